@@ -1,0 +1,7 @@
+//! Checks E-ARK information packages and SIARD databases against layered text profiles.
+
+mod limits;
+mod report;
+mod xml;
+
+pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity};

@@ -1,0 +1,37 @@
+//! Bounds on the work that one package or profile can ask for.
+
+/// Past any of these, arkrule refuses with a message that names the limit.
+#[derive(Clone, Debug)]
+pub(crate) struct Limits {
+    /// Bytes of one XML document that is read into a tree.
+    pub xml_size: u64,
+    /// Nesting of elements, and of folders.
+    pub xml_depth: usize,
+    /// Files and folders of one package or SIARD file.
+    pub entries: usize,
+    /// Bytes that one archive may inflate to.
+    pub inflated_size: u64,
+    /// Nesting of brackets and blocks in a profile.
+    pub expression_depth: usize,
+    /// Length of a chain of `extends` or `include`.
+    pub inheritance_depth: usize,
+    /// Nesting of calls to functions that profiles define.
+    pub recursion: usize,
+    /// Evaluation steps of one rule on one document.
+    pub work: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            xml_size: 1 << 30,
+            xml_depth: 256,
+            entries: 20_000_000,
+            inflated_size: 1 << 44,
+            expression_depth: 64,
+            inheritance_depth: 32,
+            recursion: 64,
+            work: 2_000_000_000,
+        }
+    }
+}

@@ -1,0 +1,246 @@
+//! What a check found. The JSON report is these types, serialised.
+
+use std::fmt;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+/// The version of the JSON report's layout.
+pub(crate) const FORMAT: u32 = 1;
+
+/// The result of checking one package against one profile.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the report's layout.
+    pub format: u32,
+    /// The name of the package's root folder, or of the bare SIARD file.
+    pub package: String,
+    /// The path that was checked, as it was given.
+    pub path: String,
+    /// The profile's name.
+    pub profile: String,
+    /// Why that profile was used.
+    pub profile_reason: String,
+    /// Whether no finding is an error.
+    pub valid: bool,
+    /// Whether no rule is `not-checked`.
+    pub complete: bool,
+    /// How many findings there are, listed or not.
+    pub counts: Counts,
+    /// The findings, in the order of the rules, up to a limit for each rule and file.
+    pub findings: Vec<Finding>,
+    /// Every rule of the merged profile.
+    pub rules: Vec<RuleResult>,
+    /// The layers of the profile, parents first.
+    pub layers: Vec<Layer>,
+    /// The version of arkrule that made the report.
+    pub version: String,
+}
+
+/// Findings by severity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Findings that make the package invalid.
+    pub errors: u64,
+    /// Findings of `SHOULD` rules.
+    pub warnings: u64,
+    /// Findings of `MAY` rules.
+    pub infos: u64,
+}
+
+impl Counts {
+    pub(crate) fn add(&mut self, severity: Severity, count: u64) {
+        match severity {
+            Severity::Error => self.errors += count,
+            Severity::Warning => self.warnings += count,
+            Severity::Info => self.infos += count,
+        }
+    }
+
+    pub(crate) fn total(self) -> u64 {
+        self.errors + self.warnings + self.infos
+    }
+}
+
+/// One layer of a profile.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The name in its `profile` line.
+    pub name: String,
+    /// SHA-256 of its files' text, with line ends ignored.
+    pub digest: String,
+}
+
+/// One place where a package breaks a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule's ID.
+    pub rule: String,
+    /// How much it weighs.
+    pub severity: Severity,
+    /// What was found, and what was expected.
+    pub message: String,
+    /// The file, from the package root, which is `.`. Inside a SIARD file: `a.siard!/header/metadata.xml`.
+    pub file: String,
+    /// The line in that file, from 1.
+    pub line: Option<u64>,
+    /// The column in characters, from 1.
+    pub column: Option<u64>,
+    /// The node, if the file is XML.
+    pub xpath: Option<String>,
+    /// The layer that wrote the check.
+    pub layer: String,
+    /// The profile file and line of the rule.
+    pub source: String,
+    #[serde(skip)]
+    pub(crate) excerpt: Option<Excerpt>,
+}
+
+/// The part of a line around a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Excerpt {
+    pub before: String,
+    pub marked: String,
+    pub after: String,
+}
+
+/// How one rule fared.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RuleResult {
+    /// The rule's ID.
+    pub id: String,
+    /// Its level in the merged profile.
+    pub level: Level,
+    /// What became of it.
+    pub outcome: Outcome,
+    /// How many findings it has, listed or not.
+    pub findings: u64,
+    /// What it requires.
+    pub title: String,
+    /// The layer that wrote its checks.
+    pub layer: String,
+    /// Why it was disabled or not checked, or what a person should look at.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// How to mend its findings, if it has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    /// Its clause in the specification, if it has findings or is manual.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub link: Option<String>,
+    /// One for each `assert` and `require`, in the order of the text.
+    #[serde(skip)]
+    pub(crate) checks: Vec<Tally>,
+    #[serde(skip)]
+    pub(crate) time: Duration,
+}
+
+/// How often one check held and failed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub passed: u64,
+    pub failed: u64,
+}
+
+/// How much a finding weighs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing.
+    Info,
+    /// A recommendation is not followed.
+    Warning,
+    /// The package is invalid.
+    Error,
+}
+
+/// A requirement's level, as RFC 2119 names them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "UPPERCASE")]
+pub enum Level {
+    /// Gives errors.
+    Must,
+    /// Gives errors.
+    #[serde(rename = "MUST NOT")]
+    MustNot,
+    /// Gives warnings.
+    Should,
+    /// Gives warnings.
+    #[serde(rename = "SHOULD NOT")]
+    ShouldNot,
+    /// Gives infos.
+    May,
+}
+
+impl Level {
+    /// The severity of findings at this level.
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Must | Self::MustNot => Severity::Error,
+            Self::Should | Self::ShouldNot => Severity::Warning,
+            Self::May => Severity::Info,
+        }
+    }
+}
+
+/// What became of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// At least one check ran, and all held.
+    Passed,
+    /// It gave a finding.
+    Failed,
+    /// The package has nothing that it applies to.
+    NotApplicable,
+    /// A person must decide.
+    Manual,
+    /// Something that it needs could not be read or was left out.
+    NotChecked,
+    /// A layer turned it off.
+    Disabled,
+    /// All its findings are waived.
+    Waived,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Info => "info",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Must => "MUST",
+            Self::MustNot => "MUST NOT",
+            Self::Should => "SHOULD",
+            Self::ShouldNot => "SHOULD NOT",
+            Self::May => "MAY",
+        })
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::NotApplicable => "not-applicable",
+            Self::Manual => "manual",
+            Self::NotChecked => "not-checked",
+            Self::Disabled => "disabled",
+            Self::Waived => "waived",
+        })
+    }
+}

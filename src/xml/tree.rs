@@ -1,0 +1,287 @@
+//! A read-only tree in one array, in document order, so that order and descent are index arithmetic.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use super::source::Source;
+
+/// The node types of XPath 1.0, namespace nodes aside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NodeKind {
+    Root,
+    Element,
+    Attribute,
+    Text,
+    Comment,
+    Instruction,
+}
+
+/// A qualified name. Absent parts are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Name {
+    pub namespace: Box<str>,
+    pub prefix: Box<str>,
+    pub local: Box<str>,
+    /// Whether an unprefixed name test matches an element of this name.
+    pub in_own_namespace: bool,
+}
+
+impl Name {
+    pub fn qualified(&self) -> Cow<'_, str> {
+        if self.prefix.is_empty() {
+            Cow::Borrowed(&self.local)
+        } else {
+            Cow::Owned(format!("{}:{}", self.prefix, self.local))
+        }
+    }
+}
+
+/// One node. An element's attributes follow it directly, then its descendants.
+#[derive(Debug)]
+pub(super) struct Record {
+    pub kind: NodeKind,
+    pub name: u32,
+    pub parent: u32,
+    /// One past the last descendant.
+    pub end: u32,
+    /// A range of `Document::values`; for an element or root, the indexes of its attributes.
+    pub value: Range<u32>,
+    /// Where the node starts in the source.
+    pub offset: u32,
+}
+
+/// A parsed file or a tree of facts. It may hold several trees, each with its own root.
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    pub(super) records: Vec<Record>,
+    pub(super) names: Vec<Name>,
+    pub(super) values: String,
+    pub(super) source: Option<Source>,
+    pub(super) path: String,
+}
+
+impl Document {
+    /// For a parsed file, its path in reports. For facts, what goes before their `path` attributes.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The decoded text, if the document was parsed.
+    pub fn source(&self) -> Option<&Source> {
+        self.source.as_ref()
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.node(0)
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
+        Siblings { document: self, next: 0, end: self.records.len() as u32 }
+    }
+
+    pub fn root_element(&self) -> Option<Node<'_>> {
+        self.root().elements().next()
+    }
+
+    /// The node that `Node::index` gave this number.
+    pub fn node(&self, index: u32) -> Node<'_> {
+        Node { document: self, index }
+    }
+}
+
+/// A handle on one node. Handles compare in document order.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    document: &'a Document,
+    index: u32,
+}
+
+impl<'a> Node<'a> {
+    fn record(self) -> &'a Record {
+        &self.document.records[self.index as usize]
+    }
+
+    pub fn document(self) -> &'a Document {
+        self.document
+    }
+
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    pub fn kind(self) -> NodeKind {
+        self.record().kind
+    }
+
+    pub fn name(self) -> &'a Name {
+        &self.document.names[self.record().name as usize]
+    }
+
+    pub fn local_name(self) -> &'a str {
+        &self.name().local
+    }
+
+    /// Where the node starts in the document's source, in bytes.
+    pub fn offset(self) -> usize {
+        self.record().offset as usize
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        let record = self.record();
+        (record.kind != NodeKind::Root).then(|| self.document.node(record.parent))
+    }
+
+    pub fn ancestors_or_self(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    pub fn root(self) -> Self {
+        let first = self.document.root();
+        if self.index < first.record().end { first } else { self.ancestors_or_self().last().unwrap_or(self) }
+    }
+
+    /// Whether `other` is this node or lies below it.
+    pub fn contains(self, other: Self) -> bool {
+        std::ptr::eq(self.document, other.document) && (self.index..self.record().end).contains(&other.index)
+    }
+
+    fn attribute_indexes(self) -> Range<u32> {
+        let record = self.record();
+        match record.kind {
+            NodeKind::Root | NodeKind::Element => record.value.clone(),
+            _ => record.end..record.end,
+        }
+    }
+
+    fn nodes(self, indexes: Range<u32>) -> impl DoubleEndedIterator<Item = Self> {
+        indexes.map(move |index| self.document.node(index))
+    }
+
+    pub fn attributes(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.attribute_indexes())
+    }
+
+    /// The value of an attribute that has no namespace.
+    pub fn attribute(self, local: &str) -> Option<&'a str> {
+        self.attributes()
+            .find(|node| node.local_name() == local && node.name().namespace.is_empty())
+            .map(Self::own_value)
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        Siblings { document: self.document, next: self.attribute_indexes().end, end: self.record().end }
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        self.children().filter(|node| node.kind() == NodeKind::Element)
+    }
+
+    /// The child elements with this local name, in any namespace.
+    pub fn elements_named(self, local: &str) -> impl Iterator<Item = Self> {
+        self.elements().filter(move |node| node.local_name() == local)
+    }
+
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.index + 1..self.record().end).filter(|node| node.kind() != NodeKind::Attribute)
+    }
+
+    pub fn following_siblings(self) -> impl Iterator<Item = Self> {
+        let parent = self.parent().filter(|_| self.kind() != NodeKind::Attribute);
+        let end = parent.map_or(0, |parent| parent.record().end);
+        Siblings { document: self.document, next: self.record().end, end }
+    }
+
+    /// Nearest first.
+    pub fn preceding_siblings(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.previous_sibling(), |node| node.previous_sibling())
+    }
+
+    fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        if self.index <= parent.attribute_indexes().end {
+            return None;
+        }
+        self.document.node(self.index - 1).ancestors_or_self().find(|node| node.record().parent == parent.index)
+    }
+
+    pub fn following(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.record().end..self.root().record().end).filter(|node| node.kind() != NodeKind::Attribute)
+    }
+
+    /// Nearest first.
+    pub fn preceding(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.root().index..self.index)
+            .rev()
+            .filter(move |node| node.kind() != NodeKind::Attribute && !node.contains(self))
+    }
+
+    fn own_value(self) -> &'a str {
+        let range = &self.record().value;
+        self.document.values.get(range.start as usize..range.end as usize).unwrap_or_default()
+    }
+
+    /// The string value, as XPath defines it.
+    pub fn text(self) -> Cow<'a, str> {
+        if !matches!(self.kind(), NodeKind::Root | NodeKind::Element) {
+            return Cow::Borrowed(self.own_value());
+        }
+        let mut parts = self.descendants().filter(|node| node.kind() == NodeKind::Text).map(Self::own_value);
+        let first = Cow::Borrowed(parts.next().unwrap_or_default());
+        parts.fold(first, |text, part| text + part)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && std::ptr::eq(self.document, other.document)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (std::ptr::from_ref(self.document), self.index).hash(state);
+    }
+}
+
+impl Ord for Node<'_> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        if std::ptr::eq(self.document, other.document) {
+            return self.index.cmp(&other.index);
+        }
+        // The address only separates trees that nothing else does, so reports do not depend on it.
+        let key = |document: &Document| (document.records.len(), std::ptr::from_ref(document));
+        self.document.path.cmp(&other.document.path).then_with(|| key(self.document).cmp(&key(other.document)))
+    }
+}
+
+impl PartialOrd for Node<'_> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl std::fmt::Debug for Node<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.xpath())
+    }
+}
+
+struct Siblings<'a> {
+    document: &'a Document,
+    next: u32,
+    end: u32,
+}
+
+impl<'a> Iterator for Siblings<'a> {
+    type Item = Node<'a>;
+
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = (self.next < self.end).then(|| self.document.node(self.next))?;
+        self.next = node.record().end;
+        Some(node)
+    }
+}
