@@ -2,6 +2,7 @@
 
 mod limits;
 mod report;
+mod text;
 mod xml;
 
 pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity};

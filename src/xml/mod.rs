@@ -1,10 +1,17 @@
 //! XML documents: decoding, a tree with positions, and XSD validation.
 
+mod bounds;
 mod builder;
+mod encoding;
+mod error;
+mod parse;
 mod place;
 mod source;
 mod tree;
 
 pub(crate) use builder::Builder;
+pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};
+pub(crate) use error::XmlError;
+pub(crate) use parse::{parse, parse_text};
 pub(crate) use source::{Position, Source};
 pub(crate) use tree::{Document, Name, Node, NodeKind};

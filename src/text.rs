@@ -1,0 +1,115 @@
+//! Turns the bytes of a text file into a string, or says why they are not text.
+
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use crate::xml::{Position, Source};
+
+/// Why bytes could not be decoded.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum DecodeError {
+    #[error("the file is in UTF-32, expected UTF-8 or UTF-16")]
+    Utf32,
+    #[error("line {} holds {bytes}, which is not {encoding}", position.line)]
+    Malformed { encoding: &'static str, bytes: String, position: Position },
+}
+
+impl DecodeError {
+    pub fn position(&self) -> Option<Position> {
+        match self {
+            Self::Utf32 => None,
+            Self::Malformed { position, .. } => Some(*position),
+        }
+    }
+}
+
+/// Decodes a file that cannot declare its encoding: UTF-16 if it starts like that, else UTF-8.
+pub(crate) fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
+    let encoding = evident_encoding(&bytes)?.unwrap_or(UTF_8);
+    decode(bytes, encoding)
+}
+
+/// The encoding that a byte order mark shows, or the zero byte in a first character of UTF-16.
+pub(crate) fn evident_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, DecodeError> {
+    match head {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => {
+            Err(DecodeError::Utf32)
+        }
+        [1..=0x7F, 0, ..] => Ok(Some(UTF_16LE)),
+        [0, 1..=0x7F, ..] => Ok(Some(UTF_16BE)),
+        _ => Ok(Encoding::for_bom(head).map(|(encoding, _)| encoding)),
+    }
+}
+
+/// Drops a byte order mark and replaces nothing. UTF-8 is not copied.
+pub(crate) fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String, DecodeError> {
+    if encoding != UTF_8 {
+        return transcode(&bytes, encoding);
+    }
+    let mut text = String::from_utf8(bytes).or_else(|error| transcode(error.as_bytes(), UTF_8))?;
+    if text.starts_with('\u{FEFF}') {
+        text.remove(0);
+    }
+    Ok(text)
+}
+
+fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, DecodeError> {
+    let mut decoder = encoding.new_decoder_with_bom_removal();
+    let (mut text, mut done) = (String::new(), 0);
+    loop {
+        text.reserve(bytes.len() - done + char::MAX.len_utf8());
+        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
+        done += read;
+        match result {
+            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::OutputFull => {}
+            DecoderResult::Malformed(length, read_past) => {
+                let end = done.saturating_sub(read_past.into());
+                let malformed = &bytes[end.saturating_sub(length.into())..end];
+                let position = Source::new(text).position(usize::MAX);
+                return Err(DecodeError::Malformed { encoding: encoding.name(), bytes: describe(malformed), position });
+            }
+        }
+    }
+}
+
+fn describe(bytes: &[u8]) -> String {
+    let digits: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
+    format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "# Zürich 𝄞\r\nend";
+
+    #[test]
+    fn unicode_encodings_give_the_same_text_with_or_without_a_mark() {
+        for text in [TEXT.to_owned(), format!("\u{FEFF}{TEXT}")] {
+            let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+            let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+            for bytes in [text.into_bytes(), little, big] {
+                assert_eq!(decode_text(bytes).unwrap(), TEXT);
+            }
+        }
+    }
+
+    #[test]
+    fn text_may_grow_when_decoded() {
+        assert_eq!(decode(vec![0x80; 100], encoding_rs::WINDOWS_1252).unwrap(), "€".repeat(100));
+    }
+
+    #[test]
+    fn undecodable_bytes_are_named_and_placed() {
+        let error = decode_text(b"one\nZ\xFCrich".to_vec()).unwrap_err();
+        assert_eq!(error.to_string(), "line 2 holds the byte 0xFC, which is not UTF-8");
+        assert_eq!(error.position(), Some(Position { line: 2, column: 2 }));
+        let cut_off = decode_text(b"\xFF\xFEa\0b".to_vec()).unwrap_err();
+        assert_eq!(cut_off.to_string(), "line 1 holds the byte 0x62, which is not UTF-16LE");
+    }
+
+    #[test]
+    fn utf_32_is_named() {
+        assert_eq!(decode_text(b"\xFF\xFE\0\0a\0\0\0".to_vec()), Err(DecodeError::Utf32));
+    }
+}
