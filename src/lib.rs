@@ -1,6 +1,7 @@
 //! Checks E-ARK information packages and SIARD databases against layered text profiles.
 
 mod limits;
+mod package;
 mod report;
 mod text;
 mod xml;

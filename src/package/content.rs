@@ -1,0 +1,36 @@
+//! What a file is, by its first bytes.
+
+use std::io::{self, Read};
+
+/// Enough for every signature, and for the entry names that tell office documents from other ZIP files.
+pub(super) const HEAD_SIZE: u64 = 8192;
+
+pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
+    let mut head = Vec::with_capacity(HEAD_SIZE as usize);
+    reader.take(HEAD_SIZE).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+pub(super) fn media_type(head: &[u8]) -> Option<&'static str> {
+    infer::get(head).map(|found| found.mime_type())
+}
+
+/// For a message, as in "found a 7-Zip archive".
+pub(super) fn describe(head: &[u8]) -> String {
+    let description = match media_type(head) {
+        Some("application/x-7z-compressed") => "a 7-Zip archive",
+        Some("application/vnd.rar") => "a RAR archive",
+        Some("application/x-tar") => "a TAR archive",
+        Some("application/zip") => "a ZIP archive",
+        Some("application/gzip") => "a gzip file",
+        Some("application/x-bzip2") => "a bzip2 file",
+        Some("application/x-xz") => "an xz file",
+        Some("application/zstd") => "a Zstandard file",
+        Some("text/xml") => "an XML file",
+        Some(other) => return format!("a file of type `{other}`"),
+        None if head.is_empty() => "an empty file",
+        None if head.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => "a text file",
+        None => "a file of unknown type",
+    };
+    description.to_owned()
+}

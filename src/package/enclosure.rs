@@ -1,0 +1,49 @@
+//! Files under a folder that is too large or too foreign to list: the LOBs beside a bare SIARD file.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+
+use super::folder::describe_special;
+use super::href::join;
+use super::slice::Slice;
+
+/// A folder on disk that no path or link leads out of. Paths are relative to it and have `/` between names.
+pub(crate) struct Enclosure {
+    root: PathBuf,
+}
+
+impl Enclosure {
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        Ok(Self { root: folder.canonicalize()? })
+    }
+
+    /// Fails with `NotFound` if there is no such file, and with `PermissionDenied` if the path leads outside.
+    pub fn open(&self, path: &str) -> io::Result<Slice> {
+        let on_disk = self.locate(path)?;
+        let file_type = fs::metadata(&on_disk)?.file_type();
+        if !file_type.is_file() {
+            let found = if file_type.is_dir() { "a folder" } else { describe_special(file_type) };
+            return Err(io::Error::new(io::ErrorKind::InvalidInput, format!("found {found}, expected a file")));
+        }
+        Slice::of_file(File::open(on_disk)?)
+    }
+
+    /// The sorted names in one folder. Those of folders end in `/`; a link is not a folder, so a walk cannot loop.
+    pub fn list(&self, folder: &str) -> io::Result<Vec<String>> {
+        let name = |entry: io::Result<fs::DirEntry>| {
+            let entry = entry?;
+            let end = if entry.file_type()?.is_dir() { "/" } else { "" };
+            Ok(format!("{}{end}", entry.file_name().to_string_lossy()))
+        };
+        let mut names = fs::read_dir(self.locate(folder)?)?.map(name).collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        Ok(names)
+    }
+
+    fn locate(&self, path: &str) -> io::Result<PathBuf> {
+        let outside = || io::Error::new(io::ErrorKind::PermissionDenied, "the path leads out of the folder");
+        let on_disk = self.root.join(join("", path).ok_or_else(outside)?).canonicalize()?;
+        if on_disk.starts_with(&self.root) { Ok(on_disk) } else { Err(outside()) }
+    }
+}

@@ -1,0 +1,209 @@
+//! Tells a package's form from its path and first bytes, and reads its listing.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::digests::Digests;
+use super::enclosure::Enclosure;
+use super::folder::{FolderStore, describe_special};
+use super::gzip::{self, GzipStore, Inflater};
+use super::listing::{Kind, LONGEST_PATH, Listing};
+use super::problem::{Problem, ProblemKind, cause};
+use super::root::{Root, is_mets_name};
+use super::slice::Slice;
+use super::store::{Content, Store};
+use super::tree::FileTree;
+use super::zip::Zip;
+use super::{Package, content, links, tar};
+use crate::limits::Limits;
+
+/// The path itself cannot be opened. Whatever is wrong beyond that is a `Problem` of the package.
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("cannot open `{}`: {}", path.display(), cause(error))]
+pub(crate) struct OpenError {
+    path: PathBuf,
+    error: io::Error,
+}
+
+impl Package {
+    /// Opens a folder, its METS.xml, a ZIP, a TAR, a gzipped TAR or a bare SIARD file.
+    pub fn open(path: &Path, limits: &Limits) -> Result<Self, OpenError> {
+        Self::open_any(path, limits).map_err(|error| OpenError { path: path.to_owned(), error })
+    }
+
+    /// A package in the form of a folder. A key that ends in `/` is a folder.
+    pub fn in_memory(name: &str, files: BTreeMap<String, Vec<u8>>) -> Self {
+        Self::assemble(Root::new(name, "folder"), &Limits::default(), |_, listing| {
+            let mut slices = Vec::new();
+            for (path, bytes) in files {
+                let kind = if path.ends_with('/') { Kind::Folder } else { push_slice(&mut slices, bytes.into()) };
+                listing.add(&path, kind)?;
+            }
+            listing.sort();
+            Ok(Store::Slices(slices))
+        })
+    }
+
+    fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
+        let metadata = fs::metadata(path)?;
+        let name = file_name(path);
+        let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        if metadata.is_dir() {
+            return Self::open_folder(path, limits);
+        }
+        if is_mets_name(&name) {
+            return Self::open_folder(folder, limits);
+        }
+        if !metadata.is_file() {
+            let problem = Problem::special("", describe_special(metadata.file_type()));
+            return Ok(Self::assemble(Root::new(name, "unknown"), limits, |_, _| Err(problem)));
+        }
+        let file = Slice::of_file(File::open(path)?)?;
+        if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
+            return Self::open_siard(file, &name, folder, limits);
+        }
+        Ok(Self::open_archive(file, &name, limits))
+    }
+
+    fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
+        fs::read_dir(path)?;
+        let folder = path.canonicalize()?;
+        Ok(Self::assemble(Root::new(file_name(&folder), "folder"), limits, |_, listing| {
+            let store = FolderStore::list(&folder, listing)?;
+            listing.sort();
+            Ok(Store::Folder(store))
+        }))
+    }
+
+    fn open_siard(file: Slice, name: &str, folder: &Path, limits: &Limits) -> io::Result<Self> {
+        let enclosure = Enclosure::new(folder)?;
+        let whole = whole_of_part(name);
+        let mut other_parts = if whole.is_some() { enclosure.list("")? } else { Vec::new() };
+        other_parts.retain(|other| other != name && whole_of_part(other) == whole);
+        let package = Self::assemble(Root::new(whole.unwrap_or(name), "siard"), limits, |_, listing| {
+            let mut slices = Vec::new();
+            listing.add(name, push_slice(&mut slices, file))?;
+            for part in other_parts {
+                match enclosure.open(&part) {
+                    Ok(slice) => drop(listing.add(&part, push_slice(&mut slices, slice))?),
+                    Err(error) => listing.reject(Problem::unreadable(&part, "file", &error))?,
+                }
+            }
+            listing.sort();
+            Ok(Store::Slices(slices))
+        });
+        Ok(Self { siard_folder: Some(folder.canonicalize()?), ..package })
+    }
+
+    pub(super) fn open_archive(archive: Slice, name: &str, limits: &Limits) -> Self {
+        Self::assemble(Root::new(without_archive_extension(name), "unknown"), limits, |root, listing| {
+            let store = list_archive(archive, root, listing)?;
+            listing.sort();
+            root.enter(listing);
+            Ok(store)
+        })
+    }
+
+    /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing else.
+    fn assemble(
+        mut root: Root,
+        limits: &Limits,
+        list: impl FnOnce(&mut Root, &mut Listing<'_>) -> Result<Store, Problem>,
+    ) -> Self {
+        let mut listing = Listing::new(limits);
+        let listed = list(&mut root, &mut listing).and_then(|store| links::follow(&mut listing).map(|()| store));
+        let store = listed.unwrap_or_else(|problem| {
+            (listing.entries, listing.problems) = (Vec::new(), vec![problem]);
+            Store::empty()
+        });
+        let tree = FileTree::new(&root, listing);
+        let digests = Digests::new(&tree);
+        Self { name: root.name, siard_folder: None, tree, store, digests, near_names: Default::default() }
+    }
+}
+
+fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> Result<Store, Problem> {
+    let unknown = |found: String| {
+        let message = format!("found {found}, expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file");
+        Problem::new(ProblemKind::Format, "", message)
+    };
+    let head = content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
+    if Zip::has_signature(&head) {
+        root.container = "zip";
+        let zip = Zip::open(archive, listing.limits)?;
+        list_zip(&zip, root, listing)?;
+        Ok(Store::Zip(zip))
+    } else if head.starts_with(&gzip::SIGNATURE) {
+        let mut head = Vec::new();
+        Inflater::new(&archive).take(tar::BLOCK_SIZE as u64).read_to_end(&mut head).map_err(|error| {
+            Problem::new(ProblemKind::Damaged, "", format!("the gzip file is {}", tar::damage(&error)))
+        })?;
+        if !tar::has_header(&head) {
+            return Err(unknown(format!("a gzip file that holds {}", content::describe(&head))));
+        }
+        root.container = "tar.gz";
+        Ok(Store::Gzip(Box::new(GzipStore::list(archive, listing)?)))
+    } else if tar::has_header(&head) {
+        root.container = "tar";
+        let mut offsets = Vec::new();
+        tar::list(archive.buffered(8192), listing, |_, _, offset, _| {
+            offsets.push(offset);
+            Ok(())
+        })?;
+        Ok(Store::Tar { archive, offsets })
+    } else {
+        Err(unknown(content::describe(&head)))
+    }
+}
+
+fn list_zip(zip: &Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(), Problem> {
+    for (index, entry) in zip.entries().iter().enumerate() {
+        let name = zip.name(entry);
+        root.backslash_names += usize::from(entry.has_backslashes);
+        root.cp437_names += usize::from(entry.is_cp437);
+        let kind = if entry.is_folder {
+            Kind::Folder
+        } else if entry.is_link {
+            match zip.read(entry, LONGEST_PATH as u64) {
+                Ok(target) => Kind::Link(String::from_utf8_lossy(&target).into()),
+                Err(error) => {
+                    listing.reject(Problem::unreadable(name, "link", &error))?;
+                    continue;
+                }
+            }
+        } else {
+            Kind::File(Content { index: index as u32, size: entry.size })
+        };
+        if listing.add(name, kind)?
+            && let Some(problem) = zip.obstacle(entry)
+        {
+            listing.report(problem);
+        }
+    }
+    Ok(())
+}
+
+fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> Kind {
+    let content = Content { index: slices.len() as u32, size: slice.len() };
+    slices.push(slice);
+    Kind::File(content)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// `a.siard` for `a.siard_part001`.
+fn whole_of_part(name: &str) -> Option<&str> {
+    let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    let is_part = unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
+    is_part.then(|| &unnumbered[..unnumbered.len() - "_part".len()])
+}
+
+fn without_archive_extension(name: &str) -> &str {
+    let lower = name.to_ascii_lowercase();
+    let stem = [".zip", ".tar", ".tar.gz", ".tgz"].iter().find_map(|extension| lower.strip_suffix(extension));
+    stem.filter(|stem| !stem.is_empty()).map_or(name, |stem| &name[..stem.len()])
+}

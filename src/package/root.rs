@@ -1,0 +1,77 @@
+//! Finds the package's root folder among an archive's top-level entries.
+
+use super::listing::{Entry, Kind, Listing, below};
+
+/// Facts about the package as a whole, for its root `<folder>`.
+pub(super) struct Root {
+    pub name: String,
+    pub container: &'static str,
+    /// Whether unpacking gives one folder and, junk aside, nothing else.
+    pub is_single: bool,
+    /// The archive's top-level names that lie outside the root folder.
+    pub beside: Vec<String>,
+    pub backslash_names: usize,
+    pub cp437_names: usize,
+}
+
+impl Root {
+    pub fn new(name: impl Into<String>, container: &'static str) -> Self {
+        Self { name: name.into(), container, is_single: true, beside: Vec::new(), backslash_names: 0, cp437_names: 0 }
+    }
+
+    /// Makes a sorted archive listing relative to its root folder. Without one, the top level is the root.
+    pub fn enter(&mut self, listing: &mut Listing<'_>) {
+        let tops: Vec<&[Entry]> = listing.entries.chunk_by(|one, other| top_name(one) == top_name(other)).collect();
+        let meant: Vec<&[Entry]> = tops.iter().copied().filter(|top| !is_junk(top_name(&top[0]))).collect();
+        let Some(folder) = choose(&meant).map(str::to_owned) else {
+            // Of an archive that shows nothing because it is damaged, nothing is known.
+            self.is_single = tops.is_empty() && !listing.problems.is_empty();
+            return;
+        };
+        self.is_single = meant.len() == 1;
+        self.beside = tops.iter().map(|top| top_name(&top[0])).filter(|name| *name != folder).map(From::from).collect();
+        listing.entries.retain_mut(|entry| {
+            let is_inside = below(&entry.path, &folder).is_some();
+            if is_inside {
+                entry.path.drain(..=folder.len());
+            }
+            is_inside
+        });
+        for problem in listing.problems.iter_mut().filter(|problem| !problem.path.is_empty()) {
+            let inside = below(&problem.path, &folder).map(str::to_owned);
+            if inside.is_none() {
+                problem.message = format!("`{}`: {}", problem.path, problem.message);
+            }
+            problem.path = inside.unwrap_or_default();
+        }
+        self.name = folder;
+    }
+}
+
+/// The only folder, or else the only one with a METS file when the top level has none.
+fn choose<'a>(tops: &[&'a [Entry]]) -> Option<&'a str> {
+    let is_folder = |top: &[Entry]| matches!(top[0].kind, Kind::Folder) || top[0].path.contains('/');
+    if let [only] = tops {
+        return is_folder(only).then(|| top_name(&only[0]));
+    }
+    if tops.iter().any(|top| is_mets_name(&top[0].path)) {
+        return None;
+    }
+    let is_own_mets = |entry: &&Entry| entry.path.split_once('/').is_some_and(|(_, rest)| is_mets_name(rest));
+    let mut with_mets = tops.iter().filter_map(|top| top.iter().find(is_own_mets));
+    with_mets.next().filter(|_| with_mets.next().is_none()).map(top_name)
+}
+
+fn top_name(entry: &Entry) -> &str {
+    entry.path.split('/').next().unwrap_or_default()
+}
+
+pub(super) fn is_mets_name(name: &str) -> bool {
+    name.eq_ignore_ascii_case("METS.xml")
+}
+
+/// What file managers add to an archive unasked.
+pub(super) fn is_junk(name: &str) -> bool {
+    let names = ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini"];
+    name.starts_with("._") || names.iter().any(|junk| name.eq_ignore_ascii_case(junk))
+}
