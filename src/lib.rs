@@ -1,8 +1,10 @@
 //! Checks E-ARK information packages and SIARD databases against layered text profiles.
 
+mod documents;
 mod limits;
 mod package;
 mod report;
+mod siard;
 mod text;
 mod xml;
 

@@ -183,7 +183,7 @@ pub(super) fn push_step(path: &mut String, step: &str) {
 }
 
 /// The folder and the name.
-pub(super) fn split_path(path: &str) -> (&str, &str) {
+pub(crate) fn split_path(path: &str) -> (&str, &str) {
     path.rsplit_once('/').unwrap_or(("", path))
 }
 

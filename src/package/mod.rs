@@ -20,6 +20,7 @@ mod store;
 mod tar;
 mod tree;
 mod zip;
+mod zip_folder;
 mod zip_reader;
 
 use std::collections::BTreeMap;
@@ -29,11 +30,14 @@ use std::path::{Path, PathBuf};
 pub(crate) use self::algorithm::{Algorithm, Hasher};
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
-pub(crate) use self::open::OpenError;
-pub(crate) use self::problem::{Problem, ProblemKind};
+pub(crate) use self::listing::split_path;
+pub(crate) use self::open::{OpenError, whole_of_part};
+pub(crate) use self::problem::{Problem, ProblemKind, cause};
+pub(crate) use self::root::is_junk;
 pub(crate) use self::slice::Slice;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::zip::{Zip, ZipEntry};
+pub(crate) use self::zip_folder::ZipFolder;
 use crate::xml::{Document, Node};
 
 /// The files of one package. Paths are relative to its root folder and have `/` between names.

@@ -64,7 +64,15 @@ impl Package {
         if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
             return Self::open_siard(file, &name, folder, limits);
         }
-        Ok(Self::open_archive(file, &name, limits))
+        let package = Self::open_archive(file.clone(), &name, limits);
+        if package.is_misnamed_siard() { Self::open_siard(file, &name, folder, limits) } else { Ok(package) }
+    }
+
+    /// Whether this is a ZIP archive with a database's metadata in place of a METS file.
+    fn is_misnamed_siard(&self) -> bool {
+        matches!(self.store, Store::Zip(_))
+            && self.file(crate::siard::METADATA_PATH).is_some()
+            && !self.files().any(|file| is_mets_name(self.path(file)))
     }
 
     fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
@@ -196,7 +204,7 @@ fn file_name(path: &Path) -> String {
 }
 
 /// `a.siard` for `a.siard_part001`.
-fn whole_of_part(name: &str) -> Option<&str> {
+pub(crate) fn whole_of_part(name: &str) -> Option<&str> {
     let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
     let is_part = unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
     is_part.then(|| &unnumbered[..unnumbered.len() - "_part".len()])

@@ -91,7 +91,7 @@ impl Problem {
 }
 
 /// An error as the end of a message: no capital, no error number.
-pub(super) fn cause(error: &impl Display) -> String {
+pub(crate) fn cause(error: &impl Display) -> String {
     let text = error.to_string();
     let mut text = text.split(" (os error ").next().unwrap_or_default().to_owned();
     let is_acronym = text.chars().nth(1).is_some_and(char::is_uppercase);

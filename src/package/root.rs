@@ -71,7 +71,7 @@ pub(super) fn is_mets_name(name: &str) -> bool {
 }
 
 /// What file managers add to an archive unasked.
-pub(super) fn is_junk(name: &str) -> bool {
+pub(crate) fn is_junk(name: &str) -> bool {
     let names = ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini"];
     name.starts_with("._") || names.iter().any(|junk| name.eq_ignore_ascii_case(junk))
 }

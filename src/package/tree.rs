@@ -1,5 +1,6 @@
 //! The `package` document, with the ways from a path or a node to a file.
 
+use std::borrow::Borrow;
 use std::hash::BuildHasher;
 
 use foldhash::fast::RandomState;
@@ -40,24 +41,13 @@ impl FileTree {
         let mut builder = Builder::new("");
         let mut all_nodes = vec![open_root(&mut builder, root, &problems)];
         let (mut nodes, mut contents) = (Vec::new(), Vec::new());
-        let mut open_folder = String::new();
-        for entry in entries {
-            while below(&entry.path, &open_folder).is_none() {
-                builder.close();
-                open_folder.truncate(split_path(&open_folder).0.len());
-            }
-            for folder in folders_to_open(&entry, &open_folder) {
-                all_nodes.push(open_element(&mut builder, "folder", folder));
-            }
-            folder_of(&entry).clone_into(&mut open_folder);
-            if let Kind::File(content) = entry.kind {
-                nodes.push(open_element(&mut builder, "file", &entry.path));
+        write_entries(&mut builder, entries, |_, node, content| match content {
+            Some(content) => {
+                nodes.push(node);
                 contents.push(content);
-                builder.attribute("size", content.size);
-                builder.close();
             }
-        }
-        open_folder.split_terminator('/').for_each(|_| builder.close());
+            None => all_nodes.push(node),
+        });
         builder.close();
 
         let (document, hasher) = (builder.finish(), RandomState::default());
@@ -102,8 +92,37 @@ pub(super) fn path_of(node: Node<'_>) -> &str {
     node.attribute("path").unwrap_or_default()
 }
 
+/// Writes sorted entries as nested `<folder>` and `<file>` elements.
+/// `opened` gets each one's node, and a file's content, while attributes can still be added.
+pub(super) fn write_entries(
+    builder: &mut Builder,
+    entries: impl IntoIterator<Item = impl Borrow<Entry>>,
+    mut opened: impl FnMut(&mut Builder, u32, Option<Content>),
+) {
+    let mut open_folder = String::new();
+    for entry in entries {
+        let entry = entry.borrow();
+        while below(&entry.path, &open_folder).is_none() {
+            builder.close();
+            open_folder.truncate(split_path(&open_folder).0.len());
+        }
+        for folder in folders_to_open(entry, &open_folder) {
+            let node = open_element(builder, "folder", folder);
+            opened(builder, node, None);
+        }
+        folder_of(entry).clone_into(&mut open_folder);
+        if let Kind::File(content) = entry.kind {
+            let node = open_element(builder, "file", &entry.path);
+            builder.attribute("size", content.size);
+            opened(builder, node, Some(content));
+            builder.close();
+        }
+    }
+    open_folder.split_terminator('/').for_each(|_| builder.close());
+}
+
 /// An archive need not list its folders, so the tree can be much larger than the listing.
-fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Problem> {
+pub(super) fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Problem> {
     let mut tally = Tally::default();
     let mut open_folder = "";
     for entry in entries {
