@@ -116,3 +116,29 @@ fn for_each_piece(mut reader: impl Read, buffer: &mut [u8], mut take: impl FnMut
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+    use crate::limits::Limits;
+
+    #[test]
+    fn one_read_serves_every_request_for_a_file() {
+        let folder = tempfile::tempdir().unwrap();
+        write_folder(folder.path(), &named(&["a", "b"]));
+        let package = Package::open(folder.path(), &Limits::default()).unwrap();
+        let [read, unread] = ["a", "b"].map(|path| package.file(path).unwrap());
+        Algorithm::ALL.into_iter().for_each(|algorithm| package.request_digest(read, algorithm));
+        assert_eq!(package.cached_digest(read, Algorithm::Md5), None);
+        assert_eq!(package.digest(read, Algorithm::Md5), Ok(Algorithm::Md5.hash(b"a")));
+
+        folder.close().unwrap();
+        package.fulfil_digests();
+        for algorithm in Algorithm::ALL {
+            assert_eq!(package.digest(read, algorithm), Ok(algorithm.hash(b"a")));
+        }
+        assert_eq!(package.cached_digest(unread, Algorithm::Md5), None);
+        assert!(package.digest(unread, Algorithm::Md5).is_err());
+    }
+}

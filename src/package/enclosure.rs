@@ -47,3 +47,26 @@ impl Enclosure {
         if on_disk.starts_with(&self.root) { Ok(on_disk) } else { Err(outside()) }
     }
 }
+
+#[cfg(test)]
+#[cfg(unix)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+
+    #[test]
+    fn nothing_outside_is_opened_or_listed() {
+        let folder = tempfile::tempdir().unwrap();
+        write_folder(folder.path(), &named(&["secret", "in/lobs/a", "in/near -> lobs/a", "in/up -> .."]));
+        let enclosure = Enclosure::new(&folder.path().join("in")).unwrap();
+        for path in ["lobs/a", "./x/../lobs/a", "near"] {
+            assert_eq!(io::read_to_string(enclosure.open(path).unwrap()).unwrap(), "in/lobs/a");
+        }
+        for path in ["../secret", "up/secret", folder.path().join("secret").to_str().unwrap()] {
+            assert_eq!(enclosure.open(path).err().unwrap().kind(), io::ErrorKind::PermissionDenied, "{path}");
+        }
+        assert_eq!(enclosure.open("lobs/b").err().unwrap().kind(), io::ErrorKind::NotFound);
+        assert_eq!(enclosure.list("").unwrap(), ["lobs/", "near", "up"]);
+        assert_eq!(enclosure.list("up").unwrap_err().kind(), io::ErrorKind::PermissionDenied);
+    }
+}

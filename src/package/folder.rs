@@ -114,3 +114,61 @@ pub(super) fn describe_special(file_type: FileType) -> &'static str {
 pub(super) fn describe_special(_: FileType) -> &'static str {
     "a device"
 }
+
+#[cfg(test)]
+#[cfg(unix)]
+mod tests {
+    use std::os::unix::fs::PermissionsExt;
+
+    use super::super::Package;
+    use super::super::test_views::*;
+    use super::*;
+    use crate::limits::Limits;
+
+    fn open_path(path: &Path) -> Package {
+        Package::open(path, &Limits::default()).unwrap()
+    }
+
+    #[test]
+    fn a_named_pipe_is_never_opened() {
+        let folder = tempfile::tempdir().unwrap();
+        let pipe = folder.path().join("a.siard");
+        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        let message = "found a named pipe, expected a file or folder; it is not opened";
+        assert_eq!(open_path(folder.path()).complaints(), [format!("special a.siard: {message}")]);
+        assert_eq!(open_path(&pipe).complaints(), [format!("special : {message}")]);
+        let refusal = super::super::Enclosure::new(folder.path()).unwrap().open("a.siard").err().unwrap();
+        assert_eq!(refusal.to_string(), "found a named pipe, expected a file");
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn a_name_that_is_not_unicode_is_a_problem_but_the_file_is_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let name: &OsStr = std::os::unix::ffi::OsStrExt::from_bytes(b"K\xe4se");
+        write_folder(&folder.path().join(name), &named(&["a"]));
+        let package = open_path(folder.path());
+        let problems: Vec<_> =
+            package.problems().iter().map(|problem| (problem.kind.as_str(), &*problem.path)).collect();
+        assert_eq!(problems, [("name-encoding", "K\u{fffd}se")]);
+        assert_eq!(package.text("K\u{fffd}se/a"), "a");
+    }
+
+    #[test]
+    fn what_the_system_refuses_is_a_problem() {
+        let folder = tempfile::tempdir().unwrap();
+        write_folder(folder.path(), &named(&["a", "b/", "c"]));
+        for name in ["a", "b"] {
+            fs::set_permissions(folder.path().join(name), PermissionsExt::from_mode(0o300)).unwrap();
+        }
+        let package = open_path(folder.path());
+        let refused = [
+            "unreadable a: the file cannot be read: permission denied",
+            "unreadable b: the folder cannot be read: permission denied",
+        ];
+        let is_superuser = File::open(folder.path().join("a")).is_ok();
+        assert_eq!(package.complaints(), if is_superuser { &[] } else { &refused[..] });
+        assert_eq!(package.outline(), ["a", "b/", "c"]);
+        fs::remove_dir(folder.path().join("b")).unwrap();
+    }
+}

@@ -188,3 +188,71 @@ impl Seek for Inflater {
         Ok(self.position)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::super::{Algorithm, Package};
+    use super::*;
+
+    /// The archive's order is the reverse of the tree's.
+    fn numbered(extension: &str) -> Package {
+        let entry = |number| (format!("ip/{number}.{extension}"), format!("{number}").into_bytes());
+        open(gzip(&tar(&(100..200).rev().map(entry).collect::<Vec<_>>())))
+    }
+
+    /// The passes begun since the listing, and whether a copy was made.
+    fn effort(package: &Package) -> (usize, bool) {
+        let store::Store::Gzip(store) = &package.store else { panic!("not gzipped") };
+        (store.passes.load(Ordering::Relaxed), store.copy.get().is_some())
+    }
+
+    fn read_each(package: &Package) {
+        for file in package.files() {
+            assert_eq!(package.text(package.path(file)), package.path(file)[..3]);
+        }
+    }
+
+    #[test]
+    fn digests_and_media_types_take_one_pass() {
+        let package = numbered("bin");
+        for file in package.files() {
+            assert_eq!(package.content_type(file).unwrap(), None);
+            package.request_digest(file, Algorithm::Md5);
+        }
+        package.fulfil_digests();
+        assert_eq!(package.digest(package.file("150.bin").unwrap(), Algorithm::Md5), Ok(Algorithm::Md5.hash(b"150")));
+        assert_eq!(effort(&package), (1, false));
+    }
+
+    #[test]
+    fn small_documents_take_no_pass() {
+        let package = numbered("xml");
+        read_each(&package);
+        assert_eq!(effort(&package), (0, false));
+    }
+
+    #[test]
+    fn reading_against_the_order_turns_to_a_copy() {
+        let package = numbered("bin");
+        read_each(&package);
+        assert!(effort(&package).1);
+    }
+
+    #[test]
+    fn several_members_and_padding_are_one_archive() {
+        let archive = tar(&named(&["ip/a", "ip/b"]));
+        let package = open([gzip(&archive[..514]), gzip(&archive[514..]), vec![0; 100]].concat());
+        assert_eq!(package.problems(), []);
+        assert_eq!([package.text("a"), package.text("b")], ["ip/a", "ip/b"]);
+    }
+
+    #[test]
+    fn a_wrong_crc_is_damage() {
+        let mut archive = gzip(&tar(&named(&["ip/a"])));
+        let crc = archive.len() - 8;
+        archive[crc] ^= 1;
+        let complaints = open(archive).complaints().join("\n");
+        assert!(complaints.starts_with("damaged : ") && complaints.contains("checksum"), "{complaints}");
+    }
+}

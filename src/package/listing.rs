@@ -61,7 +61,7 @@ impl<'a> Listing<'a> {
     pub fn add(&mut self, name: &str, kind: Kind) -> Result<bool, Problem> {
         let target_length = if let Kind::Link(target) = &kind { target.len() } else { 0 };
         self.tally.count(name.len() + target_length, self.limits)?;
-        match self.safe_path(name, &kind) {
+        match safe_path(name, &kind) {
             Ok(path) if path.is_empty() => {}
             Ok(path) => self.entries.push(Entry { path, kind }),
             Err(problem) => {
@@ -99,28 +99,20 @@ impl<'a> Listing<'a> {
         self.report(Problem::new(ProblemKind::NameEncoding, name, message));
     }
 
-    fn safe_path(&self, name: &str, kind: &Kind) -> Result<String, Problem> {
-        let unsafe_name = |message: String| Problem::new(ProblemKind::UnsafeName, "", message);
-        if name.len() > LONGEST_PATH {
-            let start = &name[..name.floor_char_boundary(60)];
-            return Err(unsafe_name(format!(
-                "the name `{start}…` is longer than {LONGEST_PATH} bytes; it is left out"
-            )));
-        }
-        let is_folder = matches!(kind, Kind::Folder);
-        // Some writers give the top level an entry of its own.
-        let path = if is_folder && name == "/" { Some(String::new()) } else { plain_path(name) };
-        let path = path.filter(|path| is_folder || !path.is_empty()).ok_or_else(|| {
-            let name = name.replace('\0', "\\0");
-            unsafe_name(format!("the entry `{name}` is left out: expected a relative path without `..`"))
-        })?;
-        let depth = self.limits.xml_depth;
-        match path.match_indices('/').nth(depth) {
-            Some((end, _)) => {
+    /// Leaves out the folders that lie too far below the root, with all that they hold.
+    pub fn limit_depth(&mut self) {
+        let (depth, known_problems) = (self.limits.xml_depth.max(1), self.problems.len());
+        for entry in &mut self.entries {
+            let slashes = || entry.path.match_indices('/').map(|(index, _)| index);
+            if slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth {
+                let deepest = entry.path[..slashes().nth(depth - 1).unwrap_or(0)].to_owned();
                 let message = format!("folders nest deeper than the limit of {depth} (`--max-xml-depth`)");
-                Err(Problem::new(ProblemKind::Limit, &path[..end], message))
+                self.problems.push(Problem::new(ProblemKind::Limit, &deepest, message));
+                *entry = Entry { path: deepest, kind: Kind::Folder };
             }
-            None => Ok(path),
+        }
+        if self.problems.len() > known_problems {
+            self.sort();
         }
     }
 
@@ -150,6 +142,21 @@ impl<'a> Listing<'a> {
             true
         });
     }
+}
+
+fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
+    let unsafe_name = |message: String| Problem::new(ProblemKind::UnsafeName, "", message);
+    if name.len() > LONGEST_PATH {
+        let start = &name[..name.floor_char_boundary(60)];
+        return Err(unsafe_name(format!("the name `{start}…` is longer than {LONGEST_PATH} bytes; it is left out")));
+    }
+    let is_folder = matches!(kind, Kind::Folder);
+    // Some writers give the top level an entry of its own.
+    let path = if is_folder && name == "/" { Some(String::new()) } else { plain_path(name) };
+    path.filter(|path| is_folder || !path.is_empty()).ok_or_else(|| {
+        let name = name.replace('\0', "\\0");
+        unsafe_name(format!("the entry `{name}` is left out: expected a relative path without `..`"))
+    })
 }
 
 /// The name without `.` and empty steps, unless it could lead out of the folder that it is unpacked in.
@@ -199,4 +206,60 @@ pub(super) fn tree_order(one: &str, other: &str) -> Ordering {
     let common = 8 * words.take_while(|(one, other)| one == other).count();
     let rank = |byte: &u8| if *byte == b'/' { 0 } else { *byte };
     one[common..].iter().map(rank).cmp(other[common..].iter().map(rank))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+
+    #[test]
+    fn names_that_could_lead_elsewhere_are_left_out() {
+        for name in ["../a", "ip/../a", "/ip/a", "C:/ip/a", "ip\\..\\a", "ip/a\0b", ".", &"n".repeat(LONGEST_PATH + 1)]
+        {
+            let package = open(zip(&named(&["ip/METS.xml", name])));
+            assert_eq!(package.outline(), ["METS.xml"], "{name}");
+            let kinds: Vec<_> = package.problems().iter().map(|problem| problem.kind).collect();
+            assert_eq!(kinds, [ProblemKind::UnsafeName], "{name}");
+        }
+    }
+
+    #[test]
+    fn one_entry_stays_for_each_path() {
+        let names = ["ip/a", "ip/b", "ip/b/c", "ip/d/", "ip/d", "ip/e", "ip/e/", "ip/f/", "ip/f/", "ip//./a"];
+        let package = open(tar(&named(&names)));
+        assert_eq!(package.outline(), ["a", "b/", "b/c", "d/", "e/", "f/"]);
+        assert_eq!(package.text("a"), "ip//./a");
+        let problems: Vec<_> = package.problems().iter().map(|problem| (problem.kind, &*problem.path)).collect();
+        assert_eq!(problems, ["a", "b", "d", "e"].map(|path| (ProblemKind::Duplicate, path)));
+    }
+
+    #[test]
+    fn a_limit_is_named_with_its_option() {
+        let entries = named(&["ip/a/b/c", "ip/d", "ip/e"]);
+        let cases = [
+            (Limits { entries: 2, ..Limits::default() }, 0, "limit of 2 (`--max-entries`)"),
+            // Only the folders that the archives leave unsaid pass this one.
+            (Limits { entries: 4, ..Limits::default() }, 0, "limit of 4 (`--max-entries`)"),
+            (Limits { xml_size: 9, ..Limits::default() }, 0, "limit of 9 bytes (`--max-xml-size`)"),
+            (Limits { inflated_size: 15, ..Limits::default() }, 1, "limit of 15 bytes (`--max-inflated-size`)"),
+        ];
+        for (limits, first_form, ending) in cases {
+            for package in &in_every_form(&entries, &limits).1[first_form..] {
+                let complaints = package.complaints().join("\n");
+                assert!(complaints.starts_with("limit : ") && complaints.ends_with(ending), "{complaints}");
+                assert_eq!(package.files().count(), 0);
+            }
+        }
+    }
+
+    #[test]
+    fn what_lies_too_deep_is_left_out() {
+        let limits = Limits { xml_depth: 2, ..Limits::default() };
+        for package in in_every_form(&named(&["ip/a/b", "ip/a/c/d/e", "ip/a/c/f"]), &limits).1 {
+            assert_eq!(package.outline(), ["a/", "a/b", "a/c/", "a/c/f"]);
+            let expected = "limit a/c: folders nest deeper than the limit of 2 (`--max-xml-depth`)";
+            assert_eq!(package.complaints(), [expected]);
+        }
+    }
 }

@@ -18,6 +18,10 @@ mod root;
 mod slice;
 mod store;
 mod tar;
+#[cfg(test)]
+mod test_archives;
+#[cfg(test)]
+mod test_views;
 mod tree;
 mod zip;
 mod zip_folder;
@@ -135,5 +139,117 @@ impl Package {
             entries.insert(self.path(file).to_owned(), self.read(file, u64::MAX)?);
         }
         Ok(entries)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::test_views::*;
+    use super::*;
+    use crate::limits::Limits;
+
+    /// Names that sort around `/`, need escapes, or are too long for a plain TAR header once joined.
+    const NAMES: [&str; 9] =
+        ["a", "a b", "a.xml", "a-1", "a0", "Z.txt", "中", "%20+", "long-name-of-thirty-two-letters!"];
+
+    fn random_files(random: &mut fastrand::Rng) -> BTreeMap<String, Vec<u8>> {
+        let mut files = BTreeMap::new();
+        for _ in 0..random.usize(1..25) {
+            let steps: Vec<&str> = (0..random.usize(1..7)).map(|_| random.choice(NAMES).unwrap()).collect();
+            let (path, folder) = (steps.join("/"), steps.join("/") + "/");
+            let clashes = |other: &String| {
+                other.starts_with(&folder) || folder.starts_with(&format!("{}/", other.trim_end_matches('/')))
+            };
+            if !files.keys().any(clashes) {
+                match random.choice([None, Some(0), Some(1), Some(512), Some(513), Some(140_000)]).unwrap() {
+                    Some(size) => files.insert(path, noise(random.u64(..), size)),
+                    None => files.insert(folder, vec![]),
+                };
+            }
+        }
+        files
+    }
+
+    #[test]
+    fn folder_zip_tar_and_gzipped_tar_agree() {
+        for seed in 0..25 {
+            let mut random = fastrand::Rng::with_seed(seed);
+            let files = random_files(&mut random);
+            let mut entries: Vec<_> = files.iter().map(|(path, bytes)| (format!("ip/{path}"), bytes.clone())).collect();
+            random.shuffle(&mut entries);
+            let model = Package::in_memory("ip", files.clone());
+            let (_folder, packages) = in_every_form(&entries, &Limits::default());
+            assert_eq!(packages.each_ref().map(|one| one.fact("container")), ["folder", "zip", "tar", "tar.gz"]);
+            for package in &packages {
+                let context = format!("seed {seed}, {}", package.fact("container"));
+                assert_eq!((package.name(), package.problems()), ("ip", &[][..]), "{context}");
+                assert_eq!(package.outline(), model.outline(), "{context}");
+                assert!(package.to_memory().unwrap() == files, "{context}");
+                package.files().for_each(|file| package.request_digest(file, Algorithm::Crc32));
+                package.fulfil_digests();
+                for file in package.files() {
+                    let bytes = &files[package.path(file)];
+                    assert_eq!(package.size(file), bytes.len() as u64, "{context}");
+                    let digest = package.cached_digest(file, Algorithm::Crc32);
+                    assert_eq!(digest, Some(Ok(Algorithm::Crc32.hash(bytes))), "{context}");
+                }
+                let mut joined = Vec::new();
+                package.random_access(&package.files().collect::<Vec<_>>()).unwrap().read_to_end(&mut joined).unwrap();
+                let parts: Vec<&[u8]> = package.files().map(|file| &files[package.path(file)][..]).collect();
+                assert!(joined == parts.concat(), "{context}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_archive_never_passes_for_another() {
+        let entries = named(&["ip/METS.xml", "ip/data/a", "ip/data/b"]);
+        let intact = open(zip(&entries)).to_memory().unwrap();
+        let mut random = fastrand::Rng::with_seed(1);
+        for archive in [zip(&entries), tar(&entries), gzip(&tar(&entries))] {
+            // A TAR may end after the first of its two closing blocks.
+            let needed = if archive == tar(&entries) { archive.len() - 512 } else { archive.len() };
+            for length in (0..needed).step_by(3) {
+                let package = open(archive[..length].to_vec());
+                assert!(!package.problems().is_empty(), "{length} of {}", archive.len());
+                assert!(package.to_memory().iter().flatten().all(|(path, bytes)| intact[path] == *bytes));
+            }
+            for _ in 0..500 {
+                let mut bytes = archive.clone();
+                bytes[random.usize(..archive.len())] = random.u8(..);
+                let package = open(bytes);
+                for file in package.files() {
+                    assert!(package.read(file, 999).iter().all(|bytes| bytes.len() as u64 == package.size(file)));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn files_and_nodes_lead_to_each_other() {
+        let [package, other] = [(); 2].map(|()| open(zip(&named(&["ip/a.txt", "ip/a/b"]))));
+        assert_eq!(package.outline(), ["a/", "a/b", "a.txt"]);
+        let file = package.file("a/b").unwrap();
+        assert_eq!(package.node(file).attribute("size"), Some("6"));
+        assert_eq!(package.node(file).parent(), package.node_at("a"));
+        assert_eq!(package.file_of_node(package.node(file)), Some(file));
+        assert_eq!(other.file_of_node(package.node(file)), None);
+        assert_eq!(package.file("a"), None);
+    }
+
+    #[test]
+    fn every_form_limits_reads_tells_types_and_gives_random_access() {
+        let large = [&b"\x89PNG\r\n\x1a\n"[..], &noise(0, 1 << 20)].concat();
+        let entries = [("ip/large".to_owned(), large.clone()), ("ip/text".to_owned(), b"hello".to_vec())];
+        let (_folder, packages) = in_every_form(&entries, &Limits::default());
+        for package in packages {
+            let [image, text] = ["large", "text"].map(|path| package.file(path).unwrap());
+            assert_eq!(package.read(text, 5).unwrap(), b"hello");
+            assert_eq!(package.read(text, 4).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
+            assert_eq!([image, text].map(|file| package.content_type(file).unwrap()), [Some("image/png"), None]);
+            let mut end = Vec::new();
+            package.random_access(&[image]).unwrap().part(1 << 20, 99).read_to_end(&mut end).unwrap();
+            assert_eq!(end, large[1 << 20..]);
+        }
     }
 }

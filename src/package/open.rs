@@ -126,6 +126,7 @@ impl Package {
             (listing.entries, listing.problems) = (Vec::new(), vec![problem]);
             Store::empty()
         });
+        listing.limit_depth();
         let tree = FileTree::new(&root, listing);
         let digests = Digests::new(&tree);
         Self { name: root.name, siard_folder: None, tree, store, digests, near_names: Default::default() }
@@ -138,7 +139,16 @@ fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> R
         Problem::new(ProblemKind::Format, "", message)
     };
     let head = content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
-    if Zip::has_signature(&head) {
+    // A TAR starts with a name, which can look like any signature.
+    if tar::has_header(&head) {
+        root.container = "tar";
+        let mut offsets = Vec::new();
+        tar::list(archive.buffered(8192), listing, |_, _, offset, _| {
+            offsets.push(offset);
+            Ok(())
+        })?;
+        Ok(Store::Tar { archive, offsets })
+    } else if Zip::has_signature(&head) {
         root.container = "zip";
         let zip = Zip::open(archive, listing.limits)?;
         list_zip(&zip, root, listing)?;
@@ -153,14 +163,6 @@ fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> R
         }
         root.container = "tar.gz";
         Ok(Store::Gzip(Box::new(GzipStore::list(archive, listing)?)))
-    } else if tar::has_header(&head) {
-        root.container = "tar";
-        let mut offsets = Vec::new();
-        tar::list(archive.buffered(8192), listing, |_, _, offset, _| {
-            offsets.push(offset);
-            Ok(())
-        })?;
-        Ok(Store::Tar { archive, offsets })
     } else {
         Err(unknown(content::describe(&head)))
     }
@@ -214,4 +216,68 @@ fn without_archive_extension(name: &str) -> &str {
     let lower = name.to_ascii_lowercase();
     let stem = [".zip", ".tar", ".tar.gz", ".tgz"].iter().find_map(|extension| lower.strip_suffix(extension));
     stem.filter(|stem| !stem.is_empty()).map_or(name, |stem| &name[..stem.len()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+
+    fn open_among(names: &[&str], path: &str) -> (tempfile::TempDir, Package) {
+        let folder = tempfile::tempdir().unwrap();
+        write_folder(folder.path(), &named(names));
+        let package = Package::open(&folder.path().join(path), &Limits::default()).unwrap();
+        (folder, package)
+    }
+
+    #[test]
+    fn a_mets_file_stands_for_its_folder() {
+        for path in ["ip/METS.xml", "ip/", "ip/a/.."] {
+            let (_folder, package) = open_among(&["ip/METS.xml", "ip/a/b"], path);
+            assert_eq!((package.name(), package.is_bare_siard()), ("ip", false));
+            assert_eq!(package.outline(), ["METS.xml", "a/", "a/b"]);
+        }
+    }
+
+    #[test]
+    fn a_bare_siard_file_is_alone_in_its_tree() {
+        let (folder, package) = open_among(&["a.SIARD", "b.siard", "lobs/1"], "a.SIARD");
+        assert_eq!((package.name(), package.fact("container")), ("a.SIARD", "siard"));
+        assert_eq!((package.outline(), package.problems()), (vec!["a.SIARD".to_owned()], &[][..]));
+        assert_eq!(package.siard_folder(), Some(&*folder.path().canonicalize().unwrap()));
+    }
+
+    #[test]
+    fn one_part_of_a_siard_file_brings_the_others() {
+        let names = ["a.siard_part001", "a.siard_part002", "a.siard_part", "a.siard", "b.siard_part001"];
+        let (_folder, package) = open_among(&names, "a.siard_part002");
+        assert_eq!((package.name(), package.is_bare_siard()), ("a.siard", true));
+        assert_eq!(package.outline(), names[..2]);
+        assert_eq!(package.text(names[0]), names[0]);
+    }
+
+    #[test]
+    fn any_other_file_is_named_for_what_it_is() {
+        let cases = [
+            (b"7z\xbc\xaf\x27\x1c\x00\x04".to_vec(), "a 7-Zip archive"),
+            (b"Rar!\x1a\x07\x01\x00".to_vec(), "a RAR archive"),
+            (b"<?xml version='1.0'?><a/>".to_vec(), "an XML file"),
+            (b"%PDF-1.7".to_vec(), "a file of type `application/pdf`"),
+            (gzip(b"hello"), "a gzip file that holds a text file"),
+            (vec![0; 600], "a file of unknown type"),
+            (vec![], "an empty file"),
+        ];
+        for (bytes, found) in cases {
+            let package = open(bytes);
+            let expected = "expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file";
+            assert_eq!(package.complaints(), [format!("format : found {found}, {expected}")]);
+            assert_eq!((package.name(), package.fact("container")), ("delivery", "unknown"));
+        }
+    }
+
+    #[test]
+    fn a_path_that_is_not_there_is_an_error() {
+        let error = Package::open(Path::new("no/METS.xml"), &Limits::default()).err().unwrap();
+        assert!(error.to_string().starts_with("cannot open `no/METS.xml`: "), "{error}");
+    }
 }

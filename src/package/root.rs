@@ -75,3 +75,58 @@ pub(crate) fn is_junk(name: &str) -> bool {
     let names = ["__MACOSX", ".DS_Store", "Thumbs.db", "desktop.ini"];
     name.starts_with("._") || names.iter().any(|junk| name.eq_ignore_ascii_case(junk))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+
+    /// The root's name, `single-root`, the files, and what lies beside the root with `?` after junk.
+    fn layout(names: &[&str]) -> String {
+        let package = open(zip(&named(names)));
+        let files: Vec<_> = package.files().map(|file| package.path(file)).collect();
+        let beside = package.tree().root_element().unwrap().elements_named("beside").map(|node| {
+            let mark = if node.attribute("junk") == Some("true") { "?" } else { "" };
+            format!(" +{}{mark}", node.attribute("name").unwrap())
+        });
+        format!(
+            "{} {} [{}]{}",
+            package.name(),
+            package.fact("single-root"),
+            files.join(" "),
+            beside.collect::<String>()
+        )
+    }
+
+    #[test]
+    fn the_only_folder_is_the_root() {
+        assert_eq!(layout(&["ip/", "ip/a"]), "ip true [a]");
+        assert_eq!(layout(&["./ip/a/b"]), "ip true [a/b]");
+        assert_eq!(layout(&["ip/"]), "ip true []");
+    }
+
+    #[test]
+    fn junk_does_not_hide_the_root() {
+        let names = ["ip/a", "ip/Thumbs.db", "__MACOSX/ip/._a", ".DS_Store", "._ip"];
+        assert_eq!(layout(&names), "ip true [Thumbs.db a] +.DS_Store? +._ip? +__MACOSX?");
+    }
+
+    #[test]
+    fn among_other_entries_the_root_is_the_folder_with_a_mets_file() {
+        assert_eq!(layout(&["ip/METS.xml", "ip.md5", "notes/a"]), "ip false [METS.xml] +ip.md5 +notes");
+    }
+
+    #[test]
+    fn otherwise_the_top_level_is_the_root() {
+        assert_eq!(layout(&["METS.xml"]), "delivery false [METS.xml]");
+        assert_eq!(layout(&["METS.xml", "a/METS.xml"]), "delivery false [METS.xml a/METS.xml]");
+        assert_eq!(layout(&["a/METS.xml", "b/METS.xml"]), "delivery false [a/METS.xml b/METS.xml]");
+        assert_eq!(layout(&[]), "delivery false []");
+    }
+
+    #[test]
+    fn a_problem_beside_the_root_names_its_entry() {
+        let package = open(tar(&named(&["ip/METS.xml", "a", "a"])));
+        let expected = "duplicate : `a`: more than one entry has this name; only the last is checked";
+        assert_eq!(package.complaints(), [expected]);
+    }
+}

@@ -187,3 +187,90 @@ impl<R: Seek> Seek for Watched<'_, R> {
         self.inner.seek(to)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+
+    /// One entry, with a name and type that `tar::Builder` might refuse.
+    fn raw(name: &[u8], entry_type: u8, target: &str, data: &[u8]) -> Vec<u8> {
+        let mut header = if entry_type == b'x' { Header::new_ustar() } else { Header::new_old() };
+        header.as_old_mut().name[..name.len()].copy_from_slice(name);
+        header.set_link_name_literal(target).unwrap();
+        header.set_entry_type(EntryType::new(entry_type));
+        header.set_size(data.len() as u64);
+        header.set_cksum();
+        [header.as_bytes(), data, &vec![0; data.len().next_multiple_of(BLOCK_SIZE) - data.len()]].concat()
+    }
+
+    fn both(entries: &[Vec<u8>]) -> [super::super::Package; 2] {
+        let archive = [entries.concat(), vec![0; 2 * BLOCK_SIZE]].concat();
+        [open(gzip(&archive)), open(archive)]
+    }
+
+    #[test]
+    fn old_headers_dot_names_attributes_and_hard_links_are_read() {
+        for package in both(&[
+            raw(b"PK001/a/b", b'0', "", b"text"),
+            raw(b"pax_global_header", b'g', "", b"13 comment=x\n"),
+            raw(b"./", b'5', "", b""),
+            raw(b"./PK001/old/", b'0', "", b""),
+            raw(b"./PK001/c/d", b'1', "./PK001/a/b", b""),
+            raw(b"attributes", b'x', "", "17 path=PK001/ä\n".as_bytes()),
+            raw(b"PK001/_", b'0', "", b"named"),
+        ]) {
+            assert_eq!((package.name(), package.problems()), ("PK001", &[][..]));
+            assert_eq!(package.outline(), ["a/", "a/b", "c/", "c/d", "old/", "ä"]);
+            assert_eq!([package.text("c/d"), package.text("ä")], ["text", "named"]);
+        }
+    }
+
+    #[test]
+    fn odd_entries_are_problems() {
+        for package in both(&[
+            raw(b"ip/device", b'3', "", b""),
+            raw(b"ip/hard", b'1', "other/a", b""),
+            raw(b"ip/K\xe4se", b'0', "", b"text"),
+            raw(b"ip/pipe", b'6', "", b""),
+            raw(b"attributes", b'x', "", b"22 GNU.sparse.major=1\n"),
+            raw(b"ip/sparse", b'0', "", b"map"),
+        ]) {
+            let expected = [
+                "name-encoding K\u{fffd}se: the name is not valid UTF-8; each unknown byte is shown as `\u{fffd}`",
+                "special device: found a device, expected a file or folder; it is not opened",
+                "link hard: the link is not followed: its target `../other/a` leads out of the package",
+                "special pipe: found a named pipe, expected a file or folder; it is not opened",
+                "unsupported sparse: found a sparse TAR entry, expected a plain file; it is left out",
+            ];
+            assert_eq!(package.complaints(), expected);
+            assert_eq!(package.outline(), ["K\u{fffd}se"]);
+        }
+    }
+
+    #[test]
+    fn what_comes_before_a_cut_is_still_read() {
+        let archive = tar(&[("ip/a".to_owned(), b"text".to_vec()), ("ip/b".to_owned(), noise(0, 90_000))]);
+        for bytes in [gzip(&archive), archive] {
+            let package = open(bytes[..60_000].to_vec());
+            assert_eq!(package.complaints(), ["damaged : the TAR archive is cut off; the last entry found is `ip/b`"]);
+            assert_eq!(package.text("a"), "text");
+            assert_eq!(package.text("b"), "the archive is cut off before the end of this file");
+        }
+    }
+
+    #[test]
+    fn damage_cannot_hide_the_entries_after_it() {
+        let cases = [
+            (vec![0; BLOCK_SIZE], "there is more data after its end mark"),
+            (vec![b'x'; BLOCK_SIZE], "an entry's header is not valid"),
+            (tar(&[("n".repeat(5 << 20), vec![])]), "an entry's name and attributes take more than 4194304 bytes"),
+        ];
+        for (damage, cause) in cases {
+            for package in both(&[raw(b"ip/a", b'0', "", b""), damage, raw(b"ip/b", b'0', "", b"")]) {
+                let expected = format!("damaged : the TAR archive is damaged: {cause}; the last entry found is `ip/a`");
+                assert_eq!(package.complaints(), [expected]);
+            }
+        }
+    }
+}

@@ -225,3 +225,111 @@ impl Zip {
 fn least_end(entry: &ZipEntry) -> u64 {
     entry.header_offset.saturating_add(LOCAL_HEADER_SIZE).saturating_add(entry.compressed_size)
 }
+
+#[cfg(test)]
+mod tests {
+    use ::zip::write::SimpleFileOptions;
+
+    use super::super::test_views::*;
+    use super::*;
+
+    /// Offsets in an entry of the central directory.
+    const FLAGS: usize = 8;
+    const METHOD: usize = 10;
+    const CRC: usize = 16;
+    const COMPRESSED_SIZE: usize = 20;
+    const SIZE: usize = 24;
+    const HEADER_OFFSET: usize = 42;
+
+    fn stored(entries: &Entries) -> Vec<u8> {
+        zip_with(entries, SimpleFileOptions::default().compression_method(CompressionMethod::STORE))
+    }
+
+    /// `ip/a` and `ip/b`, with one field of `ip/b` changed.
+    fn with_field(field: usize, value: &[u8]) -> Vec<u8> {
+        let mut bytes = zip(&named(&["ip/a", "ip/b"]));
+        let start = memchr::memmem::rfind(&bytes, b"PK\x01\x02").unwrap() + field;
+        bytes[start..start + value.len()].copy_from_slice(value);
+        bytes
+    }
+
+    #[test]
+    fn entries_keep_their_order_and_duplicates() {
+        let bytes =
+            stored(&[("b", "1"), ("a/", ""), ("c", "22")].map(|(name, text)| (format!("x/{name}"), text.into())));
+        let zip = Zip::open(replaced(bytes, b"x/c", b"x/b").into(), &Limits::default()).unwrap();
+        let facts: Vec<_> = zip.entries().iter().map(|entry| (zip.name(entry), entry.size, entry.is_folder)).collect();
+        assert_eq!(facts, [("x/b", 1, false), ("x/a/", 0, true), ("x/b", 2, false)]);
+        assert_eq!(zip.entries()[1].header_offset, LOCAL_HEADER_SIZE + 4);
+        assert_eq!(zip.entries()[0].method_name(), "stored");
+        assert_eq!(zip.problems(), [Problem::duplicate("x/b")]);
+        assert_eq!(zip.read(zip.find("x/b").unwrap(), 2).unwrap(), b"22");
+        assert!(zip.find("x/a").is_none() && zip.find("").is_none());
+    }
+
+    #[test]
+    fn zip64_sizes_and_counts_are_read() {
+        let large = open(zip_with(&named(&["ip/a"]), SimpleFileOptions::default().large_file(true)));
+        assert_eq!(large.text("a"), "ip/a");
+        let many: Vec<_> = (0..66_000).map(|number| (number.to_string(), vec![])).collect();
+        assert_eq!(Zip::open(stored(&many).into(), &Limits::default()).unwrap().entries().len(), many.len());
+    }
+
+    #[test]
+    fn deflate64_is_read() {
+        // Short data is the same in both methods.
+        assert_eq!(open(with_field(METHOD, &[9])).text("b"), "ip/b");
+    }
+
+    #[test]
+    fn cp437_and_backslash_names_are_read_and_counted() {
+        let package = open(replaced(zip(&named(&["ip\\d\\", "ip\\d\\a", "ip/K?se", "ip/Öl"])), b"K?se", b"K\x84se"));
+        assert_eq!(package.outline(), ["Käse", "d/", "d/a", "Öl"]);
+        assert_eq!([package.fact("backslash-names"), package.fact("cp437-names")], ["2", "1"]);
+        assert_eq!(package.problems(), []);
+    }
+
+    #[test]
+    fn an_entry_that_cannot_be_read_is_a_problem_and_the_others_are_read() {
+        let cases: [(usize, &[u8], &str, &str); 4] = [
+            (FLAGS, &[1], "encrypted", "the entry is encrypted, so it cannot be read"),
+            (METHOD, &[12], "unsupported", "the entry is compressed with `bzip2`, expected deflate or none"),
+            (HEADER_OFFSET, &[0; 4], "overlap", "the entry shares its bytes with another, so it is not read"),
+            (COMPRESSED_SIZE, &[0, 0, 1], "damaged", "the entry reaches past the end of the ZIP archive"),
+        ];
+        for (field, value, kind, message) in cases {
+            let package = open(with_field(field, value));
+            assert_eq!(package.complaints(), [format!("{kind} b: {message}")]);
+            assert_eq!([package.text("a"), package.text("b")], ["ip/a", message]);
+            assert!(package.random_access(&[package.file("b").unwrap()]).is_err());
+        }
+    }
+
+    #[test]
+    fn reading_checks_the_header_size_and_crc() {
+        let cases: [(usize, &[u8], &str); 5] = [
+            (CRC, &[0; 4], "its CRC does not match its content"),
+            (SIZE, &[3], "it is longer than its declared size"),
+            (SIZE, &[5], "it is shorter than its declared size"),
+            (COMPRESSED_SIZE, &[2], "it does not inflate"),
+            (HEADER_OFFSET, &[50], "its header is not where the archive's directory says"),
+        ];
+        for (field, value, cause) in cases {
+            assert_eq!(open(with_field(field, value)).text("b"), format!("the ZIP entry is damaged: {cause}"));
+        }
+    }
+
+    #[test]
+    fn a_cut_off_archive_is_not_taken_for_the_zip_inside_it() {
+        let mut outer = stored(&[("ip/a.siard".to_owned(), zip(&named(&["header/metadata.xml"])))]);
+        outer.truncate(outer.len() - 30);
+        let expected = "damaged : the ZIP archive is cut off or damaged: it does not end in a list of its entries";
+        assert_eq!(open(outer).complaints(), [expected]);
+    }
+
+    #[test]
+    fn another_format_is_named() {
+        let problem = Zip::open(b"Rar!\x1a\x07\x01\x00".to_vec().into(), &Limits::default()).err().unwrap();
+        assert_eq!(problem.message, "found a RAR archive, expected a ZIP archive");
+    }
+}
