@@ -5,7 +5,7 @@ use std::fmt::{Display, Write};
 use foldhash::HashMap;
 
 use super::source::Source;
-use super::tree::{Document, Name, NodeKind, Record};
+use super::tree::{Binding, Document, Name, NodeKind, Record};
 
 /// A name that the builder has stored.
 #[derive(Clone, Copy)]
@@ -89,6 +89,11 @@ impl Builder {
         self.document.records.push(Record { kind, name: name.0, parent, end, value: end..end, offset: narrow(offset) });
         self.open = index;
         index
+    }
+
+    /// Declares a prefix on the open element.
+    pub fn bind(&mut self, prefix: &str, namespace: &str) {
+        self.document.bindings.push(Binding { element: self.open, prefix: prefix.into(), namespace: namespace.into() });
     }
 
     /// Adds an attribute, text, comment or processing instruction.

@@ -8,6 +8,7 @@ mod parse;
 mod place;
 mod source;
 mod tree;
+pub(crate) mod xsd;
 
 pub(crate) use builder::Builder;
 pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};

@@ -62,6 +62,7 @@ fn copy(parsed: &roxmltree::Document, path: &str, max_depth: usize) -> Result<Bu
     let text = parsed.input_text();
     let mut builder = Builder::new(path);
     let mut open = Vec::new();
+    let declarations = memchr::memmem::Finder::new("xmlns");
     for node in parsed.descendants().skip(1) {
         let parent = node.parent().map(|parent| parent.id());
         while open.pop_if(|id| Some(*id) != parent).is_some() {
@@ -75,6 +76,10 @@ fn copy(parsed: &roxmltree::Document, path: &str, max_depth: usize) -> Result<Bu
                 let name = builder.name(tag.namespace().unwrap_or_default(), prefix_at(text, offset + 1), tag.name());
                 builder.open_node(NodeKind::Element, name, offset);
                 open.push(node.id());
+                // An element's own declarations come first. One too many repeats what is in scope anyway.
+                for namespace in node.namespaces().take(declarations.find_iter(markup_at(text, offset)).count()) {
+                    builder.bind(namespace.name().unwrap_or_default(), namespace.uri());
+                }
                 for attribute in node.attributes() {
                     let offset = attribute.range().start;
                     let (namespace, prefix) =
@@ -100,6 +105,12 @@ fn copy(parsed: &roxmltree::Document, path: &str, max_depth: usize) -> Result<Bu
     }
     open.iter().for_each(|_| builder.close());
     Ok(builder)
+}
+
+/// The tag that starts at `offset`, with the text that follows it.
+fn markup_at(text: &str, offset: usize) -> &[u8] {
+    let rest = text.as_bytes().get(offset + 1..).unwrap_or_default();
+    &rest[..memchr::memchr(b'<', rest).unwrap_or(rest.len())]
 }
 
 /// The prefix of the name that starts at `offset`, as it is written.

@@ -52,11 +52,21 @@ pub(super) struct Record {
     pub offset: u32,
 }
 
+/// A prefix that an element declares. The default namespace has the empty prefix.
+#[derive(Debug)]
+pub(super) struct Binding {
+    pub element: u32,
+    pub prefix: Box<str>,
+    pub namespace: Box<str>,
+}
+
 /// A parsed file or a tree of facts. It may hold several trees, each with its own root.
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub(super) records: Vec<Record>,
     pub(super) names: Vec<Name>,
+    /// In document order.
+    pub(super) bindings: Vec<Binding>,
     pub(super) values: String,
     pub(super) source: Option<Source>,
     pub(super) path: String,
