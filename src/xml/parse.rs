@@ -45,7 +45,7 @@ fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits)
     if text.len() as u64 > LARGEST_TEXT {
         return Err(XmlError::new(format!("the text has more than {LARGEST_TEXT} bytes, which no option allows")));
     }
-    let source = Source::new(text);
+    let source = Source::new(without_lone_returns(text));
     bounds::check(&source)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = roxmltree::Document::parse_with_options(source.text(), options);
@@ -55,6 +55,13 @@ fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits)
             XmlError::new(message).at(source.position(offset))
         })?;
     Ok(builder.finish_parsed(source, own_namespace))
+}
+
+/// XML reads a lone CR as a line end, and line numbers must do so too.
+fn without_lone_returns(text: String) -> String {
+    let bytes = text.as_bytes();
+    let has_lone_return = memchr::memchr_iter(b'\r', bytes).any(|index| bytes.get(index + 1) != Some(&b'\n'));
+    if has_lone_return { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
 /// Fails with the offset of the first element that lies too deep.
@@ -189,6 +196,7 @@ mod tests {
         for (text, message, line) in [
             ("<a>\n<b></a>", "found `</a>`, expected `</b>`", 2),
             ("<a>\n\n<b/>", "the file ends before its root element is closed", 3),
+            ("<a>\r\r\n<b></a>", "found `</a>`, expected `</b>`", 3),
             ("<a x:b='1'/>", "the prefix `x` is not declared", 1),
             ("<a>\u{B}</a>", "the character U+000B is not allowed in XML", 1),
             ("PK", "the file does not start with `<`, so it is not XML", 1),

@@ -16,9 +16,9 @@ use super::{references, weight};
 use crate::xml::{Position, XmlError};
 
 /// The library knows a schema document only as this and its index.
-const URI_PREFIX: &str = "arkrule:/";
+const URI_PREFIX: &str = "arkrule://schemas/";
 /// The schema of `xml:lang` and its kin comes with the library, since no package carries it.
-const XML_SCHEMA_URI: &str = "arkrule:/xml";
+const XML_SCHEMA_URI: &str = "arkrule://schemas/xml";
 const STACK_SIZE: usize = 32 << 20;
 /// A compiled set keeps each name that it meets in a document. It is dropped when they grow past this many bytes.
 const MAX_NAME_BYTES: usize = 8 << 20;
@@ -145,6 +145,10 @@ impl Parts {
 
 impl LocationRewriter for Parts {
     fn rewrite(&self, request: &LocationRequest<'_>, _: &SchemaResolver) -> Option<String> {
+        // The library asks about the names that we gave it, too.
+        if request.kind.is_none() {
+            return None;
+        }
         let index = match request.namespace {
             Some(xsd_schema::XML_NAMESPACE) => return Some(XML_SCHEMA_URI.to_owned()),
             Some(namespace) => {

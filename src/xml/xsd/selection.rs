@@ -213,6 +213,8 @@ mod tests {
         let (selection, violations) = choose("a.xml", "", &[&Catalog::new(files.clone(), true)]);
         assert_eq!((paths(&selection), violations), (vec!["whole.xsd", "part.xsd", "b.xsd"], Some(1)));
 
+        assert_eq!(choose("a.xml", "b:n='1'", &[&Catalog::new(files.clone(), true)]).1, Some(0));
+
         files.pop();
         let (selection, violations) = choose("a.xml", "", &[&Catalog::new(files, true)]);
         assert_eq!(violations, None);
@@ -220,6 +222,14 @@ mod tests {
             selection.faults[0].message,
             "it needs the attribute `n` in `urn:b`, which no schema at hand defines"
         );
+    }
+
+    #[test]
+    fn a_schema_that_is_both_used_and_imported_is_loaded_once() {
+        let importer = format!("<xs:import namespace='urn:b' schemaLocation='b.xsd'/>{OPEN_ROOT}");
+        let catalog = Catalog::new(vec![schema("a.xsd", "urn:a", &importer), schema("b.xsd", "urn:b", NUMBER)], true);
+        let (selection, violations) = choose("a.xml", "b:n='x'", &[&catalog]);
+        assert_eq!((selection.faults, violations), (Vec::new(), Some(1)));
     }
 
     #[test]

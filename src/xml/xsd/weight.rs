@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use crate::xml::{Document, Node, XmlError};
 
 /// The sum of the squares of the content models' sizes, since each particle is compared with each other one.
-const MAX_MODEL_WEIGHT: u64 = 30_000_000;
+const MAX_MODEL_WEIGHT: u64 = 10_000_000;
 /// In units of about 100 bytes of automaton.
 const MAX_PATTERN_WEIGHT: u64 = 2_000_000;
 /// Repetitions up to this many are written out; larger ones get a counter.
@@ -140,7 +140,7 @@ mod tests {
     fn nested_repetitions_are_refused_and_a_wide_table_is_not() {
         let model = |content: String| format!("<complexType>{content}</complexType>");
         assert!(is_refused(&model("<sequence maxOccurs='9'>".repeat(9) + &"</sequence>".repeat(9))));
-        assert!(!is_refused(&model("<element minOccurs='0'/>".repeat(4096))));
+        assert!(!is_refused(&model("<element minOccurs='0'/>".repeat(3000))));
         assert!(!is_refused(&model("<element maxOccurs='2147483647'/>".to_owned())));
     }
 
