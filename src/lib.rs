@@ -1,11 +1,19 @@
 //! Checks E-ARK information packages and SIARD databases against layered text profiles.
 
+mod check;
+mod cli;
+mod compile;
 mod documents;
+mod eval;
 mod limits;
 mod package;
 mod report;
 mod siard;
+mod suggest;
+mod syntax;
 mod text;
 mod xml;
 
+#[doc(hidden)]
+pub use cli::run_command;
 pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity};

@@ -9,3 +9,9 @@ pub(crate) struct Unreadable {
     pub cause: String,
     pub position: Option<Position>,
 }
+
+impl std::fmt::Display for Unreadable {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "`{}` cannot be read: {}", self.file, self.cause)
+    }
+}

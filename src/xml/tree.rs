@@ -7,6 +7,9 @@ use std::ops::Range;
 
 use super::source::Source;
 
+/// How much of their text orders two trees with the same path.
+const DISTINCTIVE_BYTES: usize = 1024;
+
 /// The node types of XPath 1.0, namespace nodes aside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum NodeKind {
@@ -257,14 +260,17 @@ impl Hash for Node<'_> {
     }
 }
 
-impl Ord for Node<'_> {
+impl<'a> Ord for Node<'a> {
     fn cmp(&self, other: &Self) -> Ordering {
         if std::ptr::eq(self.document, other.document) {
             return self.index.cmp(&other.index);
         }
         // The address only separates trees that nothing else does, so reports do not depend on it.
-        let key = |document: &Document| (document.records.len(), std::ptr::from_ref(document));
-        self.document.path.cmp(&other.document.path).then_with(|| key(self.document).cmp(&key(other.document)))
+        let key = |document: &'a Document| {
+            let start = &document.values.as_bytes()[..document.values.len().min(DISTINCTIVE_BYTES)];
+            (&document.path, start, std::ptr::from_ref(document))
+        };
+        key(self.document).cmp(&key(other.document))
     }
 }
 

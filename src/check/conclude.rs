@@ -1,0 +1,153 @@
+//! From the runs of the rules to a report.
+
+use foldhash::HashSet;
+use indexmap::IndexMap;
+
+use crate::compile::{Profile, Rule};
+use crate::documents::Unreadable;
+use crate::eval::{Environment, Place, RuleRun};
+use crate::report::{Counts, FORMAT, Finding, Outcome, Report, RuleResult, Severity};
+
+pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Environment<'_>) -> Report {
+    let limit = environment.options.max_findings;
+    report_untold_damage(profile, &mut runs, environment);
+    // A rule covers only inherited ones, so a covering rule is complete before another covers it.
+    let mut covering: Vec<usize> = (0..runs.len()).filter(|index| is_covering(&profile.rules[*index])).collect();
+    covering.sort_by_key(|index| profile.rules[*index].layer);
+    for index in covering {
+        cover(profile, index, &mut runs, limit);
+    }
+    let rules: Vec<RuleResult> =
+        profile.rules.iter().zip(&runs).map(|(rule, run)| result(profile, rule, run, &runs)).collect();
+    let mut counts = Counts::default();
+    for run in &runs {
+        counts.add(Severity::Error, run.counts.errors);
+        counts.add(Severity::Warning, run.counts.warnings);
+        counts.add(Severity::Info, run.counts.infos);
+    }
+    Report {
+        format: FORMAT,
+        package: environment.documents.package.name().to_owned(),
+        path: String::new(),
+        profile: profile.name().to_owned(),
+        profile_reason: String::new(),
+        valid: counts.errors == 0,
+        complete: rules.iter().all(|rule| rule.outcome != Outcome::NotChecked),
+        counts,
+        findings: runs.into_iter().flat_map(|run| run.findings).collect(),
+        rules,
+        layers: profile.identity.clone(),
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+    }
+}
+
+/// A profile need not have a rule on damage. Where none spoke, the strictest rule that the damage hindered does.
+fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: Environment<'_>) {
+    let mut by_strictness: Vec<usize> = (0..runs.len()).collect();
+    by_strictness
+        .retain(|index| profile.rules[*index].disabled_because.is_none() && !profile.rules[*index].checks.is_empty());
+    by_strictness.sort_by_key(|index| std::cmp::Reverse(profile.rules[*index].gravest()));
+
+    let findings = || runs.iter().flat_map(|run| &run.findings);
+    let is_told = |cause: &str| findings().any(|finding| finding.message.contains(cause));
+    let mut untold: Vec<(usize, Unreadable)> = Vec::new();
+    let problems = environment.documents.package.problems();
+    if let Some(strictest) =
+        by_strictness.first().filter(|_| !problems.iter().take(1).any(|first| is_told(&first.message)))
+    {
+        untold.extend(problems.iter().map(|problem| {
+            (*strictest, Unreadable { file: problem.path.clone(), cause: problem.message.clone(), position: None })
+        }));
+    }
+    let errors = findings().filter(|finding| finding.severity == Severity::Error);
+    let mut settled: HashSet<&str> = errors.map(|finding| outer_file(&finding.file)).collect();
+    for index in by_strictness {
+        for unreadable in runs[index].unreadable.iter().take(environment.options.max_findings.max(1)) {
+            if settled.insert(outer_file(&unreadable.file)) && !is_told(&unreadable.cause) {
+                untold.push((index, unreadable.clone()));
+            }
+        }
+    }
+    for (index, Unreadable { file, cause, position }) in untold {
+        let (rule, run) = (&profile.rules[index], &mut runs[index]);
+        if run.admit(String::new(), rule.gravest(), environment.options.max_findings) {
+            let (line, column) = position.map(|position| (position.line, position.column)).unzip();
+            let place = Place { file, line, column, ..Place::default() };
+            run.list(profile, rule, rule.gravest(), format!("this cannot be read, and so not checked: {cause}"), place);
+        }
+    }
+}
+
+/// The file of the package that holds a place, which may be inside a SIARD file.
+fn outer_file(file: &str) -> &str {
+    file.split_once("!/").map_or(file, |(outer, _)| outer)
+}
+
+fn is_covering(rule: &Rule) -> bool {
+    rule.disabled_because.is_none() && !rule.covers.is_empty()
+}
+
+/// Fails the rule once for each file in which a covered rule has an error, and caps the covered findings.
+fn cover(profile: &Profile, index: usize, runs: &mut [RuleRun], limit: usize) {
+    let rule = &profile.rules[index];
+    let severity = rule.level.severity();
+    let mut failing: IndexMap<String, Vec<&str>> = IndexMap::new();
+    for covered in rule.covers.iter().filter(|covered| **covered != index) {
+        let (covered, run) = (&profile.rules[*covered], &mut runs[*covered]);
+        for finding in run.findings.iter().filter(|finding| finding.severity == Severity::Error) {
+            let ids = failing.entry(outer_file(&finding.file).to_owned()).or_default();
+            if ids.last() != Some(&covered.id.as_str()) {
+                ids.push(&covered.id);
+            }
+        }
+        let is_set_later =
+            covered.level_layer != rule.layer && profile.layers[covered.level_layer].lineage.contains(&rule.layer);
+        if !is_set_later {
+            cap(run, severity);
+        }
+    }
+    for (file, ids) in failing {
+        if runs[index].admit(String::new(), severity, limit) {
+            let message = format!("expected no error from the covered rules, found errors under {}", ids.join(", "));
+            runs[index].list(profile, rule, severity, message, Place { file, ..Place::default() });
+        }
+    }
+}
+
+fn cap(run: &mut RuleRun, ceiling: Severity) {
+    run.findings.iter_mut().for_each(|finding: &mut Finding| finding.severity = finding.severity.min(ceiling));
+    let Counts { errors, warnings, infos } = std::mem::take(&mut run.counts);
+    for (severity, count) in [(Severity::Error, errors), (Severity::Warning, warnings), (Severity::Info, infos)] {
+        run.counts.add(severity.min(ceiling), count);
+    }
+}
+
+pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[RuleRun]) -> RuleResult {
+    let covered = || rule.covers.iter().filter_map(|index| Some((&profile.rules[*index], runs.get(*index)?)));
+    let unchecked_covered = covered().filter(|(covered, _)| covered.gravest() == Severity::Error);
+    let not_checked =
+        run.not_checked.clone().or_else(|| unchecked_covered.into_iter().find_map(|(_, run)| run.not_checked.clone()));
+    let manual: Vec<&str> = rule.manual.iter().chain(&run.manual).map(String::as_str).collect();
+    let has_run = |run: &RuleRun| run.tallies.iter().any(|tally| tally.passed + tally.failed > 0);
+    let (outcome, reason) = match () {
+        () if rule.disabled_because.is_some() => (Outcome::Disabled, rule.disabled_because.clone()),
+        () if run.counts.total() > 0 => (Outcome::Failed, None),
+        () if not_checked.is_some() => (Outcome::NotChecked, not_checked),
+        () if !manual.is_empty() => (Outcome::Manual, Some(manual.join(" "))),
+        () if has_run(run) || covered().any(|(_, run)| has_run(run)) => (Outcome::Passed, None),
+        () => (Outcome::NotApplicable, None),
+    };
+    RuleResult {
+        id: rule.id.clone(),
+        level: rule.level,
+        outcome,
+        findings: run.counts.total(),
+        title: rule.title.clone(),
+        layer: profile.layer_name(rule.layer).to_owned(),
+        reason,
+        help: rule.help.clone().filter(|_| outcome == Outcome::Failed),
+        link: rule.link.clone().filter(|_| matches!(outcome, Outcome::Failed | Outcome::Manual)),
+        checks: run.tallies.clone(),
+        time: run.time,
+    }
+}

@@ -1,0 +1,75 @@
+//! Checks a package: chooses the profile, runs its rules, and makes the report.
+
+mod choose;
+mod conclude;
+mod example;
+mod schedule;
+
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+pub(crate) use self::choose::Profiles;
+pub(crate) use self::example::check_example;
+use crate::compile::{CompileError, Profile};
+use crate::documents::Documents;
+use crate::eval::Environment;
+use crate::limits::Limits;
+use crate::package::{OpenError, Package};
+use crate::report::Report;
+
+#[derive(Clone, Debug)]
+pub(crate) struct CheckOptions {
+    pub limits: Limits,
+    /// How many findings are listed for each rule and file.
+    pub max_findings: usize,
+    /// A folder of XSDs to use before those that the package carries.
+    pub schemas: Option<PathBuf>,
+}
+
+impl Default for CheckOptions {
+    fn default() -> Self {
+        Self { limits: Limits::default(), max_findings: 100, schemas: None }
+    }
+}
+
+/// Why there is no report. Damage to a package is never a reason: it gives findings.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum CheckError {
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    #[error(transparent)]
+    Compile(#[from] CompileError),
+    #[error("no built-in profile detects `{0}`; name one with `--profile`")]
+    NoProfile(String),
+}
+
+pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
+    let package = Package::open(path, &options.limits)?;
+    with_environment(&package, options, |environment| {
+        let (profile, profile_reason) = profiles.choose(environment)?;
+        Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, ..run(profile, environment) })
+    })
+}
+
+pub(crate) fn check_package(package: &Package, profile: &Profile, options: &CheckOptions) -> Report {
+    with_environment(package, options, |environment| run(profile, environment))
+}
+
+/// Gives `work` what it needs to evaluate expressions on the package.
+pub(crate) fn with_environment<T>(
+    package: &Package,
+    options: &CheckOptions,
+    work: impl FnOnce(Environment<'_>) -> T,
+) -> T {
+    let siard_files = crate::siard::find(package, &options.limits);
+    work(environment(&Documents::new(package, &siard_files, &options.limits), options))
+}
+
+fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> Environment<'a> {
+    let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |elapsed| elapsed.as_secs_f64());
+    Environment { documents, options, now, defers_checksums: false }
+}
+
+fn run(profile: &Profile, environment: Environment<'_>) -> Report {
+    conclude::report(profile, schedule::run_rules(profile, environment), environment)
+}

@@ -1,0 +1,68 @@
+//! Runs the rules on all cores, in two rounds, so that the files to hash are known before any is read.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use crate::compile::{Profile, Rule};
+use crate::documents::Kind;
+use crate::eval::{Environment, Evaluator, RuleRun, Runner};
+
+/// One run for each rule, in the profile's order.
+pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
+    let mut runs: Vec<RuleRun> = profile.rules.iter().map(RuleRun::new).collect();
+    let enabled: Vec<usize> = (0..runs.len()).filter(|rule| profile.rules[*rule].disabled_because.is_none()).collect();
+    read_documents(profile, &enabled, environment);
+    round(profile, &enabled, Environment { defers_checksums: true, ..environment }, &mut runs);
+    environment.documents.package.fulfil_digests();
+    let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
+    round(profile, &deferred, environment, &mut runs);
+    runs
+}
+
+/// Reads side by side what the rules would otherwise wait for one by one.
+fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
+    let mut kinds: Vec<&Kind> = Vec::new();
+    for kind in rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds) {
+        if !kinds.contains(&kind) {
+            kinds.push(kind);
+        }
+    }
+    let documents = environment.documents;
+    let files = kinds.into_iter().flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
+    files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| {
+        documents.of_file(kind, file);
+    });
+}
+
+/// Each thread takes the next rule, and keeps one evaluator for the sake of its caches.
+fn round(profile: &Profile, rules: &[usize], environment: Environment<'_>, runs: &mut [RuleRun]) {
+    let next = AtomicUsize::new(0);
+    let work = |_| {
+        let mut evaluator = Evaluator::new(&profile.program, environment);
+        let taken = std::iter::from_fn(|| rules.get(next.fetch_add(1, Ordering::Relaxed)));
+        taken.map(|rule| (*rule, run_rule(&mut evaluator, profile, &profile.rules[*rule]))).collect::<Vec<_>>()
+    };
+    let threads = rayon::current_num_threads().min(rules.len());
+    for (rule, mut run) in (0..threads).into_par_iter().flat_map_iter(work).collect::<Vec<_>>() {
+        run.time += runs[rule].time;
+        runs[rule] = run;
+    }
+}
+
+pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {
+    let (start, documents) = (Instant::now(), evaluator.environment.documents);
+    let mut run = RuleRun::new(rule);
+    for unreadable in rule.uses.kinds.iter().flat_map(|kind| documents.all(kind)).filter_map(Result::err) {
+        run.lacks(unreadable);
+    }
+    let mut runner = Runner { evaluator, profile, rule, run: &mut run };
+    for section in &rule.sections {
+        for document in section.kinds.iter().flat_map(|kind| documents.all(kind)).flatten() {
+            runner.run(&section.statements, document.root());
+        }
+    }
+    run.time = start.elapsed();
+    run
+}

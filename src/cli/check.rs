@@ -1,0 +1,59 @@
+//! `arkrule check`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::options::ProfileOptions;
+use super::{Failure, Status};
+use crate::check::{CheckError, CheckOptions, check_path};
+use crate::report::{json, text};
+
+/// Check packages or SIARD files against a profile, which is detected unless you name one
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    profile: ProfileOptions,
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+    /// A folder of XSDs to use before those that the package carries
+    #[arg(long, value_name = "DIR")]
+    schemas: Option<PathBuf>,
+    /// How many findings to list for each rule and file
+    #[arg(long, value_name = "N", default_value_t = CheckOptions::default().max_findings)]
+    max_findings: usize,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let options =
+        CheckOptions { max_findings: arguments.max_findings, schemas: arguments.schemas.clone(), ..Default::default() };
+    let profiles = arguments.profile.given_or_detected(&options.limits)?;
+    let mut output = io::BufWriter::new(anstream::stdout());
+    let mut status = Status::Clean;
+    for path in &arguments.paths {
+        match check_path(path, &profiles, &options) {
+            Ok(report) => {
+                match arguments.format {
+                    Format::Text => text::write(&report, &mut output)?,
+                    Format::Json => json::write(&report, &mut output)?,
+                }
+                output.flush()?;
+                status = status.max(if report.valid { Status::Clean } else { Status::Faults });
+            }
+            Err(CheckError::Compile(error)) => return Err(error.into()),
+            Err(error) => status = Failure::from(error).report(),
+        }
+    }
+    Ok(status)
+}

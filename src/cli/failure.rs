@@ -1,0 +1,48 @@
+//! Why a command could not run, and how that is told.
+
+use std::io::{self, Write};
+
+use super::Status;
+use crate::check::CheckError;
+use crate::compile::{CompileError, Profile};
+
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Failure {
+    #[error(transparent)]
+    Compile(#[from] CompileError),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+    #[error("{0}")]
+    Other(String),
+}
+
+impl From<CheckError> for Failure {
+    fn from(error: CheckError) -> Self {
+        match error {
+            CheckError::Compile(error) => Self::Compile(error),
+            other => Self::Other(other.to_string()),
+        }
+    }
+}
+
+impl Failure {
+    pub fn report(&self) -> Status {
+        match self {
+            // The reader has gone, as `head` does, and wants no message.
+            Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
+            Self::Compile(error) => tell(&error.render(true)),
+            _ => tell(&format!("error: {self}")),
+        }
+        Status::Incomplete
+    }
+}
+
+pub(super) fn tell_warnings(profile: &Profile) {
+    profile.warnings.iter().for_each(|warning| tell(&warning.render(true)));
+}
+
+/// Writes a line to standard error, with its colours only if that is a terminal.
+pub(super) fn tell(text: &str) {
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{text}");
+}

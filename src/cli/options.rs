@@ -1,0 +1,37 @@
+//! The options that several commands share.
+
+use clap::Args;
+
+use crate::check::Profiles;
+use crate::compile::{CompileError, CompileOptions};
+use crate::limits::Limits;
+
+#[derive(Args)]
+pub(super) struct ProfileOptions {
+    /// A built-in profile or a .rules file; several are merged
+    #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
+    pub profiles: Vec<String>,
+    /// Give a profile's param another value
+    #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
+    settings: Vec<(String, String)>,
+}
+
+impl ProfileOptions {
+    pub fn compile_options(&self, limits: &Limits) -> CompileOptions {
+        CompileOptions { settings: self.settings.clone(), limits: limits.clone(), ..CompileOptions::default() }
+    }
+
+    /// The profile that was named, with its warnings told; or else the means to detect one.
+    pub fn given_or_detected(&self, limits: &Limits) -> Result<Profiles, CompileError> {
+        let profiles = Profiles::new(&self.profiles, self.compile_options(limits))?;
+        if let Profiles::Given(profile) = &profiles {
+            super::failure::tell_warnings(profile);
+        }
+        Ok(profiles)
+    }
+}
+
+fn setting(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}

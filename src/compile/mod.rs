@@ -1,0 +1,23 @@
+//! From profile files to one merged, checked and planned set of rules.
+//!
+//! `load` reads the layers, `scope` and `merge` apply inheritance to names and to rules, `lower` resolves and checks
+//! expressions, and `optimise` plans them.
+
+mod built_in;
+mod detect;
+mod diagnostic;
+mod history;
+pub(crate) mod ir;
+mod load;
+mod lower;
+mod merge;
+mod optimise;
+mod problem;
+mod profile;
+mod scope;
+
+pub(crate) use built_in::{built_in_file, built_in_names};
+pub(crate) use detect::{Candidate, Detector};
+pub(crate) use diagnostic::{CompileError, Diagnostic};
+pub(crate) use history::{Touch, Verb};
+pub(crate) use profile::{CompileOptions, Example, Profile, Rule};

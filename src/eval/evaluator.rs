@@ -1,0 +1,343 @@
+//! The state of evaluation, and the meaning of each operation.
+
+use foldhash::HashMap;
+use regex::Regex;
+use smallvec::SmallVec;
+
+use super::compare::compare;
+use super::functions::Call;
+use super::value::{Text, Value};
+use crate::check::CheckOptions;
+use crate::compile::ir::{Expr, Needs, Op, Program, Step};
+use crate::documents::{Documents, Kind, Unreadable};
+use crate::syntax::{Arithmetic, Operator};
+use crate::xml::Node;
+
+/// Why an expression has no value.
+#[derive(Clone, Debug)]
+pub(crate) enum Halt {
+    /// It needs a file that cannot be read.
+    Unreadable(Box<Unreadable>),
+    /// Something that it needs is lacking or was left out.
+    NotChecked(Box<str>),
+    /// It needs a checksum, which is now requested. The rule runs again when all are known.
+    Deferred,
+    /// The profile asks for something that has no meaning.
+    Fault(Box<str>),
+    /// It went past a limit, and the rule must stop.
+    Limit(Box<str>),
+}
+
+impl From<&Unreadable> for Halt {
+    fn from(unreadable: &Unreadable) -> Self {
+        Self::Unreadable(Box::new(unreadable.clone()))
+    }
+}
+
+pub(crate) type Evaluated<'a> = Result<Value<'a>, Halt>;
+
+/// What all evaluation on one package shares.
+#[derive(Clone, Copy)]
+pub(crate) struct Environment<'a> {
+    pub documents: &'a Documents<'a>,
+    pub options: &'a CheckOptions,
+    /// Seconds since 1970.
+    pub now: f64,
+    /// Whether an unknown checksum is requested rather than computed.
+    pub defers_checksums: bool,
+}
+
+/// The context item with its position.
+#[derive(Clone)]
+pub(crate) struct Focus<'a> {
+    /// While the item is a string, the last node that was the context.
+    pub node: Node<'a>,
+    pub text: Option<Text<'a>>,
+    pub position: usize,
+    pub size: usize,
+}
+
+impl<'a> Focus<'a> {
+    pub fn on(node: Node<'a>) -> Self {
+        Self { node, text: None, position: 1, size: 1 }
+    }
+
+    pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
+        let (position, size) = (index + 1, items.count());
+        match items.nodes() {
+            Some(nodes) => Self { node: nodes[index], text: None, position, size },
+            None => Self { node: self.node, text: Some(items.item(index).text()), position, size },
+        }
+    }
+
+    fn item(&self) -> Value<'a> {
+        self.text.clone().map_or(Value::Node(Some(self.node)), Value::String)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Slot {
+    Global(usize),
+    Hoisted(usize),
+}
+
+/// One thread's evaluator. What it caches serves all the rules that the thread runs.
+pub(crate) struct Evaluator<'a> {
+    pub environment: Environment<'a>,
+    pub(super) program: &'a Program,
+    /// The root of the document being checked.
+    pub(super) document: Node<'a>,
+    /// The node of the innermost `for`.
+    pub(super) current: Node<'a>,
+    pub(super) locals: Vec<Value<'a>>,
+    pub(super) patterns: HashMap<String, &'a Regex>,
+    /// Where the locals of the innermost call start.
+    frame: usize,
+    calls: usize,
+    work_left: u64,
+    /// By slot, and by the root and document if the value depends on them.
+    cache: HashMap<(Slot, Option<Node<'a>>, Option<Node<'a>>), Value<'a>>,
+    /// By slot: the start, the document and the result.
+    memos: Vec<Option<(Node<'a>, Node<'a>, Value<'a>)>>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(program: &'a Program, environment: Environment<'a>) -> Self {
+        let root = environment.documents.tree().root();
+        Self {
+            environment,
+            program,
+            document: root,
+            current: root,
+            locals: Vec::new(),
+            patterns: HashMap::default(),
+            frame: 0,
+            calls: 0,
+            work_left: 0,
+            cache: HashMap::default(),
+            memos: vec![None; program.slots],
+        }
+    }
+
+    /// Starts on a document, with a full allowance of work.
+    pub(super) fn enter(&mut self, root: Node<'a>) {
+        (self.document, self.current) = (root, root);
+        self.work_left = self.environment.options.limits.work;
+    }
+
+    /// Evaluates an expression at the root of a document.
+    pub fn evaluate_at(&mut self, expression: &'a Expr, root: Node<'a>) -> Evaluated<'a> {
+        self.enter(root);
+        super::with_room(|| self.evaluate(expression, &Focus::on(root)))
+    }
+
+    #[inline]
+    pub(super) fn spend(&mut self, work: usize) -> Result<(), Halt> {
+        self.work_left = self.work_left.checked_sub(work as u64).ok_or_else(|| self.exhausted())?;
+        Ok(())
+    }
+
+    #[cold]
+    fn exhausted(&self) -> Halt {
+        let limit = self.environment.options.limits.work;
+        Halt::Limit(format!("it takes more than the limit of {limit} steps (`--max-work`)").into())
+    }
+
+    pub(super) fn evaluate(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
+        self.spend(1)?;
+        match &expression.op {
+            Op::String(text) => Ok(Value::from(&**text)),
+            Op::Number(number) => Ok(Value::Number(*number)),
+            Op::Boolean(truth) => Ok(Value::Boolean(*truth)),
+            Op::Vocabulary(values) => Ok(Value::from_texts(values.iter().map(|value| &**value))),
+            Op::Local(slot) => Ok(self.locals[self.frame + slot].clone()),
+            Op::Context => Ok(focus.item()),
+            Op::Root => Ok(Value::Node(Some(focus.node.root()))),
+            Op::Global(function) => self.global(*function, expression.needs, focus),
+            Op::Call { function, arguments } => self.call(*function, arguments, focus),
+            Op::Builtin { function, arguments } => self.with_values(arguments, focus, |evaluator, arguments| {
+                (function.call)(&mut Call { evaluator, focus, arguments, name: function.name })
+            }),
+            Op::Documents { kinds, files } => self.documents(kinds, files.as_deref(), focus),
+            Op::FilesOf(kinds) => Ok(self.files_of(kinds)),
+            Op::Sequence(items) => self.with_values(items, focus, |evaluator, parts| {
+                evaluator.spend(parts.iter().map(Value::count).sum()).map(|()| Value::concatenation(parts))
+            }),
+            Op::Negate(operand) => Ok(Value::Number(-self.evaluate(operand, focus)?.number())),
+            Op::Binary(operator, sides) => self.binary(*operator, sides, focus),
+            Op::If(parts) => {
+                let branch = if self.holds(&parts[0], focus)? { &parts[1] } else { &parts[2] };
+                self.evaluate(branch, focus)
+            }
+            Op::Quantified { is_every, items, condition } => self.quantified(*is_every, items, condition, focus),
+            Op::Filter { items, predicates } => {
+                self.evaluate(items, focus).and_then(|items| self.filter(items, predicates, focus))
+            }
+            Op::Path { start: None, steps } => self.steps(focus.item(), steps, focus),
+            Op::Path { start: Some(start), steps } => {
+                self.evaluate(start, focus).and_then(|start| self.steps(start, steps, focus))
+            }
+            Op::Cached { slot, value } => {
+                self.cached(Slot::Hoisted(*slot), expression.needs, focus, |this| this.evaluate(value, focus))
+            }
+            Op::Memo { slot, start, steps } => self.memo(*slot, start, steps, focus),
+            Op::Join { slot, items, key, probe } => {
+                self.evaluate(items, focus).and_then(|items| self.join(*slot, &items, [key, probe], focus))
+            }
+        }
+    }
+
+    pub(super) fn holds(&mut self, condition: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
+        self.evaluate(condition, focus).map(|value| value.boolean())
+    }
+
+    fn with_values(
+        &mut self,
+        expressions: &'a [Expr],
+        focus: &Focus<'a>,
+        then: impl FnOnce(&mut Self, &[Value<'a>]) -> Evaluated<'a>,
+    ) -> Evaluated<'a> {
+        let mut values = SmallVec::<[Value<'a>; 3]>::new();
+        for expression in expressions {
+            values.push(self.evaluate(expression, focus)?);
+        }
+        then(self, &values)
+    }
+
+    fn cached(
+        &mut self,
+        slot: Slot,
+        needs: Needs,
+        focus: &Focus<'a>,
+        compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
+    ) -> Evaluated<'a> {
+        let key = (slot, needs.root.then(|| focus.node.root()), needs.document.then_some(self.document));
+        if let Some(value) = self.cache.get(&key) {
+            return Ok(value.clone());
+        }
+        let value = compute(self)?;
+        self.cache.insert(key, value.clone());
+        Ok(value)
+    }
+
+    fn memo(&mut self, slot: usize, start: &'a Expr, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
+        let start = self.evaluate(start, focus)?;
+        let Value::Node(Some(node)) = start else { return self.steps(start, steps, focus) };
+        if let Some((last, document, value)) = &self.memos[slot]
+            && (*last, *document) == (node, self.document)
+        {
+            return Ok(value.clone());
+        }
+        let value = self.steps(start, steps, focus)?;
+        self.memos[slot] = Some((node, self.document, value.clone()));
+        Ok(value)
+    }
+
+    fn global(&mut self, function: usize, needs: Needs, focus: &Focus<'a>) -> Evaluated<'a> {
+        self.cached(Slot::Global(function), needs, focus, |this| {
+            let current = std::mem::replace(&mut this.current, this.document);
+            let value = this.call(function, &[], &Focus::on(this.document));
+            this.current = current;
+            value
+        })
+    }
+
+    fn call(&mut self, function: usize, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+        let function = &self.program.functions[function];
+        let limit = self.environment.options.limits.recursion;
+        if self.calls >= limit {
+            let name = &function.name;
+            return Err(Halt::Limit(
+                format!("calls of `{name}` nest more than {limit} deep (`--max-recursion`)").into(),
+            ));
+        }
+        self.with_values(arguments, focus, |this, arguments| {
+            let caller = std::mem::replace(&mut this.frame, this.locals.len());
+            this.locals.extend_from_slice(arguments);
+            this.calls += 1;
+            let value = super::with_room(|| this.evaluate(&function.body, focus));
+            this.calls -= 1;
+            this.locals.truncate(std::mem::replace(&mut this.frame, caller));
+            value
+        })
+    }
+
+    fn quantified(&mut self, is_every: bool, items: &'a Expr, condition: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
+        let items = self.evaluate(items, focus)?;
+        for index in 0..items.count() {
+            self.locals.push(items.item(index));
+            let holds = self.holds(condition, focus);
+            self.locals.pop();
+            if holds? != is_every {
+                return Ok(Value::Boolean(!is_every));
+            }
+        }
+        Ok(Value::Boolean(is_every))
+    }
+
+    fn binary(&mut self, operator: Operator, [left, right]: &'a [Expr; 2], focus: &Focus<'a>) -> Evaluated<'a> {
+        let left = self.evaluate(left, focus)?;
+        if matches!(operator, Operator::And | Operator::Or) && left.boolean() == (operator == Operator::Or) {
+            return Ok(Value::Boolean(left.boolean()));
+        }
+        let right = self.evaluate(right, focus)?;
+        Ok(match operator {
+            Operator::And | Operator::Or => Value::Boolean(right.boolean()),
+            Operator::Compare(comparison) => {
+                let is_look_up = comparison == crate::syntax::Comparison::Equal;
+                self.spend(if is_look_up { left.count().min(right.count()) } else { left.count() + right.count() })?;
+                Value::Boolean(compare(comparison, &left, &right))
+            }
+            Operator::Arithmetic(operation) => Value::Number(calculate(operation, left.number(), right.number())),
+            _ => self.set_operation(operator, nodes(&left)?, nodes(&right)?)?,
+        })
+    }
+
+    fn set_operation(&mut self, operator: Operator, left: &[Node<'a>], right: &[Node<'a>]) -> Evaluated<'a> {
+        let (left, right) =
+            if operator == Operator::Intersect && right.len() < left.len() { (right, left) } else { (left, right) };
+        self.spend(left.len() + if operator == Operator::Union { right.len() } else { 0 })?;
+        Ok(match operator {
+            Operator::Is => Value::Boolean(left.len() == 1 && left == right),
+            Operator::Union => Value::from_nodes(left.iter().chain(right).copied()),
+            _ => {
+                let is_kept = |node: &Node<'a>| right.binary_search(node).is_ok() == (operator == Operator::Intersect);
+                Value::from_ordered(left.iter().copied().filter(is_kept).collect())
+            }
+        })
+    }
+
+    fn files_of(&self, kinds: &[Kind]) -> Value<'a> {
+        let documents = self.environment.documents;
+        Value::from_nodes(kinds.iter().flat_map(|kind| documents.files(kind)).map(|file| documents.node(file)))
+    }
+
+    fn documents(&mut self, kinds: &[Kind], files: Option<&'a Expr>, focus: &Focus<'a>) -> Evaluated<'a> {
+        let documents = self.environment.documents;
+        let Some(files) = files else {
+            let readable = kinds.iter().flat_map(|kind| documents.all(kind)).flatten();
+            return Ok(Value::from_nodes(readable.map(|document| document.root())));
+        };
+        let mut roots = Vec::new();
+        for file in nodes(&self.evaluate(files, focus)?)?.iter().filter_map(|node| documents.file(*node)) {
+            for loaded in kinds.iter().filter_map(|kind| documents.of_file(kind, file)) {
+                roots.push(loaded?.root());
+            }
+        }
+        Ok(Value::from_nodes(roots))
+    }
+}
+
+pub(super) fn nodes<'v, 'a>(value: &'v Value<'a>) -> Result<&'v [Node<'a>], Halt> {
+    value.nodes().ok_or_else(|| Halt::Fault(format!("expected nodes, found {}", value.ty().noun()).into()))
+}
+
+fn calculate(operation: Arithmetic, left: f64, right: f64) -> f64 {
+    match operation {
+        Arithmetic::Add => left + right,
+        Arithmetic::Subtract => left - right,
+        Arithmetic::Multiply => left * right,
+        Arithmetic::Divide => left / right,
+        Arithmetic::Modulo => left % right,
+    }
+}

@@ -1,0 +1,21 @@
+//! Evaluates compiled expressions and runs rules on documents.
+
+mod compare;
+mod evaluator;
+mod functions;
+mod join;
+mod message;
+mod path;
+mod patterns;
+mod rule;
+mod value;
+
+pub(crate) use evaluator::{Environment, Evaluator, Halt};
+pub(crate) use functions::Builtin;
+pub(crate) use patterns::Patterns;
+pub(crate) use rule::{Place, RuleRun, Runner};
+
+/// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly used up.
+pub(crate) fn with_room<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(1 << 20, 8 << 20, step)
+}

@@ -1,0 +1,159 @@
+//! Steps and predicates.
+
+use smallvec::smallvec;
+
+use super::evaluator::{Evaluated, Evaluator, Focus, Halt};
+use super::value::{NodeList, Value, put_in_order};
+use crate::compile::ir::{Expr, Namespace, Op, Step, Test};
+use crate::syntax::Axis;
+use crate::xml::{Node, NodeKind};
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn steps(&mut self, mut items: Value<'a>, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
+        for step in steps {
+            items = match step {
+                Step::Axis { axis, test, predicates, .. } => {
+                    let mut found = smallvec![];
+                    for node in super::evaluator::nodes(&items)? {
+                        self.axis_step(*node, *axis, test, predicates, &mut found)?;
+                        // Axes from many nodes can overlap, as in `//a/following::b`.
+                        if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
+                            put_in_order(&mut found);
+                            found.reserve(found.len() * 2);
+                        }
+                    }
+                    put_in_order(&mut found);
+                    Value::from_ordered(found)
+                }
+                Step::Map(each) => self.map(&items, each, focus)?,
+            };
+        }
+        Ok(items)
+    }
+
+    fn map(&mut self, items: &Value<'a>, each: &'a Expr, outer: &Focus<'a>) -> Evaluated<'a> {
+        let parts = (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
+        let parts: smallvec::SmallVec<[Value<'a>; 1]> = parts.collect::<Result<_, _>>()?;
+        self.spend(parts.iter().map(Value::count).sum())?;
+        Ok(Value::concatenation(&parts))
+    }
+
+    /// Adds what one step selects from one node.
+    fn axis_step(
+        &mut self,
+        node: Node<'a>,
+        axis: Axis,
+        test: &Test,
+        predicates: &'a [Expr],
+        found: &mut NodeList<'a>,
+    ) -> Result<(), Halt> {
+        let start = found.len();
+        // `following-sibling::*[1]` need not look past the first.
+        let enough = match predicates.first().map(|first| &first.op) {
+            Some(Op::Number(position)) => start.saturating_add(position.max(1.0) as usize),
+            _ => usize::MAX,
+        };
+        let kind = if axis == Axis::Attribute { NodeKind::Attribute } else { NodeKind::Element };
+        let mut visited = 0;
+        walk(node, axis, |candidate| {
+            visited += 1;
+            if matches(test, kind, candidate) {
+                found.push(candidate);
+            }
+            found.len() < enough
+        });
+        self.spend(visited / 4)?;
+        for predicate in predicates {
+            let (size, mut kept) = (found.len() - start, start);
+            for index in 0..size {
+                let focus = Focus { node: found[start + index], text: None, position: index + 1, size };
+                if self.selects(predicate, &focus)? {
+                    found[kept] = focus.node;
+                    kept += 1;
+                }
+            }
+            found.truncate(kept);
+        }
+        Ok(())
+    }
+
+    pub(super) fn filter(&mut self, mut items: Value<'a>, predicates: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+        for predicate in predicates {
+            items = match predicate.op {
+                Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => items.item(0),
+                _ => self.retain(&items, focus, |this, item| this.selects(predicate, item))?,
+            };
+        }
+        Ok(items)
+    }
+
+    pub(super) fn retain(
+        &mut self,
+        items: &Value<'a>,
+        outer: &Focus<'a>,
+        mut keeps: impl FnMut(&mut Self, &Focus<'a>) -> Result<bool, Halt>,
+    ) -> Evaluated<'a> {
+        let (mut nodes, mut texts) = (NodeList::new(), Vec::new());
+        for index in 0..items.count() {
+            let focus = outer.on_item(items, index);
+            if keeps(self, &focus)? {
+                match focus.text {
+                    Some(text) => texts.push(text),
+                    None => nodes.push(focus.node),
+                }
+            }
+        }
+        Ok(if items.nodes().is_some() { Value::from_ordered(nodes) } else { Value::from_texts(texts) })
+    }
+
+    fn selects(&mut self, predicate: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
+        Ok(match self.evaluate(predicate, focus)? {
+            Value::Number(position) => position == focus.position as f64,
+            other => other.boolean(),
+        })
+    }
+}
+
+/// Visits the axis, nearest node first, for as long as `visit` says so.
+fn walk<'a>(node: Node<'a>, axis: Axis, mut visit: impl FnMut(Node<'a>) -> bool) {
+    match axis {
+        Axis::Attribute => node.attributes().all(visit),
+        Axis::Child => node.children().all(visit),
+        Axis::Descendant => node.descendants().all(visit),
+        Axis::DescendantOrSelf => visit(node) && node.descendants().all(visit),
+        Axis::Parent => node.parent().is_none_or(visit),
+        Axis::Ancestor => node.ancestors_or_self().skip(1).all(visit),
+        Axis::AncestorOrSelf => node.ancestors_or_self().all(visit),
+        Axis::FollowingSibling => node.following_siblings().all(visit),
+        Axis::PrecedingSibling => node.preceding_siblings().all(visit),
+        Axis::Following => node.following().all(visit),
+        Axis::Preceding => node.preceding().all(visit),
+        Axis::Itself => visit(node),
+    };
+}
+
+/// `named` is the kind of node that a name test selects on this axis.
+#[inline]
+fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
+    match test {
+        Test::Name { namespace, local } => {
+            if node.kind() != named {
+                return false;
+            }
+            let name = node.name();
+            local.as_ref().is_none_or(|local| *local == name.local)
+                && match namespace {
+                    Namespace::Unprefixed if named == NodeKind::Element => name.in_own_namespace,
+                    Namespace::Unprefixed => name.namespace.is_empty(),
+                    Namespace::Uri(uri) => *uri == name.namespace,
+                    Namespace::Any => true,
+                }
+        }
+        Test::Node => true,
+        Test::Text => node.kind() == NodeKind::Text,
+        Test::Comment => node.kind() == NodeKind::Comment,
+        Test::Instruction(target) => {
+            node.kind() == NodeKind::Instruction && target.as_deref().is_none_or(|target| target == node.local_name())
+        }
+    }
+}

@@ -1,0 +1,256 @@
+//! Runs one rule's statements on a document, and gathers what they find.
+
+use std::time::Duration;
+
+use foldhash::HashMap;
+
+use super::evaluator::{Evaluator, Focus, Halt};
+use super::value::Value;
+use crate::compile::ir::{Check, Expr, Statement};
+use crate::compile::{Profile, Rule};
+use crate::documents::Unreadable;
+use crate::report::{Counts, Excerpt, Finding, Severity, Tally};
+use crate::xml::Node;
+
+/// What one rule has found so far.
+#[derive(Default)]
+pub(crate) struct RuleRun {
+    pub findings: Vec<Finding>,
+    /// Of all findings, listed or not.
+    pub counts: Counts,
+    /// One for each check.
+    pub tallies: Vec<Tally>,
+    /// The first reason for which a check did not run.
+    pub not_checked: Option<String>,
+    /// The files that it needed and could not read.
+    pub unreadable: Vec<Unreadable>,
+    /// The `manual` statements that were reached.
+    pub manual: Vec<String>,
+    /// Whether it must run again once the checksums are known.
+    pub is_deferred: bool,
+    pub time: Duration,
+    /// How many findings are listed, by file. Severities are apart, so that warnings never crowd out an error.
+    listed: HashMap<(String, Severity), usize>,
+    /// The index of the finding that says that the rule cannot be evaluated.
+    fault: Option<usize>,
+}
+
+/// Where a finding is.
+#[derive(Default)]
+pub(crate) struct Place {
+    pub file: String,
+    pub line: Option<u64>,
+    pub column: Option<u64>,
+    pub xpath: Option<String>,
+    pub excerpt: Option<Excerpt>,
+}
+
+impl Place {
+    fn of(node: Node<'_>) -> Self {
+        let (line, column) = node.line_and_column();
+        let xpath = node.document().source().map(|_| node.xpath());
+        Self { file: node.file(), line, column, xpath, excerpt: node.excerpt() }
+    }
+}
+
+impl RuleRun {
+    pub fn new(rule: &Rule) -> Self {
+        Self { tallies: vec![Tally::default(); rule.checks.len()], ..Self::default() }
+    }
+
+    /// Counts a finding, and says whether it is among the first `limit` of its group and so to be listed.
+    pub fn admit(&mut self, group: String, severity: Severity, limit: usize) -> bool {
+        self.counts.add(severity, 1);
+        let listed = self.listed.entry((group, severity)).or_default();
+        *listed += 1;
+        *listed <= limit.max(1)
+    }
+
+    pub fn list(&mut self, profile: &Profile, rule: &Rule, severity: Severity, message: String, place: Place) {
+        let Place { file, line, column, xpath, excerpt } = place;
+        self.findings.push(Finding {
+            rule: rule.id.clone(),
+            severity,
+            message,
+            file: if file.is_empty() { ".".to_owned() } else { file },
+            line,
+            column,
+            xpath,
+            layer: profile.layer_name(rule.layer).to_owned(),
+            source: rule.site.to_string(),
+            excerpt,
+        });
+    }
+
+    pub fn fault(&self) -> Option<&str> {
+        Some(&self.findings.get(self.fault?)?.message)
+    }
+
+    pub fn lacks(&mut self, unreadable: &Unreadable) {
+        self.not_checked.get_or_insert_with(|| unreadable.to_string());
+        if self.unreadable.last() != Some(unreadable) {
+            self.unreadable.push(unreadable.clone());
+        }
+    }
+}
+
+/// Whether the rest of a block runs.
+enum Flow {
+    Next,
+    Skip,
+}
+
+/// The rule went past a limit.
+struct Stopped;
+
+pub(crate) struct Runner<'r, 'a> {
+    pub evaluator: &'r mut Evaluator<'a>,
+    pub profile: &'a Profile,
+    pub rule: &'a Rule,
+    pub run: &'r mut RuleRun,
+}
+
+impl<'a> Runner<'_, 'a> {
+    pub fn run(&mut self, statements: &'a [Statement], root: Node<'a>) {
+        self.evaluator.enter(root);
+        // A rule that is stopped has said so in a finding.
+        let _ = super::with_room(|| self.block(statements, &Focus::on(root)));
+    }
+
+    fn block(&mut self, statements: &'a [Statement], focus: &Focus<'a>) -> Result<(), Stopped> {
+        let outer = self.evaluator.locals.len();
+        let mut outcome = Ok(Flow::Next);
+        for statement in statements {
+            outcome = self.statement(statement, focus);
+            if !matches!(outcome, Ok(Flow::Next)) {
+                break;
+            }
+        }
+        self.evaluator.locals.truncate(outer);
+        outcome.map(drop)
+    }
+
+    fn statement(&mut self, statement: &'a Statement, focus: &Focus<'a>) -> Result<Flow, Stopped> {
+        let goes_on = match statement {
+            Statement::For { is_named, items, body } => {
+                if let Some(items) = self.value(items, focus)? {
+                    self.each(&items, *is_named, body, focus)?;
+                }
+                true
+            }
+            Statement::When { condition, body } => {
+                let holds = self.value(condition, focus)?.is_some_and(|value| value.boolean());
+                match body {
+                    Some(body) if holds => self.block(body, focus).map(|()| true)?,
+                    Some(_) => true,
+                    None => holds,
+                }
+            }
+            Statement::Let(value) => self.value(value, focus)?.map(|value| self.evaluator.locals.push(value)).is_some(),
+            Statement::Manual(text) => {
+                if !self.run.manual.contains(text) {
+                    self.run.manual.push(text.clone());
+                }
+                true
+            }
+            Statement::Check(check) => {
+                let held = self.check(check, focus);
+                self.unless_halted(held, focus)? == Some(true) || !check.is_required
+            }
+        };
+        Ok(if goes_on { Flow::Next } else { Flow::Skip })
+    }
+
+    fn each(
+        &mut self,
+        items: &Value<'a>,
+        is_named: bool,
+        body: &'a [Statement],
+        outer: &Focus<'a>,
+    ) -> Result<(), Stopped> {
+        let (current, locals) = (self.evaluator.current, self.evaluator.locals.len());
+        let outcome = (0..items.count()).try_for_each(|index| {
+            let mut focus = outer.on_item(items, index);
+            if is_named {
+                self.evaluator.locals.truncate(locals);
+                self.evaluator.locals.push(items.item(index));
+                focus.text = focus.text.and_then(|_| outer.text.clone());
+            }
+            self.evaluator.current = focus.node;
+            self.block(body, &focus)
+        });
+        self.evaluator.current = current;
+        self.evaluator.locals.truncate(locals);
+        outcome
+    }
+
+    fn value(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Result<Option<Value<'a>>, Stopped> {
+        let value = self.evaluator.evaluate(expression, focus);
+        self.unless_halted(value, focus)
+    }
+
+    /// Records why there is no result, so that the rule cannot pass.
+    fn unless_halted<T>(&mut self, result: Result<T, Halt>, focus: &Focus<'a>) -> Result<Option<T>, Stopped> {
+        match result {
+            Ok(value) => return Ok(Some(value)),
+            Err(Halt::Deferred) => self.run.is_deferred = true,
+            Err(Halt::Unreadable(unreadable)) => self.run.lacks(&unreadable),
+            Err(Halt::NotChecked(reason)) => drop(self.run.not_checked.get_or_insert_with(|| reason.into())),
+            Err(Halt::Fault(cause)) => self.fault(&cause, focus),
+            Err(Halt::Limit(cause)) => {
+                self.fault(&cause, focus);
+                return Err(Stopped);
+            }
+        }
+        Ok(None)
+    }
+
+    fn fault(&mut self, cause: &str, focus: &Focus<'a>) {
+        if self.run.fault.is_none() {
+            self.run.fault = Some(self.run.findings.len());
+            let (severity, message) = (self.rule.gravest(), format!("the rule cannot be evaluated: {cause}"));
+            self.run.counts.add(severity, 1);
+            self.run.list(self.profile, self.rule, severity, message, Place::of(focus.node));
+        }
+    }
+
+    fn check(&mut self, check: &'a Check, focus: &Focus<'a>) -> Result<bool, Halt> {
+        let value = self.evaluator.evaluate(&check.test, focus)?;
+        let count = value.count();
+        let holds = match check.cardinality {
+            Some(allowed) => count >= allowed.min && allowed.max.is_none_or(|max| count <= max),
+            None => value.boolean(),
+        };
+        let tally = &mut self.run.tallies[check.number];
+        *(if holds { &mut tally.passed } else { &mut tally.failed }) += 1;
+        if !holds {
+            let surplus = check.cardinality.and_then(|allowed| value.nodes()?.get(allowed.max?).copied());
+            let node = self.place(check, focus).or(surplus).unwrap_or(focus.node);
+            self.report(check, count, node, focus)?;
+        }
+        Ok(holds)
+    }
+
+    fn place(&mut self, check: &'a Check, focus: &Focus<'a>) -> Option<Node<'a>> {
+        check.places.iter().find_map(|place| self.evaluator.evaluate(place, focus).ok()?.nodes()?.first().copied())
+    }
+
+    fn report(&mut self, check: &'a Check, count: usize, node: Node<'a>, focus: &Focus<'a>) -> Result<(), Halt> {
+        if focus.node.document().source().is_none() {
+            let omitted = focus.node.attribute("omitted").and_then(|count| count.parse().ok());
+            self.run.counts.add(check.severity, omitted.unwrap_or(0));
+        }
+        if self.run.admit(listing_group(node), check.severity, self.evaluator.environment.options.max_findings) {
+            let message = self.evaluator.message(check, count, focus)?;
+            self.run.list(self.profile, self.rule, check.severity, message, Place::of(node));
+        }
+        Ok(())
+    }
+}
+
+/// The file whose limit on listed findings applies. A tree of files counts as one, or it would have no limit.
+fn listing_group(node: Node<'_>) -> String {
+    let document = node.document();
+    let is_file_tree = || document.root_element().is_some_and(|root| root.local_name() == "folder");
+    if document.source().is_some() || is_file_tree() { document.path().to_owned() } else { node.file() }
+}

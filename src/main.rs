@@ -1,0 +1,5 @@
+//! The `arkrule` command.
+
+fn main() -> std::process::ExitCode {
+    arkrule::run_command()
+}

@@ -1,0 +1,250 @@
+//! Reads declarations, rules and statements.
+
+use super::ast::{
+    Cardinality, Check, Declaration, Definition, Example, Item, ItemKind, MessagePart, Override, Parent, Prose, Rule,
+    Section, Statement, StatementKind, Word,
+};
+use super::error::SyntaxError;
+use super::parser::{Pair, Parsed, Parts, Reader, Token, unquote};
+use crate::report::Level;
+
+impl Reader {
+    pub fn item(&mut self, pair: Pair<'_>) -> Parsed<Item> {
+        let span = self.span(&pair);
+        let mut parts = self.parts(pair.clone());
+        let kind = match pair.as_rule() {
+            Token::profile => ItemKind::Profile {
+                name: self.next_id(&mut parts)?,
+                title: parts.next().map(|title| prose(&title)).unwrap_or_default(),
+            },
+            Token::extends => ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect()),
+            Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
+            Token::detect => {
+                ItemKind::Detect { kind: self.next_id(&mut parts)?, condition: self.next_expression(&mut parts)? }
+            }
+            Token::rule => ItemKind::Rule(self.rule(parts)?),
+            Token::replace => ItemKind::Replace(self.rule(self.parts(parts.expect(Token::rule)?))?),
+            Token::override_rule => ItemKind::Override(self.override_rule(parts)?),
+            Token::override_declaration => {
+                parts.expect(Token::override_word)?;
+                ItemKind::OverrideDeclaration(self.declaration(parts.expect_any()?)?)
+            }
+            Token::disable => ItemKind::Disable {
+                id: self.next_id(&mut parts)?,
+                because: parts.next().map(|clause| self.clause_text(clause)).transpose()?,
+            },
+            _ => ItemKind::Declare(self.declaration(pair)?),
+        };
+        Ok(Item { kind, span })
+    }
+
+    fn next_id(&self, parts: &mut Parts<'_>) -> Parsed<Word> {
+        Ok(self.name(&parts.expect(Token::id)?))
+    }
+
+    fn ids(&self, clause: Pair<'_>) -> Vec<Word> {
+        self.parts(clause).only(Token::id).map(|id| self.name(&id)).collect()
+    }
+
+    fn clause_text(&self, clause: Pair<'_>) -> Parsed<String> {
+        Ok(prose(&self.parts(clause).expect(Token::string)?))
+    }
+
+    fn parent(&self, pair: &Pair<'_>) -> Parent {
+        if pair.as_rule() == Token::id { Parent::BuiltIn(self.name(pair)) } else { Parent::File(self.string(pair)) }
+    }
+
+    fn declaration(&mut self, pair: Pair<'_>) -> Parsed<Declaration> {
+        let token = pair.as_rule();
+        let mut parts = self.parts(pair);
+        let name = self.name(&parts.expect(if token == Token::binding { Token::variable } else { Token::id })?);
+        let definition = match token {
+            Token::namespace => Definition::Namespace(unquote(parts.expect(Token::string)?.as_str())),
+            Token::document => {
+                parts.expect(Token::equals)?;
+                let globs = std::iter::from_fn(|| parts.optional(Token::string)).map(|glob| self.string(&glob));
+                let globs = globs.collect();
+                Definition::Document { globs, namespace: parts.next().map(|own| self.clause_text(own)).transpose()? }
+            }
+            Token::vocabulary => Definition::Vocabulary {
+                appends: parts.optional(Token::plus_equals).is_some(),
+                values: parts.only(Token::string).map(|value| unquote(value.as_str())).collect(),
+            },
+            Token::param => Definition::Param(self.next_expression(&mut parts)?),
+            Token::binding => Definition::Let(self.next_expression(&mut parts)?),
+            _ => {
+                parts.expect(Token::open_paren)?;
+                let parameters = std::iter::from_fn(|| parts.optional(Token::variable)).map(|name| self.name(&name));
+                Definition::Function { parameters: parameters.collect(), body: self.next_expression(&mut parts)? }
+            }
+        };
+        Ok(Declaration { name, definition })
+    }
+
+    fn override_rule(&self, mut parts: Parts<'_>) -> Parsed<Override> {
+        let id = self.next_id(&mut parts)?;
+        let mut change = Override { id, level: None, title: None, from: None, prose: Prose::default() };
+        for part in parts {
+            let mut inner = self.parts(part.clone());
+            match part.as_rule() {
+                Token::new_level => self.set_once(&mut change.level, level(&inner.expect(Token::level)?), &part)?,
+                Token::title => self.set_once(&mut change.title, prose(&inner.expect(Token::string)?), &part)?,
+                Token::from => self.set_once(&mut change.from, self.next_id(&mut inner)?, &part)?,
+                _ => self.add_prose(&mut change.prose, part)?,
+            }
+        }
+        Ok(change)
+    }
+
+    fn add_prose(&self, prose: &mut Prose, clause: Pair<'_>) -> Parsed<()> {
+        let slot = match clause.as_rule() {
+            Token::help => &mut prose.help,
+            Token::link => &mut prose.link,
+            Token::because => &mut prose.because,
+            Token::note => return self.clause_text(clause).map(|note| prose.notes.push(note)),
+            _ => return Ok(()),
+        };
+        self.set_once(slot, self.clause_text(clause.clone())?, &clause)
+    }
+
+    fn set_once<T>(&self, slot: &mut Option<T>, value: T, clause: &Pair<'_>) -> Parsed<()> {
+        if slot.replace(value).is_none() {
+            return Ok(());
+        }
+        let keyword = self.name(&self.parts(clause.clone()).expect_any()?);
+        Err(SyntaxError::new(format!("`{}` is given twice", keyword.text), keyword.span))
+    }
+
+    fn rule(&mut self, mut parts: Parts<'_>) -> Parsed<Rule> {
+        let mut rule = Rule {
+            id: self.next_id(&mut parts)?,
+            level: level(&parts.expect(Token::level)?),
+            title: prose(&parts.expect(Token::string)?),
+            prose: Prose::default(),
+            refines: Vec::new(),
+            covers: Vec::new(),
+            preamble: Vec::new(),
+            sections: Vec::new(),
+            examples: Vec::new(),
+        };
+        for part in parts {
+            match part.as_rule() {
+                Token::refines => rule.refines.extend(self.ids(part)),
+                Token::covers => rule.covers.extend(self.ids(part)),
+                Token::example => rule.examples.push(self.example(self.parts(part))?),
+                Token::kinds => match rule.sections.last_mut().filter(|last| last.statements.is_empty()) {
+                    Some(last) => last.kinds.extend(self.ids(part)),
+                    None => rule.sections.push(Section { kinds: self.ids(part), statements: Vec::new() }),
+                },
+                token if is_statement(token) => {
+                    let statement = self.statement(part)?;
+                    rule.sections.last_mut().map_or(&mut rule.preamble, |last| &mut last.statements).push(statement);
+                }
+                _ => self.add_prose(&mut rule.prose, part)?,
+            }
+        }
+        Ok(rule)
+    }
+
+    fn example(&self, mut parts: Parts<'_>) -> Parsed<Example> {
+        let fails = parts.expect(Token::verdict)?.as_str() == "fails";
+        let kind = parts.optional(Token::in_word).map(|_| self.next_id(&mut parts)).transpose()?;
+        let xml = parts.expect(Token::xml)?;
+        Ok(Example {
+            fails,
+            kind,
+            xml: Word { text: xml.as_str().trim_matches('`').to_owned(), span: self.span(&xml) },
+        })
+    }
+
+    fn block(&mut self, block: Pair<'_>) -> Parsed<Vec<Statement>> {
+        self.descend(&block)?;
+        let statements = self.parts(block).filter(|part| is_statement(part.as_rule()));
+        let statements = statements.map(|part| self.statement(part)).collect();
+        self.depth -= 1;
+        statements
+    }
+
+    fn statement(&mut self, pair: Pair<'_>) -> Parsed<Statement> {
+        let (token, span) = (pair.as_rule(), self.span(&pair));
+        let mut parts = self.parts(pair);
+        parts.expect_any()?;
+        let kind = match token {
+            Token::each => StatementKind::For {
+                name: parts.optional(Token::variable).map(|name| self.name(&name)),
+                items: self.next_expression(&mut parts)?,
+                body: self.block(parts.expect(Token::block)?)?,
+            },
+            Token::when => StatementKind::When {
+                condition: self.next_expression(&mut parts)?,
+                body: parts.next().map(|block| self.block(block)).transpose()?,
+            },
+            Token::binding => StatementKind::Let {
+                name: self.name(&parts.expect(Token::variable)?),
+                value: self.next_expression(&mut parts)?,
+            },
+            Token::manual => StatementKind::Manual(prose(&parts.expect(Token::string)?)),
+            _ => StatementKind::Check(Box::new(self.check(token == Token::require, parts)?)),
+        };
+        Ok(Statement { kind, span })
+    }
+
+    fn check(&mut self, is_required: bool, mut parts: Parts<'_>) -> Parsed<Check> {
+        Ok(Check {
+            is_required,
+            level: parts.optional(Token::level).map(|pair| level(&pair)),
+            test: self.next_expression(&mut parts)?,
+            cardinality: parts.optional(Token::cardinality).map(|pair| self.cardinality(&pair)).transpose()?,
+            at: parts.optional(Token::at).map(|at| self.next_expression(&mut self.parts(at))).transpose()?,
+            message: parts.only(Token::message).next().map(|message| self.message(message)).transpose()?,
+        })
+    }
+
+    fn cardinality(&self, pair: &Pair<'_>) -> Parsed<Cardinality> {
+        let (min, max) = pair.as_str().split_once("..").unwrap_or_default();
+        let cardinality = Cardinality { min: min.parse().unwrap_or(usize::MAX), max: max.parse().ok() };
+        if cardinality.max.is_some_and(|max| max < cardinality.min) {
+            return Err(SyntaxError::new(format!("no count is within `{}`", pair.as_str()), self.span(pair)));
+        }
+        Ok(cardinality)
+    }
+
+    fn message(&mut self, pair: Pair<'_>) -> Parsed<Vec<MessagePart>> {
+        let parts = self.parts(pair).filter(|part| part.as_rule() != Token::close_quote);
+        parts
+            .map(|part| {
+                if part.as_rule() == Token::insertion {
+                    return self.next_expression(&mut self.parts(part)).map(MessagePart::Value);
+                }
+                let text = part.as_str().replace("\"\"", "\"").replace("{{", "{").replace("}}", "}");
+                Ok(MessagePart::Text(join_lines(&text)))
+            })
+            .collect()
+    }
+}
+
+fn is_statement(token: Token) -> bool {
+    matches!(token, Token::each | Token::when | Token::binding | Token::manual | Token::assert | Token::require)
+}
+
+fn level(pair: &Pair<'_>) -> Level {
+    let text = pair.as_str();
+    match (text.starts_with("MUST"), text.ends_with("NOT")) {
+        _ if text == "MAY" => Level::May,
+        (true, false) => Level::Must,
+        (true, true) => Level::MustNot,
+        (false, false) => Level::Should,
+        (false, true) => Level::ShouldNot,
+    }
+}
+
+fn prose(string: &Pair<'_>) -> String {
+    join_lines(&unquote(string.as_str()))
+}
+
+/// Reads each line break, with the blanks around it, as one space.
+fn join_lines(text: &str) -> String {
+    let mut lines = text.split('\n');
+    let first = lines.next().unwrap_or_default().to_owned();
+    lines.fold(first, |joined, line| format!("{} {}", joined.trim_end(), line.trim_start()))
+}

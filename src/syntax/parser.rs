@@ -1,0 +1,182 @@
+//! Runs the grammar, and goes on after an error.
+
+use pest::Parser as _;
+use pest::iterators::Pairs;
+
+use super::ast::{Expression, Item, Word};
+use super::error::SyntaxError;
+use super::file::Span;
+
+mod generated {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/xpath.pest"]
+    #[grammar = "../grammar/profile.pest"]
+    pub(crate) struct Grammar;
+}
+
+use generated::Grammar;
+pub(super) use generated::Rule as Token;
+
+pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
+pub(super) type Parsed<T> = Result<T, SyntaxError>;
+
+/// The words that start an item.
+pub(super) const ITEM_WORDS: [&str; 14] = [
+    "profile",
+    "extends",
+    "include",
+    "namespace",
+    "document",
+    "vocabulary",
+    "param",
+    "let",
+    "define",
+    "detect",
+    "rule",
+    "replace",
+    "override",
+    "disable",
+];
+
+/// The items that could be read, and an error for each of the others.
+pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<SyntaxError>) {
+    let (mut items, mut errors) = (Vec::new(), Vec::new());
+    let mut offset = 0;
+    loop {
+        let mut reader = Reader { offset, max_depth, depth: 0 };
+        let pair = match Grammar::parse(Token::next_item, &text[offset..]).map(|mut pairs| pairs.next()) {
+            Ok(Some(pair)) if pair.as_rule() != Token::EOI => pair,
+            Ok(_) => return (items, errors),
+            Err(error) => {
+                let error = SyntaxError::from_pest(&error, text, offset);
+                offset = next_item_start(text, error.span.start, offset);
+                errors.push(error);
+                continue;
+            }
+        };
+        offset += pair.as_span().end();
+        match reader.item(pair) {
+            Ok(item) => items.push(item),
+            Err(error) => errors.push(error),
+        }
+    }
+}
+
+pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expression> {
+    let pairs =
+        Grammar::parse(Token::whole_expression, text).map_err(|error| SyntaxError::from_pest(&error, text, 0))?;
+    let mut reader = Reader { offset: 0, max_depth, depth: 0 };
+    reader.expression(Parts { pairs, span: Span::default() }.expect(Token::expression)?)
+}
+
+/// The first line from `error` on that starts, unindented, with an item's keyword.
+fn next_item_start(text: &str, error: usize, failed_item: usize) -> usize {
+    let from = error.saturating_sub(1).max(failed_item);
+    let first_word = failed_item + text[failed_item..].len() - skip_trivia(&text[failed_item..]).len();
+    let starts_item = |start: &usize| {
+        *start > first_word && text[*start..].split([' ', '\t']).next().is_some_and(|word| ITEM_WORDS.contains(&word))
+    };
+    let line_starts = memchr::memchr_iter(b'\n', &text.as_bytes()[from..]).map(|index| from + index + 1);
+    line_starts.into_iter().find(starts_item).unwrap_or(text.len())
+}
+
+/// The text after any blanks and comments.
+pub(super) fn skip_trivia(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        if !text.starts_with('#') {
+            return text;
+        }
+        text = text.split_once('\n').map_or("", |(_, rest)| rest);
+    }
+}
+
+/// Turns the grammar's pairs into the syntax tree.
+pub(super) struct Reader {
+    /// Where the parsed text starts in its file.
+    offset: usize,
+    max_depth: usize,
+    pub depth: usize,
+}
+
+impl Reader {
+    /// The pair's span, without the blanks and comments that an absent optional part leaves at its end.
+    pub fn span(&self, pair: &Pair<'_>) -> Span {
+        let mut last = pair.clone();
+        while let Some(inner) = last.clone().into_inner().next_back() {
+            last = inner;
+        }
+        Span { start: self.offset + pair.as_span().start(), end: self.offset + last.as_span().end() }
+    }
+
+    pub fn parts<'t>(&self, pair: Pair<'t>) -> Parts<'t> {
+        let start = self.offset + pair.as_span().start();
+        Parts { span: Span { start, end: start }, pairs: pair.into_inner() }
+    }
+
+    /// A name, or a variable without its `$`.
+    pub fn name(&self, pair: &Pair<'_>) -> Word {
+        Word { text: pair.as_str().trim_start_matches('$').to_owned(), span: self.span(pair) }
+    }
+
+    pub fn string(&self, pair: &Pair<'_>) -> Word {
+        Word { text: unquote(pair.as_str()), span: self.span(pair) }
+    }
+
+    /// Counts one more level of nesting, which keeps every later pass over the tree within its stack.
+    pub fn descend(&mut self, pair: &Pair<'_>) -> Parsed<()> {
+        self.depth += 1;
+        if self.depth > self.max_depth {
+            let start = self.offset + pair.as_span().start();
+            return Err(SyntaxError::too_deep(Span { start, end: start }));
+        }
+        Ok(())
+    }
+}
+
+pub(super) fn unquote(literal: &str) -> String {
+    let inner = &literal[1..literal.len() - 1];
+    if literal.starts_with('"') { inner.replace("\"\"", "\"") } else { inner.replace("''", "'") }
+}
+
+/// The parts of one pair, in order.
+pub(super) struct Parts<'t> {
+    pairs: Pairs<'t, Token>,
+    span: Span,
+}
+
+impl<'t> Parts<'t> {
+    /// The next part if it is a `token`.
+    pub fn optional(&mut self, token: Token) -> Option<Pair<'t>> {
+        self.pairs.peek().filter(|pair| pair.as_rule() == token).and_then(|_| self.pairs.next())
+    }
+
+    /// The next `token`, past any keywords and punctuation.
+    pub fn expect(&mut self, token: Token) -> Parsed<Pair<'t>> {
+        self.pairs.find(|pair| pair.as_rule() == token).ok_or_else(|| self.incomplete())
+    }
+
+    pub fn peek_text(&self) -> Option<&'t str> {
+        self.pairs.peek().map(|pair| pair.as_str())
+    }
+
+    pub fn expect_any(&mut self) -> Parsed<Pair<'t>> {
+        self.pairs.next().ok_or_else(|| self.incomplete())
+    }
+
+    pub fn only(self, token: Token) -> impl Iterator<Item = Pair<'t>> {
+        self.pairs.filter(move |pair| pair.as_rule() == token)
+    }
+
+    fn incomplete(&self) -> SyntaxError {
+        SyntaxError::new("this is incomplete", self.span)
+    }
+}
+
+impl<'t> Iterator for Parts<'t> {
+    type Item = Pair<'t>;
+
+    fn next(&mut self) -> Option<Pair<'t>> {
+        self.pairs.next()
+    }
+}
