@@ -32,7 +32,7 @@ pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Env
         profile: profile.name().to_owned(),
         profile_reason: String::new(),
         valid: counts.errors == 0,
-        complete: rules.iter().all(|rule| rule.outcome != Outcome::NotChecked),
+        complete: runs.iter().all(|run| run.not_checked.is_none()),
         counts,
         findings: runs.into_iter().flat_map(|run| run.findings).collect(),
         rules,
@@ -131,7 +131,7 @@ pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[Rule
     let has_run = |run: &RuleRun| run.tallies.iter().any(|tally| tally.passed + tally.failed > 0);
     let (outcome, reason) = match () {
         () if rule.disabled_because.is_some() => (Outcome::Disabled, rule.disabled_because.clone()),
-        () if run.counts.total() > 0 => (Outcome::Failed, None),
+        () if run.counts.total() > 0 => (Outcome::Failed, run.not_checked.clone()),
         () if not_checked.is_some() => (Outcome::NotChecked, not_checked),
         () if !manual.is_empty() => (Outcome::Manual, Some(manual.join(" "))),
         () if has_run(run) || covered().any(|(_, run)| has_run(run)) => (Outcome::Passed, None),

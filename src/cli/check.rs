@@ -21,6 +21,9 @@ pub(super) struct Arguments {
     /// The form of the report
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
+    /// In the text report, show every listed finding and what each manual check is about
+    #[arg(long, short)]
+    verbose: bool,
     /// A folder of XSDs to use before those that the package carries
     #[arg(long, value_name = "DIR")]
     schemas: Option<PathBuf>,
@@ -45,7 +48,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         match check_path(path, &profiles, &options) {
             Ok(report) => {
                 match arguments.format {
-                    Format::Text => text::write(&report, &mut output)?,
+                    Format::Text => text::write(&report, arguments.verbose, &mut output)?,
                     Format::Json => json::write(&report, &mut output)?,
                 }
                 output.flush()?;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::Status;
 use crate::check::CheckError;
 use crate::compile::{CompileError, Profile};
+use crate::report::printable;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -31,7 +32,7 @@ impl Failure {
             // The reader has gone, as `head` does, and wants no message.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             Self::Compile(error) => tell(&error.render(true)),
-            _ => tell(&format!("error: {self}")),
+            _ => tell(&format!("error: {}", printable(&self.to_string()))),
         }
         Status::Incomplete
     }

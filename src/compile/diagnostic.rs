@@ -8,6 +8,7 @@ use miette::{
 };
 
 use super::problem::Problem;
+use crate::report::counted;
 use crate::syntax::{Site, SourceFile};
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -110,7 +111,7 @@ impl CompileError {
     pub(crate) fn render(&self, colour: bool) -> String {
         let errors = self.diagnostics.iter().filter(|found| found.is_error()).count();
         let shown: String = self.diagnostics.iter().map(|found| found.render(colour) + "\n").collect();
-        format!("{shown}the profile does not compile: {errors} {}", if errors == 1 { "error" } else { "errors" })
+        format!("{shown}the profile does not compile: {}", counted(errors as u64, "error"))
     }
 }
 

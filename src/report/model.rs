@@ -24,7 +24,7 @@ pub struct Report {
     pub profile_reason: String,
     /// Whether no finding is an error.
     pub valid: bool,
-    /// Whether no rule is `not-checked`.
+    /// Whether every rule that a machine can decide was checked in full.
     pub complete: bool,
     /// How many findings there are, listed or not.
     pub counts: Counts,
@@ -36,6 +36,17 @@ pub struct Report {
     pub layers: Vec<Layer>,
     /// The version of arkrule that made the report.
     pub version: String,
+}
+
+impl Report {
+    /// The verdict in words, which never say more than was checked.
+    pub(crate) fn verdict(&self) -> &'static str {
+        match (self.valid, self.complete) {
+            (false, _) => "not valid",
+            (true, true) => "valid",
+            (true, false) => "valid as far as checked",
+        }
+    }
 }
 
 /// Findings by severity.
@@ -124,7 +135,7 @@ pub struct RuleResult {
     pub title: String,
     /// The layer that wrote its checks.
     pub layer: String,
-    /// Why it was disabled or not checked, or what a person should look at.
+    /// Why it was disabled, or not checked in full; or what a person should look at.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// How to mend its findings, if it has any.
@@ -207,6 +218,11 @@ pub enum Outcome {
     Disabled,
     /// All its findings are waived.
     Waived,
+}
+
+impl Outcome {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Passed, Self::Failed, Self::Waived, Self::NotChecked, Self::Manual, Self::NotApplicable, Self::Disabled];
 }
 
 impl fmt::Display for Severity {

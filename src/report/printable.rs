@@ -1,0 +1,35 @@
+//! Text from packages and profiles, made safe for a terminal.
+
+use std::borrow::Cow;
+
+/// Whether a character can move the cursor, change the display or reorder the text around it.
+pub(crate) fn is_unprintable(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// The text on one line, with each unprintable character as an escape such as `\n` or `\u{1b}`.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let mut shown = String::with_capacity(text.len());
+    for character in text.chars() {
+        if is_unprintable(character) { shown.extend(character.escape_default()) } else { shown.push(character) }
+    }
+    Cow::Owned(shown)
+}
+
+/// A count with its noun, which takes an `s` in the plural.
+pub(crate) fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_and_overrides_are_shown_and_letters_are_kept() {
+        assert_eq!(printable("ä\u{1b}[2J\n\u{9b}\u{202e}"), r"ä\u{1b}[2J\n\u{9b}\u{202e}");
+    }
+}
