@@ -5,7 +5,8 @@ mod conclude;
 mod example;
 mod schedule;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::sync::Arc;
 use std::time::SystemTime;
 
 pub(crate) use self::choose::Profiles;
@@ -16,19 +17,20 @@ use crate::eval::Environment;
 use crate::limits::Limits;
 use crate::package::{OpenError, Package};
 use crate::report::Report;
+use crate::xml::xsd::Catalog;
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckOptions {
     pub limits: Limits,
     /// How many findings are listed for each rule and file.
     pub max_findings: usize,
-    /// A folder of XSDs to use before those that the package carries.
-    pub schemas: Option<PathBuf>,
+    /// XSDs to use before those that the package carries.
+    pub schemas: Arc<Catalog>,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { limits: Limits::default(), max_findings: 100, schemas: None }
+        Self { limits: Limits::default(), max_findings: 100, schemas: Arc::default() }
     }
 }
 

@@ -1,7 +1,7 @@
 //! `arkrule check`
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
@@ -9,6 +9,7 @@ use super::options::ProfileOptions;
 use super::{Failure, Status};
 use crate::check::{CheckError, CheckOptions, check_path};
 use crate::report::{json, text};
+use crate::xml::xsd::Catalog;
 
 /// Check packages or SIARD files against a profile, which is detected unless you name one
 #[derive(Args)]
@@ -39,8 +40,8 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let options =
-        CheckOptions { max_findings: arguments.max_findings, schemas: arguments.schemas.clone(), ..Default::default() };
+    let schemas = arguments.schemas.as_deref().map(given_schemas).transpose()?.unwrap_or_default().into();
+    let options = CheckOptions { max_findings: arguments.max_findings, schemas, ..Default::default() };
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
     let mut output = io::BufWriter::new(anstream::stdout());
     let mut status = Status::Clean;
@@ -59,4 +60,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     }
     Ok(status)
+}
+
+fn given_schemas(folder: &Path) -> Result<Catalog, Failure> {
+    let failure = |error| {
+        Failure::Other(format!("cannot use `{}` for `--schemas`: {}", folder.display(), crate::package::cause(&error)))
+    };
+    Catalog::from_folder(folder).map_err(failure)
 }

@@ -1,6 +1,7 @@
 //! The documents of one package, by kind. Each is read when first needed, and once.
 
 mod kind;
+mod schemas;
 mod unreadable;
 
 use std::sync::OnceLock;
@@ -8,6 +9,7 @@ use std::sync::OnceLock;
 use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
+use self::schemas::Schemas;
 pub(crate) use self::unreadable::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, cause};
@@ -23,6 +25,7 @@ pub(crate) struct Documents<'p> {
     pub package: &'p Package,
     pub siard_files: &'p [SiardFile<'p>],
     pub limits: &'p Limits,
+    pub schemas: Schemas,
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
     made: FrozenMap<Recipe, Box<OnceLock<Result<Document, Unreadable>>>>,
@@ -33,7 +36,16 @@ pub(crate) struct Documents<'p> {
 impl<'p> Documents<'p> {
     pub fn new(package: &'p Package, siard_files: &'p [SiardFile<'p>], limits: &'p Limits) -> Self {
         let (package_mets, representation_mets) = kind::find_mets_files(package);
-        Self { package, siard_files, limits, package_mets, representation_mets, made: FrozenMap::new(), stand_in: None }
+        Self {
+            package,
+            siard_files,
+            limits,
+            schemas: Schemas::default(),
+            package_mets,
+            representation_mets,
+            made: FrozenMap::new(),
+            stand_in: None,
+        }
     }
 
     pub fn with_stand_in(self, kind: Kind, document: Document) -> Self {

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::evaluator::{Evaluator, Focus, Halt};
 use super::value::Value;
-use crate::compile::ir::{Check, Expr, Statement};
+use crate::compile::ir::{Check, Expr, Op, Statement};
 use crate::compile::{Profile, Rule};
 use crate::documents::Unreadable;
 use crate::report::{Counts, Excerpt, Finding, Severity, Tally};
@@ -168,6 +168,9 @@ impl<'a> Runner<'_, 'a> {
         body: &'a [Statement],
         outer: &Focus<'a>,
     ) -> Result<(), Stopped> {
+        if items.count() == 0 {
+            self.pass_prohibitions(body);
+        }
         let (current, locals) = (self.evaluator.current, self.evaluator.locals.len());
         let outcome = (0..items.count()).try_for_each(|index| {
             let mut focus = outer.on_item(items, index);
@@ -182,6 +185,17 @@ impl<'a> Runner<'_, 'a> {
         self.evaluator.current = current;
         self.evaluator.locals.truncate(locals);
         outcome
+    }
+
+    /// `assert false()` in a loop says that the loop must select nothing, so it holds when that is so.
+    fn pass_prohibitions(&mut self, body: &[Statement]) {
+        for statement in body {
+            if let Statement::Check(check) = statement
+                && is_literal_false(&check.test)
+            {
+                self.run.tallies[check.number].passed += 1;
+            }
+        }
     }
 
     fn value(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Result<Option<Value<'a>>, Stopped> {
@@ -253,4 +267,12 @@ fn listing_group(node: Node<'_>) -> String {
     let document = node.document();
     let is_file_tree = || document.root_element().is_some_and(|root| root.local_name() == "folder");
     if document.source().is_some() || is_file_tree() { document.path().to_owned() } else { node.file() }
+}
+
+fn is_literal_false(test: &Expr) -> bool {
+    match &test.op {
+        Op::Builtin { function, .. } => function.name == "false",
+        Op::Cached { value, .. } => is_literal_false(value),
+        _ => false,
+    }
 }

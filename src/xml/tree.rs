@@ -102,6 +102,11 @@ impl Document {
     pub fn node(&self, index: u32) -> Node<'_> {
         Node { document: self, index }
     }
+
+    /// As `node`, for a number that may be none of this document's.
+    pub fn get(&self, index: u32) -> Option<Node<'_>> {
+        ((index as usize) < self.records.len()).then(|| self.node(index))
+    }
 }
 
 /// A handle on one node. Handles compare in document order.

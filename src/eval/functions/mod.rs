@@ -6,6 +6,7 @@ mod numbers;
 mod sequences;
 mod strings;
 mod types;
+mod xsd;
 
 use super::evaluator::{Evaluated, Evaluator, Focus, Halt, nodes};
 use super::value::{Text, Value};
@@ -21,6 +22,7 @@ static TABLES: &[&[Builtin]] = &[
     numbers::FUNCTIONS,
     types::FUNCTIONS,
     files::FUNCTIONS,
+    xsd::FUNCTIONS,
 ];
 
 type Implementation = for<'a> fn(&mut Call<'_, 'a>) -> Evaluated<'a>;

@@ -34,6 +34,10 @@ impl Catalog {
                 }
             }
         }
+        if files.is_empty() {
+            return Err(io::Error::other("it holds no `.xsd` file"));
+        }
+        files.sort_by(|one, other| one.path.cmp(&other.path));
         Ok(Self::new(files, false))
     }
 

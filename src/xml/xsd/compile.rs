@@ -11,6 +11,7 @@ use xsd_schema::{
 use super::budget::{self, BASE_TIME, Budget};
 use super::file::{self, SchemaFault, SchemaFile};
 use super::memo::Memo;
+use super::prepare::prepare;
 use super::validate::restyle;
 use super::{references, weight};
 use crate::xml::{Position, XmlError};
@@ -66,9 +67,10 @@ impl Schema {
     fn compile_apart(parts: Parts) -> Result<Arc<Self>, PartError> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
-            let set = parts.vet().and_then(|()| parts.build());
+            let compiled =
+                parts.prepared().and_then(|parts| Ok(Self { idle: Mutex::new(vec![parts.build()?]), parts }));
             // Nobody listens once the time is up.
-            let _ = sender.send(set.map(|set| Arc::new(Self { parts, idle: Mutex::new(vec![set]) })));
+            let _ = sender.send(compiled.map(Arc::new));
         };
         let failure = |message: String| (0, XmlError::new(message));
         std::thread::Builder::new().stack_size(STACK_SIZE).spawn(work).map_err(|error| failure(error.to_string()))?;
@@ -99,10 +101,16 @@ impl Schema {
 struct Parts(Arc<[Part]>);
 
 impl Parts {
-    fn vet(&self) -> Result<(), PartError> {
+    /// The parts with the texts that the library is to see, if it is safe to give it them.
+    fn prepared(&self) -> Result<Self, PartError> {
         let parse = |(index, part): (usize, &Part)| file::parse(&part.file.text).map_err(|error| (index, error));
         let documents = self.0.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
-        weight::check(&documents).and_then(|()| references::check(&documents))
+        weight::check(&documents).and_then(|()| references::check(&documents))?;
+        let mut parts = self.0.to_vec();
+        for (index, (part, document)) in parts.iter_mut().zip(&documents).enumerate() {
+            part.file.text = prepare(document).map_err(|error| (index, error))?.into();
+        }
+        Ok(Self(parts.into()))
     }
 
     fn build(&self) -> Result<SchemaSet, PartError> {
@@ -111,8 +119,7 @@ impl Parts {
         resolver.catalog_mut().add(xsd_schema::XML_NAMESPACE, XML_SCHEMA_URI);
         let mut builder = SchemaSetBuilder::with_resolver(resolver, XsdVersion::V1_0);
         for (index, part) in self.0.iter().enumerate().filter(|(_, part)| part.is_top) {
-            let text = without_declaration(&part.file.text);
-            builder = builder.add_source(&text, &uri(index)).map_err(|error| self.explain(&error, index))?;
+            builder = builder.add_source(&part.file.text, &uri(index)).map_err(|error| self.explain(&error, index))?;
         }
         let set = builder.compile().map_err(|error| self.explain(&error, 0))?.into_schema_set();
         if let Some((_, failure)) =
@@ -170,7 +177,7 @@ impl SchemaLoader for Parts {
             return Ok(String::from_utf8_lossy(xsd_schema::XML_XSD).into_owned());
         }
         let index = self.index_of(location).ok_or_else(|| SchemaError::resolution("no such schema is at hand"))?;
-        Ok(without_declaration(&self.0[index].file.text))
+        Ok(self.0[index].file.text.to_string())
     }
 
     fn can_load(&self, _: &str) -> bool {
@@ -180,12 +187,6 @@ impl SchemaLoader for Parts {
 
 fn uri(index: usize) -> String {
     format!("{URI_PREFIX}{index}")
-}
-
-/// The text is decoded, so the encoding that it declares no longer holds. Positions stay as they were.
-fn without_declaration(text: &str) -> String {
-    let end = text.find("?>").filter(|_| text.starts_with("<?xml")).map_or(0, |end| end + 2);
-    text[..end].replace(|character| character != '\n', " ") + &text[end..]
 }
 
 #[cfg(test)]

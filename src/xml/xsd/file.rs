@@ -63,6 +63,11 @@ impl SchemaFile {
         }
     }
 
+    /// The target namespace; empty if there is none.
+    pub fn namespace(&self) -> &str {
+        self.outline.namespace.as_deref().unwrap_or_default()
+    }
+
     pub(super) fn fault(&self, error: XmlError) -> SchemaFault {
         SchemaFault { path: self.path.clone(), message: error.message, position: error.position }
     }

@@ -8,6 +8,7 @@ mod catalog;
 mod compile;
 mod file;
 mod memo;
+mod prepare;
 mod references;
 mod selection;
 mod validate;

@@ -105,8 +105,8 @@ fn pattern_size(pattern: &str) -> u64 {
             }
             '\\' => match characters.next().map(|class| class.to_ascii_lowercase()) {
                 Some('p') => characters.find(|next| *next == '}').map_or(1, |_| 500),
-                Some('w') => 500,
-                Some('d' | 'i' | 'c') => 50,
+                Some('w' | 'i' | 'c') => 500,
+                Some('d') => 50,
                 _ => 1,
             },
             '.' => 10,

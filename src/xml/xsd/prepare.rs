@@ -1,0 +1,112 @@
+//! Rewrites a schema's text so that the library reads it as XSD means it. Lines stay where they were.
+//!
+//! The library hands patterns to the `regex` crate nearly as they are. It anchors `a|b` as `^a|b$`, which accepts
+//! `ax`; it leaves `^` and `$` their meaning; its `\i` and `\c` are ASCII; and it reads a subtraction as a union.
+
+use std::fmt::Write;
+
+use super::XSD_NAMESPACE;
+use crate::xml::{Document, Node, XmlError};
+
+const NAME_START: &str = r"\p{L}_:";
+const NAME_PART: &str = r"\p{L}\p{M}\p{Nd}._:\-·";
+
+pub(super) fn prepare(schema: &Document) -> Result<String, XmlError> {
+    let Some(source) = schema.source() else { return Ok(String::new()) };
+    let text = source.text();
+    // The text is decoded, so the encoding that it declares no longer holds.
+    let mut done = text.find("?>").filter(|_| text.starts_with("<?xml")).map_or(0, |end| end + 2);
+    let mut prepared = text[..done].replace(|character| character != '\n', " ");
+    let is_pattern = |node: &Node| node.local_name() == "pattern" && &*node.name().namespace == XSD_NAMESPACE;
+    let attributes = schema.root().descendants().filter(is_pattern).flat_map(Node::attributes);
+    for value in attributes.filter(|node| node.local_name() == "value") {
+        let refusal = |message: &str| XmlError::new(message).at(source.position(value.offset()));
+        let pattern = translate(&value.text())
+            .ok_or_else(|| refusal("a pattern subtracts from a character class, which is not supported"))?;
+        let before = text
+            .get(done..value.offset())
+            .ok_or_else(|| refusal("a pattern comes from an entity, which is not supported"))?;
+        // Writing to a string cannot fail.
+        let _ = write!(prepared, "{before}value=\"{}\"", escape(&pattern));
+        done = end_of_attribute(text, value.offset()).unwrap_or(text.len());
+    }
+    Ok(prepared + &text[done..])
+}
+
+fn end_of_attribute(text: &str, start: usize) -> Option<usize> {
+    let opening = start + text[start..].find(['"', '\''])?;
+    Some(opening + text[opening + 1..].find(&text[opening..=opening])? + 2)
+}
+
+fn escape(value: &str) -> String {
+    let is_plain = |character: char| character >= ' ' && !"&<\"".contains(character);
+    value
+        .chars()
+        .map(|next| if is_plain(next) { next.to_string() } else { format!("&#{};", u32::from(next)) })
+        .collect()
+}
+
+/// The same pattern in terms that XSD and `regex` read alike, if there are any.
+fn translate(pattern: &str) -> Option<String> {
+    let (mut translated, mut in_class) = (String::from("("), false);
+    let mut characters = pattern.chars();
+    while let Some(character) = characters.next() {
+        match (character, in_class) {
+            ('\\', _) => translated += &translate_escape(characters.next(), in_class),
+            ('[', true) => return None,
+            ('^', false) => translated += r"\^",
+            ('$', false) => translated += "[$]",
+            _ => {
+                in_class = character == '[' || (in_class && character != ']');
+                translated.push(character);
+            }
+        }
+    }
+    Some(translated + ")")
+}
+
+fn translate_escape(letter: Option<char>, in_class: bool) -> String {
+    let members = if matches!(letter, Some('i' | 'I')) { NAME_START } else { NAME_PART };
+    match (letter, in_class) {
+        (Some('i' | 'c'), true) => members.to_owned(),
+        (Some('i' | 'c'), false) => format!("[{members}]"),
+        (Some('I' | 'C'), false) => format!("[^{members}]"),
+        _ => std::iter::once('\\').chain(letter).collect(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::{document, schema_file};
+    use super::super::{Budget, Schema, SchemaFault};
+
+    fn accepted<'v>(pattern: &str, values: &[&'v str]) -> Result<Vec<&'v str>, SchemaFault> {
+        let restriction =
+            format!("<xs:restriction base='xs:string'><xs:pattern value = '{pattern}'/></xs:restriction>");
+        let content = format!("<xs:element name='a'><xs:simpleType>{restriction}</xs:simpleType></xs:element>");
+        let schema = Schema::compile(&schema_file("a.xsd", "", &content), &Budget::default())?;
+        let is_valid = |value: &&str| {
+            let document = document("a.xml", &format!("<a>{value}</a>"));
+            schema.validate(&document, &Budget::default()).unwrap().listed.is_empty()
+        };
+        Ok(values.iter().copied().filter(is_valid).collect())
+    }
+
+    #[test]
+    fn each_alternative_must_match_the_whole_value() {
+        let values = ["INT", "INTERVAL", "SMALLINT", "xSMALLINTx", "BIGINT", "xBIGINT"];
+        assert_eq!(accepted("INT|SMALLINT|BIGINT", &values).unwrap(), ["INT", "SMALLINT", "BIGINT"]);
+    }
+
+    #[test]
+    fn characters_mean_what_they_mean_in_xsd() {
+        assert_eq!(accepted("^[^b]$", &["a", "^a$", "^b$"]).unwrap(), ["^a$"]);
+        assert_eq!(accepted(r"\i[\c]*", &["äö-1", "1a"]).unwrap(), ["äö-1"]);
+        assert_eq!(accepted(r#"\["&lt;\]"#, &["[\"&lt;]", "x"]).unwrap(), ["[\"&lt;]"]);
+    }
+
+    #[test]
+    fn a_subtraction_is_refused_and_not_misread() {
+        assert!(accepted("[a-z-[aeiou]]", &[]).unwrap_err().message.contains("not supported"));
+    }
+}

@@ -1,0 +1,97 @@
+//! A METS file gives the same findings however it was saved.
+
+use std::path::Path;
+use std::process::Command;
+
+use serde_json::Value;
+
+/// Faults of several kinds, two of which quote text that is not ASCII.
+const METS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
+<mets xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink"
+      xmlns:csip="https://DILCIS.eu/XML/METS/CSIPExtensionMETS" OBJID="zürich" TYPE="Other">
+  <metsHdr CREATEDATE="März" csip:OAISPACKAGETYPE="SIP">
+    <agent ROLE="CREATOR"/>
+  </metsHdr>
+  <fileSec>
+    <fileGrp ID="group" USE="Documentation">
+      <file ID="file" SIZE="1">
+        <FLocat LOCTYPE="URL" xlink:type="simple" xlink:href="documentation/Größe.txt"/>
+      </file>
+    </fileGrp>
+  </fileSec>
+  <structMap><div><fptr FILEID="grüppe"/></div></structMap>
+</mets>
+"#;
+
+const SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.loc.gov/METS/">
+  <element name="mets"><complexType>
+    <sequence><any processContents="skip" maxOccurs="unbounded"/></sequence>
+    <attribute name="OBJID" type="int"/><anyAttribute processContents="skip"/>
+  </complexType></element>
+</schema>"#;
+
+fn write(path: &Path, content: &[u8]) {
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path, content).unwrap();
+}
+
+/// The rule, line and message of each finding.
+fn findings(mets: &[u8]) -> Vec<(String, Option<u64>, String)> {
+    let folder = tempfile::tempdir().unwrap();
+    let package = folder.path().join("ip");
+    write(&package.join("METS.xml"), mets);
+    write(&package.join("documentation/Größe.txt"), b"more than one byte");
+    write(&package.join("schemas/mets.xsd"), SCHEMA.as_bytes());
+    let mut command = Command::new(env!("CARGO_BIN_EXE_arkrule"));
+    let output = command.args(["check", "--profile", "csip-2.1.0", "--format", "json"]).arg(package).output().unwrap();
+    assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let text = |value: &Value| value.as_str().unwrap().to_owned();
+    let findings = report["findings"].as_array().unwrap().iter();
+    findings.map(|finding| (text(&finding["rule"]), finding["line"].as_u64(), text(&finding["message"]))).collect()
+}
+
+fn latin_1(text: &str) -> Vec<u8> {
+    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
+}
+
+#[test]
+fn encodings_line_ends_and_quotes_change_no_finding() {
+    let expected = findings(METS.as_bytes());
+    for (rule, quoted) in [("METS_DATE", "März"), ("METS_IDREF", "grüppe"), ("METS_XSD", "zürich"), ("CSIP69", "18")]
+    {
+        assert!(expected.iter().any(|found| found.0 == rule && found.2.contains(quoted)), "{rule}: {expected:#?}");
+    }
+    let utf_16 = format!("\u{FEFF}{}", METS.replace("UTF-8", "UTF-16"));
+    for (form, bytes) in [
+        ("a byte order mark", format!("\u{FEFF}{METS}").into_bytes()),
+        ("UTF-16LE", utf_16.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16BE", utf_16.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("UTF-16 that declares UTF-8", METS.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("Latin-1", latin_1(&METS.replace("UTF-8", "ISO-8859-1"))),
+        ("CRLF", METS.replace('\n', "\r\n").into_bytes()),
+        ("CR", METS.replace('\n', "\r").into_bytes()),
+        ("single quotes", METS.replace('"', "'").into_bytes()),
+    ] {
+        assert_eq!(findings(&bytes), expected, "with {form}");
+    }
+}
+
+#[test]
+fn prefixes_change_no_finding() {
+    let prefixed = METS.replace('<', "<m:").replace("<m:/", "</m:").replace("<m:?", "<?").replace("xmlns=", "xmlns:m=");
+    let prefixed =
+        prefixed.replace("xlink:", "l:").replace(":xlink=", ":l=").replace("csip:", "c:").replace(":csip=", ":c=");
+    // A message may quote a name as the file writes it.
+    let places =
+        |mets: &str| findings(mets.as_bytes()).into_iter().map(|(rule, line, _)| (rule, line)).collect::<Vec<_>>();
+    assert_eq!(places(&prefixed), places(METS));
+}
+
+#[test]
+fn an_undeclared_legacy_encoding_is_named_as_the_cause() {
+    let found = findings(&latin_1(METS));
+    let (_, line, message) = found.iter().find(|(rule, ..)| rule == "METS_WELL_FORMED").unwrap();
+    assert_eq!(*line, Some(3));
+    assert!(message.contains("`METS.xml`") && message.contains("the byte 0xFC, which is not UTF-8"), "{message}");
+}

@@ -1,0 +1,3 @@
+//! Tests of the command and the library from outside, as one binary so that they link once.
+
+mod encodings;
