@@ -1,0 +1,175 @@
+//! One package gives the same findings in every form, and what is wrong with the form is named.
+
+#[path = "../../src/package/test_archives.rs"]
+mod archives;
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use archives::{Entries, gzip, replaced, tar, write_folder, zip};
+use serde_json::Value;
+
+const FAULTY: &str = "harbour-faulty";
+const CONFORMING: &str = "harbour";
+
+/// The files of an example package, under its root folder.
+fn example(path: &str) -> Vec<(String, Vec<u8>)> {
+    let on_disk = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(path);
+    if on_disk.is_file() {
+        return vec![(path.to_owned(), fs::read(on_disk).unwrap())];
+    }
+    let names = fs::read_dir(on_disk).unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap());
+    names.flat_map(|name| example(&format!("{path}/{name}"))).collect()
+}
+
+fn example_with(path: &str, names: &[&str]) -> Vec<(String, Vec<u8>)> {
+    example(path).into_iter().chain(names.iter().map(|name| (name.to_string(), vec![]))).collect()
+}
+
+fn renamed(entries: &Entries, rename: impl Fn(&str) -> String) -> Vec<(String, Vec<u8>)> {
+    entries.iter().map(|(name, bytes)| (rename(name), bytes.clone())).collect()
+}
+
+/// Each finding as `severity file:line: message (rule)`.
+fn check(path: &Path) -> Vec<String> {
+    let command = Command::new(env!("CARGO_BIN_EXE_arkrule")).args(["check", "--format", "json"]).arg(path).output();
+    let output = command.unwrap();
+    let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
+    assert_eq!(output.status.code(), Some(i32::from(report["valid"] != true)));
+    let line = |finding: &Value| {
+        let [severity, file, message, rule] =
+            ["severity", "file", "message", "rule"].map(|field| finding[field].as_str().unwrap_or_default());
+        format!("{severity} {file}:{}: {message} ({rule})", finding["line"].as_u64().unwrap_or(0))
+    };
+    report["findings"].as_array().unwrap().iter().map(line).collect()
+}
+
+fn check_folder(entries: &Entries, path: &str) -> Vec<String> {
+    let folder = tempfile::tempdir().unwrap();
+    write_folder(folder.path(), entries);
+    check(&folder.path().join(path))
+}
+
+fn check_archive(name: &str, bytes: Vec<u8>) -> Vec<String> {
+    check_folder(&[(name.to_owned(), bytes)], name)
+}
+
+/// Checks that the example's own findings are all there, and gives the others.
+fn beyond(name: &str, findings: Vec<String>) -> Vec<String> {
+    let usual = check_folder(&example(name), name);
+    let (same, others): (Vec<_>, Vec<_>) = findings.into_iter().partition(|finding| usual.contains(finding));
+    assert_eq!(same, usual, "beside {others:#?}");
+    others
+}
+
+/// Each finding has one of these starts and texts, in any order.
+#[track_caller]
+fn assert_findings(findings: &[String], expected: &[(&str, &str)]) {
+    for (start, text) in expected {
+        let is_match = |finding: &String| finding.starts_with(start) && finding.contains(text);
+        assert!(findings.iter().any(is_match), "no `{start}` with `{text}` in {findings:#?}");
+    }
+    assert_eq!(findings.len(), expected.len(), "{findings:#?}");
+}
+
+#[test]
+fn every_form_gives_the_same_findings() {
+    let files = example(FAULTY);
+    let expected = check_folder(&files, FAULTY);
+    assert!(expected.iter().any(|finding| finding.contains("submission_agreement.txt")), "{expected:#?}");
+    assert_eq!(check_folder(&files, "harbour-faulty/METS.xml"), expected);
+
+    let mut with_folders = example_with(FAULTY, &["harbour-faulty/documentation/", "harbour-faulty/"]);
+    with_folders.reverse();
+    for entries in [&files, &with_folders] {
+        assert_eq!(check_archive("harbour-faulty.zip", zip(entries)), expected);
+        assert_eq!(check_archive("harbour-faulty.tar", tar(entries)), expected);
+        assert_eq!(check_archive("harbour-faulty.tar.gz", gzip(&tar(entries))), expected);
+    }
+    assert_eq!(check_archive("delivery-7.bin", zip(&files)), expected);
+}
+
+#[test]
+fn junk_is_named_and_the_package_still_checked() {
+    let junk = ["__MACOSX/harbour-faulty/._METS.xml", "harbour-faulty/.DS_Store", "harbour-faulty/schemas/Thumbs.db"];
+    let findings = beyond(FAULTY, check_archive("a.zip", zip(&example_with(FAULTY, &junk))));
+    assert_findings(&findings, &[("warning", "__MACOSX"), ("warning", ".DS_Store"), ("warning", "Thumbs.db")]);
+}
+
+#[test]
+fn backslashes_in_zip_names_are_named_and_the_package_still_checked() {
+    let archive = zip(&renamed(&example(FAULTY), |name| name.replace('/', "\\")));
+    assert_findings(&beyond(FAULTY, check_archive("a.zip", archive)), &[("warning", "backslash")]);
+}
+
+#[test]
+fn a_cp437_name_is_named_and_still_matches_its_href() {
+    let mut entries = renamed(&example(CONFORMING), |name| name.replace("submission_agreement", "?bergabe_agreement"));
+    for (_, mets) in entries.iter_mut().filter(|(name, _)| name == "harbour/METS.xml") {
+        *mets = String::from_utf8_lossy(mets).replace("submission_agreement", "%C3%9Cbergabe_agreement").into_bytes();
+    }
+    let archive = replaced(zip(&entries), b"?bergabe", b"\x9abergabe");
+    assert_findings(&beyond(CONFORMING, check_archive("a.zip", archive)), &[("warning", "437")]);
+}
+
+#[test]
+fn files_at_the_top_level_of_an_archive_are_an_error_and_still_checked() {
+    let entries = renamed(&example(FAULTY), |name| name.replacen("harbour-faulty/", "", 1));
+    let findings = beyond(FAULTY, check_archive("harbour-faulty.zip", zip(&entries)));
+    assert_findings(&findings, &[("error", "(CSIPSTR1)")]);
+}
+
+#[test]
+fn duplicate_and_climbing_names_are_errors() {
+    let mut entries = example_with(CONFORMING, &["harbour/../a"]);
+    entries.insert(0, ("harbour/mets.xml".to_owned(), b"hidden".to_vec()));
+    let archive = replaced(zip(&entries), b"harbour/mets.xml", b"harbour/METS.xml");
+    let findings = beyond(CONFORMING, check_archive("a.zip", archive));
+    assert_findings(&findings, &[("error", "`harbour/../a`"), ("error METS.xml", "more than one entry")]);
+}
+
+#[test]
+#[cfg(unix)]
+fn links_that_leave_or_loop_are_errors_in_every_form() {
+    let entries = example_with(CONFORMING, &["harbour/out -> ../secret", "harbour/round -> round"]);
+    let findings = check_folder(&entries, CONFORMING);
+    assert_eq!(check_archive("a.zip", zip(&entries)), findings);
+    assert_eq!(check_archive("a.tar", tar(&entries)), findings);
+    assert_findings(&beyond(CONFORMING, findings), &[("error out", "out of the package"), ("error round", "loop")]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_listed_file_is_read_through_a_link_only_inside_the_package() {
+    let listed = "harbour/documentation/submission_agreement.txt";
+    let linked_to = |place: &str, target: &str| {
+        let mut entries = renamed(&example(CONFORMING), |name| name.replace(listed, place));
+        entries.push((format!("{listed} -> {target}"), vec![]));
+        check_folder(&entries, CONFORMING)
+    };
+    assert_findings(&beyond(CONFORMING, linked_to("harbour/documentation/a", "a")), &[("warning", "(CSIP58)")]);
+    let findings = linked_to("secret", "../../secret");
+    let is_missed =
+        |finding: &String| finding.starts_with("error METS.xml") && finding.contains("submission_agreement");
+    assert!(findings.iter().any(is_missed), "{findings:#?}");
+}
+
+#[test]
+fn a_broken_archive_is_an_error_that_names_the_cause() {
+    let files = example(CONFORMING);
+    let halved = |bytes: Vec<u8>| bytes[..bytes.len() / 2].to_vec();
+    let cases = [
+        (halved(zip(&files)), "the ZIP archive is cut off"),
+        (halved(tar(&files)), "the TAR archive is cut off"),
+        (halved(gzip(&tar(&files))), "the TAR archive is cut off"),
+        (b"7z\xbc\xaf\x27\x1c\x00\x04".to_vec(), "found a 7-Zip archive"),
+    ];
+    for (bytes, cause) in cases {
+        let findings = check_archive("harbour.zip", bytes);
+        assert!(
+            findings.iter().any(|finding| finding.starts_with("error") && finding.contains(cause)),
+            "{findings:#?}"
+        );
+    }
+}
