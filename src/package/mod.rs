@@ -31,7 +31,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::algorithm::{Algorithm, Hasher};
+pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
 pub(crate) use self::listing::split_path;

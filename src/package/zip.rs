@@ -5,7 +5,6 @@
 use std::cmp::Reverse;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::sync::OnceLock;
 
 use ::zip::CompressionMethod;
 use ::zip::read::{ArchiveOffset, Config, ZipFileEntry};
@@ -23,7 +22,6 @@ pub(crate) struct Zip {
     slice: Slice,
     names: String,
     entries: Vec<ZipEntry>,
-    by_name: OnceLock<Vec<u32>>,
 }
 
 /// What the central directory says of one entry. `Zip::name` gives its name.
@@ -84,7 +82,7 @@ impl Zip {
         if directory.len() > limits.entries.min(u32::MAX as usize) {
             return Err(Problem::too_many_entries(limits));
         }
-        let mut zip = Self { slice, names: String::new(), entries: Vec::new(), by_name: OnceLock::new() };
+        let mut zip = Self { slice, names: String::new(), entries: Vec::new() };
         for entry in directory.files().map_err(broken)? {
             entry.and_then(|entry| zip.push(&entry)).map_err(broken)?;
         }
@@ -152,25 +150,6 @@ impl Zip {
         self.names.get(entry.name.clone()).unwrap_or_default()
     }
 
-    fn name_at(&self, index: u32) -> &str {
-        self.name(&self.entries[index as usize])
-    }
-
-    fn by_name(&self) -> &[u32] {
-        self.by_name.get_or_init(|| {
-            let mut order: Vec<u32> = (0..self.entries.len() as u32).collect();
-            order.sort_by_key(|index| self.name_at(*index));
-            order
-        })
-    }
-
-    /// The entry of this name; of several, the last, which is the one that unpacking leaves.
-    pub fn find(&self, name: &str) -> Option<&ZipEntry> {
-        let order = self.by_name();
-        let last = order[..order.partition_point(|index| self.name_at(*index) <= name)].last()?;
-        (self.name_at(*last) == name).then(|| &self.entries[*last as usize])
-    }
-
     /// Why the entry cannot be read, as far as the directory shows.
     pub fn obstacle(&self, entry: &ZipEntry) -> Option<Problem> {
         let (kind, message) = if least_end(entry) > self.slice.len() {
@@ -188,14 +167,6 @@ impl Zip {
             return None;
         };
         Some(Problem::new(kind, self.name(entry).trim_end_matches('/'), message))
-    }
-
-    /// Each entry's obstacle, and each name that several files have.
-    pub fn problems(&self) -> Vec<Problem> {
-        let namesakes = self.by_name().chunk_by(|one, other| self.name_at(*one) == self.name_at(*other));
-        let repeated = namesakes.filter(|group| group.len() > 1).map(|group| self.name_at(group[0]));
-        let duplicates = repeated.filter(|name| !name.ends_with('/')).map(Problem::duplicate);
-        self.entries.iter().filter_map(|entry| self.obstacle(entry)).chain(duplicates).collect()
     }
 
     /// The entry's content. Reading to the end checks its size and CRC.
@@ -262,9 +233,7 @@ mod tests {
         assert_eq!(facts, [("x/b", 1, false), ("x/a/", 0, true), ("x/b", 2, false)]);
         assert_eq!(zip.entries()[1].header_offset, LOCAL_HEADER_SIZE + 4);
         assert_eq!(zip.entries()[0].method_name(), "stored");
-        assert_eq!(zip.problems(), [Problem::duplicate("x/b")]);
-        assert_eq!(zip.read(zip.find("x/b").unwrap(), 2).unwrap(), b"22");
-        assert!(zip.find("x/a").is_none() && zip.find("").is_none());
+        assert_eq!(zip.read(&zip.entries()[2], 2).unwrap(), b"22");
     }
 
     #[test]
