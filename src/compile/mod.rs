@@ -11,6 +11,7 @@ pub(crate) mod ir;
 mod load;
 mod lower;
 mod merge;
+mod names;
 mod optimise;
 mod problem;
 mod profile;

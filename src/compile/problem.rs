@@ -84,6 +84,16 @@ pub(crate) enum Problem {
     #[diagnostic(code(no_effect), severity(Warning))]
     NoEffect { keyword: &'static str },
 
+    #[error("`{kinds}` documents have no {sort} `{name}`, so this never selects anything")]
+    #[diagnostic(code(no_such_name), severity(Warning))]
+    NoSuchName {
+        kinds: String,
+        sort: &'static str,
+        name: String,
+        #[help]
+        help: Option<String>,
+    },
+
     #[error("this needs an `in` before it")]
     #[diagnostic(code(no_kind), help("say which documents the rule reads, as in `in mets`"))]
     NoKind,

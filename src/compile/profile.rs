@@ -124,10 +124,13 @@ fn compile(
     let scopes = Scopes::new(layers, diagnostics);
     let tables = merge(layers, diagnostics);
     let mut lowerer = Lowerer::new(&scopes, top, options, diagnostics);
-    let rules = tables[top].values().map(|version| lowerer.rule(version, &tables)).collect();
+    let rules: Vec<Rule> = tables[top].values().map(|version| lowerer.rule(version, &tables)).collect();
     lowerer.remaining_declarations();
     super::detect::conditions(&mut lowerer, layers, top);
-    (rules, lowerer.finish())
+    let program = lowerer.finish();
+    let is_being_written = |rule: &&Rule| rule.layer == top || !layers[rule.layer].is_built_in;
+    super::names::check(rules.iter().filter(is_being_written), &program, diagnostics);
+    (rules, program)
 }
 
 /// Whether the text of an item that did not parse seems to declare the name.

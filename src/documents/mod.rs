@@ -2,6 +2,7 @@
 
 mod kind;
 mod schemas;
+mod names;
 mod unreadable;
 
 use std::sync::OnceLock;
@@ -10,6 +11,7 @@ use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
 use self::schemas::Schemas;
+pub(crate) use self::names::Names;
 pub(crate) use self::unreadable::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, cause};

@@ -7,6 +7,8 @@ mod join;
 mod message;
 mod path;
 mod patterns;
+#[cfg(test)]
+mod reference_tests;
 mod rule;
 mod value;
 
