@@ -1,4 +1,7 @@
 //! Holds the evaluator to two references: sxd-xpath for what XPath 1.0 means, and its own unoptimised run.
+//!
+//! sxd departs from section 3.4 of XPath 1.0 in two places: it reads `!=` on nodes as `not(=)`, and it orders nodes
+//! against a truth value by their numbers. Those forms are kept from it, and tested against the section's text.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,7 +13,7 @@ use super::value::Value;
 use crate::check::{CheckOptions, with_environment};
 use crate::compile::{CompileOptions, Profile, built_in_names};
 use crate::package::Package;
-use crate::syntax::{Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind, Step};
+use crate::syntax::{Comparison, Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind, Step};
 use crate::xml::{self, Document, Node, NodeKind};
 
 const PREFIXES: [(&str, &str); 5] = [
@@ -173,7 +176,7 @@ impl Generator {
             return self.pick("@x,@y,.,a,b,1,2,0,0.5,'b','','1',true(),false()");
         };
         let form = self.pick(
-            "N,N,N,count(N),sum(N),local-name(N),namespace-uri(N),(A = A),(A != A),(N = N),(N < A),(A >= A),(A or A),\
+            "N,N,N,count(N),sum(N),local-name(N),namespace-uri(N),(A = A),(S != S),(N = N),(N < 2),(N >= N),(number(A) >= S),(A or A),\
              (A and A),not(A),(A + A * A),(A - A - A),(A div A),(A mod A),(- A),number(A),floor(A),ceiling(A),round(A),\
              string(N),concat(S; S),contains(S; S),starts-with(S; S),substring-before(S; S),substring-after(S; S),\
              substring(S; A; A),substring(S; A),string-length(S),normalize-space(S),translate(S; S; S),Q,Q,Q,Q",
@@ -203,6 +206,45 @@ fn generated_expressions_agree_with_sxd() {
         let document = generator.element(2, 4);
         let expressions: Vec<String> = (0..400).map(|count| generator.any(1 + count % 3)).collect();
         assert_agrees_with_sxd(&expressions, &document);
+    }
+}
+
+/// Each expression with the strings that it gives, separated by `|`.
+#[test]
+fn expressions_beyond_sxd_give_the_specified_values() {
+    let cases = [
+        ("//@missing != 'a'", "false"),
+        ("//@x != 1 and //@x = 1", "true"),
+        ("/r/a[1]/@x != /r/a[3]/@x", "false"),
+        ("//missing < true()", "true"),
+        ("//b >= true()", "true"),
+        ("number('1e3')", "NaN"),
+        ("if //missing then 'yes' else 'no'", "no"),
+        ("every $x in //@x satisfies $x < 3", "true"),
+        ("some $x in () satisfies true()", "false"),
+        ("('b', //a[1]/@x, 2 div 4)", "b|1|0.5"),
+        ("tokenize(' 1  3 ')[not(. = //@x)]", "3"),
+        ("tokenize('a,,b', ',')", "a||b"),
+        ("//a/concat(@x, position())", "11|22|13"),
+        ("/r/(b | a[2])/name()", "a|b"),
+        ("count(//a except //a[@x = 1]) + count(/r/* intersect //b)", "2"),
+        ("/r/a[1] is //a[@x = 1][1]", "true"),
+        ("/r/a[1] is /r/a[3]", "false"),
+        ("distinct-values(//@x)", "1|2"),
+        ("duplicates(//@x)/path()", "/r/a[3]/@x"),
+        (r"replace('a-b', '(\w)-(\w)', '$2x$1\$')", "bxa$"),
+        ("matches('Ä', '^ä$', 'i')", "true"),
+        ("string-join((upper-case('ß'), lower-case('Ä')), '''')", "SS'ä"),
+        ("(min(//@x), max(//@x), max(()), abs(-1), index-of(('a', 'b'), 'b'))", "1|2|NaN|1|2"),
+        ("(exists(''), empty(()), ends-with('ab', 'b'), nearest('mdref', ('mdRef', 'file')))", "true|true|true|mdRef"),
+        ("(castable('+1', 'long'), castable('-0', 'positiveInteger'), castable('a:b', 'NCName'))", "true|false|false"),
+        ("(is-url('https://example.org/a'), is-url('a/b'), percent-decode('%C3%A4'))", "true|false|ä"),
+        ("(line(//b), name(//*:b), count(//b[lang('de')]), instant('1970-01-01T00:01:00Z'))", "2|b|1|60"),
+    ];
+    let document = parse("<r><a x='1'/><a x='2'/><a x='1'/>\n<b xml:lang='de-CH'>text</b></r>");
+    let expressions = cases.map(|(expression, _)| format!("string-join({expression}, '|')"));
+    for ((expression, expected), results) in cases.iter().zip(our_results(&expressions, &document, false)) {
+        assert_eq!(results[0], shown(&(*expected).into()), "{expression}");
     }
 }
 
@@ -250,6 +292,9 @@ fn is_xpath_1(expression: &Expression) -> bool {
     };
     let is_plain = match &expression.kind {
         ExpressionKind::Call { name, .. } => XPATH_FUNCTIONS.split_whitespace().any(|known| known == name.text),
+        ExpressionKind::Binary(Operator::Compare(Comparison::NotEqual), sides) => {
+            sides.iter().all(|side| !matches!(side.kind, ExpressionKind::Path { .. } | ExpressionKind::Filter { .. }))
+        }
         ExpressionKind::Binary(operator, _) => !matches!(operator, Operator::Is | Operator::Intersect | Operator::Except),
         ExpressionKind::Path { steps, .. } => steps.iter().all(is_plain_step),
         ExpressionKind::String(text) => !text.contains('"') && !text.contains('\''),
