@@ -179,7 +179,8 @@ impl<'p> Walk<'p> {
         // What a recursive call finds here.
         self.calls.insert(key.clone(), Trees::NONE);
         let function = &self.program.functions[function];
-        let caller = (std::mem::replace(&mut self.reach, key.2.clone()), std::mem::replace(&mut self.file, &function.site.file));
+        let caller =
+            (std::mem::replace(&mut self.reach, key.2.clone()), std::mem::replace(&mut self.file, &function.site.file));
         let trees = self.visit(&function.body, context);
         (self.reach, self.file) = caller;
         self.calls.insert(key, trees);
@@ -210,7 +211,9 @@ impl<'p> Walk<'p> {
 fn leaves_known_names(axis: Axis, test: &Test, trees: Trees) -> bool {
     match test {
         _ if axis == Axis::Attribute => false,
-        Test::Name { namespace: Namespace::Unprefixed, local: Some(local) } => trees.names().any(|names| names.is_open(local)),
+        Test::Name { namespace: Namespace::Unprefixed, local: Some(local) } => {
+            trees.names().any(|names| names.is_open(local))
+        }
         Test::Name { namespace: Namespace::Any, local: None } => false,
         Test::Name { .. } => true,
         _ => false,
@@ -235,10 +238,19 @@ fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
         () if is_attribute && all.clone().any(|names| names.prefixed_attributes().any(|name| name == &**local)) => {
             Some("an attribute of this name has another prefix".to_owned())
         }
-        () if all.clone().any(|names| names.attributes(None).is_some_and(is_among)) => Some(format!("did you mean `@{local}`?")),
-        () if all.clone().any(|names| is_among(names.elements())) => Some(format!("did you mean the element `{local}`?")),
+        () if all.clone().any(|names| names.attributes(None).is_some_and(is_among)) => {
+            Some(format!("did you mean `@{local}`?"))
+        }
+        () if all.clone().any(|names| is_among(names.elements())) => {
+            Some(format!("did you mean the element `{local}`?"))
+        }
         () => did_you_mean(local, known),
     };
     let kinds = all.map(|names| names.kind).collect::<Vec<_>>().join("` or `");
-    Some(Problem::NoSuchName { kinds, sort: if is_attribute { "attribute" } else { "element" }, name: local.to_string(), help })
+    Some(Problem::NoSuchName {
+        kinds,
+        sort: if is_attribute { "attribute" } else { "element" },
+        name: local.to_string(),
+        help,
+    })
 }

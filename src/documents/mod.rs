@@ -1,8 +1,8 @@
 //! The documents of one package, by kind. Each is read when first needed, and once.
 
 mod kind;
-mod schemas;
 mod names;
+mod schemas;
 mod unreadable;
 
 use std::sync::OnceLock;
@@ -10,8 +10,8 @@ use std::sync::OnceLock;
 use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
-use self::schemas::Schemas;
 pub(crate) use self::names::Names;
+use self::schemas::Schemas;
 pub(crate) use self::unreadable::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, cause};

@@ -57,7 +57,11 @@ impl Names {
 
     /// The attributes of every namespace.
     pub fn prefixed_attributes(&self) -> impl Iterator<Item = &'static str> {
-        self.lists.iter().filter(|(heading, _)| heading.starts_with("attributes ")).flat_map(|(_, names)| names).copied()
+        self.lists
+            .iter()
+            .filter(|(heading, _)| heading.starts_with("attributes "))
+            .flat_map(|(_, names)| names)
+            .copied()
     }
 
     /// Whether anything can lie below this element.

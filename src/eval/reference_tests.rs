@@ -1,7 +1,7 @@
 //! Holds the evaluator to two references: sxd-xpath for what XPath 1.0 means, and its own unoptimised run.
 //!
-//! sxd departs from section 3.4 of XPath 1.0 in two places: it reads `!=` on nodes as `not(=)`, and it orders nodes
-//! against a truth value by their numbers. Those forms are kept from it, and tested against the section's text.
+//! sxd departs from section 3.4 of XPath 1.0 in two places: it reads `!=` on nodes as `not(=)`, and its `<` and `>`
+//! look at the number of the first node only. Those forms are kept from it, and tested against the section's text.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +13,9 @@ use super::value::Value;
 use crate::check::{CheckOptions, with_environment};
 use crate::compile::{CompileOptions, Profile, built_in_names};
 use crate::package::Package;
-use crate::syntax::{Comparison, Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind, Step};
+use crate::syntax::{
+    Comparison, Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind, Step,
+};
 use crate::xml::{self, Document, Node, NodeKind};
 
 const PREFIXES: [(&str, &str); 5] = [
@@ -75,7 +77,8 @@ fn parse(text: &str) -> Document {
 /// For each expression, its result at the root and at each element.
 fn our_results(expressions: &[String], document: &Document, is_plain: bool) -> Vec<Vec<Shown>> {
     let prefixes = PREFIXES.map(|(prefix, uri)| format!("namespace {prefix} = \"{uri}\"\n")).concat();
-    let functions: String = expressions.iter().enumerate().map(|(n, text)| format!("define e{n}() = {text}\n")).collect();
+    let functions: String =
+        expressions.iter().enumerate().map(|(n, text)| format!("define e{n}() = {text}\n")).collect();
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, format!("profile test\n{prefixes}{functions}")).unwrap();
     let options = CompileOptions { plain_evaluation: is_plain, ..Default::default() };
@@ -104,12 +107,19 @@ fn assert_agrees_with_sxd(expressions: &[String], text: &str) {
     for (expression, ours) in expressions.iter().zip(our_results(expressions, &parse(text), false)) {
         let compiled = factory.build(expression).unwrap_or_else(|error| panic!("{expression}: {error}")).unwrap();
         let theirs = contexts.iter().map(|node| shown_by_sxd(compiled.evaluate(&context, *node).unwrap()));
-        if let Some((node, (ours, theirs))) = ours.iter().zip(theirs).enumerate().find(|(_, (ours, theirs))| *ours != theirs) {
+        if let Some((node, (ours, theirs))) =
+            ours.iter().zip(theirs).enumerate().find(|(_, (ours, theirs))| *ours != theirs)
+        {
             differences.push(format!("{expression}\n  at element {node}: {ours:?}, but sxd gives {theirs:?}"));
         }
     }
     differences.sort_by_key(String::len);
-    assert!(differences.is_empty(), "{} differ on {text}\n{}", differences.len(), differences[..differences.len().min(8)].join("\n"));
+    assert!(
+        differences.is_empty(),
+        "{} differ on {text}\n{}",
+        differences.len(),
+        differences[..differences.len().min(8)].join("\n")
+    );
 }
 
 struct Generator {
@@ -142,7 +152,8 @@ impl Generator {
              preceding::,following-sibling::,preceding-sibling::",
         );
         let test = self.pick("a,a,b,b,c,*,*,p:a,p:*,node(),text(),comment(),processing-instruction()");
-        let predicates: String = (0..self.rng.usize(..3).min(depth)).map(|_| format!("[{}]", self.predicate(depth - 1))).collect();
+        let predicates: String =
+            (0..self.rng.usize(..3).min(depth)).map(|_| format!("[{}]", self.predicate(depth - 1))).collect();
         format!("{axis}{test}{predicates}")
     }
 
@@ -150,8 +161,13 @@ impl Generator {
         match (self.rng.usize(..5), self.variables) {
             (0, _) => self.pick("1,2,last(),position() > 1,position() = last() - 1"),
             (1 | 2, Some(count @ 1..)) => {
-                let (key, probe) = (self.pick("@x,@y,.,*,name(),count(*)"), self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)"));
-                format!("{key} = {}{}", probe.replace('#', &self.rng.usize(..count).to_string()), self.pick(",,, and @x, and 2"))
+                let (key, probe) =
+                    (self.pick("@x,@y,.,*,name(),count(*)"), self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)"));
+                format!(
+                    "{key} = {}{}",
+                    probe.replace('#', &self.rng.usize(..count).to_string()),
+                    self.pick(",,, and @x, and 2")
+                )
             }
             _ => self.any(depth),
         }
@@ -176,7 +192,7 @@ impl Generator {
             return self.pick("@x,@y,.,a,b,1,2,0,0.5,'b','','1',true(),false()");
         };
         let form = self.pick(
-            "N,N,N,count(N),sum(N),local-name(N),namespace-uri(N),(A = A),(S != S),(N = N),(N < 2),(N >= N),(number(A) >= S),(A or A),\
+            "N,N,N,count(N),sum(N),local-name(N),namespace-uri(N),(A = A),(S != S),(N = N),(number(N) < 2),(number(A) >= S),(A or A),\
              (A and A),not(A),(A + A * A),(A - A - A),(A div A),(A mod A),(- A),number(A),floor(A),ceiling(A),round(A),\
              string(N),concat(S; S),contains(S; S),starts-with(S; S),substring-before(S; S),substring-after(S; S),\
              substring(S; A; A),substring(S; A),string-length(S),normalize-space(S),translate(S; S; S),Q,Q,Q,Q",
@@ -216,6 +232,7 @@ fn expressions_beyond_sxd_give_the_specified_values() {
         ("//@missing != 'a'", "false"),
         ("//@x != 1 and //@x = 1", "true"),
         ("/r/a[1]/@x != /r/a[3]/@x", "false"),
+        ("//@x > 1 and //@x < //@x and not(//@x > 2)", "true"),
         ("//missing < true()", "true"),
         ("//b >= true()", "true"),
         ("number('1e3')", "NaN"),
@@ -287,7 +304,9 @@ fn operands(expression: &Expression) -> Vec<&Expression> {
 
 fn is_xpath_1(expression: &Expression) -> bool {
     let is_plain_step = |step: &Step| match step {
-        Step::Axis { test: NodeTest::Name { prefix: Some(prefix), .. }, .. } => PREFIXES.iter().any(|known| known.0 == prefix),
+        Step::Axis { test: NodeTest::Name { prefix: Some(prefix), .. }, .. } => {
+            PREFIXES.iter().any(|known| known.0 == prefix)
+        }
         step => matches!(step, Step::Axis { .. }),
     };
     let is_plain = match &expression.kind {
@@ -295,7 +314,9 @@ fn is_xpath_1(expression: &Expression) -> bool {
         ExpressionKind::Binary(Operator::Compare(Comparison::NotEqual), sides) => {
             sides.iter().all(|side| !matches!(side.kind, ExpressionKind::Path { .. } | ExpressionKind::Filter { .. }))
         }
-        ExpressionKind::Binary(operator, _) => !matches!(operator, Operator::Is | Operator::Intersect | Operator::Except),
+        ExpressionKind::Binary(operator, _) => {
+            !matches!(operator, Operator::Is | Operator::Intersect | Operator::Except)
+        }
         ExpressionKind::Path { steps, .. } => steps.iter().all(is_plain_step),
         ExpressionKind::String(text) => !text.contains('"') && !text.contains('\''),
         ExpressionKind::Variable(_) | ExpressionKind::Sequence(_) | ExpressionKind::If(_) => false,
@@ -307,7 +328,9 @@ fn is_xpath_1(expression: &Expression) -> bool {
 fn expressions_of(statements: &[Statement]) -> Vec<&Expression> {
     let all = statements.iter().flat_map(|statement| match &statement.kind {
         StatementKind::For { items, body, .. } => [vec![items], expressions_of(body)].concat(),
-        StatementKind::When { condition, body } => [vec![condition], expressions_of(body.as_deref().unwrap_or_default())].concat(),
+        StatementKind::When { condition, body } => {
+            [vec![condition], expressions_of(body.as_deref().unwrap_or_default())].concat()
+        }
         StatementKind::Let { value, .. } => vec![value],
         StatementKind::Check(check) => check.at.iter().chain([&check.test]).collect(),
         StatementKind::Manual(_) => Vec::new(),
@@ -335,7 +358,7 @@ fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
             };
             while let Some(expression) = pending.pop() {
                 match &expression.kind {
-                    ExpressionKind::String(_) | ExpressionKind::Number(_) => {}
+                    ExpressionKind::String(_) | ExpressionKind::Number(_) | ExpressionKind::Root => {}
                     _ if is_xpath_1(expression) => drop(plain.insert(file.site(expression.span).quoted())),
                     _ => pending.extend(operands(expression)),
                 }
@@ -346,7 +369,9 @@ fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
     let expressions: Vec<String> = plain.into_iter().collect();
     // sxd has no default namespace for names, so both sides read the files without theirs.
     let default_namespace = regex::Regex::new(r#"xmlns="[^"]*""#).unwrap();
-    for path in ["harbour/METS.xml", "harbour-faulty/representations/rep1/METS.xml", "harbour-database/header/metadata.xml"] {
+    for path in
+        ["harbour/METS.xml", "harbour-faulty/representations/rep1/METS.xml", "harbour-database/header/metadata.xml"]
+    {
         let text = std::fs::read_to_string(format!("{}/examples/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
         assert_agrees_with_sxd(&expressions, &default_namespace.replace(&text, ""));
     }

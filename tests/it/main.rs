@@ -1,5 +1,9 @@
 //! Tests of the command and the library from outside, as one binary so that they link once.
 
+mod command;
 mod containers;
+mod diagnostics;
+mod docs;
 mod encodings;
 mod schemas;
+mod language;
