@@ -73,7 +73,14 @@ cases:
     expect: [{rule: CSIP15, severity: error, message: empty}]
   - name: the note has no type
     patch: [{remove: "//agent[2]/note/@csip:NOTETYPE"}]
-    expect: [{rule: CSIP16, severity: error, message: missing}]
+    expect: [{rule: CSIP16, severity: error, message: "has no"}]
   - name: the note has another type
     patch: [{set: "//agent[2]/note/@csip:NOTETYPE", to: IDENTIFICATIONCODE}]
     expect: [{rule: CSIP16, severity: error, message: "`IDENTIFICATIONCODE`"}]
+  - name: the namespace of CSIP is in lower case
+    patch: [{edit: METS.xml, find: "DILCIS.eu", with: "dilcis.eu"}]
+    expect:
+      - {rule: CSIP4, severity: warning, message: "is in the namespace `https://dilcis.eu/"}
+      - {rule: CSIP9, severity: error, message: "is in the namespace `https://dilcis.eu/"}
+      - {rule: CSIP16, severity: error, message: "is in the namespace `https://dilcis.eu/"}
+      - {rule: CSIP62, severity: error, message: "is in the namespace `https://dilcis.eu/"}
