@@ -10,6 +10,7 @@ mod package;
 mod report;
 mod siard;
 mod suggest;
+mod suite;
 mod syntax;
 mod text;
 mod xml;

@@ -3,6 +3,7 @@
 mod check;
 mod failure;
 mod options;
+mod test;
 
 use std::process::ExitCode;
 
@@ -21,6 +22,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Test(test::Arguments),
 }
 
 /// How a command that could run has ended.
@@ -36,6 +38,7 @@ enum Status {
 pub fn run_command() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Test(arguments) => test::run(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|failure: Failure| failure.report()) as u8)
 }

@@ -15,6 +15,7 @@ mod names;
 mod optimise;
 mod problem;
 mod profile;
+mod query;
 mod scope;
 
 pub(crate) use built_in::{built_in_file, built_in_names};

@@ -1,0 +1,83 @@
+//! Why tests could not be run, as opposed to why they failed.
+
+use std::sync::Arc;
+
+use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
+
+use crate::compile::CompileError;
+use crate::syntax::SourceFile;
+
+#[derive(Clone, Debug, thiserror::Error)]
+pub(crate) enum TestError {
+    #[error(transparent)]
+    Profile(#[from] CompileError),
+    #[error(transparent)]
+    Suite(SuiteError),
+    /// A fault of a whole file or folder.
+    #[error("`{path}`: {cause}")]
+    File { path: String, cause: String },
+    #[error("no test has `{0}` in its name")]
+    NoMatch(String),
+}
+
+impl TestError {
+    pub(super) fn of_file(path: impl Into<String>, cause: impl ToString) -> Self {
+        Self::File { path: path.into(), cause: cause.to_string() }
+    }
+
+    pub fn render(&self, colour: bool) -> String {
+        let error = match self {
+            Self::Profile(error) => return error.render(colour),
+            Self::File { .. } | Self::NoMatch(_) => return format!("error: {self}"),
+            Self::Suite(error) => error,
+        };
+        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let mut text = String::new();
+        let shown = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, error);
+        shown.map_or_else(|_| error.to_string(), |()| text)
+    }
+}
+
+/// Something wrong at one place in a suite's text.
+#[derive(Clone, Debug)]
+pub(super) struct Fault {
+    pub offset: usize,
+    pub message: String,
+    pub help: Option<String>,
+}
+
+impl Fault {
+    pub fn at(offset: usize, message: impl Into<String>) -> Self {
+        Self { offset, message: message.into(), help: None }
+    }
+
+    pub fn with_help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    /// Names the candidate that `word` is a near miss of, if there is one.
+    pub fn suggesting<'a>(self, word: &str, candidates: impl Iterator<Item = &'a str>) -> Self {
+        Self { help: crate::suggest::did_you_mean(word, candidates).or(self.help), ..self }
+    }
+
+    pub fn in_file(self, file: &Arc<SourceFile>) -> TestError {
+        let start = file.text().floor_char_boundary(self.offset);
+        let word = file.text()[start..].split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next)).next();
+        let span = (start, word.map_or(0, str::len)).into();
+        TestError::Suite(SuiteError { message: self.message, file: Arc::clone(file), span, help: self.help })
+    }
+}
+
+/// A fault with the text to show it in.
+#[derive(Clone, Debug, thiserror::Error, Diagnostic)]
+#[error("{message}")]
+#[diagnostic(code("error[suite]"))]
+pub(crate) struct SuiteError {
+    message: String,
+    #[source_code]
+    file: Arc<SourceFile>,
+    #[label]
+    span: SourceSpan,
+    #[help]
+    help: Option<String>,
+}
