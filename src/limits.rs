@@ -3,6 +3,8 @@
 /// Past any of these, arkrule refuses with a message that names the limit.
 #[derive(Clone, Debug)]
 pub(crate) struct Limits {
+    /// Bytes of a database's keys that are kept in memory. The rest goes to temporary files.
+    pub memory: u64,
     /// Bytes of one XML document that is read into a tree.
     pub xml_size: u64,
     /// Nesting of elements, and of folders.
@@ -11,6 +13,8 @@ pub(crate) struct Limits {
     pub entries: usize,
     /// Bytes that one archive may inflate to.
     pub inflated_size: u64,
+    /// Bytes of one cell in a table's XML.
+    pub cell_size: u64,
     /// Nesting of brackets and blocks in a profile.
     pub expression_depth: usize,
     /// Length of a chain of `extends` or `include`.
@@ -21,17 +25,23 @@ pub(crate) struct Limits {
     pub work: u64,
 }
 
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        memory: 192 << 20,
+        xml_size: 1 << 30,
+        xml_depth: 256,
+        entries: 20_000_000,
+        inflated_size: 1 << 44,
+        cell_size: 256 << 20,
+        expression_depth: 64,
+        inheritance_depth: 32,
+        recursion: 64,
+        work: 2_000_000_000,
+    };
+}
+
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            xml_size: 1 << 30,
-            xml_depth: 256,
-            entries: 20_000_000,
-            inflated_size: 1 << 44,
-            expression_depth: 64,
-            inheritance_depth: 32,
-            recursion: 64,
-            work: 2_000_000_000,
-        }
+        Self::DEFAULT
     }
 }

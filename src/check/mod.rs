@@ -5,7 +5,7 @@ mod conclude;
 mod example;
 mod schedule;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
@@ -26,11 +26,13 @@ pub(crate) struct CheckOptions {
     pub max_findings: usize,
     /// XSDs to use before those that the package carries.
     pub schemas: Arc<Catalog>,
+    /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
+    pub lob_root: Option<PathBuf>,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { limits: Limits::default(), max_findings: 100, schemas: Arc::default() }
+        Self { limits: Limits::default(), max_findings: 100, schemas: Arc::default(), lob_root: None }
     }
 }
 

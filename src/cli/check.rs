@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 
+use super::limits::LimitOptions;
 use super::options::ProfileOptions;
 use super::{Failure, Status};
 use crate::check::{CheckError, CheckOptions, check_path};
@@ -31,6 +32,11 @@ pub(super) struct Arguments {
     /// How many findings to list for each rule and file
     #[arg(long, value_name = "N", default_value_t = CheckOptions::default().max_findings)]
     max_findings: usize,
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
+    #[arg(long, value_name = "DIR")]
+    lob_root: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitOptions,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,7 +47,12 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let schemas = arguments.schemas.as_deref().map(given_schemas).transpose()?.unwrap_or_default().into();
-    let options = CheckOptions { max_findings: arguments.max_findings, schemas, ..Default::default() };
+    let options = CheckOptions {
+        max_findings: arguments.max_findings,
+        schemas,
+        limits: arguments.limits.limits(),
+        lob_root: arguments.lob_root.clone(),
+    };
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
     let mut output = io::BufWriter::new(anstream::stdout());
     let mut status = Status::Clean;

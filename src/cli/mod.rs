@@ -2,6 +2,7 @@
 
 mod check;
 mod failure;
+mod limits;
 mod options;
 mod test;
 

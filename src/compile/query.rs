@@ -19,7 +19,8 @@ impl Profile {
         let file = SourceFile::new("expression", text.to_owned());
         let parsed = parse_expression(text, options.limits.expression_depth).map_err(|error| {
             let SyntaxError { message, span, help } = error;
-            let diagnostic = super::Diagnostic { problem: Problem::Syntax { message, help }, site: Some(file.site(span)) };
+            let diagnostic =
+                super::Diagnostic { problem: Problem::Syntax { message, help }, site: Some(file.site(span)) };
             CompileError { diagnostics: vec![diagnostic] }
         })?;
         let (scopes, top, mut diagnostics) = (self.scopes(), self.layers.len() - 1, Diagnostics::default());

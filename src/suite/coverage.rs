@@ -55,7 +55,8 @@ impl Observations {
         for rule in profile.rules.iter().filter(|rule| is_judged(&rule.id)) {
             let Some(result) = results.get(rule.id.as_str()) else { continue };
             let whole = Seen { failing: result.outcome == Outcome::Failed, holding: result.outcome == Outcome::Passed };
-            let checks = result.checks.iter().map(|tally| Seen { failing: tally.failed > 0, holding: tally.passed > 0 });
+            let checks =
+                result.checks.iter().map(|tally| Seen { failing: tally.failed > 0, holding: tally.passed > 0 });
             let seen = checks.chain((!rule.covers.is_empty()).then_some(whole));
             observations.0.extend(seen.enumerate().map(|(number, seen)| ((body(profile, rule), number), seen)));
         }

@@ -30,7 +30,8 @@ impl TestCase {
         let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
         let document = xml::parse(bytes, "", None, &Limits::default()).map_err(|error| error.to_string())?;
         let root = document.root_element().filter(|root| root.local_name() == "testCase");
-        let id = root.and_then(|root| root.elements_named("id").next()).ok_or("expected `<testCase>` with an `<id>`")?;
+        let id =
+            root.and_then(|root| root.elements_named("id").next()).ok_or("expected `<testCase>` with an `<id>`")?;
         let requirement = attribute(id, "requirementId")?.to_owned();
         let folder = path.parent().unwrap_or(Path::new(""));
         let packages = document.root().descendants().filter(|node| node.local_name() == "package");
@@ -62,8 +63,10 @@ impl Sample {
             "false" => Expectation::of(requirement),
             other => return Err(format!("line {}: `isValid` is `{other}`, expected `TRUE` or `FALSE`", line(package))),
         };
-        let written = package.elements_named("path").next().map(|path| path.text().trim().to_owned()).unwrap_or_default();
-        let rule = package.ancestors_or_self().find(|node| node.local_name() == "rule").and_then(|rule| rule.attribute("id"));
+        let written =
+            package.elements_named("path").next().map(|path| path.text().trim().to_owned()).unwrap_or_default();
+        let rule =
+            package.ancestors_or_self().find(|node| node.local_name() == "rule").and_then(|rule| rule.attribute("id"));
         let label = if written.is_empty() { package.attribute("name").unwrap_or_default() } else { &written };
         Ok(Self {
             name: format!("{requirement} rule {}: {label}", rule.unwrap_or("?")),

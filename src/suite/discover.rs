@@ -27,7 +27,10 @@ struct Packages;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Source {
     /// The examples of a profile, by its built-in name or its path.
-    Profile { name: String, is_subject: bool },
+    Profile {
+        name: String,
+        is_subject: bool,
+    },
     Suite(PathBuf),
     TestCase(PathBuf),
 }
@@ -48,11 +51,14 @@ impl Discovery {
         if built_in.iter().any(|known| *known == name) {
             return self.add_built_in(&name).map_err(|error| failure(format!("cannot unpack its tests: {error}")));
         }
-        let metadata = fs::metadata(target).map_err(|error| match did_you_mean(&name, built_in.iter().map(String::as_str)) {
-            Some(help) => failure(format!("there is no such file or built-in profile; {help}")),
-            None if error.kind() == io::ErrorKind::NotFound => failure("there is no such file or built-in profile".into()),
-            None => failure(error.to_string()),
-        })?;
+        let metadata =
+            fs::metadata(target).map_err(|error| match did_you_mean(&name, built_in.iter().map(String::as_str)) {
+                Some(help) => failure(format!("there is no such file or built-in profile; {help}")),
+                None if error.kind() == io::ErrorKind::NotFound => {
+                    failure("there is no such file or built-in profile".into())
+                }
+                None => failure(error.to_string()),
+            })?;
         if !metadata.is_dir() {
             let expected = "expected a `.rules` profile, a `.yaml` suite, a `testCase.xml` or a folder of them";
             self.push(source_of(target, true).ok_or_else(|| failure(expected.into()))?);

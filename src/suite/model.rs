@@ -106,8 +106,10 @@ impl Settings {
         }
         let (package, files) = (fields.get("package"), fields.get("files"));
         if package.is_some() || files.is_some() {
-            self.package = package.map(|path| placed(path, |path| Ok(relative_to(folder, path.text()?)))).transpose()?;
-            let patches = |files: &Yaml| files.entries()?.into_iter().map(|file| Patch::of_file(file, folder)).collect();
+            self.package =
+                package.map(|path| placed(path, |path| Ok(relative_to(folder, path.text()?)))).transpose()?;
+            let patches =
+                |files: &Yaml| files.entries()?.into_iter().map(|file| Patch::of_file(file, folder)).collect();
             self.files = files.map(patches).transpose()?;
         }
         self.folder = fields.string("folder")?.or(self.folder);

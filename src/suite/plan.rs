@@ -148,7 +148,9 @@ impl Plan {
                 Input::Suite(suite) => tests.extend((0..suite.cases.len()).map(|index| self.case(suite, index))),
                 Input::TestCase { name, content, profile } => {
                     let recipe = self.recipe(profile.as_slice());
-                    tests.extend(content.samples.iter().map(|sample| self.sample(name, content, sample, recipe.as_ref())));
+                    tests.extend(
+                        content.samples.iter().map(|sample| self.sample(name, content, sample, recipe.as_ref())),
+                    );
                 }
             }
         }
@@ -158,7 +160,10 @@ impl Plan {
     fn case<'p>(&'p self, suite: &'p Suite, index: usize) -> Result<Test<'p>, TestError> {
         let (case, file) = (&suite.cases[index], &suite.file);
         let Some(recipe) = self.recipe_of(case) else {
-            let fault = Fault::at(suite.cases.iter().find(|case| case.settings.profiles.is_empty()).unwrap_or(case).offset, "this case has no profile");
+            let fault = Fault::at(
+                suite.cases.iter().find(|case| case.settings.profiles.is_empty()).unwrap_or(case).offset,
+                "this case has no profile",
+            );
             return Err(fault.with_help("give the suite a `profile`, or use `--profile`").in_file(file));
         };
         let profile = self.compiled[&recipe].as_ref().map_err(|error| self.blame(error, case, file))?;
@@ -176,7 +181,9 @@ impl Plan {
         let param = case.settings.params.iter().find(|param| message.contains(&format!("{}`", param.value.0)));
         let profile = case.settings.profiles.first().filter(|_| self.substitute.is_empty());
         match param.map(|param| param.offset).or(profile.map(|profile| profile.offset)) {
-            Some(offset) => Fault { offset, message, help: diagnostic.help().map(|help| help.to_string()) }.in_file(file),
+            Some(offset) => {
+                Fault { offset, message, help: diagnostic.help().map(|help| help.to_string()) }.in_file(file)
+            }
             None => error.clone().into(),
         }
     }

@@ -19,7 +19,9 @@ const SHOWN_PROBLEMS: usize = 20;
 impl Results {
     /// Shows what needs attention, or with `lists_all` every test, and then the totals.
     pub fn write_text(&self, out: &mut dyn Write, lists_all: bool) -> io::Result<()> {
-        for test in self.tests.iter().filter(|test| lists_all || matches!(test.status, Status::Failed | Status::Updated)) {
+        for test in
+            self.tests.iter().filter(|test| lists_all || matches!(test.status, Status::Failed | Status::Updated))
+        {
             write_test(out, test)?;
         }
         for coverage in &self.coverage {
@@ -28,10 +30,13 @@ impl Results {
         let (style, verdict) = if self.ok { (GOOD, "ok") } else { (BAD, "not ok") };
         let counts = &self.counts;
         write!(out, "{style}{verdict}{style:#}: {} passed, {} failed", counts.passed, counts.failed)?;
-        let errors = if self.errors.len() == 1 { "error kept tests from running" } else { "errors kept tests from running" };
-        for (count, what) in
-            [(counts.updated, "updated"), (counts.skipped, "skipped for lack of a package"), (self.errors.len(), errors)]
-        {
+        let errors =
+            if self.errors.len() == 1 { "error kept tests from running" } else { "errors kept tests from running" };
+        for (count, what) in [
+            (counts.updated, "updated"),
+            (counts.skipped, "skipped for lack of a package"),
+            (self.errors.len(), errors),
+        ] {
             if count > 0 {
                 write!(out, ", {count} {what}")?;
             }
@@ -87,7 +92,8 @@ fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) 
             (false, true) => "never fails",
             (true, _) => "never holds",
         };
-        let check = check.as_deref().map_or("covers", |check| check.split_once(" else \"").map_or(check, |(test, _)| test));
+        let check =
+            check.as_deref().map_or("covers", |check| check.split_once(" else \"").map_or(check, |(test, _)| test));
         writeln!(out, "{NOTABLE}{lack}{NOTABLE:#} {}: {rule}: {}", printable(source), printable(check))?;
     }
     write!(out, "coverage of {profile}: {percent}%, {covered} of {checks} checks seen both to fail and to hold")?;
@@ -99,5 +105,7 @@ fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) 
 
 /// Text from a file, which must not steer the terminal.
 fn printable(text: &str) -> String {
-    text.chars().map(|next| if next.is_control() { next.escape_default().collect() } else { String::from(next) }).collect()
+    text.chars()
+        .map(|next| if next.is_control() { next.escape_default().collect() } else { String::from(next) })
+        .collect()
 }

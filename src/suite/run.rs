@@ -58,7 +58,12 @@ pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
     // Many cases can share one fault, such as that of their profile.
     let mut told = BTreeSet::new();
     errors.retain(|error| told.insert(error.render(false)));
-    Results::new(done.into_iter().map(|(test, run)| run.into_result(test)).collect(), coverage, options.least_coverage, errors)
+    Results::new(
+        done.into_iter().map(|(test, run)| run.into_result(test)).collect(),
+        coverage,
+        options.least_coverage,
+        errors,
+    )
 }
 
 /// The coverage of the profiles that were named, or else of those that the tests use.
@@ -79,12 +84,16 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
         _ => None,
     };
     let revisions: Vec<(usize, Revision)> = group.iter().filter_map(revised).collect();
-    let Some(Kind::Case { suite, .. }) = group.first().map(|(test, _)| &test.kind).filter(|_| !revisions.is_empty()) else {
+    let Some(Kind::Case { suite, .. }) = group.first().map(|(test, _)| &test.kind).filter(|_| !revisions.is_empty())
+    else {
         return Ok(());
     };
     let Suite { path, file, cases } = suite;
     if discovery.is_built_in(path) {
-        return Err(TestError::of_file(&file.name, "a built-in suite cannot be updated; name the file that it came from"));
+        return Err(TestError::of_file(
+            &file.name,
+            "a built-in suite cannot be updated; name the file that it came from",
+        ));
     }
     let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
     update::save(path, file.text(), &text)
@@ -128,7 +137,8 @@ struct Runner<'p> {
 
 impl<'p> Runner<'p> {
     fn new(tests: &[Test<'p>], options: &'p Options) -> Self {
-        let checking = CheckOptions { max_findings: usize::MAX, schemas: options.schemas.clone(), ..Default::default() };
+        let checking =
+            CheckOptions { max_findings: usize::MAX, schemas: options.schemas.clone(), ..Default::default() };
         let base_of = |test: &Test<'p>| match test.kind {
             Kind::Case { suite, index, .. } => Some(&suite.cases[index]).filter(|case| case.changes_package()),
             _ => None,
@@ -137,7 +147,8 @@ impl<'p> Runner<'p> {
             tests.iter().filter_map(|test| Some(base_of(test)?.settings.package.as_ref()?.value.as_path())).collect();
         let load = |path: &Path| {
             let package = Package::open(path, &checking.limits).map_err(|error| error.to_string())?;
-            let mut files = Files::of_package(&package).map_err(|cause| format!("cannot patch this package: {cause}"))?;
+            let mut files =
+                Files::of_package(&package).map_err(|cause| format!("cannot patch this package: {cause}"))?;
             files.note_seals();
             Ok((package.name().to_owned(), files))
         };

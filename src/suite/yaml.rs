@@ -50,7 +50,9 @@ pub(super) fn parse(text: &str) -> Result<Yaml, Fault> {
 
 fn syntax_fault(error: serde_yaml::Error) -> Fault {
     Fault::at(error.location().map_or(0, |location| location.index()), format!("this is not valid YAML: {error}"))
-        .with_help("indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `")
+        .with_help(
+            "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `",
+        )
 }
 
 impl Yaml {

@@ -5,5 +5,7 @@ mod containers;
 mod diagnostics;
 mod docs;
 mod encodings;
-mod schemas;
+mod example_packages;
 mod language;
+mod profiles;
+mod schemas;

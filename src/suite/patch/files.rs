@@ -111,7 +111,9 @@ impl Files {
     pub(super) fn read_from(path: &Path) -> Result<Self, String> {
         let unreadable = |cause: String| format!("cannot read `{}`: {cause}", path.display());
         if !path.is_dir() {
-            return std::fs::read(path).map(|bytes| Self::single("", bytes)).map_err(|error| unreadable(error.to_string()));
+            return std::fs::read(path)
+                .map(|bytes| Self::single("", bytes))
+                .map_err(|error| unreadable(error.to_string()));
         }
         let folder = Package::open(path, &Limits::default()).map_err(|error| unreadable(error.to_string()))?;
         let files = Self::of_package(&folder).map_err(unreadable)?;
@@ -129,7 +131,11 @@ impl Files {
         }
     }
 
-    pub(super) fn change(&mut self, path: &str, edit: impl FnOnce(&mut File) -> Result<(), String>) -> Result<(), String> {
+    pub(super) fn change(
+        &mut self,
+        path: &str,
+        edit: impl FnOnce(&mut File) -> Result<(), String>,
+    ) -> Result<(), String> {
         self.within(path, |files, path| match files.0.get_mut(path) {
             Some(file) => edit(file),
             None => Err(files.missing(path)),
@@ -167,7 +173,11 @@ impl Files {
 
     /// Runs `action` on the files that hold `path`: these, or those of the ZIP file before a `!/`,
     /// which starts empty if it does not exist.
-    fn within<T>(&mut self, path: &str, action: impl FnOnce(&mut Self, &str) -> Result<T, String>) -> Result<T, String> {
+    fn within<T>(
+        &mut self,
+        path: &str,
+        action: impl FnOnce(&mut Self, &str) -> Result<T, String>,
+    ) -> Result<T, String> {
         let path = path.strip_prefix("./").unwrap_or(path);
         let Some((outer, inner)) = path.split_once("!/") else {
             let path = path.trim_end_matches('/');

@@ -13,10 +13,10 @@ use base64::Engine;
 use super::error::Fault;
 use super::model::relative_to;
 use super::yaml::{Fields, Key, Value, Yaml, alternatives};
+use crate::compile::Profile;
 pub(super) use files::Files;
 use files::{File, Splice};
 use nodes::Change;
-use crate::compile::Profile;
 
 /// The ways to give a new file's content.
 const CONTENT: [&str; 3] = ["text", "base64", "from"];

@@ -38,7 +38,9 @@ impl Change {
         }
         splices.extend(missing_declarations(&document, text, &splices, profile));
         file.splice(text, splices);
-        file.document().map(drop).map_err(|cause| format!("the result is not well-formed, as only `edit` allows: {cause}"))
+        file.document()
+            .map(drop)
+            .map_err(|cause| format!("the result is not well-formed, as only `edit` allows: {cause}"))
     }
 
     fn splice(&self, text: &str, node: Node<'_>) -> Result<Splice, String> {

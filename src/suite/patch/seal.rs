@@ -20,11 +20,13 @@ impl Files {
     /// Notes the sizes and checksums that are right.
     pub fn note_seals(&mut self) {
         let index = self.index();
-        let is_mets = |path: &&String| path.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case("METS.xml"));
+        let is_mets =
+            |path: &&String| path.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case("METS.xml"));
         for path in self.0.keys().filter(is_mets).cloned().collect::<Vec<_>>() {
             let Some((_, seals)) = self.seals(&path, &index) else { continue };
             if let Some(file) = self.0.get_mut(&path) {
-                file.seals = seals.into_iter().filter(|seal| seal.correction.is_none()).map(|seal| seal.range).collect();
+                file.seals =
+                    seals.into_iter().filter(|seal| seal.correction.is_none()).map(|seal| seal.range).collect();
             }
         }
     }
@@ -36,8 +38,11 @@ impl Files {
         let mut paths: Vec<String> = sealed.map(|(path, _)| path.clone()).collect();
         paths.sort_by_key(|path| Reverse(path.matches('/').count()));
         for path in paths {
-            let (Some((text, seals)), Some(file)) = (self.seals(&path, &index), self.0.get_mut(&path)) else { continue };
-            let is_noted = |seal: &Seal| file.seals.binary_search_by_key(&seal.range.start, |noted| noted.start).is_ok();
+            let (Some((text, seals)), Some(file)) = (self.seals(&path, &index), self.0.get_mut(&path)) else {
+                continue;
+            };
+            let is_noted =
+                |seal: &Seal| file.seals.binary_search_by_key(&seal.range.start, |noted| noted.start).is_ok();
             let correct = |seal: Seal| Some(Splice::new(seal.range, format!("\"{}\"", seal.correction?)));
             let splices: Vec<Splice> = seals.into_iter().filter(is_noted).filter_map(correct).collect();
             if !splices.is_empty() {
@@ -74,7 +79,8 @@ impl Files {
 
     /// The content of the file that an element or its child points to.
     fn target(&self, element: Node<'_>, folder: &str, index: &Package) -> Option<&[u8]> {
-        let mut attributes = std::iter::once(element).chain(element.elements_named("FLocat")).flat_map(Node::attributes);
+        let mut attributes =
+            std::iter::once(element).chain(element.elements_named("FLocat")).flat_map(Node::attributes);
         let href = attributes.find(|attribute| attribute.local_name() == "href")?;
         match index.resolve(folder, &href.text()) {
             Resolution::Found(file) | Resolution::Backslashes(file) | Resolution::Case(file) => {

@@ -68,7 +68,10 @@ pub(super) fn edits(text: &str, case: &Case, revision: &Revision) -> Vec<Edit> {
             }
         }
     }
-    edits.push((after..after, revision.added.iter().map(|item| format!("{}- {item}", new_line_at(dash_column))).collect()));
+    edits.push((
+        after..after,
+        revision.added.iter().map(|item| format!("{}- {item}", new_line_at(dash_column))).collect(),
+    ));
     edits
 }
 
@@ -177,7 +180,12 @@ mod tests {
             ("- expect: [A, # c\n    B]\n", &["", "B"], &[], "- expect: [{rule: B}]\n  # c\n"),
             ("- {expect: [A], name: n}\n", &[""], &["B"], "- {expect: [{rule: B}], name: n}\n"),
             ("- {name: n}\n", &[], &["B"], "- {expect: [{rule: B}], name: n}\n"),
-            ("  - name: n # c\n  - name: m\n", &[], &["B"], "  - name: n # c\n    expect:\n      - {rule: B}\n  - name: m\n"),
+            (
+                "  - name: n # c\n  - name: m\n",
+                &[],
+                &["B"],
+                "  - name: n # c\n    expect:\n      - {rule: B}\n  - name: m\n",
+            ),
         ] {
             assert_eq!(revised(before, present, added).unwrap(), after, "from {before:?}");
         }

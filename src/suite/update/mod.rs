@@ -60,7 +60,8 @@ fn corrected(old: &Expectation, report: &Report, strays: &[&Finding]) -> Option<
         new.severity = new.severity.and(Some(finding.severity));
         new.file = new.file.and(Some(finding.file.clone()));
         new.line = new.line.and(finding.line);
-        new.message = new.message.map(|part| if finding.message.contains(&part) { part } else { finding.message.clone() });
+        new.message =
+            new.message.map(|part| if finding.message.contains(&part) { part } else { finding.message.clone() });
     }
     let found = new.found(report);
     new.count = new.count.and(Some(found)).filter(|count| *count > 0);
