@@ -1,16 +1,15 @@
 //! `arkrule check`
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
 use super::limits::LimitOptions;
-use super::options::ProfileOptions;
+use super::options::{ProfileOptions, given_schemas};
 use super::{Failure, Status};
 use crate::check::{CheckError, CheckOptions, check_path};
 use crate::report::{json, text};
-use crate::xml::xsd::Catalog;
 
 /// Check packages or SIARD files against a profile, which is detected unless you name one
 #[derive(Args)]
@@ -46,7 +45,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let schemas = arguments.schemas.as_deref().map(given_schemas).transpose()?.unwrap_or_default().into();
+    let schemas = given_schemas(arguments.schemas.as_deref())?;
     let options = CheckOptions {
         max_findings: arguments.max_findings,
         schemas,
@@ -71,11 +70,4 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     }
     Ok(status)
-}
-
-fn given_schemas(folder: &Path) -> Result<Catalog, Failure> {
-    let failure = |error| {
-        Failure::Other(format!("cannot use `{}` for `--schemas`: {}", folder.display(), crate::package::cause(&error)))
-    };
-    Catalog::from_folder(folder).map_err(failure)
 }

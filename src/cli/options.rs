@@ -1,10 +1,16 @@
 //! The options that several commands share.
 
+use std::path::Path;
+use std::sync::Arc;
+
 use clap::Args;
 
+use super::Failure;
 use crate::check::Profiles;
 use crate::compile::{CompileError, CompileOptions};
 use crate::limits::Limits;
+use crate::package::cause;
+use crate::xml::xsd::Catalog;
 
 #[derive(Args)]
 pub(super) struct ProfileOptions {
@@ -29,6 +35,14 @@ impl ProfileOptions {
         }
         Ok(profiles)
     }
+}
+
+/// The XSDs in the folder that `--schemas` names.
+pub(super) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, Failure> {
+    let Some(folder) = folder else { return Ok(Arc::default()) };
+    let failure =
+        |error| Failure::Other(format!("cannot use `{}` for `--schemas`: {}", folder.display(), cause(&error)));
+    Catalog::from_folder(folder).map(Arc::new).map_err(failure)
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

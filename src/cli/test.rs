@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::failure::tell;
+use super::options::given_schemas;
 use super::{Failure, Status};
 use crate::suite::{self, Options};
 
@@ -54,7 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = Options {
         profiles: arguments.profiles.clone(),
         filter: arguments.filter.clone(),
-        schemas: arguments.schemas.clone(),
+        schemas: given_schemas(arguments.schemas.as_deref())?,
         measures_coverage: arguments.coverage || arguments.inherited || arguments.min_coverage.is_some(),
         counts_inherited: arguments.inherited,
         least_coverage: arguments.min_coverage,

@@ -17,9 +17,11 @@ mod run;
 mod update;
 mod yaml;
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 pub(crate) use run::run;
+
+use crate::xml::xsd::Catalog;
 
 /// How to run tests.
 #[derive(Debug, Default)]
@@ -28,8 +30,8 @@ pub(crate) struct Options {
     pub profiles: Vec<String>,
     /// Only tests whose name holds this text are run.
     pub filter: Option<String>,
-    /// A folder of XSDs to use before those that a package carries.
-    pub schemas: Option<PathBuf>,
+    /// XSDs to use before those that a package carries.
+    pub schemas: Arc<Catalog>,
     pub measures_coverage: bool,
     /// Whether coverage also counts the rules that the tested profile inherits.
     pub counts_inherited: bool,
