@@ -1,15 +1,15 @@
 //! `arkrule check`
 
-use std::io::{self, Write};
+use std::io;
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::limits::LimitOptions;
 use super::options::{ProfileOptions, given_schemas};
 use super::{Failure, Status};
 use crate::check::{CheckError, CheckOptions, check_path};
-use crate::report::{json, text};
+use crate::report::{Format, Writer};
 
 /// Check packages or SIARD files against a profile, which is detected unless you name one
 #[derive(Args)]
@@ -38,12 +38,6 @@ pub(super) struct Arguments {
     limits: LimitOptions,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let schemas = given_schemas(arguments.schemas.as_deref())?;
     let options = CheckOptions {
@@ -53,21 +47,21 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         lob_root: arguments.lob_root.clone(),
     };
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
-    let mut output = io::BufWriter::new(anstream::stdout());
+    let mut writer = Writer::new(arguments.format, arguments.verbose, io::BufWriter::new(anstream::stdout()));
     let mut status = Status::Clean;
     for path in &arguments.paths {
         match check_path(path, &profiles, &options) {
             Ok(report) => {
-                match arguments.format {
-                    Format::Text => text::write(&report, arguments.verbose, &mut output)?,
-                    Format::Json => json::write(&report, &mut output)?,
-                }
-                output.flush()?;
+                writer.report(&report)?;
                 status = status.max(if report.valid { Status::Clean } else { Status::Faults });
             }
             Err(CheckError::Compile(error)) => return Err(error.into()),
-            Err(error) => status = Failure::from(error).report(),
+            Err(error) => {
+                writer.failure(&path.to_string_lossy(), &error.to_string())?;
+                status = Failure::from(error).report();
+            }
         }
     }
+    writer.finish()?;
     Ok(status)
 }

@@ -1,10 +1,16 @@
 //! Reports, with one file for each format.
 
-pub(crate) mod json;
+pub(crate) mod html;
+mod json;
+mod markup;
 mod model;
 mod printable;
-pub(crate) mod text;
+mod text;
+mod writer;
 
+pub(crate) use json::write_json;
+pub(crate) use markup::{Embedded, Markup, markup};
 pub use model::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity};
 pub(crate) use model::{Excerpt, FORMAT, Tally};
 pub(crate) use printable::{counted, printable};
+pub(crate) use writer::{Format, Writer};

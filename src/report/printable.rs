@@ -2,9 +2,10 @@
 
 use std::borrow::Cow;
 
-/// Whether a character can move the cursor, change the display or reorder the text around it.
+/// Whether a character can move the cursor, change the display or reorder the text around it, or is barred from XML.
 pub(crate) fn is_unprintable(character: char) -> bool {
-    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+    let is_layout = matches!(character, '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}');
+    character.is_control() || is_layout || matches!(character, '\u{2066}'..='\u{2069}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
 /// The text on one line, with each unprintable character as an escape such as `\n` or `\u{1b}`.

@@ -6,6 +6,7 @@ use anstyle::{AnsiColor, Style};
 use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
+use super::writer::Layout;
 use super::{Excerpt, Finding, Outcome, Report, RuleResult, Severity, counted, printable};
 
 const STRONG: Style = Style::new().bold();
@@ -15,8 +16,17 @@ const GOOD: Style = AnsiColor::Green.on_default().bold();
 /// How many repeats of a finding, and how many IDs in a row, the brief report shows.
 const FEW: usize = 8;
 
-/// With `is_full`, every listed finding and what each manual check is about.
-pub(crate) fn write(report: &Report, is_full: bool, output: &mut dyn Write) -> io::Result<()> {
+pub(super) struct Text {
+    pub is_full: bool,
+}
+
+impl Layout for Text {
+    fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
+        write(report, self.is_full, output)
+    }
+}
+
+fn write(report: &Report, is_full: bool, output: &mut dyn Write) -> io::Result<()> {
     let mut writer = Writer { output, is_full };
     let mut by_rule: IndexMap<&str, Vec<&Finding>> = IndexMap::new();
     for finding in &report.findings {

@@ -1,0 +1,3 @@
+//! The report as one page that needs nothing but a browser.
+
+pub(crate) mod page;
