@@ -6,6 +6,7 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 
 use crate::compile::CompileError;
 use crate::syntax::SourceFile;
+pub(super) use crate::yaml::Fault;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum TestError {
@@ -38,29 +39,8 @@ impl TestError {
     }
 }
 
-/// Something wrong at one place in a suite's text.
-#[derive(Clone, Debug)]
-pub(super) struct Fault {
-    pub offset: usize,
-    pub message: String,
-    pub help: Option<String>,
-}
-
 impl Fault {
-    pub fn at(offset: usize, message: impl Into<String>) -> Self {
-        Self { offset, message: message.into(), help: None }
-    }
-
-    pub fn with_help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
-    /// Names the candidate that `word` is a near miss of, if there is one.
-    pub fn suggesting<'a>(self, word: &str, candidates: impl Iterator<Item = &'a str>) -> Self {
-        Self { help: crate::suggest::did_you_mean(word, candidates).or(self.help), ..self }
-    }
-
-    pub fn in_file(self, file: &Arc<SourceFile>) -> TestError {
+    pub(super) fn in_file(self, file: &Arc<SourceFile>) -> TestError {
         let start = file.text().floor_char_boundary(self.offset);
         let word = file.text()[start..].split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next)).next();
         let span = (start, word.map_or(0, str::len)).into();

@@ -15,11 +15,12 @@ mod render;
 mod results;
 mod run;
 mod update;
-mod yaml;
 
 use std::sync::Arc;
 
 pub(crate) use run::run;
+
+use crate::yaml;
 
 use crate::xml::xsd::Catalog;
 

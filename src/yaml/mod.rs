@@ -1,13 +1,15 @@
 //! YAML as a tree whose scalars are text, exactly as written, and whose nodes know where they are.
 
+mod fault;
+
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-use super::error::Fault;
+pub(crate) use self::fault::Fault;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Null,
     Text(String),
     List(Vec<Yaml>),
@@ -15,14 +17,14 @@ pub(super) enum Value {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Yaml {
+pub(crate) struct Yaml {
     pub value: Value,
     /// Where the node or its first key starts; failing that, the nearest known place before it.
     pub offset: usize,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Key {
+pub(crate) struct Key {
     pub name: String,
     pub offset: usize,
 }
@@ -42,7 +44,7 @@ impl PartialEq for Key {
 
 /// serde_yaml makes `2.10` a number unless it is asked for a string, and one must know that a node is a scalar
 /// to ask. So a first reading learns the shape, and a second takes the scalars.
-pub(super) fn parse(text: &str) -> Result<Yaml, Fault> {
+pub(crate) fn parse(text: &str) -> Result<Yaml, Fault> {
     let read = |shape| Reader { text, shape, near: 0 }.deserialize(serde_yaml::Deserializer::from_str(text));
     let shape = read(None).map_err(syntax_fault)?;
     read(Some(&shape)).map_err(syntax_fault)
@@ -138,7 +140,7 @@ impl Yaml {
     }
 }
 
-pub(super) struct Fields<'a>(Vec<&'a (Key, Yaml)>);
+pub(crate) struct Fields<'a>(Vec<&'a (Key, Yaml)>);
 
 impl<'a> Fields<'a> {
     pub fn entry(&self, name: &str) -> Option<&'a (Key, Yaml)> {
@@ -155,7 +157,7 @@ impl<'a> Fields<'a> {
 }
 
 /// `` `a`, `b` or `c` ``
-pub(super) fn alternatives<'a>(words: impl Iterator<Item = &'a str>) -> String {
+pub(crate) fn alternatives<'a>(words: impl Iterator<Item = &'a str>) -> String {
     let words: Vec<String> = words.map(|word| format!("`{word}`")).collect();
     match words.split_last() {
         Some((last, others)) if !others.is_empty() => format!("{} or {last}", others.join(", ")),
