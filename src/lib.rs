@@ -6,6 +6,7 @@ mod compile;
 mod documents;
 mod eval;
 mod limits;
+mod monitor;
 mod package;
 mod report;
 mod siard;
@@ -14,7 +15,8 @@ mod suite;
 mod syntax;
 mod text;
 mod xml;
+mod yaml;
 
 #[doc(hidden)]
 pub use cli::run_command;
-pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity};
+pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState};

@@ -33,10 +33,13 @@ pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Env
         profile_reason: String::new(),
         valid: counts.errors == 0,
         complete: runs.iter().all(|run| run.not_checked.is_none()),
+        skipped: Vec::new(),
         counts,
         findings: runs.into_iter().flat_map(|run| run.findings).collect(),
         rules,
+        waivers: Vec::new(),
         layers: profile.identity.clone(),
+        settings: profile.settings.clone(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
     }
 }
@@ -116,7 +119,7 @@ fn cover(profile: &Profile, index: usize, runs: &mut [RuleRun], limit: usize) {
 
 fn cap(run: &mut RuleRun, ceiling: Severity) {
     run.findings.iter_mut().for_each(|finding: &mut Finding| finding.severity = finding.severity.min(ceiling));
-    let Counts { errors, warnings, infos } = std::mem::take(&mut run.counts);
+    let Counts { errors, warnings, infos, .. } = std::mem::take(&mut run.counts);
     for (severity, count) in [(Severity::Error, errors), (Severity::Warning, warnings), (Severity::Info, infos)] {
         run.counts.add(severity.min(ceiling), count);
     }
@@ -142,6 +145,7 @@ pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[Rule
         level: rule.level,
         outcome,
         findings: run.counts.total(),
+        waived: run.counts.waived,
         title: rule.title.clone(),
         layer: profile.layer_name(rule.layer).to_owned(),
         reason,

@@ -15,9 +15,12 @@ use crate::compile::{CompileError, Profile};
 use crate::documents::Documents;
 use crate::eval::Environment;
 use crate::limits::Limits;
+use crate::monitor::Monitor;
 use crate::package::{OpenError, Package};
 use crate::report::Report;
 use crate::xml::xsd::Catalog;
+
+pub(crate) const LEFT_OUT_WHEN_QUICK: &str = "`--quick` leaves out checksums and table data";
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckOptions {
@@ -28,11 +31,21 @@ pub(crate) struct CheckOptions {
     pub schemas: Arc<Catalog>,
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
+    /// Leaves out checksums and table data.
+    pub is_quick: bool,
+    pub monitor: Arc<Monitor>,
 }
 
 impl Default for CheckOptions {
     fn default() -> Self {
-        Self { limits: Limits::default(), max_findings: 100, schemas: Arc::default(), lob_root: None }
+        Self {
+            limits: Limits::default(),
+            max_findings: 100,
+            schemas: Arc::default(),
+            lob_root: None,
+            is_quick: false,
+            monitor: Arc::default(),
+        }
     }
 }
 
@@ -48,9 +61,9 @@ pub(crate) enum CheckError {
 }
 
 pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
-    let package = Package::open(path, &options.limits)?;
+    let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
-        let (profile, profile_reason) = profiles.choose(environment)?;
+        let (profile, profile_reason) = options.monitor.time("detecting", || profiles.choose(environment))?;
         Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, ..run(profile, environment) })
     })
 }
@@ -75,5 +88,6 @@ fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> E
 }
 
 fn run(profile: &Profile, environment: Environment<'_>) -> Report {
-    conclude::report(profile, schedule::run_rules(profile, environment), environment)
+    let runs = schedule::run_rules(profile, environment);
+    environment.options.monitor.time("concluding", || conclude::report(profile, runs, environment))
 }

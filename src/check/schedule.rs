@@ -13,11 +13,13 @@ use crate::eval::{Environment, Evaluator, RuleRun, Runner};
 pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
     let mut runs: Vec<RuleRun> = profile.rules.iter().map(RuleRun::new).collect();
     let enabled: Vec<usize> = (0..runs.len()).filter(|rule| profile.rules[*rule].disabled_because.is_none()).collect();
-    read_documents(profile, &enabled, environment);
-    round(profile, &enabled, Environment { defers_checksums: true, ..environment }, &mut runs);
-    environment.documents.package.fulfil_digests();
+    let monitor = &environment.options.monitor;
+    monitor.time("parsing", || read_documents(profile, &enabled, environment));
+    let deferring = Environment { defers_checksums: true, ..environment };
+    monitor.time("rules", || round(profile, &enabled, deferring, &mut runs));
+    monitor.time("hashing", || environment.documents.package.fulfil_digests());
     let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
-    round(profile, &deferred, environment, &mut runs);
+    monitor.time("rules", || round(profile, &deferred, environment, &mut runs));
     runs
 }
 

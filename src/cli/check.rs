@@ -34,6 +34,9 @@ pub(super) struct Arguments {
     /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
     #[arg(long, value_name = "DIR")]
     lob_root: Option<PathBuf>,
+    /// Show on standard error which stages and rules took the time
+    #[arg(long)]
+    timings: bool,
     #[command(flatten)]
     limits: LimitOptions,
 }
@@ -45,14 +48,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         schemas,
         limits: arguments.limits.limits(),
         lob_root: arguments.lob_root.clone(),
+        ..CheckOptions::default()
     };
-    let profiles = arguments.profile.given_or_detected(&options.limits)?;
+    let mut timings = super::timings::Timings::start();
+    let profiles = options.monitor.time("compiling", || arguments.profile.given_or_detected(&options.limits))?;
     let mut writer = Writer::new(arguments.format, arguments.verbose, io::BufWriter::new(anstream::stdout()));
     let mut status = Status::Clean;
     for path in &arguments.paths {
         match check_path(path, &profiles, &options) {
             Ok(report) => {
                 writer.report(&report)?;
+                timings.add(&report);
                 status = status.max(if report.valid { Status::Clean } else { Status::Faults });
             }
             Err(CheckError::Compile(error)) => return Err(error.into()),
@@ -63,5 +69,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     }
     writer.finish()?;
+    if arguments.timings {
+        super::failure::tell(&timings.render(&options.monitor, arguments.verbose));
+    }
     Ok(status)
 }

@@ -5,6 +5,7 @@ mod failure;
 mod limits;
 mod options;
 mod test;
+mod timings;
 
 use std::process::ExitCode;
 

@@ -1,5 +1,7 @@
 //! The compiled profile, and the stages that make it.
 
+use std::collections::BTreeMap;
+
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
 use super::ir::{Program, Section, Statement, Uses};
@@ -28,6 +30,8 @@ pub(crate) struct Profile {
     pub layers: Vec<Layer>,
     /// The names and digests of the layers, for reports.
     pub identity: Vec<report::Layer>,
+    /// The values that were given to params, for reports.
+    pub settings: BTreeMap<String, String>,
     pub rules: Vec<Rule>,
     pub program: Program,
     pub warnings: Vec<Diagnostic>,
@@ -103,7 +107,8 @@ impl Profile {
         let written = layers.iter().filter(|layer| !layer.files.is_empty());
         let identity =
             written.map(|layer| report::Layer { name: layer.name.clone(), digest: layer.digest() }).collect();
-        Ok(Self { warnings: diagnostics.finish()?, layers, identity, rules, program })
+        let settings = options.settings.iter().cloned().collect();
+        Ok(Self { warnings: diagnostics.finish()?, layers, identity, settings, rules, program })
     }
 
     pub fn name(&self) -> &str {

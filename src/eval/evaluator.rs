@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::compare::compare;
 use super::functions::Call;
 use super::value::{Text, Value};
-use crate::check::CheckOptions;
+use crate::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
 use crate::compile::ir::{Expr, Needs, Op, Program, Step};
 use crate::documents::{Documents, Kind, Unreadable};
 use crate::syntax::{Arithmetic, Operator};
@@ -45,6 +45,13 @@ pub(crate) struct Environment<'a> {
     pub now: f64,
     /// Whether an unknown checksum is requested rather than computed.
     pub defers_checksums: bool,
+}
+
+impl Environment<'_> {
+    /// Comes before any hashing, and any reading of table data.
+    pub fn unless_quick(self) -> Result<(), Halt> {
+        if self.options.is_quick { Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into())) } else { Ok(()) }
+    }
 }
 
 /// The context item with its position.

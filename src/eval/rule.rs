@@ -78,6 +78,7 @@ impl RuleRun {
             xpath,
             layer: profile.layer_name(rule.layer).to_owned(),
             source: rule.site.to_string(),
+            waived: None,
             excerpt,
         });
     }

@@ -6,15 +6,20 @@ use serde::Serialize;
 use serde_json::Serializer;
 use serde_json::ser::Formatter;
 
-use super::Report;
 use super::printable::is_unprintable;
 use super::writer::Layout;
+use super::{Report, Unchecked};
 
 pub(super) struct Json;
 
 impl Layout for Json {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
         write_json(report, output)?;
+        writeln!(output)
+    }
+
+    fn failure(&mut self, path: &str, cause: &str, output: &mut dyn Write) -> io::Result<()> {
+        write_json(&Unchecked::new(path, cause), output)?;
         writeln!(output)
     }
 }

@@ -1,5 +1,6 @@
 //! What a check found. The JSON report is these types, serialised.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::time::Duration;
 
@@ -22,30 +23,57 @@ pub struct Report {
     pub profile: String,
     /// Why that profile was used.
     pub profile_reason: String,
-    /// Whether no finding is an error.
+    /// Whether no finding is an error, those aside that are waived.
     pub valid: bool,
     /// Whether every rule that a machine can decide was checked in full.
     pub complete: bool,
+    /// What the run was asked to leave out, each with the option that asked for it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<String>,
     /// How many findings there are, listed or not.
     pub counts: Counts,
     /// The findings, in the order of the rules, up to a limit for each rule and file.
     pub findings: Vec<Finding>,
     /// Every rule of the merged profile.
     pub rules: Vec<RuleResult>,
+    /// The waivers that are meant for this package, but for unused ones whose rule was not checked in full.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waivers: Vec<WaiverResult>,
     /// The layers of the profile, parents first.
     pub layers: Vec<Layer>,
+    /// The values that were given to the profile's params.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub settings: BTreeMap<String, String>,
     /// The version of arkrule that made the report.
     pub version: String,
 }
 
 impl Report {
     /// The verdict in words, which never say more than was checked.
-    pub(crate) fn verdict(&self) -> &'static str {
-        match (self.valid, self.complete) {
-            (false, _) => "not valid",
-            (true, true) => "valid",
-            (true, false) => "valid as far as checked",
+    pub fn verdict(&self) -> &'static str {
+        match (self.valid, self.complete, self.counts.waived) {
+            (false, ..) => "not valid",
+            (true, true, 0) => "valid",
+            (true, true, _) => "valid with waivers",
+            (true, false, 0) => "valid as far as checked",
+            (true, false, _) => "valid as far as checked, with waivers",
         }
+    }
+}
+
+/// Stands in a batch's JSON lines for a path that gave no report.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Unchecked {
+    pub format: u32,
+    pub path: String,
+    /// Always false, for the sake of readers that look at nothing else.
+    pub valid: bool,
+    pub error: String,
+}
+
+impl Unchecked {
+    pub fn new(path: &str, cause: &str) -> Self {
+        Self { format: FORMAT, path: path.to_owned(), valid: false, error: cause.to_owned() }
     }
 }
 
@@ -59,6 +87,9 @@ pub struct Counts {
     pub warnings: u64,
     /// Findings of `MAY` rules.
     pub infos: u64,
+    /// Findings of any severity that are waived. The other counts leave them out.
+    #[serde(default)]
+    pub waived: u64,
 }
 
 impl Counts {
@@ -71,7 +102,7 @@ impl Counts {
     }
 
     pub(crate) fn total(self) -> u64 {
-        self.errors + self.warnings + self.infos
+        self.errors + self.warnings + self.infos + self.waived
     }
 }
 
@@ -107,6 +138,9 @@ pub struct Finding {
     pub layer: String,
     /// The profile file and line of the rule.
     pub source: String,
+    /// If a waiver accepts it, the waiver's reason. It then has no bearing on the verdict.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waived: Option<String>,
     #[serde(skip)]
     pub(crate) excerpt: Option<Excerpt>,
 }
@@ -131,6 +165,9 @@ pub struct RuleResult {
     pub outcome: Outcome,
     /// How many findings it has, listed or not.
     pub findings: u64,
+    /// How many of those are waived.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub waived: u64,
     /// What it requires.
     pub title: String,
     /// The layer that wrote its checks.
@@ -149,6 +186,45 @@ pub struct RuleResult {
     pub(crate) checks: Vec<Tally>,
     #[serde(skip)]
     pub(crate) time: Duration,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
+/// What became of one waiver.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WaiverResult {
+    /// The ID of the rule whose findings it accepts.
+    pub rule: String,
+    /// Where it accepts them, if not everywhere.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
+    /// Why it accepts them.
+    pub reason: String,
+    /// The last day on which it holds, as `2031-12-31`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expires: Option<String>,
+    /// Its file and line.
+    pub source: String,
+    /// Whether it had any effect.
+    pub state: WaiverState,
+    /// How many findings it waived, listed or not.
+    pub findings: u64,
+}
+
+/// Whether a waiver had any effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WaiverState {
+    /// It waived a finding.
+    Used,
+    /// No finding needed it.
+    Unused,
+    /// Its last day has passed, so it waives nothing.
+    Expired,
 }
 
 /// How often one check held and failed.
@@ -243,6 +319,16 @@ impl fmt::Display for Level {
             Self::Should => "SHOULD",
             Self::ShouldNot => "SHOULD NOT",
             Self::May => "MAY",
+        })
+    }
+}
+
+impl fmt::Display for WaiverState {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Used => "used",
+            Self::Unused => "unused",
+            Self::Expired => "expired",
         })
     }
 }

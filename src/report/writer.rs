@@ -51,7 +51,8 @@ impl<W: Write> Writer<W> {
 
     /// Records that a path could not be checked. Telling the user is left to the caller.
     pub fn failure(&mut self, path: &str, cause: &str) -> io::Result<()> {
-        self.layout.failure(path, cause, &mut self.output)
+        self.layout.failure(path, cause, &mut self.output)?;
+        self.output.flush()
     }
 
     pub fn finish(mut self) -> io::Result<W> {

@@ -115,6 +115,7 @@ fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
 
 fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let Some(file) = call.file(0)? else { return Ok("".into()) };
+    call.evaluator.environment.unless_quick()?;
     let (package, algorithm) = (call.documents().package, algorithm(call)?);
     if call.evaluator.environment.defers_checksums {
         package.request_digest(file, algorithm);
@@ -124,6 +125,7 @@ fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    call.evaluator.environment.unless_quick()?;
     let package = call.documents().package;
     let is_text = |bytes: &Vec<u8>| bytes.contains(&b'\n') && !bytes.contains(&0);
     let Some(bytes) = call.file(0)?.and_then(|file| package.read(file, LARGEST_TEXT_FILE).ok()).filter(is_text) else {
