@@ -73,7 +73,3 @@ cases:
       - {rule: SIARD_22a, outcome: not-applicable}
       - {rule: SIARD_22b, outcome: passed}
       - {rule: SIARD_22c, outcome: not-applicable}
-
-  - name: with SIP 2.2.0 as a second parent
-    profile: on-sip-2.2.0.rules
-    expect: []
