@@ -1,0 +1,55 @@
+//! The `siard-data` document: what one pass over the tables found.
+
+mod listed;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+pub(crate) use self::listed::{Listed, shown};
+use super::SiardFile;
+use super::model::Database;
+use super::scan::Observer;
+use crate::xml::{Builder, Document};
+
+#[derive(Clone, Debug)]
+pub(crate) struct ScanOptions {
+    /// How many faults of one kind are listed for each column or key.
+    pub max_listed: usize,
+    /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
+    pub lob_root: Option<PathBuf>,
+    /// Grows by the inflated bytes of the tables as they are read.
+    pub bytes_read: Arc<AtomicU64>,
+}
+
+impl Default for ScanOptions {
+    fn default() -> Self {
+        Self { max_listed: 100, lob_root: None, bytes_read: Arc::default() }
+    }
+}
+
+/// Runs the pass with the observers that every `siard-data` document has, and with `guests`.
+pub(super) fn describe(
+    file: &SiardFile<'_>,
+    database: &Database,
+    options: &ScanOptions,
+    guests: &mut [&mut dyn Observer],
+) -> Document {
+    let mut observers: Vec<&mut dyn Observer> = Vec::new();
+
+    for guest in guests {
+        observers.push(&mut **guest);
+    }
+    run(file, database, options, &mut observers)
+}
+
+fn run(file: &SiardFile<'_>, database: &Database, _: &ScanOptions, observers: &mut [&mut dyn Observer]) -> Document {
+    let is_complete = vec![false; database.tables.len()];
+    observers.iter_mut().for_each(|observer| observer.finish(&is_complete));
+    let mut tree = Builder::new(file.entry_prefix());
+    tree.open("database");
+    tree.attribute("version", &database.version);
+    observers.iter().for_each(|observer| observer.write_database(&mut tree));
+    tree.close();
+    tree.finish()
+}
