@@ -18,6 +18,7 @@ use crate::limits::Limits;
 use crate::monitor::Monitor;
 use crate::package::{OpenError, Package};
 use crate::report::Report;
+use crate::siard::data::ScanOptions;
 use crate::xml::xsd::Catalog;
 
 pub(crate) const LEFT_OUT_WHEN_QUICK: &str = "`--quick` leaves out checksums and table data";
@@ -79,7 +80,10 @@ pub(crate) fn with_environment<T>(
     work: impl FnOnce(Environment<'_>) -> T,
 ) -> T {
     let siard_files = crate::siard::find(package, &options.limits);
-    work(environment(&Documents::new(package, &siard_files, &options.limits), options))
+    let mut documents = Documents::new(package, &siard_files, &options.limits);
+    let CheckOptions { max_findings, lob_root, monitor, .. } = options.clone();
+    documents.scan_options = ScanOptions { max_listed: max_findings, lob_root, monitor };
+    work(environment(&documents, options))
 }
 
 fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> Environment<'a> {

@@ -15,6 +15,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let enabled: Vec<usize> = (0..runs.len()).filter(|rule| profile.rules[*rule].disabled_because.is_none()).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
+    monitor.time("tables", || scan_tables(profile, &enabled, environment));
     let deferring = Environment { defers_checksums: true, ..environment };
     monitor.time("rules", || round(profile, &enabled, deferring, &mut runs));
     monitor.time("hashing", || environment.documents.package.fulfil_digests());
@@ -27,7 +28,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
 fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
     let mut kinds: Vec<&Kind> = Vec::new();
     for kind in rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds) {
-        if !kinds.contains(&kind) {
+        if !kinds.contains(&kind) && !is_table_data(kind) {
             kinds.push(kind);
         }
     }
@@ -36,6 +37,23 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
     files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| {
         documents.of_file(kind, file);
     });
+}
+
+fn is_table_data(kind: &Kind) -> bool {
+    matches!(kind, Kind::SiardData | Kind::SiardRow)
+}
+
+/// Makes the pass over each SIARD file's tables, if a rule needs it.
+fn scan_tables(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
+    let is_needed = rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds).any(is_table_data);
+    if !is_needed || environment.options.is_quick {
+        return;
+    }
+    let documents = environment.documents;
+    for siard in documents.siard_files {
+        // The rules learn of unreadable metadata when they ask for the document.
+        let _ = siard.data(&documents.scan_options, &mut []);
+    }
 }
 
 /// Each thread takes the next rule, and keeps one evaluator for the sake of its caches.

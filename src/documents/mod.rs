@@ -16,6 +16,7 @@ pub(crate) use self::unreadable::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, cause};
 use crate::siard::SiardFile;
+use crate::siard::data::ScanOptions;
 use crate::xml::{self, Document, Node};
 
 pub(crate) type Loaded<'d> = Result<&'d Document, &'d Unreadable>;
@@ -28,6 +29,7 @@ pub(crate) struct Documents<'p> {
     pub siard_files: &'p [SiardFile<'p>],
     pub limits: &'p Limits,
     pub schemas: Schemas,
+    pub scan_options: ScanOptions,
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
     made: FrozenMap<Recipe, Box<OnceLock<Result<Document, Unreadable>>>>,
@@ -43,6 +45,7 @@ impl<'p> Documents<'p> {
             siard_files,
             limits,
             schemas: Schemas::default(),
+            scan_options: ScanOptions::default(),
             package_mets,
             representation_mets,
             made: FrozenMap::new(),
@@ -93,10 +96,11 @@ impl<'p> Documents<'p> {
             Kind::RepresentationMets => self.representation_mets.binary_search(&file).ok().map(|_| self.xml(file)),
             Kind::SiardMetadata => self.siard_file(file).map(SiardFile::metadata),
             Kind::SiardContainer => self.siard_file(file).map(|siard| Ok(siard.container())),
+            Kind::SiardData => self.siard_file(file).map(|siard| siard.data(&self.scan_options, &mut [])),
             Kind::Declared(declared) if declared.paths.is_match(self.package.path(file)) => {
                 Some(self.parsed(file, declared.namespace.as_deref()))
             }
-            Kind::Package | Kind::SiardData | Kind::SiardRow | Kind::Declared(_) => None,
+            Kind::Package | Kind::SiardRow | Kind::Declared(_) => None,
         }
     }
 

@@ -5,6 +5,9 @@ use std::io::{self, Read};
 use std::sync::OnceLock;
 
 use super::container;
+use super::data::{self, ScanOptions};
+use super::model::Database;
+use super::scan::Observer;
 use crate::documents::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, ZipFolder, cause, is_junk, split_path, whole_of_part};
@@ -34,6 +37,8 @@ pub(crate) struct SiardFile<'p> {
     archive: OnceLock<Result<Archive, Unreadable>>,
     metadata: OnceLock<Result<Document, Unreadable>>,
     container: OnceLock<Document>,
+    database: OnceLock<Database>,
+    data: OnceLock<Document>,
 }
 
 /// In the order of the package's tree.
@@ -68,8 +73,8 @@ fn has_extension(path: &str) -> bool {
 impl<'p> SiardFile<'p> {
     fn new(package: &'p Package, limits: &Limits, mut parts: Vec<Part>) -> Self {
         parts.sort();
-        let (archive, metadata, container) = Default::default();
-        Self { package, limits: limits.clone(), parts, archive, metadata, container }
+        let (archive, metadata, container, database, data) = Default::default();
+        Self { package, limits: limits.clone(), parts, archive, metadata, container, database, data }
     }
 
     pub fn package(&self) -> &'p Package {
@@ -116,6 +121,21 @@ impl<'p> SiardFile<'p> {
     /// The `siard-metadata` document.
     pub fn metadata(&self) -> Result<&Document, &Unreadable> {
         self.metadata.get_or_init(|| self.parse_metadata()).as_ref()
+    }
+
+    /// The metadata as a typed model.
+    pub fn database(&self) -> Result<&Database, &Unreadable> {
+        self.metadata().map(|metadata| self.database.get_or_init(|| Database::read(metadata)))
+    }
+
+    /// The `siard-data` document. The first call makes the pass over the tables, and only its `guests` see the rows.
+    pub fn data(&self, options: &ScanOptions, guests: &mut [&mut dyn Observer]) -> Result<&Document, &Unreadable> {
+        if let Some(document) = self.data.get() {
+            return Ok(document);
+        }
+        // The pass uses all cores, so no thread may wait for it in the cell.
+        let document = data::describe(self, self.database()?, options, guests);
+        Ok(self.data.get_or_init(|| document))
     }
 
     /// The version that the metadata declare.

@@ -3,13 +3,14 @@
 use super::{Builtin, Call};
 use crate::compile::ir::Type::{Any, Boolean, Number};
 use crate::eval::compare::numbers;
-use crate::eval::evaluator::Evaluated;
+use crate::eval::evaluator::{Evaluated, Halt};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("not", &[Any], Boolean, |call| Ok((!call.arguments[0].boolean()).into())),
     Builtin::new("boolean", &[Any], Boolean, |call| Ok(call.arguments[0].boolean().into())),
     Builtin::new("true", &[], Boolean, |_| Ok(true.into())),
     Builtin::new("false", &[], Boolean, |_| Ok(false.into())),
+    Builtin::new("not-checked", &[Any], Boolean, |call| Err(Halt::NotChecked(call.text(0).to_string().into()))),
     Builtin::new("number", &[Any], Number, |call| Ok(call.number(0).into())).last_optional(),
     Builtin::new("floor", &[Number], Number, |call| Ok(call.number(0).floor().into())),
     Builtin::new("ceiling", &[Number], Number, |call| Ok(call.number(0).ceil().into())),

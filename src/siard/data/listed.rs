@@ -88,6 +88,9 @@ mod tests {
         all.merge(other);
         let (mut tree, table) = (Builder::new(""), Table { xml_path: "t".to_owned(), ..Table::default() });
         all.write("fault", &table, &mut tree, |value, tree| tree.attribute("value", value));
-        assert_eq!(facts(&tree.finish()), ["fault path=t row=2 value=b", "fault path=t row=4 line=5 omitted=4 value=a"]);
+        assert_eq!(
+            facts(&tree.finish()),
+            ["fault path=t row=2 value=b", "fault path=t row=4 line=5 omitted=4 value=a"]
+        );
     }
 }

@@ -4,12 +4,12 @@ mod listed;
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicU64;
 
 pub(crate) use self::listed::{Listed, shown};
 use super::SiardFile;
 use super::model::Database;
 use super::scan::Observer;
+use crate::monitor::Monitor;
 use crate::xml::{Builder, Document};
 
 #[derive(Clone, Debug)]
@@ -18,13 +18,12 @@ pub(crate) struct ScanOptions {
     pub max_listed: usize,
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
-    /// Grows by the inflated bytes of the tables as they are read.
-    pub bytes_read: Arc<AtomicU64>,
+    pub monitor: Arc<Monitor>,
 }
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { max_listed: 100, lob_root: None, bytes_read: Arc::default() }
+        Self { max_listed: 100, lob_root: None, monitor: Arc::default() }
     }
 }
 

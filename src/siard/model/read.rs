@@ -121,7 +121,13 @@ impl Reader<'_> {
         }
     }
 
-    fn foreign_key(&self, key: Node<'_>, own: usize, tables: &[Table], by_name: &HashMap<FullName, usize>) -> ForeignKey {
+    fn foreign_key(
+        &self,
+        key: Node<'_>,
+        own: usize,
+        tables: &[Table],
+        by_name: &HashMap<FullName, usize>,
+    ) -> ForeignKey {
         let name = lookup_name(&self.name(key, "referencedSchema"), &self.name(key, "referencedTable"));
         let table = by_name.get(&name).copied();
         let pair = |reference| {

@@ -88,7 +88,8 @@ impl Batch {
     #[inline]
     pub fn get(&self, span: Span) -> &str {
         let (start, end, length) = (span.start as usize, span.end as usize, self.text.len());
-        let found = if start < length { self.text.get(start..end) } else { self.decoded.get(start - length..end - length) };
+        let found =
+            if start < length { self.text.get(start..end) } else { self.decoded.get(start - length..end - length) };
         found.unwrap_or_default()
     }
 }

@@ -20,6 +20,11 @@ enum Tag {
     Invalid,
 }
 
+const TAGS: [Tag; 10] = {
+    use Tag::{Boolean, Bytes, Decimal, Duration, Integer, Invalid, NotFinite, Text, Time, Timestamp};
+    [Text, Bytes, Boolean, Integer, Decimal, NotFinite, Timestamp, Time, Duration, Invalid]
+};
+
 impl Scalar {
     /// Appends the form of a cell's decoded text. Text that is no value of this type equals the same text alone.
     ///
@@ -56,7 +61,9 @@ impl Scalar {
                 write_bytes(&bytes, form);
             }
             // An SQL date has no zone, so it is the day as written.
-            Self::Date => write_moment(Tag::Timestamp, (Moment::parse(MomentKind::Date, token)?.local_seconds, &[]), form),
+            Self::Date => {
+                write_moment(Tag::Timestamp, (Moment::parse(MomentKind::Date, token)?.local_seconds, &[]), form)
+            }
             Self::Timestamp { .. } => {
                 write_moment(Tag::Timestamp, Moment::parse(MomentKind::DateTime, token)?.instant(), form);
             }
@@ -73,6 +80,61 @@ impl Scalar {
         }
         Some(())
     }
+}
+
+impl Scalar {
+    /// Takes one form of this type from the start of `forms`, and gives its value as text for a message.
+    pub fn take_canonical(self, forms: &mut &[u8]) -> Option<String> {
+        let tag = *forms.split_off_first()?;
+        let sign = |forms: &mut &[u8]| Some(if *forms.split_off_first()? == 0 { "" } else { "-" });
+        let text = |forms: &mut &[u8]| Some(String::from_utf8_lossy(take_bytes(forms)?).into_owned());
+        let fraction =
+            |forms: &mut &[u8]| text(forms).map(|digits| if digits.is_empty() { digits } else { format!(".{digits}") });
+        Some(match TAGS.into_iter().find(|known| *known as u8 == tag)? {
+            Tag::Text | Tag::Invalid => text(forms)?,
+            Tag::Bytes => hex::encode_upper(take_bytes(forms)?),
+            Tag::Boolean => (*forms.split_off_first()? != 0).to_string(),
+            Tag::Integer => take_signed(forms)?.to_string(),
+            Tag::Decimal => format!("{}{:0>1}{}", sign(forms)?, text(forms)?, fraction(forms)?),
+            Tag::NotFinite => match forms.split_off_first()? {
+                b'-' => "-INF".to_owned(),
+                b'N' => "NaN".to_owned(),
+                _ => "INF".to_owned(),
+            },
+            tag @ (Tag::Timestamp | Tag::Time) => {
+                let seconds = jiff::SignedDuration::from_secs(take_signed(forms)?);
+                let (clock, fraction) =
+                    (jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0).saturating_add(seconds), fraction(forms)?);
+                match (tag, self) {
+                    (Tag::Time, _) => format!("{}{fraction}Z", clock.time()),
+                    (_, Self::Date) => clock.date().to_string(),
+                    _ => format!("{clock}{fraction}Z"),
+                }
+            }
+            Tag::Duration => {
+                let number = |forms: &mut &[u8]| Some(u128::from_be_bytes(forms.split_off(..16)?.try_into().ok()?));
+                match (sign(forms)?, number(forms)?, number(forms)?, fraction(forms)?) {
+                    (sign, 0, seconds, fraction) => format!("{sign}PT{seconds}{fraction}S"),
+                    (sign, months, 0, fraction) if fraction.is_empty() => format!("{sign}P{months}M"),
+                    (sign, months, seconds, fraction) => format!("{sign}P{months}MT{seconds}{fraction}S"),
+                }
+            }
+        })
+    }
+}
+
+fn take_bytes<'a>(forms: &mut &'a [u8]) -> Option<&'a [u8]> {
+    let length = usize::try_from(take_unsigned(forms)?).ok()?;
+    forms.split_off(..length)
+}
+
+fn take_signed(forms: &mut &[u8]) -> Option<i64> {
+    take_unsigned(forms).map(|number| (number >> 1).cast_signed() ^ -(number & 1).cast_signed())
+}
+
+fn take_unsigned(forms: &mut &[u8]) -> Option<u64> {
+    let bytes = forms.split_off(..=forms.iter().position(|byte| *byte < 0x80)?)?;
+    Some(bytes.iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7F)))
 }
 
 fn write_text(text: &str, form: &mut Vec<u8>) {
@@ -165,6 +227,10 @@ mod tests {
             form
         };
         for (group, value) in values.clone() {
+            let bytes = form(value);
+            let mut rest = &bytes[..];
+            let text = Scalar::parse(value.0).unwrap().take_canonical(&mut rest).unwrap();
+            assert!(rest.is_empty() && form(&(value.0, &text)) == bytes, "{value:?} reads back as {text}");
             for (other_group, other) in values.clone() {
                 assert_eq!(form(value).starts_with(&form(other)), group == other_group, "{value:?} {other:?}");
             }

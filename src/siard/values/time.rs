@@ -170,7 +170,8 @@ mod tests {
     #[test]
     fn only_the_forms_of_xml_schema_are_read() {
         use MomentKind::{Date, DateTime, Time};
-        for (kind, text) in [(Date, "10000-01-01Z"), (Date, "-0001-12-31"), (Date, "2000-02-29"), (Time, "24:00:00.0")] {
+        for (kind, text) in [(Date, "10000-01-01Z"), (Date, "-0001-12-31"), (Date, "2000-02-29"), (Time, "24:00:00.0")]
+        {
             assert!(Moment::parse(kind, text).is_some(), "{text}");
         }
         let dates = ["1900-02-29", "02020-01-01", "20-01-01", "2020-1-1", "2020-01-01z", "2020-01-01+14:01"];
