@@ -92,14 +92,14 @@ impl Needs {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Expr {
     pub op: Op,
     pub ty: Type,
     pub needs: Needs,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Op {
     String(Box<str>),
     Number(f64),
@@ -161,7 +161,7 @@ pub(crate) enum Op {
     },
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Step {
     Axis { axis: Axis, test: Test, predicates: Vec<Expr>, span: Span },
     Map(Expr),
@@ -253,7 +253,7 @@ pub(crate) struct Program {
 }
 
 /// A `define`, or a top-level `let`, `param` or `vocabulary`.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Function {
     pub name: String,
     pub body: Expr,
@@ -299,7 +299,7 @@ pub(crate) struct Section {
     pub statements: Vec<Statement>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Statement {
     For { is_named: bool, items: Expr, body: Vec<Statement> },
     When { condition: Expr, body: Option<Vec<Statement>> },
@@ -308,7 +308,7 @@ pub(crate) enum Statement {
     Check(Box<Check>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Check {
     /// Its place among the rule's checks.
     pub number: usize,
@@ -322,7 +322,7 @@ pub(crate) struct Check {
     pub message: Option<Vec<MessagePart>>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum MessagePart {
     Text(String),
     Value(Expr),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::value::{List, Text, Value, parse_number};
+use super::value::{List, Value, parse_number};
 use crate::syntax::Comparison;
 
 /// Up to this many items, a scan is as quick as a look-up.
@@ -60,13 +60,13 @@ fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
         _ => None,
     };
     match set {
-        Some(set) => fewer.texts().any(|text| set.contains(&text)),
+        Some(set) => fewer.texts().any(|text| set.contains(&*text)),
         None => fewer.texts().any(|text| more.texts().any(|other| other == text)),
     }
 }
 
 /// The list's texts as a set, if that pays: the list is kept for later comparisons, or this one has many look-ups.
-fn text_set<'l, 'a, T>(list: &'l Rc<List<'a, T>>, value: &Value<'a>, look_ups: usize) -> Option<&'l HashSet<Text<'a>>> {
+fn text_set<'l, T>(list: &'l Rc<List<T>>, value: &Value<'_>, look_ups: usize) -> Option<&'l HashSet<Box<str>>> {
     let pays = list.items.len() > FEW && (Rc::strong_count(list) > 1 || look_ups > FEW);
-    pays.then(|| list.texts.get_or_init(|| value.texts().collect()))
+    pays.then(|| list.texts.get_or_init(|| value.texts().map(Box::from).collect()))
 }

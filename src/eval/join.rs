@@ -7,19 +7,19 @@ use smallvec::SmallVec;
 
 use super::compare::{FEW, compare};
 use super::evaluator::{Evaluated, Evaluator, Focus};
-use super::value::{List, Text, Value};
+use super::value::{List, Value};
 use crate::compile::ir::Expr;
 use crate::syntax::Comparison;
 use crate::xml::Node;
 
 /// The positions of one list's items by the key of one join.
-pub(super) struct Index<'a> {
+pub(super) struct Index {
     slot: usize,
     /// Absent if a key is a number or a truth value, which do not compare as text.
-    positions: Option<Positions<'a>>,
+    positions: Option<Positions>,
 }
 
-type Positions<'a> = HashMap<Text<'a>, SmallVec<[u32; 2]>>;
+type Positions = HashMap<Box<str>, SmallVec<[u32; 2]>>;
 
 impl<'a> Evaluator<'a> {
     pub(super) fn join(
@@ -45,7 +45,7 @@ impl<'a> Evaluator<'a> {
             let joins = list.joins.borrow();
             if let Some(positions) = joins.iter().find(|index| index.slot == slot).and_then(|it| it.positions.as_ref())
             {
-                let found = probe.texts().filter_map(|text| positions.get(&text)).flatten();
+                let found = probe.texts().filter_map(|text| positions.get(&*text)).flatten();
                 let found = Value::from_nodes(found.map(|position| list.items[*position as usize]));
                 return self.spend(found.count() + probe.count()).map(|()| found);
             }
@@ -53,14 +53,14 @@ impl<'a> Evaluator<'a> {
         self.retain(items, focus, |this, item| Ok(compare(Comparison::Equal, &this.evaluate(key, item)?, &probe)))
     }
 
-    fn index(&mut self, list: &List<'a, Node<'a>>, key: &'a Expr) -> Result<Option<Positions<'a>>, super::Halt> {
+    fn index(&mut self, list: &List<Node<'a>>, key: &'a Expr) -> Result<Option<Positions>, super::Halt> {
         let mut positions = Positions::default();
         for (position, node) in (0..).zip(&list.items) {
             let keys = self.evaluate(key, &Focus::on(*node))?;
             if !compares_as_text(&keys) {
                 return Ok(None);
             }
-            keys.texts().for_each(|text| positions.entry(text).or_default().push(position));
+            keys.texts().for_each(|text| positions.entry(text.into()).or_default().push(position));
         }
         Ok(Some(positions))
     }

@@ -19,21 +19,22 @@ pub(crate) enum Value<'a> {
     Boolean(bool),
     Number(f64),
     String(Text<'a>),
-    Strings(Rc<List<'a, Text<'a>>>),
+    Strings(Rc<List<Text<'a>>>),
     /// No node or one, which most paths give, without an allocation.
     Node(Option<Node<'a>>),
     /// Several nodes, in document order.
-    Nodes(Rc<List<'a, Node<'a>>>),
+    Nodes(Rc<List<Node<'a>>>),
 }
 
 /// Items with the indexes built for them, which live for as long as a cache or variable holds the list.
-pub(crate) struct List<'a, T> {
+/// The indexes own their text, so that a value can be lent to an evaluator with a shorter life.
+pub(crate) struct List<T> {
     pub items: Vec<T>,
-    pub(super) texts: OnceCell<HashSet<Text<'a>>>,
-    pub(super) joins: RefCell<Vec<Index<'a>>>,
+    pub(super) texts: OnceCell<HashSet<Box<str>>>,
+    pub(super) joins: RefCell<Vec<Index>>,
 }
 
-impl<T> List<'_, T> {
+impl<T> List<T> {
     fn shared(items: Vec<T>) -> Rc<Self> {
         Rc::new(Self { items, texts: OnceCell::new(), joins: RefCell::default() })
     }
