@@ -14,3 +14,8 @@ fn assert_passes(folder: &str) {
 fn the_built_in_profiles_pass_their_examples_and_suites() {
     assert_passes("profiles");
 }
+
+#[test]
+fn the_example_layers_pass_their_examples_and_suites() {
+    assert_passes("examples/layers");
+}
