@@ -14,6 +14,7 @@ mod suggest;
 mod suite;
 mod syntax;
 mod text;
+mod workbench;
 mod xml;
 mod yaml;
 

@@ -103,9 +103,7 @@ fn cover(profile: &Profile, index: usize, runs: &mut [RuleRun], limit: usize) {
                 ids.push(&covered.id);
             }
         }
-        let is_set_later =
-            covered.level_layer != rule.layer && profile.layers[covered.level_layer].lineage.contains(&rule.layer);
-        if !is_set_later {
+        if profile.caps(rule, covered) {
             cap(run, severity);
         }
     }

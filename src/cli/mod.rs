@@ -1,9 +1,13 @@
 //! The command line, with one file for each command.
 
 mod check;
+mod explain;
 mod failure;
 mod limits;
 mod options;
+mod profiles;
+mod rules;
+mod show;
 mod test;
 mod timings;
 
@@ -25,6 +29,9 @@ struct Arguments {
 enum Command {
     Check(check::Arguments),
     Test(test::Arguments),
+    Rules(rules::Arguments),
+    Explain(explain::Arguments),
+    Profiles(profiles::Arguments),
 }
 
 /// How a command that could run has ended.
@@ -41,6 +48,9 @@ pub fn run_command() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
+        Command::Rules(arguments) => rules::run(&arguments),
+        Command::Explain(arguments) => explain::run(&arguments),
+        Command::Profiles(arguments) => profiles::run(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|failure: Failure| failure.report()) as u8)
 }

@@ -8,6 +8,7 @@ use super::ir::{Program, Section, Statement, Uses};
 use super::load::{Layer, LayerId, Loader};
 use super::lower::Lowerer;
 use super::merge::merge;
+use super::outline::Declared;
 use super::scope::Scopes;
 use crate::documents::Kind;
 use crate::limits::Limits;
@@ -34,6 +35,7 @@ pub(crate) struct Profile {
     pub settings: BTreeMap<String, String>,
     pub rules: Vec<Rule>,
     pub program: Program,
+    pub declarations: Vec<Declared>,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -98,17 +100,17 @@ impl Profile {
         let mut loader = Loader::new(&options.limits, true);
         let top = loader.load_all(profiles);
         let Loader { mut layers, mut diagnostics, is_incomplete, broken_items, .. } = loader;
-        let (mut rules, mut program) = Default::default();
+        let (mut rules, mut program, mut declarations) = Default::default();
         if let Some(top) = top.filter(|_| !is_incomplete) {
             layers.truncate(top + 1);
-            (rules, program) = compile(&layers, top, options, &mut diagnostics);
+            (rules, program, declarations) = compile(&layers, top, options, &mut diagnostics);
             diagnostics.forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
         }
         let written = layers.iter().filter(|layer| !layer.files.is_empty());
         let identity =
             written.map(|layer| report::Layer { name: layer.name.clone(), digest: layer.digest() }).collect();
         let settings = options.settings.iter().cloned().collect();
-        Ok(Self { warnings: diagnostics.finish()?, layers, identity, settings, rules, program })
+        Ok(Self { warnings: diagnostics.finish()?, layers, identity, settings, rules, program, declarations })
     }
 
     pub fn name(&self) -> &str {
@@ -125,17 +127,18 @@ fn compile(
     top: LayerId,
     options: &CompileOptions,
     diagnostics: &mut Diagnostics,
-) -> (Vec<Rule>, Program) {
+) -> (Vec<Rule>, Program, Vec<Declared>) {
     let scopes = Scopes::new(layers, diagnostics);
     let tables = merge(layers, diagnostics);
     let mut lowerer = Lowerer::new(&scopes, top, options, diagnostics);
     let rules: Vec<Rule> = tables[top].values().map(|version| lowerer.rule(version, &tables)).collect();
-    lowerer.remaining_declarations();
     super::detect::conditions(&mut lowerer, layers, top);
+    let declarations = lowerer.declarations();
+    lowerer.remaining_declarations();
     let program = lowerer.finish();
     let is_being_written = |rule: &&Rule| rule.layer == top || !layers[rule.layer].is_built_in;
     super::names::check(rules.iter().filter(is_being_written), &program, diagnostics);
-    (rules, program)
+    (rules, program, declarations)
 }
 
 /// Whether the text of an item that did not parse seems to declare the name.

@@ -7,12 +7,13 @@ mod rule;
 
 use std::sync::Arc;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::diagnostic::Diagnostics;
 use super::ir::{Program, Type, Uses};
 use super::load::LayerId;
 use super::optimise::Optimiser;
+use super::outline::Declared;
 use super::problem::Problem;
 use super::profile::CompileOptions;
 use super::scope::{Binding, Scopes, Sort, Symbol};
@@ -30,6 +31,7 @@ pub(super) struct Lowerer<'l, 'c> {
     optimiser: Optimiser,
     globals: HashMap<Symbol<'l>, global::Progress>,
     kinds: HashMap<Symbol<'l>, Kind>,
+    used: HashSet<Symbol<'l>>,
 }
 
 /// The rule or declaration that an expression is written in.
@@ -62,11 +64,24 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             optimiser: Optimiser { slots: 0, is_on: !options.plain_evaluation },
             globals: HashMap::default(),
             kinds: HashMap::default(),
+            used: HashSet::default(),
         }
     }
 
     pub fn finish(self) -> Program {
         Program { slots: self.optimiser.slots, ..self.program }
+    }
+
+    /// Every declaration, and whether what has been compiled so far uses it.
+    pub fn declarations(&self) -> Vec<Declared> {
+        let declarations = self.scopes.bindings[self.top].iter().map(|(symbol, version)| Declared {
+            keyword: version.value.declaration.definition.keyword(),
+            name: symbol.name.to_owned(),
+            layer: version.last_layer(),
+            site: version.value.site(),
+            is_used: self.used.contains(symbol),
+        });
+        declarations.collect()
     }
 
     fn report(&mut self, problem: Problem, frame: &Frame<'l>, span: Span) {
@@ -77,6 +92,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
     fn find(&mut self, sort: Sort, name: &'l str, frame: &Frame<'l>, span: Span) -> Lookup<'l, 'c> {
         match self.scopes.find(frame.layer, sort, name) {
             Ok(symbol) => {
+                self.used.extend(symbol);
                 match symbol.and_then(|symbol| Some((symbol, self.scopes.bindings[self.top].get(&symbol)?))) {
                     Some((symbol, version)) => Lookup::Found(symbol, &version.value),
                     None => Lookup::Undeclared,
