@@ -123,7 +123,10 @@ cases:
 
   - name: an agreed view is missing
     patch:
-      - &agreed-view {append: //views, xml: '<view schema="PORT" name="FEES">SELECT FEE FROM ARRIVAL</view>', in: *agreement}
+      - &agreed-view
+        append: //views
+        xml: '<view schema="PORT" name="FEES">SELECT FEE FROM ARRIVAL</view>'
+        in: *agreement
     expect:
       - {rule: SIARD_27, severity: error, message: "`PORT.FEES`"}
 

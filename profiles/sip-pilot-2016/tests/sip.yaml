@@ -120,7 +120,8 @@ cases:
 
   - name: a file is listed twice
     patch:
-      - {after: //FLocat, xml: '<FLocat LOCTYPE="URL" xlink:type="simple" xlink:href="file:///representations/rep1/METS.xml"/>'}
+      - after: //FLocat
+        xml: '<FLocat LOCTYPE="URL" xlink:type="simple" xlink:href="file:///representations/rep1/METS.xml"/>'
     expect:
       - {rule: PILOT_FILES_LISTED, message: more than once}
       - {rule: PILOT_FILE_LOCATION, severity: error}
