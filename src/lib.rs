@@ -8,16 +8,21 @@ mod eval;
 mod limits;
 mod monitor;
 mod package;
+mod pattern;
 mod report;
 mod siard;
 mod suggest;
 mod suite;
+mod summary;
 mod syntax;
 mod text;
+mod waivers;
 mod workbench;
 mod xml;
 mod yaml;
 
+pub use check::{Checker, CheckerBuilder, Error, ErrorKind};
 #[doc(hidden)]
 pub use cli::run_command;
+pub use limits::Limits;
 pub use report::{Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState};

@@ -2,7 +2,8 @@
 
 /// Past any of these, arkrule refuses with a message that names the limit.
 #[derive(Clone, Debug)]
-pub(crate) struct Limits {
+#[non_exhaustive]
+pub struct Limits {
     /// Bytes of a database's keys that are kept in memory. The rest goes to temporary files.
     pub memory: u64,
     /// Bytes of one XML document that is read into a tree.
@@ -26,7 +27,7 @@ pub(crate) struct Limits {
 }
 
 impl Limits {
-    pub const DEFAULT: Self = Self {
+    pub(crate) const DEFAULT: Self = Self {
         memory: 192 << 20,
         xml_size: 1 << 30,
         xml_depth: 256,

@@ -31,6 +31,10 @@ impl Profiles {
         })
     }
 
+    pub fn given(&self) -> Option<&Profile> {
+        if let Self::Given(profile) = self { Some(profile) } else { None }
+    }
+
     pub fn choose(&self, environment: Environment<'_>) -> Result<(&Profile, String), CheckError> {
         let (detector, compiled, options) = match self {
             Self::Given(profile) => return Ok((profile, "it was asked for".to_owned())),

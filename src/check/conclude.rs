@@ -1,22 +1,16 @@
 //! From the runs of the rules to a report.
 
 use foldhash::HashSet;
-use indexmap::IndexMap;
 
+use super::{cover, selection};
 use crate::compile::{Profile, Rule};
 use crate::documents::Unreadable;
 use crate::eval::{Environment, Place, RuleRun};
-use crate::report::{Counts, FORMAT, Finding, Outcome, Report, RuleResult, Severity};
+use crate::report::{Counts, FORMAT, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState};
 
 pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Environment<'_>) -> Report {
-    let limit = environment.options.max_findings;
     report_untold_damage(profile, &mut runs, environment);
-    // A rule covers only inherited ones, so a covering rule is complete before another covers it.
-    let mut covering: Vec<usize> = (0..runs.len()).filter(|index| is_covering(&profile.rules[*index])).collect();
-    covering.sort_by_key(|index| profile.rules[*index].layer);
-    for index in covering {
-        cover(profile, index, &mut runs, limit);
-    }
+    cover::apply(profile, &mut runs, environment);
     let rules: Vec<RuleResult> =
         profile.rules.iter().zip(&runs).map(|(rule, run)| result(profile, rule, run, &runs)).collect();
     let mut counts = Counts::default();
@@ -24,6 +18,7 @@ pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Env
         counts.add(Severity::Error, run.counts.errors);
         counts.add(Severity::Warning, run.counts.warnings);
         counts.add(Severity::Info, run.counts.infos);
+        counts.waived += run.counts.waived;
     }
     Report {
         format: FORMAT,
@@ -33,15 +28,27 @@ pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Env
         profile_reason: String::new(),
         valid: counts.errors == 0,
         complete: runs.iter().all(|run| run.not_checked.is_none()),
-        skipped: Vec::new(),
+        skipped: selection::skipped(environment.options),
         counts,
+        waivers: waivers(&rules, &runs, environment),
         findings: runs.into_iter().flat_map(|run| run.findings).collect(),
         rules,
-        waivers: Vec::new(),
         layers: profile.identity.clone(),
         settings: profile.settings.clone(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
     }
+}
+
+/// That a waiver is unused is only said if its rule had the chance to need it.
+fn waivers(rules: &[RuleResult], runs: &[RuleRun], environment: Environment<'_>) -> Vec<WaiverResult> {
+    let results = environment.options.waivers.of_package(environment.documents.package.name()).filter_map(|waiver| {
+        let own = rules.iter().zip(runs).find(|(rule, _)| rule.id == waiver.rule);
+        let findings = own.and_then(|(_, run)| run.waiver_uses.get(&waiver.index).copied());
+        let result = waiver.result(findings.unwrap_or(0), environment.now);
+        let is_open = own.is_some_and(|(rule, run)| rule.outcome == Outcome::NotChecked || run.not_checked.is_some());
+        (result.state != WaiverState::Unused || !is_open).then_some(result)
+    });
+    results.collect()
 }
 
 /// A profile need not have a rule on damage. Where none spoke, the strictest rule that the damage hindered does.
@@ -49,7 +56,7 @@ fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: En
     let mut by_strictness: Vec<usize> = (0..runs.len()).collect();
     by_strictness
         .retain(|index| profile.rules[*index].disabled_because.is_none() && !profile.rules[*index].checks.is_empty());
-    by_strictness.sort_by_key(|index| std::cmp::Reverse(profile.rules[*index].gravest()));
+    by_strictness.sort_by_key(|index| (runs[*index].is_left_out, std::cmp::Reverse(profile.rules[*index].gravest())));
 
     let findings = || runs.iter().flat_map(|run| &run.findings);
     let is_told = |cause: &str| findings().any(|finding| finding.message.contains(cause));
@@ -62,7 +69,7 @@ fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: En
             (*strictest, Unreadable { file: problem.path.clone(), cause: problem.message.clone(), position: None })
         }));
     }
-    let errors = findings().filter(|finding| finding.severity == Severity::Error);
+    let errors = findings().filter(|finding| finding.severity == Severity::Error && finding.waived.is_none());
     let mut settled: HashSet<&str> = errors.map(|finding| outer_file(&finding.file)).collect();
     for index in by_strictness {
         for unreadable in runs[index].unreadable.iter().take(environment.options.max_findings.max(1)) {
@@ -82,45 +89,8 @@ fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: En
 }
 
 /// The file of the package that holds a place, which may be inside a SIARD file.
-fn outer_file(file: &str) -> &str {
+pub(super) fn outer_file(file: &str) -> &str {
     file.split_once("!/").map_or(file, |(outer, _)| outer)
-}
-
-fn is_covering(rule: &Rule) -> bool {
-    rule.disabled_because.is_none() && !rule.covers.is_empty()
-}
-
-/// Fails the rule once for each file in which a covered rule has an error, and caps the covered findings.
-fn cover(profile: &Profile, index: usize, runs: &mut [RuleRun], limit: usize) {
-    let rule = &profile.rules[index];
-    let severity = rule.level.severity();
-    let mut failing: IndexMap<String, Vec<&str>> = IndexMap::new();
-    for covered in rule.covers.iter().filter(|covered| **covered != index) {
-        let (covered, run) = (&profile.rules[*covered], &mut runs[*covered]);
-        for finding in run.findings.iter().filter(|finding| finding.severity == Severity::Error) {
-            let ids = failing.entry(outer_file(&finding.file).to_owned()).or_default();
-            if ids.last() != Some(&covered.id.as_str()) {
-                ids.push(&covered.id);
-            }
-        }
-        if profile.caps(rule, covered) {
-            cap(run, severity);
-        }
-    }
-    for (file, ids) in failing {
-        if runs[index].admit(String::new(), severity, limit) {
-            let message = format!("expected no error from the covered rules, found errors under {}", ids.join(", "));
-            runs[index].list(profile, rule, severity, message, Place { file, ..Place::default() });
-        }
-    }
-}
-
-fn cap(run: &mut RuleRun, ceiling: Severity) {
-    run.findings.iter_mut().for_each(|finding: &mut Finding| finding.severity = finding.severity.min(ceiling));
-    let Counts { errors, warnings, infos, .. } = std::mem::take(&mut run.counts);
-    for (severity, count) in [(Severity::Error, errors), (Severity::Warning, warnings), (Severity::Info, infos)] {
-        run.counts.add(severity.min(ceiling), count);
-    }
 }
 
 pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[RuleRun]) -> RuleResult {
@@ -132,7 +102,8 @@ pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[Rule
     let has_run = |run: &RuleRun| run.tallies.iter().any(|tally| tally.passed + tally.failed > 0);
     let (outcome, reason) = match () {
         () if rule.disabled_because.is_some() => (Outcome::Disabled, rule.disabled_because.clone()),
-        () if run.counts.total() > 0 => (Outcome::Failed, run.not_checked.clone()),
+        () if run.counts.total() > run.counts.waived => (Outcome::Failed, run.not_checked.clone()),
+        () if run.counts.waived > 0 => (Outcome::Waived, not_checked),
         () if not_checked.is_some() => (Outcome::NotChecked, not_checked),
         () if !manual.is_empty() => (Outcome::Manual, Some(manual.join(" "))),
         () if has_run(run) || covered().any(|(_, run)| has_run(run)) => (Outcome::Passed, None),
@@ -147,8 +118,8 @@ pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[Rule
         title: rule.title.clone(),
         layer: profile.layer_name(rule.layer).to_owned(),
         reason,
-        help: rule.help.clone().filter(|_| outcome == Outcome::Failed),
-        link: rule.link.clone().filter(|_| matches!(outcome, Outcome::Failed | Outcome::Manual)),
+        help: rule.help.clone().filter(|_| matches!(outcome, Outcome::Failed | Outcome::Waived)),
+        link: rule.link.clone().filter(|_| matches!(outcome, Outcome::Failed | Outcome::Waived | Outcome::Manual)),
         checks: run.tallies.clone(),
         time: run.time,
     }

@@ -1,16 +1,23 @@
 //! Checks a package: chooses the profile, runs its rules, and makes the report.
 
+mod checker;
 mod choose;
 mod conclude;
+mod cover;
 mod example;
 mod schedule;
+mod selection;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
+pub(crate) use self::checker::given_schemas;
+pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
+pub(crate) use self::selection::LEFT_OUT_WHEN_QUICK;
+use self::selection::Selection;
 use crate::compile::{CompileError, Profile};
 use crate::documents::Documents;
 use crate::eval::Environment;
@@ -19,9 +26,8 @@ use crate::monitor::Monitor;
 use crate::package::{OpenError, Package};
 use crate::report::Report;
 use crate::siard::data::ScanOptions;
+use crate::waivers::{WaiverError, Waivers};
 use crate::xml::xsd::Catalog;
-
-pub(crate) const LEFT_OUT_WHEN_QUICK: &str = "`--quick` leaves out checksums and table data";
 
 #[derive(Clone, Debug)]
 pub(crate) struct CheckOptions {
@@ -34,6 +40,8 @@ pub(crate) struct CheckOptions {
     pub lob_root: Option<PathBuf>,
     /// Leaves out checksums and table data.
     pub is_quick: bool,
+    pub selection: Selection,
+    pub waivers: Arc<Waivers>,
     pub monitor: Arc<Monitor>,
 }
 
@@ -45,6 +53,8 @@ impl Default for CheckOptions {
             schemas: Arc::default(),
             lob_root: None,
             is_quick: false,
+            selection: Selection::default(),
+            waivers: Arc::default(),
             monitor: Arc::default(),
         }
     }
@@ -59,12 +69,20 @@ pub(crate) enum CheckError {
     Compile(#[from] CompileError),
     #[error("no built-in profile detects `{0}`; name one with `--profile`")]
     NoProfile(String),
+    #[error("{0}")]
+    Option(String),
+    #[error(transparent)]
+    Waivers(#[from] WaiverError),
 }
 
 pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
     let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
         let (profile, profile_reason) = options.monitor.time("detecting", || profiles.choose(environment))?;
+        if options.selection.misses(profile) {
+            let (name, path) = (profile.name(), path.display());
+            return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));
+        }
         Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, ..run(profile, environment) })
     })
 }
@@ -81,8 +99,8 @@ pub(crate) fn with_environment<T>(
 ) -> T {
     let siard_files = crate::siard::find(package, &options.limits);
     let mut documents = Documents::new(package, &siard_files, &options.limits);
-    let CheckOptions { max_findings, lob_root, monitor, .. } = options.clone();
-    documents.scan_options = ScanOptions { max_listed: max_findings, lob_root, monitor };
+    let (lob_root, monitor) = (options.lob_root.clone(), Arc::clone(&options.monitor));
+    documents.scan_options = ScanOptions { max_listed: options.max_findings, lob_root, monitor };
     work(environment(&documents, options))
 }
 

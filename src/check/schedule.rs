@@ -5,6 +5,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
+use super::LEFT_OUT_WHEN_QUICK;
 use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, RuleRun, Runner};
@@ -12,13 +13,17 @@ use crate::eval::{Environment, Evaluator, RuleRun, Runner};
 /// One run for each rule, in the profile's order.
 pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
     let mut runs: Vec<RuleRun> = profile.rules.iter().map(RuleRun::new).collect();
-    let enabled: Vec<usize> = (0..runs.len()).filter(|rule| profile.rules[*rule].disabled_because.is_none()).collect();
+    for (run, reason) in runs.iter_mut().zip(environment.options.selection.reasons(profile)) {
+        (run.is_left_out, run.not_checked) = (reason.is_some(), reason.map(str::to_owned));
+    }
+    let is_enabled = |rule: &usize| profile.rules[*rule].disabled_because.is_none() && !runs[*rule].is_left_out;
+    let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
     monitor.time("tables", || scan_tables(profile, &enabled, environment));
     let deferring = Environment { defers_checksums: true, ..environment };
     monitor.time("rules", || round(profile, &enabled, deferring, &mut runs));
-    monitor.time("hashing", || environment.documents.package.fulfil_digests());
+    monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
     let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
     monitor.time("rules", || round(profile, &deferred, environment, &mut runs));
     runs
@@ -28,7 +33,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
 fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
     let mut kinds: Vec<&Kind> = Vec::new();
     for kind in rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds) {
-        if !kinds.contains(&kind) && !is_table_data(kind) {
+        if !kinds.contains(&kind) && !kind.is_table_data() {
             kinds.push(kind);
         }
     }
@@ -39,13 +44,9 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
     });
 }
 
-fn is_table_data(kind: &Kind) -> bool {
-    matches!(kind, Kind::SiardData | Kind::SiardRow)
-}
-
 /// Makes the pass over each SIARD file's tables, if a rule needs it.
 fn scan_tables(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
-    let is_needed = rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds).any(is_table_data);
+    let is_needed = rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds).any(Kind::is_table_data);
     if !is_needed || environment.options.is_quick {
         return;
     }
@@ -72,14 +73,18 @@ fn round(profile: &Profile, rules: &[usize], environment: Environment<'_>, runs:
 }
 
 pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {
-    let (start, documents) = (Instant::now(), evaluator.environment.documents);
+    let (start, environment) = (Instant::now(), evaluator.environment);
+    let documents_of = |kinds: &'a [Kind]| {
+        kinds.iter().filter(move |kind| environment.reads(kind)).flat_map(move |kind| environment.documents.all(kind))
+    };
     let mut run = RuleRun::new(rule);
-    for unreadable in rule.uses.kinds.iter().flat_map(|kind| documents.all(kind)).filter_map(Result::err) {
-        run.lacks(unreadable);
+    documents_of(&rule.uses.kinds).filter_map(Result::err).for_each(|unreadable| run.lacks(unreadable));
+    if !rule.sections.iter().flat_map(|section| &section.kinds).all(|kind| environment.reads(kind)) {
+        run.not_checked.get_or_insert_with(|| LEFT_OUT_WHEN_QUICK.to_owned());
     }
     let mut runner = Runner { evaluator, profile, rule, run: &mut run };
     for section in &rule.sections {
-        for document in section.kinds.iter().flat_map(|kind| documents.all(kind)).flatten() {
+        for document in documents_of(&section.kinds).flatten() {
             runner.run(&section.statements, document.root());
         }
     }

@@ -1,6 +1,7 @@
 //! Why a command could not run, and how that is told.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use super::Status;
 use crate::check::CheckError;
@@ -26,7 +27,21 @@ impl From<CheckError> for Failure {
     }
 }
 
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
+        error.0.into()
+    }
+}
+
 impl Failure {
+    /// The failure on one line that names its package, as a batch tells it.
+    pub fn of_package(self, path: &Path) -> Self {
+        let Self::Compile(error) = self else { return self };
+        let causes: Vec<String> =
+            error.diagnostics.iter().filter(|one| one.is_error()).map(ToString::to_string).collect();
+        Self::Other(format!("the profile for `{}` does not compile: {}", path.display(), causes.join("; ")))
+    }
+
     pub fn report(&self) -> Status {
         match self {
             // The reader has gone, as `head` does, and wants no message.

@@ -1,15 +1,19 @@
 //! The command line, with one file for each command.
 
 mod check;
+mod completions;
 mod explain;
 mod failure;
+mod input;
 mod limits;
+mod man;
 mod options;
+mod output;
 mod profiles;
 mod rules;
 mod show;
+mod summary;
 mod test;
-mod timings;
 
 use std::process::ExitCode;
 
@@ -28,10 +32,13 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Summary(summary::Arguments),
     Test(test::Arguments),
     Rules(rules::Arguments),
     Explain(explain::Arguments),
     Profiles(profiles::Arguments),
+    Completions(completions::Arguments),
+    Man(man::Arguments),
 }
 
 /// How a command that could run has ended.
@@ -47,10 +54,13 @@ enum Status {
 pub fn run_command() -> ExitCode {
     let status = match Arguments::parse().command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Summary(arguments) => summary::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Profiles(arguments) => profiles::run(&arguments),
+        Command::Completions(arguments) => completions::run(&arguments),
+        Command::Man(arguments) => man::run(&arguments),
     };
     ExitCode::from(status.unwrap_or_else(|failure: Failure| failure.report()) as u8)
 }

@@ -9,7 +9,6 @@ use super::Failure;
 use crate::check::Profiles;
 use crate::compile::{CompileError, CompileOptions};
 use crate::limits::Limits;
-use crate::package::cause;
 use crate::xml::xsd::Catalog;
 
 #[derive(Args)]
@@ -19,7 +18,7 @@ pub(super) struct ProfileOptions {
     pub profiles: Vec<String>,
     /// Give a profile's param another value
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
-    settings: Vec<(String, String)>,
+    pub settings: Vec<(String, String)>,
 }
 
 impl ProfileOptions {
@@ -39,10 +38,7 @@ impl ProfileOptions {
 
 /// The XSDs in the folder that `--schemas` names.
 pub(super) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, Failure> {
-    let Some(folder) = folder else { return Ok(Arc::default()) };
-    let failure =
-        |error| Failure::Other(format!("cannot use `{}` for `--schemas`: {}", folder.display(), cause(&error)));
-    Catalog::from_folder(folder).map(Arc::new).map_err(failure)
+    Ok(crate::check::given_schemas(folder)?)
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

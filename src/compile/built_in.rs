@@ -18,7 +18,32 @@ pub(crate) fn built_in_names() -> Vec<String> {
     names
 }
 
+/// The IDs of all their rules. Our own files start each rule on a line, so they need not be parsed for this.
+pub(crate) fn built_in_rule_ids() -> Vec<String> {
+    let ids_in = |bytes: Vec<u8>| {
+        let id_of = |line: &str| Some(line.strip_prefix("rule ")?.split_whitespace().next()?.to_owned());
+        String::from_utf8_lossy(&bytes).lines().filter_map(id_of).collect::<Vec<_>>()
+    };
+    let files = Files::iter().filter(|path| !path.contains("/tests/")).filter_map(|path| built_in_file(&path));
+    files.flat_map(ids_in).collect()
+}
+
 /// `path` is like `mets/profile.rules`.
 pub(crate) fn built_in_file(path: &str) -> Option<Vec<u8>> {
     Files::get(path).map(|file| file.data.into_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::compile::{CompileOptions, Profile};
+
+    #[test]
+    fn the_ids_are_those_of_the_compiled_profiles() {
+        let rules_of = |name: String| Profile::load(&[name], &CompileOptions::default()).unwrap().rules;
+        let compiled: BTreeSet<String> = built_in_names().into_iter().flat_map(rules_of).map(|rule| rule.id).collect();
+        assert_eq!(BTreeSet::from_iter(built_in_rule_ids()), compiled);
+    }
 }

@@ -1,6 +1,7 @@
 //! The compiled profile, and the stages that make it.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
@@ -115,6 +116,12 @@ impl Profile {
 
     pub fn name(&self) -> &str {
         self.layers.last().map_or("", |layer| &layer.name)
+    }
+
+    /// The files that it was read from, but for built-in ones.
+    pub fn local_files(&self) -> impl Iterator<Item = PathBuf> {
+        let files = self.layers.iter().filter(|layer| !layer.is_built_in).flat_map(|layer| &layer.files);
+        files.map(|file| PathBuf::from(&file.source.name))
     }
 
     pub fn layer_name(&self, layer: LayerId) -> &str {

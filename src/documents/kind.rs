@@ -58,6 +58,10 @@ impl Kind {
         NAMES.iter().map(|(name, _)| *name)
     }
 
+    pub fn is_table_data(&self) -> bool {
+        matches!(self, Self::SiardData | Self::SiardRow)
+    }
+
     /// The namespace of unprefixed names, if the kind fixes one.
     pub fn namespace(&self) -> Option<&str> {
         match self {

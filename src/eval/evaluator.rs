@@ -8,9 +8,11 @@ use super::compare::compare;
 use super::functions::Call;
 use super::value::{Text, Value};
 use crate::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
+use crate::compile::Rule;
 use crate::compile::ir::{Expr, Needs, Op, Program, Step};
 use crate::documents::{Documents, Kind, Unreadable};
 use crate::syntax::{Arithmetic, Operator};
+use crate::waivers::{Occasion, Spot, Waiver};
 use crate::xml::Node;
 
 /// Why an expression has no value.
@@ -47,7 +49,17 @@ pub(crate) struct Environment<'a> {
     pub defers_checksums: bool,
 }
 
-impl Environment<'_> {
+impl<'a> Environment<'a> {
+    /// Whether documents of this kind are to be had, or are left out.
+    pub fn reads(self, kind: &Kind) -> bool {
+        !(self.options.is_quick && kind.is_table_data() && !self.documents.siard_files.is_empty())
+    }
+
+    /// The waiver that accepts a finding of the rule.
+    pub fn waiver(self, rule: &Rule, spot: impl FnOnce() -> Spot) -> Option<&'a Waiver> {
+        self.options.waivers.find(&rule.id, Occasion { package: self.documents.package.name(), now: self.now }, spot)
+    }
+
     /// Comes before any hashing, and any reading of table data.
     pub fn unless_quick(self) -> Result<(), Halt> {
         if self.options.is_quick { Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into())) } else { Ok(()) }
@@ -320,6 +332,9 @@ impl<'a> Evaluator<'a> {
     }
 
     fn documents(&mut self, kinds: &[Kind], files: Option<&'a Expr>, focus: &Focus<'a>) -> Evaluated<'a> {
+        if !kinds.iter().all(|kind| self.environment.reads(kind)) {
+            self.environment.unless_quick()?;
+        }
         let documents = self.environment.documents;
         let Some(files) = files else {
             let readable = kinds.iter().flat_map(|kind| documents.all(kind)).flatten();

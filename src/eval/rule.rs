@@ -10,6 +10,7 @@ use crate::compile::ir::{Check, Expr, Op, Statement};
 use crate::compile::{Profile, Rule};
 use crate::documents::Unreadable;
 use crate::report::{Counts, Excerpt, Finding, Severity, Tally};
+use crate::waivers::{Spot, Waiver};
 use crate::xml::Node;
 
 /// What one rule has found so far.
@@ -28,14 +29,18 @@ pub(crate) struct RuleRun {
     pub manual: Vec<String>,
     /// Whether it must run again once the checksums are known.
     pub is_deferred: bool,
+    /// Whether an option kept it from running.
+    pub is_left_out: bool,
+    /// How many findings each waiver has accepted, by its index.
+    pub waiver_uses: HashMap<usize, u64>,
     pub time: Duration,
-    /// How many findings are listed, by file. Severities are apart, so that warnings never crowd out an error.
-    listed: HashMap<(String, Severity), usize>,
+    /// How many findings are listed, by file. Severities are apart, and so are waived findings, so that nothing crowds out an error.
+    listed: HashMap<(String, Severity, bool), usize>,
     /// The index of the finding that says that the rule cannot be evaluated.
     fault: Option<usize>,
 }
 
-/// Where a finding is.
+/// Where a finding is, and why it is waived there.
 #[derive(Default)]
 pub(crate) struct Place {
     pub file: String,
@@ -43,13 +48,14 @@ pub(crate) struct Place {
     pub column: Option<u64>,
     pub xpath: Option<String>,
     pub excerpt: Option<Excerpt>,
+    pub waived: Option<String>,
 }
 
 impl Place {
     fn of(node: Node<'_>) -> Self {
         let (line, column) = node.line_and_column();
         let xpath = node.document().source().map(|_| node.xpath());
-        Self { file: node.file(), line, column, xpath, excerpt: node.excerpt() }
+        Self { file: node.file(), line, column, xpath, excerpt: node.excerpt(), waived: None }
     }
 }
 
@@ -61,13 +67,26 @@ impl RuleRun {
     /// Counts a finding, and says whether it is among the first `limit` of its group and so to be listed.
     pub fn admit(&mut self, group: String, severity: Severity, limit: usize) -> bool {
         self.counts.add(severity, 1);
-        let listed = self.listed.entry((group, severity)).or_default();
+        self.has_room((group, severity, false), limit)
+    }
+
+    pub fn admit_waived(&mut self, group: String, severity: Severity, limit: usize) -> bool {
+        self.counts.waived += 1;
+        self.has_room((group, severity, true), limit)
+    }
+
+    pub fn use_waiver(&mut self, waiver: &Waiver, findings: u64) {
+        *self.waiver_uses.entry(waiver.index).or_default() += findings;
+    }
+
+    fn has_room(&mut self, group: (String, Severity, bool), limit: usize) -> bool {
+        let listed = self.listed.entry(group).or_default();
         *listed += 1;
         *listed <= limit.max(1)
     }
 
     pub fn list(&mut self, profile: &Profile, rule: &Rule, severity: Severity, message: String, place: Place) {
-        let Place { file, line, column, xpath, excerpt } = place;
+        let Place { file, line, column, xpath, excerpt, waived } = place;
         self.findings.push(Finding {
             rule: rule.id.clone(),
             severity,
@@ -78,7 +97,7 @@ impl RuleRun {
             xpath,
             layer: profile.layer_name(rule.layer).to_owned(),
             source: rule.site.to_string(),
-            waived: None,
+            waived,
             excerpt,
         });
     }
@@ -251,13 +270,26 @@ impl<'a> Runner<'_, 'a> {
     }
 
     fn report(&mut self, check: &'a Check, count: usize, node: Node<'a>, focus: &Focus<'a>) -> Result<(), Halt> {
-        if focus.node.document().source().is_none() {
-            let omitted = focus.node.attribute("omitted").and_then(|count| count.parse().ok());
-            self.run.counts.add(check.severity, omitted.unwrap_or(0));
-        }
-        if self.run.admit(listing_group(node), check.severity, self.evaluator.environment.options.max_findings) {
+        let fact = Some(focus.node).filter(|node| node.document().source().is_none());
+        let omitted = fact.and_then(|fact| fact.attribute("omitted")?.parse().ok()).unwrap_or(0);
+        let (environment, group) = (self.evaluator.environment, listing_group(node));
+        let waiver = environment.waiver(self.rule, || {
+            // The omitted findings are on other lines, which a waiver of this line must not reach.
+            let (line, column) = if omitted == 0 { node.line_and_column() } else { (None, None) };
+            Spot { file: node.file(), line, column }
+        });
+        let is_listed = if let Some(waiver) = waiver {
+            self.run.use_waiver(waiver, 1 + omitted);
+            self.run.counts.waived += omitted;
+            self.run.admit_waived(group, check.severity, environment.options.max_findings)
+        } else {
+            self.run.counts.add(check.severity, omitted);
+            self.run.admit(group, check.severity, environment.options.max_findings)
+        };
+        if is_listed {
             let message = self.evaluator.message(check, count, focus)?;
-            self.run.list(self.profile, self.rule, check.severity, message, Place::of(node));
+            let place = Place { waived: waiver.map(|waiver| waiver.reason.clone()), ..Place::of(node) };
+            self.run.list(self.profile, self.rule, check.severity, message, place);
         }
         Ok(())
     }

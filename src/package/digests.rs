@@ -11,6 +11,7 @@ use super::problem::cause;
 use super::store::Content;
 use super::tree::FileTree;
 use super::{FileId, Package};
+use crate::monitor::Monitor;
 
 const BUFFER_SIZE: usize = 1 << 17;
 
@@ -56,19 +57,26 @@ impl Package {
     }
 
     /// Serves all requests, on all cores.
-    pub fn fulfil_digests(&self) {
+    pub fn fulfil_digests(&self, monitor: &Monitor) {
         let contents = self.files().map(|file| self.tree.content(file));
         let mut queue: Vec<Content> =
             contents.filter(|content| self.digests.pending(*content).next().is_some()).collect();
         queue.sort_unstable_by_key(|content| content.index);
         queue.dedup_by_key(|content| content.index);
+        monitor.expect(queue.iter().map(|content| content.size).fold(0, u64::saturating_add));
         // A shared queue keeps every core busy however the large files are spread.
         let next = AtomicUsize::new(0);
         let workers = if self.store.is_sequential() { 1 } else { rayon::current_num_threads() };
         (0..workers.min(queue.len())).into_par_iter().for_each(|_| {
             let mut buffer = vec![0; BUFFER_SIZE];
             while let Some(content) = queue.get(next.fetch_add(1, Relaxed)) {
-                self.serve(*content, &mut buffer);
+                let mut left = content.size;
+                self.serve(*content, &mut buffer, |bytes| {
+                    monitor.advance(bytes);
+                    left = left.saturating_sub(bytes);
+                });
+                // A file that cannot be read to its end is done with all the same.
+                monitor.advance(left);
             }
         });
     }
@@ -87,15 +95,18 @@ impl Package {
             }
             let content = self.tree.content(file);
             self.request_digest(file, algorithm);
-            self.serve(content, &mut vec![0; content.size.clamp(512, BUFFER_SIZE as u64) as usize]);
+            self.serve(content, &mut vec![0; content.size.clamp(512, BUFFER_SIZE as u64) as usize], drop);
         }
     }
 
-    fn serve(&self, content: Content, buffer: &mut [u8]) {
+    fn serve(&self, content: Content, buffer: &mut [u8], mut advance: impl FnMut(u64)) {
         let mut hashers: Vec<_> =
             self.digests.pending(content).map(|algorithm| (algorithm, algorithm.hasher())).collect();
         let outcome = self.store.reader(content).and_then(|reader| {
-            for_each_piece(reader, buffer, |piece| hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece)))
+            for_each_piece(reader, buffer, |piece| {
+                hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece));
+                advance(piece.len() as u64);
+            })
         });
         for (algorithm, hasher) in hashers {
             self.digests.slot(content, algorithm).get_or_init(|| match &outcome {
@@ -134,7 +145,7 @@ mod tests {
         assert_eq!(package.digest(read, Algorithm::Md5), Ok(Algorithm::Md5.hash(b"a")));
 
         folder.close().unwrap();
-        package.fulfil_digests();
+        package.fulfil_digests(&Monitor::default());
         for algorithm in Algorithm::ALL {
             assert_eq!(package.digest(read, algorithm), Ok(algorithm.hash(b"a")));
         }

@@ -220,7 +220,7 @@ mod tests {
             assert_eq!(package.content_type(file).unwrap(), None);
             package.request_digest(file, Algorithm::Md5);
         }
-        package.fulfil_digests();
+        package.fulfil_digests(&Default::default());
         assert_eq!(package.digest(package.file("150.bin").unwrap(), Algorithm::Md5), Ok(Algorithm::Md5.hash(b"150")));
         assert_eq!(effort(&package), (1, false));
     }

@@ -35,7 +35,7 @@ pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
 pub(crate) use self::listing::split_path;
-pub(crate) use self::open::{OpenError, whole_of_part};
+pub(crate) use self::open::{OpenError, folder_of, whole_of_part};
 pub(crate) use self::problem::{Problem, ProblemKind, cause};
 pub(crate) use self::root::is_junk;
 pub(crate) use self::slice::Slice;
@@ -186,7 +186,7 @@ mod tests {
                 assert_eq!(package.outline(), model.outline(), "{context}");
                 assert!(package.to_memory().unwrap() == files, "{context}");
                 package.files().for_each(|file| package.request_digest(file, Algorithm::Crc32));
-                package.fulfil_digests();
+                package.fulfil_digests(&Default::default());
                 for file in package.files() {
                     let bytes = &files[package.path(file)];
                     assert_eq!(package.size(file), bytes.len() as u64, "{context}");

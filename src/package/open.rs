@@ -33,6 +33,17 @@ impl Package {
         Self::open_any(path, limits).map_err(|error| OpenError { path: path.to_owned(), error })
     }
 
+    /// The files and folders on disk that `open` reads for this path.
+    pub fn sources(path: &Path) -> Vec<PathBuf> {
+        let name = file_name(path);
+        let mut sources = vec![if is_mets_name(&name) { folder_of(path) } else { path }.to_owned()];
+        if let Some(whole) = whole_of_part(&name) {
+            let beside = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().map(|entry| entry.path());
+            sources.extend(beside.filter(|other| whole_of_part(&file_name(other)) == Some(whole)));
+        }
+        sources
+    }
+
     /// A package in the form of a folder. A key that ends in `/` is a folder.
     pub fn in_memory(name: &str, files: BTreeMap<String, Vec<u8>>) -> Self {
         Self::assemble(Root::new(name, "folder"), &Limits::default(), |_, listing| {
@@ -49,7 +60,7 @@ impl Package {
     fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
         let metadata = fs::metadata(path)?;
         let name = file_name(path);
-        let folder = path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."));
+        let folder = folder_of(path);
         if metadata.is_dir() {
             return Self::open_folder(path, limits);
         }
@@ -210,6 +221,10 @@ pub(crate) fn whole_of_part(name: &str) -> Option<&str> {
     let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
     let is_part = unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
     is_part.then(|| &unnumbered[..unnumbered.len() - "_part".len()])
+}
+
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
 fn without_archive_extension(name: &str) -> &str {

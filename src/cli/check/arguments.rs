@@ -1,0 +1,100 @@
+//! The options of `arkrule check`.
+
+use std::path::PathBuf;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, ValueEnum, ValueHint};
+
+use crate::check::{CheckOptions, Checker, CheckerBuilder};
+use crate::cli::limits::LimitOptions;
+use crate::cli::options::ProfileOptions;
+use crate::report::{Counts, Format};
+
+const MOST_JOBS: u64 = 1024;
+
+/// Check packages or SIARD files against a profile, which is detected unless you name one
+#[derive(Args)]
+pub(in crate::cli) struct Arguments {
+    /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file
+    #[arg(required_unless_present = "files_from", value_name = "PATH")]
+    pub(super) paths: Vec<PathBuf>,
+    /// Also check the paths in this file, one on each line; `-` is standard input
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(super) files_from: Option<PathBuf>,
+    /// How many threads work, and how many packages are checked side by side [default: the number of cores]
+    #[arg(long, short, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
+    pub(super) jobs: Option<usize>,
+    #[command(flatten)]
+    profile: ProfileOptions,
+    /// A folder of XSDs to use before those that the package carries
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(super) schemas: Option<PathBuf>,
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub(super) lob_root: Option<PathBuf>,
+
+    /// Run these rules alone; commas separate IDs, and `*` stands for any part of one
+    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Verdict")]
+    only: Vec<String>,
+    /// Leave out these rules
+    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Verdict")]
+    skip: Vec<String>,
+    /// Leave out checksums and table data
+    #[arg(long, help_heading = "Verdict")]
+    quick: bool,
+    /// A YAML file of findings to accept, each with its reason
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Verdict")]
+    pub(super) waivers: Vec<PathBuf>,
+    /// The least severity that gives exit code 1
+    #[arg(long, value_enum, value_name = "SEVERITY", default_value = "error", help_heading = "Verdict")]
+    pub(super) fail_on: FailOn,
+
+    /// The form of the report
+    #[arg(long, value_enum, default_value = "text", help_heading = "Report")]
+    pub(super) format: Format,
+    /// Write the report to this file, which is replaced only when the report is whole
+    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Report")]
+    pub(super) output: Option<PathBuf>,
+    /// In the text report, show every listed finding and what each manual check is about
+    #[arg(long, short, help_heading = "Report")]
+    pub(super) verbose: bool,
+    /// How many findings to list for each rule and file
+    #[arg(long, value_name = "N", default_value_t = CheckOptions::default().max_findings, help_heading = "Report")]
+    max_findings: usize,
+    /// Show on standard error which stages and rules took the time
+    #[arg(long, help_heading = "Report")]
+    pub(super) timings: bool,
+
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+impl Arguments {
+    pub(super) fn checker(&self) -> CheckerBuilder {
+        let builder = Checker::builder().quick(self.quick).max_findings(self.max_findings).limits(self.limits.limits());
+        let builder = self.profile.profiles.iter().fold(builder, CheckerBuilder::profile);
+        let builder = self.profile.settings.iter().fold(builder, |builder, (name, value)| builder.set(name, value));
+        let builder = self.only.iter().fold(builder, CheckerBuilder::only);
+        let builder = self.skip.iter().fold(builder, CheckerBuilder::skip);
+        let builder = self.waivers.iter().fold(builder, CheckerBuilder::waivers);
+        let builder = self.schemas.iter().fold(builder, CheckerBuilder::schemas);
+        self.lob_root.iter().fold(builder, CheckerBuilder::lob_root)
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum FailOn {
+    Error,
+    Warning,
+    Info,
+}
+
+impl FailOn {
+    pub fn is_met(self, counts: Counts) -> bool {
+        match self {
+            Self::Error => counts.errors > 0,
+            Self::Warning => counts.errors + counts.warnings > 0,
+            Self::Info => counts.errors + counts.warnings + counts.infos > 0,
+        }
+    }
+}

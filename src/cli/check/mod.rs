@@ -1,0 +1,85 @@
+//! `arkrule check`
+
+mod arguments;
+mod batch;
+mod list;
+mod progress;
+mod timings;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub(super) use self::arguments::Arguments;
+use self::batch::Batch;
+use self::progress::Progress;
+use self::timings::Timings;
+use super::failure::{tell, tell_warnings};
+use super::output::Output;
+use super::{Failure, Status, input};
+use crate::check::Checker;
+use crate::package::Package;
+use crate::report::{Writer, printable};
+use crate::waivers::IdleWaivers;
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let mut timings = Timings::start();
+    let jobs = start_threads(arguments.jobs)?;
+    let checker = Arc::new(arguments.checker().build()?);
+    checker.profiles.given().into_iter().for_each(tell_warnings);
+    let mut paths = arguments.paths.clone();
+    paths.extend(arguments.files_from.as_deref().map(list::read).transpose()?.unwrap_or_default());
+    let is_batch = paths.len() > 1 || arguments.files_from.is_some();
+
+    let output = Output::open(arguments.output.as_deref(), inputs(arguments, &paths, &checker))?;
+    let mut writer = Writer::new(arguments.format, arguments.verbose, output);
+    let monitor = &checker.options.monitor;
+    let mut progress = Progress::new(monitor, paths.len(), jobs);
+    let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;
+    let (mut status, mut idle) = (Status::Clean, IdleWaivers::default());
+    while let Some((path, checked)) = batch.next(|finished| progress.update(finished)) {
+        match checked {
+            Ok(report) => {
+                progress.aside(|| monitor.time("writing", || writer.report(&report)))?;
+                timings.add(&report);
+                idle.add(&report.waivers);
+                status =
+                    status.max(if arguments.fail_on.is_met(report.counts) { Status::Faults } else { Status::Clean });
+            }
+            Err(failure) if is_batch => {
+                let failure = failure.of_package(&path);
+                status = progress.aside(|| failure.report());
+                progress.aside(|| writer.failure(&path.to_string_lossy(), &failure.to_string()))?;
+            }
+            Err(failure) => return Err(failure),
+        }
+    }
+    drop(progress);
+    writer.finish()?.commit()?;
+
+    // Each report lists the waivers that its own package did not need, which says little in a batch.
+    for waiver in idle.into_list().iter().filter(|_| is_batch) {
+        tell(&format!("warning: {}", printable(&waiver.complaint())));
+    }
+    if arguments.timings {
+        tell(&timings.render(monitor, arguments.verbose));
+    }
+    Ok(status)
+}
+
+/// Gives their number. Left to itself, rayon takes one for each core that the process may use.
+fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
+    rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build_global().map_err(cannot_start)?;
+    Ok(rayon::current_num_threads())
+}
+
+fn cannot_start(error: impl std::error::Error) -> Failure {
+    Failure::Other(format!("cannot start the threads, of which `--jobs` sets the number: {error}"))
+}
+
+/// All that the run reads.
+fn inputs<'a>(arguments: &'a Arguments, paths: &'a [PathBuf], checker: &'a Checker) -> impl Iterator<Item = PathBuf> {
+    let list = arguments.files_from.iter().filter(|list| !input::is_standard(list));
+    let named = list.chain(&arguments.waivers).chain(&arguments.schemas).chain(&arguments.lob_root).cloned();
+    let profiles = checker.profiles.given().into_iter().flat_map(|profile| profile.local_files());
+    paths.iter().flat_map(|path| Package::sources(path)).chain(named).chain(profiles)
+}

@@ -1,0 +1,124 @@
+//! Where a command's output goes. A file is replaced whole, or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use anstream::AutoStream;
+
+use super::Failure;
+use crate::package::{cause, folder_of};
+
+/// As on Linux.
+const MOST_LINKS: usize = 40;
+
+pub(super) struct Output {
+    stream: BufWriter<Box<dyn Write>>,
+    draft: Option<Draft>,
+}
+
+/// A file without a name, so that nothing is left of it however the process ends.
+struct Draft {
+    file: File,
+    target: PathBuf,
+    given: PathBuf,
+}
+
+impl Output {
+    /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in one.
+    pub fn open(path: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Failure> {
+        match path.filter(|path| !["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)) {
+            Some(path) => Self::to_path(path, inputs).map_err(|error| unwritable(path, &error)),
+            None => Ok(Self::to_stream(anstream::stdout(), None)),
+        }
+    }
+
+    fn to_stream(stream: impl Write + 'static, draft: Option<Draft>) -> Self {
+        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft }
+    }
+
+    fn to_path(path: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(fs::Metadata::is_dir)
+            || path.to_string_lossy().ends_with(std::path::is_separator)
+        {
+            return Err(io::Error::other("it names a folder"));
+        }
+        let target = resolve(path)?;
+        let real = path.canonicalize().unwrap_or_else(|_| target.clone());
+        for input in inputs {
+            if let Some(own) = input.as_ref().canonicalize().ok().filter(|own| real.starts_with(own)) {
+                let relation = if own == real { "is" } else { "lies in" };
+                let input = input.as_ref().display();
+                return Err(io::Error::other(format!("it {relation} the input `{input}`, which is never changed")));
+            }
+        }
+        if let Some(existing) = existing {
+            // Opening it also keeps a read-only file from being replaced.
+            let file = File::options().append(true).open(path)?;
+            if !existing.is_file() || is_descriptor(&target) {
+                return Ok(Self::to_stream(AutoStream::auto(file), None));
+            }
+        }
+        let file = tempfile::tempfile_in(folder_of(&target))?;
+        let stream = AutoStream::never(file.try_clone()?);
+        Ok(Self::to_stream(stream, Some(Draft { file, target, given: path.to_owned() })))
+    }
+
+    /// Puts the file in its place. This must be a command's last work, since signals no longer end the process.
+    pub fn commit(mut self) -> Result<(), Failure> {
+        self.stream.flush()?;
+        self.draft.map_or(Ok(()), |mut draft| draft.publish().map_err(|error| unwritable(&draft.given, &error)))
+    }
+}
+
+impl Draft {
+    fn publish(&mut self) -> io::Result<()> {
+        // For a moment there is a temporary file with a name. Without the handler it is only less safe.
+        let _ = ctrlc::set_handler(|| ());
+        let mut builder = tempfile::Builder::new();
+        let create = |path: &Path| File::create_new(path);
+        let mut named = builder.prefix(".arkrule-").make_in(folder_of(&self.target), create)?;
+        if let Ok(existing) = fs::metadata(&self.target) {
+            named.as_file().set_permissions(existing.permissions())?;
+        }
+        self.file.rewind()?;
+        io::copy(&mut self.file, named.as_file_mut())?;
+        named.as_file().sync_all()?;
+        named.persist(&self.target)?;
+        Ok(())
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.stream.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stream.flush()
+    }
+}
+
+/// The path without links, whether or not its file exists. A link to an open file stays.
+fn resolve(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let name = path.file_name().ok_or_else(|| io::Error::other("it names a folder"))?;
+        path = folder_of(&path).canonicalize()?.join(name);
+        match fs::read_link(&path) {
+            Ok(next) if !is_descriptor(&path) => path = folder_of(&path).join(next),
+            _ => return Ok(path),
+        }
+    }
+    Err(io::Error::other("its links form a loop"))
+}
+
+/// Such a name stands for a file that the caller has opened, and that others may write to.
+fn is_descriptor(path: &Path) -> bool {
+    path.starts_with("/proc") || path.starts_with("/dev/fd")
+}
+
+fn unwritable(path: &Path, error: &io::Error) -> Failure {
+    Failure::Other(format!("cannot write to `{}`: {}", path.display(), cause(error)))
+}
