@@ -1,4 +1,6 @@
 //! Checks E-ARK information packages and SIARD databases against layered text profiles.
+//!
+#![doc = include_str!("../docs/library.md")]
 
 mod check;
 mod cli;

@@ -23,7 +23,9 @@ impl Profiles {
         if !names.is_empty() {
             return Ok(Self::Given(Box::new(Profile::load(names, &options)?)));
         }
-        let detector = Detector::of_built_ins()?;
+        let mut detector = Detector::of_built_ins()?;
+        // The last that matches wins, and a profile has more ancestors than any that it derives from.
+        detector.candidates.sort_by_key(|candidate| candidate.ancestors.len());
         Ok(Self::Detected {
             compiled: detector.candidates.iter().map(|_| OnceLock::new()).collect(),
             detector,
@@ -40,14 +42,16 @@ impl Profiles {
             Self::Given(profile) => return Ok((profile, "it was asked for".to_owned())),
             Self::Detected { detector, compiled, options } => (detector, compiled, options),
         };
-        let candidates = detector.candidates.iter().zip(compiled);
-        let matches =
-            candidates.filter_map(|(candidate, cell)| Some((candidate, cell, holding(candidate, environment)?)));
-        // A profile has more ancestors than any that it derives from.
-        let (candidate, cell, site) = matches
-            .max_by_key(|(candidate, ..)| candidate.ancestors.len())
+        let monitor = &environment.options.monitor;
+        let mut candidates = detector.candidates.iter().zip(compiled).rev();
+        let matching =
+            || candidates.find_map(|(candidate, cell)| Some((candidate, cell, holding(candidate, environment)?)));
+        let (candidate, cell, site) = monitor
+            .time("detecting", matching)
             .ok_or_else(|| CheckError::NoProfile(environment.documents.package.name().to_owned()))?;
-        let profile = cell.get_or_init(|| Profile::load(&[&candidate.name], options)).as_ref().map_err(Clone::clone)?;
+        // Compiling must not use rayon, which could hand this thread another package that waits for the same cell.
+        let compile = || monitor.time("compiling", || Profile::load(&[&candidate.name], options));
+        let profile = cell.get_or_init(compile).as_ref().map_err(Clone::clone)?;
         Ok((profile, format!("`{}` holds ({site})", site.quoted())))
     }
 }

@@ -78,7 +78,7 @@ pub(crate) enum CheckError {
 pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
     let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
-        let (profile, profile_reason) = options.monitor.time("detecting", || profiles.choose(environment))?;
+        let (profile, profile_reason) = profiles.choose(environment)?;
         if options.selection.misses(profile) {
             let (name, path) = (profile.name(), path.display());
             return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));

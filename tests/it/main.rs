@@ -1,5 +1,6 @@
 //! Tests of the command and the library from outside, as one binary so that they link once.
 
+mod batches;
 mod command;
 mod containers;
 mod diagnostics;
@@ -7,5 +8,9 @@ mod docs;
 mod encodings;
 mod example_packages;
 mod language;
+mod library;
+mod manual;
 mod profiles;
 mod schemas;
+mod summary;
+mod verdicts;

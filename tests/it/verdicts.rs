@@ -1,0 +1,263 @@
+//! What changes a verdict: `--only`, `--skip`, `--quick`, `--fail-on` and `--waivers`.
+
+use std::fs;
+
+use serde_json::{Value, json};
+
+use crate::command::{Run, arkrule, arkrule_in, folder_with};
+
+const BASE: &str = r#"profile base "Base"
+document list = "**/*.xml"
+rule ITEM MUST "Items have names" { in list for //item { assert @name else "no name" } }
+rule LIST MUST "The root is a list" { in list assert /list else "no list" }"#;
+
+const TOP: &str = r#"profile top "Top"
+extends "base.rules"
+rule SUM MUST "Texts are intact" { in package for //file[@name = "a.txt"] { assert checksum(., "CRC32") = "0" } }
+rule TEXT SHOULD "There are no texts" { in package for //file[@name = "a.txt"] { assert false() else "a text" } }
+rule WHOLE MUST "The base holds" { covers base }"#;
+
+const SOFT: &str = r#"profile soft "Soft"
+extends "base.rules"
+rule WHOLE SHOULD "The base holds" { covers base }"#;
+
+const ITEMS: &str = "<list>\n<item/>\n<item/>\n<item/>\n</list>";
+
+struct Archive(tempfile::TempDir);
+
+impl Archive {
+    fn new() -> Self {
+        let profiles = [("base.rules", BASE), ("top.rules", TOP), ("soft.rules", SOFT)];
+        let packages = [("ip/a.xml", ITEMS), ("ip/sub/b.xml", ITEMS), ("ip/a.txt", "a"), ("clean/a.xml", "<list/>")];
+        Self(folder_with(&[&profiles[..], &packages].concat()))
+    }
+
+    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> &Self {
+        fs::write(self.0.path().join(name), content).unwrap();
+        self
+    }
+
+    fn check(&self, arguments: &str) -> Run {
+        let arguments: Vec<&str> = ["check", "--format", "json"].into_iter().chain(arguments.split(' ')).collect();
+        arkrule_in(self.0.path(), &arguments)
+    }
+
+    fn waiving(&self, waivers: impl AsRef<[u8]>, arguments: &str) -> Run {
+        self.write("w.yaml", waivers).check(&format!("--waivers w.yaml {arguments}"))
+    }
+}
+
+/// Like `ITEM failed, LIST passed`.
+fn outcomes(report: &Value) -> String {
+    let words = |rule: &Value| format!("{} {}", rule["id"].as_str().unwrap(), rule["outcome"].as_str().unwrap());
+    report["rules"].as_array().unwrap().iter().map(words).collect::<Vec<_>>().join(", ")
+}
+
+/// The places of the findings of `ITEM` that are, or are not, waived.
+fn places(report: &Value, is_waived: bool) -> Vec<String> {
+    let findings = report["findings"].as_array().unwrap().iter();
+    let wanted = findings.filter(|finding| finding["rule"] == "ITEM" && finding["waived"].is_string() == is_waived);
+    wanted.map(|finding| format!("{}:{}", finding["file"].as_str().unwrap(), finding["line"])).collect()
+}
+
+#[test]
+fn what_is_left_out_is_not_checked_and_no_covering_rule_passes_by_it() {
+    let archive = Archive::new();
+    for (options, code, expected) in [
+        ("--only LIST", 0, "ITEM not-checked, LIST passed, SUM not-checked, TEXT not-checked, WHOLE not-checked"),
+        ("--only WHOLE", 1, "ITEM failed, LIST passed, SUM not-checked, TEXT not-checked, WHOLE failed"),
+        ("--skip ITEM,S*", 0, "ITEM not-checked, LIST passed, SUM not-checked, TEXT failed, WHOLE not-checked"),
+        (
+            "--only *T --skip LIST",
+            0,
+            "ITEM not-checked, LIST not-checked, SUM not-checked, TEXT failed, WHOLE not-checked",
+        ),
+        ("--quick", 1, "ITEM failed, LIST passed, SUM not-checked, TEXT failed, WHOLE failed"),
+    ] {
+        let run = archive.check(&format!("ip -p top.rules {options}"));
+        assert_eq!((run.code, outcomes(&run.json()).as_str()), (code, expected), "{options}");
+        assert_eq!(run.json()["complete"], false, "{options}");
+    }
+    let report = archive.check("ip -p top.rules --quick --skip ITEM").json();
+    assert_eq!(report["skipped"], json!(["checksums and table data (`--quick`)", "ITEM (`--skip`)"]));
+    let text = arkrule_in(archive.0.path(), &["check", "ip", "-p", "top.rules", "--only", "LIST"]).stdout;
+    assert!(text.contains("ip: valid as far as checked"), "{text}");
+}
+
+#[test]
+fn skipping_a_covering_rule_keeps_its_cap() {
+    let run = Archive::new().check("ip -p soft.rules --skip WHOLE");
+    assert_eq!((run.code, outcomes(&run.json()).as_str()), (0, "ITEM failed, LIST passed, WHOLE not-checked"));
+}
+
+#[test]
+fn a_cap_hides_errors_only_from_a_rule_that_covers_the_capping_one() {
+    let strict = r#"profile strict "Strict" extends "soft.rules"
+        rule OF_BASE MUST "The base holds" { covers base }
+        rule OF_SOFT MUST "The soft profile holds" { covers soft }"#;
+    let report = Archive::new().write("strict.rules", strict).check("ip -p strict.rules").json();
+    assert_eq!(outcomes(&report), "ITEM failed, LIST passed, WHOLE failed, OF_BASE failed, OF_SOFT passed");
+}
+
+#[test]
+fn damage_is_still_reported_when_rules_are_left_out() {
+    let run = Archive::new().write("clean/a.xml", "<list").check("clean -p top.rules --only LIST");
+    assert_eq!((run.code, &run.json()["findings"][0]["rule"]), (1, &json!("LIST")));
+}
+
+#[test]
+fn a_quick_check_of_the_example_reads_no_checksum_and_no_table() {
+    let report = arkrule(&["check", "examples/harbour", "--quick", "--format", "json"]).json();
+    let outcome =
+        |id: &str| &report["rules"].as_array().unwrap().iter().find(|rule| rule["id"] == id).unwrap()["outcome"];
+    assert_eq!([outcome("CSIP71"), outcome("CSIP69")], ["not-checked", "passed"]);
+}
+
+#[test]
+fn unknown_ids_are_refused_with_a_suggestion() {
+    let run = Archive::new().check("ip -p top.rules --skip ITME");
+    assert_eq!(
+        run.stderr,
+        "error: cannot use `--skip`: there is no rule `ITME` in the profile `top`; did you mean `ITEM`?\n"
+    );
+    assert_eq!((run.code, run.stdout.as_str()), (2, ""));
+    let run = arkrule(&["check", "examples/harbour", "--only", "csip71"]);
+    assert!(run.code == 2 && run.stderr.contains("built-in profiles; did you mean `CSIP71`?"), "{}", run.stderr);
+    let run = arkrule(&["check", "examples/harbour/representations/rep1/data/harbour.siard", "--only", "CSIP71"]);
+    assert!(run.code == 2 && run.stderr.contains("`--only` names no rule of `siard`"), "{}", run.stderr);
+}
+
+#[test]
+fn fail_on_changes_the_exit_code_and_not_the_verdict() {
+    let archive = Archive::new();
+    for (severity, code) in [("error", 0), ("warning", 1), ("info", 1)] {
+        let run = archive.check(&format!("ip -p soft.rules --fail-on {severity}"));
+        assert_eq!((run.code, &run.json()["valid"]), (code, &json!(true)));
+    }
+    assert_eq!(archive.check("clean -p soft.rules --fail-on info").code, 0);
+    assert_eq!(archive.waiving("- {rule: ITEM, reason: r}", "ip -p soft.rules --fail-on warning").code, 0);
+}
+
+#[test]
+fn waived_findings_stay_in_the_report_and_their_covering_rule_does_not_pass() {
+    let run = Archive::new().waiving("- rule: ITEM\n  reason: Agreed\n", "ip -p top.rules --skip SUM");
+    let report = run.json();
+    assert_eq!((run.code, &report["valid"]), (0, &json!(true)));
+    assert_eq!(outcomes(&report), "ITEM waived, LIST passed, SUM not-checked, TEXT failed, WHOLE waived");
+    assert_eq!(report["counts"], json!({"errors": 0, "warnings": 1, "infos": 0, "waived": 8}));
+    assert_eq!([&report["findings"][0]["severity"], &report["findings"][0]["waived"]], ["error", "Agreed"]);
+    let used = json!({"rule": "ITEM", "reason": "Agreed", "source": "w.yaml:1", "state": "used", "findings": 6});
+    assert_eq!(report["waivers"], json!([used]));
+}
+
+#[test]
+fn a_waiver_reaches_its_place_and_package_only() {
+    let archive = Archive::new();
+    for (keys, expected) in [
+        ("place: a.xml", &["a.xml:2", "a.xml:3", "a.xml:4"][..]),
+        ("place: sub", &["sub/b.xml:2", "sub/b.xml:3", "sub/b.xml:4"]),
+        ("place: '**/*.xml:3', package: i*", &["a.xml:3", "sub/b.xml:3"]),
+        ("place: 'a.xml:2:1'", &["a.xml:2"]),
+        ("package: clean", &[]),
+    ] {
+        let report = archive.waiving(format!("- {{rule: ITEM, reason: r, {keys}}}"), "ip -p top.rules").json();
+        assert_eq!(places(&report, true), expected, "{keys}");
+        assert_eq!(outcomes(&report), "ITEM failed, LIST passed, SUM failed, TEXT failed, WHOLE failed");
+    }
+}
+
+#[test]
+fn waiving_a_covering_rule_leaves_the_covered_errors() {
+    let run = Archive::new().waiving("- {rule: WHOLE, reason: r}", "ip -p top.rules --only WHOLE");
+    assert_eq!((run.code, &run.json()["counts"]["errors"], &run.json()["counts"]["waived"]), (1, &json!(6), &json!(2)));
+}
+
+#[test]
+fn findings_beyond_the_listed_ones_are_each_waived_or_not() {
+    let waivers = "[{rule: ITEM, place: sub, reason: r}, {rule: ITEM, place: 'a.xml:2', reason: r}]";
+    let report = Archive::new().waiving(waivers, "ip -p base.rules --max-findings 1").json();
+    assert_eq!(report["counts"], json!({"errors": 2, "warnings": 0, "infos": 0, "waived": 4}));
+    assert_eq!([places(&report, true), places(&report, false)].concat(), ["a.xml:2", "sub/b.xml:2", "a.xml:3"]);
+    assert_eq!([&report["waivers"][0]["findings"], &report["waivers"][1]["findings"]], [3, 1]);
+}
+
+#[test]
+fn what_could_not_be_read_or_evaluated_is_never_waived() {
+    let archive = Archive::new();
+    let waivers = "[{rule: ITEM, reason: r}, {rule: LIST, reason: r}]";
+    assert_eq!(archive.waiving(waivers, "ip -p base.rules").code, 0);
+    assert_eq!(archive.waiving(waivers, "ip -p base.rules --max-work 1").code, 1);
+    assert_eq!(archive.write("ip/a.xml", "<list").waiving(waivers, "ip -p base.rules").code, 1);
+}
+
+#[test]
+fn unused_and_expired_waivers_are_reported() {
+    let waivers = "waivers:
+  - {rule: ITEM, reason: r, expires: 2001-02-03}
+  - {rule: ITEM, reason: r, expires: 9999-12-31, place: sub}
+  - {rule: LIST, reason: r}
+  - {rule: CSIP71, reason: of another profile}";
+    let (archive, states) = (Archive::new(), |run: Run| -> Vec<Value> {
+        run.json()["waivers"].as_array().unwrap().iter().map(|waiver| waiver["state"].clone()).collect()
+    });
+    assert_eq!(states(archive.waiving(waivers, "ip -p base.rules")), ["expired", "used", "unused", "unused"]);
+    assert_eq!(states(archive.waiving(waivers, "ip -p base.rules --skip LIST")), ["expired", "used", "unused"]);
+    let run = archive.waiving(waivers, "clean ip clean -p base.rules");
+    let expected = "warning: the waiver of ITEM at w.yaml:2 expired after 2001-02-03
+warning: the waiver of LIST at w.yaml:4 is unused: no package needed it
+warning: the waiver of CSIP71 at w.yaml:5 is unused: no package needed it\n";
+    assert_eq!((run.code, run.stderr.as_str()), (1, expected));
+}
+
+#[test]
+fn every_usual_encoding_of_the_waivers_gives_the_same_report() {
+    let (archive, text) = (Archive::new(), "# Zürich\n- rule: ITEM\n  reason: >\n    So\n    üblich\n");
+    let expected = archive.waiving(text, "ip -p base.rules");
+    assert_eq!(expected.json()["findings"][0]["waived"], "So üblich");
+    let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));
+    let [little, big] =
+        [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| windows.encode_utf16().flat_map(bytes).collect());
+    for bytes in [windows.into_bytes(), little, big] {
+        assert_eq!(archive.waiving(bytes, "ip -p base.rules").stdout, expected.stdout);
+    }
+    assert_eq!(archive.waiving("# None yet\n", "ip -p base.rules").code, 1);
+}
+
+#[test]
+fn a_bad_file_of_waivers_is_named_with_its_line_and_cause() {
+    let archive = Archive::new();
+    for (text, expected) in [
+        (&b"\n- rule: ITEM"[..], ":2:3`: the waiver has no `reason`, which is required"),
+        (b"- reason: r", ":1:3`: the waiver has no `rule`"),
+        (b"- rule: ITEM\n  reason: ' '", ":2:12`: `reason` is empty"),
+        (b"- rule: ITEM\n  place:\n  reason: r", ":2:3`: `place` is empty"),
+        (b"- rule: ITME\n  reason: r", ":1:9`: there is no rule `ITME` in the profile `base`; did you mean `ITEM`?"),
+        (b"- rule: ITEM\n  expiry: 2030-01-01", ":2:3`: a waiver has no key `expiry`; did you mean `expires`?"),
+        (b"- {rule: ITEM, reason: r,\n expires: 2030-02-30}", ":2:11`: found `2030-02-30`, expected a date"),
+        (b"- {rule: ITEM, reason: r, place: /list}", ":1:34`: found `/list`, expected a path"),
+        (b"- {rule: ITEM, reason: r, place: '*['}", ":1:35`: `*[` is not a pattern"),
+        (b"- {rule: [ITEM], reason: r}", "found a list, expected text"),
+        (b"waiver: []", ":1:1`: the file has no key `waiver`; did you mean `waivers`?"),
+        (b"- ITEM", ":1:3`: found `ITEM`, expected a mapping"),
+        (b"- rule: ITEM\n\treason: r", "this is not valid YAML"),
+        (b"\n# Z\xFCrich", "`: line 2 holds the byte 0xFC, which is not UTF-8"),
+    ] {
+        let Run { code, stdout, stderr } = archive.waiving(text, "ip -p base.rules");
+        assert!(
+            stderr.starts_with("error: cannot use the waivers in `w.yaml") && stderr.contains(expected),
+            "{stderr}"
+        );
+        assert_eq!((code, stdout.as_str()), (2, ""));
+    }
+    assert!(archive.check("ip -p base.rules --waivers absent").stderr.contains("cannot use the waivers in `absent`"));
+}
+
+#[test]
+fn timings_name_stages_and_rules_and_leave_the_report_alone() {
+    let archive = Archive::new();
+    let run = archive.check("ip -p top.rules --timings");
+    assert_eq!(run.stdout, archive.check("ip -p top.rules").stdout);
+    for name in ["compiling", "opening", "parsing", "rules", "hashing", "ITEM", "SUM"] {
+        assert!(run.stderr.contains(&format!(" ms  {name}\n")), "{name}: {}", run.stderr);
+    }
+}
