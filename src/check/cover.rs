@@ -77,7 +77,7 @@ fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Envi
     let severity = rule.level.severity();
     for (file, Errors { standing, waived, first_waiver }) in errors_by_file(profile, index, runs) {
         let run = &mut runs[index];
-        let own = environment.waiver(rule, || Spot { file: file.clone(), line: None, column: None });
+        let own = environment.waiver(rule, || Some(Spot { file: file.clone(), line: None, column: None }));
         own.iter().for_each(|waiver| run.use_waiver(waiver, 1));
         let reason = own.map(|waiver| waiver.reason.clone()).or(first_waiver.filter(|_| standing.is_empty()));
         let ids = if standing.is_empty() { waived } else { standing }.join(", ");

@@ -56,7 +56,7 @@ impl<'a> Environment<'a> {
     }
 
     /// The waiver that accepts a finding of the rule.
-    pub fn waiver(self, rule: &Rule, spot: impl FnOnce() -> Spot) -> Option<&'a Waiver> {
+    pub fn waiver(self, rule: &Rule, spot: impl FnOnce() -> Option<Spot>) -> Option<&'a Waiver> {
         self.options.waivers.find(&rule.id, Occasion { package: self.documents.package.name(), now: self.now }, spot)
     }
 

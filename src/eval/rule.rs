@@ -273,11 +273,7 @@ impl<'a> Runner<'_, 'a> {
         let fact = Some(focus.node).filter(|node| node.document().source().is_none());
         let omitted = fact.and_then(|fact| fact.attribute("omitted")?.parse().ok()).unwrap_or(0);
         let (environment, group) = (self.evaluator.environment, listing_group(node));
-        let waiver = environment.waiver(self.rule, || {
-            // The omitted findings are on other lines, which a waiver of this line must not reach.
-            let (line, column) = if omitted == 0 { node.line_and_column() } else { (None, None) };
-            Spot { file: node.file(), line, column }
-        });
+        let waiver = environment.waiver(self.rule, || spot(node, omitted));
         let is_listed = if let Some(waiver) = waiver {
             self.run.use_waiver(waiver, 1 + omitted);
             self.run.counts.waived += omitted;
@@ -292,6 +288,14 @@ impl<'a> Runner<'_, 'a> {
             self.run.list(self.profile, self.rule, check.severity, message, place);
         }
         Ok(())
+    }
+}
+
+/// A waiver must also reach the findings that the node stands for. They are on other lines, or else in other files.
+fn spot(node: Node<'_>, omitted: u64) -> Option<Spot> {
+    match node.line_and_column() {
+        (line, column) if omitted == 0 => Some(Spot { file: node.file(), line, column }),
+        (line, _) => line.map(|_| Spot { file: node.file(), line: None, column: None }),
     }
 }
 

@@ -71,11 +71,11 @@ impl Waivers {
         Ok(waivers)
     }
 
-    /// The first waiver that accepts a finding. Its place is only worked out if its rule has any.
-    pub fn find(&self, rule: &str, occasion: Occasion<'_>, spot: impl FnOnce() -> Spot) -> Option<&Waiver> {
+    /// The first waiver that accepts a finding. Its spot is only worked out if its rule has any, and may be unknown.
+    pub fn find(&self, rule: &str, occasion: Occasion<'_>, spot: impl FnOnce() -> Option<Spot>) -> Option<&Waiver> {
         let (indexes, spot) = (self.by_rule.get(rule)?, spot());
         indexes.iter().map(|index| &self.all[*index]).find(|waiver| {
-            waiver.place.as_ref().is_none_or(|place| place.holds(&spot))
+            waiver.place.as_ref().is_none_or(|place| spot.as_ref().is_some_and(|spot| place.holds(spot)))
                 && waiver.is_for(occasion.package)
                 && !waiver.has_expired(occasion.now)
         })

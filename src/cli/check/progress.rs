@@ -3,15 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanBytes, ProgressBar, ProgressStyle};
+use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::monitor::Monitor;
 
 /// A shorter run shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
-const STEPS: u64 = 1_000_000;
-const MEASURED: &str = "{wide_bar:.cyan/blue} {msg}, {eta} left";
-const UNMEASURED: &str = "{spinner:.cyan} {msg}";
+const STEPS: u64 = 1000;
 
 pub(super) struct Progress<'m> {
     monitor: &'m Monitor,
@@ -19,46 +17,46 @@ pub(super) struct Progress<'m> {
     jobs: usize,
     /// Nothing if no bar is ever to be shown.
     start: Option<Instant>,
-    /// With the template that it has.
-    shown: Option<(ProgressBar, &'static str)>,
+    /// When the share that is done was first known, and what it was.
+    origin: Option<(Duration, f64)>,
+    bar: Option<ProgressBar>,
 }
 
 impl<'m> Progress<'m> {
     pub fn new(monitor: &'m Monitor, packages: usize, jobs: usize) -> Self {
-        Self { monitor, packages, jobs, start: io::stderr().is_terminal().then(Instant::now), shown: None }
+        Self { monitor, packages, jobs, start: io::stderr().is_terminal().then(Instant::now), origin: None, bar: None }
     }
 
     pub fn update(&mut self, finished: usize) {
-        let Some(elapsed) = self.start.map(|start| start.elapsed()).filter(|elapsed| *elapsed >= DELAY) else { return };
+        let Some(elapsed) = self.start.map(|start| start.elapsed()) else { return };
         let (done, expected) = self.monitor.bytes();
         let share = share_done((done, expected), finished, self.jobs, self.packages);
-        let template = if share.is_some() { MEASURED } else { UNMEASURED };
-        let position = (share.unwrap_or(0.0) * STEPS as f64) as u64;
-        self.shown.take_if(|(_, has)| *has != template).inspect(|(bar, _)| bar.finish_and_clear());
-        let (bar, _) = self.shown.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(STEPS).with_style(style).with_position(position);
-            // What was done before the bar appeared says nothing of the speed.
-            bar.reset_eta();
-            (bar, template)
-        });
+        let left = share.and_then(|share| time_left(*self.origin.get_or_insert((elapsed, share)), (elapsed, share)));
+        if elapsed < DELAY {
+            return;
+        }
+        let is_all_announced = finished + self.jobs >= self.packages;
+        let total = if is_all_announced { format!("of {}", HumanBytes(expected)) } else { "read".to_owned() };
         let parts = [
-            share.is_none().then(|| format!("checking for {}s", elapsed.as_secs())),
             (self.packages > 1).then(|| format!("{finished} of {} packages", self.packages)),
-            (expected > 0).then(|| match finished + self.jobs >= self.packages {
-                true => format!("{} of {}", HumanBytes(done), HumanBytes(expected)),
-                false => format!("{} read", HumanBytes(done)),
+            (expected > 0).then(|| format!("{} {total}", HumanBytes(done))),
+            Some(match left {
+                Some(left) => format!("{:#} left", HumanDuration(left)),
+                None => format!("checking for {:#}", HumanDuration(elapsed)),
             }),
         ];
-        bar.set_position(position);
+        let bar = self.bar.get_or_insert_with(|| {
+            let style = ProgressStyle::with_template("{bar:24.cyan/blue} {wide_msg}");
+            ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        });
         bar.set_message(parts.into_iter().flatten().collect::<Vec<_>>().join(", "));
-        bar.tick();
+        share.iter().for_each(|share| bar.set_position((share * STEPS as f64) as u64));
     }
 
     /// Takes the bar off the screen while `write` runs.
     pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &self.shown {
-            Some((bar, _)) => bar.suspend(write),
+        match &self.bar {
+            Some(bar) => bar.suspend(write),
             None => write(),
         }
     }
@@ -66,8 +64,13 @@ impl<'m> Progress<'m> {
 
 impl Drop for Progress<'_> {
     fn drop(&mut self) {
-        self.shown.iter().for_each(|(bar, _)| bar.finish_and_clear());
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
+}
+
+/// At the mean speed between two moments, each with the share that was done.
+fn time_left((then, before): (Duration, f64), (now, share): (Duration, f64)) -> Option<Duration> {
+    Duration::try_from_secs_f64((now - then).as_secs_f64() * (1.0 - share) / (share - before)).ok()
 }
 
 /// Only the packages that have been started have announced their bytes. The others are taken to be like them.
@@ -89,5 +92,12 @@ mod tests {
         assert_eq!(share_done((50, 100), 0, 2, 4), Some(0.25));
         assert_eq!(share_done((0, 0), 1, 2, 4), Some(0.25));
         assert_eq!(share_done((100, 100), 0, 2, 1), None);
+    }
+
+    #[test]
+    fn time_left_needs_a_step_forward() {
+        let at = |seconds, share| (Duration::from_secs(seconds), share);
+        assert_eq!(time_left(at(2, 0.25), at(12, 0.5)), Some(Duration::from_secs(20)));
+        assert_eq!([at(2, 0.25), at(3, 0.25), at(3, 0.1)].map(|now| time_left(at(2, 0.25), now)), [None; 3]);
     }
 }
