@@ -78,6 +78,9 @@ pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, 
         kinds.iter().filter(move |kind| environment.reads(kind)).flat_map(move |kind| environment.documents.all(kind))
     };
     let mut run = RuleRun::new(rule);
+    if !rule.checks.is_empty() {
+        run.not_checked = environment.documents.package.unlisted().map(|problem| problem.message.clone());
+    }
     documents_of(&rule.uses.kinds).filter_map(Result::err).for_each(|unreadable| run.lacks(unreadable));
     if !rule.sections.iter().flat_map(|section| &section.kinds).all(|kind| environment.reads(kind)) {
         run.not_checked.get_or_insert_with(|| LEFT_OUT_WHEN_QUICK.to_owned());

@@ -260,9 +260,20 @@ impl<'a> Runner<'_, 'a> {
         if !holds {
             let surplus = check.cardinality.and_then(|allowed| value.nodes()?.get(allowed.max?).copied());
             let node = self.place(check, focus).or(surplus).unwrap_or(focus.node);
+            self.insist_on_listing(node)?;
             self.report(check, count, node, focus)?;
         }
         Ok(holds)
+    }
+
+    /// What a folder seems to lack may be in the part of the package that could not be listed.
+    fn insist_on_listing(&self, node: Node<'a>) -> Result<(), Halt> {
+        let package = self.evaluator.environment.documents.package;
+        let is_folder = node.parent().is_none() || node.local_name() == "folder";
+        match package.unlisted().filter(|_| is_folder && std::ptr::eq(node.document(), package.tree())) {
+            Some(problem) => Err(Halt::NotChecked(problem.message.as_str().into())),
+            None => Ok(()),
+        }
     }
 
     fn place(&mut self, check: &'a Check, focus: &Focus<'a>) -> Option<Node<'a>> {

@@ -79,6 +79,13 @@ impl Package {
         &self.tree.problems
     }
 
+    /// What kept the package from being listed to its end, so that any file may be there unseen.
+    pub fn unlisted(&self) -> Option<&Problem> {
+        use ProblemKind::{Damaged, Format, Limit, Unreadable};
+        let mut of_the_whole = self.problems().iter().take_while(|problem| problem.path.is_empty());
+        of_the_whole.find(|problem| matches!(problem.kind, Format | Damaged | Limit | Unreadable))
+    }
+
     /// In the order of the tree.
     pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
         self.tree.ids()

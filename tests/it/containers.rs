@@ -156,6 +156,29 @@ fn a_listed_file_is_read_through_a_link_only_inside_the_package() {
 }
 
 #[test]
+fn a_broken_archive_neither_lacks_folders_nor_passes_a_rule() {
+    let mut files = example(CONFORMING);
+    files.sort();
+    let cut = |bytes: Vec<u8>| bytes[..bytes.len() / 4].to_vec();
+    for (bytes, has_readable_part) in
+        [(cut(zip(&files)), false), (b"plain text".to_vec(), false), (cut(tar(&files)), true)]
+    {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("a.zip"), bytes).unwrap();
+        let report = crate::command::arkrule_in(folder.path(), &["check", "--format", "json", "a.zip"]).json();
+        let rules = report["rules"].as_array().unwrap();
+        let with = |outcome: &str| -> Vec<&Value> {
+            rules.iter().filter(|rule| rule["outcome"] == outcome).map(|rule| &rule["id"]).collect()
+        };
+        assert_eq!((with("passed"), &report["valid"]), (vec![], &Value::Bool(false)));
+        for id in ["CSIPSTR4", "CSIPSTR5", "CSIPSTR9", "CSIPSTR15", "CSIPSTR16"] {
+            assert!(with("not-checked").contains(&&Value::from(id)), "{id}");
+        }
+        assert!(has_readable_part || with("failed") == ["PACKAGE_READABLE"], "{:?}", with("failed"));
+    }
+}
+
+#[test]
 fn a_broken_archive_is_an_error_that_names_the_cause() {
     let files = example(CONFORMING);
     let halved = |bytes: Vec<u8>| bytes[..bytes.len() / 2].to_vec();
