@@ -8,6 +8,7 @@ use clap::{Args, ValueEnum};
 use super::failure::tell;
 use super::options::given_schemas;
 use super::{Failure, Status};
+use crate::report::write_json;
 use crate::suite::{self, Options};
 
 /// Run the examples in rules, YAML suites and DILCIS test cases
@@ -62,12 +63,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         updates: arguments.update,
     };
     let results = suite::run(&arguments.targets, &options);
+    results.warnings.iter().for_each(|warning| tell(warning));
     results.errors.iter().for_each(|error| tell(&error.render(true)));
     let mut output = io::BufWriter::new(anstream::stdout());
     match arguments.format {
         Format::Text => results.write_text(&mut output, arguments.verbose)?,
         Format::Json => {
-            serde_json::to_writer(&mut output, &results).map_err(io::Error::from)?;
+            write_json(&results, &mut output)?;
             writeln!(output)?;
         }
     }

@@ -58,10 +58,11 @@ impl Sample {
     /// The corpus calls some packages valid that draw a warning, and its levels are not always the text's. So an
     /// invalid package must give some finding, and a valid one no error.
     fn read(package: Node<'_>, requirement: &str, folder: &Path) -> Result<Self, String> {
-        let expectation = match attribute(package, "isValid")?.to_lowercase().as_str() {
+        let verdict = attribute(package, "isValid")?;
+        let expectation = match verdict.to_lowercase().as_str() {
             "true" => Expectation { severity: Some(Severity::Error), count: Some(0), ..Expectation::of(requirement) },
             "false" => Expectation::of(requirement),
-            other => return Err(format!("line {}: `isValid` is `{other}`, expected `TRUE` or `FALSE`", line(package))),
+            _ => return Err(format!("line {}: `isValid` is `{verdict}`, expected `TRUE` or `FALSE`", line(package))),
         };
         let written =
             package.elements_named("path").next().map(|path| path.text().trim().to_owned()).unwrap_or_default();

@@ -11,6 +11,9 @@ use super::{dilcis, model};
 use crate::compile::built_in_names;
 use crate::suggest::did_you_mean;
 
+/// Where a profile keeps its suites.
+const TESTS_FOLDER: &str = "tests";
+
 /// The built-in profiles' suites, and the packages that they patch.
 #[derive(Embed)]
 #[folder = "profiles/"]
@@ -38,6 +41,8 @@ pub(super) enum Source {
 #[derive(Default)]
 pub(super) struct Discovery {
     pub sources: Vec<Source>,
+    /// The suites that were not asked for, but lie beside a profile that was.
+    pub bystanders: Vec<PathBuf>,
     /// A copy of the embedded files, so that built-in suites run like any other.
     unpacked: Option<TempDir>,
 }
@@ -61,7 +66,12 @@ impl Discovery {
             })?;
         if !metadata.is_dir() {
             let expected = "expected a `.rules` profile, a `.yaml` suite, a `testCase.xml` or a folder of them";
-            self.push(source_of(target, true).ok_or_else(|| failure(expected.into()))?);
+            let source = source_of(target, true).ok_or_else(|| failure(expected.into()))?;
+            let is_profile = matches!(source, Source::Profile { .. });
+            self.push(source);
+            if is_profile {
+                self.add_beside(target).map_err(|error| failure(format!("cannot read its tests: {error}")))?;
+            }
             return Ok(());
         }
         let found = walk(target, true).map_err(|error| failure(error.to_string()))?;
@@ -73,9 +83,23 @@ impl Discovery {
     }
 
     fn push(&mut self, source: Source) {
+        self.bystanders.retain(|path| !matches!(&source, Source::Suite(asked) if asked == path));
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
+    }
+
+    fn add_beside(&mut self, profile: &Path) -> io::Result<()> {
+        let tests = profile.with_file_name(TESTS_FOLDER);
+        for source in if tests.is_dir() { walk(&tests, false)? } else { Vec::new() } {
+            if let Source::Suite(path) = &source
+                && !self.sources.contains(&source)
+            {
+                self.bystanders.push(path.clone());
+                self.sources.push(source);
+            }
+        }
+        Ok(())
     }
 
     fn add_built_in(&mut self, name: &str) -> io::Result<()> {
@@ -84,7 +108,7 @@ impl Discovery {
             Some(root) => root,
             None => self.unpacked.insert(unpack()?),
         };
-        let tests = root.path().join("profiles").join(name).join("tests");
+        let tests = root.path().join("profiles").join(name).join(TESTS_FOLDER);
         if tests.is_dir() {
             walk(&tests, false)?.into_iter().for_each(|source| self.push(source));
         }
@@ -124,7 +148,7 @@ fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
         // A link to a folder is not followed, as it could lead in a circle.
         if entry.file_type()?.is_dir() {
             if !path.join("METS.xml").exists() {
-                below.extend(walk(&path, holds_subjects && entry.file_name() != "tests")?);
+                below.extend(walk(&path, holds_subjects && entry.file_name() != TESTS_FOLDER)?);
             }
         } else if path.is_file() {
             files.extend(source_of(&path, holds_subjects).filter(|source| holds_tests(source, &path)));

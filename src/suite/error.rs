@@ -5,6 +5,7 @@ use std::sync::Arc;
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 
 use crate::compile::CompileError;
+use crate::report::printable;
 use crate::syntax::SourceFile;
 pub(super) use crate::yaml::Fault;
 
@@ -19,6 +20,8 @@ pub(crate) enum TestError {
     File { path: String, cause: String },
     #[error("no test has `{0}` in its name")]
     NoMatch(String),
+    #[error("there is no test to run; add an `example` to a rule, or a suite")]
+    NoTests,
 }
 
 impl TestError {
@@ -29,7 +32,9 @@ impl TestError {
     pub fn render(&self, colour: bool) -> String {
         let error = match self {
             Self::Profile(error) => return error.render(colour),
-            Self::File { .. } | Self::NoMatch(_) => return format!("error: {self}"),
+            Self::File { .. } | Self::NoMatch(_) | Self::NoTests => {
+                return format!("error: {}", printable(&self.to_string()));
+            }
             Self::Suite(error) => error,
         };
         let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
@@ -44,7 +49,8 @@ impl Fault {
         let start = file.text().floor_char_boundary(self.offset);
         let word = file.text()[start..].split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next)).next();
         let span = (start, word.map_or(0, str::len)).into();
-        TestError::Suite(SuiteError { message: self.message, file: Arc::clone(file), span, help: self.help })
+        let (message, help) = (printable(&self.message).into(), self.help.map(|help| printable(&help).into()));
+        TestError::Suite(SuiteError { message, file: Arc::clone(file), span, help })
     }
 }
 

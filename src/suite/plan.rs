@@ -27,6 +27,8 @@ pub(super) struct Suite {
     pub path: PathBuf,
     pub file: Arc<SourceFile>,
     pub cases: Vec<Case>,
+    /// Whether it only lies beside a profile that was asked for, and may be for another.
+    is_bystander: bool,
 }
 
 /// A source of tests, read.
@@ -83,7 +85,9 @@ impl Input {
                 let text = crate::text::decode_text(bytes).map_err(|error| TestError::of_file(&name, error))?;
                 let file = SourceFile::new(name, text);
                 let cases = model::read(file.text(), path.parent().unwrap_or(Path::new("")));
-                Ok(Self::Suite(Suite { path: path.clone(), cases: cases.map_err(|fault| fault.in_file(&file))?, file }))
+                let (cases, is_bystander) =
+                    (cases.map_err(|fault| fault.in_file(&file))?, discovery.bystanders.contains(path));
+                Ok(Self::Suite(Suite { path: path.clone(), file, cases, is_bystander }))
             }
             Source::TestCase(path) => {
                 let name = discovery.name(path);
@@ -145,7 +149,10 @@ impl Plan {
                     Ok(profile) => tests.extend(examples(profile).map(Ok)),
                     Err(error) => tests.push(Err(error.clone().into())),
                 },
-                Input::Suite(suite) => tests.extend((0..suite.cases.len()).map(|index| self.case(suite, index))),
+                Input::Suite(suite) => {
+                    let is_wanted = |index: &usize| !suite.is_bystander || !self.is_for_another(&suite.cases[*index]);
+                    tests.extend((0..suite.cases.len()).filter(is_wanted).map(|index| self.case(suite, index)));
+                }
                 Input::TestCase { name, content, profile } => {
                     let recipe = self.recipe(profile.as_slice());
                     tests.extend(
@@ -155,6 +162,13 @@ impl Plan {
             }
         }
         tests
+    }
+
+    /// Whether the case's profile is known not to build on any that was named as a target.
+    fn is_for_another(&self, case: &Case) -> bool {
+        let Some(Ok(profile)) = self.recipe_of(case).map(|recipe| &self.compiled[&recipe]) else { return false };
+        let is_base = |subject: &&Profile| profile.identity.iter().any(|layer| layer.name == subject.name());
+        self.substitute.is_empty() && !self.subjects().iter().any(is_base)
     }
 
     fn case<'p>(&'p self, suite: &'p Suite, index: usize) -> Result<Test<'p>, TestError> {

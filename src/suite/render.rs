@@ -7,7 +7,7 @@ use anstyle::{AnsiColor, Style};
 use super::coverage::{Coverage, Gap};
 use super::expect::Problem;
 use super::results::{Results, Status, TestResult};
-use crate::report::Outcome;
+use crate::report::{Outcome, printable};
 
 const BAD: Style = AnsiColor::Red.on_default().bold();
 const NOTABLE: Style = AnsiColor::Yellow.on_default().bold();
@@ -101,11 +101,4 @@ fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) 
         Some(least) => writeln!(out, "; {BAD}expected at least {least}%{BAD:#}"),
         None => writeln!(out),
     }
-}
-
-/// Text from a file, which must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.chars()
-        .map(|next| if next.is_control() { next.escape_default().collect() } else { String::from(next) })
-        .collect()
 }

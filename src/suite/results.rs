@@ -23,6 +23,9 @@ pub(crate) struct Results {
     /// What kept tests from running.
     #[serde(serialize_with = "as_messages")]
     pub errors: Vec<TestError>,
+    /// The compiler's warnings on the tested profiles, for a terminal.
+    #[serde(skip)]
+    pub warnings: Vec<String>,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -71,7 +74,7 @@ impl Results {
         };
         let is_covered = !coverage.iter().any(|coverage| coverage.is_below(min_coverage));
         let ok = counts.failed == 0 && errors.is_empty() && is_covered;
-        Self { format: FORMAT, ok, counts, tests, coverage, min_coverage, errors }
+        Self { format: FORMAT, ok, counts, tests, coverage, min_coverage, errors, warnings: Vec::new() }
     }
 }
 

@@ -32,9 +32,11 @@ pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
         plan.tests().into_iter().filter_map(|test| test.map_err(|error| errors.push(error)).ok()).collect();
     if let Some(part) = &options.filter {
         tests.retain(|test| test.name.contains(part));
-        if tests.is_empty() && errors.is_empty() {
-            errors.push(TestError::NoMatch(part.clone()));
-        }
+    }
+    // The coverage of a profile without tests is a list of those to write.
+    let lists_gaps = options.measures_coverage && !plan.subjects().is_empty();
+    if tests.is_empty() && errors.is_empty() && (options.filter.is_some() || !lists_gaps) {
+        errors.push(options.filter.clone().map_or(TestError::NoTests, TestError::NoMatch));
     }
 
     let runner = Runner::new(&tests, options);
@@ -58,12 +60,11 @@ pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
     // Many cases can share one fault, such as that of their profile.
     let mut told = BTreeSet::new();
     errors.retain(|error| told.insert(error.render(false)));
-    Results::new(
-        done.into_iter().map(|(test, run)| run.into_result(test)).collect(),
-        coverage,
-        options.least_coverage,
-        errors,
-    )
+    let tests = done.into_iter().map(|(test, run)| run.into_result(test)).collect();
+    let mut results = Results::new(tests, coverage, options.least_coverage, errors);
+    let warnings = plan.subjects().into_iter().flat_map(|profile| &profile.warnings);
+    results.warnings = warnings.map(|warning| warning.render(true)).filter(|text| told.insert(text.clone())).collect();
+    results
 }
 
 /// The coverage of the profiles that were named, or else of those that the tests use.
@@ -88,7 +89,7 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
     else {
         return Ok(());
     };
-    let Suite { path, file, cases } = suite;
+    let Suite { path, file, cases, .. } = suite;
     if discovery.is_built_in(path) {
         return Err(TestError::of_file(
             &file.name,

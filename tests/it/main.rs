@@ -12,5 +12,6 @@ mod library;
 mod manual;
 mod profiles;
 mod schemas;
+mod suites;
 mod summary;
 mod verdicts;

@@ -1,18 +1,23 @@
-//! The built-in profiles and the example layers pass their own tests, which are data beside them.
+//! The built-in profiles pass their own tests, which are data beside them.
 
-use std::process::Command;
+use std::path::Path;
 
-#[cfg(test)]
-fn assert_passes(folder: &str) {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_arkrule"));
-    let output = command.current_dir(env!("CARGO_MANIFEST_DIR")).args(["test", folder]).output().unwrap();
-    let text = String::from_utf8_lossy(&output.stderr) + String::from_utf8_lossy(&output.stdout);
-    assert!(output.status.success() && !text.contains(" 0 passed"), "{text}");
-}
+use crate::command::{PROJECT, arkrule_in};
 
+/// By name and from an empty folder, as an installed binary runs them: it must carry all that the suites need.
 #[test]
-fn the_built_in_profiles_pass_their_examples_and_suites() {
-    assert_passes("profiles");
+fn each_built_in_profile_passes_its_tests_and_has_every_check_covered() {
+    let elsewhere = tempfile::tempdir().unwrap();
+    let folders = std::fs::read_dir(Path::new(PROJECT).join("profiles")).unwrap().map(|entry| entry.unwrap().path());
+    let mut complaints = String::new();
+    for folder in folders.filter(|folder| folder.join("profile.rules").exists()) {
+        let name = folder.file_name().unwrap().to_str().unwrap();
+        let run = arkrule_in(elsewhere.path(), &["test", name, "--min-coverage", "100"]);
+        if run.code != 0 || !run.stderr.is_empty() || run.stdout.contains("ok: 0 passed") {
+            complaints += &format!("== {name}\n{}{}", run.stderr, run.stdout);
+        }
+    }
+    assert!(complaints.is_empty(), "{complaints}");
 }
 
 #[test]
