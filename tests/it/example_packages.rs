@@ -1,4 +1,4 @@
-//! The committed SIARD files hold what examples/harbour-database holds.
+//! The example packages have the faults that their README lists, and the SIARD files hold what their sources hold.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 use sha2::{Digest, Sha256};
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
+
+use crate::command::arkrule;
 
 type Entries = BTreeMap<String, Vec<u8>>;
 
@@ -48,6 +50,17 @@ fn the_siard_files_agree_with_their_sources() {
             entry.read_to_end(entries.entry(name).or_default()).unwrap();
         }
         assert!(entries == sources(), "{package} is out of date; examples/README.md says how to rebuild it");
+    }
+}
+
+#[test]
+fn the_packages_draw_an_error_or_a_warning_only_for_their_faults() {
+    let faulty = ["METS_IDREF", "CSIP24", "CSIP58", "CSIP71", "CSIP118", "SIARD_16"];
+    for (package, expected) in PACKAGES.into_iter().zip([&[][..], &faulty]) {
+        let report = arkrule(&["check", "--format", "json", &format!("examples/{package}")]).json();
+        let faults = report["findings"].as_array().unwrap().iter().filter(|finding| finding["severity"] != "info");
+        assert_eq!(faults.map(|finding| finding["rule"].as_str().unwrap()).collect::<Vec<_>>(), expected);
+        assert_eq!(report["profile"], "cits-siard-1.0");
     }
 }
 

@@ -1,6 +1,7 @@
-# Where CITS SIARD contradicts itself or the layers beneath it. All rules are judged.
+# Where CITS SIARD contradicts itself or the layers beneath it.
 profile: harbour.rules
 package: ../../../examples/harbour
+rules: [PACKAGE_*, METS_*, CSIP*, SIP*, REF_*, SIARD_*]
 cases:
   - name: the CITS profile URLs, a version beside citssiard_v1_0 and a data group all pass
     expect: []
@@ -73,3 +74,8 @@ cases:
       - {rule: SIARD_22a, outcome: not-applicable}
       - {rule: SIARD_22b, outcome: passed}
       - {rule: SIARD_22c, outcome: not-applicable}
+
+  - name: the version folder of SIARD 2.2 passes the rule on names
+    expect:
+      - {rule: P_4.2-4, outcome: passed}
+      - {rule: P_4.2-6, outcome: passed}

@@ -61,6 +61,8 @@ cases:
       - {rule: SIARD_16, message: "is SIARD 2.1"}
 
   - name: a 7-Zip archive is no SIARD file
+    profile: cits-siard-1.0
+    rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {delete: representations/rep1/data/harbour.siard}
       - {add: representations/rep1/data/harbour.siard, base64: "N3q8ryccAAQAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA="}
@@ -69,6 +71,8 @@ cases:
       - {rule: SIARD_17, severity: warning}
 
   - name: ill-formed metadata leaves the version folder
+    profile: cits-siard-1.0
+    rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {edit: representations/rep1/data/harbour.siard!/header/metadata.xml, find: "</dbname>", with: ""}
     expect:
@@ -76,10 +80,18 @@ cases:
       - {rule: SIARD_16, outcome: passed}
 
   - name: an invalid SIARD file is a warning
+    profile: cits-siard-1.0
+    rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {remove: /siardArchive/dataOwner, in: representations/rep1/data/harbour.siard!/header/metadata.xml}
     expect:
       - {rule: SIARD_17, severity: warning}
+
+  - name: a valid SIARD file
+    profile: cits-siard-1.0
+    rules: [SIARD_17]
+    expect:
+      - {rule: SIARD_17, outcome: passed}
 
   - name: no validation report
     patch:

@@ -33,12 +33,8 @@ cases:
       - {rule: CSIP18, severity: error}
       - {rule: CSIP92, severity: warning}
   - name: the dmdSec repeats an ID
-    patch:
-      - {set: /mets/metsHdr/@ID, to: twice}
-      - {set: //dmdSec/@ID, to: twice}
-    expect:
-      - {rule: CSIP18, severity: error, message: "already used"}
-      - {rule: CSIP92, severity: warning}
+    patch: [{set: /mets/metsHdr/@ID, to: dc}]
+    expect: [{rule: CSIP18, severity: error, message: "already used"}]
   - name: the dmdSec has no CREATED
     patch: [{remove: //dmdSec/@CREATED}]
     expect: [{rule: CSIP19, severity: error}]
@@ -94,8 +90,8 @@ cases:
     patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP26, severity: error, message: empty}]
   - name: the mdRef has an unregistered media type
-    patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP26, severity: error, message: "`image/dpx`"}]
+    patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP26, severity: error, message: "`image/x-exr`"}]
   - name: the mdRef has an overlong media type
     patch:
       - set: //dmdSec/mdRef/@MIMETYPE

@@ -85,6 +85,23 @@ cases:
       - {set: '//fileGrp[@ID="rep1"]/@USE', to: Representations/Rep1}
       - {set: '//div[@ID="rep1-div"]/@LABEL', to: Representations/Rep1}
     expect: []
+  - name: a representation's folder has a capital, and accents that the file system keeps apart
+    folder: "fa\u0308hre"
+    patch:
+      - {move: representations/rep1, to: "representations/Pru\u0308fung"}
+      - {edit: METS.xml, find: rep1, with: Prüfung}
+      - {edit: "representations/Pru\u0308fung/METS.xml", find: rep1, with: Prüfung}
+      - {set: "/mets/@OBJID | //structMap/div/@LABEL", to: fähre}
+    expect: []
+  - name: two METS files use the same IDs
+    patch:
+      - {set: //fileSec/@ID, to: same}
+      - {set: //fileSec/@ID, to: same, in: representations/rep1/METS.xml}
+    expect: [{rule: CSIP59, outcome: passed}]
+  - name: a group's USE is in the wrong case
+    rules: [CSIP113]
+    patch: [{set: '//fileGrp[@ID="schemas"]/@USE', to: schemas}]
+    expect: [{rule: CSIP113, severity: error, message: "the nearest is `schemas`"}]
   - name: a representation METS may call its group data
     patch: [{set: '//fileGrp[@ID="content"]/@USE', to: data, in: representations/rep1/METS.xml}]
     expect: []

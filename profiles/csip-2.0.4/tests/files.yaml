@@ -17,8 +17,8 @@ cases:
     patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: ""}]
     expect: [{rule: CSIP68, severity: error, message: empty}]
   - name: a file has an unregistered media type
-    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/dpx}]
-    expect: [{rule: CSIP68, severity: error, message: "`image/dpx`"}]
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/x-exr}]
+    expect: [{rule: CSIP68, severity: error, message: "`image/x-exr`"}]
   - name: a file has an overlong media type
     patch:
       - set: '//fileGrp[@ID="docs"]/file/@MIMETYPE'
@@ -54,9 +54,12 @@ cases:
   - name: a media type's case and parameters are ignored
     patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: "Text/Plain; charset=UTF-8"}]
     expect: []
+  - name: a media type that was registered after the specification appeared
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/dpx}]
+    expect: []
   - name: a layer adds a media type
     profile: film-archive.rules
-    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/dpx}]
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/x-exr}]
     expect: []
   - name: the optional attributes are right
     patch:

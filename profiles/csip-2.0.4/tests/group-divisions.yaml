@@ -39,9 +39,7 @@ cases:
     expect: [{rule: CSIP116, severity: error}]
   - name: a pointer of the Documentation division dangles
     patch: [{append: '//div[@ID="docs-div"]', xml: '<fptr FILEID="lost"/>'}]
-    expect:
-      - {rule: CSIP96, severity: error, message: "`lost`"}
-      - {rule: CSIP116, severity: error, message: "`lost`"}
+    expect: [{rule: CSIP116, severity: error, message: "`lost`"}]
   - name: there is no Schemas division
     patch: [{remove: '//div[@ID="schemas-div"]'}]
     expect:
@@ -79,9 +77,7 @@ cases:
     expect: [{rule: CSIP118, severity: error}]
   - name: a pointer of the Schemas division dangles
     patch: [{append: '//div[@ID="schemas-div"]', xml: '<fptr FILEID="lost"/>'}]
-    expect:
-      - {rule: CSIP100, severity: error, message: "`lost`"}
-      - {rule: CSIP118, severity: error, message: "`lost`"}
+    expect: [{rule: CSIP118, severity: error, message: "`lost`"}]
   - name: there is no Representations division
     patch: [{remove: '//div[@ID="content-div"]', in: representations/rep1/METS.xml}]
     expect:
@@ -122,9 +118,7 @@ cases:
     expect: [{rule: CSIP119, severity: error}]
   - name: a pointer of the Representations division dangles
     patch: [{append: '//div[@ID="content-div"]', xml: '<fptr FILEID="lost"/>', in: representations/rep1/METS.xml}]
-    expect:
-      - {rule: CSIP104, severity: error, message: "`lost`"}
-      - {rule: CSIP119, severity: error, message: "`lost`"}
+    expect: [{rule: CSIP119, severity: error, message: "`lost`"}]
   - name: a pointer names a group of another kind
     patch: [{append: '//div[@ID="docs-div"]', xml: '<fptr FILEID="schemas"/>'}]
     expect:
@@ -132,6 +126,17 @@ cases:
       - {rule: CSIP116, severity: error}
   - name: a pointer names a file
     patch: [{append: '//div[@ID="docs-div"]', xml: '<fptr FILEID="docs-file"/>'}]
+    expect: [{rule: CSIP116, severity: error, message: "is the ID of a `file`"}]
+  - name: a misspelt pointer is one finding, though its group then has none
+    patch: [{set: '//div[@ID="schemas-div"]/fptr/@FILEID', to: schema}]
+    expect: [{rule: CSIP118, count: 1, message: "the nearest is `schemas`"}]
+  - name: the schema pointer names the documentation group
+    patch: [{set: '//div[@ID="schemas-div"]/fptr/@FILEID', to: docs}]
     expect:
-      - {rule: CSIP96, severity: error}
-      - {rule: CSIP116, severity: error}
+      - {rule: CSIP100, count: 1, message: "whose `USE` is `Documentation`"}
+      - {rule: CSIP118, count: 1, severity: error}
+  - name: a content pointer names the schema group
+    patch: [{append: //structMap/div, xml: '<div ID="more" LABEL="Representations"><fptr FILEID="schemas"/></div>'}]
+    expect:
+      - {rule: CSIP104, count: 1, severity: error}
+      - {rule: CSIP119, count: 1, severity: error}

@@ -55,12 +55,8 @@ cases:
       - {rule: CSIP33, severity: error}
       - {rule: CSIP91, severity: warning}
   - name: the digiprovMD repeats an ID
-    patch:
-      - {set: /mets/metsHdr/@ID, to: twice}
-      - {set: //digiprovMD/@ID, to: twice}
-    expect:
-      - {rule: CSIP33, severity: error, message: "already used"}
-      - {rule: CSIP91, severity: warning}
+    patch: [{set: /mets/metsHdr/@ID, to: premis}]
+    expect: [{rule: CSIP33, severity: error, message: "already used"}]
   - name: the digiprovMD has no STATUS
     patch: [{remove: //digiprovMD/@STATUS}]
     expect: [{rule: CSIP34, severity: warning}]
@@ -111,8 +107,8 @@ cases:
     patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP40, severity: error, message: empty}]
   - name: the mdRef has an unregistered media type
-    patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP40, severity: error, message: "`image/dpx`"}]
+    patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP40, severity: error, message: "`image/x-exr`"}]
   - name: the mdRef has an overlong media type
     patch:
       - set: //digiprovMD/mdRef/@MIMETYPE

@@ -54,13 +54,23 @@ cases:
   - name: the pointer has no title
     patch: [{remove: "//mptr/@xlink:title"}]
     expect:
-      - {rule: CSIP108, severity: error}
-      - {rule: CSIP109, severity: error}
+      - {rule: CSIP108, severity: error, count: 1}
+      - {rule: CSIP109, severity: error, count: 1}
+  - name: the title is misspelt
+    patch: [{set: "//mptr/@xlink:title", to: Rep1}]
+    expect: [{rule: CSIP108, severity: error, count: 1, message: "the nearest is `rep1`"}]
+  - name: the division lies too deep
+    patch:
+      - {edit: METS.xml, find: '<div ID="rep1-div"', with: '<div ID="all" LABEL="Representations"><div ID="rep1-div"'}
+      - {edit: METS.xml, find: "</structMap>", with: "</div></structMap>"}
+    expect:
+      - {rule: CSIP105, severity: warning, file: METS.xml, message: "no division of its own"}
+      - {rule: CSIP107, severity: warning}
   - name: the title names a group of another kind
     patch: [{set: "//mptr/@xlink:title", to: docs}]
     expect:
-      - {rule: CSIP108, severity: error}
-      - {rule: CSIP109, severity: error}
+      - {rule: CSIP108, severity: error, count: 1}
+      - {rule: CSIP109, severity: error, count: 1}
   - name: the title names another representation's group
     rules: [CSIP108]
     patch:

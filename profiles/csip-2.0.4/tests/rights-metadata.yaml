@@ -10,12 +10,8 @@ cases:
       - {rule: CSIP46, severity: error}
       - {rule: CSIP91, severity: warning}
   - name: the rightsMD repeats an ID
-    patch:
-      - {set: /mets/metsHdr/@ID, to: twice}
-      - {set: //rightsMD/@ID, to: twice}
-    expect:
-      - {rule: CSIP46, severity: error, message: "already used"}
-      - {rule: CSIP91, severity: warning}
+    patch: [{set: /mets/metsHdr/@ID, to: licence}]
+    expect: [{rule: CSIP46, severity: error, message: "already used"}]
   - name: the rightsMD has no STATUS
     patch: [{remove: //rightsMD/@STATUS}]
     expect: [{rule: CSIP47, severity: warning}]
@@ -65,8 +61,8 @@ cases:
     patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP53, severity: error, message: empty}]
   - name: the mdRef has an unregistered media type
-    patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP53, severity: error, message: "`image/dpx`"}]
+    patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP53, severity: error, message: "`image/x-exr`"}]
   - name: the mdRef has an overlong media type
     patch:
       - set: //rightsMD/mdRef/@MIMETYPE

@@ -54,6 +54,14 @@ cases:
     expect:
       - {rule: CSIP88, severity: error}
       - {rule: CSIP90, severity: error}
+  - name: the Metadata division is labelled in lower case
+    patch: [{set: '//div[@LABEL="Metadata"]/@LABEL', to: metadata}]
+    expect:
+      - {rule: CSIP88, severity: error}
+      - {rule: CSIP90, severity: error, message: "is `metadata`"}
+  - name: a second Metadata division is labelled in lower case
+    patch: [{after: '//div[@LABEL="Metadata"]', xml: '<div ID="more" LABEL="metadata"/>'}]
+    expect: [{rule: CSIP90, severity: error, message: "2 divisions"}]
   - name: the Metadata division has no ID
     patch: [{remove: '//div[@LABEL="Metadata"]/@ID'}]
     expect: [{rule: CSIP89, severity: error}]
@@ -64,7 +72,7 @@ cases:
     expect: [{rule: CSIP89, severity: error, message: "already used"}]
   - name: the Metadata division has no ADMID
     patch: [{remove: '//div[@LABEL="Metadata"]/@ADMID'}]
-    expect: [{rule: CSIP91, severity: error, message: "`licence, premis`"}]
+    expect: [{rule: CSIP91, severity: error, message: "`licence`, `premis`"}]
   - name: ADMID leaves a section out
     patch: [{set: '//div[@LABEL="Metadata"]/@ADMID', to: premis}]
     expect: [{rule: CSIP91, severity: error, message: "`licence`"}]

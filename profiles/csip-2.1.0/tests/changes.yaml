@@ -27,7 +27,7 @@ cases:
     expect: []
   - name: the Metadata division has no ADMID
     patch: [{remove: '//div[@LABEL="Metadata"]/@ADMID'}]
-    expect: [{rule: CSIP91, severity: warning, message: "`licence, premis`"}]
+    expect: [{rule: CSIP91, severity: warning, message: "`licence`, `premis`"}]
   - name: ADMID leaves a section out
     patch: [{set: '//div[@LABEL="Metadata"]/@ADMID', to: premis}]
     expect: [{rule: CSIP91, severity: warning, message: "`licence`"}]
@@ -47,7 +47,7 @@ cases:
     patch: [{set: '//div[@LABEL="Metadata"]/@DMDID', to: "dc dc"}]
     expect: [{rule: CSIP92, severity: warning, message: "more than once"}]
   - name: an unregistered media type is still an error
-    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/dpx}]
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/x-exr}]
     expect: [{rule: CSIP68, severity: error}]
   - name: a folder's name may not yet map characters
     patch: [{set: /mets/@OBJID, to: "fer:ry"}]

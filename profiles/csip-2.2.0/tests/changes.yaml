@@ -27,7 +27,6 @@ cases:
     patch: [{set: '//div[@ID="docs-div"]/fptr/@FILEID', to: schemas}]
     expect:
       - {rule: CSIP116, severity: error, message: "`schemas`"}
-      - {rule: CSIP116, severity: warning}
       - {rule: CSIP96, severity: warning}
   - name: descriptive metadata has no media type
     patch: [{remove: //dmdSec/mdRef/@MIMETYPE}]
@@ -36,8 +35,8 @@ cases:
     patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP26, severity: error, message: empty}]
   - name: descriptive metadata has an unregistered media type
-    patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP26, severity: warning, message: "`image/dpx`"}]
+    patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP26, severity: warning, message: "`image/x-exr`"}]
   - name: descriptive metadata has an overlong media type
     patch:
       - set: //dmdSec/mdRef/@MIMETYPE
@@ -50,8 +49,8 @@ cases:
     patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP40, severity: error, message: empty}]
   - name: provenance metadata has an unregistered media type
-    patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP40, severity: warning, message: "`image/dpx`"}]
+    patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP40, severity: warning, message: "`image/x-exr`"}]
   - name: provenance metadata has an overlong media type
     patch:
       - set: //digiprovMD/mdRef/@MIMETYPE
@@ -64,8 +63,8 @@ cases:
     patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: ""}]
     expect: [{rule: CSIP53, severity: error, message: empty}]
   - name: rights metadata has an unregistered media type
-    patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: image/dpx}]
-    expect: [{rule: CSIP53, severity: warning, message: "`image/dpx`"}]
+    patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: image/x-exr}]
+    expect: [{rule: CSIP53, severity: warning, message: "`image/x-exr`"}]
   - name: rights metadata has an overlong media type
     patch:
       - set: //rightsMD/mdRef/@MIMETYPE
@@ -78,8 +77,8 @@ cases:
     patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: ""}]
     expect: [{rule: CSIP68, severity: error, message: empty}]
   - name: a file has an unregistered media type
-    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/dpx}]
-    expect: [{rule: CSIP68, severity: warning, message: "`image/dpx`"}]
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/x-exr}]
+    expect: [{rule: CSIP68, severity: warning, message: "`image/x-exr`"}]
   - name: a file has an overlong media type
     patch:
       - set: '//fileGrp[@ID="docs"]/file/@MIMETYPE'

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::numbers::round;
 use super::{Builtin, Call};
 use crate::compile::ir::Type::{Any, Boolean, Number, String as Str, Strings};
@@ -27,6 +29,7 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("translate", &[Str, Str, Str], Str, translate),
     Builtin::new("lower-case", &[Str], Str, |call| Ok(call.text(0).to_lowercase().into())),
     Builtin::new("upper-case", &[Str], Str, |call| Ok(call.text(0).to_uppercase().into())),
+    Builtin::new("normalize-unicode", &[Str], Str, |call| Ok(call.text(0).nfc().collect::<String>().into())),
     Builtin::new("string-join", &[Any, Str], Str, string_join).last_optional(),
     Builtin::new("matches", &[Str, Str, Str], Boolean, matches).last_optional().validated(|known| pattern(known, 2)),
     Builtin::new("replace", &[Str, Str, Str, Str], Str, replace).last_optional().validated(|known| pattern(known, 3)),
