@@ -1,4 +1,5 @@
 """Break a generated CITS SIARD package in one way at a time, and see that the right rule reports it.
+Change it in the ways that the specification allows, and see that no rule objects.
 
     cits_siard.py BINARY [--verbose]
 
@@ -6,6 +7,7 @@ The package comes from make_package.py, which must be on the module path. No pro
 every case also tests detection.
 """
 
+import hashlib
 import importlib
 import json
 import re
@@ -13,11 +15,13 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+GENERATOR = importlib.import_module("make_package")
 PROFILE = "cits-siard-1.0"
 REP = "representations/rep1"
 DATA = f"{REP}/data"
@@ -91,8 +95,47 @@ def declare(value: str) -> list[Edit | Change]:
     return [Edit(text, r"SIARD_2\.2", value, count=0) for text in ("package", "representation")]
 
 
+def relist(root: Path) -> None:
+    """Makes the METS files describe the data folder as it now is. The database is its first file by name."""
+    mets, data = root / REP / "METS.xml", root / DATA
+    files = sorted((path for path in data.rglob("*") if path.is_file()), key=lambda path: path.as_posix())
+    old = re.search(r'<fileGrp ID="rep1-data" ([^>]* (\S+))>.*?</fileGrp>', mets.read_text(), flags=re.DOTALL)
+    if old is None:
+        sys.exit(f"{mets} has no data group")
+    group = GENERATOR.file_group(root / REP, "rep1-data", old[1], files, f" {old[2]}")
+    stale = GENERATOR.fixity(mets)
+    mets.write_text(old.string.replace(old[0], group))
+    (root / "METS.xml").write_text((root / "METS.xml").read_text().replace(stale, GENERATOR.fixity(mets)))
+
+
+def add_manifest(root: Path) -> None:
+    data = root / DATA
+    lobs = sorted((root / SEGMENT).iterdir())
+    lines = [f"{hashlib.md5(lob.read_bytes()).hexdigest()} *{lob.relative_to(data).as_posix()}\n" for lob in lobs]
+    (data / "manifest.txt").write_text("".join(lines))
+
+
+def zip_segment(root: Path) -> None:
+    with zipfile.ZipFile(root / f"{SEGMENT}.zip", "w") as archive:
+        for lob in sorted((root / SEGMENT).iterdir()):
+            archive.write(lob, f"seg_0/{lob.name}")
+    shutil.rmtree(root / SEGMENT)
+
+
+RELIST = Change("relist", relist)
 AS_DUMP = [*declare("Database_dump"), write(f"{DATA}/harbour.dmp", b"CREATE TABLE vessel ();")]
 NO_LOBS_LISTED = Edit("representation", r'<file ID="rep1-data-[1-9].*?</file>', count=0)
+
+CONFORMING: list[list[Edit | Change]] = [
+    [],
+    [split("_part001", "_part002", "_part003"), RELIST],
+    [write(f"{DATA}/mapping.txt", MAPPING), RELIST],
+    [Change("add a manifest", add_manifest), RELIST],
+    [Change("zip the segment", zip_segment), RELIST],
+    [*AS_DUMP, delete(SIARD), delete(LOBS), RELIST],
+    [Edit("metadata", "<dbname>harbour", "<dbname>Port of Example")],
+    [Edit("package", 'USE="Representations/rep1"', 'USE="Representations"')],
+]
 
 # For each requirement, the ways of breaking it. A list is one way that takes several steps.
 BREAKS: dict[str, list[Edit | Change | list[Edit | Change]]] = {
@@ -259,7 +302,7 @@ def build(root: Path, steps: list[Edit | Change], lobs: int = 3) -> Path:
                     sys.exit(f"{step} changes nothing")
         return text
 
-    importlib.import_module("make_package").build(root, lobs=lobs, edit=edit)
+    GENERATOR.build(root, lobs=lobs, edit=edit)
     for step in steps:
         if isinstance(step, Change):
             step.apply(root)
@@ -275,7 +318,8 @@ def check(binary: str, packages: list[Path]) -> list[dict[str, Any]]:
 
 def fault(rule: str | None, report: dict[str, Any]) -> str | None:
     """What is wrong with a report that should show `rule`, or no error and no warning if that is None."""
-    if report["profile"] != PROFILE:
+    # A PROFILE of version 2.2.0 rightly selects CITS SIARD on that version.
+    if not (report["profile"].startswith(PROFILE) if rule == "SIARD_5" else report["profile"] == PROFILE):
         return f"detected as {report['profile']}"
     if rule is None:
         alarms = [finding["rule"] for finding in report["findings"] if finding["severity"] != "info"]
@@ -285,7 +329,8 @@ def fault(rule: str | None, report: dict[str, Any]) -> str | None:
 
 def main() -> int:
     ways = [(rule, way if isinstance(way, list) else [way]) for rule, listed in BREAKS.items() for way in listed]
-    cases: list[tuple[str | None, list[Edit | Change]]] = [(None, []), (None, []), *ways]
+    cases: list[tuple[str | None, list[Edit | Change]]] = [(None, steps) for steps in [[], *CONFORMING]]
+    cases += ways
     with tempfile.TemporaryDirectory() as scratch:
         # The first package has no LOBs at all.
         packages = [build(Path(scratch, f"ip-{n}"), steps, lobs=3 if n else 0) for n, (_, steps) in enumerate(cases)]
