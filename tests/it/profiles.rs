@@ -1,8 +1,8 @@
-//! The built-in profiles pass their own tests, which are data beside them.
+//! The built-in profiles and the example layers pass their own tests, which are data beside them.
 
 use std::path::Path;
 
-use crate::command::{PROJECT, arkrule_in};
+use crate::command::{PROJECT, arkrule, arkrule_in};
 
 /// By name and from an empty folder, as an installed binary runs them: it must carry all that the suites need.
 #[test]
@@ -22,5 +22,6 @@ fn each_built_in_profile_passes_its_tests_and_has_every_check_covered() {
 
 #[test]
 fn the_example_layers_pass_their_examples_and_suites() {
-    assert_passes("examples/layers");
+    let run = arkrule(&["test", "examples/layers", "--min-coverage", "100"]);
+    assert!(run.code == 0 && run.stderr.is_empty(), "{}{}", run.stderr, run.stdout);
 }
