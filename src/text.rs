@@ -1,4 +1,8 @@
-//! Turns the bytes of a text file into a string, or says why they are not text.
+//! Turns the bytes of a text file into a string, or says why they are not text; and writes it back.
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -75,6 +79,39 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Decode
 fn describe(bytes: &[u8]) -> String {
     let digits: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
     format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
+}
+
+/// The text with `\n` for each CRLF or CR.
+pub(crate) fn with_line_feeds(text: &str) -> String {
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Replaces the file in one step, in the encoding that it has, unless it no longer holds `old`.
+pub(crate) fn replace_file(path: &Path, old: &str, new: &str) -> io::Result<()> {
+    let path = fs::canonicalize(path)?;
+    let present = fs::read(&path)?;
+    let permissions = fs::metadata(&path)?.permissions();
+    if encode_like(&present, old) != present {
+        return Err(io::Error::other("it changed after it was read"));
+    }
+    if permissions.readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
+    file.write_all(&encode_like(&present, new))?;
+    file.as_file().set_permissions(permissions)?;
+    file.as_file().sync_all()?;
+    file.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
+    let mark = if Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
+    let text = [mark, text].concat();
+    match evident_encoding(model) {
+        Ok(Some(encoding)) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        Ok(Some(encoding)) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        _ => text.into_bytes(),
+    }
 }
 
 #[cfg(test)]

@@ -7,11 +7,15 @@ use super::Status;
 use crate::check::CheckError;
 use crate::compile::{CompileError, Profile};
 use crate::report::printable;
+use crate::suite::TestError;
+use crate::workbench;
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
     #[error(transparent)]
     Compile(#[from] CompileError),
+    #[error(transparent)]
+    Suite(TestError),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
     #[error("{0}")]
@@ -33,6 +37,16 @@ impl From<crate::Error> for Failure {
     }
 }
 
+impl From<workbench::Error> for Failure {
+    fn from(error: workbench::Error) -> Self {
+        match error {
+            workbench::Error::Compile(error) => Self::Compile(error),
+            workbench::Error::Suite(error) => Self::Suite(error),
+            workbench::Error::Other(message) => Self::Other(message),
+        }
+    }
+}
+
 impl Failure {
     /// The failure on one line that names its package, as a batch tells it.
     pub fn of_package(self, path: &Path) -> Self {
@@ -47,6 +61,7 @@ impl Failure {
             // The reader has gone, as `head` does, and wants no message.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
             Self::Compile(error) => tell(&error.render(true)),
+            Self::Suite(error) => tell(&error.render(true)),
             _ => tell(&format!("error: {}", printable(&self.to_string()))),
         }
         Status::Incomplete

@@ -2,10 +2,15 @@
 
 mod check;
 mod completions;
+mod diff;
+mod eval;
 mod explain;
 mod failure;
+mod fmt;
+mod import;
 mod input;
 mod limits;
+mod lint;
 mod man;
 mod options;
 mod output;
@@ -37,6 +42,11 @@ enum Command {
     Rules(rules::Arguments),
     Explain(explain::Arguments),
     Profiles(profiles::Arguments),
+    Lint(lint::Arguments),
+    Fmt(fmt::Arguments),
+    Eval(eval::Arguments),
+    Diff(diff::Arguments),
+    Import(import::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
 }
@@ -59,6 +69,11 @@ pub fn run_command() -> ExitCode {
         Command::Rules(arguments) => rules::run(&arguments),
         Command::Explain(arguments) => explain::run(&arguments),
         Command::Profiles(arguments) => profiles::run(&arguments),
+        Command::Lint(arguments) => lint::run(&arguments),
+        Command::Fmt(arguments) => fmt::run(&arguments),
+        Command::Eval(arguments) => eval::run(&arguments),
+        Command::Diff(arguments) => diff::run(&arguments),
+        Command::Import(arguments) => import::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
         Command::Man(arguments) => man::run(&arguments),
     };

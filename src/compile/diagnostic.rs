@@ -1,6 +1,7 @@
 //! A problem at its place in a profile, and how it is shown.
 
 use std::fmt;
+use std::sync::Arc;
 
 use miette::{
     GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan,
@@ -9,7 +10,7 @@ use miette::{
 
 use super::problem::Problem;
 use crate::report::counted;
-use crate::syntax::{Site, SourceFile};
+use crate::syntax::{Site, SourceFile, SyntaxError};
 
 #[derive(Clone, Debug, thiserror::Error)]
 #[error("{problem}")]
@@ -22,6 +23,11 @@ pub(crate) struct Diagnostic {
 impl Diagnostic {
     pub fn is_error(&self) -> bool {
         miette::Diagnostic::severity(&self.problem).is_none_or(|severity| severity == miette::Severity::Error)
+    }
+
+    /// Sorts by file and place, and is equal for repeats.
+    pub fn order(&self) -> (Option<(String, usize)>, String) {
+        (self.site.as_ref().map(|site| (site.file.name.clone(), site.span.start)), self.to_string())
     }
 
     /// The message with its excerpt and help.
@@ -92,11 +98,8 @@ impl Diagnostics {
 
     /// The warnings, or everything if there is an error; each in the order of its file.
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, CompileError> {
-        let key = |found: &Diagnostic| {
-            (found.site.as_ref().map(|site| (site.file.name.clone(), site.span.start)), found.to_string())
-        };
-        self.0.sort_by_cached_key(key);
-        self.0.dedup_by_key(|found| key(found));
+        self.0.sort_by_cached_key(Diagnostic::order);
+        self.0.dedup_by_key(|found| found.order());
         if self.has_errors() { Err(CompileError { diagnostics: self.0 }) } else { Ok(self.0) }
     }
 }
@@ -108,6 +111,14 @@ pub struct CompileError {
 }
 
 impl CompileError {
+    pub(crate) fn of_syntax(file: &Arc<SourceFile>, errors: impl IntoIterator<Item = SyntaxError>) -> Self {
+        let placed = |SyntaxError { message, span, help }| Diagnostic {
+            problem: Problem::Syntax { message, help },
+            site: Some(file.site(span)),
+        };
+        Self { diagnostics: errors.into_iter().map(placed).collect() }
+    }
+
     pub(crate) fn render(&self, colour: bool) -> String {
         let errors = self.diagnostics.iter().filter(|found| found.is_error()).count();
         let shown: String = self.diagnostics.iter().map(|found| found.render(colour) + "\n").collect();

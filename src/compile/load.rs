@@ -11,6 +11,7 @@ use super::diagnostic::Diagnostics;
 use super::problem::Problem;
 use crate::limits::Limits;
 use crate::syntax::{Item, ItemKind, Parent, Site, SourceFile, SyntaxError, Word, parse_profile};
+use crate::text::{decode_text, with_line_feeds};
 
 /// An index into `Loader::layers`. Parents come before their children.
 pub(crate) type LayerId = usize;
@@ -44,9 +45,7 @@ impl Layer {
 
     pub fn digest(&self) -> String {
         let mut hasher = Sha256::new();
-        for part in self.files.iter().flat_map(|file| file.source.text().split('\r')) {
-            hasher.update(part);
-        }
+        self.files.iter().for_each(|file| hasher.update(file.source.text()));
         hex::encode(hasher.finalize())
     }
 }
@@ -90,7 +89,7 @@ impl Location {
         } else {
             std::fs::read(&self.path).map_err(|error| error.to_string())?
         };
-        crate::text::decode_text(bytes).map_err(|error| error.to_string())
+        decode_text(bytes).map(|text| with_line_feeds(&text)).map_err(|error| error.to_string())
     }
 }
 

@@ -24,5 +24,7 @@ pub(crate) use detect::{Candidate, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic};
 pub(crate) use history::{Touch, Verb};
 pub(crate) use load::Layer;
-pub(crate) use outline::outline;
+pub(crate) use outline::{Declared, outline};
+pub(crate) use problem::Problem;
 pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
+pub(crate) use query::Query;

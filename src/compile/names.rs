@@ -68,6 +68,23 @@ pub(super) fn check<'p>(rules: impl Iterator<Item = &'p Rule>, program: &'p Prog
     }
 }
 
+/// For an expression that stands alone. What it calls was checked with its profile.
+pub(super) fn check_expression(
+    expression: &Expr,
+    kinds: &[Kind],
+    file: &Arc<SourceFile>,
+    program: &Program,
+    diagnostics: &mut Diagnostics,
+) {
+    let document = Trees::of(kinds);
+    let reach = Reach { document, current: document, locals: Vec::new() };
+    let mut walk = Walk { program, file, reach, calls: HashMap::default(), verdicts: IndexMap::new() };
+    walk.visit(expression, document);
+    for (problem, site) in walk.verdicts.into_values().flatten().filter(|(_, site)| Arc::ptr_eq(&site.file, file)) {
+        diagnostics.add(problem, site);
+    }
+}
+
 impl<'p> Walk<'p> {
     fn block(&mut self, statements: &'p [Statement], context: Trees) {
         let outer = self.reach.clone();

@@ -20,6 +20,8 @@ pub(crate) struct Declared {
     pub layer: LayerId,
     /// Its name in that layer's text.
     pub site: Site,
+    /// The whole of that declaration.
+    pub item: Site,
     /// Whether a rule or the profile's own `detect` lines reach it.
     pub is_used: bool,
 }
@@ -51,9 +53,13 @@ impl Profile {
     }
 
     pub fn rules_capping<'p>(&'p self, rule: &'p Rule) -> impl Iterator<Item = &'p Rule> {
+        self.rules_covering(rule).filter(|covering| self.caps(covering, rule))
+    }
+
+    pub fn rules_covering<'p>(&'p self, rule: &'p Rule) -> impl Iterator<Item = &'p Rule> {
         self.rules.iter().filter(move |covering| {
             let covers_it = covering.covers.iter().any(|covered| self.rules[*covered].id == rule.id);
-            covers_it && covering.id != rule.id && covering.disabled_because.is_none() && self.caps(covering, rule)
+            covers_it && covering.id != rule.id && covering.disabled_because.is_none()
         })
     }
 }

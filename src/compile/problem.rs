@@ -94,6 +94,18 @@ pub(crate) enum Problem {
         help: Option<String>,
     },
 
+    #[error("no rule uses the {keyword} `{name}`")]
+    #[diagnostic(
+        code(unused),
+        severity(Warning),
+        help("remove it, or lint this profile together with one that uses it")
+    )]
+    Unused { keyword: &'static str, name: String },
+
+    #[error("rule `{id}` has no test")]
+    #[diagnostic(code(untested), severity(Warning), help("add an `example`, or a suite's case that expects the rule"))]
+    Untested { id: String },
+
     #[error("this needs an `in` before it")]
     #[diagnostic(code(no_kind), help("say which documents the rule reads, as in `in mets`"))]
     NoKind,

@@ -27,6 +27,8 @@ pub(crate) enum Kind {
 #[derive(Debug)]
 pub(crate) struct DeclaredKind {
     pub name: String,
+    /// The patterns that `paths` is made from.
+    pub globs: Vec<String>,
     pub paths: GlobSet,
     pub namespace: Option<String>,
 }

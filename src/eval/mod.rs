@@ -16,6 +16,7 @@ pub(crate) use evaluator::{Environment, Evaluator, Halt};
 pub(crate) use functions::Builtin;
 pub(crate) use patterns::Patterns;
 pub(crate) use rule::{Place, RuleRun, Runner};
+pub(crate) use value::Value;
 
 /// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly used up.
 pub(crate) fn with_room<T>(step: impl FnOnce() -> T) -> T {

@@ -82,6 +82,20 @@ impl Discovery {
         Ok(())
     }
 
+    /// As `add`, for a file or folder that need not hold any tests.
+    pub fn add_any(&mut self, target: &Path) -> Result<(), TestError> {
+        if !target.exists() || built_in_names().iter().any(|known| target == known) {
+            return self.add(target);
+        }
+        let found = if target.is_dir() {
+            walk(target, false).map_err(|error| TestError::of_file(target.to_string_lossy(), error))?
+        } else {
+            source_of(target, false).filter(|source| holds_tests(source, target)).into_iter().collect()
+        };
+        found.into_iter().for_each(|source| self.push(source));
+        Ok(())
+    }
+
     fn push(&mut self, source: Source) {
         self.bystanders.retain(|path| !matches!(&source, Source::Suite(asked) if asked == path));
         if !self.sources.contains(&source) {
@@ -126,13 +140,19 @@ impl Discovery {
     }
 }
 
+/// The built-in suites and their packages, by their paths in the source tree.
+pub(crate) fn built_in_test_files() -> impl Iterator<Item = (String, Vec<u8>)> {
+    let suites = Suites::iter().map(|path| (Suites::get(&path), path));
+    let files = suites.chain(Packages::iter().map(|path| (Packages::get(&path), path)));
+    files.filter_map(|(file, path)| Some((path.into_owned(), file?.data.into_owned())))
+}
+
 fn unpack() -> io::Result<TempDir> {
     let root = tempfile::tempdir()?;
-    let suites = Suites::iter().map(|path| (Suites::get(&path), path));
-    for (file, path) in suites.chain(Packages::iter().map(|path| (Packages::get(&path), path))) {
-        let path = root.path().join(&*path);
+    for (path, bytes) in built_in_test_files() {
+        let path = root.path().join(path);
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(path, file.map(|file| file.data).unwrap_or_default())?;
+        fs::write(path, bytes)?;
     }
     Ok(root)
 }

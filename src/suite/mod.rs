@@ -8,6 +8,7 @@ mod dilcis;
 mod discover;
 mod error;
 mod expect;
+mod expected;
 mod model;
 mod patch;
 mod plan;
@@ -18,6 +19,9 @@ mod update;
 
 use std::sync::Arc;
 
+pub(crate) use discover::built_in_test_files;
+pub(crate) use error::TestError;
+pub(crate) use expected::expected_rules;
 pub(crate) use run::run;
 
 use crate::yaml;

@@ -32,7 +32,7 @@ pub(super) struct Suite {
 }
 
 /// A source of tests, read.
-enum Input {
+pub(super) enum Input {
     Profile { name: String, is_subject: bool },
     Suite(Suite),
     TestCase { name: String, content: TestCase, profile: Option<String> },
@@ -76,7 +76,7 @@ impl Recipe {
 }
 
 impl Input {
-    fn read(source: &Source, discovery: &Discovery) -> Result<Self, TestError> {
+    pub fn read(source: &Source, discovery: &Discovery) -> Result<Self, TestError> {
         match source {
             Source::Profile { name, is_subject } => Ok(Self::Profile { name: name.clone(), is_subject: *is_subject }),
             Source::Suite(path) => {

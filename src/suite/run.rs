@@ -97,7 +97,7 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
         ));
     }
     let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
-    update::save(path, file.text(), &text)
+    crate::text::replace_file(path, file.text(), &text)
         .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {error}")))?;
     group.iter_mut().filter(|(_, run)| run.revision.is_some()).for_each(|(_, run)| run.status = Status::Updated);
     Ok(())

@@ -26,7 +26,7 @@ impl SyntaxError {
         Self { message: message.into(), span, help: None }
     }
 
-    fn with_help(self, help: &str) -> Self {
+    pub(super) fn with_help(self, help: &str) -> Self {
         Self { help: Some(help.to_owned()), ..self }
     }
 

@@ -171,7 +171,7 @@ impl Reader {
     }
 }
 
-fn operator(text: &str) -> Option<(Operator, u8)> {
+pub(super) fn operator(text: &str) -> Option<(Operator, u8)> {
     Operator::TABLE.iter().find(|(spelling, ..)| *spelling == text).map(|(_, operator, binding)| (*operator, *binding))
 }
 

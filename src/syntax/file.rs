@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::xml::Source;
 
 /// A range of bytes in one file.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Span {
     pub start: usize,
     pub end: usize,
@@ -16,6 +16,13 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
         Self { start: self.start, end: last.end }
+    }
+}
+
+/// Prints no numbers, so that two syntax trees print alike if they differ only in layout. The formatter relies on it.
+impl fmt::Debug for Span {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("..")
     }
 }
 

@@ -243,7 +243,7 @@ fn prose(string: &Pair<'_>) -> String {
 }
 
 /// Reads each line break, with the blanks around it, as one space.
-fn join_lines(text: &str) -> String {
+pub(super) fn join_lines(text: &str) -> String {
     let mut lines = text.split('\n');
     let first = lines.next().unwrap_or_default().to_owned();
     lines.fold(first, |joined, line| format!("{} {}", joined.trim_end(), line.trim_start()))

@@ -44,9 +44,9 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
     let mut offset = 0;
     loop {
         let mut reader = Reader { offset, max_depth, depth: 0 };
-        let pair = match Grammar::parse(Token::next_item, &text[offset..]).map(|mut pairs| pairs.next()) {
-            Ok(Some(pair)) if pair.as_rule() != Token::EOI => pair,
-            Ok(_) => return (items, errors),
+        let pair = match next_item(&text[offset..]) {
+            Ok(Some(pair)) => pair,
+            Ok(None) => return (items, errors),
             Err(error) => {
                 let error = SyntaxError::from_pest(&error, text, offset);
                 offset = next_item_start(text, error.span.start, offset);
@@ -60,6 +60,11 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
             Err(error) => errors.push(error),
         }
     }
+}
+
+/// The item that the text starts with, unless it has only blanks and comments.
+pub(super) fn next_item(text: &str) -> Result<Option<Pair<'_>>, pest::error::Error<Token>> {
+    Ok(Grammar::parse(Token::next_item, text)?.next().filter(|pair| pair.as_rule() != Token::EOI))
 }
 
 pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expression> {

@@ -86,6 +86,11 @@ impl Document {
         self.source.as_ref()
     }
 
+    /// The namespace of the first declaration of a prefix.
+    pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.bindings.iter().find(|binding| *binding.prefix == *prefix).map(|binding| &*binding.namespace)
+    }
+
     pub fn root(&self) -> Node<'_> {
         self.node(0)
     }

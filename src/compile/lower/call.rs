@@ -171,6 +171,7 @@ impl<'l> Lowerer<'l, '_> {
             self.diagnostics.add(Problem::BadArgument { message: error.to_string() }, binding.site());
         });
         let name = binding.name().text.clone();
-        Some(Kind::Declared(Arc::new(DeclaredKind { name, paths: paths.ok()?, namespace: namespace.clone() })))
+        let globs = globs.iter().map(|glob| glob.text.clone()).collect();
+        Some(Kind::Declared(Arc::new(DeclaredKind { name, globs, paths: paths.ok()?, namespace: namespace.clone() })))
     }
 }

@@ -79,6 +79,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             name: symbol.name.to_owned(),
             layer: version.last_layer(),
             site: version.value.site(),
+            item: version.history.last().map_or_else(|| version.value.site(), |last| last.site.clone()),
             is_used: self.used.contains(symbol),
         });
         declarations.collect()

@@ -2,11 +2,7 @@
 
 mod layout;
 
-use std::fs;
-use std::io::{self, Write};
 use std::path::Path;
-
-use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::error::Fault;
 use super::expect::{Expectation, unexpected};
@@ -105,32 +101,4 @@ fn without_expectations(mut yaml: Yaml) -> Yaml {
         scalar => scalar,
     };
     yaml
-}
-
-/// Replaces the file in one step, in the encoding that it has, unless it no longer holds `old`.
-pub(super) fn save(path: &Path, old: &str, new: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let present = fs::read(&path)?;
-    let permissions = fs::metadata(&path)?.permissions();
-    if encode_like(&present, old) != present {
-        return Err(io::Error::other("it changed while the tests ran"));
-    }
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(&encode_like(&present, new))?;
-    file.as_file().set_permissions(permissions)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
-}
-
-fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
-    let mark = if encoding_rs::Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
-    let text = [mark, text].concat();
-    match crate::text::evident_encoding(model) {
-        Ok(Some(encoding)) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        Ok(Some(encoding)) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        _ => text.into_bytes(),
-    }
 }

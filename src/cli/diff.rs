@@ -1,0 +1,70 @@
+//! `arkrule diff`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::limits::LimitOptions;
+use super::options::given_schemas;
+use super::show::Show;
+use super::{Failure, Status};
+use crate::check::{CheckError, CheckOptions, check_package};
+use crate::compile::{CompileOptions, Profile};
+use crate::package::Package;
+use crate::workbench::{FindingsDiff, RulesDiff};
+
+/// Show how two profiles differ: in their rules, or in what they find in packages
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A built-in profile or a .rules file
+    old: String,
+    /// The profile to compare it with
+    new: String,
+    /// Compare the findings and verdicts on these packages instead of the rules
+    #[arg(value_name = "PACKAGE")]
+    packages: Vec<PathBuf>,
+    #[command(flatten)]
+    show: Show,
+    /// A folder of XSDs to use before those that a package carries
+    #[arg(long, value_name = "DIR")]
+    schemas: Option<PathBuf>,
+    /// How many findings of each rule and file to compare one by one; the rest are compared by their number
+    #[arg(long, value_name = "N", default_value_t = 10_000)]
+    max_findings: usize,
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
+    #[arg(long, value_name = "DIR")]
+    lob_root: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let (limits, plain_evaluation) = (arguments.limits.limits(), arguments.packages.is_empty());
+    let compiling = CompileOptions { limits: limits.clone(), plain_evaluation, ..CompileOptions::default() };
+    let (old, new) = (Profile::load(&[&arguments.old], &compiling)?, Profile::load(&[&arguments.new], &compiling)?);
+    let verdict = |differs| if differs { Status::Faults } else { Status::Clean };
+    if arguments.packages.is_empty() {
+        let diff = RulesDiff::new(&old, &new);
+        arguments.show.print(&diff)?;
+        return Ok(verdict(diff.differs()));
+    }
+    let options = CheckOptions {
+        limits,
+        max_findings: arguments.max_findings,
+        schemas: given_schemas(arguments.schemas.as_deref())?,
+        lob_root: arguments.lob_root.clone(),
+        ..CheckOptions::default()
+    };
+    let (mut diff, mut status) = (FindingsDiff::new(&old, &new), Status::Clean);
+    for path in &arguments.packages {
+        match Package::open(path, &options.limits) {
+            Ok(package) => {
+                let [before, after] = [&old, &new].map(|profile| check_package(&package, profile, &options));
+                diff.add(path.to_string_lossy().into_owned(), before, after);
+            }
+            Err(error) => status = Failure::from(CheckError::from(error)).report(),
+        }
+    }
+    arguments.show.print(&diff)?;
+    Ok(status.max(verdict(diff.differs())))
+}

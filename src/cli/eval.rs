@@ -1,0 +1,62 @@
+//! `arkrule eval`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::failure::tell;
+use super::limits::LimitOptions;
+use super::options::{ProfileOptions, given_schemas};
+use super::show::Show;
+use super::{Failure, Status};
+use crate::check::{CheckError, CheckOptions, with_environment};
+use crate::package::Package;
+use crate::workbench::Evaluation;
+
+/// Try an expression on a package, and see the nodes with their lines
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// It may use the values, functions and prefixes of the profile, which is detected unless you name one
+    #[arg(value_name = "EXPR", allow_hyphen_values = true)]
+    expression: String,
+    /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file
+    package: PathBuf,
+    /// The documents to evaluate it on, each from its root
+    #[arg(long = "in", value_name = "KIND", default_value = "mets")]
+    kind: String,
+    #[command(flatten)]
+    profile: ProfileOptions,
+    #[command(flatten)]
+    show: Show,
+    /// How many nodes or strings to list for each document
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    max_items: usize,
+    /// A folder of XSDs to use before those that the package carries
+    #[arg(long, value_name = "DIR")]
+    schemas: Option<PathBuf>,
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
+    #[arg(long, value_name = "DIR")]
+    lob_root: Option<PathBuf>,
+    #[command(flatten)]
+    limits: LimitOptions,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let options = CheckOptions {
+        limits: arguments.limits.limits(),
+        schemas: given_schemas(arguments.schemas.as_deref())?,
+        lob_root: arguments.lob_root.clone(),
+        ..CheckOptions::default()
+    };
+    let profiles = arguments.profile.given_or_detected(&options.limits)?;
+    let package = Package::open(&arguments.package, &options.limits).map_err(CheckError::from)?;
+    let evaluation = with_environment(&package, &options, |environment| -> Result<Evaluation, Failure> {
+        let (profile, _) = profiles.choose(environment)?;
+        let compiling = arguments.profile.compile_options(&options.limits);
+        let query = profile.query_in(&arguments.expression, Some(&arguments.kind), &compiling)?;
+        query.warnings.iter().for_each(|warning| tell(&warning.render(true)));
+        Ok(Evaluation::new(profile, &query, arguments.max_items, environment)?)
+    })?;
+    arguments.show.print(&evaluation)?;
+    Ok(if evaluation.is_complete() { Status::Clean } else { Status::Incomplete })
+}

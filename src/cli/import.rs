@@ -1,0 +1,41 @@
+//! `arkrule import`
+
+use std::fs::File;
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::failure::tell;
+use super::show::Show;
+use super::{Failure, Status};
+use crate::workbench::{Error, Import};
+
+/// Make a starting profile from a METS profile's IDs, levels, paths and cardinalities
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A METS profile as the DILCIS Board writes them
+    #[arg(value_name = "METS-PROFILE.xml")]
+    file: PathBuf,
+    /// The METS files that the requirements are about
+    #[arg(long = "in", value_name = "KIND", default_value = "mets")]
+    #[arg(value_parser = ["mets", "package-mets", "representation-mets"])]
+    kind: String,
+    /// Write the profile to this new file, and not to standard output
+    #[arg(long, short, value_name = "FILE", conflicts_with = "format")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    show: Show,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let import = Import::new(&arguments.file, &arguments.kind)?;
+    match &arguments.output {
+        Some(path) => File::create_new(path)
+            .and_then(|mut file| file.write_all(import.text.as_bytes()))
+            .map_err(|error| Error::file("create", path, &error))?,
+        None => arguments.show.print(&import)?,
+    }
+    tell(&import.summary());
+    Ok(Status::Clean)
+}

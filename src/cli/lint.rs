@@ -1,0 +1,28 @@
+//! `arkrule lint`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::show::Show;
+use super::{Failure, Status};
+use crate::workbench::Lint;
+
+/// Find misspelt names, unused declarations and rules with no test
+#[derive(Args)]
+pub(super) struct Arguments {
+    /// A built-in profile, a .rules file or a folder with a profile.rules. What one of several uses counts as used
+    #[arg(required = true, value_name = "PROFILE")]
+    profiles: Vec<String>,
+    /// A suite or a folder of them, besides those beside the profile and in its `tests` folder
+    #[arg(long, value_name = "SUITE|DIR")]
+    tests: Vec<PathBuf>,
+    #[command(flatten)]
+    show: Show,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let lint = Lint::new(&arguments.profiles, &arguments.tests)?;
+    arguments.show.print(&lint)?;
+    Ok(if lint.warnings.is_empty() { Status::Clean } else { Status::Faults })
+}

@@ -1,0 +1,184 @@
+//! The value of one expression on each document of a kind.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::Value as Json;
+
+use super::{Error, FAINT, FORMAT, STRONG, Text};
+use crate::compile::ir::Type;
+use crate::compile::{Profile, Query};
+use crate::documents::Kind;
+use crate::eval::{Environment, Evaluator, Halt, Value};
+use crate::report::{counted, printable};
+use crate::xml::{Node, NodeKind};
+
+/// Characters of a node's text that the text form shows.
+const SHOWN_CHARACTERS: usize = 200;
+
+#[derive(Serialize)]
+pub(crate) struct Evaluation {
+    format: u32,
+    profile: String,
+    results: Vec<Answer>,
+}
+
+/// What the expression gives on one document.
+#[derive(Serialize)]
+struct Answer {
+    file: String,
+    #[serde(flatten)]
+    value: Outcome,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+enum Outcome {
+    Boolean {
+        value: bool,
+    },
+    /// NaN and the infinities are strings, since JSON has no such numbers.
+    Number {
+        value: Json,
+    },
+    String {
+        value: String,
+    },
+    Strings {
+        count: usize,
+        value: Vec<String>,
+    },
+    Nodes {
+        count: usize,
+        value: Vec<Found>,
+    },
+    Error {
+        message: String,
+    },
+}
+
+#[derive(Serialize)]
+struct Found {
+    file: String,
+    line: Option<u64>,
+    column: Option<u64>,
+    xpath: String,
+    /// Its string value, unless it has elements in it.
+    text: Option<String>,
+    /// An element's start tag.
+    tag: Option<String>,
+}
+
+impl Evaluation {
+    /// Lists up to `most` items for each document.
+    pub fn new(profile: &Profile, query: &Query, most: usize, environment: Environment<'_>) -> Result<Self, Error> {
+        let mut evaluator = Evaluator::new(&query.program, environment);
+        let mut results = Vec::new();
+        for document in query.kinds.iter().flat_map(|kind| environment.documents.all(kind)) {
+            results.push(match document {
+                Ok(document) => Answer {
+                    file: shown_file(document.root()),
+                    value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
+                },
+                Err(unreadable) => {
+                    Answer { file: unreadable.file.clone(), value: Outcome::Error { message: unreadable.to_string() } }
+                }
+            });
+        }
+        if results.is_empty() {
+            let kinds: Vec<&str> = query.kinds.iter().map(Kind::name).collect();
+            let (package, kinds) = (environment.documents.package.name(), kinds.join("` or `"));
+            return Err(Error::Other(format!(
+                "`{package}` has no `{kinds}` document; choose another kind with `--in`"
+            )));
+        }
+        Ok(Self { format: FORMAT, profile: profile.name().to_owned(), results })
+    }
+
+    pub fn is_complete(&self) -> bool {
+        !self.results.iter().any(|answer| matches!(answer.value, Outcome::Error { .. }))
+    }
+}
+
+impl Outcome {
+    fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
+        let value = match value {
+            Ok(value) => value,
+            Err(Halt::Unreadable(unreadable)) => return Self::Error { message: unreadable.to_string() },
+            Err(Halt::NotChecked(cause) | Halt::Fault(cause) | Halt::Limit(cause)) => {
+                return Self::Error { message: cause.into() };
+            }
+            Err(Halt::Deferred) => return Self::Error { message: "a checksum is not known yet".to_owned() },
+        };
+        let count = value.count();
+        match (value.nodes(), value.ty()) {
+            (Some(nodes), _) => Self::Nodes { count, value: nodes.iter().take(most).copied().map(Found::of).collect() },
+            (_, Type::Boolean) => Self::Boolean { value: value.boolean() },
+            (_, Type::Number) => Self::Number { value: value.text().parse().unwrap_or_else(|_| value.text().into()) },
+            (_, Type::Strings) => Self::Strings { count, value: value.texts().take(most).map(Into::into).collect() },
+            _ => Self::String { value: value.text().into() },
+        }
+    }
+}
+
+impl Found {
+    fn of(node: Node<'_>) -> Self {
+        let (line, column) = node.line_and_column();
+        let tag = (node.kind() == NodeKind::Element).then(|| {
+            let attributes = node.attributes().map(|attribute| {
+                format!(" {}=\"{}\"", attribute.name().qualified(), attribute.text().replace('"', "&quot;"))
+            });
+            format!("<{}{}>", node.name().qualified(), attributes.collect::<String>())
+        });
+        let text = node.elements().next().is_none().then(|| node.text().into());
+        Self { file: shown_file(node), line, column, xpath: node.xpath(), text, tag }
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let numbers: String = self.line.iter().chain(&self.column).map(|number| format!(":{number}")).collect();
+        write!(out, "  {FAINT}{}{numbers}{FAINT:#}  {}  ", printable(&self.file), printable(&self.xpath))?;
+        let text = self.text.as_deref().map(|text| match text.char_indices().nth(SHOWN_CHARACTERS) {
+            Some((end, _)) => format!("{}…", &text[..end]),
+            None => text.to_owned(),
+        });
+        match (&self.tag, text) {
+            (Some(tag), text) => writeln!(out, "{}{}", printable(tag), printable(text.as_deref().unwrap_or("…"))),
+            (None, Some(text)) => writeln!(out, "\"{}\"", printable(&text)),
+            (None, None) => writeln!(out, "…"),
+        }
+    }
+}
+
+fn shown_file(node: Node<'_>) -> String {
+    Some(node.file()).filter(|file| !file.is_empty()).unwrap_or_else(|| ".".to_owned())
+}
+
+impl Text for Evaluation {
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        for Answer { file, value } in &self.results {
+            write!(out, "{STRONG}{}{STRONG:#}: ", printable(file))?;
+            let mut unlisted = 0;
+            match value {
+                Outcome::Boolean { value } => writeln!(out, "{value}")?,
+                Outcome::Number { value: Json::String(name) } => writeln!(out, "{name}")?,
+                Outcome::Number { value } => writeln!(out, "{value}")?,
+                Outcome::String { value } => writeln!(out, "\"{}\"", printable(value))?,
+                Outcome::Error { message } => writeln!(out, "no value: {}", printable(message))?,
+                Outcome::Strings { count, value } => {
+                    writeln!(out, "{}", counted(*count as u64, "string"))?;
+                    value.iter().try_for_each(|text| writeln!(out, "  \"{}\"", printable(text)))?;
+                    unlisted = count - value.len();
+                }
+                Outcome::Nodes { count, value } => {
+                    writeln!(out, "{}", counted(*count as u64, "node"))?;
+                    value.iter().try_for_each(|node| node.write_text(out))?;
+                    unlisted = count - value.len();
+                }
+            }
+            if unlisted > 0 {
+                writeln!(out, "  and {unlisted} more; `--max-items` lists more")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,143 @@
+//! From a requirement's path and cardinality to statements.
+
+use super::requirement::Requirement;
+use crate::compile::ir::Type;
+use crate::compile::{CompileOptions, Profile};
+use crate::limits::Limits;
+use crate::syntax::{Axis, Cardinality, ExpressionKind, NodeTest, Step, parse_expression};
+
+/// A path from the root.
+struct Path {
+    text: String,
+    /// Where the last step starts, and where its name ends.
+    last_step: (usize, usize),
+    /// The names of its steps, without their predicates.
+    names: Vec<String>,
+    ends_in_attribute: bool,
+}
+
+impl Path {
+    /// Specifications leave out `/mets`, and quote with whatever their editor gave them.
+    fn read(written: &str) -> Option<Self> {
+        let text = written.replace(['`', '‘', '’'], "'").replace(['“', '”'], "\"");
+        let first = text.split(['/', '[']).next().unwrap_or_default();
+        let text = match first.rsplit(':').next() {
+            Some("") => text,
+            Some("mets") => format!("/{text}"),
+            _ => format!("/mets/{text}"),
+        };
+        let parsed = parse_expression(&text, Limits::DEFAULT.expression_depth).ok()?;
+        let ExpressionKind::Path { start: Some(_), steps } = &parsed.kind else { return None };
+        let Some(Step::Axis { axis, span, .. }) = steps.last().filter(|_| parsed.span.end == text.len()) else {
+            return None;
+        };
+        let name = |step: &Step| match step {
+            Step::Axis { test: NodeTest::Name { local, .. }, .. } => local.clone(),
+            _ => String::new(),
+        };
+        let last_step = (text[..span.start].rfind('/')? + 1, span.end);
+        Some(Self {
+            last_step,
+            names: steps.iter().map(name).collect(),
+            ends_in_attribute: *axis == Axis::Attribute,
+            text,
+        })
+    }
+
+    fn ends_in_predicate(&self) -> bool {
+        self.last_step.1 < self.text.len()
+    }
+}
+
+fn cardinality(written: &str) -> Option<Cardinality> {
+    let (min, max) = written.split_once("..").unwrap_or((written, written));
+    let min = min.trim().parse().ok()?;
+    match max.trim() {
+        "n" | "N" | "*" => Some(Cardinality { min, max: None }),
+        max => max.parse().ok().filter(|max| *max >= min).map(|max| Cardinality { min, max: Some(max) }),
+    }
+}
+
+pub(super) struct Translator<'t> {
+    /// The new profile without its rules, which tells whether an expression compiles.
+    scope: &'t Profile,
+    kind: &'t str,
+    /// What all the requirements count.
+    counted: Vec<(Path, Cardinality)>,
+}
+
+impl<'t> Translator<'t> {
+    pub fn new(scope: &'t Profile, kind: &'t str, requirements: &[Requirement]) -> Self {
+        let count =
+            |one: &Requirement| Some((Path::read(one.path.as_ref()?)?, cardinality(one.cardinality.as_ref()?)?));
+        Self { scope, kind, counted: requirements.iter().filter_map(count).collect() }
+    }
+
+    /// The statements that check a requirement, or why there are none.
+    pub fn statements(&self, requirement: &Requirement) -> Result<String, String> {
+        let checks = match (&requirement.path, &requirement.cardinality) {
+            (Some(path), Some(count)) => {
+                self.count(path, count).map_err(|cause| format!("`{path}` {count}: {cause}"))?
+            }
+            _ if !requirement.tests.is_empty() => {
+                let check = |test: &String| match self.verify(test) {
+                    Ok(()) => Ok(format!("assert {test}\n")),
+                    Err(cause) => Err(format!("`{test}`: {cause}")),
+                };
+                requirement.tests.iter().map(check).collect::<Result<_, _>>()?
+            }
+            (Some(path), None) => return Err(format!("`{path}` has no cardinality")),
+            (None, _) => return Err("the METS profile gives no path".to_owned()),
+        };
+        Ok(format!("in {}\n{checks}", self.kind))
+    }
+
+    fn count(&self, path: &str, count: &str) -> Result<String, String> {
+        let path = Path::read(path).ok_or("this is not a path in XPath")?;
+        let Cardinality { min, max } = cardinality(count).ok_or("this is not a cardinality")?;
+        self.verify(&path.text)?;
+        if let Some(shared) = self.shared_path_above(&path) {
+            return Err(format!(
+                "several requirements count `{shared}` differently, and only their text tells which is meant"
+            ));
+        }
+        if min == 0 && max.is_none_or(|max| max > 0 && path.ends_in_attribute) {
+            return Err("every document meets this".to_owned());
+        }
+        let count = format!("{min}..{}", max.map_or_else(|| "n".to_owned(), |max| max.to_string()));
+        let (start, name_end) = path.last_step;
+        let (parent, step) = (&path.text[..start - 1], &path.text[start..]);
+        if parent.is_empty() || parent.ends_with('/') {
+            return Ok(format!("require {} {count}", path.text));
+        }
+        // Whether the element is there at all is for the requirement that counts it without a predicate.
+        let is_counted_plain =
+            |(other, _): &(Path, Cardinality)| other.names == path.names && !other.ends_in_predicate();
+        let is_qualifier = path.ends_in_predicate() && self.counted.iter().any(is_counted_plain);
+        let guard = if is_qualifier { format!("[{}]", &path.text[start..name_end]) } else { String::new() };
+        Ok(format!("for {parent}{guard} {{ require {step} {count} }}"))
+    }
+
+    /// A path that this one is or lies below, and that has more than one cardinality.
+    fn shared_path_above(&self, path: &Path) -> Option<&str> {
+        let is_above = |other: &Path| path.text == other.text || path.text.starts_with(&format!("{}/", other.text));
+        let is_disputed = |one: &Path, count: Cardinality| {
+            self.counted.iter().any(|(other, other_count)| other.text == one.text && *other_count != count)
+        };
+        let shared = self.counted.iter().find(|(other, count)| is_above(other) && is_disputed(other, *count));
+        shared.map(|(other, _)| other.text.as_str())
+    }
+
+    /// Fails with the compiler's first error or warning.
+    fn verify(&self, expression: &str) -> Result<(), String> {
+        let (diagnostics, ty) = match self.scope.query_in(expression, Some(self.kind), &CompileOptions::default()) {
+            Ok(query) => (query.warnings, query.expression.ty),
+            Err(error) => (error.diagnostics, Type::Any),
+        };
+        match diagnostics.first() {
+            Some(first) => Err(first.to_string()),
+            None if matches!(ty, Type::Nodes | Type::Boolean) => Ok(()),
+            None => Err(format!("this gives {}, not nodes or a truth value", ty.noun())),
+        }
+    }
+}
