@@ -28,7 +28,10 @@ pub(super) struct Sample {
 impl TestCase {
     pub fn read(path: &Path) -> Result<Self, String> {
         let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-        let document = xml::parse(bytes, "", None, &Limits::default()).map_err(|error| error.to_string())?;
+        let document = xml::parse(bytes, "", None, &Limits::default()).map_err(|error| match error.position {
+            Some(position) => format!("line {}: {error}", position.line),
+            None => error.to_string(),
+        })?;
         let root = document.root_element().filter(|root| root.local_name() == "testCase");
         let id =
             root.and_then(|root| root.elements_named("id").next()).ok_or("expected `<testCase>` with an `<id>`")?;
