@@ -78,7 +78,7 @@ pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, 
         kinds.iter().filter(move |kind| environment.reads(kind)).flat_map(move |kind| environment.documents.all(kind))
     };
     let mut run = RuleRun::new(rule);
-    if !rule.checks.is_empty() {
+    if !rule.sections.is_empty() {
         run.not_checked = environment.documents.package.unlisted().map(|problem| problem.message.clone());
     }
     documents_of(&rule.uses.kinds).filter_map(Result::err).for_each(|unreadable| run.lacks(unreadable));

@@ -46,15 +46,19 @@ impl PartialEq for Key {
 /// to ask. So a first reading learns the shape, and a second takes the scalars.
 pub(crate) fn parse(text: &str) -> Result<Yaml, Fault> {
     let read = |shape| Reader { text, shape, near: 0 }.deserialize(serde_yaml::Deserializer::from_str(text));
-    let shape = read(None).map_err(syntax_fault)?;
-    read(Some(&shape)).map_err(syntax_fault)
+    let shape = read(None).map_err(|error| syntax_fault(&error, text))?;
+    read(Some(&shape)).map_err(|error| syntax_fault(&error, text))
 }
 
-fn syntax_fault(error: serde_yaml::Error) -> Fault {
-    Fault::at(error.location().map_or(0, |location| location.index()), format!("this is not valid YAML: {error}"))
-        .with_help(
-            "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `",
-        )
+fn syntax_fault(error: &serde_yaml::Error, text: &str) -> Fault {
+    let (offset, line) = error.location().map_or((0, 0), |location| (location.index(), location.line()));
+    let help = match text.lines().nth(line.saturating_sub(1)) {
+        Some(line) if line.contains(['“', '”', '„', '‘', '’']) => {
+            "this line has typographic quotes; type plain ones"
+        }
+        _ => "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `",
+    };
+    Fault::at(offset, format!("this is not valid YAML: {error}")).with_help(help)
 }
 
 impl Yaml {

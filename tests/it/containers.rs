@@ -170,7 +170,8 @@ fn a_broken_archive_neither_lacks_folders_nor_passes_a_rule() {
         let with = |outcome: &str| -> Vec<&Value> {
             rules.iter().filter(|rule| rule["outcome"] == outcome).map(|rule| &rule["id"]).collect()
         };
-        assert_eq!((with("passed"), &report["valid"]), (vec![], &Value::Bool(false)));
+        assert_eq!((with("passed"), with("not-applicable")), (vec![], vec![]));
+        assert_eq!(report["valid"], false);
         for id in ["CSIPSTR4", "CSIPSTR5", "CSIPSTR9", "CSIPSTR15", "CSIPSTR16"] {
             assert!(with("not-checked").contains(&&Value::from(id)), "{id}");
         }

@@ -29,6 +29,8 @@ fn a_broken_case_names_its_line_and_cause() {
         ("patch: {add: a, base64: '!'}", "not base64"),
         ("patch: {edit: METS.xml, find: Pier, with: Dock}", "does not hold `Pier`"),
         ("patch: {delete: METS.xml!/a}", "cannot unzip `METS.xml`"),
+        ("patch: {remove: “//agent[1]”}", "typographic quotes"),
+        ("patch: {remove: '//agent[@ID=“a”]'}", "typographic quote"),
         ("patch: {set: @ID, to: b}", "not valid YAML"),
     ] {
         assert_says(&test(&format!("- name: broken\n  {case}\n"), &[]), 2, &["tests/suite.yaml:5:", cause]);
