@@ -1,0 +1,203 @@
+#!/usr/bin/env python3
+"""Time arkrule beside its baselines, and print each figure with its target.
+
+Needs GNU time, openssl, unzip, xmllint and Java. Exits 1 if a target is missed.
+"""
+
+import argparse
+import functools
+import shlex
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import zipfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from grow_example import REPRESENTATION
+from inputs import Inputs, files_of, join_lines, point_to_each_file, spoil_checksums
+
+PROJECT = Path(__file__).resolve().parent.parent
+LARGE_TABLE = "content/schema0/table1/table1"
+# A run that takes longer is not repeated as often.
+LONG_RUN_SECONDS = 10
+
+
+@dataclass
+class Cost:
+    seconds: float
+    mebibytes: float
+
+    def __str__(self) -> str:
+        time_taken = f"{self.seconds * 1000:.0f} ms" if self.seconds < 1 else f"{self.seconds:.2f} s"
+        return f"{time_taken}, {self.mebibytes:,.0f} MiB"
+
+
+@dataclass
+class Row:
+    name: str
+    cost: Cost
+    baseline: str
+    # Each is a figure with its target, and whether that is met.
+    results: list[tuple[str, bool]]
+
+    def __str__(self) -> str:
+        results = "; ".join(text if is_met else f"**{text}, missed**" for text, is_met in self.results)
+        return f"| {self.name} | {self.cost} | {self.baseline} | {results} |"
+
+
+def at_most(value: float, limit: float, unit: str) -> tuple[str, bool]:
+    return f"{value:,.{2 if value < 20 else 0}f} {unit} (at most {limit:g})", value <= limit
+
+
+def faster(ours: Cost, theirs: Cost, least: float) -> tuple[str, bool]:
+    ratio = theirs.seconds / ours.seconds
+    return f"{ratio:.1f} times as fast (at least {least:g})", ratio >= least
+
+
+@dataclass
+class Bench:
+    arkrule: Path
+    inputs: Inputs
+    runs: int
+    scratch: Path
+
+    def measure(self, command: Sequence[str | Path], exit_code: int = 0) -> Cost:
+        """The medians of several runs, after one that warms the cache."""
+
+        def once() -> Cost:
+            timed: list[str | Path] = ["time", "--format=%M", "--output=memory.txt", *command]
+            start = time.perf_counter()
+            run = subprocess.run(timed, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+            seconds = time.perf_counter() - start
+            if run.returncode != exit_code:
+                sys.exit(f"{command[:4]} exited with {run.returncode}, expected {exit_code}\n{run.stderr.decode()}")
+            return Cost(seconds, int((self.scratch / "memory.txt").read_text().split()[-1]) / 1024)
+
+        runs = self.runs if once().seconds < LONG_RUN_SECONDS else min(self.runs, 3)
+        costs = [once() for _ in range(runs)]
+        return Cost(statistics.median(c.seconds for c in costs), statistics.median(c.mebibytes for c in costs))
+
+    def check(self, *arguments: str | Path, exit_code: int = 0) -> Cost:
+        return self.measure([self.arkrule, "check", *arguments], exit_code)
+
+    def commons_ip(self, package: Path) -> Cost:
+        return self.measure(["java", "-jar", self.inputs.commons_ip(), "validate", "-i", package, "-o", "reports"])
+
+    def hashing(self, package: Path) -> Cost:
+        """Two processes, each with every other file."""
+        files = sorted(files_of(package), key=lambda file: not file.endswith(".bin"))
+        for half in (0, 1):
+            (self.scratch / f"half{half}").write_text("\0".join(files[half::2]))
+        each = "xargs --null --arg-file=half{} openssl dgst -sha256"
+        return self.measure(["sh", "-c", f"{each.format(0)} & {each.format(1)} && wait $!"])
+
+    def xmllint(self, package: Path) -> Cost:
+        siard = package / REPRESENTATION / "data/harbour.siard"
+        with zipfile.ZipFile(siard) as archive:
+            (self.scratch / "table.xsd").write_bytes(archive.read(f"{LARGE_TABLE}.xsd"))
+        unzip = f"unzip -p {shlex.quote(str(siard))} {LARGE_TABLE}.xml"
+        return self.measure(["sh", "-c", f"{unzip} | xmllint --noout --stream --schema table.xsd -"])
+
+    @functools.cached_property
+    def many_files(self) -> Cost:
+        return self.check(self.inputs.package(lobs=100_000))
+
+
+def small(bench: Bench) -> Iterator[Row]:
+    package = bench.inputs.package()
+    ours, theirs = bench.check(package), bench.commons_ip(package)
+    yield Row("Default package", ours, f"commons-ip: {theirs}", [faster(ours, theirs, 50)])
+    batch = bench.check("--format", "json", *bench.inputs.copies(package, 1000))
+    yield Row("1,000 of these in one run", batch, "", [at_most(batch.seconds, 10, "ms for each")])
+
+
+def files(bench: Bench) -> Iterator[Row]:
+    package = bench.inputs.package(lobs=10_000)
+    fewer, theirs = bench.check(package), bench.commons_ip(package)
+    yield Row("10,000 files", fewer, f"commons-ip: {theirs}", [faster(fewer, theirs, 15)])
+    package = bench.inputs.package(lobs=100_000)
+    ours, floor = bench.many_files, bench.hashing(package)
+    results = [
+        at_most(ours.seconds / floor.seconds, 2.5, "times the hashing"),
+        at_most(ours.seconds / fewer.seconds, 12, "times 10,000 files"),
+        at_most(ours.mebibytes, 450, "MiB"),
+    ]
+    yield Row("100,000 files", ours, f"hashing: {floor}", results)
+    zipped = bench.check(bench.inputs.zipped(package))
+    yield Row("100,000 files as a ZIP", zipped, "", [at_most(zipped.seconds / ours.seconds, 2, "times the folder")])
+
+
+def shapes(bench: Bench) -> Iterator[Row]:
+    inputs, package = bench.inputs, bench.inputs.package(lobs=100_000)
+
+    def row(name: str, cost: Cost) -> Row:
+        ratio = cost.seconds / bench.many_files.seconds
+        return Row(f"100,000 files, {name}", cost, "", [at_most(ratio, 2, "times the clean run")])
+
+    yield row("each with a wrong checksum", bench.check(inputs.edited(package, spoil_checksums), exit_code=1))
+    yield row("each with an `fptr`", bench.check(inputs.edited(package, point_to_each_file)))
+    yield row("and a local rule with a join", bench.check("--profile", inputs.joining_layer(), package))
+    yield row("and the METS on one line", bench.check(inputs.edited(package, join_lines)))
+
+
+def million(bench: Bench) -> Iterator[Row]:
+    fewer, ours = (bench.check(bench.inputs.zipped(bench.inputs.package(lobs=lobs))) for lobs in (100_000, 1_000_000))
+    results = [
+        at_most(ours.seconds / fewer.seconds, 12, "times the time"),
+        at_most(ours.mebibytes / fewer.mebibytes, 12, "times the memory"),
+    ]
+    yield Row("1,000,000 files as a ZIP", ours, f"100,000 as a ZIP: {fewer}", results)
+
+
+def large(bench: Bench) -> Iterator[Row]:
+    package = bench.inputs.package(lobs=16, lob_bytes=64 << 20)
+    ours, floor = bench.check(package), bench.hashing(package)
+    results = [at_most(ours.seconds / floor.seconds, 1.25, "times the hashing"), at_most(ours.mebibytes, 64, "MiB")]
+    yield Row("16 files of 64 MiB", ours, f"hashing: {floor}", results)
+
+
+def rows(bench: Bench) -> Iterator[Row]:
+    package = bench.inputs.package(rows=2_000_000)
+    fewer, theirs = bench.check(package), bench.xmllint(package)
+    results = [faster(fewer, theirs, 4), at_most(fewer.mebibytes, 256, "MiB")]
+    yield Row("2,000,000 rows", fewer, f"xmllint: {theirs}", results)
+    ours = bench.check(bench.inputs.package(rows=20_000_000))
+    results = [at_most(ours.seconds / fewer.seconds, 12, "times 2,000,000 rows"), at_most(ours.mebibytes, 512, "MiB")]
+    yield Row("20,000,000 rows", ours, "", results)
+
+
+GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    group.__name__: group for group in (small, files, shapes, million, large, rows)
+}
+
+
+def main() -> int:
+    reference = PROJECT.parent / "shared/tools/make_package.py"
+    generator = reference if reference.exists() else PROJECT / "benches/grow_example.py"
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--group", action="append", choices=GROUPS, help="run only this group; may repeat")
+    parser.add_argument("--arkrule", type=Path, help="the binary to time, in place of a new release build")
+    parser.add_argument("--generator", type=Path, default=generator, help="the script that writes the packages")
+    parser.add_argument("--inputs", type=Path, default=PROJECT / "target/bench", help="where to keep them (10 GB)")
+    parser.add_argument("--runs", type=int, default=5)
+    arguments = parser.parse_args()
+    if not arguments.arkrule:
+        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=PROJECT, check=True)
+    arkrule = (arguments.arkrule or PROJECT / "target/release/arkrule").resolve()
+    inputs = Inputs(arguments.inputs.resolve() / arguments.generator.stem, arguments.generator)
+    print("| Input | arkrule | Baseline | Against the target |\n|---|---|---|---|")
+    all_met = True
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arkrule, inputs, arguments.runs, Path(scratch))
+        for row in (row for name in arguments.group or GROUPS for row in GROUPS[name](bench)):
+            print(row, flush=True)
+            all_met &= all(is_met for _, is_met in row.results)
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
