@@ -8,6 +8,8 @@ pub struct Limits {
     pub memory: u64,
     /// Bytes of one XML document that is read into a tree.
     pub xml_size: u64,
+    /// Tags and attributes of one XML document that is read into a tree.
+    pub xml_nodes: usize,
     /// Nesting of elements, and of folders.
     pub xml_depth: usize,
     /// Files and folders of one package or SIARD file.
@@ -22,7 +24,7 @@ pub struct Limits {
     pub inheritance_depth: usize,
     /// Nesting of calls to functions that profiles define.
     pub recursion: usize,
-    /// Evaluation steps of one rule on one document.
+    /// Evaluation steps of one rule on one document, for each 500,000 nodes that it may read.
     pub work: u64,
 }
 
@@ -30,6 +32,7 @@ impl Limits {
     pub(crate) const DEFAULT: Self = Self {
         memory: 192 << 20,
         xml_size: 1 << 30,
+        xml_nodes: 50_000_000,
         xml_depth: 256,
         entries: 20_000_000,
         inflated_size: 1 << 44,
@@ -37,7 +40,7 @@ impl Limits {
         expression_depth: 64,
         inheritance_depth: 32,
         recursion: 64,
-        work: 2_000_000_000,
+        work: 100_000_000,
     };
 }
 

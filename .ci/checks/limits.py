@@ -168,7 +168,7 @@ def duplicate_entries(scene: Scene) -> None:
         archive.writestr("harbour/METS.xml", mets)
 
 
-@case("--max-entries")
+@case("damaged")
 def billions_of_entries_declared(scene: Scene) -> None:
     scene.zip().close()
     content = scene.package.read_bytes()
@@ -177,6 +177,12 @@ def billions_of_entries_declared(scene: Scene) -> None:
     record = struct.pack("<4sQHHIIQQQQ", b"PK\x06\x06", 44, 45, 45, 0, 0, 1 << 32, 1 << 32, size, offset)
     locator = struct.pack("<4sIQI", b"PK\x06\x07", 0, end, 1)
     scene.package.write_bytes(content[:end] + record + locator + b"PK\x05\x06" + bytes(4) + b"\xff" * 12 + bytes(2))
+
+
+@case("--max-entries")
+def entries(scene: Scene) -> None:
+    scene.zip().close()
+    scene.arguments = ["--max-entries", "10"]
 
 
 @case("--max-inflated-size")

@@ -14,6 +14,9 @@ pub(super) struct LimitOptions {
     /// Size of one XML document that is read into a tree; tables are streamed and have no limit
     #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.xml_size), hide_short_help = true)]
     max_xml_size: ByteSize,
+    /// Tags and attributes of one XML document that is read into a tree
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.xml_nodes, hide_short_help = true)]
+    max_xml_nodes: usize,
     /// Nesting of elements, and of folders
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.xml_depth, hide_short_help = true)]
     max_xml_depth: usize,
@@ -35,7 +38,7 @@ pub(super) struct LimitOptions {
     /// Nesting of calls to functions that profiles define
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.recursion, hide_short_help = true)]
     max_recursion: usize,
-    /// Evaluation steps of one rule on one document
+    /// Evaluation steps of one rule on one document, for each 500,000 nodes that it may read
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.work, hide_short_help = true)]
     max_work: u64,
 }
@@ -45,6 +48,7 @@ impl LimitOptions {
         Limits {
             memory: self.memory.as_u64(),
             xml_size: self.max_xml_size.as_u64(),
+            xml_nodes: self.max_xml_nodes,
             xml_depth: self.max_xml_depth,
             entries: self.max_entries,
             inflated_size: self.max_inflated_size.as_u64(),

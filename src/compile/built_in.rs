@@ -1,6 +1,11 @@
 //! The profiles that are embedded in the binary.
 
 use std::borrow::Cow;
+use std::sync::LazyLock;
+
+use sha2::{Digest, Sha256};
+
+use crate::syntax::Item;
 
 #[derive(rust_embed::Embed)]
 #[folder = "profiles/"]
@@ -33,17 +38,37 @@ pub(crate) fn built_in_file(path: &str) -> Option<Vec<u8>> {
     Files::get(path).map(|file| file.data.into_owned())
 }
 
+/// The items of a text that build.rs has parsed.
+pub(super) fn parsed_ahead(text: &str) -> Option<Vec<Item>> {
+    static PARSED: LazyLock<Vec<([u8; 32], &[u8])>> = LazyLock::new(|| {
+        postcard::from_bytes(include_bytes!(concat!(env!("OUT_DIR"), "/parsed-profiles"))).unwrap_or_default()
+    });
+    let digest: [u8; 32] = Sha256::digest(text).into();
+    postcard::from_bytes(PARSED.iter().find(|(known, _)| *known == digest)?.1).ok()
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeSet;
 
     use super::*;
     use crate::compile::{CompileOptions, Profile};
+    use crate::syntax::parse_profile;
 
     #[test]
     fn the_ids_are_those_of_the_compiled_profiles() {
         let rules_of = |name: String| Profile::load(&[name], &CompileOptions::default()).unwrap().rules;
         let compiled: BTreeSet<String> = built_in_names().into_iter().flat_map(rules_of).map(|rule| rule.id).collect();
         assert_eq!(BTreeSet::from_iter(built_in_rule_ids()), compiled);
+    }
+
+    #[test]
+    fn what_was_parsed_ahead_is_what_the_parser_gives() {
+        let texts = Files::iter().map(|path| String::from_utf8(built_in_file(&path).unwrap()).unwrap());
+        // A file that was edited since the build has no entry.
+        let pairs: Vec<_> = texts.filter_map(|text| Some((parsed_ahead(&text)?, parse_profile(&text, 64).0))).collect();
+        assert!(pairs.len() > 20);
+        pairs.iter().for_each(|(ahead, now)| assert_eq!(serde_json::json!(ahead), serde_json::json!(now)));
+        assert!(parsed_ahead("profile unknown").is_none());
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::built_in::{MAIN_FILE, built_in_file, built_in_names};
+use super::built_in::{MAIN_FILE, built_in_file, built_in_names, parsed_ahead};
 use super::diagnostic::Diagnostics;
 use super::problem::Problem;
 use crate::limits::Limits;
@@ -288,7 +288,10 @@ impl<'l> Loader<'l> {
             Ok(text) => SourceFile::new(name.clone(), text),
             Err(cause) => return self.give_up(Problem::Unreadable { file: name, cause }, site),
         };
-        let (items, errors) = parse_profile(source.text(), self.limits.expression_depth);
+        let (items, errors) = match parsed_ahead(source.text()) {
+            Some(items) => (items, Vec::new()),
+            None => parse_profile(source.text(), self.limits.expression_depth),
+        };
         for SyntaxError { message, span, help } in errors {
             let start = items.iter().map(|item| item.span.end).take_while(|end| *end <= span.start).last();
             let broken = source.text().get(start.unwrap_or(0)..span.end).unwrap_or_default();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::value::{List, Value, parse_number};
+use super::value::{List, Text, Value, parse_number};
 use crate::syntax::Comparison;
 
 /// Up to this many items, a scan is as quick as a look-up.
@@ -13,6 +13,9 @@ pub(super) const FEW: usize = 8;
 pub(super) fn compare<'a>(comparison: Comparison, left: &Value<'a>, right: &Value<'a>) -> bool {
     let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
     match (left, right) {
+        (Value::String(_) | Value::Node(Some(_)), Value::String(_) | Value::Node(Some(_))) if is_equality => {
+            (borrowed_text(left) == borrowed_text(right)) == (comparison == Comparison::Equal)
+        }
         (Value::Boolean(_), other) | (other, Value::Boolean(_))
             if is_equality || !matches!(other, Value::Number(_) | Value::String(_)) =>
         {
@@ -52,6 +55,10 @@ fn holds(comparison: Comparison, left: f64, right: f64) -> bool {
     }
 }
 
+fn borrowed_text<'v>(value: &'v Value<'_>) -> Text<'v> {
+    if let Value::String(text) = value { Text::Borrowed(text) } else { value.text() }
+}
+
 fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
     let (fewer, more) = if left.count() <= right.count() { (left, right) } else { (right, left) };
     let set = match more {
@@ -60,8 +67,12 @@ fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
         _ => None,
     };
     match set {
+        Some(set) if fewer.count() == 1 => set.contains(&*borrowed_text(fewer)),
         Some(set) => fewer.texts().any(|text| set.contains(&*text)),
-        None => fewer.texts().any(|text| more.texts().any(|other| other == text)),
+        None => fewer.texts().any(|text| match more {
+            Value::Strings(list) => list.items.contains(&text),
+            _ => more.texts().any(|other| other == text),
+        }),
     }
 }
 

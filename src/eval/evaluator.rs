@@ -1,17 +1,19 @@
 //! The state of evaluation, and the meaning of each operation.
 
 use foldhash::HashMap;
-use regex::Regex;
 use smallvec::SmallVec;
 
+use super::cache::Cache;
 use super::compare::compare;
-use super::functions::Call;
+use super::functions::{Builtin, Call};
+use super::patterns::Pattern;
 use super::value::{Text, Value};
+use super::work::Work;
 use crate::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
 use crate::compile::Rule;
 use crate::compile::ir::{Expr, Needs, Op, Program, Step};
 use crate::documents::{Documents, Kind, Unreadable};
-use crate::syntax::{Arithmetic, Operator};
+use crate::syntax::{Arithmetic, Comparison, Operator};
 use crate::waivers::{Occasion, Spot, Waiver};
 use crate::xml::Node;
 
@@ -94,12 +96,6 @@ impl<'a> Focus<'a> {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Slot {
-    Global(usize),
-    Hoisted(usize),
-}
-
 /// One thread's evaluator. What it caches serves all the rules that the thread runs.
 pub(crate) struct Evaluator<'a> {
     pub environment: Environment<'a>,
@@ -109,13 +105,13 @@ pub(crate) struct Evaluator<'a> {
     /// The node of the innermost `for`.
     pub(super) current: Node<'a>,
     pub(super) locals: Vec<Value<'a>>,
-    pub(super) patterns: HashMap<String, &'a Regex>,
+    pub(super) patterns: HashMap<String, &'a Pattern>,
     /// Where the locals of the innermost call start.
     frame: usize,
     calls: usize,
-    work_left: u64,
-    /// By slot, and by the root and document if the value depends on them.
-    cache: HashMap<(Slot, Option<Node<'a>>, Option<Node<'a>>), Value<'a>>,
+    pub(super) work: Work,
+    /// The program's slots come first, then one for each function.
+    cache: Cache<'a>,
     /// By slot: the start, the document and the result.
     memos: Vec<Option<(Node<'a>, Node<'a>, Value<'a>)>>,
 }
@@ -132,8 +128,8 @@ impl<'a> Evaluator<'a> {
             patterns: HashMap::default(),
             frame: 0,
             calls: 0,
-            work_left: 0,
-            cache: HashMap::default(),
+            work: Work::new(environment),
+            cache: Cache::new(program.slots + program.functions.len()),
             memos: vec![None; program.slots],
         }
     }
@@ -141,7 +137,7 @@ impl<'a> Evaluator<'a> {
     /// Starts on a document, with a full allowance of work.
     pub(super) fn enter(&mut self, root: Node<'a>) {
         (self.document, self.current) = (root, root);
-        self.work_left = self.environment.options.limits.work;
+        self.work.renew(root);
     }
 
     /// Evaluates an expression at the root of a document.
@@ -151,38 +147,46 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline]
-    pub(super) fn spend(&mut self, work: usize) -> Result<(), Halt> {
-        self.work_left = self.work_left.checked_sub(work as u64).ok_or_else(|| self.exhausted())?;
-        Ok(())
+    pub(super) fn spend(&self, steps: usize) -> Result<(), Halt> {
+        self.work.spend(steps)
     }
 
-    #[cold]
-    fn exhausted(&self) -> Halt {
-        let limit = self.environment.options.limits.work;
-        Halt::Limit(format!("it takes more than the limit of {limit} steps (`--max-work`)").into())
-    }
-
+    /// Most operands are one of these few, and are spared a call.
+    #[inline(always)]
     pub(super) fn evaluate(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
+        match &expression.op {
+            Op::String(text) => Ok(Value::from(&**text)),
+            Op::Context if focus.text.is_none() => Ok(Value::Node(Some(focus.node))),
+            _ => self.compute(expression, focus),
+        }
+    }
+
+    fn compute(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
         self.spend(1)?;
         match &expression.op {
             Op::String(text) => Ok(Value::from(&**text)),
             Op::Number(number) => Ok(Value::Number(*number)),
             Op::Boolean(truth) => Ok(Value::Boolean(*truth)),
             Op::Vocabulary(values) => Ok(Value::from_texts(values.iter().map(|value| &**value))),
-            Op::Local(slot) => Ok(self.locals[self.frame + slot].clone()),
+            Op::Local(slot) => {
+                let value = &self.locals[self.frame + slot];
+                if let Value::String(text) = value {
+                    self.work.count_text(text);
+                }
+                Ok(value.clone())
+            }
             Op::Context => Ok(focus.item()),
             Op::Root => Ok(Value::Node(Some(focus.node.root()))),
             Op::Global(function) => self.global(*function, expression.needs, focus),
             Op::Call { function, arguments } => self.call(*function, arguments, focus),
-            Op::Builtin { function, arguments } => self.with_values(arguments, focus, |evaluator, arguments| {
-                (function.call)(&mut Call { evaluator, focus, arguments, name: function.name })
-            }),
+            Op::Builtin { function, arguments } => self.builtin(function, arguments, focus),
             Op::Documents { kinds, files } => self.documents(kinds, files.as_deref(), focus),
             Op::FilesOf(kinds) => Ok(self.files_of(kinds)),
-            Op::Sequence(items) => self.with_values(items, focus, |evaluator, parts| {
-                evaluator.spend(parts.iter().map(Value::count).sum()).map(|()| Value::concatenation(parts))
-            }),
+            Op::Sequence(items) => self.sequence(items, focus),
             Op::Negate(operand) => Ok(Value::Number(-self.evaluate(operand, focus)?.number())),
+            Op::Binary(Operator::And | Operator::Or | Operator::Compare(_), _) => {
+                self.holds(expression, focus).map(Value::Boolean)
+            }
             Op::Binary(operator, sides) => self.binary(*operator, sides, focus),
             Op::If(parts) => {
                 let branch = if self.holds(&parts[0], focus)? { &parts[1] } else { &parts[2] };
@@ -197,7 +201,7 @@ impl<'a> Evaluator<'a> {
                 self.evaluate(start, focus).and_then(|start| self.steps(start, steps, focus))
             }
             Op::Cached { slot, value } => {
-                self.cached(Slot::Hoisted(*slot), expression.needs, focus, |this| this.evaluate(value, focus))
+                self.cached(*slot, expression.needs, focus, |this| this.evaluate(value, focus))
             }
             Op::Memo { slot, start, steps } => self.memo(*slot, start, steps, focus),
             Op::Join { slot, items, key, probe } => {
@@ -207,38 +211,75 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn holds(&mut self, condition: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
-        self.evaluate(condition, focus).map(|value| value.boolean())
+        match &condition.op {
+            Op::Binary(Operator::And, sides) => Ok(self.holds(&sides[0], focus)? && self.holds(&sides[1], focus)?),
+            Op::Binary(Operator::Or, sides) => Ok(self.holds(&sides[0], focus)? || self.holds(&sides[1], focus)?),
+            Op::Binary(Operator::Compare(comparison), sides) => {
+                let (left, right) = (self.evaluate(&sides[0], focus)?, self.evaluate(&sides[1], focus)?);
+                let is_look_up = *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
+                self.spend(if is_look_up { left.count().min(right.count()) } else { left.bulk() + right.bulk() })?;
+                Ok(compare(*comparison, &left, &right))
+            }
+            _ => self.evaluate(condition, focus).map(|value| value.boolean()),
+        }
     }
 
+    #[inline]
     fn with_values(
         &mut self,
         expressions: &'a [Expr],
         focus: &Focus<'a>,
         then: impl FnOnce(&mut Self, &[Value<'a>]) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
-        let mut values = SmallVec::<[Value<'a>; 3]>::new();
-        for expression in expressions {
-            values.push(self.evaluate(expression, focus)?);
-        }
-        then(self, &values)
+        let values: &[Value<'a>] = match expressions {
+            [] => &[],
+            [only] => &[self.evaluate(only, focus)?],
+            [first, second] => &[self.evaluate(first, focus)?, self.evaluate(second, focus)?],
+            _ => &expressions.iter().map(|one| self.compute(one, focus)).collect::<Result<SmallVec<[_; 4]>, _>>()?,
+        };
+        then(self, values)
+    }
+
+    #[inline(never)]
+    fn builtin(&mut self, function: &Builtin, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+        self.with_values(arguments, focus, |evaluator, arguments| {
+            (function.call)(&mut Call { evaluator, focus, arguments, name: function.name })
+        })
+    }
+
+    #[inline(never)]
+    fn sequence(&mut self, items: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+        self.with_values(items, focus, |this, parts| this.concatenate(parts))
+    }
+
+    /// A list can double with each call, so its size counts as work before it is built.
+    pub(super) fn concatenate(&self, parts: &[Value<'a>]) -> Evaluated<'a> {
+        const STEPS_PER_TEXT: usize = 8;
+        let steps = |part: &Value<'a>| match part.nodes() {
+            Some(nodes) => nodes.len(),
+            None => part.texts().map(|text| STEPS_PER_TEXT + text.len() / 4).sum(),
+        };
+        self.spend(parts.iter().map(steps).sum())?;
+        Ok(Value::concatenation(parts))
     }
 
     fn cached(
         &mut self,
-        slot: Slot,
+        slot: usize,
         needs: Needs,
         focus: &Focus<'a>,
         compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
-        let key = (slot, needs.root.then(|| focus.node.root()), needs.document.then_some(self.document));
-        if let Some(value) = self.cache.get(&key) {
-            return Ok(value.clone());
+        let key = (needs.root.then(|| focus.node.root()), needs.document.then_some(self.document));
+        if let Some(value) = self.cache.get(slot, key) {
+            return Ok(value);
         }
         let value = compute(self)?;
-        self.cache.insert(key, value.clone());
+        self.cache.insert(slot, key, value.clone());
         Ok(value)
     }
 
+    #[inline(never)]
     fn memo(&mut self, slot: usize, start: &'a Expr, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
         let start = self.evaluate(start, focus)?;
         let Value::Node(Some(node)) = start else { return self.steps(start, steps, focus) };
@@ -253,7 +294,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn global(&mut self, function: usize, needs: Needs, focus: &Focus<'a>) -> Evaluated<'a> {
-        self.cached(Slot::Global(function), needs, focus, |this| {
+        self.cached(self.program.slots + function, needs, focus, |this| {
             let current = std::mem::replace(&mut this.current, this.document);
             let value = this.call(function, &[], &Focus::on(this.document));
             this.current = current;
@@ -261,6 +302,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    #[inline(never)]
     fn call(&mut self, function: usize, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
         let function = &self.program.functions[function];
         let limit = self.environment.options.limits.recursion;
@@ -281,6 +323,7 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    #[inline(never)]
     fn quantified(&mut self, is_every: bool, items: &'a Expr, condition: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
         let items = self.evaluate(items, focus)?;
         for index in 0..items.count() {
@@ -294,19 +337,10 @@ impl<'a> Evaluator<'a> {
         Ok(Value::Boolean(is_every))
     }
 
+    #[inline(never)]
     fn binary(&mut self, operator: Operator, [left, right]: &'a [Expr; 2], focus: &Focus<'a>) -> Evaluated<'a> {
-        let left = self.evaluate(left, focus)?;
-        if matches!(operator, Operator::And | Operator::Or) && left.boolean() == (operator == Operator::Or) {
-            return Ok(Value::Boolean(left.boolean()));
-        }
-        let right = self.evaluate(right, focus)?;
+        let (left, right) = (self.evaluate(left, focus)?, self.evaluate(right, focus)?);
         Ok(match operator {
-            Operator::And | Operator::Or => Value::Boolean(right.boolean()),
-            Operator::Compare(comparison) => {
-                let is_look_up = comparison == crate::syntax::Comparison::Equal;
-                self.spend(if is_look_up { left.count().min(right.count()) } else { left.count() + right.count() })?;
-                Value::Boolean(compare(comparison, &left, &right))
-            }
             Operator::Arithmetic(operation) => Value::Number(calculate(operation, left.number(), right.number())),
             _ => self.set_operation(operator, nodes(&left)?, nodes(&right)?)?,
         })
@@ -326,11 +360,13 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    #[inline(never)]
     fn files_of(&self, kinds: &[Kind]) -> Value<'a> {
         let documents = self.environment.documents;
         Value::from_nodes(kinds.iter().flat_map(|kind| documents.files(kind)).map(|file| documents.node(file)))
     }
 
+    #[inline(never)]
     fn documents(&mut self, kinds: &[Kind], files: Option<&'a Expr>, focus: &Focus<'a>) -> Evaluated<'a> {
         if !kinds.iter().all(|kind| self.environment.reads(kind)) {
             self.environment.unless_quick()?;

@@ -22,6 +22,7 @@ pub(super) struct Index {
 type Positions = HashMap<Box<str>, SmallVec<[u32; 2]>>;
 
 impl<'a> Evaluator<'a> {
+    #[inline(never)]
     pub(super) fn join(
         &mut self,
         slot: usize,

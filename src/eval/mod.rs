@@ -1,5 +1,6 @@
 //! Evaluates compiled expressions and runs rules on documents.
 
+mod cache;
 mod compare;
 mod evaluator;
 mod functions;
@@ -11,6 +12,7 @@ mod patterns;
 mod reference_tests;
 mod rule;
 mod value;
+mod work;
 
 pub(crate) use evaluator::{Environment, Evaluator, Halt};
 pub(crate) use functions::Builtin;

@@ -1,41 +1,62 @@
 //! Steps and predicates.
 
-use smallvec::smallvec;
-
 use super::evaluator::{Evaluated, Evaluator, Focus, Halt};
 use super::value::{NodeList, Value, put_in_order};
-use crate::compile::ir::{Expr, Namespace, Op, Step, Test};
+use crate::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
 use crate::syntax::Axis;
 use crate::xml::{Node, NodeKind};
 
 impl<'a> Evaluator<'a> {
     pub(super) fn steps(&mut self, mut items: Value<'a>, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
         for step in steps {
-            items = match step {
-                Step::Axis { axis, test, predicates, .. } => {
-                    let mut found = smallvec![];
-                    for node in super::evaluator::nodes(&items)? {
-                        self.axis_step(*node, *axis, test, predicates, &mut found)?;
-                        // Axes from many nodes can overlap, as in `//a/following::b`.
-                        if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
-                            put_in_order(&mut found);
-                            found.reserve(found.len() * 2);
-                        }
-                    }
-                    put_in_order(&mut found);
-                    Value::from_ordered(found)
+            items = match (step, &items) {
+                (_, Value::Node(None)) => break,
+                (Step::Axis { axis, test, predicates, .. }, Value::Node(Some(node)))
+                    if predicates.is_empty() && selects_one_at_most(*axis, test) =>
+                {
+                    Value::Node(match axis {
+                        Axis::Attribute => node.attributes().find(|one| matches(test, NodeKind::Attribute, *one)),
+                        Axis::Parent => node.parent().filter(|one| matches(test, NodeKind::Element, *one)),
+                        _ => Some(*node).filter(|one| matches(test, NodeKind::Element, *one)),
+                    })
                 }
-                Step::Map(each) => self.map(&items, each, focus)?,
+                (Step::Axis { axis, test, predicates, .. }, _) => self.along(&items, *axis, test, predicates)?,
+                (Step::Map(each), _) => self.map(&items, each, focus)?,
             };
         }
         Ok(items)
     }
 
+    #[inline(never)]
+    fn along(&mut self, items: &Value<'a>, axis: Axis, test: &Test, predicates: &'a [Expr]) -> Evaluated<'a> {
+        let (nodes, mut found) = (super::evaluator::nodes(items)?, NodeList::new());
+        if finds_nothing(nodes, axis, test) {
+            return Ok(Value::EMPTY);
+        }
+        for node in nodes {
+            self.axis_step(*node, axis, test, predicates, &mut found)?;
+            // Axes from many nodes can overlap, as in `//a/following::b`.
+            if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
+                put_in_order(&mut found);
+                found.reserve(found.len() * 2);
+            }
+        }
+        if found.len() < 2 {
+            return Ok(Value::Node(found.first().copied()));
+        }
+        put_in_order(&mut found);
+        Ok(Value::from_ordered(found))
+    }
+
+    #[inline(never)]
     fn map(&mut self, items: &Value<'a>, each: &'a Expr, outer: &Focus<'a>) -> Evaluated<'a> {
+        if items.count() == 1 {
+            let only = self.evaluate(each, &outer.on_item(items, 0))?;
+            return Ok(Value::concatenation(&[only]));
+        }
         let parts = (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
-        let parts: smallvec::SmallVec<[Value<'a>; 1]> = parts.collect::<Result<_, _>>()?;
-        self.spend(parts.iter().map(Value::count).sum())?;
-        Ok(Value::concatenation(&parts))
+        let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
+        self.concatenate(&parts)
     }
 
     /// Adds what one step selects from one node.
@@ -62,7 +83,7 @@ impl<'a> Evaluator<'a> {
             }
             found.len() < enough
         });
-        self.spend(visited / 4)?;
+        self.spend(1 + visited / 4)?;
         for predicate in predicates {
             let (size, mut kept) = (found.len() - start, start);
             for index in 0..size {
@@ -77,6 +98,7 @@ impl<'a> Evaluator<'a> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn filter(&mut self, mut items: Value<'a>, predicates: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
         for predicate in predicates {
             items = match predicate.op {
@@ -107,11 +129,32 @@ impl<'a> Evaluator<'a> {
     }
 
     fn selects(&mut self, predicate: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
+        if !predicate.ty.may_be(Type::Number) {
+            return self.spend(1).and_then(|()| self.holds(predicate, focus));
+        }
         Ok(match self.evaluate(predicate, focus)? {
             Value::Number(position) => position == focus.position as f64,
             other => other.boolean(),
         })
     }
+}
+
+fn selects_one_at_most(axis: Axis, test: &Test) -> bool {
+    let is_one_name =
+        matches!(test, Test::Name { local: Some(_), namespace: Namespace::Unprefixed | Namespace::Uri(_) });
+    matches!(axis, Axis::Parent | Axis::Itself) || (axis == Axis::Attribute && is_one_name)
+}
+
+/// Whether a long search can be spared, because the one document that it covers lacks the name.
+fn finds_nothing(from: &[Node<'_>], axis: Axis, test: &Test) -> bool {
+    let (Some(first), Some(last), Test::Name { local: Some(local), .. }) = (from.first(), from.last(), test) else {
+        return false;
+    };
+    let names = first.document().names();
+    let length = if matches!(axis, Axis::Descendant | Axis::DescendantOrSelf) { first.extent() } else { 0 };
+    length + from.len() > names.len()
+        && std::ptr::eq(first.document(), last.document())
+        && names.iter().all(|name| name.local != *local)
 }
 
 /// Visits the axis, nearest node first, for as long as `visit` says so.
@@ -133,7 +176,7 @@ fn walk<'a>(node: Node<'a>, axis: Axis, mut visit: impl FnMut(Node<'a>) -> bool)
 }
 
 /// `named` is the kind of node that a name test selects on this axis.
-#[inline]
+#[inline(always)]
 fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
     match test {
         Test::Name { namespace, local } => {

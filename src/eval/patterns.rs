@@ -1,17 +1,21 @@
 //! Regular expressions, each compiled when it is first used and kept for all packages and threads.
 
 use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
 
 use elsa::sync::FrozenMap;
-use regex::Regex;
+use regex_automata::meta::Regex;
+use regex_automata::util::syntax;
 
 use super::evaluator::{Evaluator, Halt};
 
 /// A rule can build its patterns from a package's text, so their number needs a bound.
 const MOST_KEPT: usize = 2000;
+/// The work that compiling a pattern counts as.
+const STEPS_TO_COMPILE: usize = 10_000;
 
 #[derive(Default)]
-pub(crate) struct Patterns(FrozenMap<String, Box<Regex>>);
+pub(crate) struct Patterns(FrozenMap<String, Box<Pattern>>);
 
 impl std::fmt::Debug for Patterns {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
@@ -19,28 +23,50 @@ impl std::fmt::Debug for Patterns {
     }
 }
 
+/// Unicode's classes take long to compile, and most text is ASCII, where the plain ones mean the same.
+#[derive(Default)]
+pub(super) struct Pattern {
+    for_ascii: OnceLock<Option<Arc<Regex>>>,
+    for_any_text: OnceLock<Result<Arc<Regex>, String>>,
+}
+
+impl Pattern {
+    fn compiled(&self, source: &str, text: &str) -> Result<&Arc<Regex>, &str> {
+        let for_ascii = text.is_ascii().then(|| self.for_ascii.get_or_init(|| compile_for_ascii(source)));
+        for_ascii.and_then(Option::as_ref).map_or_else(
+            || {
+                let compile = || Regex::new(source).map(Arc::new).map_err(|error| error.to_string());
+                self.for_any_text.get_or_init(compile).as_ref().map_err(String::as_str)
+            },
+            Ok,
+        )
+    }
+}
+
+fn compile_for_ascii(source: &str) -> Option<Arc<Regex>> {
+    // Some other characters match ASCII letters when case is ignored.
+    let is_plain = source.is_ascii() && !["\\x", "\\u", "\\U"].iter().any(|escape| source.contains(escape));
+    let plain = syntax::Config::new().unicode(false).utf8(false);
+    is_plain.then(|| Regex::builder().syntax(plain).build(source).ok().map(Arc::new)).flatten()
+}
+
 impl<'a> Evaluator<'a> {
-    pub(super) fn regex(&mut self, pattern: &str, flags: &str) -> Result<Cow<'a, Regex>, Halt> {
-        let whole = with_flags(pattern, flags);
-        if let Some(regex) = self.patterns.get(&*whole) {
-            return Ok(Cow::Borrowed(regex));
+    /// The pattern, compiled to search this text.
+    pub(super) fn regex(&mut self, pattern: &str, flags: &str, text: &str) -> Result<Cow<'a, Arc<Regex>>, Halt> {
+        let source = with_flags(pattern, flags);
+        let fault = |cause: &str| Halt::Fault(validate(pattern, flags).err().as_deref().unwrap_or(cause).into());
+        if let Some(known) = self.patterns.get(&*source) {
+            return known.compiled(&source, text).map(Cow::Borrowed).map_err(fault);
         }
+        self.spend(STEPS_TO_COMPILE)?;
         let shared = &self.program.patterns.0;
-        let regex = match shared.get(&*whole) {
-            Some(regex) => regex,
-            None => {
-                self.spend(10_000)?;
-                let regex = Regex::new(&whole).map_err(|error| {
-                    Halt::Fault(validate(pattern, flags).err().unwrap_or_else(|| error.to_string()).into())
-                })?;
-                if shared.len() >= MOST_KEPT {
-                    return Ok(Cow::Owned(regex));
-                }
-                shared.insert(whole.to_string(), Box::new(regex))
-            }
+        let kept = match shared.get(&*source) {
+            Some(kept) => kept,
+            None if shared.len() < MOST_KEPT => shared.insert(source.to_string(), Box::default()),
+            None => return Pattern::default().compiled(&source, text).cloned().map(Cow::Owned).map_err(fault),
         };
-        self.patterns.insert(whole.into_owned(), regex);
-        Ok(Cow::Borrowed(regex))
+        self.patterns.insert(source.to_string(), kept);
+        kept.compiled(&source, text).map(Cow::Borrowed).map_err(fault)
     }
 }
 
@@ -60,4 +86,21 @@ pub(super) fn validate(pattern: &str, flags: &str) -> Result<(), String> {
         Err(error) => error.to_string(),
     };
     Err(format!("`{pattern}` is not a regular expression: {cause}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pattern_means_the_same_for_ascii_and_other_text() {
+        let sources = [r"^\w+\b", r"\D\s", r"[^a]$", r"(?i)k", r"(?i)\x{212A}", r"\p{Lu}", r"^.$", r"\S*", "ä|b"];
+        for source in sources {
+            let (pattern, reference) = (Pattern::default(), Regex::new(source).unwrap());
+            for text in ["", "k", "K b\u{B}", "a\u{1C}", "ä", "٣ \u{A0}", "\u{212A}"] {
+                let found: Vec<_> = pattern.compiled(source, text).unwrap().find_iter(text).collect();
+                assert_eq!(found, reference.find_iter(text).collect::<Vec<_>>(), "{source} in {text:?}");
+            }
+        }
+    }
 }

@@ -50,6 +50,7 @@ impl<'a> Value<'a> {
         Self::from_ordered(nodes)
     }
 
+    #[inline]
     pub fn from_ordered(nodes: NodeList<'a>) -> Self {
         if nodes.len() > 1 { Self::Nodes(List::shared(nodes.into_vec())) } else { Self::Node(nodes.first().copied()) }
     }
@@ -60,7 +61,9 @@ impl<'a> Value<'a> {
 
     /// All nodes if every part is nodes, and else all strings.
     pub fn concatenation(parts: &[Self]) -> Self {
-        if parts.iter().all(|part| part.nodes().is_some()) {
+        if let [only @ (Self::Node(_) | Self::Nodes(_) | Self::Strings(_))] = parts {
+            only.clone()
+        } else if parts.iter().all(|part| part.nodes().is_some()) {
             Self::from_nodes(parts.iter().filter_map(Self::nodes).flatten().copied())
         } else {
             Self::from_texts(parts.iter().flat_map(Self::texts))
@@ -86,10 +89,19 @@ impl<'a> Value<'a> {
     }
 
     /// How many items it has. A string, number or truth value is one.
+    #[inline]
     pub fn count(&self) -> usize {
         match self {
             Self::Strings(list) => list.items.len(),
             _ => self.nodes().map_or(1, <[Node<'a>]>::len),
+        }
+    }
+
+    /// How much there is to read in it, in steps of work.
+    pub fn bulk(&self) -> usize {
+        match self {
+            Self::Node(Some(node)) => node.extent(),
+            _ => self.count(),
         }
     }
 
@@ -110,7 +122,16 @@ impl<'a> Value<'a> {
         })
     }
 
+    #[inline]
     pub fn text(&self) -> Text<'a> {
+        match self {
+            Self::String(text) => text.clone(),
+            Self::Node(Some(node)) => node.text(),
+            _ => self.converted_text(),
+        }
+    }
+
+    fn converted_text(&self) -> Text<'a> {
         match self {
             Self::Boolean(truth) => Cow::Borrowed(if *truth { "true" } else { "false" }),
             Self::Number(number) => Cow::Owned(format_number(*number)),
@@ -129,6 +150,7 @@ impl<'a> Value<'a> {
         }
     }
 
+    #[inline]
     pub fn boolean(&self) -> bool {
         match self {
             Self::Boolean(truth) => *truth,

@@ -5,9 +5,14 @@ use std::fs::{self, DirEntry, File, FileType, Metadata};
 use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
+use rayon::prelude::*;
+
 use super::listing::{Kind, Listing, push_step};
 use super::problem::Problem;
 use super::store::Content;
+
+/// Asking the system about fewer than these is not worth another thread.
+const ENTRIES_PER_TASK: usize = 256;
 
 #[derive(Default)]
 pub(super) struct FolderStore {
@@ -28,8 +33,9 @@ impl FolderStore {
             });
             entries.sort_by_cached_key(DirEntry::file_name);
             store.folders.push(on_disk);
-            for entry in entries {
-                if let Some(subfolder) = store.add(&entry, &folder, listing)? {
+            let metadata: Vec<_> = entries.par_iter().with_min_len(ENTRIES_PER_TASK).map(DirEntry::metadata).collect();
+            for (entry, metadata) in entries.iter().zip(metadata) {
+                if let Some(subfolder) = store.add(entry, metadata, &folder, listing)? {
                     pending.push((entry.path(), subfolder));
                 }
             }
@@ -38,14 +44,20 @@ impl FolderStore {
     }
 
     /// Gives the entry's path if it is a folder to walk.
-    fn add(&mut self, entry: &DirEntry, folder: &str, listing: &mut Listing<'_>) -> Result<Option<String>, Problem> {
+    fn add(
+        &mut self,
+        entry: &DirEntry,
+        metadata: io::Result<Metadata>,
+        folder: &str,
+        listing: &mut Listing<'_>,
+    ) -> Result<Option<String>, Problem> {
         let name = entry.file_name();
         let mut path = folder.to_owned();
         push_step(&mut path, &name.to_string_lossy());
         if name.to_str().is_none() {
             listing.report_encoding(&path);
         }
-        let kind = match self.kind(entry, name, &path, listing) {
+        let kind = match self.kind(entry, metadata, name, &path, listing) {
             Ok(kind) => kind,
             Err(problem) => return listing.reject(problem).map(|()| None),
         };
@@ -56,11 +68,12 @@ impl FolderStore {
     fn kind(
         &mut self,
         entry: &DirEntry,
+        metadata: io::Result<Metadata>,
         name: OsString,
         path: &str,
         listing: &mut Listing<'_>,
     ) -> Result<Kind, Problem> {
-        let metadata = entry.metadata().map_err(|error| Problem::unreadable(path, "file", &error))?;
+        let metadata = metadata.map_err(|error| Problem::unreadable(path, "file", &error))?;
         if metadata.is_dir() {
             return Ok(Kind::Folder);
         }

@@ -37,6 +37,9 @@ impl Package {
     /// `folder` is the path of the folder that the href is relative to.
     pub fn resolve(&self, folder: &str, href: &str) -> Resolution {
         let href = href.trim_ascii();
+        if let Some(file) = self.file_as_written(folder, href) {
+            return Resolution::Found(file);
+        }
         match split_scheme(href) {
             Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
                 // Writers put any number of slashes before a path that they mean as relative.
@@ -56,6 +59,14 @@ impl Package {
             None if href.starts_with("//") => Resolution::Remote,
             None => self.resolve_path(folder, href),
         }
+    }
+
+    /// Nearly every href is a file's path as it stands, which needs no decoding.
+    fn file_as_written(&self, folder: &str, href: &str) -> Option<FileId> {
+        if href.is_empty() || memchr::memchr3(b'%', b':', b'\\', href.as_bytes()).is_some() {
+            return None;
+        }
+        if folder.is_empty() { self.file(href) } else { self.file(&[folder, "/", href].concat()) }
     }
 
     fn resolve_path(&self, folder: &str, href: &str) -> Resolution {

@@ -23,6 +23,8 @@ pub(super) struct FileTree {
     /// The node and the content of each file, by `FileId`.
     nodes: Vec<u32>,
     contents: Vec<Content>,
+    /// By node: its file, if it is one.
+    files: Vec<Option<FileId>>,
     /// The nodes of files and folders. Their paths are kept in the document alone.
     by_path: HashTable<u32>,
     hasher: RandomState,
@@ -57,7 +59,9 @@ impl FileTree {
         for node in all_nodes {
             by_path.insert_unique(hash(&node), node, hash);
         }
-        Self { document, problems, nodes, contents, by_path, hasher }
+        let mut files = vec![None; document.root().extent()];
+        (0..).zip(&nodes).for_each(|(file, node)| files[*node as usize] = Some(FileId(file)));
+        Self { document, problems, nodes, contents, files, by_path, hasher }
     }
 
     pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
@@ -78,8 +82,7 @@ impl FileTree {
     }
 
     pub fn file_of_node(&self, node: Node<'_>) -> Option<FileId> {
-        let index = self.nodes.binary_search(&node.index()).ok()?;
-        std::ptr::eq(node.document(), &self.document).then_some(FileId(index as u32))
+        std::ptr::eq(node.document(), &self.document).then(|| self.files[node.index() as usize])?
     }
 
     pub fn empty_folders(&self) -> impl Iterator<Item = &str> {

@@ -6,6 +6,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+pub use crate::syntax::Level;
+
 /// The version of the JSON report's layout.
 pub(crate) const FORMAT: u32 = 1;
 
@@ -244,24 +246,6 @@ pub enum Severity {
     Warning,
     /// The package is invalid.
     Error,
-}
-
-/// A requirement's level, as RFC 2119 names them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "UPPERCASE")]
-pub enum Level {
-    /// Gives errors.
-    Must,
-    /// Gives errors.
-    #[serde(rename = "MUST NOT")]
-    MustNot,
-    /// Gives warnings.
-    Should,
-    /// Gives warnings.
-    #[serde(rename = "SHOULD NOT")]
-    ShouldNot,
-    /// Gives infos.
-    May,
 }
 
 impl Level {

@@ -1,22 +1,24 @@
 //! The syntax tree of a profile.
 
-use super::file::Span;
-use crate::report::Level;
+use serde::{Deserialize, Serialize};
+
+use super::level::Level;
+use super::span::Span;
 
 /// A name or a string, with its place.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Word {
     pub text: String,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Item {
     pub kind: ItemKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum ItemKind {
     Profile { name: Word, title: String },
     Extends(Vec<Parent>),
@@ -30,19 +32,19 @@ pub(crate) enum ItemKind {
     Disable { id: Word, because: Option<String> },
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Parent {
     BuiltIn(Word),
     File(Word),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Declaration {
     pub name: Word,
     pub definition: Definition,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Definition {
     Namespace(String),
     Document { globs: Vec<Word>, namespace: Option<String> },
@@ -65,7 +67,7 @@ impl Definition {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Rule {
     pub id: Word,
     pub level: Level,
@@ -80,7 +82,7 @@ pub(crate) struct Rule {
 }
 
 /// What a rule or an override says to its readers.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Prose {
     pub help: Option<String>,
     pub link: Option<String>,
@@ -88,7 +90,7 @@ pub(crate) struct Prose {
     pub because: Option<String>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Override {
     pub id: Word,
     pub level: Option<Level>,
@@ -99,26 +101,26 @@ pub(crate) struct Override {
 }
 
 /// An `in` and the statements that follow it.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Section {
     pub kinds: Vec<Word>,
     pub statements: Vec<Statement>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Example {
     pub fails: bool,
     pub kind: Option<Word>,
     pub xml: Word,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Statement {
     pub kind: StatementKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum StatementKind {
     For { name: Option<Word>, items: Expression, body: Vec<Statement> },
     When { condition: Expression, body: Option<Vec<Statement>> },
@@ -128,7 +130,7 @@ pub(crate) enum StatementKind {
 }
 
 /// An `assert` or a `require`.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Check {
     pub is_required: bool,
     pub level: Option<Level>,
@@ -138,25 +140,25 @@ pub(crate) struct Check {
     pub message: Option<Vec<MessagePart>>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Cardinality {
     pub min: usize,
     pub max: Option<usize>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum MessagePart {
     Text(String),
     Value(Expression),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Expression {
     pub kind: ExpressionKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum ExpressionKind {
     String(String),
     Number(f64),
@@ -190,7 +192,7 @@ pub(crate) enum ExpressionKind {
     },
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Step {
     Axis {
         axis: Axis,
@@ -202,7 +204,7 @@ pub(crate) enum Step {
     Map(Expression),
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum NodeTest {
     /// Either part may be `*`.
     Name {
@@ -215,7 +217,7 @@ pub(crate) enum NodeTest {
     Instruction(Option<String>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Axis {
     Ancestor,
     AncestorOrSelf,
@@ -248,7 +250,7 @@ impl Axis {
     ];
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Operator {
     Or,
     And,
@@ -260,7 +262,7 @@ pub(crate) enum Operator {
     Except,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Comparison {
     Equal,
     NotEqual,
@@ -270,7 +272,7 @@ pub(crate) enum Comparison {
     GreaterOrEqual,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Arithmetic {
     Add,
     Subtract,

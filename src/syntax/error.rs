@@ -2,8 +2,8 @@
 
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-use super::file::Span;
 use super::parser::{ITEM_WORDS, Token, skip_trivia};
+use super::span::Span;
 use crate::suggest::did_you_mean;
 
 const RULE_WORDS: [&str; 14] = [

@@ -2,8 +2,8 @@
 
 use super::ast::{Axis, Expression, ExpressionKind, NodeTest, Operator, Step};
 use super::error::SyntaxError;
-use super::file::Span;
 use super::parser::{Pair, Parsed, Parts, Reader, Token, unquote};
+use super::span::Span;
 use crate::suggest::did_you_mean;
 
 impl Reader {

@@ -5,8 +5,8 @@ use super::ast::{
     Section, Statement, StatementKind, Word,
 };
 use super::error::SyntaxError;
+use super::level::Level;
 use super::parser::{Pair, Parsed, Parts, Reader, Token, unquote};
-use crate::report::Level;
 
 impl Reader {
     pub fn item(&mut self, pair: Pair<'_>) -> Parsed<Item> {

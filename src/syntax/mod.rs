@@ -6,10 +6,14 @@ mod expression;
 mod file;
 mod format;
 mod item;
+mod level;
 mod parser;
+mod span;
 
 pub(crate) use ast::*;
 pub(crate) use error::SyntaxError;
-pub(crate) use file::{Site, SourceFile, Span};
+pub(crate) use file::{Site, SourceFile};
 pub(crate) use format::format_profile;
+pub use level::Level;
 pub(crate) use parser::{parse_expression, parse_profile};
+pub(crate) use span::Span;

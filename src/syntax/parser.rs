@@ -5,7 +5,7 @@ use pest::iterators::Pairs;
 
 use super::ast::{Expression, Item, Word};
 use super::error::SyntaxError;
-use super::file::Span;
+use super::span::Span;
 
 mod generated {
     #[derive(pest_derive::Parser)]

@@ -1,4 +1,4 @@
-//! Refuses, before parsing, the few shapes of XML whose cost grows faster than their size.
+//! Refuses, before parsing, the few shapes of XML that cost far more than their size suggests.
 //!
 //! The scans do not tell markup from comments. They may count too much, never too little.
 
@@ -15,8 +15,14 @@ const MAX_ENTITY_NESTING: usize = 10;
 /// Bytes that all entity references of a document may stand for.
 const MAX_EXPANSION: usize = 4 << 20;
 
-pub(super) fn check(source: &Source) -> Result<(), XmlError> {
+pub(super) fn check(source: &Source, max_nodes: usize) -> Result<(), XmlError> {
     let text = source.text();
+    let count = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).count();
+    if text.len() > max_nodes && count(b'<') + count(b'=') > max_nodes {
+        let message =
+            format!("the file has more than the limit of {max_nodes} tags and attributes (`--max-xml-nodes`)");
+        return Err(XmlError::new(message));
+    }
     let result = check_attributes(text).and_then(|()| check_namespaces(text)).and_then(|()| check_entities(text));
     result.map_err(|Excess { offset, message }| XmlError::new(message).at(source.position(offset)))
 }
@@ -159,7 +165,7 @@ mod tests {
     use super::*;
 
     fn refusal(text: String) -> Option<String> {
-        check(&Source::new(text)).err().map(|error| error.message)
+        check(&Source::new(text), usize::MAX).err().map(|error| error.message)
     }
 
     #[test]

@@ -46,7 +46,7 @@ fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits)
         return Err(XmlError::new(format!("the text has more than {LARGEST_TEXT} bytes, which no option allows")));
     }
     let source = Source::new(without_lone_returns(text));
-    bounds::check(&source)?;
+    bounds::check(&source, limits.xml_nodes)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = roxmltree::Document::parse_with_options(source.text(), options);
     let builder =
@@ -223,6 +223,8 @@ mod tests {
         assert!(read(&nested(256)).is_ok());
         let deep = read(&nested(200_000)).unwrap_err();
         assert_eq!(deep.message, "elements nest deeper than the limit of 256 (`--max-xml-depth`)");
+        let crowded = parse_text("<a b='' c=''/>".into(), "", None, &Limits { xml_nodes: 2, ..Limits::default() });
+        assert!(crowded.unwrap_err().message.ends_with("2 tags and attributes (`--max-xml-nodes`)"));
         let large = parse_text("<a/>".into(), "", None, &Limits { xml_size: 3, ..Limits::default() }).unwrap_err();
         assert_eq!(large.message, "the file has 4 bytes, more than the limit of 3 (`--max-xml-size`)");
     }

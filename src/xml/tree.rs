@@ -91,6 +91,11 @@ impl Document {
         self.bindings.iter().find(|binding| *binding.prefix == *prefix).map(|binding| &*binding.namespace)
     }
 
+    /// Each name that a node of the document has.
+    pub fn names(&self) -> &[Name] {
+        &self.names
+    }
+
     pub fn root(&self) -> Node<'_> {
         self.node(0)
     }
@@ -122,6 +127,7 @@ pub(crate) struct Node<'a> {
 }
 
 impl<'a> Node<'a> {
+    #[inline]
     fn record(self) -> &'a Record {
         &self.document.records[self.index as usize]
     }
@@ -134,10 +140,12 @@ impl<'a> Node<'a> {
         self.index
     }
 
+    #[inline]
     pub fn kind(self) -> NodeKind {
         self.record().kind
     }
 
+    #[inline]
     pub fn name(self) -> &'a Name {
         &self.document.names[self.record().name as usize]
     }
@@ -165,11 +173,17 @@ impl<'a> Node<'a> {
         if self.index < first.record().end { first } else { self.ancestors_or_self().last().unwrap_or(self) }
     }
 
+    /// How many nodes it holds, itself and attributes included.
+    pub fn extent(self) -> usize {
+        (self.record().end - self.index) as usize
+    }
+
     /// Whether `other` is this node or lies below it.
     pub fn contains(self, other: Self) -> bool {
         std::ptr::eq(self.document, other.document) && (self.index..self.record().end).contains(&other.index)
     }
 
+    #[inline]
     fn attribute_indexes(self) -> Range<u32> {
         let record = self.record();
         match record.kind {
@@ -240,16 +254,23 @@ impl<'a> Node<'a> {
             .filter(move |node| node.kind() != NodeKind::Attribute && !node.contains(self))
     }
 
+    #[inline]
     fn own_value(self) -> &'a str {
         let range = &self.record().value;
         self.document.values.get(range.start as usize..range.end as usize).unwrap_or_default()
     }
 
     /// The string value, as XPath defines it.
+    #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if !matches!(self.kind(), NodeKind::Root | NodeKind::Element) {
-            return Cow::Borrowed(self.own_value());
+        if matches!(self.kind(), NodeKind::Root | NodeKind::Element) {
+            self.inner_text()
+        } else {
+            self.own_value().into()
         }
+    }
+
+    fn inner_text(self) -> Cow<'a, str> {
         let mut parts = self.descendants().filter(|node| node.kind() == NodeKind::Text).map(Self::own_value);
         let first = Cow::Borrowed(parts.next().unwrap_or_default());
         parts.fold(first, |text, part| text + part)
@@ -257,6 +278,7 @@ impl<'a> Node<'a> {
 }
 
 impl PartialEq for Node<'_> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.index == other.index && std::ptr::eq(self.document, other.document)
     }
@@ -271,10 +293,15 @@ impl Hash for Node<'_> {
 }
 
 impl<'a> Ord for Node<'a> {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        if std::ptr::eq(self.document, other.document) {
-            return self.index.cmp(&other.index);
-        }
+        let is_same_document = std::ptr::eq(self.document, other.document);
+        if is_same_document { self.index.cmp(&other.index) } else { self.cmp_documents(*other) }
+    }
+}
+
+impl<'a> Node<'a> {
+    fn cmp_documents(self, other: Self) -> Ordering {
         // The address only separates trees that nothing else does, so reports do not depend on it.
         let key = |document: &'a Document| {
             let start = &document.values.as_bytes()[..document.values.len().min(DISTINCTIVE_BYTES)];
@@ -285,6 +312,7 @@ impl<'a> Ord for Node<'a> {
 }
 
 impl PartialOrd for Node<'_> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -305,6 +333,7 @@ struct Siblings<'a> {
 impl<'a> Iterator for Siblings<'a> {
     type Item = Node<'a>;
 
+    #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
         let node = (self.next < self.end).then(|| self.document.node(self.next))?;
         self.next = node.record().end;

@@ -95,8 +95,11 @@ pub(super) struct Call<'c, 'a> {
 
 impl<'c, 'a> Call<'c, 'a> {
     /// Empty for an optional argument that is left out.
+    #[inline]
     fn text(&self, index: usize) -> Text<'a> {
-        self.arguments.get(index).map(Value::text).unwrap_or_default()
+        let text = self.arguments.get(index).map(Value::text).unwrap_or_default();
+        self.evaluator.work.count_text(&text);
+        text
     }
 
     fn number(&self, index: usize) -> f64 {

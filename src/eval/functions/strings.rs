@@ -20,14 +20,14 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin { is_variadic: true, ..Builtin::new("concat", &[Str, Str], Str, concat) },
     Builtin::new("starts-with", &[Str, Str], Boolean, |call| Ok(call.text(0).starts_with(&*call.text(1)).into())),
     Builtin::new("ends-with", &[Str, Str], Boolean, |call| Ok(call.text(0).ends_with(&*call.text(1)).into())),
-    Builtin::new("contains", &[Str, Str], Boolean, |call| Ok(call.text(0).contains(&*call.text(1)).into())),
+    Builtin::new("contains", &[Str, Str], Boolean, |call| Ok(find(&call.text(0), &call.text(1)).is_some().into())),
     Builtin::new("substring-before", &[Str, Str], Str, substring_before),
     Builtin::new("substring-after", &[Str, Str], Str, substring_after),
     Builtin::new("substring", &[Str, Number, Number], Str, substring).last_optional(),
     Builtin::new("string-length", &[Str], Number, |call| Ok(call.text(0).chars().count().into())).last_optional(),
     Builtin::new("normalize-space", &[Str], Str, normalize_space).last_optional(),
     Builtin::new("translate", &[Str, Str, Str], Str, translate),
-    Builtin::new("lower-case", &[Str], Str, |call| Ok(call.text(0).to_lowercase().into())),
+    Builtin::new("lower-case", &[Str], Str, lower_case),
     Builtin::new("upper-case", &[Str], Str, |call| Ok(call.text(0).to_uppercase().into())),
     Builtin::new("normalize-unicode", &[Str], Str, |call| Ok(call.text(0).nfc().collect::<String>().into())),
     Builtin::new("string-join", &[Any, Str], Str, string_join).last_optional(),
@@ -60,8 +60,19 @@ fn pay_for(call: &mut Call<'_, '_>, bytes: usize) -> Result<(), Halt> {
     call.evaluator.spend(bytes / BYTES_PER_STEP)
 }
 
+fn lower_case<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let text = call.text(0);
+    let is_unchanged = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    Ok(if is_unchanged { text.into() } else { text.to_lowercase().into() })
+}
+
+/// As `str::find`, which takes long to prepare for the short texts of attributes.
+fn find(text: &str, mark: &str) -> Option<usize> {
+    memchr::memmem::find(text.as_bytes(), mark.as_bytes())
+}
+
 fn concat<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let mut whole = String::new();
+    let mut whole = String::with_capacity(64);
     for text in call.arguments.iter().map(Value::text) {
         pay_for(call, text.len())?;
         whole.push_str(&text);
@@ -77,12 +88,12 @@ fn string_join<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn substring_before<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    Ok(part(&text, 0..text.find(&*call.text(1)).unwrap_or(0)).into())
+    Ok(part(&text, 0..find(&text, &call.text(1)).unwrap_or(0)).into())
 }
 
 fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, mark) = (call.text(0), call.text(1));
-    Ok(part(&text, text.find(&*mark).map_or(text.len(), |start| start + mark.len())..text.len()).into())
+    Ok(part(&text, find(&text, &mark).map_or(text.len(), |start| start + mark.len())..text.len()).into())
 }
 
 fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -95,7 +106,7 @@ fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    if !text.contains(is_blank) {
+    if text.bytes().all(|byte| byte > b' ') {
         return Ok(text.into());
     }
     Ok(text.split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into())
@@ -111,17 +122,18 @@ fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    Ok(call.evaluator.regex(&call.text(1), &call.text(2))?.is_match(&call.text(0)).into())
+    let text = call.text(0);
+    Ok(call.evaluator.regex(&call.text(1), &call.text(2), &text)?.is_match(&*text).into())
 }
 
 fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, with) = (call.text(0), replacement(&call.text(2)));
-    let regex = call.evaluator.regex(&call.text(1), &call.text(3))?;
+    let regex = call.evaluator.regex(&call.text(1), &call.text(3), &text)?;
     let (mut replaced, mut end) = (String::new(), 0);
-    for groups in regex.captures_iter(&text) {
-        let (before, whole) = (replaced.len(), groups.get_match());
+    for (whole, groups) in regex.captures_iter(&*text).filter_map(|groups| Some((groups.get_match()?, groups))) {
+        let before = replaced.len();
         replaced.push_str(&text[end..whole.start()]);
-        groups.expand(&with, &mut replaced);
+        groups.interpolate_string_into(&text, &with, &mut replaced);
         pay_for(call, replaced.len() - before)?;
         end = whole.end();
     }
@@ -148,6 +160,7 @@ fn replacement(text: &str) -> String {
 
 fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
+    pay_for(call, text.len())?;
     let own = |token: &str| {
         let start = token.as_ptr() as usize - text.as_ptr() as usize;
         part(&text, start..start + token.len())
@@ -155,7 +168,8 @@ fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     if call.arguments.len() == 1 || text.is_empty() {
         return Ok(Value::from_texts(text.split(is_blank).filter(|word| !word.is_empty()).map(own)));
     }
-    Ok(Value::from_texts(call.evaluator.regex(&call.text(1), "")?.split(&text).map(own)))
+    let regex = call.evaluator.regex(&call.text(1), "", &text)?;
+    Ok(Value::from_texts(regex.split(&*text).map(|token| part(&text, token.range()))))
 }
 
 fn nearest<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {

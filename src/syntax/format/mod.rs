@@ -14,8 +14,8 @@ mod trivia;
 use self::doc::Doc;
 use self::trivia::Place;
 use super::error::SyntaxError;
-use super::file::Span;
 use super::parser::{Token, next_item, parse_profile};
+use super::span::Span;
 
 /// The profile in the standard layout. Both texts have `\n` as their line end.
 pub(crate) fn format_profile(text: &str, max_depth: usize) -> Result<String, Vec<SyntaxError>> {

@@ -1,0 +1,42 @@
+//! The values that an evaluator computes once for each root and document that they depend on.
+
+use foldhash::HashMap;
+
+use super::value::Value;
+use crate::xml::Node;
+
+/// The root and the document, each if the value depends on it.
+pub(super) type Key<'a> = (Option<Node<'a>>, Option<Node<'a>>);
+
+pub(super) struct Cache<'a> {
+    /// By slot. A loop asks for the same key again and again, and this spares it the hashing.
+    latest: Vec<Option<(Key<'a>, Value<'a>)>>,
+    earlier: HashMap<(usize, Key<'a>), Value<'a>>,
+}
+
+impl<'a> Cache<'a> {
+    pub fn new(slots: usize) -> Self {
+        Self { latest: vec![None; slots], earlier: HashMap::default() }
+    }
+
+    #[inline]
+    pub fn get(&mut self, slot: usize, key: Key<'a>) -> Option<Value<'a>> {
+        match &self.latest[slot] {
+            Some((latest, value)) if *latest == key => Some(value.clone()),
+            _ => self.recall(slot, key),
+        }
+    }
+
+    #[inline(never)]
+    fn recall(&mut self, slot: usize, key: Key<'a>) -> Option<Value<'a>> {
+        let value = self.earlier.remove(&(slot, key))?;
+        self.insert(slot, key, value.clone());
+        Some(value)
+    }
+
+    pub fn insert(&mut self, slot: usize, key: Key<'a>, value: Value<'a>) {
+        if let Some((key, value)) = self.latest[slot].replace((key, value)) {
+            self.earlier.insert((slot, key), value);
+        }
+    }
+}
