@@ -32,6 +32,11 @@ pub(crate) fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
     decode(bytes, encoding)
 }
 
+/// The lines of a text, whether they end in LF, CRLF or CR.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
+    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+}
+
 /// The encoding that a byte order mark shows, or the zero byte in a first character of UTF-16.
 pub(crate) fn evident_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, DecodeError> {
     match head {

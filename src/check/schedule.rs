@@ -1,4 +1,4 @@
-//! Runs the rules on all cores, in two rounds, so that the files to hash are known before any is read.
+//! Runs the rules on all cores, in rounds, so that the files to hash are known before any is read.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
@@ -20,9 +20,13 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
-    monitor.time("tables", || scan_tables(profile, &enabled, environment));
     let deferring = Environment { defers_checksums: true, ..environment };
-    monitor.time("rules", || round(profile, &enabled, deferring, &mut runs));
+    // The pass over the tables reads the LOBs, and that read serves the checksums that are asked for by then.
+    let needs_tables = |rule: &usize| profile.rules[*rule].uses.kinds.iter().any(Kind::is_table_data);
+    let (on_tables, others): (Vec<usize>, Vec<usize>) = enabled.iter().copied().partition(needs_tables);
+    monitor.time("rules", || round(profile, &others, deferring, &mut runs));
+    monitor.time("tables", || scan_tables(profile, &enabled, environment));
+    monitor.time("rules", || round(profile, &on_tables, deferring, &mut runs));
     monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
     let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
     monitor.time("rules", || round(profile, &deferred, environment, &mut runs));

@@ -24,6 +24,11 @@ impl Algorithm {
         names.iter().position(|known| letters().eq(known.bytes())).map(|index| Self::ALL[index])
     }
 
+    /// The number of bytes in a digest.
+    pub fn size(self) -> usize {
+        [16, 20, 32, 48, 64, 4, 4][self as usize]
+    }
+
     /// The digest in lower-case hex.
     pub fn hash(self, bytes: &[u8]) -> String {
         let mut hasher = self.hasher();
@@ -108,6 +113,7 @@ mod tests {
         ];
         for (name, expected) in of_abc {
             assert_eq!(Algorithm::from_name(name).unwrap().hash(b"abc"), expected, "{name}");
+            assert_eq!(Algorithm::from_name(name).unwrap().size() * 2, expected.len(), "{name}");
         }
     }
 

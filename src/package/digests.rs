@@ -13,7 +13,7 @@ use super::tree::FileTree;
 use super::{FileId, Package};
 use crate::monitor::Monitor;
 
-const BUFFER_SIZE: usize = 1 << 17;
+pub(crate) const BUFFER_SIZE: usize = 1 << 17;
 
 /// The digest's bytes, or why the file cannot be read.
 type Slot = OnceLock<Result<Box<[u8]>, Box<str>>>;
@@ -99,13 +99,38 @@ impl Package {
         }
     }
 
+    /// Whether a digest of the file is asked for and not yet computed.
+    pub fn awaits_digest(&self, file: FileId) -> bool {
+        self.digests.pending(self.tree.content(file)).next().is_some()
+    }
+
+    /// Hands the file to `take` piece by piece, and serves its requests from the same read.
+    pub fn read_through(&self, file: FileId, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<()> {
+        self.serve_and_share(self.tree.content(file), buffer, take)
+    }
+
+    /// Whether the files are best read one after another.
+    pub fn is_sequential(&self) -> bool {
+        self.store.is_sequential()
+    }
+
+    /// If so, this one's place among them.
+    pub fn reading_order(&self, file: FileId) -> Option<u32> {
+        self.is_sequential().then(|| self.tree.content(file).index)
+    }
+
     fn serve(&self, content: Content, buffer: &mut [u8], mut advance: impl FnMut(u64)) {
+        // A failure is kept with the results.
+        let _ = self.serve_and_share(content, buffer, |piece| advance(piece.len() as u64));
+    }
+
+    fn serve_and_share(&self, content: Content, buffer: &mut [u8], mut take: impl FnMut(&[u8])) -> io::Result<()> {
         let mut hashers: Vec<_> =
             self.digests.pending(content).map(|algorithm| (algorithm, algorithm.hasher())).collect();
         let outcome = self.store.reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
                 hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece));
-                advance(piece.len() as u64);
+                take(piece);
             })
         });
         for (algorithm, hasher) in hashers {
@@ -114,10 +139,11 @@ impl Package {
                 Err(error) => Err(cause(error).into()),
             });
         }
+        outcome
     }
 }
 
-fn for_each_piece(mut reader: impl Read, buffer: &mut [u8], mut take: impl FnMut(&[u8])) -> io::Result<()> {
+pub(crate) fn for_each_piece(mut reader: impl Read, buffer: &mut [u8], mut take: impl FnMut(&[u8])) -> io::Result<()> {
     loop {
         match reader.read(buffer) {
             Ok(0) => return Ok(()),

@@ -43,8 +43,17 @@ impl Enclosure {
 
     fn locate(&self, path: &str) -> io::Result<PathBuf> {
         let outside = || io::Error::new(io::ErrorKind::PermissionDenied, "the path leads out of the folder");
-        let on_disk = self.root.join(join("", path).ok_or_else(outside)?).canonicalize()?;
-        if on_disk.starts_with(&self.root) { Ok(on_disk) } else { Err(outside()) }
+        self.follow(&self.root.join(join("", path).ok_or_else(outside)?))?.ok_or_else(outside)
+    }
+
+    /// The folder, without links in its path.
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// Where a path on disk leads once its links are followed, unless that is outside.
+    pub fn follow(&self, on_disk: &Path) -> io::Result<Option<PathBuf>> {
+        Ok(Some(on_disk.canonicalize()?).filter(|target| target.starts_with(&self.root)))
     }
 }
 

@@ -32,6 +32,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::algorithm::Algorithm;
+pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
 pub(crate) use self::listing::split_path;
@@ -87,7 +88,7 @@ impl Package {
     }
 
     /// In the order of the tree.
-    pub fn files(&self) -> impl Iterator<Item = FileId> + use<> {
+    pub fn files(&self) -> impl ExactSizeIterator<Item = FileId> + use<> {
         self.tree.ids()
     }
 
@@ -130,6 +131,15 @@ impl Package {
     pub fn random_access(&self, files: &[FileId]) -> io::Result<Slice> {
         let parts = files.iter().map(|file| self.store.slice(self.tree.content(*file)));
         Ok(Slice::joined(parts.collect::<io::Result<_>>()?))
+    }
+
+    /// As `random_access`, but a file on disk is open only while it is read.
+    pub fn occasional_access(&self, file: FileId) -> io::Result<Slice> {
+        let content = self.tree.content(file);
+        match &self.store {
+            store::Store::Folder(folder) => Ok(Slice::of_path(folder.path(content.index as usize), content.size)),
+            store => store.slice(content),
+        }
     }
 
     /// The media type that the file's first bytes show.

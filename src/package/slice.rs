@@ -2,11 +2,14 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 enum Source {
     Memory(Vec<u8>),
     File(File),
+    /// Opened for each read.
+    Path(PathBuf),
     /// Each part with the offset at which it ends.
     Joined(Vec<(Slice, u64)>),
 }
@@ -28,6 +31,10 @@ impl Slice {
     pub fn of_file(file: File) -> io::Result<Self> {
         let len = file.metadata()?.len();
         Ok(Self::new(Source::File(file), len))
+    }
+
+    pub fn of_path(path: PathBuf, len: u64) -> Self {
+        Self::new(Source::Path(path), len)
     }
 
     pub fn joined(parts: Vec<Self>) -> Self {
@@ -69,6 +76,7 @@ impl Slice {
         let count = match &*self.source {
             Source::Memory(bytes) => bytes.get(offset as usize..).unwrap_or_default().read(buffer)?,
             Source::File(file) => read_file_at(file, buffer, offset)?,
+            Source::Path(path) => read_file_at(&File::open(path)?, buffer, offset)?,
             Source::Joined(parts) => match parts.get(parts.partition_point(|(_, end)| *end <= offset)) {
                 Some((part, end)) => part.read_at(buffer, offset - (end - part.len))?,
                 None => 0,

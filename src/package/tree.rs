@@ -17,6 +17,13 @@ use crate::xml::{Builder, Document, Node};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct FileId(u32);
 
+impl FileId {
+    /// Its place among `Package::files`.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 pub(super) struct FileTree {
     pub document: Document,
     pub problems: Vec<Problem>,
@@ -64,7 +71,7 @@ impl FileTree {
         Self { document, problems, nodes, contents, files, by_path, hasher }
     }
 
-    pub fn ids(&self) -> impl Iterator<Item = FileId> + use<> {
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = FileId> + use<> {
         (0..self.nodes.len() as u32).map(FileId)
     }
 

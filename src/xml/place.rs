@@ -18,7 +18,9 @@ impl<'a> Node<'a> {
     pub fn file(self) -> String {
         let document = self.document();
         let inner = self.placing_element().filter(|_| document.source().is_none());
-        let path = format!("{}{}", document.path(), inner.and_then(|node| node.attribute("path")).unwrap_or_default());
+        let is_beside = inner.is_some_and(|node| node.attribute("beside").is_some());
+        let prefix = if is_beside { "" } else { document.path() };
+        let path = format!("{prefix}{}", inner.and_then(|node| node.attribute("path")).unwrap_or_default());
         path.strip_suffix("!/").map_or_else(|| path.clone(), str::to_owned)
     }
 

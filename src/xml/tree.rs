@@ -207,6 +207,16 @@ impl<'a> Node<'a> {
             .map(Self::own_value)
     }
 
+    /// The namespace that a prefix stands for here. The default namespace has the empty prefix.
+    pub fn namespace_of(self, prefix: &str) -> Option<&'a str> {
+        let bindings = &self.document.bindings;
+        self.ancestors_or_self().find_map(|element| {
+            let own = bindings[bindings.partition_point(|binding| binding.element < element.index)..].iter();
+            let mut own = own.take_while(|binding| binding.element == element.index);
+            own.find(|binding| &*binding.prefix == prefix).map(|binding| &*binding.namespace)
+        })
+    }
+
     pub fn children(self) -> impl Iterator<Item = Self> {
         Siblings { document: self.document, next: self.attribute_indexes().end, end: self.record().end }
     }

@@ -196,8 +196,7 @@ fn lines<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn line_tree(path: &str, text: &str) -> Document {
     let mut tree = Builder::new("");
-    let lines = text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'));
-    for (number, line) in (1_u64..).zip(lines) {
+    for (number, line) in (1_u64..).zip(crate::text::lines(text)) {
         tree.open("line");
         tree.attribute("path", path);
         tree.attribute("line", number);

@@ -7,8 +7,11 @@ use std::sync::Arc;
 
 pub(crate) use self::listed::{Listed, shown};
 use super::SiardFile;
+use super::digest::ArchiveDigests;
+use super::lobs::{LobCheck, Lobs};
 use super::model::Database;
 use super::scan::Observer;
+use super::table_xsd::TableXsds;
 use crate::monitor::Monitor;
 use crate::xml::{Builder, Document};
 
@@ -34,12 +37,18 @@ pub(super) fn describe(
     options: &ScanOptions,
     guests: &mut [&mut dyn Observer],
 ) -> Document {
-    let mut observers: Vec<&mut dyn Observer> = Vec::new();
+    let (lobs, digests) = (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file));
+    let (mut lob_check, mut xsds) = (LobCheck::new(&lobs, options), TableXsds { siard: file, database });
+    let mut digest_writer = &digests;
+    let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut digest_writer];
 
     for guest in guests {
         observers.push(&mut **guest);
     }
-    run(file, database, options, &mut observers)
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| digests.compute());
+        run(file, database, options, &mut observers)
+    })
 }
 
 fn run(file: &SiardFile<'_>, database: &Database, _: &ScanOptions, observers: &mut [&mut dyn Observer]) -> Document {

@@ -45,6 +45,8 @@ pub(crate) struct Column {
     /// As the metadata write it. For a distinct type, its base; for an array, the type of its elements.
     pub type_name: String,
     pub data_type: DataType,
+    /// Whether the metadata give a `typeName`, and no predefined `type`.
+    pub has_named_type: bool,
     pub is_nullable: bool,
     pub field: Field,
 }

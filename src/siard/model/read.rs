@@ -92,6 +92,7 @@ impl Reader<'_> {
             name: self.name(node, "name"),
             type_name,
             data_type: with_cardinality(data_type, node),
+            has_named_type: child(node, "type").is_none(),
             is_nullable: !matches!(token(node, "nullable").as_deref(), Some("false" | "0")),
             field: self.field(node),
         }

@@ -35,6 +35,11 @@ pub(crate) struct Cell<'a> {
 }
 
 impl<'a> Rows<'a> {
+    /// Whether any of their elements has an attribute.
+    pub fn have_attributes(self) -> bool {
+        !self.batch.attributes.is_empty()
+    }
+
     pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> {
         self.batch.rows.iter().enumerate().map(move |(before, start)| Row {
             element: Cell::at(self.batch, start.element),
