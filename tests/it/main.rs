@@ -3,6 +3,7 @@
 mod batches;
 mod command;
 mod containers;
+mod detection;
 mod diagnostics;
 mod docs;
 mod encodings;
@@ -14,4 +15,5 @@ mod profiles;
 mod schemas;
 mod suites;
 mod summary;
+mod tutorial;
 mod verdicts;
