@@ -1,5 +1,8 @@
 //! Tests of the command and the library from outside, as one binary so that they link once.
 
+// Lets clippy see that the helpers, too, are test code and may unwrap.
+#![cfg(test)]
+
 mod batches;
 mod command;
 mod containers;
