@@ -7,6 +7,9 @@ mod cli;
 mod compile;
 mod documents;
 mod eval;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod limits;
 mod monitor;
 mod package;
