@@ -12,6 +12,8 @@ pub struct Limits {
     pub xml_nodes: usize,
     /// Nesting of elements, and of folders.
     pub xml_depth: usize,
+    /// Bytes that the entities of one XML document may expand to.
+    pub entity_size: u64,
     /// Files and folders of one package or SIARD file.
     pub entries: usize,
     /// Bytes that one archive may inflate to.
@@ -34,6 +36,7 @@ impl Limits {
         xml_size: 1 << 30,
         xml_nodes: 50_000_000,
         xml_depth: 256,
+        entity_size: 4 << 20,
         entries: 20_000_000,
         inflated_size: 1 << 44,
         cell_size: 256 << 20,

@@ -20,6 +20,9 @@ pub(super) struct LimitOptions {
     /// Nesting of elements, and of folders
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.xml_depth, hide_short_help = true)]
     max_xml_depth: usize,
+    /// Size that the entities of one XML document may expand to
+    #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.entity_size), hide_short_help = true)]
+    max_entity_size: ByteSize,
     /// Files and folders of one package or SIARD file
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.entries, hide_short_help = true)]
     max_entries: usize,
@@ -50,6 +53,7 @@ impl LimitOptions {
             xml_size: self.max_xml_size.as_u64(),
             xml_nodes: self.max_xml_nodes,
             xml_depth: self.max_xml_depth,
+            entity_size: self.max_entity_size.as_u64(),
             entries: self.max_entries,
             inflated_size: self.max_inflated_size.as_u64(),
             cell_size: self.max_cell_size.as_u64(),

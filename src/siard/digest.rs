@@ -47,7 +47,8 @@ impl<'t> Digest<'t> {
 }
 
 fn split_prefix(text: &str) -> Option<(&str, &str)> {
-    let split = |prefix: &&str| text.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix));
+    let split =
+        |prefix: &&str| text.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix));
     PREFIXES.iter().find_map(split)
 }
 
@@ -116,7 +117,9 @@ impl<'s> Comparison<'s> {
 
     fn hash(&mut self, siard: &SiardFile<'_>, entries: &ZipFolder) {
         let is_wanted = |algorithm: &Algorithm| {
-            self.declared.iter().any(|(_, text, name)| Digest::parse(name.as_deref(), text).algorithm == Some(*algorithm))
+            self.declared
+                .iter()
+                .any(|(_, text, name)| Digest::parse(name.as_deref(), text).algorithm == Some(*algorithm))
         };
         let wanted = Algorithm::ALL.into_iter().filter(is_wanted);
         let mut hashers: Vec<_> = wanted.map(|algorithm| (algorithm, algorithm.hasher())).collect();
@@ -133,7 +136,9 @@ impl<'s> Comparison<'s> {
             for_each_piece(entries.zip().slice().part(0, self.bytes), &mut buffer, take)
         };
         match read {
-            Ok(()) => self.actual = hashers.into_iter().map(|(kind, hasher)| (kind, hex::encode(hasher.finish()))).collect(),
+            Ok(()) => {
+                self.actual = hashers.into_iter().map(|(kind, hasher)| (kind, hex::encode(hasher.finish()))).collect()
+            }
             Err(error) => self.error = Some(cause(&error)),
         }
     }
@@ -153,7 +158,9 @@ impl<'s> Comparison<'s> {
             tree.attribute("uncovered", self.uncovered);
             let actual = self.actual.iter().find(|(algorithm, _)| Some(*algorithm) == digest.algorithm);
             let actual = actual.map(|(_, actual)| actual);
-            for (name, value) in [("expected", digest.value.as_ref()), ("actual", actual), ("error", self.error.as_ref())] {
+            for (name, value) in
+                [("expected", digest.value.as_ref()), ("actual", actual), ("error", self.error.as_ref())]
+            {
                 value.into_iter().for_each(|value| tree.attribute(name, value));
             }
             tree.close();
@@ -213,8 +220,12 @@ mod tests {
     #[test]
     fn the_archive_digest_ends_at_the_first_entry_of_the_header() {
         let metadata = format!("<siardArchive><messageDigest>MD5{MD5}</messageDigest></siardArchive>");
-        let entries =
-            [("content/a", &b"abc"[..]), ("header/", b""), ("content/b", b""), ("header/metadata.xml", metadata.as_bytes())];
+        let entries = [
+            ("content/a", &b"abc"[..]),
+            ("header/", b""),
+            ("content/b", b""),
+            ("header/metadata.xml", metadata.as_bytes()),
+        ];
         let bytes = zip(&entries);
         let end = memchr::memmem::find_iter(&bytes, b"PK\x03\x04").nth(1).unwrap();
         let actual = Algorithm::Md5.hash(&bytes[..end]);

@@ -7,23 +7,24 @@ use memchr::memmem;
 
 use super::error::XmlError;
 use super::source::Source;
+use crate::limits::Limits;
 
 const MAX_ATTRIBUTES: usize = 1024;
 const MAX_NAMESPACES: usize = 1024;
 const MAX_ENTITIES: usize = 256;
 const MAX_ENTITY_NESTING: usize = 10;
-/// Bytes that all entity references of a document may stand for.
-const MAX_EXPANSION: usize = 4 << 20;
 
-pub(super) fn check(source: &Source, max_nodes: usize) -> Result<(), XmlError> {
-    let text = source.text();
+pub(super) fn check(source: &Source, limits: &Limits) -> Result<(), XmlError> {
+    let (text, max_nodes) = (source.text(), limits.xml_nodes);
     let count = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).count();
     if text.len() > max_nodes && count(b'<') + count(b'=') > max_nodes {
         let message =
             format!("the file has more than the limit of {max_nodes} tags and attributes (`--max-xml-nodes`)");
         return Err(XmlError::new(message));
     }
-    let result = check_attributes(text).and_then(|()| check_namespaces(text)).and_then(|()| check_entities(text));
+    let result = check_attributes(text)
+        .and_then(|()| check_namespaces(text))
+        .and_then(|()| check_entities(text, limits.entity_size));
     result.map_err(|Excess { offset, message }| XmlError::new(message).at(source.position(offset)))
 }
 
@@ -89,7 +90,7 @@ fn check_namespaces(text: &str) -> Result<(), Excess> {
     Ok(())
 }
 
-fn check_entities(text: &str) -> Result<(), Excess> {
+fn check_entities(text: &str, max_size: u64) -> Result<(), Excess> {
     let mut entities = Entities::default();
     for (count, offset) in memmem::find_iter(text.as_bytes(), "<!ENTITY").enumerate() {
         if count == MAX_ENTITIES {
@@ -104,9 +105,9 @@ fn check_entities(text: &str) -> Result<(), Excess> {
     let mut expansion = 0_usize;
     for (offset, name) in references(text) {
         expansion = expansion.saturating_add(entities.size(name, 0));
-        if expansion > MAX_EXPANSION {
+        if expansion as u64 > max_size {
             let message = format!(
-                "entities expand to more than {MAX_EXPANSION} bytes or nest more than {MAX_ENTITY_NESTING} deep, \
+                "entities expand to more than {max_size} bytes (`--max-entity-size`) or nest more than {MAX_ENTITY_NESTING} deep, \
                  which are the limits"
             );
             return Err(Excess { offset, message });
@@ -165,7 +166,7 @@ mod tests {
     use super::*;
 
     fn refusal(text: String) -> Option<String> {
-        check(&Source::new(text), usize::MAX).err().map(|error| error.message)
+        check(&Source::new(text), &Limits::default()).err().map(|error| error.message)
     }
 
     #[test]

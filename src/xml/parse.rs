@@ -46,7 +46,7 @@ fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits)
         return Err(XmlError::new(format!("the text has more than {LARGEST_TEXT} bytes, which no option allows")));
     }
     let source = Source::new(without_lone_returns(text));
-    bounds::check(&source, limits.xml_nodes)?;
+    bounds::check(&source, limits)?;
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = roxmltree::Document::parse_with_options(source.text(), options);
     let builder =

@@ -124,7 +124,11 @@ impl<'l> LobCheck<'l> {
         for fault in faults {
             let named = [("file", cell.file()), ("part", Some(part.as_str()).filter(|part| !part.is_empty()))];
             let named = named.into_iter().filter_map(|(name, value)| Some((name, value?)));
-            facts.add(named.fold(fault, |fault, (name, value)| fault.with(name, value)), place, self.options.max_listed);
+            facts.add(
+                named.fold(fault, |fault, (name, value)| fault.with(name, value)),
+                place,
+                self.options.max_listed,
+            );
         }
     }
 }
@@ -137,7 +141,8 @@ impl Observer for LobCheck<'_> {
         let (table, mut cells) = (&self.lobs.database.tables[rows.table.index], Vec::new());
         for row in rows.iter() {
             for (column, cell) in row.cells() {
-                let mut descent = Descent { check: self, table, column, row, parts: Vec::new(), with_files: &mut cells };
+                let mut descent =
+                    Descent { check: self, table, column, row, parts: Vec::new(), with_files: &mut cells };
                 descent.visit(cell, &table.columns[column].data_type, &table.columns[column].type_name);
             }
         }

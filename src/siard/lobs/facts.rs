@@ -111,7 +111,10 @@ impl ColumnFacts {
         }
         tree.open("lobs");
         let Self { cells, internal, external, split, bytes, .. } = self;
-        for (name, count) in ["cells", "internal", "external", "split", "bytes"].into_iter().zip([cells, internal, external, split, bytes]) {
+        for (name, count) in ["cells", "internal", "external", "split", "bytes"]
+            .into_iter()
+            .zip([cells, internal, external, split, bytes])
+        {
             tree.attribute(name, count);
         }
         self.layouts.write(["layout", "location"], table, tree);

@@ -69,7 +69,8 @@ impl<'s> Lobs<'s> {
     pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), String> {
         let lob = self.locate(site, file).ok().filter(|lob| lob.missing_part.is_none());
         let lob = lob.ok_or_else(|| format!("the LOB file `{file}` is missing"))?;
-        read_through(&lob.files, take).map_err(|error| format!("the LOB file `{file}` cannot be read: {}", cause(&error)))
+        read_through(&lob.files, take)
+            .map_err(|error| format!("the LOB file `{file}` cannot be read: {}", cause(&error)))
     }
 
     /// `file` is the cell's attribute, as written.

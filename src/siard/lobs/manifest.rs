@@ -82,10 +82,14 @@ impl Manifest {
                 (number, line, entry.as_ref().and_then(|entry| entry.locate(lobs)), entry)
             });
             let located: Vec<_> = located.collect();
-            let faults = for_each_lob(&located, |(_, _, lob, _)| lob.as_ref(), |(number, line, lob, entry)| match entry {
-                Some(entry) => Some((*number, entry.fault(lob.as_ref(), lobs)?)),
-                None => Some((*number, Fault::new("form").with_value("text", line))),
-            });
+            let faults = for_each_lob(
+                &located,
+                |(_, _, lob, _)| lob.as_ref(),
+                |(number, line, lob, entry)| match entry {
+                    Some(entry) => Some((*number, entry.fault(lob.as_ref(), lobs)?)),
+                    None => Some((*number, Fault::new("form").with_value("text", line))),
+                },
+            );
             for (number, fault) in faults.into_iter().flatten() {
                 let (count, listed) = self.faults.entry(fault.kind).or_default();
                 *count += 1;

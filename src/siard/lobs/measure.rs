@@ -42,7 +42,8 @@ impl Measure {
 
     /// Reads the files, unless all that is wanted is known.
     fn complete(&mut self, files: &[Stored<'_>], wanted: Wanted<'_>) -> Result<(), String> {
-        let is_lacking = |algorithm: &Algorithm| wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none();
+        let is_lacking =
+            |algorithm: &Algorithm| wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none();
         let lacking: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_lacking).collect();
         let counts_text = wanted.text && self.text.is_none();
         match files {

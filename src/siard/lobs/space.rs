@@ -129,7 +129,9 @@ impl<'s> Space<'s> {
             Err(Miss::Absent) => return None,
             Err(Miss::Outside) => Err("it is a link that leads out of its folder".to_owned()),
             Err(Miss::Unreadable(cause)) => Err(cause),
-            Ok(file) if file.size > limit => Err(format!("it has more than the limit of {limit} bytes (`--max-xml-size`)")),
+            Ok(file) if file.size > limit => {
+                Err(format!("it has more than the limit of {limit} bytes (`--max-xml-size`)"))
+            }
             Ok(file) => {
                 let mut bytes = Vec::new();
                 let read = file.reader().and_then(|reader| reader.take(file.size).read_to_end(&mut bytes));
@@ -175,9 +177,10 @@ impl<'s> Space<'s> {
     }
 
     fn open_zip(&self, file: &Stored<'_>) -> Result<ZipFolder, String> {
-        let opened = file.random_access().map_err(|error| cause(&error)).and_then(|bytes| {
-            ZipFolder::open(bytes, self.siard.limits()).map_err(|problem| problem.message)
-        });
+        let opened = file
+            .random_access()
+            .map_err(|error| cause(&error))
+            .and_then(|bytes| ZipFolder::open(bytes, self.siard.limits()).map_err(|problem| problem.message));
         // A damaged one has a finding of its own.
         opened.inspect_err(|_| file.mark_referred())
     }

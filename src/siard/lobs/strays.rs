@@ -55,7 +55,9 @@ impl Strays {
                 space.unreferred_files(&home, &mut |path| add(true, space.shown(&path)));
             }
             for zipped in space.zips() {
-                zipped.unreferred_entries().for_each(|entry| add(true, format!("{}!/{entry}", space.shown(&zipped.path))));
+                zipped
+                    .unreferred_entries()
+                    .for_each(|entry| add(true, format!("{}!/{entry}", space.shown(&zipped.path))));
             }
         }
         strays

@@ -50,8 +50,11 @@ fn without_scheme(uri: &str) -> Cow<'_, str> {
 
 /// Whether the URI has a character that RFC 3986 wants percent-encoded, backslashes aside, or a `%` that encodes nothing.
 pub(super) fn needs_encoding(uri: &str) -> bool {
-    let is_escape = |after: &str| after.as_bytes().first_chunk::<2>().is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit));
-    uri.bytes().any(|byte| !byte.is_ascii_graphic() || b"\"<>^`{|}".contains(&byte)) || !uri.split('%').skip(1).all(is_escape)
+    let is_escape = |after: &str| {
+        after.as_bytes().first_chunk::<2>().is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+    };
+    uri.bytes().any(|byte| !byte.is_ascii_graphic() || b"\"<>^`{|}".contains(&byte))
+        || !uri.split('%').skip(1).all(is_escape)
 }
 
 pub(super) fn names_absolute_path(uri: &str) -> bool {
