@@ -7,6 +7,7 @@ mod cli;
 mod compile;
 mod documents;
 mod eval;
+mod export;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;

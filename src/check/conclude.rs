@@ -36,6 +36,7 @@ pub(super) fn report(profile: &Profile, mut runs: Vec<RuleRun>, environment: Env
         layers: profile.identity.clone(),
         settings: profile.settings.clone(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
+        contents: None,
     }
 }
 

@@ -24,7 +24,7 @@ use crate::eval::Environment;
 use crate::limits::Limits;
 use crate::monitor::Monitor;
 use crate::package::{OpenError, Package};
-use crate::report::Report;
+use crate::report::{Contents, Report};
 use crate::siard::data::ScanOptions;
 use crate::waivers::{WaiverError, Waivers};
 use crate::xml::xsd::Catalog;
@@ -40,6 +40,8 @@ pub(crate) struct CheckOptions {
     pub lob_root: Option<PathBuf>,
     /// Leaves out checksums and table data.
     pub is_quick: bool,
+    /// Whether a report also describes the package's files and databases.
+    pub with_contents: bool,
     pub selection: Selection,
     pub waivers: Arc<Waivers>,
     pub monitor: Arc<Monitor>,
@@ -53,6 +55,7 @@ impl Default for CheckOptions {
             schemas: Arc::default(),
             lob_root: None,
             is_quick: false,
+            with_contents: false,
             selection: Selection::default(),
             waivers: Arc::default(),
             monitor: Arc::default(),
@@ -83,7 +86,10 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
             let (name, path) = (profile.name(), path.display());
             return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));
         }
-        Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, ..run(profile, environment) })
+        let report = run(profile, environment);
+        let contents = options.with_contents.then(|| Contents::gather(environment.documents, &report.findings));
+        let contents = contents.flatten().map(Arc::new);
+        Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, contents, ..report })
     })
 }
 

@@ -5,6 +5,7 @@ mod completions;
 mod diff;
 mod eval;
 mod explain;
+mod export;
 mod failure;
 mod fmt;
 mod import;
@@ -47,6 +48,7 @@ enum Command {
     Eval(eval::Arguments),
     Diff(diff::Arguments),
     Import(import::Arguments),
+    Export(export::Arguments),
     Completions(completions::Arguments),
     Man(man::Arguments),
 }
@@ -74,6 +76,7 @@ pub fn run_command() -> ExitCode {
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),
+        Command::Export(arguments) => export::run(&arguments),
         Command::Completions(arguments) => completions::run(&arguments),
         Command::Man(arguments) => man::run(&arguments),
     };

@@ -16,7 +16,7 @@ mod work;
 
 pub(crate) use evaluator::{Environment, Evaluator, Halt};
 pub(crate) use functions::Builtin;
-pub(crate) use patterns::Patterns;
+pub(crate) use patterns::{Patterns, with_flags};
 pub(crate) use rule::{Place, RuleRun, Runner};
 pub(crate) use value::Value;
 

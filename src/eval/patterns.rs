@@ -70,7 +70,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn with_flags<'p>(pattern: &'p str, flags: &str) -> Cow<'p, str> {
+pub(crate) fn with_flags<'p>(pattern: &'p str, flags: &str) -> Cow<'p, str> {
     if flags.is_empty() { Cow::Borrowed(pattern) } else { Cow::Owned(format!("(?{flags}){pattern}")) }
 }
 

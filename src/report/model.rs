@@ -2,10 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use super::Contents;
 pub use crate::syntax::Level;
 
 /// The version of the JSON report's layout.
@@ -48,6 +50,8 @@ pub struct Report {
     pub settings: BTreeMap<String, String>,
     /// The version of arkrule that made the report.
     pub version: String,
+    #[serde(skip)]
+    pub(crate) contents: Option<Arc<Contents>>,
 }
 
 impl Report {

@@ -3,15 +3,16 @@
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
-use indexmap::IndexMap;
 use unicode_width::UnicodeWidthStr;
 
+use super::outline::{self, Group, place};
 use super::writer::Layout;
-use super::{Excerpt, Finding, Outcome, Report, RuleResult, Severity, counted, printable};
+use super::{Excerpt, Finding, Outcome, Report, RuleResult, Severity, printable};
 
 const STRONG: Style = Style::new().bold();
 const MARGIN: Style = AnsiColor::Blue.on_default().bold();
 const GOOD: Style = AnsiColor::Green.on_default().bold();
+const WAIVED: Style = AnsiColor::Magenta.on_default().bold();
 
 /// How many repeats of a finding, and how many IDs in a row, the brief report shows.
 const FEW: usize = 8;
@@ -22,26 +23,14 @@ pub(super) struct Text {
 
 impl Layout for Text {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
-        write(report, self.is_full, output)
+        let mut writer = Writer { output, is_full: self.is_full };
+        for Group { rule, findings } in outline::gravest_first(report) {
+            writer.group(rule, &findings)?;
+        }
+        writer.verdict(report)?;
+        writer.unchecked(report)?;
+        writer.manual(report)
     }
-}
-
-fn write(report: &Report, is_full: bool, output: &mut dyn Write) -> io::Result<()> {
-    let mut writer = Writer { output, is_full };
-    let mut by_rule: IndexMap<&str, Vec<&Finding>> = IndexMap::new();
-    for finding in &report.findings {
-        by_rule.entry(&finding.rule).or_default().push(finding);
-    }
-    let mut groups: Vec<(&RuleResult, Vec<&Finding>)> =
-        report.rules.iter().filter_map(|rule| Some((rule, by_rule.swap_remove(rule.id.as_str())?))).collect();
-    groups.iter_mut().for_each(|(_, findings)| findings.sort_by_key(|finding| std::cmp::Reverse(finding.severity)));
-    groups.sort_by_key(|(_, findings)| std::cmp::Reverse(findings[0].severity));
-    for (rule, findings) in groups {
-        writer.group(rule, &findings)?;
-    }
-    writer.verdict(report)?;
-    writer.unchecked(report)?;
-    writer.manual(report)
 }
 
 struct Writer<'o> {
@@ -53,17 +42,24 @@ impl Writer<'_> {
     /// One rule's findings, gravest first: the first in full, and the others on a line each.
     fn group(&mut self, rule: &RuleResult, findings: &[&Finding]) -> io::Result<()> {
         let (first, repeats) = (findings[0], &findings[1..]);
-        let colour = colour(first.severity);
+        let colour = if first.waived.is_some() { WAIVED } else { colour(first.severity) };
         let margin = " ".repeat(first.line.map_or(1, |line| line.to_string().len()));
-        let (severity, id, message) = (first.severity, &rule.id, printable(&first.message));
+        let (severity, id, message) = (outline::weight(first), &rule.id, printable(&first.message));
         writeln!(self.output, "{colour}{severity}[{id}]{colour:#}{STRONG}: {message}{STRONG:#}")?;
-        writeln!(self.output, "{margin}{MARGIN}-->{MARGIN:#} {}", place(first))?;
+        writeln!(self.output, "{margin}{MARGIN}-->{MARGIN:#} {}", printable(&place(first)))?;
         if let (Some(line), Some(excerpt)) = (first.line, &first.excerpt) {
             self.excerpt(excerpt, line, colour, &margin)?;
         }
+        if let Some(reason) = &first.waived {
+            self.note(&margin, "waiver", reason)?;
+        }
         let shown = if self.is_full { repeats } else { &repeats[..repeats.len().min(FEW)] };
         for repeat in shown {
-            let severity = if repeat.severity == severity { String::new() } else { format!(" ({})", repeat.severity) };
+            let severity = match &repeat.waived {
+                Some(reason) if repeat.waived != first.waived => format!(" (waived: {reason})"),
+                None if repeat.severity != first.severity => format!(" ({})", repeat.severity),
+                _ => String::new(),
+            };
             let message = if repeat.message == first.message { String::new() } else { format!(": {}", repeat.message) };
             self.note(&margin, "also", &format!("{}{severity}{message}", place(repeat)))?;
         }
@@ -97,26 +93,26 @@ impl Writer<'_> {
 
     fn verdict(&mut self, report: &Report) -> io::Result<()> {
         let style = if report.valid { GOOD } else { colour(Severity::Error) };
-        let counts = report.counts;
-        let counts = [(counts.errors, "error"), (counts.warnings, "warning"), (counts.infos, "info")];
-        let counts = counts.map(|(count, noun)| counted(count, noun)).join(", ");
-        writeln!(self.output, "{style}{}: {}{style:#} ({counts})", printable(&report.package), report.verdict())?;
-        let outcomes = Outcome::ALL.iter().filter_map(|outcome| {
-            let count = report.rules.iter().filter(|rule| rule.outcome == *outcome).count();
-            (count > 0).then(|| format!("{count} {outcome}"))
-        });
-        writeln!(self.output, "  {STRONG}rules{STRONG:#}:   {}", outcomes.collect::<Vec<_>>().join(", "))?;
+        let (package, counts) = (printable(&report.package), outline::counts(report.counts));
+        writeln!(self.output, "{style}{package}: {}{style:#} ({counts})", report.verdict())?;
+        writeln!(self.output, "  {STRONG}rules{STRONG:#}:   {}", outline::outcomes(report))?;
         let (profile, reason) = (printable(&report.profile), printable(&report.profile_reason));
-        writeln!(self.output, "  {STRONG}profile{STRONG:#}: {profile}, because {reason}")
+        writeln!(self.output, "  {STRONG}profile{STRONG:#}: {profile}, because {reason}")?;
+        for skipped in &report.skipped {
+            writeln!(self.output, "  {STRONG}skipped{STRONG:#}: {}", printable(skipped))?;
+        }
+        for idle in outline::idle_waivers(report) {
+            writeln!(self.output, "  {STRONG}waivers{STRONG:#}: {}", printable(&idle))?;
+        }
+        let provenance = if self.is_full { outline::provenance(report) } else { Vec::new() };
+        for (name, value) in provenance.iter().filter(|(name, _)| name != "profile") {
+            writeln!(self.output, "  {STRONG}{}{STRONG:#}: {}", printable(name), printable(value))?;
+        }
+        Ok(())
     }
 
     fn unchecked(&mut self, report: &Report) -> io::Result<()> {
-        let mut by_reason: IndexMap<&str, Vec<&str>> = IndexMap::new();
-        for rule in report.rules.iter().filter(|rule| matches!(rule.outcome, Outcome::NotChecked | Outcome::Failed)) {
-            if let Some(reason) = &rule.reason {
-                by_reason.entry(reason).or_default().push(&rule.id);
-            }
-        }
+        let by_reason = outline::gaps(report);
         if !by_reason.is_empty() {
             writeln!(self.output, "  {STRONG}not checked, or only in part{STRONG:#}:")?;
         }
@@ -129,7 +125,7 @@ impl Writer<'_> {
     }
 
     fn manual(&mut self, report: &Report) -> io::Result<()> {
-        let rules: Vec<&RuleResult> = report.rules.iter().filter(|rule| rule.outcome == Outcome::Manual).collect();
+        let rules: Vec<&RuleResult> = outline::with_outcome(report, Outcome::Manual).collect();
         let Some(width) = rules.iter().map(|rule| rule.id.len()).max() else { return Ok(()) };
         writeln!(self.output, "  {STRONG}left for a person to check{STRONG:#}:")?;
         for rule in rules {
@@ -149,9 +145,4 @@ fn colour(severity: Severity) -> Style {
         Severity::Info => AnsiColor::Cyan,
     };
     colour.on_default().bold()
-}
-
-fn place(finding: &Finding) -> String {
-    let numbers: String = finding.line.iter().chain(&finding.column).map(|number| format!(":{number}")).collect();
-    format!("{}{numbers}", printable(&finding.file))
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-use super::{Report, json, text};
+use super::{Report, Severity, html, json, junit, premis, sarif, svrl, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -12,6 +12,16 @@ pub(crate) enum Format {
     Text,
     /// One line of JSON for each package
     Json,
+    /// One page for people, which works offline
+    Html,
+    /// The Schematron Validation Report Language
+    Svrl,
+    /// SARIF 2.1.0, for editors and code hosts
+    Sarif,
+    /// JUnit XML, for build servers
+    Junit,
+    /// A PREMIS 3 validation event, for the archive's record
+    Premis,
 }
 
 /// What a format does at each step of a run.
@@ -36,10 +46,16 @@ pub(crate) struct Writer<W> {
 
 impl<W: Write> Writer<W> {
     /// With `is_full`, the text format shows every listed finding and what each manual check is about.
-    pub fn new(format: Format, is_full: bool, output: W) -> Self {
+    /// `fail_on` is the least severity that fails a JUnit case.
+    pub fn new(format: Format, is_full: bool, fail_on: Severity, output: W) -> Self {
         let layout: Box<dyn Layout> = match format {
             Format::Text => Box::new(text::Text { is_full }),
             Format::Json => Box::new(json::Json),
+            Format::Html => Box::<html::Html>::default(),
+            Format::Svrl => Box::<svrl::Svrl>::default(),
+            Format::Sarif => Box::<sarif::Sarif>::default(),
+            Format::Junit => Box::new(junit::Junit::new(fail_on)),
+            Format::Premis => Box::<premis::Premis>::default(),
         };
         Self { layout, output }
     }

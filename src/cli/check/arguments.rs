@@ -8,7 +8,7 @@ use clap::{Args, ValueEnum, ValueHint};
 use crate::check::{CheckOptions, Checker, CheckerBuilder};
 use crate::cli::limits::LimitOptions;
 use crate::cli::options::ProfileOptions;
-use crate::report::{Counts, Format};
+use crate::report::{Counts, Format, Severity};
 
 const MOST_JOBS: u64 = 1024;
 
@@ -71,7 +71,9 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub(super) fn checker(&self) -> CheckerBuilder {
-        let builder = Checker::builder().quick(self.quick).max_findings(self.max_findings).limits(self.limits.limits());
+        let mut builder =
+            Checker::builder().quick(self.quick).max_findings(self.max_findings).limits(self.limits.limits());
+        builder.options.with_contents = self.format == Format::Html;
         let builder = self.profile.profiles.iter().fold(builder, CheckerBuilder::profile);
         let builder = self.profile.settings.iter().fold(builder, |builder, (name, value)| builder.set(name, value));
         let builder = self.only.iter().fold(builder, CheckerBuilder::only);
@@ -90,6 +92,14 @@ pub(super) enum FailOn {
 }
 
 impl FailOn {
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Error => Severity::Error,
+            Self::Warning => Severity::Warning,
+            Self::Info => Severity::Info,
+        }
+    }
+
     pub fn is_met(self, counts: Counts) -> bool {
         match self {
             Self::Error => counts.errors > 0,

@@ -31,7 +31,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let is_batch = paths.len() > 1 || arguments.files_from.is_some();
 
     let output = Output::open(arguments.output.as_deref(), inputs(arguments, &paths, &checker))?;
-    let mut writer = Writer::new(arguments.format, arguments.verbose, output);
+    let mut writer = Writer::new(arguments.format, arguments.verbose, arguments.fail_on.severity(), output);
     let monitor = &checker.options.monitor;
     let mut progress = Progress::new(monitor, paths.len(), jobs);
     let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;

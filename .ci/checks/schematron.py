@@ -1,0 +1,165 @@
+"""Runs exported profiles with pyschematron, and compares its findings with those of `arkrule check`.
+
+For each document, rule and severity, the two must find the same number of faults. Where a part of the rule is left out,
+pyschematron may find fewer, but never more.
+
+Usage: schematron.py ARKRULE SHARED
+"""
+
+import csv
+import json
+import subprocess
+import sys
+import tarfile
+import tempfile
+import zipfile
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import cache
+from io import BytesIO
+from pathlib import Path
+from typing import Any
+
+import pyschematron
+from lxml import etree
+
+ARKRULE, SHARED = sys.argv[1], Path(sys.argv[2])
+NAMESPACES = {"sch": "http://purl.oclc.org/dsdl/schematron", "svrl": "http://purl.oclc.org/dsdl/svrl"}
+CONSTRUCTS = Path("tests/export")
+# The engine takes seconds for each table in a SIARD file's metadata, so only small ones are run.
+LARGEST_METADATA = 4000
+
+# Findings by rule and severity.
+type Tally = Counter[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class Document:
+    profile: str
+    phase: str
+    content: bytes
+
+
+def arkrule(*arguments: str) -> bytes:
+    run = subprocess.run([ARKRULE, *arguments], capture_output=True, check=False)
+    assert run.returncode < 2, run.stderr.decode()
+    return run.stdout
+
+
+@cache
+def schema(profile: str) -> Any:
+    return etree.parse(BytesIO(arkrule("export", "--format", "schematron", "--profile", profile)))
+
+
+@cache
+def engine(profile: str, phase: str) -> Any:
+    return pyschematron.create_validator(schema(profile), phase=phase)
+
+
+@cache
+def rules(profile: str, phase: str) -> tuple[set[str], set[str]]:
+    """The rules that have an assertion in the phase, and those of which something is left out there."""
+    pattern = f"/*/sch:pattern[@id = '{phase}.checks']"
+    exported = schema(profile).xpath(f"{pattern}//sch:assert/@flag", namespaces=NAMESPACES)
+    notes = schema(profile).xpath(f"(/* | {pattern})/sch:p[@class = 'left-out']/text()", namespaces=NAMESPACES)
+    return set(exported), {note.split(":")[0] for note in notes}
+
+
+def check_schemas() -> None:
+    """Every built-in profile gives valid Schematron that names each of its rules, and no `rule` can hide another."""
+    grammar = etree.RelaxNG(file=str(SHARED / "specs/report-schemas/iso-schematron-2025.rng"))
+    for main_file in sorted(Path("profiles").glob("*/profile.rules")):
+        profile = main_file.parent.name
+        grammar.assertValid(schema(profile))
+        assert not schema(profile).xpath("//sch:pattern[sch:rule[2]]", namespaces=NAMESPACES), profile
+        named = schema(profile).xpath("//sch:assert/@flag | //sch:p[@class = 'left-out']/text()", namespaces=NAMESPACES)
+        report = json.loads(arkrule("check", "--format", "json", "--profile", profile, "examples/harbour"))
+        assert {text.split(":")[0] for text in named} == {rule["id"] for rule in report["rules"]}, profile
+
+
+def run_engine(document: Document) -> Tally:
+    svrl = engine(document.profile, document.phase).validate(etree.parse(BytesIO(document.content))).get_svrl()
+    found: Tally = Counter()
+    for failure in svrl.iterfind("svrl:failed-assert", NAMESPACES):
+        [source] = schema(document.profile).xpath("//sch:assert[@id = $id]", id=failure.get("id"), namespaces=NAMESPACES)
+        found[source.get("flag"), source.get("role")] += failure.findtext("svrl:text", "", NAMESPACES).count("\n/")
+    return found
+
+
+def files_of(package: Path) -> Iterator[tuple[str, str, bytes]]:
+    """Each document's path in reports, its kind and its content."""
+    if package.suffix == ".siard":
+        with zipfile.ZipFile(package) as siard:
+            yield f"{package.name}!/header/metadata.xml", "siard-metadata", siard.read("header/metadata.xml")
+    kinds = [("package-mets", "METS.xml"), ("representation-mets", "representations/*/METS.xml"), ("sample", "*.sample")]
+    for kind, pattern in kinds:
+        for file in sorted(package.glob(pattern, case_sensitive=False)):
+            yield file.relative_to(package).as_posix(), kind, file.read_bytes()
+
+
+def is_well_formed(content: bytes) -> bool:
+    try:
+        etree.fromstring(content)
+    except etree.XMLSyntaxError:
+        return False
+    return True
+
+
+def is_small_siard(file: Path) -> bool:
+    if not zipfile.is_zipfile(file):
+        return False
+    with zipfile.ZipFile(file) as siard:
+        return any(it.filename == "header/metadata.xml" and it.file_size < LARGEST_METADATA for it in siard.infolist())
+
+
+def packages(folder: Path) -> dict[str, list[Path]]:
+    """By profile: the E-ARK corpus, small SIARD files, the examples, and a package for every form of expression."""
+    for corpus in ("eark", "siard"):
+        with tarfile.open(SHARED / f"corpus/{corpus}.tar.xz") as archive:
+            archive.extractall(folder, filter="data")
+    found: dict[str, list[Path]] = defaultdict(list)
+    with (folder / "eark/expected.tsv").open(encoding="utf-8") as key:
+        cases = {(row["profile"], row["package"]) for row in csv.DictReader(key, delimiter="\t")}
+    for profile, package in sorted(cases):
+        found[profile].append(folder / "eark" / package)
+    found["siard"] += filter(is_small_siard, sorted(folder.glob("siard/**/*.siard")))
+    found["cits-siard-1.0"] += [Path("examples/harbour"), Path("examples/harbour-faulty")]
+    found[str(CONSTRUCTS / "constructs.rules")].append(CONSTRUCTS / "package")
+    return found
+
+
+def run_arkrule(folder: Path) -> Iterator[tuple[str, Document, Tally]]:
+    for profile, paths in packages(folder).items():
+        options = ["--format", "json", "--max-findings", "1000000", "--profile", profile]
+        for path, line in zip(paths, arkrule("check", *options, *map(str, paths)).splitlines(), strict=True):
+            findings = json.loads(line)["findings"]
+            for file, kind, content in files_of(path):
+                if is_well_formed(content):
+                    tally = Counter((it["rule"], it["severity"]) for it in findings if it["file"] == file)
+                    yield f"{path}/{file}", Document(profile, kind, content), tally
+
+
+def main() -> int:
+    check_schemas()
+    with tempfile.TemporaryDirectory() as folder:
+        cases = list(run_arkrule(Path(folder)))
+    documents = list(dict.fromkeys(document for _, document, _ in cases))
+    with ProcessPoolExecutor() as pool:
+        found = dict(zip(documents, pool.map(run_engine, documents, chunksize=4), strict=True))
+    compared, wrong, fired = 0, 0, set()
+    for name, document, ours in cases:
+        (exported, partial), theirs = rules(document.profile, document.phase), found[document]
+        compared += len(exported)
+        fired |= {rule for rule, _ in theirs}
+        for key in sorted(key for key in ours | theirs if key[0] in exported):
+            if theirs[key] > ours[key] or theirs[key] < ours[key] and key[0] not in partial:
+                wrong += 1
+                print(f"{name}: {key}: arkrule finds {ours[key]}, pyschematron {theirs[key]}")
+    print(f"{len(cases)} documents, {compared} verdicts, {len(fired)} rules with findings, {wrong} differences")
+    return 1 if wrong or len(fired) < 100 else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

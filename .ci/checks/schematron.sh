@@ -1,0 +1,6 @@
+#!/usr/bin/env bash
+# The Schematron export is valid, and pyschematron finds with it what `arkrule check` finds.
+set -euo pipefail
+source .ci/tools.sh
+need_newer_python 3.12 pyschematron
+python .ci/checks/schematron.py "$ARKRULE" "$SHARED"
