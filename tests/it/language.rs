@@ -99,7 +99,7 @@ fn the_list_is_cut_with_the_true_count_and_keeps_an_error() {
     let report = check(&[("p.rules", profile)], &["--max-findings", "1"]).json();
     assert_eq!(findings(&report), ["R warning w", "R error e"]);
     assert_eq!(report["rules"][0]["findings"], 4);
-    assert_eq!(report["counts"], json!({"errors": 1, "warnings": 3, "infos": 0}));
+    assert_eq!(report["counts"], json!({"errors": 1, "warnings": 3, "infos": 0, "waived": 0}));
 }
 
 const BASE: (&str, &str) = (
