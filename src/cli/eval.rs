@@ -53,7 +53,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let evaluation = with_environment(&package, &options, |environment| -> Result<Evaluation, Failure> {
         let (profile, _) = profiles.choose(environment)?;
         let compiling = arguments.profile.compile_options(&options.limits);
-        let query = profile.query_in(&arguments.expression, Some(&arguments.kind), &compiling)?;
+        let query = profile.query_in(&arguments.expression, Some(&arguments.kind), &compiling).map_err(|error| {
+            error.diagnostics.iter().for_each(|diagnostic| tell(&diagnostic.render(true)));
+            Failure::Other("the expression does not compile".to_owned())
+        })?;
         query.warnings.iter().for_each(|warning| tell(&warning.render(true)));
         Ok(Evaluation::new(profile, &query, arguments.max_items, environment)?)
     })?;

@@ -12,6 +12,7 @@ const RULE_WORDS: [&str; 14] = [
 ];
 const BLOCK_WORDS: usize = 7;
 const CHANGE_WORDS: [&str; 7] = ["level", "because", "title", "from", "help", "link", "note"];
+const TYPOGRAPHIC_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
 const LEVELS: [&str; 3] = ["MUST", "SHOULD", "MAY"];
 
 #[derive(Debug)]
@@ -43,6 +44,9 @@ impl SyntaxError {
         let found = first_token(rest);
         let span = Span { start, end: start + found.len() };
         let ErrorVariant::ParsingError { positives: wanted, .. } = &error.variant else { return Self::too_deep(span) };
+        if let Some(quote) = typographic_quote(text, offset, span) {
+            return Self::typographic(&text[quote.start..quote.end], quote);
+        }
         if let Some(error) = Self::about_token(found, rest, span) {
             return error;
         }
@@ -59,13 +63,14 @@ impl SyntaxError {
         Self { message: format!("expected {expected}, found {shown}"), span, help }
     }
 
+    fn typographic(quote: &str, span: Span) -> Self {
+        Self::new(format!("`{quote}` is a typographic quote"), span)
+            .with_help("word processors and PDF files change quotes; type a plain `\"` or `'`")
+    }
+
     /// The errors that a token shows by itself, whatever was expected.
     fn about_token(found: &str, rest: &str, span: Span) -> Option<Self> {
         Some(match found {
-            "“" | "”" | "„" | "‘" | "’" | "‚" | "«" | "»" => {
-                Self::new(format!("`{found}` is a typographic quote"), span)
-                    .with_help("word processors and PDF files change quotes; type a plain `\"` or `'`")
-            }
             "–" | "—" | "‑" => {
                 Self::new(format!("`{found}` is a typographic dash"), span).with_help("type a plain `-`")
             }
@@ -73,6 +78,31 @@ impl SyntaxError {
             _ => return None,
         })
     }
+}
+
+/// The typographic quote to blame for an error in the item at `offset`: one that was meant to close a string, so that
+/// the string ran on; or one that stands at the error or just behind it.
+fn typographic_quote(text: &str, offset: usize, error: Span) -> Option<Span> {
+    let at = |start: usize| Span { start, end: start + first_token(&text[start..]).len() };
+    let mut position = offset;
+    while let Some(opening) = text[position..].find(['"', '\'', '`', '#']).filter(|next| position + next < error.end) {
+        let (mark, inside) = text[position + opening..].split_at(1);
+        let content = inside.split(if mark == "#" { "\n" } else { mark }).next().unwrap_or_default();
+        let start = text.len() - inside.len();
+        let strays: Vec<usize> = match mark {
+            "\"" => content.match_indices(['“', '”', '„']).map(|(index, _)| index).collect(),
+            "'" => content.match_indices(['‘', '’']).map(|(index, _)| index).collect(),
+            _ => Vec::new(),
+        };
+        if let [.., last] = strays[..]
+            && strays.len() % 2 == 1
+        {
+            return Some(at(start + last));
+        }
+        position = (start + content.len() + 1).min(text.len());
+    }
+    let next = text.len() - skip_trivia(&text[error.end..]).len();
+    [error.start, next].into_iter().find(|start| text[*start..].starts_with(TYPOGRAPHIC_QUOTES)).map(at)
 }
 
 fn first_token(text: &str) -> &str {

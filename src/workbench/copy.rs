@@ -181,7 +181,7 @@ impl<'n> Copier<'n> {
         }
         let mut steps: Vec<&str> = split_path(from).0.split('/').collect();
         for step in reference.split('/').filter(|step| !matches!(*step, "" | ".")) {
-            if step == ".." { drop(steps.pop()) } else { steps.push(step) }
+            if step == ".." { steps.truncate(steps.len().saturating_sub(1)) } else { steps.push(step) }
         }
         let (target, before) = (steps.join("/"), self.waiting.len());
         let folder = format!("{target}/");

@@ -142,7 +142,11 @@ impl Found {
             None => text.to_owned(),
         });
         match (&self.tag, text) {
-            (Some(tag), text) => writeln!(out, "{}{}", printable(tag), printable(text.as_deref().unwrap_or("…"))),
+            (Some(tag), Some(text)) if text.is_empty() => writeln!(out, "{}/>", printable(&tag[..tag.len() - 1])),
+            (Some(tag), text) => {
+                let name = tag[1..].split([' ', '>']).next().unwrap_or_default();
+                writeln!(out, "{}{}</{name}>", printable(tag), printable(text.as_deref().unwrap_or("…")))
+            }
             (None, Some(text)) => writeln!(out, "\"{}\"", printable(&text)),
             (None, None) => writeln!(out, "…"),
         }

@@ -22,3 +22,4 @@ mod suites;
 mod summary;
 mod tutorial;
 mod verdicts;
+mod workbench;

@@ -6,6 +6,10 @@ use super::trivia::Place;
 use crate::syntax::expression::operator;
 use crate::syntax::parser::{Pair, Token, skip_trivia};
 
+/// An operation with this many operators, whose operands are all this short, fills its lines like a list.
+const MANY: usize = 5;
+const SHORT: usize = 30;
+
 impl Formatter<'_> {
     /// Breaks before the operators that bind least. An expression that `starts_line` needs no indent to go on.
     pub(super) fn expression(&mut self, parts: &[Pair<'_>], starts_line: bool) -> Doc {
@@ -16,15 +20,18 @@ impl Formatter<'_> {
         let first = self.expression(first, false);
         let mut rest = Vec::new();
         for (sign, operand) in parts.iter().filter(|part| binding(part) == Some(loosest)).zip(operands) {
-            rest.extend([Doc::line(), self.comments_before(self.start(sign), Place::Inline), self.token(sign)]);
-            rest.extend(operand.first().map(|first| self.inner_comments(first)));
-            rest.extend([Doc::space(), self.expression(operand, false)]);
+            let comments = self.comments_before(self.start(sign), Place::Inline);
+            let mut content = vec![self.token(sign)];
+            content.extend(operand.first().map(|first| self.inner_comments(first)));
+            content.extend([Doc::space(), self.expression(operand, false)]);
+            rest.push(Piece { comments, content: Doc::join(content), starts_row: false });
         }
-        Doc::group(match (starts_line, is_operation) {
-            (true, _) => [first, Doc::join(rest)],
-            (false, true) => [Doc::indent([first]), Doc::indent(rest)],
-            (false, false) => [first, Doc::indent(rest)],
-        })
+        let indented = |parts: Vec<Doc>| if starts_line { Doc::join(parts) } else { Doc::indent(parts) };
+        if rest.len() >= MANY && rest.iter().map(|piece| &piece.content).chain([&first]).all(|one| one.width <= SHORT) {
+            return indented(vec![Doc::fill([first.into()].into_iter().chain(rest), " ")]);
+        }
+        let rest = indented(rest.into_iter().flat_map(|piece| [Doc::line(), piece.comments, piece.content]).collect());
+        Doc::group([if is_operation { indented(vec![first]) } else { first }, rest])
     }
 
     fn on_own_line(&mut self, expression: Pair<'_>) -> Doc {

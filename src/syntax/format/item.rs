@@ -1,7 +1,7 @@
 //! The layout of declarations, rules and statements.
 
 use super::Formatter;
-use super::doc::{Doc, Piece};
+use super::doc::Doc;
 use super::trivia::Place;
 use crate::syntax::item::join_lines;
 use crate::syntax::parser::{Pair, Token};
@@ -84,7 +84,7 @@ impl Formatter<'_> {
             }
             None => Doc::nothing(),
         };
-        Doc::group([heading, Doc::group([clause(place)]), clause(last)])
+        Doc::group([Doc::group([heading, clause(place)]), clause(last)])
     }
 
     /// Keywords, then names or paths with commas, and perhaps a `namespace`.
@@ -117,24 +117,30 @@ impl Formatter<'_> {
         self.list(open, rest, Self::verbatim)
     }
 
-    /// A message breaks at the spaces in its text, and never within what it inserts.
+    /// A message breaks at the spaces in its text, by choice after a semicolon, and never within what it inserts.
     fn message(&mut self, pair: &Pair<'_>) -> Doc {
-        let (mut pieces, mut word): (Vec<Piece>, _) = (Vec::new(), vec![self.opening(pair)]);
+        let (mut clauses, mut clause, mut word) = (Vec::new(), Vec::new(), vec![self.opening(pair)]);
         for part in pair.clone().into_inner() {
             if part.as_rule() == Token::insertion {
                 word.push(self.insertion(&part));
                 continue;
             }
-            for (index, text) in words(part.as_str()).enumerate() {
-                if index > 0 {
-                    pieces.push(Doc::join(word.drain(..)).into());
-                }
+            let mut words = words(part.as_str()).peekable();
+            while let Some(text) = words.next() {
+                let (ends_word, ends_clause) = (words.peek().is_some(), text.ends_with(';'));
                 word.push(Doc::text(text));
+                if ends_word {
+                    clause.push(Doc::join(word.drain(..)));
+                }
+                if ends_word && ends_clause {
+                    clauses.push(Doc::fill(clause.drain(..), " "));
+                }
             }
             self.done = self.offset + part.as_span().end();
         }
-        pieces.push(Doc::join(word).into());
-        Doc::indent([Doc::fill(pieces, " ")])
+        clause.push(Doc::join(word));
+        clauses.push(Doc::fill(clause, " "));
+        Doc::indent([Doc::fill(clauses, " ")])
     }
 
     fn insertion(&mut self, pair: &Pair<'_>) -> Doc {

@@ -36,6 +36,8 @@ struct Printer {
     column: usize,
     owed_breaks: usize,
     owed_spaces: usize,
+    /// Where the text before the last comment ended.
+    remark_column: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -65,7 +67,12 @@ impl Printer {
             Shape::Line(_) => self.break_line(1, room),
             Shape::Breaks(count) => self.break_line(*count, room),
             Shape::Remark(comment) => {
-                self.text.extend(["  ", comment]);
+                // The last item of a list has no comma, and its comment still lines up with the one above.
+                let column = self.text.rsplit('\n').next().unwrap_or_default().width();
+                let gap =
+                    if self.remark_column == Some(column + 1) && !self.text.ends_with(',') { "   " } else { "  " };
+                self.text.extend([gap, comment]);
+                self.remark_column = Some(column);
                 self.break_line(1, room);
             }
             Shape::Join(parts) => {

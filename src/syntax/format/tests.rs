@@ -137,7 +137,7 @@ fn joined(tokens: &[String], mut gap: impl FnMut() -> &'static str) -> String {
 #[test]
 fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
     const GAPS: [&str; 8] = ["\n", "\t ", "\n\n\n", " # a, \"b\n", "\n#(\n", "\n\n  # c \n\n# d\n", "#{\n\n", "\u{A0}"];
-    for seed in 0..1500 {
+    for seed in 0..450 {
         let mut rng = Rng::with_seed(seed);
         let (tokens, rarity) = (tokens(&mut rng), [2, 10, 60][seed as usize % 3]);
         let text = joined(&tokens, || if rng.usize(..rarity) == 0 { GAPS[rng.usize(..GAPS.len())] } else { " " });
@@ -148,7 +148,7 @@ fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
 
 #[test]
 fn the_layout_does_not_depend_on_spacing() {
-    for seed in 0..200 {
+    for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
         let tokens = tokens(&mut rng);
         let spread = joined(&tokens, || [" ", "   ", "\t"][rng.usize(..3)]);

@@ -96,11 +96,7 @@ impl<'t> Translator<'t> {
         let path = Path::read(path).ok_or("this is not a path in XPath")?;
         let Cardinality { min, max } = cardinality(count).ok_or("this is not a cardinality")?;
         self.verify(&path.text)?;
-        if let Some(shared) = self.shared_path_above(&path) {
-            return Err(format!(
-                "several requirements count `{shared}` differently, and only their text tells which is meant"
-            ));
-        }
+        self.refuse_ambiguity(&path, Cardinality { min, max })?;
         if min == 0 && max.is_none_or(|max| max > 0 && path.ends_in_attribute) {
             return Err("every document meets this".to_owned());
         }
@@ -118,14 +114,26 @@ impl<'t> Translator<'t> {
         Ok(format!("for {parent}{guard} {{ require {step} {count} }}"))
     }
 
-    /// A path that this one is or lies below, and that has more than one cardinality.
-    fn shared_path_above(&self, path: &Path) -> Option<&str> {
-        let is_above = |other: &Path| path.text == other.text || path.text.starts_with(&format!("{}/", other.text));
-        let is_disputed = |one: &Path, count: Cardinality| {
-            self.counted.iter().any(|(other, other_count)| other.text == one.text && *other_count != count)
+    /// Requirements that count one path differently are about different elements, which only their text tells apart.
+    /// What lies below such a path can be checked if each of them asks the same of it.
+    fn refuse_ambiguity(&self, path: &Path, count: Cardinality) -> Result<(), String> {
+        let counts_of = |text: &str| -> Vec<Cardinality> {
+            self.counted.iter().filter(|(other, _)| other.text == text).map(|(_, count)| *count).collect()
         };
-        let shared = self.counted.iter().find(|(other, count)| is_above(other) && is_disputed(other, *count));
-        shared.map(|(other, _)| other.text.as_str())
+        let differ = |counts: &[Cardinality]| counts.iter().any(|other| *other != counts[0]);
+        let own = counts_of(&path.text);
+        // A predicate says which element is meant. The first count is then that of the element, and later ones are not.
+        let is_settled = path.ends_in_predicate() && own.first() == Some(&count);
+        let is_open_above = |other: &&Path| {
+            let counts = counts_of(&other.text);
+            let is_above = path.text.starts_with(&format!("{}/", other.text)) && !other.ends_in_predicate();
+            is_above && differ(&counts) && own.len() < counts.len()
+        };
+        let above = || self.counted.iter().map(|(other, _)| other).find(is_open_above);
+        match (differ(&own) && !is_settled).then_some(path).or_else(above) {
+            Some(Path { text, .. }) => Err(format!("several requirements count `{text}` differently")),
+            None => Ok(()),
+        }
     }
 
     /// Fails with the compiler's first error or warning.

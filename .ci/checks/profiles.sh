@@ -1,0 +1,26 @@
+#!/usr/bin/env bash
+# The built-in profiles and the example layers are fully tested, free of lint and formatted. So is a copy of each.
+set -euo pipefail
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+names=()
+for file in profiles/*/profile.rules; do
+  names+=("$(basename "$(dirname "$file")")")
+done
+
+status=0
+run() { echo "arkrule $*"; "$ARKRULE" "$@" || status=1; }
+
+for profile in "${names[@]}" examples/layers/*.rules; do
+  run test "$profile" --min-coverage 100
+done
+run lint "${names[@]}" examples/layers/*.rules
+run fmt --check profiles examples
+
+for name in "${names[@]}"; do
+  "$ARKRULE" profiles --copy "$name" "$scratch/my-$name" >/dev/null
+  run test "$scratch/my-$name" --min-coverage 100
+  run diff "$name" "$scratch/my-$name"
+done
+exit "$status"
