@@ -75,13 +75,17 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Decode
                 let end = done.saturating_sub(read_past.into());
                 let malformed = &bytes[end.saturating_sub(length.into())..end];
                 let position = Source::new(text).position(usize::MAX);
-                return Err(DecodeError::Malformed { encoding: encoding.name(), bytes: describe(malformed), position });
+                return Err(DecodeError::Malformed {
+                    encoding: encoding.name(),
+                    bytes: describe_bytes(malformed),
+                    position,
+                });
             }
         }
     }
 }
 
-fn describe(bytes: &[u8]) -> String {
+pub(crate) fn describe_bytes(bytes: &[u8]) -> String {
     let digits: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
     format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
 }

@@ -18,6 +18,7 @@ static ALL: LazyLock<Vec<Names>> = LazyLock::new(|| {
         Names::read("package", include_str!("../../grammar/names/package.txt")),
         Names::read("siard-metadata", include_str!("../../grammar/names/siard-metadata.txt")),
         Names::read("siard-container", include_str!("../../grammar/names/siard-container.txt")),
+        Names::read("siard-data", include_str!("../../grammar/names/siard-data.txt")),
     ]
 });
 

@@ -207,14 +207,16 @@ impl<'a> Node<'a> {
             .map(Self::own_value)
     }
 
-    /// The namespace that a prefix stands for here. The default namespace has the empty prefix.
+    /// The namespace that a prefix has here. The default namespace has the empty prefix.
     pub fn namespace_of(self, prefix: &str) -> Option<&'a str> {
-        let bindings = &self.document.bindings;
-        self.ancestors_or_self().find_map(|element| {
-            let own = bindings[bindings.partition_point(|binding| binding.element < element.index)..].iter();
-            let mut own = own.take_while(|binding| binding.element == element.index);
-            own.find(|binding| &*binding.prefix == prefix).map(|binding| &*binding.namespace)
-        })
+        let mut in_scope = self.ancestors_or_self().flat_map(Self::own_bindings);
+        in_scope.find(|binding| &*binding.prefix == prefix).map(|binding| &*binding.namespace)
+    }
+
+    pub(super) fn own_bindings(self) -> &'a [Binding] {
+        let all = &self.document.bindings;
+        let later = &all[all.partition_point(|binding| binding.element < self.index)..];
+        &later[..later.iter().take_while(|binding| binding.element == self.index).count()]
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {

@@ -35,6 +35,11 @@ impl<T> Listed<T> {
         self.kept.insert((row, self.count), describe());
     }
 
+    /// Counts faults that have no description.
+    pub fn count_more(&mut self, count: u64) {
+        self.count += count;
+    }
+
     pub fn merge(&mut self, other: Self) {
         self.count += other.count - other.kept.len() as u64;
         for ((row, _), fault) in other.kept {

@@ -1,6 +1,11 @@
 //! The `siard-data` document: what one pass over the tables found.
 
+mod cells;
 mod listed;
+mod pass;
+#[cfg(test)]
+mod tests;
+mod validity;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -13,7 +18,7 @@ use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
 use crate::monitor::Monitor;
-use crate::xml::{Builder, Document};
+use crate::xml::Document;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ScanOptions {
@@ -47,17 +52,11 @@ pub(super) fn describe(
     }
     rayon::in_place_scope(|scope| {
         scope.spawn(|_| digests.compute());
-        run(file, database, options, &mut observers)
+        pass::run(file, database, options, &mut observers)
     })
 }
 
-fn run(file: &SiardFile<'_>, database: &Database, _: &ScanOptions, observers: &mut [&mut dyn Observer]) -> Document {
-    let is_complete = vec![false; database.tables.len()];
-    observers.iter_mut().for_each(|observer| observer.finish(&is_complete));
-    let mut tree = Builder::new(file.entry_prefix());
-    tree.open("database");
-    tree.attribute("version", &database.version);
-    observers.iter().for_each(|observer| observer.write_database(&mut tree));
-    tree.close();
-    tree.finish()
+/// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have to grow.
+fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 1 << 20, work)
 }

@@ -14,6 +14,13 @@ impl Span {
     pub fn new(range: Range<usize>) -> Self {
         Self { start: range.start as u32, end: range.end as u32 }
     }
+
+    #[inline]
+    pub fn of<'a>(self, text: &'a str, decoded: &'a str) -> &'a str {
+        let (start, end, length) = (self.start as usize, self.end as usize, text.len());
+        if start < length { text.get(start..end) } else { decoded.get(start - length..end - length) }
+            .unwrap_or_default()
+    }
 }
 
 /// What an element's local name says that it is. Positions start at 0, so `c1` is `Column(0)`.
@@ -23,13 +30,31 @@ pub(crate) enum Tag {
     Column(u32),
     /// `a1`, `a2`, … of an array.
     Item(u32),
-    /// `u1`, `u2`, … of a structured type.
+    /// `u1`, `u2`, … of a structured type, or `r1`, `r2`, … of the row types of version 2.0.
     Attribute(u32),
     Other,
 }
 
+impl Tag {
+    #[inline]
+    pub fn of(local_name: &[u8]) -> Self {
+        let position = |digits: &[u8]| {
+            let is_number = digits.len() < 10 && digits.iter().all(u8::is_ascii_digit);
+            is_number.then(|| digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')) - 1)
+        };
+        let tag = match local_name {
+            b"row" => Some(Self::Row),
+            [b'c', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Column),
+            [b'a', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Item),
+            [b'u' | b'r', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Attribute),
+            _ => None,
+        };
+        tag.unwrap_or(Self::Other)
+    }
+}
+
 /// What the parser noticed about an element, as bits.
-pub(super) mod mark {
+pub(crate) mod mark {
     /// `xsi:nil` is true.
     pub const NIL: u8 = 1;
     /// It is not in the root element's namespace.
@@ -38,6 +63,8 @@ pub(super) mod mark {
     pub const UNUSUAL_TEXT: u8 = 4;
     pub const BARE_BACKSLASH: u8 = 8;
     pub const LONE_SURROGATE: u8 = 16;
+    /// It is no element, but text between rows.
+    pub const TEXT: u8 = 32;
 }
 
 /// An element's descendants follow it directly.
@@ -63,7 +90,6 @@ pub(super) struct Attribute {
     /// With its prefix.
     pub name: Span,
     pub value: Span,
-    /// Whether it is in the namespace of `xsi:nil` and `xsi:type`.
     pub is_instance: bool,
 }
 
@@ -82,15 +108,26 @@ pub(super) struct Batch {
     pub elements: Vec<Element>,
     pub attributes: Vec<Attribute>,
     pub rows: Vec<RowStart>,
+    /// What else stands between them.
+    pub strays: Vec<RowStart>,
+    /// Bytes of the text that all these cover. The rest is left for the next batch.
+    pub length: usize,
 }
 
 impl Batch {
     #[inline]
     pub fn get(&self, span: Span) -> &str {
-        let (start, end, length) = (span.start as usize, span.end as usize, self.text.len());
-        let found =
-            if start < length { self.text.get(start..end) } else { self.decoded.get(start - length..end - length) };
-        found.unwrap_or_default()
+        span.of(&self.text, &self.decoded)
+    }
+
+    /// Forgets all but the text.
+    pub fn clear(&mut self) {
+        self.decoded.clear();
+        self.elements.clear();
+        self.attributes.clear();
+        self.rows.clear();
+        self.strays.clear();
+        self.length = 0;
     }
 }
 

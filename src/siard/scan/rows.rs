@@ -1,6 +1,6 @@
 //! The rows and cells that observers see. They borrow from the scan, so nothing is copied or allocated.
 
-use super::batch::{Batch, Element, Tag, line_ends, mark};
+use super::batch::{Batch, Element, RowStart, Tag, line_ends, mark};
 use crate::siard::model::{Column, DataType, Database, Table};
 
 /// Some consecutive rows of one table.
@@ -8,8 +8,8 @@ use crate::siard::model::{Column, DataType, Database, Table};
 pub(crate) struct Rows<'a> {
     pub table: &'a Table,
     pub(super) batch: &'a Batch,
-    /// Of the batch's start: the number that its first row has, and the line.
-    pub(super) start: Place,
+    /// The number of the first row, and the line on which `text` starts.
+    pub start: Place,
 }
 
 /// Both start at 1.
@@ -21,7 +21,8 @@ pub(crate) struct Place {
 
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
-    pub(super) element: Cell<'a>,
+    /// The `row` element itself.
+    pub element: Cell<'a>,
     columns: usize,
     place: Place,
 }
@@ -29,9 +30,18 @@ pub(crate) struct Row<'a> {
 /// A cell that is not NULL, or such a part of one.
 #[derive(Clone, Copy)]
 pub(crate) struct Cell<'a> {
-    pub(super) batch: &'a Batch,
-    pub(super) element: &'a Element,
-    pub(super) index: u32,
+    batch: &'a Batch,
+    element: &'a Element,
+    index: u32,
+}
+
+/// An attribute of any namespace.
+pub(crate) struct Attribute<'a> {
+    /// With its prefix.
+    pub name: &'a str,
+    pub value: &'a str,
+    /// Whether it is in the namespace of `xsi:nil` and `xsi:type`.
+    pub is_instance: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -41,11 +51,27 @@ impl<'a> Rows<'a> {
     }
 
     pub fn iter(self) -> impl ExactSizeIterator<Item = Row<'a>> {
-        self.batch.rows.iter().enumerate().map(move |(before, start)| Row {
+        self.batch.rows.iter().enumerate().map(move |(before, start)| self.row(before, start))
+    }
+
+    /// The other elements and the text that stand among the rows, each with the number of the next row.
+    pub fn strays(self) -> impl Iterator<Item = Row<'a>> {
+        let rows_before = |stray: &RowStart| self.batch.rows.partition_point(|row| row.element < stray.element);
+        self.batch.strays.iter().map(move |stray| self.row(rows_before(stray), stray))
+    }
+
+    /// The markup of the rows and strays.
+    pub fn text(self) -> &'a str {
+        &self.batch.text[..self.batch.length]
+    }
+
+    #[inline]
+    fn row(self, before: usize, start: &RowStart) -> Row<'a> {
+        Row {
             element: Cell::at(self.batch, start.element),
             columns: self.table.columns.len(),
             place: Place { row: self.start.row + before as u64, line: self.start.line + u64::from(start.lines) },
-        })
+        }
     }
 }
 
@@ -82,7 +108,7 @@ impl<'a> Row<'a> {
 
 impl<'a> Cell<'a> {
     #[inline]
-    pub(super) fn at(batch: &'a Batch, index: u32) -> Self {
+    fn at(batch: &'a Batch, index: u32) -> Self {
         Self { batch, element: &batch.elements[index as usize], index }
     }
 
@@ -97,11 +123,22 @@ impl<'a> Cell<'a> {
         self.batch.get(self.element.text)
     }
 
+    /// As XML gives it, with SIARD's escapes. For an element with children, its first text that is not blank.
+    #[inline]
+    pub fn written(self) -> &'a str {
+        self.batch.get(self.element.written)
+    }
+
+    /// With its prefix.
+    pub fn name(self) -> &'a str {
+        let tag = self.batch.text.get(self.element.offset as usize + 1..).unwrap_or_default();
+        &tag[..tag.bytes().position(|byte| matches!(byte, 0..=b' ' | b'/' | b'>')).unwrap_or_default()]
+    }
+
     /// An attribute without a prefix, such as a LOB's `file`. SIARD's escapes are not decoded in it.
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        let attribute = self.attributes().iter().find(|attribute| self.batch.get(attribute.name) == name)?;
-        Some(self.batch.get(attribute.value))
+        self.attributes().find(|attribute| attribute.name == name).map(|attribute| attribute.value)
     }
 
     #[inline]
@@ -117,18 +154,25 @@ impl<'a> Cell<'a> {
         })
     }
 
+    /// Whether it has any of these `mark`s.
     #[inline]
-    pub(super) fn has(self, marks: u8) -> bool {
+    pub fn has(self, marks: u8) -> bool {
         self.element.marks & marks != 0
     }
 
     #[inline]
-    pub(super) fn attributes(self) -> &'a [super::batch::Attribute] {
-        &self.batch.attributes[self.element.attributes.start as usize..self.element.attributes.end as usize]
+    pub fn attributes(self) -> impl ExactSizeIterator<Item = Attribute<'a>> + Clone {
+        let own = &self.batch.attributes[self.element.attributes.start as usize..self.element.attributes.end as usize];
+        own.iter().map(move |attribute| Attribute {
+            name: self.batch.get(attribute.name),
+            value: self.batch.get(attribute.value),
+            is_instance: attribute.is_instance,
+        })
     }
 
+    /// All child elements, whatever their names.
     #[inline]
-    pub(super) fn children(self) -> impl Iterator<Item = Self> {
+    pub fn children(self) -> impl Iterator<Item = Self> {
         let mut next = self.index + 1;
         std::iter::from_fn(move || {
             let child = (next < self.element.end).then(|| Self::at(self.batch, next))?;

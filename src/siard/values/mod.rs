@@ -5,7 +5,7 @@ mod escapes;
 mod number;
 mod time;
 
-pub(crate) use self::escapes::{Escapes, Oddities};
+pub(crate) use self::escapes::Escapes;
 pub(crate) use self::number::{Decimal, parse_float};
 pub(crate) use self::time::{Duration, Moment, MomentKind};
 

@@ -48,6 +48,7 @@ pub(crate) struct Schema {
 
 impl Schema {
     /// Compiles a schema that needs no other file.
+    #[cfg(test)]
     pub fn compile(file: &SchemaFile, budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
         Self::compile_parts(&[Part { file: file.clone(), is_top: true, includes: Vec::new() }], budget)
     }

@@ -18,11 +18,12 @@ pub(crate) use budget::Budget;
 pub(crate) use catalog::Catalog;
 pub(crate) use compile::Schema;
 pub(crate) use file::{MAX_SCHEMA_SIZE, SchemaFault, SchemaFile};
+pub(crate) use prepare::pattern_regex;
 pub(crate) use selection::{Selection, select};
-pub(crate) use validate::{Violation, Violations};
+pub(crate) use validate::{Violation, Walk};
 
-const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub(crate) const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
+pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 #[cfg(test)]
 mod testing {

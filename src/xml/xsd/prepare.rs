@@ -46,6 +46,15 @@ fn escape(value: &str) -> String {
         .collect()
 }
 
+/// A small pattern facet, for those who validate without the library.
+pub(crate) fn pattern_regex(pattern: &str) -> Option<regex::Regex> {
+    const MAX_COMPILED_SIZE: usize = 1 << 20;
+    // These mean something else to `regex`.
+    let differs = ["(?", "&&", "~~", "--", r"\w", r"\W", r"\s", r"\S", r"\b", r"\B", r"\A", r"\z", r"\x"];
+    let anchored = format!("^{}$", translate(pattern).filter(|_| !differs.iter().any(|part| pattern.contains(part)))?);
+    regex::RegexBuilder::new(&anchored).crlf(true).size_limit(MAX_COMPILED_SIZE).build().ok()
+}
+
 /// The same pattern in terms that XSD and `regex` read alike, if there are any.
 fn translate(pattern: &str) -> Option<String> {
     let (mut translated, mut in_class) = (String::from("("), false);

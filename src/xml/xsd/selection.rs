@@ -80,6 +80,17 @@ impl Wanted<'_> {
     }
 }
 
+impl Schema {
+    /// Compiles a file with what it imports and includes from a catalog.
+    pub fn compile_with(file: &SchemaFile, catalog: &Catalog, budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
+        let mut closure = Closure::default();
+        closure.namespaces.insert(file.namespace());
+        closure.push((file, catalog), true);
+        closure.complete(0, &[catalog])?;
+        Self::compile_parts(&closure.parts, budget)
+    }
+}
+
 impl Selection {
     /// Changes nothing unless the schemas compile.
     fn try_with(&mut self, wanted: &[Wanted], catalogs: &[&Catalog], budget: &Budget) -> Result<(), SchemaFault> {
@@ -103,8 +114,13 @@ struct Closure<'a> {
 
 impl<'a> Closure<'a> {
     fn add(&mut self, wanted: Wanted<'a>, catalogs: &[&'a Catalog]) -> Result<(), SchemaFault> {
-        let mut next = self.found.len();
+        let next = self.found.len();
         self.add_top(wanted, catalogs);
+        self.complete(next, catalogs)
+    }
+
+    /// Adds what the schemas from `next` on refer to.
+    fn complete(&mut self, mut next: usize, catalogs: &[&'a Catalog]) -> Result<(), SchemaFault> {
         while let Some(&(file, catalog)) = self.found.get(next) {
             for location in &file.outline.includes {
                 let fault = |message: String| file.fault(XmlError::new(message));

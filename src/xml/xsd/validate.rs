@@ -1,5 +1,6 @@
 //! Feeds a tree to the validator, so that each error lands on its node and nothing is parsed twice.
 
+use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
@@ -38,56 +39,108 @@ impl Schema {
     /// Fails with the cause if there is no verdict.
     pub fn validate<'a>(&self, document: &'a Document, budget: &Budget) -> Result<Violations<'a>, String> {
         let size = document.source().map_or(0, |source| source.text().len());
-        let mut violations = Violations::default();
+        self.validate_in_pieces(size, budget, |walk| walk.piece(document, true))
+    }
+
+    /// For a document of `size` bytes that is too large for one tree. `work` gives it to the walk piece by piece.
+    pub fn validate_in_pieces<T>(
+        &self,
+        size: usize,
+        budget: &Budget,
+        work: impl FnOnce(&mut Walk<'_>) -> Result<T, String>,
+    ) -> Result<T, String> {
         let run = |deadline| {
             self.with_set(|set| {
-                let validator = SchemaValidator::new(set, ValidationFlags::empty());
-                let runtime = validator.start_run(Sink { document, violations: &mut violations });
-                Walk { schema: self, set, runtime, bindings: &document.bindings, open: Vec::new(), scopes: Vec::new() }
-                    .run(document, deadline)
+                let (validator, errors) = (SchemaValidator::new(set, ValidationFlags::empty()), RefCell::default());
+                let runtime = validator.start_run(Sink(&errors));
+                work(&mut Walk {
+                    schema: self,
+                    set,
+                    runtime,
+                    errors: &errors,
+                    deadline,
+                    piece: 0,
+                    depth: 0,
+                    scopes: Vec::new(),
+                })
             })
         };
         catch_unwind(AssertUnwindSafe(|| budget.spend(size, run)))
             .map_err(|_| "the schema validator failed on this document")?
-            .ok_or_else(budget::out_of_time)??;
-        violations.listed.sort_by_key(|violation| violation.node.index());
-        Ok(violations)
+            .ok_or_else(budget::out_of_time)?
     }
 }
 
-struct Walk<'a, S: ValidationSink> {
+pub(crate) struct Walk<'a> {
     schema: &'a Schema,
     set: &'a SchemaSet,
-    runtime: ValidationRuntime<'a, S>,
-    /// Those of the elements still to come.
-    bindings: &'a [Binding],
-    open: Vec<Node<'a>>,
-    /// The prefixes in scope at each open element that declares any.
-    scopes: Vec<(Node<'a>, NamespaceContextSnapshot)>,
+    runtime: ValidationRuntime<'a, Sink<'a>>,
+    errors: &'a RefCell<Errors>,
+    deadline: Instant,
+    /// How many pieces have gone before.
+    piece: usize,
+    /// How many elements are open.
+    depth: usize,
+    /// The prefixes in scope at each open element that declares any, with its depth.
+    scopes: Vec<(usize, NamespaceContextSnapshot)>,
 }
 
-impl<'a, S: ValidationSink> Walk<'a, S> {
-    fn run(mut self, document: &'a Document, deadline: Instant) -> Result<(), String> {
-        for node in document.root().descendants() {
-            self.close_while(|element| !element.contains(node));
+impl Walk<'_> {
+    /// Each piece has the same root element, around the next part of its content.
+    pub fn piece<'d>(&mut self, document: &'d Document, is_last: bool) -> Result<Violations<'d>, String> {
+        let Some(root) = document.root_element() else { return Ok(Violations::default()) };
+        if self.piece == 0 {
+            self.open(root);
+        }
+        let mut open: Vec<Node> = Vec::new();
+        for node in root.descendants() {
+            while let Some(element) = open.pop_if(|element| !element.contains(node)) {
+                self.close(element);
+            }
             match node.kind() {
-                NodeKind::Element if Instant::now() > deadline => return Err(budget::out_of_time()),
-                NodeKind::Element => self.open(node),
+                NodeKind::Element if Instant::now() > self.deadline => return Err(budget::out_of_time()),
+                NodeKind::Element => {
+                    open.push(node);
+                    self.open(node);
+                }
                 NodeKind::Text => self.text(node),
                 _ => {}
             }
         }
-        self.close_while(|_| true);
-        self.runtime.end_validation().map_err(|error| restyle(&error.message))
+        open.into_iter().rev().for_each(|element| self.close(element));
+        if is_last {
+            self.close(root);
+            self.runtime.end_validation().map_err(|error| restyle(&error.message))?;
+        }
+        let violations = self.violations(document);
+        self.piece += 1;
+        Ok(violations)
     }
 
-    /// The validator hands a location back with each error, so its line carries the node.
+    fn violations<'d>(&self, document: &'d Document) -> Violations<'d> {
+        let Errors { listed, omitted } = self.errors.take();
+        let violation = |error: &ValidationError| {
+            let location = error.location.as_ref().filter(|location| location.column == self.piece);
+            let node =
+                document.node(location.and_then(|location| u32::try_from(location.line).ok()).unwrap_or_default());
+            Violation { node, message: describe(error, node) }
+        };
+        let mut listed: Vec<Violation> = listed.iter().map(violation).collect();
+        listed.sort_by_key(|violation| violation.node.index());
+        Violations { listed, omitted }
+    }
+
+    /// The validator hands a location back with each error, so its line carries the node and its column the piece.
     fn visit(&mut self, node: Node) {
-        self.runtime.set_location(SourceLocation { base_uri: String::new(), line: node.index() as usize, column: 0 });
+        self.runtime.set_location(SourceLocation {
+            base_uri: String::new(),
+            line: node.index() as usize,
+            column: self.piece,
+        });
     }
 
-    fn open(&mut self, element: Node<'a>) {
-        self.open.push(element);
+    fn open(&mut self, element: Node) {
+        self.depth += 1;
         self.enter_scope(element);
         self.visit(element);
         let name = element.name();
@@ -116,13 +169,11 @@ impl<'a, S: ValidationSink> Walk<'a, S> {
         self.runtime.validate_end_of_attributes_novalue();
     }
 
-    fn enter_scope(&mut self, element: Node<'a>) {
-        let count = self.bindings.iter().take_while(|binding| binding.element == element.index()).count();
-        if count == 0 {
+    fn enter_scope(&mut self, element: Node) {
+        let own = element.own_bindings();
+        if own.is_empty() {
             return;
         }
-        let (own, later) = self.bindings.split_at(count);
-        self.bindings = later;
         let mut scope = self.scopes.last().map(|(_, scope)| scope.clone()).unwrap_or_default();
         for Binding { prefix, namespace, .. } in own {
             let namespace = (!namespace.is_empty()).then(|| self.set.name_table.add(namespace));
@@ -134,7 +185,7 @@ impl<'a, S: ValidationSink> Walk<'a, S> {
                 scope.bindings.extend(namespace.map(|namespace| (prefix, namespace)));
             }
         }
-        self.scopes.push((element, scope));
+        self.scopes.push((self.depth, scope));
     }
 
     fn text(&mut self, node: Node) {
@@ -147,33 +198,34 @@ impl<'a, S: ValidationSink> Walk<'a, S> {
         }
     }
 
-    fn close_while(&mut self, is_over: impl Fn(Node) -> bool) {
-        while let Some(element) = self.open.pop_if(|element| is_over(*element)) {
-            self.visit(element);
-            self.runtime.validate_end_element_novalue();
-            self.scopes.pop_if(|(owner, _)| *owner == element);
-        }
+    fn close(&mut self, element: Node) {
+        self.visit(element);
+        self.runtime.validate_end_element_novalue();
+        self.scopes.pop_if(|(depth, _)| *depth == self.depth);
+        self.depth -= 1;
     }
 }
 
-struct Sink<'a, 'v> {
-    document: &'a Document,
-    violations: &'v mut Violations<'a>,
+/// Those of the current piece.
+#[derive(Default)]
+struct Errors {
+    listed: Vec<ValidationError>,
+    omitted: u64,
 }
 
-impl ValidationSink for Sink<'_, '_> {
+struct Sink<'a>(&'a RefCell<Errors>);
+
+impl ValidationSink for Sink<'_> {
     fn on_error(&mut self, error: ValidationError) {
-        if self.violations.listed.len() == MAX_LISTED {
-            self.violations.omitted += 1;
-            return;
-        }
-        let index = error.location.as_ref().and_then(|location| u32::try_from(location.line).ok());
-        let node = self.document.node(index.unwrap_or_default());
+        let mut errors = self.0.borrow_mut();
+        let node = |error: &ValidationError| error.location.as_ref().map(|location| location.line);
+        if errors.listed.len() == MAX_LISTED {
+            errors.omitted += 1;
         // An element that is out of place is reported again as undeclared.
-        if error.constraint == "cvc-elt.1" && self.violations.listed.last().is_some_and(|last| last.node == node) {
-            return;
+        } else if error.constraint != "cvc-elt.1" || errors.listed.last().is_none_or(|last| node(last) != node(&error))
+        {
+            errors.listed.push(error);
         }
-        self.violations.listed.push(Violation { node, message: describe(&error, node) });
     }
 
     fn on_warning(&mut self, _: ValidationWarning) {}

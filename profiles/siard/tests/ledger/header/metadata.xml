@@ -1,0 +1,55 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<siardArchive xmlns="http://www.bar.admin.ch/xmlns/siard/2/metadata.xsd" version="2.2">
+  <dbname>ledger</dbname>
+  <dataOwner>The harbour office</dataOwner>
+  <dataOriginTimespan>2020</dataOriginTimespan>
+  <archivalDate>2021-01-01Z</archivalDate>
+  <schemas>
+    <schema>
+      <name>BOOKS</name>
+      <folder>schema1</folder>
+      <tables>
+        <table>
+          <name>ENTRY</name>
+          <folder>table1</folder>
+          <columns>
+            <column><name>ID</name><type>SMALLINT</type><nullable>false</nullable></column>
+            <column><name>CODE</name><typeSchema>TYPES</typeSchema><typeName>CODE</typeName></column>
+            <column><name>AMOUNT</name><type>DECIMAL(5,2)</type></column>
+            <column><name>DAY</name><type>DATE</type></column>
+            <column><name>TAGS</name><type>VARCHAR(3)</type><cardinality>3</cardinality></column>
+            <column><name>PAYER</name><typeSchema>TYPES</typeSchema><typeName>PARTY</typeName></column>
+            <column><name>TERM</name><type>INTERVAL DAY TO HOUR</type></column>
+          </columns>
+          <rows>3</rows>
+        </table>
+        <table>
+          <name>NOTE</name>
+          <folder>table3</folder>
+          <columns>
+            <column><name>TEXT</name><type>VARCHAR(20)</type></column>
+          </columns>
+          <rows>1</rows>
+        </table>
+      </tables>
+    </schema>
+    <schema>
+      <name>TYPES</name>
+      <folder>schema2</folder>
+      <types>
+        <type>
+          <name>CODE</name><category>distinct</category><instantiable>true</instantiable><final>true</final>
+          <base>VARCHAR(4)</base>
+        </type>
+        <type>
+          <name>PARTY</name><category>udt</category><instantiable>true</instantiable><final>true</final>
+          <attributes>
+            <attribute><name>NAME</name><type>VARCHAR(8)</type><nullable>false</nullable></attribute>
+            <attribute><name>SEAL</name><type>BLOB(2)</type></attribute>
+          </attributes>
+        </type>
+      </types>
+    </schema>
+  </schemas>
+  <users/>
+</siardArchive>
