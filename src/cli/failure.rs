@@ -16,7 +16,7 @@ pub(super) enum Failure {
     Compile(#[from] CompileError),
     #[error(transparent)]
     Suite(TestError),
-    #[error("cannot write the output: {0}")]
+    #[error("cannot write the output: {}", crate::package::cause(.0))]
     Output(#[from] io::Error),
     #[error("{0}")]
     Other(String),

@@ -44,7 +44,7 @@ pub(crate) struct Summary {
 struct Fault {
     rule: String,
     title: String,
-    /// Of its gravest finding.
+    /// Of its gravest finding in each of the packages.
     severity: Severity,
     packages: u64,
     findings: u64,

@@ -16,7 +16,8 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 #[derive(Default)]
 pub(crate) struct Tally {
     summary: Summary,
-    faults: IndexMap<String, Fault>,
+    /// Severities are apart, or one error would make a common warning look like a common error.
+    faults: IndexMap<(String, Severity), Fault>,
     idle: IdleWaivers,
 }
 
@@ -73,22 +74,18 @@ impl Tally {
 
     fn add_faults(&mut self, report: &Report<'_>, gravest: &IndexMap<&str, &Finding<'_>>) {
         for (rule, finding) in report.rules.iter().filter_map(|rule| Some((rule, gravest.get(&*rule.id)?))) {
-            let example = || Example {
-                path: report.path.clone(),
-                file: finding.file.to_string(),
-                message: finding.message.to_string(),
-            };
-            let fault = self.faults.entry(rule.id.to_string()).or_insert_with(|| Fault {
+            let fault = self.faults.entry((rule.id.to_string(), finding.severity)).or_insert_with(|| Fault {
                 rule: rule.id.to_string(),
                 title: rule.title.to_string(),
                 severity: finding.severity,
                 packages: 0,
                 findings: 0,
-                example: example(),
+                example: Example {
+                    path: report.path.clone(),
+                    file: finding.file.to_string(),
+                    message: finding.message.to_string(),
+                },
             });
-            if finding.severity > fault.severity {
-                (fault.severity, fault.example) = (finding.severity, example());
-            }
             fault.packages += 1;
             fault.findings = fault.findings.saturating_add(rule.findings.saturating_sub(rule.waived));
         }

@@ -64,6 +64,16 @@ not valid, or not checked
 }
 
 #[test]
+fn one_error_does_not_make_a_common_warning_an_error() {
+    let profile = r#"profile sizes "Sizes" rule SIZE SHOULD "Small" { in package for //file { assert @size < 1 assert MUST @size < 2 } }"#;
+    let folder = folder_with(&[("p.rules", profile), ("a/x", "1"), ("b/x", "22")]);
+    let reports = arkrule_in(folder.path(), &["check", "-p", "p.rules", "--format", "json", "a", "b", "a"]).stdout;
+    let faults = &piped(folder.path(), &["summary", "--format", "json"], reports.as_bytes()).json()["faults"];
+    let found = [0, 1].map(|index| json!([faults[index]["severity"], faults[index]["packages"]]));
+    assert_eq!(found, [json!(["warning", 2]), json!(["error", 1])]);
+}
+
+#[test]
 fn the_page_keeps_text_as_text() {
     let folder = two_runs();
     assert_eq!(arkrule_in(folder.path(), &["summary", "1.jsonl", "--format", "html", "-o", "s.html"]).code, 0);
