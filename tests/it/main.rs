@@ -18,6 +18,7 @@ mod manual;
 mod profiles;
 mod reports;
 mod schemas;
+mod siard_files;
 mod suites;
 mod summary;
 mod tutorial;

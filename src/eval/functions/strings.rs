@@ -11,6 +11,7 @@ use crate::compile::ir::Type::{Any, Boolean, Number, String as Str, Strings};
 use crate::eval::evaluator::{Evaluated, Halt};
 use crate::eval::patterns;
 use crate::eval::value::{Text, Value, is_blank};
+use crate::siard::values::Escapes;
 
 /// Bytes of built text that count as one step of work.
 const BYTES_PER_STEP: usize = 4;
@@ -37,6 +38,9 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("nearest", &[Str, Any], Str, nearest),
     Builtin::new("percent-decode", &[Str], Str, |call| {
         Ok(percent_encoding::percent_decode_str(&call.text(0)).decode_utf8_lossy().into_owned().into())
+    }),
+    Builtin::new("siard-decode", &[Str, Str], Str, |call| {
+        Ok(Escapes::of_version(&call.text(1)).decoded(&call.text(0)).into_owned().into())
     }),
 ];
 

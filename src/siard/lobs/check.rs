@@ -202,3 +202,58 @@ fn without_numbers(path: &str) -> String {
     }
     layout
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::limits::Limits;
+    use crate::package::{Algorithm, Package};
+    use crate::siard::find;
+    use crate::siard::fixture::{facts, package, zip};
+
+    const METADATA: &str = "<siardArchive version='2.2'><schemas><schema><folder>s</folder><tables><table>
+        <folder>t</folder><columns><column><lobFolder>lobs/</lobFolder><type>CLOB</type></column></columns>
+        </table></tables></schema></schemas></siardArchive>";
+
+    fn database(cells: impl Iterator<Item = String>) -> Vec<u8> {
+        let rows: String = cells.map(|attributes| format!("<row><c1 {attributes}/></row>\n")).collect();
+        let table = format!("<table>{rows}</table>");
+        zip(&[("content/s/t/t.xml", table.as_bytes()), ("header/metadata.xml", METADATA.as_bytes())])
+    }
+
+    fn cell(file: &str, text: &str) -> String {
+        format!("file='{file}' length='{}' digestType='MD5' digest='{}'", text.len(), Algorithm::Md5.hash(text.as_bytes()))
+    }
+
+    fn lob_facts(package: &Package) -> Vec<String> {
+        let options = ScanOptions { max_listed: 2, ..ScanOptions::default() };
+        let all = facts(find(package, &Limits::default())[0].data(&options, &mut []).unwrap());
+        all.into_iter().filter(|fact| ["lobs ", "lob ", "stray "].iter().any(|name| fact.starts_with(name))).collect()
+    }
+
+    #[test]
+    fn the_read_for_a_cell_serves_the_checksum_that_a_rule_has_asked_for() {
+        let package = package([("a.siard", database([cell("a", "abc")].into_iter())), ("lobs/a", b"abc".to_vec())]);
+        let file = package.file("lobs/a").unwrap();
+        package.request_digest(file, Algorithm::Sha512);
+        assert_eq!(lob_facts(&package), ["lobs cells=1 internal=0 external=1 split=0 bytes=3"]);
+        assert_eq!(package.cached_digest(file, Algorithm::Sha512), Some(Ok(Algorithm::Sha512.hash(b"abc"))));
+    }
+
+    #[test]
+    fn cells_beyond_those_that_wait_are_checked_and_counted_alike() {
+        let count = 5 * MOST_WAITING;
+        let cells = (1..=count).map(|row| cell("a", if row % 1000 == 0 { "abd" } else { "abc" }));
+        let files = ["lobs/a", "lobs/b", "lobs/c", "lobs/d"].map(|path| (path, b"abc".to_vec()));
+        let found = lob_facts(&package(files.into_iter().chain([("a.siard", database(cells))])));
+        let starts = [
+            format!("lobs cells={count} internal=0 external={count} "),
+            "lob path=content/s/t/t.xml row=1000 line=1000 fault=digest ".to_owned(),
+            format!("lob path=content/s/t/t.xml row=2000 line=2000 omitted={} fault=digest ", count / 1000 - 2),
+            "stray path=lobs/b beside=true".to_owned(),
+            "stray path=lobs/c beside=true omitted=1".to_owned(),
+        ];
+        assert_eq!(found.len(), starts.len(), "{found:#?}");
+        assert!(found.iter().zip(&starts).all(|(fact, start)| fact.starts_with(start)), "{found:#?}");
+    }
+}

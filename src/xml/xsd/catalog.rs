@@ -75,7 +75,8 @@ impl Catalog {
 
     /// The files that are too broken to tell what they are for, unless they may be content.
     pub(super) fn nameless_faults(&self) -> impl Iterator<Item = SchemaFault> {
-        let nameless = self.of_namespace(None).filter(|file| !self.is_carried || is_in_schemas_folder(&file.path));
+        let may_be_content = |path: &str| self.is_carried && !is_in_schemas_folder(path) && !path.contains("!/header/");
+        let nameless = self.of_namespace(None).filter(move |file| !may_be_content(&file.path));
         nameless.filter_map(|file| Some(file.fault(file.outline.error.clone()?)))
     }
 
