@@ -8,7 +8,7 @@ python3 "$SHARED/tools/score.py" "$ARKRULE" siard
 ids=$(tail -n +2 "$SHARED/specs/siard/requirements.tsv" | cut -f1 | sort)
 rules=$("$ARKRULE" rules --profile siard --format json | python3 -c '
 import json, sys
-print(*(rule["id"] for rule in json.load(sys.stdin)["rules"]), sep="\n")' | sort)
+print(*(rule["id"] for rule in json.load(sys.stdin)), sep="\n")' | sort)
 missing=$(comm -23 <(echo "$ids") <(echo "$rules"))
 if [ "$(wc -l <<<"$ids")" -ne 74 ] || [ -n "$missing" ]; then
   echo "expected 74 requirements, each with a rule in the siard profile; it lacks:" $missing >&2

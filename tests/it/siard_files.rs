@@ -67,8 +67,11 @@ impl Database {
             let start = [45, 0, if descriptor.is_empty() { 0 } else { 8 }, 0, 0, 0, 0, 0, 33, 0];
             let (name, offset) = (name.as_bytes(), (archive.len() as u32).to_le_bytes());
             let lengths = [name.len() as u8, 0, extra.len() as u8, 0];
-            archive.extend([b"PK\x03\x04", &start[..], &local, &lengths, name, &extra, text.as_bytes(), &descriptor].concat());
-            directory.extend([b"PK\x01\x02\x2D\0", &start[..], &known, &lengths[..2], &[0; 12], &offset, name].concat());
+            archive.extend(
+                [b"PK\x03\x04", &start[..], &local, &lengths, name, &extra, text.as_bytes(), &descriptor].concat(),
+            );
+            directory
+                .extend([b"PK\x01\x02\x2D\0", &start[..], &known, &lengths[..2], &[0; 12], &offset, name].concat());
         }
         let count = [self.0.len() as u8, 0];
         let [size, offset] = [&directory, &archive].map(|part| (part.len() as u32).to_le_bytes());
@@ -85,9 +88,10 @@ impl Database {
 #[cfg(test)]
 fn findings(folder: &Path, arguments: &[&str]) -> Vec<String> {
     let report = arkrule_in(folder, &[&["check", "--format", "json", "--profile", "siard"], arguments].concat()).json();
-    let lines = report["findings"].as_array().unwrap().iter().map(|finding| {
-        ["severity", "rule", "file", "message"].map(|field| finding[field].as_str().unwrap()).join(" ")
-    });
+    let lines =
+        report["findings"].as_array().unwrap().iter().map(|finding| {
+            ["severity", "rule", "file", "message"].map(|field| finding[field].as_str().unwrap()).join(" ")
+        });
     lines.filter(|line| !line.starts_with("info") && !line.starts_with("warning L_7.1-0")).collect()
 }
 

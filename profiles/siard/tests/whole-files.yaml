@@ -46,6 +46,7 @@ cases:
       - {set: "//table[name = 'SALE']/folder", to: table7, in: *metadata}
       - {move: data/a.siard!/content/schema0/table1/table1.xml, to: data/a.siard!/content/schema0/table7/table7.xml}
       - {move: data/a.siard!/content/schema0/table1/table1.xsd, to: data/a.siard!/content/schema0/table7/table7.xsd}
+      - *no-sale-folder
     expect: []
   - name: a schema has no tables and no folder
     patch: [{append: //schemas, xml: <schema><name>EMPTY</name><folder>schema5</folder></schema>, in: *metadata}]

@@ -57,6 +57,6 @@ pub(super) fn describe(
 }
 
 /// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have to grow.
-fn deeper<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn deeper<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 1 << 20, work)
 }

@@ -12,7 +12,7 @@ use super::manifest::Manifest;
 use super::measure::for_each_lob;
 use super::strays::{Strays, home_of};
 use super::uri::within;
-use crate::siard::data::ScanOptions;
+use crate::siard::data::{ScanOptions, deeper};
 use crate::siard::model::{DataType, Table};
 use crate::siard::scan::{Cell, Observer, Row, Rows, Tag};
 use crate::xml::Builder;
@@ -54,7 +54,7 @@ impl<'l, 't> Descent<'_, 'l, 't> {
         for (position, part) in cell.parts() {
             let (data_type, attribute) = self.check.lobs.database.type_of_part(data_type, part.tag());
             self.parts.push((position, part.tag()));
-            self.visit(part, data_type, attribute.map_or(type_name, |attribute| &attribute.type_name));
+            deeper(|| self.visit(part, data_type, attribute.map_or(type_name, |attribute| &attribute.type_name)));
             self.parts.pop();
         }
     }
@@ -222,7 +222,11 @@ mod tests {
     }
 
     fn cell(file: &str, text: &str) -> String {
-        format!("file='{file}' length='{}' digestType='MD5' digest='{}'", text.len(), Algorithm::Md5.hash(text.as_bytes()))
+        format!(
+            "file='{file}' length='{}' digestType='MD5' digest='{}'",
+            text.len(),
+            Algorithm::Md5.hash(text.as_bytes())
+        )
     }
 
     fn lob_facts(package: &Package) -> Vec<String> {
