@@ -9,12 +9,18 @@ use indexmap::IndexMap;
 /// Shared by all packages and threads of a run.
 #[derive(Debug, Default)]
 pub(crate) struct Monitor {
+    foreseen: AtomicU64,
     expected: AtomicU64,
     done: AtomicU64,
     stages: Mutex<IndexMap<&'static str, Duration>>,
 }
 
 impl Monitor {
+    /// Tells early of bytes that several stages will each announce in their turn.
+    pub fn foresee(&self, bytes: u64) {
+        self.foreseen.fetch_add(bytes, Relaxed);
+    }
+
     /// Announces bytes that are about to be read.
     pub fn expect(&self, bytes: u64) {
         self.expected.fetch_add(bytes, Relaxed);
@@ -24,10 +30,10 @@ impl Monitor {
         self.done.fetch_add(bytes, Relaxed);
     }
 
-    /// The bytes that have been read, and those that have been announced.
+    /// The bytes that have been read, and all that are known of.
     pub fn bytes(&self) -> (u64, u64) {
         let done = self.done.load(Relaxed);
-        (done, self.expected.load(Relaxed).max(done))
+        (done, self.expected.load(Relaxed).max(self.foreseen.load(Relaxed)).max(done))
     }
 
     /// Adds the time that `work` takes to a stage.

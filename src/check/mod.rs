@@ -5,6 +5,7 @@ mod choose;
 mod conclude;
 mod cover;
 mod example;
+mod forecast;
 mod schedule;
 mod selection;
 

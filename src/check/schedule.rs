@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::LEFT_OUT_WHEN_QUICK;
+use super::{LEFT_OUT_WHEN_QUICK, forecast};
 use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, RuleRun, Runner};
@@ -25,6 +25,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let needs_tables = |rule: &usize| profile.rules[*rule].uses.kinds.iter().any(Kind::is_table_data);
     let (on_tables, others): (Vec<usize>, Vec<usize>) = enabled.iter().copied().partition(needs_tables);
     monitor.time("rules", || round(profile, &others, deferring, &mut runs));
+    monitor.foresee(forecast::bytes(profile, &enabled, environment));
     monitor.time("tables", || scan_tables(profile, &enabled, environment));
     monitor.time("rules", || round(profile, &on_tables, deferring, &mut runs));
     monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));

@@ -7,6 +7,7 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::SiardFile;
 use super::scan::{Observer, Rows};
+use crate::monitor::Monitor;
 use crate::package::{Algorithm, BUFFER_SIZE, ZipFolder, cause, for_each_piece};
 use crate::xml::{Builder, Node};
 
@@ -63,12 +64,13 @@ fn decode(text: &str, algorithm: Algorithm) -> Option<String> {
 /// The `messageDigest`s of metadata.xml, with what the bytes before `header/` give.
 pub(super) struct ArchiveDigests<'s> {
     siard: &'s SiardFile<'s>,
+    monitor: &'s Monitor,
     comparison: OnceLock<Comparison<'s>>,
 }
 
 impl<'s> ArchiveDigests<'s> {
-    pub fn new(siard: &'s SiardFile<'s>) -> Self {
-        Self { siard, comparison: OnceLock::new() }
+    pub fn new(siard: &'s SiardFile<'s>, monitor: &'s Monitor) -> Self {
+        Self { siard, monitor, comparison: OnceLock::new() }
     }
 
     /// Reads the file now, so that it can be done beside the pass over the tables.
@@ -77,7 +79,7 @@ impl<'s> ArchiveDigests<'s> {
     }
 
     fn comparison(&self) -> &Comparison<'s> {
-        self.comparison.get_or_init(|| Comparison::new(self.siard))
+        self.comparison.get_or_init(|| Comparison::new(self.siard, self.monitor))
     }
 }
 
@@ -100,7 +102,7 @@ struct Comparison<'s> {
 }
 
 impl<'s> Comparison<'s> {
-    fn new(siard: &'s SiardFile<'_>) -> Self {
+    fn new(siard: &'s SiardFile<'_>, monitor: &Monitor) -> Self {
         let (Ok(metadata), Ok(entries)) = (siard.metadata(), siard.entries()) else { return Self::default() };
         let elements = metadata.root_element().into_iter().flat_map(|root| root.elements_named("messageDigest"));
         let declared: Vec<_> = elements.filter_map(declaration).collect();
@@ -111,11 +113,11 @@ impl<'s> Comparison<'s> {
         let is_beyond = |index: usize| entries.zip().entries()[index].header_offset > bytes;
         let uncovered = entries.files().filter(|(path, index)| path.starts_with("content/") && is_beyond(*index));
         let mut digests = Self { declared, bytes, uncovered: uncovered.count(), ..Self::default() };
-        digests.hash(siard, entries);
+        digests.hash(siard, entries, monitor);
         digests
     }
 
-    fn hash(&mut self, siard: &SiardFile<'_>, entries: &ZipFolder) {
+    fn hash(&mut self, siard: &SiardFile<'_>, entries: &ZipFolder, monitor: &Monitor) {
         let is_wanted = |algorithm: &Algorithm| {
             self.declared
                 .iter()
@@ -124,10 +126,12 @@ impl<'s> Comparison<'s> {
         let wanted = Algorithm::ALL.into_iter().filter(is_wanted);
         let mut hashers: Vec<_> = wanted.map(|algorithm| (algorithm, algorithm.hasher())).collect();
         let (mut left, mut buffer, package) = (self.bytes, vec![0; BUFFER_SIZE], siard.package());
+        monitor.expect(self.bytes);
         let mut take = |piece: &[u8]| {
             let covered = &piece[..left.min(piece.len() as u64) as usize];
             hashers.iter_mut().for_each(|(_, hasher)| hasher.update(covered));
             left -= covered.len() as u64;
+            monitor.advance(piece.len() as u64);
         };
         // If a METS wants the checksum of the whole file, this is its one read.
         let read = if siard.parts().iter().any(|part| package.awaits_digest(part.file)) {
@@ -236,7 +240,7 @@ mod tests {
                 package.request_digest(siard.file(), Algorithm::Sha1);
             }
             let mut tree = Builder::new("");
-            Comparison::new(&siard).write(&mut tree);
+            Comparison::new(&siard, &Monitor::default()).write(&mut tree);
             let found = facts(&tree.finish()).remove(0);
             assert!(found.ends_with(&format!("bytes={end} uncovered=1 expected={MD5} actual={actual}")), "{found}");
             assert_eq!(package.cached_digest(siard.file(), Algorithm::Sha1).is_some(), is_shared);

@@ -110,7 +110,7 @@ fn a_quick_check_of_the_example_reads_no_checksum_and_no_table() {
     let report = arkrule(&["check", "examples/harbour", "--quick", "--format", "json"]).json();
     let outcome =
         |id: &str| &report["rules"].as_array().unwrap().iter().find(|rule| rule["id"] == id).unwrap()["outcome"];
-    assert_eq!([outcome("CSIP71"), outcome("CSIP69")], ["not-checked", "passed"]);
+    assert_eq!([outcome("CSIP71"), outcome("SIARD_17"), outcome("CSIP69")], ["not-checked", "not-checked", "passed"]);
 }
 
 #[test]

@@ -42,7 +42,8 @@ pub(super) fn describe(
     options: &ScanOptions,
     guests: &mut [&mut dyn Observer],
 ) -> Document {
-    let (lobs, digests) = (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file));
+    let (lobs, digests) =
+        (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file, &options.monitor));
     let (mut lob_check, mut xsds) = (LobCheck::new(&lobs, options), TableXsds { siard: file, database });
     let mut digest_writer = &digests;
     let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut digest_writer];
