@@ -32,7 +32,7 @@ pub struct Limits {
 
 impl Limits {
     pub(crate) const DEFAULT: Self = Self {
-        memory: 192 << 20,
+        memory: 128 << 20,
         xml_size: 1 << 30,
         xml_nodes: 50_000_000,
         xml_depth: 256,

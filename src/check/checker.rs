@@ -183,6 +183,7 @@ impl Error {
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
             CheckError::NoProfile(_) => ErrorKind::Undetected,
+            CheckError::TemporaryFile { .. } => ErrorKind::TemporaryFile,
         }
     }
 }
@@ -201,4 +202,6 @@ pub enum ErrorKind {
     Path,
     /// No profile was named, and no built-in one detects the package.
     Undetected,
+    /// A temporary file cannot be written or read, as on a full disk.
+    TemporaryFile,
 }

@@ -6,6 +6,7 @@ mod conclude;
 mod cover;
 mod example;
 mod forecast;
+mod rows;
 mod schedule;
 mod selection;
 
@@ -77,6 +78,8 @@ pub(crate) enum CheckError {
     Option(String),
     #[error(transparent)]
     Waivers(#[from] WaiverError),
+    #[error("cannot check `{path}`: {cause}; make room there, name another folder in `TMPDIR`, or raise `--memory`")]
+    TemporaryFile { path: String, cause: String },
 }
 
 pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
@@ -88,6 +91,10 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
             return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));
         }
         let report = run(profile, environment);
+        // A full disk says nothing of the package, so it must give neither verdict.
+        if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
+            return Err(CheckError::TemporaryFile { path: path.display().to_string(), cause });
+        }
         let contents = options.with_contents.then(|| Contents::gather(environment.documents, &report.findings));
         let contents = contents.flatten().map(Arc::new);
         Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, contents, ..report })
@@ -107,7 +114,8 @@ pub(crate) fn with_environment<T>(
     let siard_files = crate::siard::find(package, &options.limits);
     let mut documents = Documents::new(package, &siard_files, &options.limits);
     let (lob_root, monitor) = (options.lob_root.clone(), Arc::clone(&options.monitor));
-    documents.scan_options = ScanOptions { max_listed: options.max_findings, lob_root, monitor };
+    documents.scan_options =
+        ScanOptions { max_listed: options.max_findings, lob_root, monitor, ..ScanOptions::default() };
     work(environment(&documents, options))
 }
 

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::{LEFT_OUT_WHEN_QUICK, forecast};
+use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
 use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, RuleRun, Runner};
@@ -26,11 +26,12 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let (on_tables, others): (Vec<usize>, Vec<usize>) = enabled.iter().copied().partition(needs_tables);
     monitor.time("rules", || round(profile, &others, deferring, &mut runs));
     monitor.foresee(forecast::bytes(profile, &enabled, environment));
-    monitor.time("tables", || scan_tables(profile, &enabled, environment));
+    let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
     monitor.time("rules", || round(profile, &on_tables, deferring, &mut runs));
     monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
     let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
     monitor.time("rules", || round(profile, &deferred, environment, &mut runs));
+    on_rows.into_iter().for_each(|(rule, run)| runs[rule].absorb(run, environment.options.max_findings));
     runs
 }
 
@@ -47,19 +48,6 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
     files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| {
         documents.of_file(kind, file);
     });
-}
-
-/// Makes the pass over each SIARD file's tables, if a rule needs it.
-fn scan_tables(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
-    let is_needed = rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds).any(Kind::is_table_data);
-    if !is_needed || environment.options.is_quick {
-        return;
-    }
-    let documents = environment.documents;
-    for siard in documents.siard_files {
-        // The rules learn of unreadable metadata when they ask for the document.
-        let _ = siard.data(&documents.scan_options, &mut []);
-    }
 }
 
 /// Each thread takes the next rule, and keeps one evaluator for the sake of its caches.

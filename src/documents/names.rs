@@ -19,6 +19,7 @@ static ALL: LazyLock<Vec<Names>> = LazyLock::new(|| {
         Names::read("siard-metadata", include_str!("../../grammar/names/siard-metadata.txt")),
         Names::read("siard-container", include_str!("../../grammar/names/siard-container.txt")),
         Names::read("siard-data", include_str!("../../grammar/names/siard-data.txt")),
+        Names::read("siard-row", include_str!("../../grammar/names/siard-row.txt")),
     ]
 });
 

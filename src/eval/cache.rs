@@ -14,9 +14,29 @@ pub(super) struct Cache<'a> {
     earlier: HashMap<(usize, Key<'a>), Value<'a>>,
 }
 
+/// The values that depend on no document, by slot, which one evaluator can hand on to another.
+#[derive(Default)]
+pub(crate) struct Memory<'a>(Vec<(usize, Value<'a>)>);
+
+impl Memory<'_> {
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+}
+
 impl<'a> Cache<'a> {
     pub fn new(slots: usize) -> Self {
         Self { latest: vec![None; slots], earlier: HashMap::default() }
+    }
+
+    pub fn adopt(&mut self, memory: &Memory<'a>) {
+        memory.0.iter().for_each(|(slot, value)| self.insert(*slot, (None, None), value.clone()));
+    }
+
+    pub fn into_memory(self) -> Memory<'a> {
+        let lasting =
+            |(slot, latest)| if let Some(((None, None), value)) = latest { Some((slot, value)) } else { None };
+        Memory(self.latest.into_iter().enumerate().filter_map(lasting).collect())
     }
 
     #[inline]

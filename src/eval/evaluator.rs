@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::cache::Cache;
+use super::cache::{Cache, Memory};
 use super::compare::compare;
 use super::functions::{Builtin, Call};
 use super::patterns::Pattern;
@@ -132,6 +132,14 @@ impl<'a> Evaluator<'a> {
             cache: Cache::new(program.slots + program.functions.len()),
             memos: vec![None; program.slots],
         }
+    }
+
+    pub fn recall(&mut self, memory: &Memory<'a>) {
+        self.cache.adopt(memory);
+    }
+
+    pub fn into_memory(self) -> Memory<'a> {
+        self.cache.into_memory()
     }
 
     /// Starts on a document, with a full allowance of work.

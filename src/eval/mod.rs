@@ -14,6 +14,7 @@ mod rule;
 mod value;
 mod work;
 
+pub(crate) use cache::Memory;
 pub(crate) use evaluator::{Environment, Evaluator, Halt};
 pub(crate) use functions::Builtin;
 pub(crate) use patterns::{Patterns, with_flags};

@@ -54,7 +54,7 @@ pub(crate) struct Place {
 impl Place {
     fn of(node: Node<'_>) -> Self {
         let (line, column) = node.line_and_column();
-        let xpath = node.document().source().map(|_| node.xpath());
+        let xpath = node.document().source().map(|_| node.xpath()).or_else(|| crate::siard::rows::xpath(node));
         Self { file: node.file(), line, column, xpath, excerpt: node.excerpt(), waived: None }
     }
 }
@@ -100,6 +100,41 @@ impl RuleRun {
             waived,
             excerpt,
         });
+    }
+
+    /// Adds what the same rule found on later documents.
+    pub fn absorb(&mut self, later: Self, limit: usize) {
+        for (index, finding) in later.findings.into_iter().enumerate() {
+            let is_fault = later.fault == Some(index) && self.fault.is_none();
+            if is_fault {
+                self.fault = Some(self.findings.len());
+            }
+            if is_fault || self.has_room((finding.file.clone(), finding.severity, finding.waived.is_some()), limit) {
+                self.findings.push(finding);
+            }
+        }
+        self.counts.add(Severity::Error, later.counts.errors);
+        self.counts.add(Severity::Warning, later.counts.warnings);
+        self.counts.add(Severity::Info, later.counts.infos);
+        self.counts.waived += later.counts.waived;
+        self.tallies.resize(self.tallies.len().max(later.tallies.len()), Tally::default());
+        for (tally, more) in self.tallies.iter_mut().zip(later.tallies) {
+            (tally.passed, tally.failed) = (tally.passed + more.passed, tally.failed + more.failed);
+        }
+        later.waiver_uses.into_iter().for_each(|(waiver, uses)| *self.waiver_uses.entry(waiver).or_default() += uses);
+        self.not_checked = self.not_checked.take().or(later.not_checked);
+        // One file can be needed by every row.
+        for unreadable in later.unreadable {
+            if self.unreadable.len() <= limit && !self.unreadable.contains(&unreadable) {
+                self.unreadable.push(unreadable);
+            }
+        }
+        for text in later.manual {
+            if !self.manual.contains(&text) {
+                self.manual.push(text);
+            }
+        }
+        self.time += later.time;
     }
 
     pub fn fault(&self) -> Option<&str> {

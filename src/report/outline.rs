@@ -87,7 +87,9 @@ pub(super) fn verdict(report: &Report) -> String {
 
 pub(super) fn place(finding: &Finding) -> String {
     let numbers: String = finding.line.iter().chain(&finding.column).map(|number| format!(":{number}")).collect();
-    format!("{}{numbers}", finding.file)
+    // A table's row has no column, and its line may be that of every row.
+    let row = finding.xpath.as_ref().filter(|_| finding.column.is_none()).map(|row| format!(" {row}"));
+    format!("{}{numbers}{}", finding.file, row.unwrap_or_default())
 }
 
 /// A finding on one line.

@@ -1,15 +1,21 @@
 //! SIARD files: the container, its metadata, and the facts that a pass over the database finds.
 
+mod comparable;
 mod container;
 pub(crate) mod data;
+pub(crate) mod difference;
 mod digest;
 mod end_record;
 mod file;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod keys;
 pub(crate) mod lobs;
 pub(crate) mod model;
+pub(crate) mod pool;
+pub(crate) mod rows;
 pub(crate) mod scan;
+mod sort;
 mod table_xsd;
 pub(crate) mod values;
 

@@ -112,6 +112,11 @@ impl Builder {
         }
     }
 
+    /// About how many bytes the document has so far.
+    pub fn size(&self) -> usize {
+        size_of_val(&self.document.records[..]) + self.document.values.len()
+    }
+
     fn next_index(&self) -> u32 {
         narrow(self.document.records.len())
     }

@@ -10,7 +10,7 @@ mod source;
 mod tree;
 pub(crate) mod xsd;
 
-pub(crate) use builder::Builder;
+pub(crate) use builder::{Builder, NameId};
 pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};
 pub(crate) use error::XmlError;
 pub(crate) use parse::{parse, parse_text};

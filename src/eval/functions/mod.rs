@@ -5,6 +5,7 @@ mod nodes;
 mod numbers;
 mod sequences;
 mod strings;
+mod tables;
 mod types;
 mod xsd;
 
@@ -22,6 +23,7 @@ static TABLES: &[&[Builtin]] = &[
     numbers::FUNCTIONS,
     types::FUNCTIONS,
     files::FUNCTIONS,
+    tables::FUNCTIONS,
     xsd::FUNCTIONS,
 ];
 

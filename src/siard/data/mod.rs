@@ -8,11 +8,12 @@ mod tests;
 mod validity;
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-pub(crate) use self::listed::{Listed, shown};
+pub(crate) use self::listed::{Listed, shown, write_place};
 use super::SiardFile;
 use super::digest::ArchiveDigests;
+use super::keys::Keys;
 use super::lobs::{LobCheck, Lobs};
 use super::model::Database;
 use super::scan::Observer;
@@ -27,11 +28,20 @@ pub(crate) struct ScanOptions {
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
     pub monitor: Arc<Monitor>,
+    /// Why a temporary file could not be used, once that has happened.
+    pub failure: OnceLock<String>,
 }
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { max_listed: 100, lob_root: None, monitor: Arc::default() }
+        Self { max_listed: 100, lob_root: None, monitor: Arc::default(), failure: OnceLock::new() }
+    }
+}
+
+impl ScanOptions {
+    /// Records that a temporary file could not be used, and gives the cause.
+    pub fn fail(&self, error: &std::io::Error) -> String {
+        self.failure.get_or_init(|| error.to_string()).clone()
     }
 }
 
@@ -45,8 +55,8 @@ pub(super) fn describe(
     let (lobs, digests) =
         (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file, &options.monitor));
     let (mut lob_check, mut xsds) = (LobCheck::new(&lobs, options), TableXsds { siard: file, database });
-    let mut digest_writer = &digests;
-    let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut digest_writer];
+    let (mut keys, mut digest_writer) = (Keys::new(&lobs, options), &digests);
+    let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut keys, &mut digest_writer];
 
     for guest in guests {
         observers.push(&mut **guest);

@@ -17,8 +17,8 @@ use crate::siard::model::{Database, Field, Table};
 
 /// The LOB files of one SIARD file. Any thread may use it.
 pub(crate) struct Lobs<'s> {
-    pub(super) siard: &'s SiardFile<'s>,
-    pub(super) database: &'s Database,
+    pub siard: &'s SiardFile<'s>,
+    pub database: &'s Database,
     pub(super) space: Space<'s>,
     pub(super) mapping: Mapping,
     /// By the address of the column's or field's description.

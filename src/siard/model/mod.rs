@@ -24,6 +24,8 @@ pub(crate) struct Database {
 pub(crate) struct Table {
     /// The position in `Database::tables`.
     pub index: usize,
+    /// The `Node::index` of its `<table>` in the metadata.
+    pub node: u32,
     pub schema: String,
     pub name: String,
     /// Such as `content/schema0/table0`.

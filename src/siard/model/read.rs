@@ -71,6 +71,7 @@ impl Reader<'_> {
         });
         Table {
             index,
+            node: node.index(),
             schema: self.name(schema, "name"),
             name: self.name(node, "name"),
             xml_path: format!("{folder}/{own_folder}.xml"),

@@ -83,17 +83,17 @@ pub(crate) fn read_tables(
     streams.map(|stream| stream.map_or_else(Outcome::from, Stream::finish)).collect()
 }
 
-/// Reads one table in order on this thread, and tells whether it was read to its end without damage.
+/// Reads one table in order on this thread, up to its end or its damage.
 pub(crate) fn read_table(
     file: &SiardFile<'_>,
     database: &Database,
     table: &Table,
     observe: impl FnMut(Rows<'_>),
-) -> bool {
+) -> Result<(), Damage> {
     let monitor = Monitor::default();
-    let Ok(stream) = open(file, database, table, &monitor) else { return false };
+    let stream = open(file, database, table, &monitor)?;
     stream.work(&mut Batch::default(), observe);
-    stream.finish().damage.is_none()
+    stream.finish().damage.map_or(Ok(()), Err)
 }
 
 /// The bytes of its XML, as the archive declares them.

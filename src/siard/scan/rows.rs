@@ -13,7 +13,7 @@ pub(crate) struct Rows<'a> {
 }
 
 /// Both start at 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Place {
     pub row: u64,
     pub line: u64,
@@ -139,6 +139,11 @@ impl<'a> Cell<'a> {
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
         self.attributes().find(|attribute| attribute.name == name).map(|attribute| attribute.value)
+    }
+
+    #[inline]
+    pub fn has_attributes(self) -> bool {
+        self.attributes().len() > 0
     }
 
     #[inline]

@@ -134,7 +134,7 @@ fn take_signed(forms: &mut &[u8]) -> Option<i64> {
 
 fn take_unsigned(forms: &mut &[u8]) -> Option<u64> {
     let bytes = forms.split_off(..=forms.iter().position(|byte| *byte < 0x80)?)?;
-    Some(bytes.iter().rev().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7F)))
+    Some(bytes.iter().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7F)))
 }
 
 fn write_text(text: &str, form: &mut Vec<u8>) {
@@ -180,14 +180,14 @@ fn write_signed(number: i64, form: &mut Vec<u8>) {
     write_unsigned(((number << 1) ^ (number >> 63)).cast_unsigned(), form);
 }
 
-/// Seven bits in each byte, and the eighth set in all but the last.
+/// Seven bits in each byte, and the eighth set in all but the last. The highest come first, so that ascending keys
+/// need no sorting.
 #[inline]
-fn write_unsigned(mut number: u64, form: &mut Vec<u8>) {
-    while number >= 0x80 {
-        form.push(number as u8 | 0x80);
-        number >>= 7;
+fn write_unsigned(number: u64, form: &mut Vec<u8>) {
+    for group in (1..=(number | 1).ilog2() / 7).rev() {
+        form.push((number >> (7 * group)) as u8 | 0x80);
     }
-    form.push(number as u8);
+    form.push(number as u8 & 0x7F);
 }
 
 #[cfg(test)]

@@ -38,10 +38,10 @@ pub(super) fn validate(
             Ok(())
         };
         let mut result = Ok(());
-        let is_complete = scan::read_table(file, database, table, |rows| {
+        let read = scan::read_table(file, database, table, |rows| {
             result = result.clone().and_then(|()| piece(Some(rows.text()), rows.start));
         });
-        result.and_then(|()| if is_complete { piece(None, Place { row: 0, line: 0 }) } else { Ok(()) })
+        result.and_then(|()| if read.is_ok() { piece(None, Place { row: 0, line: 0 }) } else { Ok(()) })
     };
     schema.validate_in_pieces(size, budget, validate).map_err(Obstacle::Validator)
 }
