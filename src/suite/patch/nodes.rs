@@ -27,8 +27,8 @@ impl Change {
         let nodes = select(profile, xpath, &document)?;
         let mut splices = nodes.iter().map(|node| self.splice(text, *node)).collect::<Result<Vec<_>, _>>()?;
         if let (Self::Set(value), Some((owners, name))) = (self, split_attribute(xpath)) {
-            let served: foldhash::HashSet<Node<'_>> = nodes.iter().filter_map(|node| node.parent()).collect();
-            let lacks_it = |owner: &Node<'_>| owner.kind() == NodeKind::Element && !served.contains(owner);
+            let served: foldhash::HashSet<_> = nodes.iter().filter_map(|node| Some(node.parent()?.index())).collect();
+            let lacks_it = |owner: &Node<'_>| owner.kind() == NodeKind::Element && !served.contains(&owner.index());
             let owners = select(profile, owners, &document)?.into_iter().filter(lacks_it);
             let ends = owners.filter_map(|owner| markup::attributes_end(text, owner.offset()));
             splices.extend(ends.map(|end| Splice::insert(end, format!(" {name}=\"{}\"", markup::escape(value)))));
