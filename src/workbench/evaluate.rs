@@ -11,6 +11,9 @@ use crate::compile::{Profile, Query};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, Halt, Value};
 use crate::report::{counted, printable};
+use crate::siard::SiardFile;
+use crate::siard::rows::RowTrees;
+use crate::siard::scan::read_table;
 use crate::xml::{Node, NodeKind};
 
 /// Characters of a node's text that the text form shows.
@@ -27,6 +30,9 @@ pub(crate) struct Evaluation {
 #[derive(Serialize)]
 struct Answer {
     file: String,
+    /// Where a row starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
     #[serde(flatten)]
     value: Outcome,
 }
@@ -72,20 +78,22 @@ struct Found {
 impl Evaluation {
     /// Lists up to `most` items for each document.
     pub fn new(profile: &Profile, query: &Query, most: usize, environment: Environment<'_>) -> Result<Self, Error> {
-        let mut evaluator = Evaluator::new(&query.program, environment);
-        let mut results = Vec::new();
-        for document in query.kinds.iter().flat_map(|kind| environment.documents.all(kind)) {
-            results.push(match document {
-                Ok(document) => Answer {
-                    file: shown_file(document.root()),
-                    value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
-                },
-                Err(unreadable) => {
-                    Answer { file: unreadable.file.clone(), value: Outcome::Error { message: unreadable.to_string() } }
-                }
-            });
+        let (documents, mut results) = (environment.documents, Vec::new());
+        let databases = if query.kinds.contains(&Kind::SiardRow) { documents.siard_files } else { &[] };
+        for siard in databases {
+            results.extend(on_rows(siard, query, most, environment));
         }
-        if results.is_empty() {
+        let mut evaluator = Evaluator::new(&query.program, environment);
+        let trees = query.kinds.iter().filter(|kind| **kind != Kind::SiardRow).flat_map(|kind| documents.all(kind));
+        results.extend(trees.map(|document| match document {
+            Ok(document) => Answer {
+                file: shown_file(document.root()),
+                line: None,
+                value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
+            },
+            Err(unreadable) => Answer::error(unreadable.file.clone(), unreadable.to_string()),
+        }));
+        if results.is_empty() && databases.is_empty() {
             let kinds: Vec<&str> = query.kinds.iter().map(Kind::name).collect();
             let (package, kinds) = (environment.documents.package.name(), kinds.join("` or `"));
             return Err(Error::Other(format!(
@@ -97,6 +105,48 @@ impl Evaluation {
 
     pub fn is_complete(&self) -> bool {
         !self.results.iter().any(|answer| matches!(answer.value, Outcome::Error { .. }))
+    }
+}
+
+/// The first rows on which the expression holds. A table is left at the first row on which it has no value.
+fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Environment<'_>) -> Vec<Answer> {
+    let database = match siard.database() {
+        Ok(database) => database,
+        Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
+    };
+    let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
+    for table in &database.tables {
+        if answers.len() >= most {
+            break;
+        }
+        let mut goes_on = true;
+        let read = read_table(siard, database, table, |rows| {
+            let mut rows = rows.iter();
+            while goes_on && let Some(trees) = RowTrees::new(&prefix, database, table).next(&mut rows) {
+                let mut evaluator = Evaluator::new(&query.program, environment);
+                goes_on = trees.roots().all(|root| {
+                    let value = evaluator.evaluate_at(&query.expression, root);
+                    let has_value = value.is_ok();
+                    if value.as_ref().map_or(true, Value::boolean) {
+                        answers.push(Answer {
+                            file: root.file(),
+                            line: root.line_and_column().0,
+                            value: Outcome::of(value, most),
+                        });
+                    }
+                    has_value && answers.len() < most
+                });
+            }
+        });
+        let damage = read.err().filter(|_| goes_on);
+        answers.extend(damage.map(|damage| Answer::error(format!("{prefix}{}", table.xml_path), damage.message)));
+    }
+    answers
+}
+
+impl Answer {
+    fn error(file: String, message: String) -> Self {
+        Self { file, line: None, value: Outcome::Error { message } }
     }
 }
 
@@ -159,8 +209,12 @@ fn shown_file(node: Node<'_>) -> String {
 
 impl Text for Evaluation {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        for Answer { file, value } in &self.results {
-            write!(out, "{STRONG}{}{STRONG:#}: ", printable(file))?;
+        if self.results.is_empty() {
+            writeln!(out, "it holds on no row")?;
+        }
+        for Answer { file, line, value } in &self.results {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            write!(out, "{STRONG}{}{line}{STRONG:#}: ", printable(file))?;
             let mut unlisted = 0;
             match value {
                 Outcome::Boolean { value } => writeln!(out, "{value}")?,

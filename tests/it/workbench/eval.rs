@@ -52,6 +52,20 @@ fn the_profile_lends_its_names_and_an_unreadable_document_is_told() {
 }
 
 #[test]
+fn on_rows_it_lists_those_where_it_holds() {
+    let on_rows = |expression, most| {
+        arkrule(&["eval", expression, "examples/harbour", "--in", "siard-row", "--max-items", most, "--format", "json"])
+    };
+    let second = on_rows("/row[@number = 2]/@table", "9").json();
+    assert_eq!(second["results"].as_array().unwrap().len(), 2);
+    assert!(second["results"][0]["file"].as_str().unwrap().ends_with("!/content/schema0/table0/table0.xml"));
+    assert_eq!(second["results"][0]["line"], 5);
+    assert_eq!(on_rows("true()", "2").json()["results"].as_array().unwrap().len(), 2);
+    let none = on_rows("false()", "9");
+    assert_eq!((none.code, &none.json()["results"]), (0, &json!([])));
+}
+
+#[test]
 fn mistakes_are_named() {
     assert_says(&eval("//mdref", &[]), 0, &["did you mean `mdRef`?", "0 nodes"]);
     assert_says(&eval("cout(*)", &[]), 2, &["did you mean `count`?", "the expression does not compile"]);
