@@ -75,7 +75,7 @@ cases:
     expect: [{rule: T_6.0-1, severity: warning, count: 1, message: a bare `TIMESTAMP`}]
   - name: more days than the default
     patch: [{edit: *entry, find: 'P3D', with: 'P300D'}]
-    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: leading digits}]
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: first field has 3 digits}]
   - name: an infinity
     patch:
       - {edit: *metadata, find: 'DECIMAL(5,2)', with: 'REAL'}

@@ -138,10 +138,15 @@ cases:
     expect:
       - {rule: T_6.4-4, severity: error, message: '`a2` of `TAGS`'}
       - {rule: T_6.0-2}
-  - name: an array written as text
-    patch: [{edit: *entry, find: '<a1>in</a1><a3>due</a3>', with: 'in due'}]
+  - name: a structured value written as text
+    patch: [{edit: *entry, find: '<u1>Måsen</u1><u2>CAFE</u2>', with: 'Måsen'}]
     expect:
       - {rule: T_6.4-4, severity: error, message: expected parts}
+      - {rule: T_6.0-2}
+  - name: an array written as a single value
+    patch: [{edit: *entry, find: '<a1>in</a1><a3>due</a3>', with: 'due'}]
+    expect:
+      - {rule: T_6.4-4, severity: warning, count: 1}
       - {rule: T_6.0-2}
   - name: an array declared as a scalar
     patch: [{edit: *metadata, find: '<cardinality>3</cardinality>', with: ''}]

@@ -9,7 +9,7 @@ const COLUMNS: &str = "<column><name>N</name><type>SMALLINT</type></column>
     <column><name>T</name><type>VARCHAR(9)</type></column><column><name>D</name><type>DATE</type></column>";
 const CELLS: &str = "<element name='c1' type='integer'/><element name='c2' type='string' minOccurs='0'/>
     <element name='c3' type='date' minOccurs='0'/>";
-const UNIQUE: &str = "<unique name='n'><selector xpath='*'/><field xpath='*[1]'/></unique>";
+const UNIQUE: &str = "<unique name='n'><selector xpath='*'/><field xpath='c1'/></unique>";
 
 /// Two tables with the same rows, each on a line of its own from line 2.
 fn database(rows: impl Iterator<Item = String>, constraint: &str) -> Vec<u8> {

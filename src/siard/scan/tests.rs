@@ -89,7 +89,7 @@ fn rows_are_those_of_the_xml_parser_however_the_text_is_cut() {
 fn damaged_text_is_refused_as_by_the_xml_parser_and_alike_however_it_is_cut() {
     const HARM: [&str; 14] =
         ["", "<", ">", "&", "/", "'", "\u{B}", "\u{FFFF}", "]]>", "--", " ", "=", "&#0;", "<q:a/>"];
-    let mut refused = 0;
+    let (mut refused, mut differences) = (0, Vec::new());
     for seed in 0..1500 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut text = random_table(&mut random);
@@ -97,13 +97,16 @@ fn damaged_text_is_refused_as_by_the_xml_parser_and_alike_however_it_is_cut() {
         let end = text.floor_char_boundary(start + random.choice([0, 1, 1, 3, 9999]).unwrap());
         text.replace_range(start..end, random.choice(HARM).unwrap());
         let (whole, expected) = (read(&text), read_as_tree(&text));
-        // The XML parser does not ask for a blank after the target of a processing instruction.
-        if !whole.1.as_ref().is_some_and(|damage| damage.message.ends_with("`?>`")) {
-            assert_eq!(whole.1.is_none().then_some(&whole.0), expected.as_ref(), "seed {seed}: {:?}", whole.1);
+        if whole.1.is_none().then_some(&whole.0) != expected.as_ref() {
+            let harmed = &text[text.floor_char_boundary(start - 20)..text.floor_char_boundary(start + 20)];
+            differences.push((harmed.to_owned(), whole.1.clone().map(|damage| damage.message)));
         }
         assert_eq!(read_with(text.as_bytes(), random.usize(1..200), 2, &Limits::default()), whole, "seed {seed}");
         refused += usize::from(expected.is_none());
     }
+    // The XML parser does not ask for a blank after the target of a processing instruction.
+    differences.retain(|(_, ours)| !ours.as_ref().is_some_and(|message| message.ends_with("`?>`")));
+    assert_eq!(differences, []);
     assert!((500..1400).contains(&refused), "{refused}");
 }
 

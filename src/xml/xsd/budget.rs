@@ -38,6 +38,6 @@ impl Budget {
     }
 }
 
-pub(super) fn out_of_time() -> String {
+pub(crate) fn out_of_time() -> String {
     format!("the schemas take longer than the limit of {} s, plus 1 s for each MB of XML", BASE_TIME.as_secs())
 }

@@ -153,7 +153,7 @@ fn duration<'a>(token: &str, interval: Interval, report: &mut impl Report) -> Op
     }
     let digits = (amount / unit(interval.first)).checked_ilog10().map_or(0, |log| u64::from(log) + 1);
     if digits > interval.leading_precision.unwrap_or(DEFAULT_LEADING_DIGITS) {
-        report(if interval.leading_precision.is_some() { Digits } else { DefaultDigits }, Some(digits));
+        report(LeadingField, Some(digits));
     }
     Some(Measure::Nothing)
 }
@@ -218,10 +218,10 @@ mod tests {
         ("TIMESTAMP", "2020-01-01T12:00:00.1234567Z", &[DefaultScale]),
         ("TIMESTAMP(0)", "2020-01-01T12:00:00.1+00:00", &[Scale]),
         ("INTERVAL YEAR TO MONTH", "-P99Y11M", &[]),
-        ("INTERVAL YEAR TO MONTH", "P1200M", &[DefaultDigits]),
+        ("INTERVAL YEAR TO MONTH", "P1200M", &[LeadingField]),
         ("INTERVAL YEAR", "P13M", &[Fields]),
         ("INTERVAL MONTH", "P1D", &[Fields]),
-        ("INTERVAL DAY(1) TO MINUTE", "P10DT1M", &[Digits]),
+        ("INTERVAL DAY(1) TO MINUTE", "P10DT1M", &[LeadingField]),
         ("INTERVAL SECOND(2,1)", "PT1M0.25S", &[Scale]),
     ];
 

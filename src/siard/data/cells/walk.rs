@@ -106,6 +106,10 @@ impl<'a> Walk<'a> {
         match data_type {
             _ if cell.has(mark::NIL) => self.add(FaultKind::Nil, site, cell, None, None),
             DataType::Scalar(scalar) if !cell.has_parts() => return self.scalar(site, *scalar, cell),
+            DataType::Array { element, .. } if element.scalar().is_some() && is_plain_value(cell) => {
+                self.add(FaultKind::FlatArray, site, cell, Some(cell.written()), None);
+                element.scalar().into_iter().for_each(|scalar| _ = self.scalar(site, scalar, cell));
+            }
             DataType::Unknown => {}
             _ => deeper(|| self.parts(site, data_type, cell)),
         }
@@ -221,6 +225,10 @@ impl<'a> Walk<'a> {
 #[inline]
 fn is_in_file(cell: Cell<'_>) -> bool {
     cell.attribute("file").is_some()
+}
+
+fn is_plain_value(cell: Cell<'_>) -> bool {
+    !cell.has_parts() && !cell.written().trim_ascii().is_empty()
 }
 
 fn can_be_in_file(scalar: Scalar) -> bool {

@@ -1,6 +1,8 @@
 //! Validates a table against any XSD. The library takes a document in order, so it reads the table once more.
 
 use std::io::Read;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::Violation;
 use crate::limits::Limits;
@@ -18,7 +20,31 @@ pub(super) enum Obstacle {
     Validator(String),
 }
 
+/// Each table has the time of a package's schemas, since a database may have thousands. After this many have used it
+/// up, the others are not tried.
+const MAX_SLOW_TABLES: usize = 3;
+
+/// `slow_tables` counts for the whole database.
 pub(super) fn validate(
+    (file, database): (&SiardFile<'_>, &Database),
+    (table, head): (&Table, &Head),
+    slow_tables: &AtomicUsize,
+    found: &mut Listed<Violation>,
+) -> Result<(), Obstacle> {
+    if slow_tables.load(Relaxed) < MAX_SLOW_TABLES {
+        match validate_within((file, database), (table, head), &Budget::default(), found) {
+            Err(Obstacle::Schema(SchemaFault { message, .. }) | Obstacle::Validator(message))
+                if message == xsd::out_of_time() =>
+            {
+                slow_tables.fetch_add(1, Relaxed);
+            }
+            result => return result,
+        }
+    }
+    Err(Obstacle::Validator(xsd::out_of_time()))
+}
+
+fn validate_within(
     (file, database): (&SiardFile<'_>, &Database),
     (table, head): (&Table, &Head),
     budget: &Budget,
@@ -47,7 +73,7 @@ pub(super) fn validate(
 }
 
 /// A table's XSD may refer to others in its folder or in the header.
-fn compile(file: &SiardFile<'_>, table: &Table, budget: &Budget) -> Result<std::sync::Arc<Schema>, SchemaFault> {
+fn compile(file: &SiardFile<'_>, table: &Table, budget: &Budget) -> Result<Arc<Schema>, SchemaFault> {
     let read = |path: &str, limit: u64| {
         let mut bytes = Vec::new();
         file.open(path)?.take(limit + 1).read_to_end(&mut bytes).map(|_| bytes)

@@ -7,18 +7,20 @@ mod grammar;
 mod library;
 mod simple;
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::atomic::AtomicUsize;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rayon::prelude::*;
 
 use self::grammar::{Grammar, Patterns};
 use self::library::Obstacle;
 use super::Listed;
+use crate::limits::Limits;
 use crate::package::cause;
 use crate::siard::SiardFile;
 use crate::siard::model::{Database, Table};
 use crate::siard::scan::{Outcome, Rows, Tag};
-use crate::xml::xsd::{Budget, MAX_SCHEMA_SIZE};
+use crate::xml::xsd::MAX_SCHEMA_SIZE;
 use crate::xml::{self, Builder, Document};
 
 pub(super) struct Validity<'a> {
@@ -85,10 +87,10 @@ impl<'a> Validity<'a> {
         let entries = self.file.entries().map_err(|unreadable| unreadable.cause.clone())?;
         let entry = entries.file(&table.xsd_path).ok_or("it is missing")?;
         let bytes = entries.zip().read(entry, MAX_SCHEMA_SIZE).map_err(|error| cause(&error))?;
-        xml::parse(bytes, &table.xsd_path, None, &crate::limits::Limits::default()).map_err(|error| error.message)
+        xml::parse(bytes, &table.xsd_path, None, &Limits::default()).map_err(|error| error.message)
     }
 
-    fn found(&self, table: &Table) -> std::sync::MutexGuard<'_, Found> {
+    fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
         self.tables[table.index].1.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -102,15 +104,15 @@ impl<'a> Validity<'a> {
     }
 
     pub fn finish(&self, outcomes: &[Outcome]) {
-        let budget = Budget::default();
+        let slow_tables = AtomicUsize::new(0);
         self.database
             .tables
             .par_iter()
             .zip(outcomes)
-            .for_each(|(table, outcome)| self.finish_table(table, outcome, &budget));
+            .for_each(|(table, outcome)| self.finish_table(table, outcome, &slow_tables));
     }
 
-    fn finish_table(&self, table: &Table, outcome: &Outcome, budget: &Budget) {
+    fn finish_table(&self, table: &Table, outcome: &Outcome, slow_tables: &AtomicUsize) {
         let Some(head) = &outcome.head else { return };
         let (plan, mut found, mut whole) = (self.plan(table), self.found(table), Found::new(self.max_listed));
         if let Some(grammar) = &plan.grammar
@@ -127,7 +129,7 @@ impl<'a> Validity<'a> {
         if plan.error.is_none() && (plan.grammar.is_none() || whole.needs_library) {
             whole = Found { needs_library: true, ..Found::new(self.max_listed) };
             whole.obstacle =
-                library::validate((self.file, self.database), (table, head), budget, &mut whole.violations).err();
+                library::validate((self.file, self.database), (table, head), slow_tables, &mut whole.violations).err();
         }
         *found = whole;
     }

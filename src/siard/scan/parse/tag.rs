@@ -143,15 +143,24 @@ impl Parser<'_> {
         }
     }
 
-    /// Any character beyond ASCII passes: no table has such a name, so it is reported anyway.
+    /// With its prefix.
     pub(super) fn name(&mut self) -> Step<Range<usize>> {
         let start = self.at;
-        if !matches!(self.peek()?, b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80..) {
+        self.name_without_colon()?;
+        if self.peek()? == b':' {
+            self.at += 1;
+            self.name_without_colon()?;
+        }
+        Ok(start..self.at)
+    }
+
+    fn name_without_colon(&mut self) -> Step {
+        let rest = &self.text[self.at..];
+        if !rest.starts_with(starts_name) {
             return self.unexpected("a name");
         }
-        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':' | 0x80..);
-        self.at += self.bytes[start..].iter().position(|byte| !is_part(byte)).ok_or(INCOMPLETE)?;
-        Ok(start..self.at)
+        self.at += rest.find(|next| !continues_name(next)).ok_or(INCOMPLETE)?;
+        Ok(())
     }
 
     fn expect(&mut self, byte: u8, description: &str) -> Step {
@@ -172,4 +181,21 @@ impl Parser<'_> {
 #[inline]
 fn split(name: &str) -> (&str, &str) {
     name.bytes().position(|byte| byte == b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
+}
+
+/// Production 4 of XML 1.0, without the colon.
+#[inline]
+fn starts_name(character: char) -> bool {
+    matches!(
+        u32::from(character),
+        0x41..=0x5A | 0x5F | 0x61..=0x7A | 0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF | 0x370..=0x37D | 0x37F..=0x1FFF
+            | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF | 0x3001..=0xD7FF | 0xF900..=0xFDCF
+            | 0xFDF0..=0xFFFD | 0x1_0000..=0xE_FFFF
+    )
+}
+
+#[inline]
+fn continues_name(character: char) -> bool {
+    matches!(character, 'a'..='z' | '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{36F}' | '‿' | '⁀')
+        || starts_name(character)
 }
