@@ -106,7 +106,7 @@ impl Diagnostics {
 
 /// A profile that does not compile. It prints every error and warning, each with its excerpt.
 #[derive(Clone, Debug)]
-pub struct CompileError {
+pub(crate) struct CompileError {
     pub(crate) diagnostics: Vec<Diagnostic>,
 }
 

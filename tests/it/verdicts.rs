@@ -1,10 +1,11 @@
 //! What changes a verdict: `--only`, `--skip`, `--quick`, `--fail-on` and `--waivers`.
 
 use std::fs;
+use std::io::Write;
 
 use serde_json::{Value, json};
 
-use crate::command::{Run, arkrule, arkrule_in, folder_with};
+use crate::command::{PROJECT, Run, arkrule, arkrule_in, folder_with};
 
 const BASE: &str = r#"profile base "Base"
 document list = "**/*.xml"
@@ -259,5 +260,58 @@ fn timings_name_stages_and_rules_and_leave_the_report_alone() {
     assert_eq!(run.stdout, archive.check("ip -p top.rules").stdout);
     for name in ["compiling", "opening", "parsing", "rules", "hashing", "ITEM", "SUM"] {
         assert!(run.stderr.contains(&format!(" ms  {name}\n")), "{name}: {}", run.stderr);
+    }
+}
+
+/// The example database as a SIARD file, with a wrong date in each of the rows on lines 4 to 11 of its second table.
+fn with_database(archive: &Archive) -> &Archive {
+    let mut zip = zip::ZipWriter::new(fs::File::create(archive.0.path().join("h.siard")).unwrap());
+    let tables = ["table0/table0", "table1/table1"].map(|table| format!("content/schema0/{table}"));
+    for path in tables
+        .iter()
+        .map(String::as_str)
+        .chain(["header/metadata"])
+        .flat_map(|stem| [format!("{stem}.xml"), format!("{stem}.xsd")])
+    {
+        let text = fs::read_to_string(format!("{PROJECT}/examples/harbour-database/{path}")).unwrap();
+        zip.start_file(&path, zip::write::SimpleFileOptions::default()).unwrap();
+        let text = if path.ends_with("table1.xml") { text.replace("Z</c3>", "?</c3>") } else { text };
+        zip.write_all(text.as_bytes()).unwrap();
+    }
+    zip.finish().unwrap();
+    archive
+}
+
+#[test]
+fn faults_that_the_pass_over_the_tables_only_counts_are_waived_by_their_file_and_not_by_a_line() {
+    let archive = Archive::new();
+    let report = with_database(&archive).check("h.siard").json();
+    let findings = report["findings"].as_array().unwrap();
+    let rule =
+        findings.iter().find(|finding| finding["message"].as_str().unwrap().contains("2003-04-11?")).unwrap()["rule"]
+            .as_str()
+            .unwrap();
+    for (place, waived) in
+        [("h.siard", 8), ("**/table1.xml", 8), ("**/table1.xml:4", 1), ("**/table1.xml:5", 0), ("**/table0.xml", 0)]
+    {
+        let waivers = format!("- {{rule: {rule}, place: '{place}', reason: r}}");
+        let counts = &archive.waiving(waivers, &format!("h.siard --only {rule} --max-findings 2")).json()["counts"];
+        assert_eq!([&counts["waived"], &counts["errors"]], [waived, 8 - waived], "{place}");
+    }
+}
+
+#[test]
+fn rules_on_rows_are_waived_and_left_out_like_others() {
+    let profile =
+        r#"profile rows "Rows" rule ROW MUST "There are no rows" { in siard-row assert false() else "a row" }"#;
+    let archive = Archive::new();
+    with_database(&archive).write("rows.rules", profile);
+    let waivers = "[{rule: ROW, place: '**/table0.xml', reason: r}, {rule: ROW, place: '**/table1.xml:9', reason: r}]";
+    let report = archive.waiving(waivers, "h.siard -p rows.rules --max-findings 1").json();
+    assert_eq!(report["counts"], json!({"errors": 7, "warnings": 0, "infos": 0, "waived": 4}));
+    assert_eq!([&report["waivers"][0]["findings"], &report["waivers"][1]["findings"]], [3, 1]);
+    assert_eq!(report["findings"].as_array().unwrap().len(), 3);
+    for option in ["--quick", "--skip ROW"] {
+        assert_eq!(outcomes(&archive.check(&format!("h.siard -p rows.rules {option}")).json()), "ROW not-checked");
     }
 }
