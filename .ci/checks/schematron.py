@@ -83,7 +83,9 @@ def run_engine(document: Document) -> Tally:
     svrl = engine(document.profile, document.phase).validate(etree.parse(BytesIO(document.content))).get_svrl()
     found: Tally = Counter()
     for failure in svrl.iterfind("svrl:failed-assert", NAMESPACES):
-        [source] = schema(document.profile).xpath("//sch:assert[@id = $id]", id=failure.get("id"), namespaces=NAMESPACES)
+        [source] = schema(document.profile).xpath(
+            "//sch:assert[@id = $id]", id=failure.get("id"), namespaces=NAMESPACES
+        )
         found[source.get("flag"), source.get("role")] += failure.findtext("svrl:text", "", NAMESPACES).count("\n/")
     return found
 
@@ -93,7 +95,11 @@ def files_of(package: Path) -> Iterator[tuple[str, str, bytes]]:
     if package.suffix == ".siard":
         with zipfile.ZipFile(package) as siard:
             yield f"{package.name}!/header/metadata.xml", "siard-metadata", siard.read("header/metadata.xml")
-    kinds = [("package-mets", "METS.xml"), ("representation-mets", "representations/*/METS.xml"), ("sample", "*.sample")]
+    kinds = [
+        ("package-mets", "METS.xml"),
+        ("representation-mets", "representations/*/METS.xml"),
+        ("sample", "*.sample"),
+    ]
     for kind, pattern in kinds:
         for file in sorted(package.glob(pattern, case_sensitive=False)):
             yield file.relative_to(package).as_posix(), kind, file.read_bytes()

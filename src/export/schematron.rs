@@ -163,7 +163,8 @@ fn lets(globals: Vec<Variable>, failures: Vec<Variable>) -> Markup {
 
 fn assert(phase: &str, label: &str, rule: &Rule, severity: Severity) -> Markup {
     markup!(
-        r#"      <assert id="{phase}.{label}" flag="{id}" role="{severity}" test="empty($_{label})" subject="$_{label}[1]"{see}
+        r#"      <assert id="{phase}.{label}" flag="{id}" role="{severity}" test="empty($_{label})"{see}
+        subject="$_{label}[1] ! (if (self::text()) then .. else .)"
         >{id} {title}<value-of
         select="string-join(('', $_{label}[position() mod 2 = 0]), codepoints-to-string(10))"/></assert>
 "#,
