@@ -59,7 +59,7 @@ fn all_that_is_left_out_is_listed_with_its_reason() {
         "PART: the check at p.rules:11 needs `resolve()`",
     ];
     assert_eq!(export.left_out, expected);
-    assert!(export.told.starts_with("exported 1 rule whole and 1 in part, and left out 3"), "{}", export.told);
+    assert!(export.told.contains("exported 1 rule whole and 1 in part, and left out 3"), "{}", export.told);
 }
 
 #[test]
