@@ -8,6 +8,7 @@ Usage: schematron.py ARKRULE SHARED
 
 import csv
 import json
+import random
 import subprocess
 import sys
 import tarfile
@@ -24,15 +25,15 @@ from typing import Any
 
 import pyschematron
 from lxml import etree
+from xmllint import mutate
 
 ARKRULE, SHARED = sys.argv[1], Path(sys.argv[2])
 NAMESPACES = {"sch": "http://purl.oclc.org/dsdl/schematron", "svrl": "http://purl.oclc.org/dsdl/svrl"}
 CONSTRUCTS = Path("tests/export")
-# The engine takes seconds for each table in a SIARD file's metadata, so only small ones are run.
-LARGEST_METADATA = 4000
+DATABASES = 8
 
 # Findings by rule and severity.
-type Tally = Counter[tuple[str, str]]
+Tally = Counter[tuple[str, str]]
 
 
 @dataclass(frozen=True)
@@ -113,24 +114,28 @@ def is_well_formed(content: bytes) -> bool:
     return True
 
 
-def is_small_siard(file: Path) -> bool:
-    if not zipfile.is_zipfile(file):
-        return False
-    with zipfile.ZipFile(file) as siard:
-        return any(it.filename == "header/metadata.xml" and it.file_size < LARGEST_METADATA for it in siard.infolist())
+def spoilt_databases(folder: Path) -> Iterator[Path]:
+    """SIARD files whose metadata have a few random faults each."""
+    chance = random.Random(1)
+    for number in range(DATABASES):
+        metadata = Path("examples/harbour-database/header/metadata.xml").read_bytes()
+        for _ in range(6):
+            metadata = mutate(metadata, chance)
+        with zipfile.ZipFile(folder / f"{number}.siard", "w") as siard:
+            siard.writestr("header/metadata.xml", metadata)
+        yield folder / f"{number}.siard"
 
 
 def packages(folder: Path) -> dict[str, list[Path]]:
-    """By profile: the E-ARK corpus, small SIARD files, the examples, and a package for every form of expression."""
-    for corpus in ("eark", "siard"):
-        with tarfile.open(SHARED / f"corpus/{corpus}.tar.xz") as archive:
-            archive.extractall(folder, filter="data")
+    """By profile: the E-ARK corpus, SIARD files, the examples, and a package for every form of expression."""
+    with tarfile.open(SHARED / "corpus/eark.tar.xz") as archive:
+        archive.extractall(folder, filter="data")
     found: dict[str, list[Path]] = defaultdict(list)
     with (folder / "eark/expected.tsv").open(encoding="utf-8") as key:
         cases = {(row["profile"], row["package"]) for row in csv.DictReader(key, delimiter="\t")}
     for profile, package in sorted(cases):
         found[profile].append(folder / "eark" / package)
-    found["siard"] += filter(is_small_siard, sorted(folder.glob("siard/**/*.siard")))
+    found["siard"] += spoilt_databases(folder)
     found["cits-siard-1.0"] += [Path("examples/harbour"), Path("examples/harbour-faulty")]
     found[str(CONSTRUCTS / "constructs.rules")].append(CONSTRUCTS / "package")
     return found

@@ -3,4 +3,4 @@
 set -euo pipefail
 source .ci/tools.sh
 need_newer_python 3.12 pyschematron
-python .ci/checks/schematron.py "$ARKRULE" "$SHARED"
+python -B .ci/checks/schematron.py "$ARKRULE" "$SHARED"
