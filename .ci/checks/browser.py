@@ -123,6 +123,7 @@ def test_faulty_package(reader: Reader, _: Path) -> None:
 def test_batch_with_hostile_text(reader: Reader, _: Path) -> None:
     options = Path("tests/reports/options.txt").read_text().split()
     reader.open(*options, "tests/reports/package", "<b>missing", "examples/harbour")
+    assert reader.visible("h1")[0].startswith("3 packages: 1 could not be checked; ")
     assert reader.visible("h1")[1:3] == ["package: not valid", "<b>missing: could not be checked"]
     assert reader.count("img, main script") == 0
     assert reader.visible(".finding code")[0].startswith('</script><img src=x onerror=alert(1)> ]]> &amp; "\\u{0}')

@@ -9,9 +9,10 @@ mod parts;
 mod rules;
 mod tree;
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use self::parts::{amount, badge, facts, prose, table};
+use self::parts::{amount, badge, facts, marks, prose, table};
 use super::outline;
 use super::spool::Spool;
 use super::writer::Layout;
@@ -22,16 +23,25 @@ pub(super) struct Html {
     /// Of the last package, which names the page if it is the only one.
     title: String,
     paths: u64,
-    valid: u64,
+    /// How many paths have each tone and verdict. The tones sort from worst to best.
+    verdicts: BTreeMap<(&'static str, &'static str), u64>,
     /// A row for each path.
     index: Markup,
     articles: Spool,
 }
 
 impl Html {
-    fn add(&mut self, path: &str, tone: &str, verdict: &str, detail: &str, content: Markup) -> io::Result<()> {
+    fn add(
+        &mut self,
+        path: &str,
+        tone: &'static str,
+        verdict: &'static str,
+        detail: Markup,
+        content: Markup,
+    ) -> io::Result<()> {
+        *self.verdicts.entry((tone, verdict)).or_default() += 1;
         let (link, verdict) = (markup!(r##"<a href="#p{}">{}</a>"##, self.paths, path), badge(tone, verdict));
-        self.index += markup!("<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n", link, verdict, prose(detail));
+        self.index += markup!("<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n", link, verdict, detail);
         self.articles.add(&markup!("<article id=\"p{}\">\n{}</article>\n", self.paths, content))
     }
 }
@@ -39,10 +49,9 @@ impl Html {
 impl Layout for Html {
     fn report(&mut self, report: &Report, _: &mut dyn Write) -> io::Result<()> {
         self.paths += 1;
-        self.valid += u64::from(report.valid);
         self.title = format!("{}: {}", report.package, report.verdict());
         let content = article(report, &format!("p{}", self.paths));
-        self.add(&report.path, tone(report), report.verdict(), &outline::counts(report.counts), content)
+        self.add(&report.path, tone(report), report.verdict(), marks(report.counts), content)
     }
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
@@ -50,7 +59,7 @@ impl Layout for Html {
         self.paths += 1;
         self.title = format!("{path}: {VERDICT}");
         let content = banner("invalid", path, VERDICT, markup!("<p>{}</p>\n", prose(cause)));
-        self.add(path, "invalid", VERDICT, cause, content)
+        self.add(path, "invalid", VERDICT, prose(cause), content)
     }
 
     fn finish(&mut self, output: &mut dyn Write) -> io::Result<()> {
@@ -59,8 +68,10 @@ impl Layout for Html {
             start(&self.title).write_to(output)?;
         } else {
             let (title, tone) =
-                (amount(self.paths, "package"), if self.valid == self.paths { "valid" } else { "invalid" });
-            let verdict = format!("{} without errors", page::grouped(self.valid));
+                (amount(self.paths, "package"), self.verdicts.keys().next().map_or("", |worst| worst.0));
+            let counted =
+                self.verdicts.iter().map(|((_, verdict), count)| format!("{} {verdict}", page::grouped(*count)));
+            let verdict = counted.collect::<Vec<_>>().join("; ");
             let index = table(&["Path", "Verdict", "Findings"], std::mem::take(&mut self.index));
             markup!("{}{}{}", start(&title), banner(tone, &title, &verdict, Markup::default()), index)
                 .write_to(output)?;

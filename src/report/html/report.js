@@ -7,11 +7,13 @@ const outerFile = (file) => file.split("!/")[0];
 function addFilters(form) {
   const rules = [...form.parentElement.querySelectorAll(".rule")];
   const findings = [...form.parentElement.querySelectorAll(".finding")];
+  const links = [...form.closest("article").querySelectorAll("[data-show]")];
   const { severity, layer, file } = form.elements;
   const offer = (select, values) => new Set(values).forEach((value) => select.add(new Option(value, value)));
   offer(severity, SEVERITIES.filter((name) => findings.some((finding) => finding.dataset.severity === name)));
   offer(layer, rules.map((rule) => rule.dataset.layer));
-  offer(file, findings.flatMap(({ dataset }) => [outerFile(dataset.file), dataset.file]).sort());
+  const files = findings.flatMap(({ dataset }) => [outerFile(dataset.file), dataset.file]);
+  offer(file, [...files, ...links.map((link) => link.dataset.show)].sort());
 
   const fits = (select, ...values) => select.value === "" || values.includes(select.value);
   function apply() {
@@ -32,12 +34,12 @@ function addFilters(form) {
       }
     }
     const shown = findings.filter((finding) => !finding.hidden).length;
-    form.querySelector("output").value = isFiltered ? `Filtered: ${shown} of ${findings.length} findings` : "";
+    form.querySelector("output").value = isFiltered ? `Filtered: ${shown} of ${findings.length} findings on this page` : "";
     form.classList.toggle("in-use", isFiltered);
   }
 
   form.addEventListener("change", apply);
-  for (const link of form.closest("article").querySelectorAll("[data-show]")) {
+  for (const link of links) {
     link.addEventListener("click", () => {
       form.reset();
       file.value = link.dataset.show;
