@@ -46,8 +46,8 @@ class Reader:
         # A script that fails and anything that the page tries to load both end up in the log.
         assert self.browser.get_log("browser") == []
         assert self.evaluate("performance.getEntriesByType('resource').length") == 0
-        dangling = "[...document.querySelectorAll('[href^=\"#\"]')].filter((it) => !document.querySelector(it.getAttribute('href')))"
-        assert self.evaluate(f"{dangling}.length") == 0
+        links = """[...document.querySelectorAll('[href^="#"]')]"""
+        assert self.evaluate(f"{links}.every((link) => document.querySelector(link.getAttribute('href')))")
 
     def evaluate(self, expression: str) -> Any:
         return self.browser.execute_script(f"return {expression}")
@@ -77,7 +77,8 @@ class Reader:
             assert not faults, [(scheme, fault["id"], fault["nodes"][0]["html"]) for fault in faults]
 
     def assert_boxes_are_apart_and_hold_their_text(self) -> None:
-        boxes = "[...figure.querySelectorAll('.box')].map((box) => [box.querySelector('rect').getBoundingClientRect(), box.getBoundingClientRect()])"
+        bounds = "[box.querySelector('rect'), box].map((it) => it.getBoundingClientRect())"
+        boxes = f"[...figure.querySelectorAll('.box')].map((box) => {bounds})"
         for figure in self.evaluate(f"[...document.querySelectorAll('figure')].map((figure) => {boxes})"):
             for index, (frame, whole) in enumerate(figure):
                 assert whole["width"] <= frame["width"] + 3

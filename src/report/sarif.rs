@@ -8,7 +8,10 @@ use super::outline::{self, uri};
 use super::writer::Layout;
 use super::{Finding, Outcome, Report, RuleResult, Severity, write_json};
 
-const OPENING: &str = r#"{"$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json","version":"2.1.0","runs":["#;
+const OPENING: &str = concat!(
+    r#"{"$schema":"https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json","#,
+    r#""version":"2.1.0","runs":["#
+);
 
 /// What the findings' files are relative to.
 const BASE: &str = "PACKAGE";

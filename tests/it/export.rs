@@ -64,7 +64,12 @@ fn all_that_is_left_out_is_listed_with_its_reason() {
 
 #[test]
 fn each_kind_of_mets_gets_the_checks_that_it_can_reach() {
-    let rule = r#"rule R MUST "T" { in mets when $folder is $package { assert SHOULD @a } when not($folder is $package) assert @b }"#;
+    let rule = r#"rule R MUST "T" {
+        in mets
+        when $folder is $package { assert SHOULD /mets/@ID }
+        when not($folder is $package)
+        assert /mets/@OBJID
+    }"#;
     let export = export(rule, &[]);
     assert_eq!(export.asserts, ["package-mets.R.1 warning", "representation-mets.R.2 error"]);
     assert!(export.left_out.is_empty());

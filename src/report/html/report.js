@@ -34,7 +34,8 @@ function addFilters(form) {
       }
     }
     const shown = findings.filter((finding) => !finding.hidden).length;
-    form.querySelector("output").value = isFiltered ? `Filtered: ${shown} of ${findings.length} findings on this page` : "";
+    const status = `Filtered: ${shown} of ${findings.length} findings on this page`;
+    form.querySelector("output").value = isFiltered ? status : "";
     form.classList.toggle("in-use", isFiltered);
   }
 

@@ -74,7 +74,8 @@ pub(super) fn waivers(report: &Report) -> Markup {
 pub(super) fn checklist(report: &Report) -> Markup {
     let item = |rule: &RuleResult| {
         markup!(
-            "<li><label><input type=\"checkbox\"> <b>{}</b></label>\n<p>{}</p><p class=\"soft\">{} · {} · {}</p></li>\n",
+            "<li><label><input type=\"checkbox\"> <b>{}</b></label>\n\
+             <p>{}</p><p class=\"soft\">{} · {} · {}</p></li>\n",
             prose(&rule.title),
             prose(rule.reason.as_deref().unwrap_or_default()),
             rule_id(rule),

@@ -31,7 +31,8 @@ fn item(entry: &Entry, contents: &Contents, id: &str) -> Markup {
         );
     }
     markup!(
-        "<li><details{}><summary><b>{}/</b> <span class=\"soft\">{}</span>{}</summary>\n<ul>\n{}</ul></details></li>\n",
+        "<li><details{}><summary><b>{}/</b> <span class=\"soft\">{}</span>{}</summary>\n\
+         <ul>\n{}</ul></details></li>\n",
         if is_marked || entry.path.is_empty() { " open" } else { "" },
         name,
         holding(entry.all),
