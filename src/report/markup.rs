@@ -81,8 +81,6 @@ impl<T: Embed> Display for Embedded<'_, T> {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-
     #[test]
     fn values_are_escaped_once() {
         let inner = markup!(r#"<b title="{0}">{0}</b>"#, "\"]]>&<\u{0}\u{ffff}");
