@@ -11,8 +11,8 @@ use crate::workbench::Lint;
 /// Find misspelt names, unused declarations and rules with no test
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// A built-in profile, a .rules file or a folder with a profile.rules. What one of several uses counts as used
-    #[arg(required = true, value_name = "PROFILE")]
+    /// A built-in profile, a .rules file or a folder of them. What one of several uses counts as used
+    #[arg(required = true, value_name = "PROFILE|DIR")]
     profiles: Vec<String>,
     /// A suite or a folder of them, besides those beside the profile and in its `tests` folder
     #[arg(long, value_name = "SUITE|DIR")]

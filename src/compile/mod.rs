@@ -22,7 +22,7 @@ mod scope;
 pub(crate) use built_in::{built_in_file, built_in_names, built_in_rule_ids};
 pub(crate) use detect::{Candidate, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic};
-pub(crate) use history::{Touch, Verb};
+pub(crate) use history::Verb;
 pub(crate) use load::Layer;
 pub(crate) use outline::{Declared, outline};
 pub(crate) use problem::Problem;

@@ -1,11 +1,27 @@
-//! Which rules the suites speak of, without running them.
+//! Which profiles there are to test and which rules the suites speak of, without running anything.
 
 use std::collections::BTreeSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::discover::Discovery;
+use super::discover::{Discovery, Source};
 use super::error::TestError;
 use super::plan::Input;
+
+/// The profiles that testing a name, file or folder would test.
+pub(crate) fn subjects(target: &Path) -> Result<Vec<String>, TestError> {
+    let mut discovery = Discovery::default();
+    discovery.add(target)?;
+    let names = discovery.sources.into_iter().filter_map(|source| match source {
+        Source::Profile { name, is_subject: true } => Some(name),
+        _ => None,
+    });
+    let names: Vec<String> = names.collect();
+    if names.is_empty() {
+        Err(TestError::of_file(target.to_string_lossy(), "this holds no profile"))
+    } else {
+        Ok(names)
+    }
+}
 
 /// The IDs that some case expects something of. Files and folders that hold no tests are passed over.
 pub(crate) fn expected_rules(targets: &[PathBuf]) -> Result<BTreeSet<String>, TestError> {

@@ -21,7 +21,7 @@ use std::sync::Arc;
 
 pub(crate) use discover::built_in_test_files;
 pub(crate) use error::TestError;
-pub(crate) use expected::expected_rules;
+pub(crate) use expected::{expected_rules, subjects};
 pub(crate) use run::run;
 
 use crate::yaml;

@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 use super::{Error, FORMAT, Text};
 use crate::compile::{CompileOptions, Declared, Diagnostic, Layer, Problem, Profile};
 use crate::report::counted;
-use crate::suite::expected_rules;
+use crate::suite::{expected_rules, subjects};
 use crate::syntax::{ItemKind, Site, SourceFile, Span, Statement, StatementKind};
 
 #[derive(Serialize)]
@@ -30,7 +30,11 @@ struct Warning<'d> {
 
 impl Lint {
     /// Each profile is compiled by itself. `suites` are searched for tests, besides each profile's own folder.
-    pub fn new(names: &[String], suites: &[PathBuf]) -> Result<Self, Error> {
+    pub fn new(targets: &[String], suites: &[PathBuf]) -> Result<Self, Error> {
+        let mut names = Vec::new();
+        for target in targets {
+            names.extend(if Path::new(target).is_dir() { subjects(Path::new(target))? } else { vec![target.clone()] });
+        }
         let load = |name| Profile::load(&[name], &CompileOptions::default());
         let profiles = names.iter().map(load).collect::<Result<Vec<_>, _>>()?;
         let mut warnings = unused_declarations(&profiles)?;
@@ -104,8 +108,7 @@ fn suites_beside(name: &str, layer: &Layer) -> Result<Vec<PathBuf>, Error> {
     if layer.is_built_in {
         return Ok(vec![path.to_owned()]);
     }
-    let folder = if path.is_dir() { Some(path) } else { path.parent().filter(|parent| *parent != "") };
-    let folder = folder.unwrap_or(Path::new("."));
+    let folder = path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
     let entries = std::fs::read_dir(folder).map_err(|error| Error::file("read", folder, &error))?;
     let holds_suites = |path: &PathBuf| match path.extension() {
         Some(end) => path.is_file() && (end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml")),

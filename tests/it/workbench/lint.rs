@@ -50,5 +50,6 @@ fn what_a_child_uses_is_used() {
     let folder = folder_with(&[("base.rules", "profile base\nlet $shared = 1"), ("child.rules", child)]);
     assert_eq!(arkrule_in(folder.path(), &["lint", "base.rules"]).code, 1);
     assert_says(&arkrule_in(folder.path(), &["lint", "base.rules", "child.rules"]), 0, &["0 warnings"]);
+    assert_says(&arkrule_in(folder.path(), &["lint", "."]), 0, &["base, child: 0 warnings"]);
     assert_says(&arkrule_in(folder.path(), &["lint", "mets"]), 0, &["mets: 0 warnings"]);
 }
