@@ -1,6 +1,6 @@
-//! What the targets in fuzz/ do with an input. Each panics if something that must hold does not.
+//! What the targets in .ci/fuzz/ do with an input. Each panics if something that must hold does not.
 //!
-//! `cargo test` runs them on fuzz/seeds, which also keeps the inputs that once made them fail.
+//! `cargo test` runs them on .ci/fuzz/seeds, which also keeps the inputs that once made them fail.
 
 #![allow(clippy::unwrap_used)]
 
@@ -119,8 +119,8 @@ pub fn table(input: &[u8]) {
     });
     let entries: [(&str, &[u8]); 3] = [
         ("content/s/t/t.xml", input),
-        ("content/s/t/t.xsd", include_bytes!("../fuzz/database/table.xsd")),
-        ("header/metadata.xml", include_bytes!("../fuzz/database/metadata.xml")),
+        ("content/s/t/t.xsd", include_bytes!("../.ci/fuzz/database/table.xsd")),
+        ("header/metadata.xml", include_bytes!("../.ci/fuzz/database/metadata.xml")),
     ];
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in entries {
@@ -143,7 +143,7 @@ mod tests {
         let targets: [(_, fn(&[u8])); 4] =
             [("profile", profile), ("expression", expression), ("href", href), ("table", table)];
         for (name, target) in targets {
-            let seeds = std::fs::read_dir(format!("{}/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            let seeds = std::fs::read_dir(format!("{}/.ci/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
             assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 0);
         }
     }

@@ -8,7 +8,8 @@ work=$(mktemp -d)
 repository=$work/arkrule-install-check-$$
 # A build in the target directory replaces the binary that the other checks use.
 cp -p "$ARKRULE" "$work/original"
-trap 'cp -p --remove-destination "$work/original" "$ARKRULE"; rm -rf "$work"' EXIT
+forget_repository() { rm -rf "$repository" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"${repository##*/}"-*; }
+trap 'cp -p --remove-destination "$work/original" "$ARKRULE"; forget_repository; rm -rf "$work"' EXIT
 
 cp -r examples/harbour examples/harbour-faulty "$work"
 outside() { (cd "$work" && "$@"); }
@@ -31,7 +32,7 @@ git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-fa
 git -C "$repository" add --all
 git -C "$repository" -c user.name=ci -c user.email=ci@localhost -c commit.gpgsign=false commit --quiet -m snapshot
 cargo install --quiet --locked --target-dir "$target" --root "$work/from-git" --git "file://$repository" "$@"
-rm -rf "$repository" "${CARGO_HOME:-$HOME/.cargo}"/git/{db,checkouts}/"${repository##*/}"-*
+forget_repository
 
 for origin in crate git; do
   outside results "$work/from-$origin/bin/arkrule" > "$work/found"
