@@ -125,7 +125,21 @@ impl<'p> SiardFile<'p> {
 
     /// The metadata as a typed model.
     pub fn database(&self) -> Result<&Database, &Unreadable> {
-        self.metadata().map(|metadata| self.database.get_or_init(|| Database::read(metadata)))
+        self.metadata().map(|metadata| self.database.get_or_init(|| self.with_stored_names(Database::read(metadata))))
+    }
+
+    /// The text of version 1.0 calls a table's files `table.xml` and `table.xsd`, whatever their folder.
+    fn with_stored_names(&self, mut database: Database) -> Database {
+        let has = |path: &str| self.entries().is_ok_and(|entries| entries.file(path).is_some());
+        for table in database.tables.iter_mut().filter(|_| self.version() == Some("1.0")) {
+            for (path, name) in [(&mut table.xml_path, "table.xml"), (&mut table.xsd_path, "table.xsd")] {
+                let other = format!("{}/{name}", table.folder);
+                if !has(path) && has(&other) {
+                    *path = other;
+                }
+            }
+        }
+        database
     }
 
     /// The `siard-data` document. The first call makes the pass over the tables, and only its `guests` see the rows.

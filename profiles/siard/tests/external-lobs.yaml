@@ -58,6 +58,9 @@ cases:
   - name: a segment is packed in the main folder
     patch: [*outside, *database, *column, *cell, {move: *lob, to: data/a_lobs/seg_0.zip!/s0_t0_c1/seg_0/t0_c1_r1.bin}]
     expect: []
+  - name: only a segment may be packed in place of its folder
+    patch: [*outside, *database, *column, *cell, {move: *lob, to: data/a_lobs.zip!/s0_t0_c1/seg_0/t0_c1_r1.bin}]
+    expect: [{rule: T_6.4-5, severity: error, message: is missing}]
   - name: a packed LOB has another content
     patch: [*outside, *database, *column, *cell, *pack, {add: data/a_lobs/s0_t0_c1/seg_0.zip!/t0_c1_r1.bin, text: abd}]
     expect: [{rule: T_6.4-5, severity: error, message: has the digest}]

@@ -33,13 +33,41 @@ cases:
       - *no-sale
       - *no-sale-folder
       - *user
-      - {after: //archivalDate, xml: <messageDigest/>, in: *metadata}
-      - {append: //column, xml: <nullable>true</nullable>, in: *metadata}
-      - {set: /*/@version, to: "1.0", in: *metadata}
-      - {edit: *metadata, find: siard/2/, with: siard/1.0/}
-      - {edit: *schema, find: siard/2/, with: siard/1.0/}
-      - {delete: *version}
-    expect: [{rule: G_4.1-2, severity: warning}]
+      - &digestless {after: //archivalDate, xml: <messageDigest/>, in: *metadata}
+      - &nullable {append: //column, xml: <nullable>true</nullable>, in: *metadata}
+      - &v10 {set: /*/@version, to: "1.0", in: *metadata}
+      - &namespace {edit: *metadata, find: siard/2/, with: siard/1.0/}
+      - &schema-namespace {edit: *schema, find: siard/2/, with: siard/1.0/}
+      - &unmarked {delete: *version}
+    expect: [&deflate {rule: G_4.1-2, severity: warning}]
+  - name: version 1.0 may call a table's files `table.xml` and `table.xsd`
+    patch:
+      - *no-sale
+      - *no-sale-folder
+      - *user
+      - *digestless
+      - *nullable
+      - *v10
+      - *namespace
+      - *schema-namespace
+      - *unmarked
+      - {move: data/a.siard!/content/schema0/table0/table0.xml, to: data/a.siard!/content/schema0/table0/table.xml}
+      - {move: data/a.siard!/content/schema0/table0/table0.xsd, to: data/a.siard!/content/schema0/table0/table.xsd}
+    expect: [*deflate, {rule: T_6.0-2, outcome: passed}]
+  - name: version 1.0 may describe a structure and hold no data
+    patch:
+      - *no-sale
+      - *no-sale-folder
+      - *user
+      - *digestless
+      - *nullable
+      - *v10
+      - *namespace
+      - *schema-namespace
+      - *unmarked
+      - {delete: data/a.siard!/content/schema0}
+      - {add: data/a.siard!/content/}
+    expect: [*deflate]
 
   - name: folder numbers start anywhere and have gaps
     patch:
@@ -100,6 +128,9 @@ cases:
   - name: the digest is not of its type
     patch: [*digest, {set: //digestType, to: SHA-1, in: *metadata}]
     expect: [{rule: M_5.1-1, severity: error, message: is not a digest of type SHA-1}]
+  - name: the digest has no type
+    patch: [*digest, {remove: //digestType, in: *metadata}]
+    expect: [{rule: M_5.1-1, severity: error, message: lacks digestType}]
   - name: the digest has an unknown type
     patch: [*digest, {set: //digestType, to: CRC32, in: *metadata}]
     expect: [{rule: M_5.1-1, severity: error, message: "algorithm is `CRC32`"}]

@@ -122,8 +122,12 @@ impl<'s> Space<'s> {
         }
     }
 
-    /// The text of a file, or why it cannot be read. Nothing if there is no such file.
+    /// The text of a file beside the SIARD file, or why it cannot be read. Nothing if there is no such file.
     pub fn text(&self, path: &str) -> Option<Result<String, String>> {
+        // The folder of a bare file may hold thousands of others, so it is not listed for this alone.
+        if self.siard.package().siard_folder().is_some_and(|folder| folder.join(path).symlink_metadata().is_err()) {
+            return None;
+        }
         let limit = self.siard.limits().xml_size;
         Some(match self.file(path) {
             Err(Miss::Absent) => return None,
@@ -140,14 +144,17 @@ impl<'s> Space<'s> {
         })
     }
 
-    /// The file with this path in a ZIP file that is one of its folders, or that is named after one.
+    /// The file with this path in a ZIP file that is one of its folders, or that is named after its segment.
     pub fn zipped_file(&self, path: &str) -> Result<Stored<'_>, Miss> {
         if within(path, self.inside()).is_some() {
             return Err(Miss::Absent);
         }
         for (end, _) in path.rmatch_indices('/') {
             let (parent, name) = split_path(&path[..end]);
-            let is_named = name.to_ascii_lowercase().ends_with(".zip");
+            let is_named = name.as_bytes().last_chunk::<4>().is_some_and(|end| end.eq_ignore_ascii_case(b".zip"));
+            if !is_named && !name.contains("seg") {
+                continue;
+            }
             let name = if is_named { name.to_owned() } else { format!("{name}.zip") };
             // The segments of all columns may be packed together, one folder up.
             let places = [Some(parent), (!is_named && !parent.is_empty()).then(|| split_path(parent).0)];
