@@ -97,12 +97,12 @@ def files_of(package: Path) -> Iterator[tuple[str, str, bytes]]:
         with zipfile.ZipFile(package) as siard:
             yield f"{package.name}!/header/metadata.xml", "siard-metadata", siard.read("header/metadata.xml")
     kinds = [
-        ("package-mets", "METS.xml"),
-        ("representation-mets", "representations/*/METS.xml"),
+        ("package-mets", "[Mm][Ee][Tt][Ss].xml"),
+        ("representation-mets", "[Rr]epresentations/*/[Mm][Ee][Tt][Ss].xml"),
         ("sample", "*.sample"),
     ]
     for kind, pattern in kinds:
-        for file in sorted(package.glob(pattern, case_sensitive=False)):
+        for file in sorted(package.glob(pattern)):
             yield file.relative_to(package).as_posix(), kind, file.read_bytes()
 
 
