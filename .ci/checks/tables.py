@@ -124,7 +124,7 @@ def is_known_departure(ours: str, theirs: str) -> bool:
         # xmllint takes a float's `E` without digits, and a facet that is given twice.
         return bool(re.search("`1E`|must not appear more than once", ours))
     # xmllint takes at most 24 digits. It also refuses some flawed XSDs that arkrule still applies.
-    return bool(re.search(r"'-?[\d.]{25,}' is not a valid|Element 'annotation'|has no value|attribute 'base'", theirs))
+    return bool(re.search(r"'-?[\d.]{25,}' is not a valid|element annotation:|has no value|attribute 'base'", theirs))
 
 
 def main() -> int:

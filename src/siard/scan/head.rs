@@ -57,10 +57,6 @@ impl Head {
         Ok(Self { text: head, document, name, prefix: root.prefix.into(), namespace: root.namespace.into() })
     }
 
-    pub fn document(&self) -> &Document {
-        &self.document
-    }
-
     pub fn root(&self) -> Node<'_> {
         self.document.root_element().unwrap_or(self.document.root())
     }

@@ -17,7 +17,7 @@ pub(crate) struct Decimal<'a> {
 }
 
 impl<'a> Decimal<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &'a str) -> Option<Self> {
         let (has_minus, unsigned) = match text.as_bytes() {
             [b'-', rest @ ..] => (true, rest),
@@ -42,7 +42,7 @@ impl<'a> Decimal<'a> {
     }
 
     /// The value, if it is whole and fits.
-    #[inline]
+    #[inline(always)]
     pub fn to_i64(self) -> Option<i64> {
         if !self.fraction.is_empty() || self.whole.len() > SAFE_DIGITS + 1 {
             return None;
@@ -51,9 +51,12 @@ impl<'a> Decimal<'a> {
         if self.is_negative { 0_i64.checked_sub_unsigned(size) } else { i64::try_from(size).ok() }
     }
 
+    #[inline]
     pub fn compare(self, other: Decimal<'_>) -> Ordering {
-        let by_size =
-            (self.whole.len(), self.whole, self.fraction).cmp(&(other.whole.len(), other.whole, other.fraction));
+        // Digits are few, so a loop is faster than a call that compares memory.
+        let digits = |one: &[u8], other: &[u8]| one.iter().cmp(other);
+        let by_whole = self.whole.len().cmp(&other.whole.len()).then_with(|| digits(self.whole, other.whole));
+        let by_size = by_whole.then_with(|| digits(self.fraction, other.fraction));
         other.is_negative.cmp(&self.is_negative).then(if self.is_negative { by_size.reverse() } else { by_size })
     }
 }

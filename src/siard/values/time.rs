@@ -29,7 +29,7 @@ pub(crate) struct Moment<'a> {
 }
 
 impl<'a> Moment<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn parse(kind: MomentKind, text: &'a str) -> Option<Self> {
         let bytes = text.as_bytes();
         let (year, days, rest) = if kind == MomentKind::Time { (1970, 0, bytes) } else { date(bytes)? };

@@ -21,7 +21,7 @@ pub(super) enum Measure<'a> {
 }
 
 impl Measure<'_> {
-    #[inline]
+    #[inline(always)]
     fn compare(&self, other: &Measure<'_>) -> Ordering {
         match (self, other) {
             (Measure::Integer(one), Measure::Integer(other)) => one.cmp(other),
@@ -40,14 +40,13 @@ impl Measure<'_> {
 pub(super) struct Extremes<'a>(Option<[(Measure<'a>, &'a str); 2]>);
 
 impl<'a> Extremes<'a> {
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, measure: Measure<'a>, text: &'a str) {
         let [least, greatest] = self.0.get_or_insert([(measure, text); 2]);
         // Of equal values the same text wins, in whatever order they come.
-        let side = |known: &(Measure<'_>, &str)| measure.compare(&known.0).then_with(|| text.cmp(known.1));
-        if side(greatest).is_gt() {
+        if measure.compare(&greatest.0).then_with(|| text.cmp(greatest.1)).is_gt() {
             *greatest = (measure, text);
-        } else if side(least).is_lt() {
+        } else if measure.compare(&least.0).then_with(|| text.cmp(least.1)).is_lt() {
             *least = (measure, text);
         }
     }
@@ -78,7 +77,7 @@ pub(super) struct Tally<'a> {
 }
 
 impl<'a> Tally<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, measure: Measure<'a>, text: &'a str) {
         match measure {
             Measure::Nothing => {}

@@ -72,7 +72,7 @@ fn bits<'a>(token: &str, length: Option<u64>, report: &mut impl Report) -> Measu
     Measure::Nothing
 }
 
-#[inline]
+#[inline(always)]
 fn integer<'a>(token: &'a str, bits: u32, report: &mut impl Report) -> Option<Measure<'a>> {
     let number = Decimal::parse(token)?;
     let value = number.to_i64();
@@ -84,7 +84,7 @@ fn integer<'a>(token: &'a str, bits: u32, report: &mut impl Report) -> Option<Me
     Some(value.map_or(Measure::Nothing, Measure::Integer))
 }
 
-#[inline]
+#[inline(always)]
 fn decimal<'a>(
     token: &'a str,
     precision: Option<u64>,
@@ -120,7 +120,7 @@ fn float<'a>(token: &str, is_single: bool, report: &mut impl Report) -> Option<M
     Some(Measure::Nothing)
 }
 
-#[inline]
+#[inline(always)]
 fn moment<'a>(
     token: &'a str,
     kind: MomentKind,

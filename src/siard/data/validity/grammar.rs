@@ -6,11 +6,11 @@ use std::cmp::Ordering::{Greater, Less};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use foldhash::{HashMap, HashSet};
-use regex::Regex;
 
+use super::pattern::Pattern;
 use super::simple::SimpleType;
 use crate::siard::scan::Tag;
-use crate::xml::xsd::{XSD_NAMESPACE, pattern_regex};
+use crate::xml::xsd::XSD_NAMESPACE;
 use crate::xml::{Document, Node, NodeKind};
 
 /// Of one schema, and of those that are kept compiled.
@@ -47,15 +47,15 @@ pub(super) struct AttributeUse {
 
 /// The tables of a database repeat the same few patterns.
 #[derive(Default)]
-pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Regex>>>>);
+pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
 
 impl Patterns {
-    fn get(&self, pattern: &str) -> Option<Arc<Regex>> {
+    fn get(&self, pattern: &str) -> Option<Arc<Pattern>> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if known.len() >= MAX_PATTERNS {
             known.clear();
         }
-        known.entry(pattern.to_owned()).or_insert_with(|| pattern_regex(pattern).map(Arc::new)).clone()
+        known.entry(pattern.to_owned()).or_insert_with(|| Pattern::new(pattern).map(Arc::new)).clone()
     }
 }
 
@@ -204,7 +204,7 @@ impl<'a> Reader<'a> {
         if !patterns.is_empty() {
             self.patterns_read += 1;
             let any = Some(patterns.join("|")).filter(|_| self.patterns_read <= MAX_PATTERNS)?;
-            simple.pattern = Some((self.patterns.get(&any)?, any));
+            simple.pattern = Some(self.patterns.get(&any)?);
         }
         Some(simple)
     }

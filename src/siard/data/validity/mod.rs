@@ -5,6 +5,7 @@
 mod direct;
 mod grammar;
 mod library;
+mod pattern;
 mod simple;
 
 use std::sync::atomic::AtomicUsize;

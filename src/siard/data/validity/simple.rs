@@ -3,8 +3,7 @@
 use std::cmp::Ordering;
 use std::sync::Arc;
 
-use regex::Regex;
-
+use super::pattern::Pattern;
 use crate::siard::values::{Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +26,7 @@ pub(super) struct SimpleType {
     primitive: Primitive,
     /// Whether a string loses its outer and repeated blanks, as all other values do.
     pub collapses: bool,
-    /// Compiled, and as written.
-    pub pattern: Option<(Arc<Regex>, String)>,
+    pub pattern: Option<Arc<Pattern>>,
     pub allowed: Vec<String>,
     bounds: Vec<Bound>,
 }
@@ -110,6 +108,7 @@ impl SimpleType {
     fn check_value(&self, text: &str) -> Result<(), Refusal> {
         let is_valid = match self.primitive {
             Primitive::String => true,
+            Primitive::Integer if self.bounds.is_empty() && is_digits(text) => true,
             Primitive::Integer | Primitive::Decimal => {
                 let is_allowed = |number: &Decimal| !number.has_point || self.primitive == Primitive::Decimal;
                 let number = Decimal::parse(text).filter(is_allowed).ok_or(Refusal::Form)?;
@@ -148,7 +147,7 @@ impl SimpleType {
         let collapsed = (may_have_blanks && text.bytes().any(|byte| byte.is_ascii_whitespace()))
             .then(|| text.split_ascii_whitespace().collect::<Vec<_>>().join(" "));
         let text = collapsed.as_deref().unwrap_or(text);
-        if self.pattern.as_ref().is_some_and(|(pattern, _)| !pattern.is_match(text)) {
+        if self.pattern.as_ref().is_some_and(|pattern| !pattern.is_match(text)) {
             return Err(Refusal::Pattern);
         }
         if self.allowed.is_empty() || self.allowed.iter().any(|one| one == text) {
@@ -162,7 +161,9 @@ impl SimpleType {
     pub fn expectation(&self, refusal: Refusal) -> String {
         match refusal {
             Refusal::Form => format!("an `xs:{}`", self.base),
-            Refusal::Pattern => format!("a match for `{}`", self.pattern.as_ref().map_or("", |(_, written)| written)),
+            Refusal::Pattern => {
+                format!("a match for `{}`", self.pattern.as_ref().map_or("", |pattern| &pattern.written))
+            }
             Refusal::Enumeration => format!("one of `{}`", self.allowed.join("`, `")),
             Refusal::Bound(index) => {
                 let Bound { written, beyond, is_inclusive, .. } = &self.bounds[index];
@@ -175,6 +176,11 @@ impl SimpleType {
             }
         }
     }
+}
+
+#[inline]
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// XML Schema escapes the characters that a URI cannot have, so little is left to be wrong.

@@ -180,14 +180,14 @@ impl Parser<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, tag: Tag, marks: u8, offset: usize, attributes: Span) {
         let (end, empty) = (self.batch.elements.len() as u32 + 1, Span::default());
         let element = Element { tag, marks, offset: offset as u32, end, attributes, written: empty, text: empty };
         self.batch.elements.push(element);
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) -> Step {
         if self.open.len() == 2 {
             self.check_sizes(self.at)?;
@@ -199,7 +199,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn set_value(&mut self, index: usize, text: Text) {
         let (decoded, marks) = if text.is_unusual { self.unescape(text.span) } else { (text.span, 0) };
         let element = &mut self.batch.elements[index];
@@ -261,7 +261,7 @@ impl Parser<'_> {
     }
 
     /// Before one more element is opened.
-    #[inline]
+    #[inline(always)]
     fn check_nesting(&self) -> Step {
         if self.open.len() + 1 >= self.settings.max_depth {
             let depth = self.settings.max_depth;

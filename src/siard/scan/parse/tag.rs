@@ -11,7 +11,7 @@ const MAX_ATTRIBUTES: usize = 1024;
 
 impl Parser<'_> {
     /// An empty element is closed as well.
-    #[inline]
+    #[inline(always)]
     pub(super) fn start_tag(&mut self) -> Step {
         self.check_nesting()?;
         let offset = self.at;
@@ -27,7 +27,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn plain_start_tag(&mut self, tag: Tag, name_length: usize) {
         let name = self.at + 1..self.at + 1 + name_length;
         self.open.push(Open { element: self.batch.elements.len(), name: name.clone() });
@@ -58,7 +58,7 @@ impl Parser<'_> {
         if is_empty { self.close() } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn end_tag(&mut self, expected: &[u8]) -> Step {
         self.at += "</".len();
         let rest = &self.bytes[self.at..];

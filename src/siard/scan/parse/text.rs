@@ -35,7 +35,7 @@ pub(super) struct Text {
 
 impl Parser<'_> {
     /// Reads up to the next start or end tag, of which there are at least two bytes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn content(&mut self) -> Step<Text> {
         let start = self.at;
         let is_unusual = self.skip_plain();
@@ -48,7 +48,7 @@ impl Parser<'_> {
     }
 
     /// Skips the characters that stand for themselves, and tells whether any is unusual.
-    #[inline]
+    #[inline(always)]
     fn skip_plain(&mut self) -> bool {
         let (mut at, mut previous, mut seen) = (self.at, 0, 0);
         while let Some(byte) = self.bytes.get(at) {
