@@ -12,6 +12,7 @@ use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, Halt, Value};
 use crate::report::{counted, printable};
 use crate::siard::SiardFile;
+use crate::siard::lobs::Lobs;
 use crate::siard::rows::RowTrees;
 use crate::siard::scan::read_table;
 use crate::xml::{Node, NodeKind};
@@ -115,14 +116,15 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
         Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
     };
     let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
+    let lobs = Lobs::new(siard, database, environment.options.lob_root.as_deref());
     for table in &database.tables {
         if answers.len() >= most {
             break;
         }
-        let mut goes_on = true;
+        let (mut row_trees, mut goes_on) = (RowTrees::new(&lobs, table), true);
         let read = read_table(siard, database, table, |rows| {
             let mut rows = rows.iter();
-            while goes_on && let Some(trees) = RowTrees::new(&prefix, database, table).next(&mut rows) {
+            while goes_on && let Some(trees) = row_trees.next(&mut rows) {
                 let mut evaluator = Evaluator::new(&query.program, environment);
                 goes_on = trees.roots().all(|root| {
                     let value = evaluator.evaluate_at(&query.expression, root);
@@ -138,8 +140,8 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
                 });
             }
         });
-        let damage = read.err().filter(|_| goes_on);
-        answers.extend(damage.map(|damage| Answer::error(format!("{prefix}{}", table.xml_path), damage.message)));
+        let damage = row_trees.left_out.or(read.err().map(|damage| damage.message)).filter(|_| goes_on);
+        answers.extend(damage.map(|damage| Answer::error(format!("{prefix}{}", table.xml_path), damage)));
     }
     answers
 }

@@ -16,7 +16,8 @@ use crate::compile::Profile;
 use crate::documents::{Kind, Unreadable};
 use crate::eval::{Environment, RuleRun};
 use crate::siard::SiardFile;
-use crate::siard::model::{Database, Table};
+use crate::siard::lobs::Lobs;
+use crate::siard::model::Table;
 use crate::siard::pool::{Pool, locked};
 use crate::siard::rows::RowTrees;
 use crate::siard::scan::{self, Observer, Rows};
@@ -51,12 +52,13 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
         Ok(database) => database,
         Err(unreadable) => return lacking(context, 0..context.plan.sections.len(), unreadable),
     };
+    let lobs = Lobs::new(siard, database, context.environment.options.lob_root.as_deref());
     thread::scope(|scope| {
-        let mut observer = RowRules::new(scope, context, siard, database);
+        let mut observer = RowRules::new(scope, context, &lobs);
         let data = joins_pass.then(|| siard.data(&context.environment.documents.scan_options, &mut [&mut observer]));
         let damage = match data {
             Some(Ok(data)) if observer.has_seen_pass => damage_in(data),
-            _ => observer.read_alone(siard),
+            _ => observer.read_alone(),
         };
         observer.into_runs(&damage)
     })
@@ -83,8 +85,7 @@ fn lacking(context: Context<'_>, sections: impl Iterator<Item = usize>, unreadab
 struct RowRules<'a, 'env> {
     scope: &'a Scope<'a, 'env>,
     context: Context<'a>,
-    prefix: String,
-    database: &'a Database,
+    lobs: &'a Lobs<'a>,
     workers: Pool<Worker>,
     tables: Vec<Mutex<Progress>>,
     /// Detecting the profile may have made the pass already.
@@ -103,37 +104,38 @@ struct Progress {
 }
 
 impl<'a, 'env> RowRules<'a, 'env> {
-    fn new(scope: &'a Scope<'a, 'env>, context: Context<'a>, siard: &SiardFile<'_>, database: &'a Database) -> Self {
-        let prefix = siard.entry_prefix();
-        let start = |table| Mutex::new(Progress::new(context, RowTrees::new(&prefix, database, table)));
-        let tables = database.tables.iter().map(start).collect();
-        Self { scope, context, prefix, database, workers: Pool::new(), tables, has_seen_pass: false }
+    fn new(scope: &'a Scope<'a, 'env>, context: Context<'a>, lobs: &'a Lobs<'a>) -> Self {
+        let start = |table| Mutex::new(Progress::new(context, RowTrees::new(lobs, table)));
+        let tables = lobs.database.tables.iter().map(start).collect();
+        Self { scope, context, lobs, workers: Pool::new(), tables, has_seen_pass: false }
     }
 
     /// Reads the tables that a rule looks at, and nothing else.
-    fn read_alone(&self, siard: &SiardFile<'_>) -> Causes {
+    fn read_alone(&self) -> Causes {
+        let Lobs { siard, database, .. } = self.lobs;
         let read = |table: &Table| {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
-            let read = is_wanted.then(|| scan::read_table(siard, self.database, table, |rows| self.observe(rows)));
+            let read = is_wanted.then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
             read?.err().map(|damage| damage.message)
         };
-        self.database.tables.par_iter().map(read).collect()
+        database.tables.par_iter().map(read).collect()
     }
 
     fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> Option<Runs> {
         let table = rows.table;
         let worker = self.workers.take(table.index).or_else(|| Worker::start(self.scope, self.context).ok())?;
-        let (mut rows, mut runs) = (rows.iter(), Runs::new());
-        while let Some(trees) = RowTrees::new(&self.prefix, self.database, table).next(&mut rows) {
+        let (mut row_trees, mut rows, mut runs) = (RowTrees::new(self.lobs, table), rows.iter(), Runs::new());
+        while let Some(trees) = row_trees.next(&mut rows) {
             runs.extend(worker.run(trees, sections.to_vec())?);
         }
+        runs.extend(row_trees.left_out.iter().flat_map(|cause| self.unseen(table, sections, cause)));
         self.workers.put(table.index, worker);
         Some(runs)
     }
 
     fn into_runs(self, damage: &Causes) -> Runs {
         let mut runs = Runs::new();
-        for (table, progress) in self.database.tables.iter().zip(&self.tables) {
+        for (table, progress) in self.lobs.database.tables.iter().zip(&self.tables) {
             let Progress { running, runs: found, .. } = std::mem::take(&mut *locked(progress));
             runs.extend(found);
             if let Some(cause) = &damage[table.index] {
@@ -144,7 +146,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
     }
 
     fn unseen(&self, table: &Table, sections: &[usize], cause: &str) -> Runs {
-        let file = format!("{}{}", self.prefix, table.xml_path);
+        let file = format!("{}{}", self.lobs.siard.entry_prefix(), table.xml_path);
         lacking(self.context, sections.iter().copied(), &Unreadable { file, cause: cause.to_owned(), position: None })
     }
 }

@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use self::content::{Content, Long};
 pub(super) use self::reading::Reading;
+use super::data::deeper;
 use super::lobs::Lobs;
 use super::model::{DataType, Database, Scalar, Table};
 use super::scan::Cell;
@@ -61,6 +62,14 @@ impl Source<'_> {
         written.map_err(|error| cause(&error))
     }
 
+    /// The whole text of a cell or part, wherever it is stored.
+    pub fn text(self, table: &Table, column: usize, parts: &[usize], cell: Cell<'_>) -> Result<String, Unknown> {
+        let (long, reading) = (Long::Whole(self.0.siard.limits().cell_size), Reading::Text { is_padded: false });
+        let (position, mut form) = (Position { table, column, parts: parts.into(), long }, Vec::new());
+        self.write_content(&position, cell, reading, &mut form).map_err(|error| cause(&error))?;
+        Ok(reading.text_of(&form))
+    }
+
     /// For a comparison with a column of another database. A digest stands for a long value.
     pub fn write_against(
         self,
@@ -92,7 +101,7 @@ impl Source<'_> {
                 (self.0.database.type_of_part(own, part.tag()), other.type_of_part(partner, part.tag()));
             part_form.clear();
             position.parts.push(number);
-            self.write(position, part, own.0, (other, partner.0), &mut part_form)?;
+            deeper(|| self.write(position, part, own.0, (other, partner.0), &mut part_form))?;
             position.parts.pop();
             varint::write(number as u64, form);
             tuple::push(Some(&part_form), form);
@@ -133,7 +142,8 @@ impl Source<'_> {
     }
 }
 
-fn file_of(cell: Cell<'_>) -> Option<&str> {
+/// The file that holds the cell's value, if it names one.
+pub(super) fn file_of(cell: Cell<'_>) -> Option<&str> {
     cell.attribute("file").map(str::trim_ascii).filter(|file| !file.is_empty())
 }
 
