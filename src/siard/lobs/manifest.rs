@@ -19,9 +19,12 @@ pub(super) struct Manifest {
     text: Result<String, String>,
     /// Those that its lines use.
     pub algorithms: Vec<Algorithm>,
-    /// By kind: how many lines have the fault, and the first of them.
-    faults: BTreeMap<&'static str, (usize, Vec<(u64, Fault)>)>,
+    /// By kind.
+    faults: BTreeMap<&'static str, FaultyLines>,
 }
+
+/// How many lines have a fault, and the first of them with their numbers.
+type FaultyLines = (usize, Vec<(u64, Fault)>);
 
 struct Entry<'t> {
     algorithm: Algorithm,
