@@ -6,7 +6,8 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::compare::{FEW, compare};
-use super::evaluator::{Evaluated, Evaluator, Focus};
+use super::context::{Evaluated, Focus};
+use super::evaluator::Evaluator;
 use super::value::{List, Value};
 use crate::compile::ir::Expr;
 use crate::syntax::Comparison;

@@ -1,6 +1,7 @@
 //! The text of a finding.
 
-use super::evaluator::{Evaluator, Focus, Halt};
+use super::context::{Focus, Halt};
+use super::evaluator::Evaluator;
 use super::value::Value;
 use crate::compile::ir::{Check, MessagePart};
 use crate::syntax::Cardinality;

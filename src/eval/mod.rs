@@ -2,6 +2,7 @@
 
 mod cache;
 mod compare;
+mod context;
 mod evaluator;
 mod functions;
 mod join;
@@ -11,14 +12,17 @@ mod patterns;
 #[cfg(test)]
 mod reference_tests;
 mod rule;
+mod run;
 mod value;
 mod work;
 
 pub(crate) use cache::Memory;
-pub(crate) use evaluator::{Environment, Evaluator, Halt};
+pub(crate) use context::{Environment, Halt};
+pub(crate) use evaluator::Evaluator;
 pub(crate) use functions::Builtin;
 pub(crate) use patterns::{Patterns, with_flags};
-pub(crate) use rule::{Place, RuleRun, Runner};
+pub(crate) use rule::Runner;
+pub(crate) use run::{Place, RuleRun};
 pub(crate) use value::Value;
 
 /// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly used up.

@@ -1,6 +1,7 @@
 //! Steps and predicates.
 
-use super::evaluator::{Evaluated, Evaluator, Focus, Halt};
+use super::context::{Evaluated, Focus, Halt};
+use super::evaluator::Evaluator;
 use super::value::{NodeList, Value, put_in_order};
 use crate::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
 use crate::syntax::Axis;

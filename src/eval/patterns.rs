@@ -7,7 +7,8 @@ use elsa::sync::FrozenMap;
 use regex_automata::meta::Regex;
 use regex_automata::util::syntax;
 
-use super::evaluator::{Evaluator, Halt};
+use super::context::Halt;
+use super::evaluator::Evaluator;
 
 /// A rule can build its patterns from a package's text, so their number needs a bound.
 const MOST_KEPT: usize = 2000;

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::evaluator::{Environment, Halt};
+use super::context::{Environment, Halt};
 use crate::documents::Kind;
 use crate::xml::Node;
 

@@ -4,7 +4,7 @@ use super::{Builtin, Call};
 use crate::compile::ir::Needs;
 use crate::compile::ir::Type::{Any, Boolean, Nodes, String as Str, Strings};
 use crate::documents::{Documents, Kind, Unreadable};
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 use crate::eval::value::Value;
 use crate::package::{Algorithm, FileId, Resolution, cause, split_path};
 use crate::xml::{Builder, Document, Node};

@@ -9,7 +9,8 @@ mod tables;
 mod types;
 mod xsd;
 
-use super::evaluator::{Evaluated, Evaluator, Focus, Halt, nodes};
+use super::context::{Evaluated, Focus, Halt};
+use super::evaluator::{Evaluator, nodes};
 use super::value::{Text, Value};
 use crate::compile::ir::{Needs, Type};
 use crate::documents::{Documents, Kind};

@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::compile::ir::Needs;
 use crate::compile::ir::Type::{Boolean, Nodes, Number, String as Str};
-use crate::eval::evaluator::Evaluated;
+use crate::eval::context::Evaluated;
 use crate::eval::value::Text;
 use crate::xml::Node;
 

@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::compile::ir::Type::{Any, Boolean, Number};
 use crate::eval::compare::numbers;
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("not", &[Any], Boolean, |call| Ok((!call.arguments[0].boolean()).into())),

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::{Builtin, Call};
 use crate::compile::ir::Needs;
 use crate::compile::ir::Type::{Any, Boolean, Nodes, Number, String as Str, Strings};
-use crate::eval::evaluator::Evaluated;
+use crate::eval::context::Evaluated;
 use crate::eval::value::Value;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::numbers::round;
 use super::{Builtin, Call};
 use crate::compile::ir::Type::{Any, Boolean, Number, String as Str, Strings};
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 use crate::eval::patterns;
 use crate::eval::value::{Text, Value, is_blank};
 use crate::siard::values::Escapes;

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call};
 use crate::compile::ir::Type::Nodes;
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 use crate::eval::value::Value;
 use crate::siard::SiardFile;
 use crate::siard::difference::{self, Side};

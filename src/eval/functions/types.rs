@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call};
 use crate::compile::ir::Type::{Boolean, Number, String as Str};
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 use crate::eval::value::is_blank;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[

@@ -3,7 +3,7 @@
 use super::{Builtin, Call};
 use crate::compile::ir::Type::Nodes;
 use crate::documents::{Loaded, Unreadable};
-use crate::eval::evaluator::{Evaluated, Halt};
+use crate::eval::context::{Evaluated, Halt};
 use crate::eval::value::Value;
 use crate::xml::xsd::{Budget, Selection};
 use crate::xml::{Builder, Document, Position};
