@@ -140,8 +140,7 @@ mod tests {
 
     #[test]
     fn every_seed_passes_its_target() {
-        let targets: [(_, fn(&[u8])); 4] =
-            [("profile", profile), ("expression", expression), ("href", href), ("table", table)];
+        let targets = [("profile", profile as fn(&[u8])), ("expression", expression), ("href", href), ("table", table)];
         for (name, target) in targets {
             let seeds = std::fs::read_dir(format!("{}/.ci/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
             assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 0);

@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
 # Installed from `cargo package`'s output and from git, with its sources gone, the binary has its built-in profiles.
-# The builds reuse the target directory, so only arkrule itself is compiled. Arguments go to `cargo install`.
+# The builds reuse the target directory, so only arkrule itself is compiled, and that unoptimised.
 set -euo pipefail
+
+install() {
+  cargo install --quiet --locked --target-dir "$target" --config profile.release.package.arkrule.opt-level=0 "$@"
+}
 
 target=${CARGO_TARGET_DIR:-$PWD/target}
 work=$(mktemp -d)
@@ -23,7 +27,7 @@ outside results "$work/original" > "$work/expected"
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work/packed"
 mkdir "$work/crate"
 tar -xzf "$work"/packed/package/arkrule-*.crate -C "$work/crate" --strip-components=1
-cargo install --quiet --locked --target-dir "$target" --root "$work/from-crate" --path "$work/crate" "$@"
+install --root "$work/from-crate" --path "$work/crate"
 rm -rf "$work/crate"
 
 # A repository of the working tree, so that what is not yet committed is checked too.
@@ -31,7 +35,7 @@ git init --quiet "$repository"
 git ls-files -z --cached --others --exclude-standard | tar -c --null --ignore-failed-read -T - | tar -x -C "$repository"
 git -C "$repository" add --all
 git -C "$repository" -c user.name=ci -c user.email=ci@localhost -c commit.gpgsign=false commit --quiet -m snapshot
-cargo install --quiet --locked --target-dir "$target" --root "$work/from-git" --git "file://$repository" "$@"
+install --root "$work/from-git" --git "file://$repository"
 forget_repository
 
 for origin in crate git; do

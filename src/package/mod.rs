@@ -27,7 +27,6 @@ mod zip;
 mod zip_folder;
 mod zip_reader;
 
-use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
@@ -146,21 +145,12 @@ impl Package {
     pub fn content_type(&self, file: FileId) -> io::Result<Option<&'static str>> {
         self.store.content_type(self.tree.content(file))
     }
-
-    /// Every file and empty folder, as `in_memory` takes them.
-    pub fn to_memory(&self) -> io::Result<BTreeMap<String, Vec<u8>>> {
-        let mut entries: BTreeMap<_, _> = self.tree.empty_folders().map(|path| (format!("{path}/"), vec![])).collect();
-        let mut files: Vec<FileId> = self.files().collect();
-        files.sort_by_key(|file| self.tree.content(*file).index);
-        for file in files {
-            entries.insert(self.path(file).to_owned(), self.read(file, u64::MAX)?);
-        }
-        Ok(entries)
-    }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::collections::BTreeMap;
+
     use super::test_views::*;
     use super::*;
     use crate::limits::Limits;

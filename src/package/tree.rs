@@ -91,11 +91,6 @@ impl FileTree {
     pub fn file_of_node(&self, node: Node<'_>) -> Option<FileId> {
         std::ptr::eq(node.document(), &self.document).then(|| self.files[node.index() as usize])?
     }
-
-    pub fn empty_folders(&self) -> impl Iterator<Item = &str> {
-        let is_empty_folder = |node: &Node<'_>| node.local_name() == "folder" && node.children().next().is_none();
-        self.document.root().descendants().skip(1).filter(is_empty_folder).map(path_of)
-    }
 }
 
 pub(super) fn path_of(node: Node<'_>) -> &str {

@@ -15,4 +15,4 @@ pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};
 pub(crate) use error::XmlError;
 pub(crate) use parse::{parse, parse_text};
 pub(crate) use source::{Position, Source};
-pub(crate) use tree::{Document, Name, Node, NodeKind};
+pub(crate) use tree::{Document, Node, NodeKind};

@@ -154,9 +154,7 @@ impl Parts {
 impl LocationRewriter for Parts {
     fn rewrite(&self, request: &LocationRequest<'_>, _: &SchemaResolver) -> Option<String> {
         // The library asks about the names that we gave it, too.
-        if request.kind.is_none() {
-            return None;
-        }
+        request.kind?;
         let index = match request.namespace {
             Some(xsd_schema::XML_NAMESPACE) => return Some(XML_SCHEMA_URI.to_owned()),
             Some(namespace) => {
