@@ -1,7 +1,7 @@
 //! Checks the LOB of every cell, as the pass over the tables comes by.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use rayon::prelude::*;
 
@@ -14,6 +14,7 @@ use super::strays::{Strays, home_of};
 use super::uri::within;
 use crate::siard::data::{ScanOptions, deeper};
 use crate::siard::model::{DataType, Table};
+use crate::siard::pool::locked;
 use crate::siard::scan::{Cell, Observer, Row, Rows, Tag};
 use crate::xml::Builder;
 
@@ -184,10 +185,6 @@ impl Observer for LobCheck<'_> {
         self.lobs.mapping.write(space, tree);
         self.manifest.iter().for_each(|manifest| manifest.write(self.lobs, tree));
     }
-}
-
-fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// With `0` for each run of digits.
