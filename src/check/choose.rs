@@ -37,6 +37,11 @@ impl Profiles {
         if let Self::Given(profile) = self { Some(profile) } else { None }
     }
 
+    /// Whether the profile to be chosen may validate against XSDs, as each built-in one does.
+    pub fn may_validate(&self) -> bool {
+        self.given().is_none_or(|profile| profile.rules.iter().any(|rule| rule.uses.builtins.contains(&"xsd-errors")))
+    }
+
     pub fn choose(&self, environment: Environment<'_>) -> Result<(&Profile, String), CheckError> {
         let (detector, compiled, options) = match self {
             Self::Given(profile) => return Ok((profile, "it was asked for".to_owned())),

@@ -85,7 +85,9 @@ pub(crate) enum CheckError {
 pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
     let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
-        let (profile, profile_reason) = profiles.choose(environment)?;
+        // Compiling the profile and compiling the package's schemas take most of a small package's time.
+        let prepare = || profiles.may_validate().then(|| schedule::prepare_schemas(environment));
+        let (profile, profile_reason) = rayon::join(|| profiles.choose(environment), prepare).0?;
         if options.selection.misses(profile) {
             let (name, path) = (profile.name(), path.display());
             return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));

@@ -9,6 +9,7 @@ use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
 use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, RuleRun, Runner};
+use crate::xml::Document;
 
 /// One run for each rule, in the profile's order.
 pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
@@ -35,6 +36,17 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     runs
 }
 
+/// Reads the METS files and the SIARD metadata, and compiles their schemas.
+pub(super) fn prepare_schemas(environment: Environment<'_>) {
+    let (documents, options) = (environment.documents, environment.options);
+    let kinds = [Kind::PackageMets, Kind::SiardMetadata, Kind::RepresentationMets];
+    options.monitor.time("parsing", || {
+        for_each_document(kinds.iter(), environment, |document| {
+            documents.schemas_of(document, &options.schemas);
+        });
+    });
+}
+
 /// Reads side by side what the rules would otherwise wait for one by one.
 fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
     let mut kinds: Vec<&Kind> = Vec::new();
@@ -43,10 +55,20 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
             kinds.push(kind);
         }
     }
+    for_each_document(kinds.into_iter(), environment, |_| {});
+}
+
+fn for_each_document<'k>(
+    kinds: impl Iterator<Item = &'k Kind>,
+    environment: Environment<'_>,
+    visit: impl Fn(&Document) + Sync,
+) {
     let documents = environment.documents;
-    let files = kinds.into_iter().flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
+    let files = kinds.flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
     files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| {
-        documents.of_file(kind, file);
+        if let Some(Ok(document)) = documents.of_file(kind, file) {
+            visit(document);
+        }
     });
 }
 

@@ -135,7 +135,10 @@ impl<'a> Runner<'_, 'a> {
     }
 
     fn check(&mut self, check: &'a Check, focus: &Focus<'a>) -> Result<bool, Halt> {
-        let value = self.evaluator.evaluate(&check.test, focus)?;
+        let value = match check.cardinality {
+            Some(_) => self.evaluator.evaluate(&check.test, focus)?,
+            None => self.evaluator.holds(&check.test, focus)?.into(),
+        };
         let count = value.count();
         let holds = match check.cardinality {
             Some(allowed) => count >= allowed.min && allowed.max.is_none_or(|max| count <= max),

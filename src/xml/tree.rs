@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
 
 use super::source::Source;
 
@@ -73,6 +75,7 @@ pub(crate) struct Document {
     pub(super) values: String,
     pub(super) source: Option<Source>,
     pub(super) path: String,
+    pub(super) links: OnceLock<Box<[AtomicU32]>>,
 }
 
 impl Document {
@@ -152,6 +155,17 @@ impl<'a> Node<'a> {
 
     pub fn local_name(self) -> &'a str {
         &self.name().local
+    }
+
+    /// The position of its name in `Document::names`.
+    pub fn name_index(self) -> usize {
+        self.record().name as usize
+    }
+
+    /// Room to remember, for all threads, the index of the node in another tree that this one names. It starts as 0.
+    pub fn link(self) -> &'a AtomicU32 {
+        let unknown = || self.document.records.iter().map(|_| AtomicU32::new(0)).collect();
+        &self.document.links.get_or_init(unknown)[self.index as usize]
     }
 
     /// Where the node starts in the document's source, in bytes.

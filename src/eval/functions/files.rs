@@ -1,5 +1,7 @@
 //! Variables and functions that reach from one document to the package's files.
 
+use std::sync::atomic::Ordering::Relaxed;
+
 use super::{Builtin, Call};
 use crate::compile::ir::Needs;
 use crate::compile::ir::Type::{Any, Boolean, Nodes, String as Str, Strings};
@@ -70,10 +72,27 @@ fn resolutions<'c, 'a>(call: &mut Call<'c, 'a>) -> Result<impl Iterator<Item = R
     let (hrefs, documents, checked) = (call.items(0)?, call.documents(), call.evaluator.document);
     let given = if call.arguments.len() > 1 { Some(call.node(1)?) } else { None };
     let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
-    Ok(hrefs.texts().enumerate().map(move |(index, href)| {
-        let own = || Some(base_of(hrefs.nodes().map_or(checked, |nodes| nodes[index]), documents));
-        given.unwrap_or_else(own).map_or(Resolution::Missing, |base| documents.package.resolve(base, &href))
+    Ok((0..hrefs.count()).map(move |index| match (given, hrefs.nodes()) {
+        (None, Some(nodes)) => resolution_of(nodes[index], documents),
+        (Some(None), _) => Resolution::Missing,
+        (given, _) => {
+            let base = given.flatten().unwrap_or_else(|| base_of(checked, documents));
+            documents.package.resolve(base, &hrefs.item(index).text())
+        }
     }))
+}
+
+/// Many rules follow the same href, so the file that it names is remembered.
+fn resolution_of<'a>(href: Node<'a>, documents: &'a Documents<'a>) -> Resolution {
+    let package = documents.package;
+    if let Some(file) = package.file_of_node(package.tree().node(href.link().load(Relaxed))) {
+        return Resolution::Found(file);
+    }
+    let resolution = package.resolve(base_of(href, documents), &href.text());
+    if let Resolution::Found(file) = resolution {
+        href.link().store(package.node(file).index(), Relaxed);
+    }
+    resolution
 }
 
 fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>) -> Evaluated<'a> {

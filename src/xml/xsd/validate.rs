@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::Instant;
 
 use xsd_schema::SchemaSet;
+use xsd_schema::ids::NameId;
 use xsd_schema::namespace::context::NamespaceContextSnapshot;
 use xsd_schema::parser::location::SourceLocation;
 use xsd_schema::validation::{
@@ -62,6 +63,7 @@ impl Schema {
                     piece: 0,
                     depth: 0,
                     scopes: Vec::new(),
+                    ids: Vec::new(),
                 })
             })
         };
@@ -83,12 +85,15 @@ pub(crate) struct Walk<'a> {
     depth: usize,
     /// The prefixes in scope at each open element that declares any, with its depth.
     scopes: Vec<(usize, NamespaceContextSnapshot)>,
+    /// What the library calls each local name and namespace of the current piece.
+    ids: Vec<Option<(NameId, Option<NameId>)>>,
 }
 
 impl Walk<'_> {
     /// Each piece has the same root element, around the next part of its content.
     pub fn piece<'d>(&mut self, document: &'d Document, is_last: bool) -> Result<Violations<'d>, String> {
         let Some(root) = document.root_element() else { return Ok(Violations::default()) };
+        self.ids = vec![None; document.names().len()];
         if self.piece == 0 {
             self.open(root);
         }
@@ -163,10 +168,18 @@ impl Walk<'_> {
         );
         for attribute in element.attributes() {
             self.visit(attribute);
-            self.runtime.validate_attribute(attribute.local_name(), &attribute.name().namespace, &attribute.text());
+            let (local, namespace) = self.ids_of(attribute);
+            self.runtime.validate_attribute_by_id(local, namespace, &attribute.text());
         }
         self.visit(element);
         self.runtime.validate_end_of_attributes_novalue();
+    }
+
+    fn ids_of(&mut self, node: Node) -> (NameId, Option<NameId>) {
+        let (name, table) = (node.name(), &self.set.name_table);
+        *self.ids[node.name_index()].get_or_insert_with(|| {
+            (table.add(&name.local), (!name.namespace.is_empty()).then(|| table.add(&name.namespace)))
+        })
     }
 
     fn enter_scope(&mut self, element: Node) {
