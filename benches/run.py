@@ -139,7 +139,8 @@ def shapes(bench: Bench) -> Iterator[Row]:
         return Row(f"100,000 files, {name}", cost, "", [at_most(ratio, 2, "times the clean run")])
 
     yield row("each with a wrong checksum", bench.check(inputs.edited(package, spoil_checksums), exit_code=1))
-    yield row("each with an `fptr`", bench.check(inputs.edited(package, point_to_each_file)))
+    # CSIP wants pointers to file groups, so each of these is a finding too.
+    yield row("each with an `fptr`", bench.check(inputs.edited(package, point_to_each_file), exit_code=1))
     yield row("and a local rule with a join", bench.check("--profile", inputs.joining_layer(), package))
     yield row("and the METS on one line", bench.check(inputs.edited(package, join_lines)))
 
