@@ -75,7 +75,9 @@ def grow(root: Path, lob_count: int, lob_size: int, row_count: int) -> None:
         f' digestType="SHA-256" digest="{digest}"/></row>\n'
         for row, (name, digest) in lobs
     )
-    write_database(representation / "data/harbour.siard", [(lob_count, ships), (row_count, calls(row_count, lob_count))])
+    write_database(
+        representation / "data/harbour.siard", [(lob_count, ships), (row_count, calls(row_count, lob_count))]
+    )
     entries = "".join(
         f'<file ID="rep1-data-{row}" MIMETYPE="application/octet-stream" SIZE="{lob_size}"'
         f' CREATED="2024-05-17T10:00:00Z" CHECKSUMTYPE="SHA-256" CHECKSUM="{digest}">\n'

@@ -71,7 +71,9 @@ class Bench:
         def once() -> Cost:
             timed: list[str | Path] = ["time", "--format=%M", "--output=memory.txt", *command]
             start = time.perf_counter()
-            run = subprocess.run(timed, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+            run = subprocess.run(
+                timed, check=False, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+            )
             seconds = time.perf_counter() - start
             if run.returncode != exit_code:
                 sys.exit(f"{command[:4]} exited with {run.returncode}, expected {exit_code}\n{run.stderr.decode()}")

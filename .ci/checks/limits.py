@@ -317,7 +317,9 @@ def recursion_that_doubles(scene: Scene) -> None:
 
 @case("--max-work")
 def text_that_doubles(scene: Scene) -> None:
-    scene.rule('twice("a", 60)', "define twice($text, $n) = if $n = 0 then $text else twice(concat($text, $text), $n - 1)")
+    scene.rule(
+        'twice("a", 60)', "define twice($text, $n) = if $n = 0 then $text else twice(concat($text, $text), $n - 1)"
+    )
 
 
 @case("--max-work")
@@ -338,6 +340,7 @@ def failure(arkrule: str, tried: Case, folder: Path, port: socket.socket) -> str
     try:
         run = subprocess.run(
             [arkrule, "check", scene.package, "--verbose", *scene.arguments],
+            check=False,
             capture_output=True,
             timeout=SECONDS_CAP,
             cwd=folder,
