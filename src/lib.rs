@@ -11,6 +11,7 @@ mod export;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod heap;
 mod limits;
 mod monitor;
 mod package;

@@ -68,7 +68,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 /// Gives their number. Left to itself, rayon takes one for each core that the process may use.
 fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
-    rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0)).build_global().map_err(cannot_start)?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0));
+    pool.start_handler(|_| crate::heap::reserve()).build_global().map_err(cannot_start)?;
     Ok(rayon::current_num_threads())
 }
 

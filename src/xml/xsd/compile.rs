@@ -68,6 +68,7 @@ impl Schema {
     fn compile_apart(parts: Parts) -> Result<Arc<Self>, PartError> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
+            crate::heap::reserve();
             let compiled =
                 parts.prepared().and_then(|parts| Ok(Self { idle: Mutex::new(vec![parts.build()?]), parts }));
             // Nobody listens once the time is up.
