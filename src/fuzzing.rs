@@ -104,7 +104,10 @@ pub fn href(input: &[u8]) {
     for file in package.files() {
         let (folder, name) = split_path(package.path(file));
         let encoded = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
-        assert!(matches!(package.resolve(folder, &encoded), Resolution::Found(found) if found == file));
+        // A name like `d:\a` is possible on Unix, but as an href it is a path on another machine.
+        let is_drive_path = matches!(name.as_bytes(), [drive, b':', b'\\', ..] if drive.is_ascii_alphabetic());
+        let expected = if is_drive_path { Resolution::Outside } else { Resolution::Found(file) };
+        assert_eq!(package.resolve(folder, &encoded), expected);
     }
 }
 
