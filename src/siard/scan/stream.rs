@@ -6,7 +6,7 @@
 
 use std::io::Read;
 use std::mem::take;
-use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, PoisonError};
 
 use super::batch::{Batch, line_ends};
 use super::chunks::{CHUNK_SIZE, Chunk, Chunks};
@@ -18,6 +18,7 @@ use super::{Place, Rows};
 use crate::limits::Limits;
 use crate::monitor::Monitor;
 use crate::siard::model::Table;
+use crate::siard::pool::locked;
 use crate::siard::values::Escapes;
 
 /// How often unfinished text is parsed again because a row seems to end, before only its growth is a reason.
@@ -103,7 +104,7 @@ impl<'a> Stream<'a> {
     fn next_chunk(&self, batch: &mut Batch) -> Option<Chunk> {
         let mut bytes = take(&mut batch.text).into_bytes();
         bytes.clear();
-        let mut chunk = lock(&self.chunks).as_mut()?.next(&mut bytes)?;
+        let mut chunk = locked(&self.chunks).as_mut()?.next(&mut bytes)?;
         let (text, damage) = input::checked(bytes);
         batch.text = text;
         // An entry that breaks off may do so inside a character.
@@ -118,7 +119,7 @@ impl<'a> Stream<'a> {
         let parse = |batch: &mut Batch| parse::parse(batch, &self.head, &self.settings);
         let guess = chunk.is_after_row.then(|| parse(batch));
         let is_waiting = |relay: &mut Relay| relay.turn != chunk.number && relay.ending.is_none();
-        let mut relay = self.has_moved_on.wait_while(lock(&self.relay), is_waiting).ok()?;
+        let mut relay = self.has_moved_on.wait_while(locked(&self.relay), is_waiting).ok()?;
         relay.turn += 1;
         self.has_moved_on.notify_all();
         if relay.ending.is_some() {
@@ -157,7 +158,7 @@ impl<'a> Stream<'a> {
             }
             (Stop::Incomplete, Some(Err(damage))) => (batch.text.len(), damage),
             (Stop::Incomplete, Some(Ok(()))) if parsed.is_whole => {
-                (relay.ending, *lock(&self.chunks)) = (Some(Ok(())), None);
+                (relay.ending, *locked(&self.chunks)) = (Some(Ok(())), None);
                 return;
             }
             (Stop::Incomplete, Some(Ok(()))) => {
@@ -166,7 +167,7 @@ impl<'a> Stream<'a> {
         };
         let lines = line_ends(batch.text.as_bytes().get(batch.length..offset).unwrap_or_default()).count() as u64;
         let row = if parsed.is_past_root { 0 } else { relay.place.row };
-        let input = lock(&self.chunks).take().map(|chunks| chunks.input);
+        let input = locked(&self.chunks).take().map(|chunks| chunks.input);
         relay.ending = Some(Err(explained(damage.at(Place { row, line: relay.place.line + lines }), input)));
     }
 
@@ -189,17 +190,13 @@ fn explained(damage: Damage, input: Option<Input<'_>>) -> Damage {
     of_entry.map_or_else(|| damage.clone(), |cause| cause.at(damage.place))
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 /// A thread that panics takes no turn. This ends the stream, so that no other waits for it.
 struct WakeOnPanic<'s, 'a>(&'s Stream<'a>);
 
 impl Drop for WakeOnPanic<'_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            lock(&self.0.relay).ending.get_or_insert(Err(Damage::new(DamageKind::Unreadable, "reading failed")));
+            locked(&self.0.relay).ending.get_or_insert(Err(Damage::new(DamageKind::Unreadable, "reading failed")));
             self.0.has_moved_on.notify_all();
         }
     }
