@@ -1,6 +1,6 @@
 //! Runs the rules on all cores, in rounds, so that the files to hash are known before any is read.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use rayon::prelude::*;
@@ -8,7 +8,8 @@ use rayon::prelude::*;
 use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
 use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
-use crate::eval::{Environment, Evaluator, RuleRun, Runner};
+use crate::eval::{Environment, Evaluator, RuleRun, Runner, Shared};
+use crate::lock::locked;
 use crate::xml::Document;
 
 /// One run for each rule, in the profile's order.
@@ -21,17 +22,18 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
+    let shared = Arc::default();
     let deferring = Environment { defers_checksums: true, ..environment };
     // The pass over the tables reads the LOBs, and that read serves the checksums that are asked for by then.
     let needs_tables = |rule: &usize| profile.rules[*rule].uses.kinds.iter().any(Kind::is_table_data);
     let (on_tables, others): (Vec<usize>, Vec<usize>) = enabled.iter().copied().partition(needs_tables);
-    monitor.time("rules", || round(profile, &others, deferring, &mut runs));
+    monitor.time("rules", || round(profile, &others, deferring, &shared, &mut runs));
     monitor.foresee(forecast::bytes(profile, &enabled, environment));
     let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
-    monitor.time("rules", || round(profile, &on_tables, deferring, &mut runs));
+    monitor.time("rules", || round(profile, &on_tables, deferring, &shared, &mut runs));
     monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
     let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
-    monitor.time("rules", || round(profile, &deferred, environment, &mut runs));
+    monitor.time("rules", || round(profile, &deferred, environment, &shared, &mut runs));
     on_rows.into_iter().for_each(|(rule, run)| runs[rule].absorb(run, environment.options.max_findings));
     runs
 }
@@ -72,12 +74,20 @@ fn for_each_document<'k>(
     });
 }
 
-/// Each thread takes the next rule, and keeps one evaluator for the sake of its caches.
-fn round(profile: &Profile, rules: &[usize], environment: Environment<'_>, runs: &mut [RuleRun]) {
-    let next = AtomicUsize::new(0);
-    let work = |_| {
-        let mut evaluator = Evaluator::new(&profile.program, environment);
-        let taken = std::iter::from_fn(|| rules.get(next.fetch_add(1, Ordering::Relaxed)));
+/// Each thread keeps one evaluator for the sake of its caches. Neighbouring rules need the same values, so half of the
+/// threads start at the other end.
+fn round<'a>(
+    profile: &'a Profile,
+    rules: &[usize],
+    environment: Environment<'a>,
+    shared: &Arc<Shared<'a>>,
+    runs: &mut [RuleRun],
+) {
+    let waiting = Mutex::new(rules.iter());
+    let work = |thread: usize| {
+        let mut evaluator = Evaluator::new(&profile.program, environment).sharing(shared);
+        let take = if thread.is_multiple_of(2) { Iterator::next } else { DoubleEndedIterator::next_back };
+        let taken = std::iter::from_fn(|| take(&mut *locked(&waiting)));
         taken.map(|rule| (*rule, run_rule(&mut evaluator, profile, &profile.rules[*rule]))).collect::<Vec<_>>()
     };
     let threads = rayon::current_num_threads().min(rules.len());

@@ -1,13 +1,17 @@
 //! The state of evaluation, and the meaning of each operation.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::cache::{Cache, Memory};
+use super::cache::{Cache, Key, Memory};
 use super::compare::compare;
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{Builtin, Call};
+use super::path::named_attribute;
 use super::patterns::Pattern;
+use super::shared::{STEPS_WORTH_SHARING, Shared};
 use super::value::Value;
 use super::work::Work;
 use crate::compile::ir::{Expr, Needs, Op, Program, Step};
@@ -31,6 +35,7 @@ pub(crate) struct Evaluator<'a> {
     pub(super) work: Work,
     /// The program's slots come first, then one for each function.
     cache: Cache<'a>,
+    shared: Option<Arc<Shared<'a>>>,
     /// By slot: the start, the document and the result.
     memos: Vec<Option<(Node<'a>, Node<'a>, Value<'a>)>>,
 }
@@ -49,8 +54,14 @@ impl<'a> Evaluator<'a> {
             calls: 0,
             work: Work::new(environment),
             cache: Cache::new(program.slots + program.functions.len()),
+            shared: None,
             memos: vec![None; program.slots],
         }
+    }
+
+    /// All who share must run the same program on the same package.
+    pub fn sharing(self, shared: &Arc<Shared<'a>>) -> Self {
+        Self { shared: Some(Arc::clone(shared)), ..self }
     }
 
     pub fn recall(&mut self, memory: &Memory<'a>) {
@@ -84,6 +95,12 @@ impl<'a> Evaluator<'a> {
         match &expression.op {
             Op::String(text) => Ok(Value::from(&**text)),
             Op::Context if focus.text.is_none() => Ok(Value::Node(Some(focus.node))),
+            Op::Path { start: None, steps }
+                if let (None, [only]) = (&focus.text, &steps[..])
+                    && let Some(attribute) = named_attribute(focus.node, only) =>
+            {
+                Ok(Value::Node(attribute))
+            }
             _ => self.compute(expression, focus),
         }
     }
@@ -147,6 +164,7 @@ impl<'a> Evaluator<'a> {
                 self.spend(if is_look_up { left.count().min(right.count()) } else { left.bulk() + right.bulk() })?;
                 Ok(compare(*comparison, &left, &right))
             }
+            Op::Builtin { function, arguments } if function.name == "not" => Ok(!self.holds(&arguments[0], focus)?),
             _ => self.evaluate(condition, focus).map(|value| value.boolean()),
         }
     }
@@ -201,7 +219,24 @@ impl<'a> Evaluator<'a> {
         if let Some(value) = self.cache.get(slot, key) {
             return Ok(value);
         }
-        let value = compute(self)?;
+        self.fill_cache(slot, key, compute)
+    }
+
+    #[inline(never)]
+    fn fill_cache(
+        &mut self,
+        slot: usize,
+        key: Key<'a>,
+        compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
+    ) -> Evaluated<'a> {
+        let left = self.work.left();
+        let value = match self.shared.as_ref().and_then(|shared| shared.get(slot, key)) {
+            Some(value) => value,
+            None => compute(self)?,
+        };
+        if let Some(shared) = self.shared.as_ref().filter(|_| left - self.work.left() >= STEPS_WORTH_SHARING) {
+            shared.offer(slot, key, &value);
+        }
         self.cache.insert(slot, key, value.clone());
         Ok(value)
     }
@@ -254,6 +289,7 @@ impl<'a> Evaluator<'a> {
     fn quantified(&mut self, is_every: bool, items: &'a Expr, condition: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
         let items = self.evaluate(items, focus)?;
         for index in 0..items.count() {
+            self.spend(1)?;
             self.locals.push(items.item(index));
             let holds = self.holds(condition, focus);
             self.locals.pop();
@@ -281,8 +317,9 @@ impl<'a> Evaluator<'a> {
             Operator::Is => Value::Boolean(left.len() == 1 && left == right),
             Operator::Union => Value::from_nodes(left.iter().chain(right).copied()),
             _ => {
-                let is_kept = |node: &Node<'a>| right.binary_search(node).is_ok() == (operator == Operator::Intersect);
-                Value::from_ordered(left.iter().copied().filter(is_kept).collect())
+                let mut rest = right;
+                let is_kept = |node: &Node<'a>| skip_to(&mut rest, *node) == (operator == Operator::Intersect);
+                Value::from_nodes(left.iter().copied().filter(is_kept))
             }
         })
     }
@@ -315,6 +352,16 @@ impl<'a> Evaluator<'a> {
 
 pub(super) fn nodes<'v, 'a>(value: &'v Value<'a>) -> Result<&'v [Node<'a>], Halt> {
     value.nodes().ok_or_else(|| Halt::Fault(format!("expected nodes, found {}", value.ty().noun()).into()))
+}
+
+/// Drops the nodes before this one from an ordered list, and says whether it is the next. It is seldom far.
+fn skip_to<'a>(nodes: &mut &[Node<'a>], node: Node<'a>) -> bool {
+    let mut reach = 1;
+    while nodes.get(reach).is_some_and(|other| *other < node) {
+        reach *= 2;
+    }
+    *nodes = &nodes[nodes[..reach.min(nodes.len())].partition_point(|other| *other < node)..];
+    nodes.first() == Some(&node)
 }
 
 fn calculate(operation: Arithmetic, left: f64, right: f64) -> f64 {

@@ -13,6 +13,7 @@ mod patterns;
 mod reference_tests;
 mod rule;
 mod run;
+mod shared;
 mod value;
 mod work;
 
@@ -23,6 +24,7 @@ pub(crate) use functions::Builtin;
 pub(crate) use patterns::{Patterns, with_flags};
 pub(crate) use rule::Runner;
 pub(crate) use run::{Place, RuleRun};
+pub(crate) use shared::Shared;
 pub(crate) use value::Value;
 
 /// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly used up.

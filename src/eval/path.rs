@@ -7,19 +7,22 @@ use crate::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
 use crate::syntax::Axis;
 use crate::xml::{Node, NodeKind};
 
+/// A search by name passes this many nodes in the time that it takes to visit one.
+const KEYS_PER_VISIT: usize = 16;
+/// In nodes. Searching one is too little work to count.
+const SMALL_ELEMENT: usize = 32;
+
 impl<'a> Evaluator<'a> {
     pub(super) fn steps(&mut self, mut items: Value<'a>, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
         for step in steps {
             items = match (step, &items) {
                 (_, Value::Node(None)) => break,
-                (Step::Axis { axis, test, predicates, .. }, Value::Node(Some(node)))
-                    if predicates.is_empty() && selects_one_at_most(*axis, test) =>
+                (_, Value::Node(Some(node))) if let Some(found) = one_at_most(*node, step) => Value::Node(found),
+                (Step::Axis { axis: Axis::Attribute, .. }, Value::Nodes(list))
+                    if named_attribute(list.items[0], step).is_some() =>
                 {
-                    Value::Node(match axis {
-                        Axis::Attribute => node.attributes().find(|one| matches(test, NodeKind::Attribute, *one)),
-                        Axis::Parent => node.parent().filter(|one| matches(test, NodeKind::Element, *one)),
-                        _ => Some(*node).filter(|one| matches(test, NodeKind::Element, *one)),
-                    })
+                    self.spend(list.items.len())?;
+                    Value::from_nodes(list.items.iter().filter_map(|node| named_attribute(*node, step)?))
                 }
                 (Step::Axis { axis, test, predicates, .. }, _) => self.along(&items, *axis, test, predicates)?,
                 (Step::Map(each), _) => self.map(&items, each, focus)?,
@@ -77,13 +80,20 @@ impl<'a> Evaluator<'a> {
         };
         let kind = if axis == Axis::Attribute { NodeKind::Attribute } else { NodeKind::Element };
         let mut visited = 0;
-        walk(node, axis, |candidate| {
+        let visit = |candidate| {
             visited += 1;
             if matches(test, kind, candidate) {
                 found.push(candidate);
             }
             found.len() < enough
-        });
+        };
+        if let (Axis::Descendant, Test::Name { local: Some(local), .. }) = (axis, test) {
+            let is_whole = node.descendants_like(local).all(visit);
+            let reached = found.last().filter(|_| !is_whole).map(|last| (last.index() - node.index()) as usize);
+            visited += reached.unwrap_or(node.extent()) / KEYS_PER_VISIT;
+        } else {
+            walk(node, axis, visit);
+        }
         self.spend(1 + visited / 4)?;
         for predicate in predicates {
             let (size, mut kept) = (found.len() - start, start);
@@ -116,6 +126,7 @@ impl<'a> Evaluator<'a> {
         outer: &Focus<'a>,
         mut keeps: impl FnMut(&mut Self, &Focus<'a>) -> Result<bool, Halt>,
     ) -> Evaluated<'a> {
+        self.spend(items.count())?;
         let (mut nodes, mut texts) = (NodeList::new(), Vec::new());
         for index in 0..items.count() {
             let focus = outer.on_item(items, index);
@@ -140,10 +151,34 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn selects_one_at_most(axis: Axis, test: &Test) -> bool {
-    let is_one_name =
-        matches!(test, Test::Name { local: Some(_), namespace: Namespace::Unprefixed | Namespace::Uri(_) });
-    matches!(axis, Axis::Parent | Axis::Itself) || (axis == Axis::Attribute && is_one_name)
+/// What a step selects, if it is of a kind that cannot select several nodes and needs no evaluation.
+#[inline]
+fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
+    let Step::Axis { axis, test, predicates, .. } = step else { return None };
+    let is_match = |candidate: &Node<'a>| matches(test, NodeKind::Element, *candidate);
+    match (axis, &predicates[..]) {
+        (Axis::Parent, []) => Some(node.parent().filter(is_match)),
+        (Axis::Itself, []) => Some(Some(node).filter(is_match)),
+        (Axis::Child, [Expr { op: Op::Number(1.0), .. }]) if node.extent() <= SMALL_ELEMENT => {
+            Some(node.children().find(is_match))
+        }
+        _ => named_attribute(node, step),
+    }
+}
+
+/// What a step like `@name` selects. Nothing for any other step.
+#[inline(never)]
+pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
+    match step {
+        Step::Axis { axis: Axis::Attribute, test, predicates, .. }
+            if predicates.is_empty()
+                && let Test::Name { local: Some(local), namespace: Namespace::Unprefixed | Namespace::Uri(_) } =
+                    test =>
+        {
+            Some(node.attributes_like(local).find(|one| matches(test, NodeKind::Attribute, *one)))
+        }
+        _ => None,
+    }
 }
 
 /// Whether a long search can be spared, because the one document that it covers lacks the name.

@@ -1,10 +1,11 @@
 //! Regular expressions, each compiled when it is first used and kept for all packages and threads.
 
 use std::borrow::Cow;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use elsa::sync::FrozenMap;
-use regex_automata::meta::Regex;
+use regex_automata::meta::{Config, Regex};
 use regex_automata::util::syntax;
 
 use super::context::Halt;
@@ -24,16 +25,31 @@ impl std::fmt::Debug for Patterns {
     }
 }
 
+/// Until a pattern has searched this many bytes, building the quick engines takes longer than they would save.
+const BYTES_BEFORE_TUNING: usize = 4096;
+/// What one more search counts as.
+const BYTES_PER_SEARCH: usize = 16;
+
 /// Unicode's classes take long to compile, and most text is ASCII, where the plain ones mean the same.
 #[derive(Default)]
 pub(super) struct Pattern {
+    searched: AtomicUsize,
+    for_little_ascii: OnceLock<Option<Arc<Regex>>>,
     for_ascii: OnceLock<Option<Arc<Regex>>>,
     for_any_text: OnceLock<Result<Arc<Regex>, String>>,
 }
 
 impl Pattern {
     fn compiled(&self, source: &str, text: &str) -> Result<&Arc<Regex>, &str> {
-        let for_ascii = text.is_ascii().then(|| self.for_ascii.get_or_init(|| compile_for_ascii(source)));
+        let for_ascii = text.is_ascii().then(|| {
+            let size = text.len() + BYTES_PER_SEARCH;
+            if self.for_ascii.get().is_none() && self.searched.fetch_add(size, Relaxed) + size < BYTES_BEFORE_TUNING {
+                let untuned = Regex::config().auto_prefilter(false).hybrid(false).dfa(false).onepass(false);
+                self.for_little_ascii.get_or_init(|| compile_for_ascii(source, untuned))
+            } else {
+                self.for_ascii.get_or_init(|| compile_for_ascii(source, Regex::config()))
+            }
+        });
         for_ascii.and_then(Option::as_ref).map_or_else(
             || {
                 let compile = || Regex::new(source).map(Arc::new).map_err(|error| error.to_string());
@@ -44,11 +60,11 @@ impl Pattern {
     }
 }
 
-fn compile_for_ascii(source: &str) -> Option<Arc<Regex>> {
+fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
     // Some other characters match ASCII letters when case is ignored.
     let is_plain = source.is_ascii() && !["\\x", "\\u", "\\U"].iter().any(|escape| source.contains(escape));
     let plain = syntax::Config::new().unicode(false).utf8(false);
-    is_plain.then(|| Regex::builder().syntax(plain).build(source).ok().map(Arc::new)).flatten()
+    is_plain.then(|| Regex::builder().configure(engines).syntax(plain).build(source).ok().map(Arc::new)).flatten()
 }
 
 impl<'a> Evaluator<'a> {
@@ -80,6 +96,10 @@ pub(super) fn validate(pattern: &str, flags: &str) -> Result<(), String> {
     if let Some(flag) = flags.chars().find(|flag| !"ismx".contains(*flag)) {
         return Err(format!("`{flag}` is not a flag; the flags are `i`, `s`, `m` and `x`"));
     }
+    // This spares nearly every pattern the tables of Unicode.
+    if regex_syntax::ParserBuilder::new().unicode(false).build().parse(&with_flags(pattern, flags)).is_ok() {
+        return Ok(());
+    }
     let cause = match regex_syntax::parse(&with_flags(pattern, flags)) {
         Ok(_) => return Ok(()),
         Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
@@ -98,7 +118,8 @@ mod tests {
         let sources = [r"^\w+\b", r"\D\s", r"[^a]$", r"(?i)k", r"(?i)\x{212A}", r"\p{Lu}", r"^.$", r"\S*", "ä|b"];
         for source in sources {
             let (pattern, reference) = (Pattern::default(), Regex::new(source).unwrap());
-            for text in ["", "k", "K b\u{B}", "a\u{1C}", "ä", "٣ \u{A0}", "\u{212A}"] {
+            let long = "k ".repeat(BYTES_BEFORE_TUNING);
+            for text in ["", "k", "K b\u{B}", "a\u{1C}", "ä", "٣ \u{A0}", "\u{212A}", &long, "K b\u{B}"] {
                 let found: Vec<_> = pattern.compiled(source, text).unwrap().find_iter(text).collect();
                 assert_eq!(found, reference.find_iter(text).collect::<Vec<_>>(), "{source} in {text:?}");
             }

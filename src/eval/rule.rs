@@ -86,6 +86,7 @@ impl<'a> Runner<'_, 'a> {
         if items.count() == 0 {
             self.pass_prohibitions(body);
         }
+        self.unless_halted(self.evaluator.spend(items.count()), outer)?;
         let (current, locals) = (self.evaluator.current, self.evaluator.locals.len());
         let outcome = (0..items.count()).try_for_each(|index| {
             let mut focus = outer.on_item(items, index);

@@ -45,7 +45,10 @@ impl<'a> Value<'a> {
 
     /// Puts the nodes in document order, each once.
     pub fn from_nodes(nodes: impl IntoIterator<Item = Node<'a>>) -> Self {
-        let mut nodes: NodeList<'a> = nodes.into_iter().collect();
+        let mut rest = nodes.into_iter();
+        let Some(first) = rest.next() else { return Self::EMPTY };
+        let Some(second) = rest.next() else { return Self::Node(Some(first)) };
+        let mut nodes = NodeList::from_vec([first, second].into_iter().chain(rest).collect());
         put_in_order(&mut nodes);
         Self::from_ordered(nodes)
     }

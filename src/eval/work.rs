@@ -45,6 +45,10 @@ impl Work {
         Ok(())
     }
 
+    pub fn left(&self) -> u64 {
+        self.left.get()
+    }
+
     /// Counts text that has been read. If that was too much, the next step fails.
     #[inline]
     pub fn count_text(&self, text: &str) {

@@ -33,7 +33,7 @@ impl Algorithm {
     pub fn hash(self, bytes: &[u8]) -> String {
         let mut hasher = self.hasher();
         hasher.update(bytes);
-        hex::encode(hasher.finish())
+        to_hex(&hasher.finish())
     }
 
     pub fn hasher(self) -> Hasher {
@@ -47,6 +47,12 @@ impl Algorithm {
             Self::Adler32 => State::Adler32(adler2::Adler32::new()),
         })
     }
+}
+
+/// In lower case. `hex::encode` goes character by character, which shows with millions of digests.
+pub(crate) fn to_hex(digest: &[u8]) -> String {
+    let mut text = vec![0; 2 * digest.len()];
+    hex::encode_to_slice(digest, &mut text).ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
 }
 
 /// A digest of bytes that come in pieces.

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::algorithm::Algorithm;
+use super::algorithm::{Algorithm, to_hex};
 use super::problem::cause;
 use super::store::Content;
 use super::tree::FileTree;
@@ -84,7 +84,7 @@ impl Package {
     /// The digest in lower-case hex, or why the file cannot be read; nothing if it has not been computed.
     pub fn cached_digest(&self, file: FileId, algorithm: Algorithm) -> Option<Result<String, String>> {
         let result = self.digests.slot(self.tree.content(file), algorithm).get()?;
-        Some(result.as_ref().map(hex::encode).map_err(ToString::to_string))
+        Some(result.as_ref().map(|digest| to_hex(digest)).map_err(ToString::to_string))
     }
 
     /// Reads the file now if need be, which serves its other requests too.

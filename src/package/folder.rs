@@ -2,7 +2,7 @@
 
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, DirEntry, File, FileType, Metadata};
-use std::io;
+use std::io::{self, Read};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
 use rayon::prelude::*;
@@ -96,7 +96,36 @@ impl FolderStore {
 
     pub fn path(&self, index: usize) -> PathBuf {
         let (folder, name) = &self.files[index];
-        self.folders[*folder as usize].join(&**name)
+        let folder = &self.folders[*folder as usize];
+        let mut path = PathBuf::with_capacity(folder.as_os_str().len() + 1 + name.len());
+        path.extend([folder.as_os_str(), name]);
+        path
+    }
+}
+
+/// A file whose size is known, which spares the system call that would only find its end.
+pub(super) struct ListedFile {
+    file: File,
+    /// Below zero if the file has grown.
+    left: i128,
+    has_ended: bool,
+}
+
+impl ListedFile {
+    pub fn open(path: &Path, size: u64) -> io::Result<Self> {
+        Ok(Self { file: File::open(path)?, left: size.into(), has_ended: false })
+    }
+}
+
+impl Read for ListedFile {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.has_ended {
+            return Ok(0);
+        }
+        let count = self.file.read(buffer)?;
+        self.left -= count as i128;
+        self.has_ended = self.left == 0 && count < buffer.len();
+        Ok(count)
     }
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 
 use super::content;
-use super::folder::FolderStore;
+use super::folder::{FolderStore, ListedFile};
 use super::gzip::GzipStore;
 use super::slice::Slice;
 use super::zip::Zip;
@@ -41,7 +41,7 @@ impl Store {
     pub fn reader(&self, content: Content) -> io::Result<Box<dyn Read + Send + '_>> {
         let index = content.index as usize;
         match self {
-            Self::Folder(folder) => Ok(Box::new(File::open(folder.path(index))?)),
+            Self::Folder(folder) => Ok(Box::new(ListedFile::open(&folder.path(index), content.size)?)),
             Self::Zip(zip) => zip.reader(&zip.entries()[index]),
             Self::Gzip(gzip) => gzip.reader(content),
             Self::Slices(_) | Self::Tar { .. } => Ok(Box::new(self.slice(content)?)),

@@ -1,11 +1,12 @@
 //! Builds a `Document` in document order, from a parser or from facts.
 
 use std::fmt::{Display, Write};
+use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::source::Source;
-use super::tree::{Binding, Document, Name, NodeKind, Record};
+use super::tree::{Binding, Document, Name, NodeKind, Record, key_of};
 
 /// A name that the builder has stored.
 #[derive(Clone, Copy)]
@@ -31,16 +32,16 @@ impl Builder {
 
     /// Opens an element of a tree of facts, and gives its index for `Document::node`.
     pub fn open(&mut self, name: &str) -> u32 {
-        let name = self.name("", "", name);
+        let name = self.fact_name(name);
         self.open_node(NodeKind::Element, name, 0)
     }
 
     pub fn attribute(&mut self, name: &str, value: impl Display) {
-        let name = self.name("", "", name);
+        let name = self.fact_name(name);
         let start = self.document.values.len();
         // Writing to a string cannot fail.
         let _ = write!(self.document.values, "{value}");
-        self.push_leaf(NodeKind::Attribute, name, start, 0);
+        self.push_leaf(NodeKind::Attribute, name, start..self.document.values.len(), false, 0);
     }
 
     pub fn text(&mut self, text: &str) {
@@ -63,6 +64,15 @@ impl Builder {
         self.open_node(NodeKind::Root, NO_NAME, 0);
     }
 
+    /// A tree of facts has so few names that going through them is quickest.
+    fn fact_name(&mut self, local: &str) -> NameId {
+        const FEW: usize = 16;
+        let key = key_of(local);
+        let is_it = |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
+        let known = self.document.names.iter().take(FEW).position(is_it);
+        known.map_or_else(|| self.name("", "", local), |index| NameId(index as u32))
+    }
+
     pub fn name(&mut self, namespace: &str, prefix: &str, local: &str) -> NameId {
         let names = &mut self.document.names;
         let is_same = |id: &&u32| {
@@ -77,6 +87,8 @@ impl Builder {
             namespace: namespace.into(),
             prefix: prefix.into(),
             local: local.into(),
+            qualified: if prefix.is_empty() { local.into() } else { [prefix, ":", local].concat().into() },
+            key: key_of(local),
             in_own_namespace: namespace.is_empty(),
         });
         self.names_by_local.entry(local.into()).or_default().push(id);
@@ -86,7 +98,15 @@ impl Builder {
     pub fn open_node(&mut self, kind: NodeKind, name: NameId, offset: usize) -> u32 {
         let index = self.next_index();
         let (parent, end) = (self.open, index + 1);
-        self.document.records.push(Record { kind, name: name.0, parent, end, value: end..end, offset: narrow(offset) });
+        self.push(Record {
+            kind,
+            is_verbatim: false,
+            name: name.0,
+            parent,
+            end,
+            value: end..end,
+            offset: narrow(offset),
+        });
         self.open = index;
         index
     }
@@ -100,13 +120,26 @@ impl Builder {
     pub fn leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: &str, offset: usize) {
         let start = self.document.values.len();
         self.document.values.push_str(value);
-        self.push_leaf(kind, name.unwrap_or(NO_NAME), start, offset);
+        self.push_leaf(kind, name.unwrap_or(NO_NAME), start..self.document.values.len(), false, offset);
     }
 
-    fn push_leaf(&mut self, kind: NodeKind, name: NameId, start: usize, offset: usize) {
+    /// As `leaf`, for a value that stands in the source as it is.
+    #[inline]
+    pub(super) fn verbatim_leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: Range<usize>, offset: usize) {
+        self.push_leaf(kind, name.unwrap_or(NO_NAME), value, true, offset);
+    }
+
+    #[inline]
+    fn push(&mut self, record: Record) {
+        self.document.keys.push(self.document.names[record.name as usize].key);
+        self.document.records.push(record);
+    }
+
+    #[inline]
+    fn push_leaf(&mut self, kind: NodeKind, name: NameId, value: Range<usize>, is_verbatim: bool, offset: usize) {
         let (parent, end) = (self.open, self.next_index() + 1);
-        let value = narrow(start)..narrow(self.document.values.len());
-        self.document.records.push(Record { kind, name: name.0, parent, end, value, offset: narrow(offset) });
+        let value = narrow(value.start)..narrow(value.end);
+        self.push(Record { kind, is_verbatim, name: name.0, parent, end, value, offset: narrow(offset) });
         if kind == NodeKind::Attribute {
             self.document.records[parent as usize].value.end = end;
         }

@@ -6,6 +6,7 @@ mod encoding;
 mod error;
 mod parse;
 mod place;
+mod plain;
 mod source;
 mod tree;
 pub(crate) mod xsd;
@@ -13,6 +14,8 @@ pub(crate) mod xsd;
 pub(crate) use builder::{Builder, NameId};
 pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};
 pub(crate) use error::XmlError;
+#[cfg(any(test, fuzzing))]
+pub(crate) use parse::assert_readers_agree;
 pub(crate) use parse::{parse, parse_text};
 pub(crate) use source::{Position, Source};
 pub(crate) use tree::{Document, Node, NodeKind};

@@ -6,7 +6,7 @@ use super::builder::Builder;
 use super::error::XmlError;
 use super::source::{Position, Source};
 use super::tree::{Document, NodeKind};
-use super::{bounds, encoding};
+use super::{bounds, encoding, plain};
 use crate::limits::Limits;
 
 /// Positions in a tree have 32 bits, and decoding can make a text longer.
@@ -47,14 +47,40 @@ fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits)
     }
     let source = Source::new(without_lone_returns(text));
     bounds::check(&source, limits)?;
+    let builder = match plain::read(source.text(), path, limits.xml_depth) {
+        Some(builder) => builder,
+        None => read_any(&source, path, limits.xml_depth)?,
+    };
+    Ok(builder.finish_parsed(source, own_namespace))
+}
+
+fn read_any(source: &Source, path: &str, max_depth: usize) -> Result<Builder, XmlError> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = roxmltree::Document::parse_with_options(source.text(), options);
-    let builder =
-        copy(&parsed.map_err(|error| explain(&error, &source))?, path, limits.xml_depth).map_err(|offset| {
-            let message = format!("elements nest deeper than the limit of {} (`--max-xml-depth`)", limits.xml_depth);
-            XmlError::new(message).at(source.position(offset))
-        })?;
-    Ok(builder.finish_parsed(source, own_namespace))
+    copy(&parsed.map_err(|error| explain(&error, source))?, path, max_depth).map_err(|offset| {
+        let message = format!("elements nest deeper than the limit of {max_depth} (`--max-xml-depth`)");
+        XmlError::new(message).at(source.position(offset))
+    })
+}
+
+/// Says whether the text is plain. If so, the full parser must accept it too, and build the same tree.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn assert_readers_agree(text: &str) -> bool {
+    const MAX_DEPTH: usize = 8;
+    let text = without_lone_returns(text.to_owned());
+    let outline = |builder: Builder| {
+        let document = builder.finish_parsed(Source::new(text.clone()), None);
+        let prefixes: Vec<&str> = document.names().iter().map(|name| &*name.prefix).collect();
+        let describe = |index| {
+            let node = document.node(index);
+            let scope: Vec<_> = prefixes.iter().map(|prefix| node.namespace_of(prefix)).collect();
+            format!("{:?}", (node.kind(), node.name(), node.text(), node.offset(), node.extent(), scope))
+        };
+        (0..document.root().extent() as u32).map(describe).collect::<Vec<_>>()
+    };
+    let Some(plain) = plain::read(&text, "", MAX_DEPTH) else { return false };
+    assert_eq!(Ok(outline(plain)), read_any(&Source::new(text.clone()), "", MAX_DEPTH).map(outline), "{text:?}");
+    true
 }
 
 /// XML reads a lone CR as a line end, and line numbers must do so too.
@@ -176,6 +202,31 @@ mod tests {
         let attributes = root.elements().flat_map(|element| element.attributes());
         let found: Vec<_> = attributes.map(|node| (node.xpath(), node.line_and_column())).collect();
         assert_eq!(found, [("/a/b/@c".into(), (Some(2), Some(7))), ("/a/b/@m:d".into(), (Some(2), Some(15)))]);
+    }
+
+    #[test]
+    fn what_the_plain_reader_accepts_the_full_parser_reads_alike() {
+        let sample = "<?xml version='1.0' encoding=\"UTF-8\" standalone='yes' ?>\r\n<!-- c\r\n-->
+            <m:a xmlns:m='urn:m' xmlns=\"urn:d\" xml:lang = 'en' b='1 &amp;\t2\r\n&#x41;' m:b=''>x &lt; ]&#228;\r\n
+            <b xmlns:m='urn:n' m:c='ä>'/><!--d-->y<m:c.d-e_1 ></m:c.d-e_1 ></m:a><!---->\n";
+        assert!(assert_readers_agree(sample));
+        let pieces: Vec<&str> =
+            "<|>|/|&|;|#|:|'|\"|=| |\r|\n|-|--|]]>|?|!|1|b|x|m:|\u{1}|\u{FFFE}|ä|&#0;|&#+65;|&#xD800;|&#13;\
+            |&e;|<b>|</b>|<b/>|<![CDATA[x]]>|<?p?>| b='2'| m:b='2'| xmlns:n='urn:m' n:b=''| xmlns=''| xmlns:m='urn:o'\
+            |xml|xmlns| xmlns:='urn:e'"
+                .split('|')
+                .collect();
+        let (mut random, mut plain) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..10_000 {
+            let mut text = sample.to_owned();
+            for _ in 0..random.usize(1..3) {
+                let start = text.floor_char_boundary(random.usize(..=text.len()));
+                let end = text.floor_char_boundary(start + random.choice([0, 0, 1, 5]).unwrap());
+                text.replace_range(start..end, if random.u8(..5) == 0 { "" } else { random.choice(&pieces).unwrap() });
+            }
+            plain += usize::from(assert_readers_agree(&text));
+        }
+        assert!((1000..9000).contains(&plain), "{plain} are plain");
     }
 
     #[test]

@@ -29,29 +29,39 @@ pub(crate) struct Name {
     pub namespace: Box<str>,
     pub prefix: Box<str>,
     pub local: Box<str>,
+    pub(super) qualified: Box<str>,
+    /// What `key_of` gives for the local name.
+    pub(super) key: u8,
     /// Whether an unprefixed name test matches an element of this name.
     pub in_own_namespace: bool,
 }
 
 impl Name {
     pub fn qualified(&self) -> Cow<'_, str> {
-        if self.prefix.is_empty() {
-            Cow::Borrowed(&self.local)
-        } else {
-            Cow::Owned(format!("{}:{}", self.prefix, self.local))
-        }
+        Cow::Borrowed(&self.qualified)
     }
+}
+
+/// One byte that tells most local names apart.
+#[inline]
+pub(super) fn key_of(local: &str) -> u8 {
+    let bytes = local.as_bytes();
+    let [first, .., last] = bytes else { return bytes.first().copied().unwrap_or(0) };
+    let sample = u32::from_le_bytes([*first, bytes[bytes.len() / 2], *last, bytes.len() as u8]);
+    (sample.wrapping_mul(0x9E37_79B1) >> 24) as u8
 }
 
 /// One node. An element's attributes follow it directly, then its descendants.
 #[derive(Debug)]
 pub(super) struct Record {
     pub kind: NodeKind,
+    /// Whether the value is a range of the source.
+    pub is_verbatim: bool,
     pub name: u32,
     pub parent: u32,
     /// One past the last descendant.
     pub end: u32,
-    /// A range of `Document::values`; for an element or root, the indexes of its attributes.
+    /// A range of `Document::values` or the source; for an element or root, the indexes of its attributes.
     pub value: Range<u32>,
     /// Where the node starts in the source.
     pub offset: u32,
@@ -69,6 +79,8 @@ pub(super) struct Binding {
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub(super) records: Vec<Record>,
+    /// By node: the key of its name. A search by name goes through these, and spares the far larger records.
+    pub(super) keys: Vec<u8>,
     pub(super) names: Vec<Name>,
     /// In document order.
     pub(super) bindings: Vec<Binding>,
@@ -216,9 +228,23 @@ impl<'a> Node<'a> {
 
     /// The value of an attribute that has no namespace.
     pub fn attribute(self, local: &str) -> Option<&'a str> {
-        self.attributes()
-            .find(|node| node.local_name() == local && node.name().namespace.is_empty())
-            .map(Self::own_value)
+        let is_it = |node: &Self| node.local_name() == local && node.name().namespace.is_empty();
+        self.attributes_like(local).find(is_it).map(Self::own_value)
+    }
+
+    /// Its attributes with this local name, and perhaps others.
+    #[inline]
+    pub fn attributes_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
+        let (indexes, key) = (self.attribute_indexes(), key_of(local));
+        let keys = &self.document.keys[indexes.start as usize..indexes.end as usize];
+        indexes.zip(keys).filter(move |(_, own)| **own == key).map(move |(index, _)| self.document.node(index))
+    }
+
+    /// Its descendants with this local name, and perhaps other nodes below it.
+    pub fn descendants_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
+        let first = self.index + 1;
+        let keys = &self.document.keys[first as usize..self.record().end as usize];
+        memchr::memchr_iter(key_of(local), keys).map(move |index| self.document.node(first + index as u32))
     }
 
     /// The namespace that a prefix has here. The default namespace has the empty prefix.
@@ -281,9 +307,10 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    fn own_value(self) -> &'a str {
-        let range = &self.record().value;
-        self.document.values.get(range.start as usize..range.end as usize).unwrap_or_default()
+    pub(super) fn own_value(self) -> &'a str {
+        let (Record { value, is_verbatim, .. }, document) = (self.record(), self.document);
+        let text = document.source.as_ref().filter(|_| *is_verbatim).map_or(&*document.values, Source::text);
+        text.get(value.start as usize..value.end as usize).unwrap_or_default()
     }
 
     /// The string value, as XPath defines it.
@@ -330,7 +357,8 @@ impl<'a> Node<'a> {
     fn cmp_documents(self, other: Self) -> Ordering {
         // The address only separates trees that nothing else does, so reports do not depend on it.
         let key = |document: &'a Document| {
-            let start = &document.values.as_bytes()[..document.values.len().min(DISTINCTIVE_BYTES)];
+            let text = document.source.as_ref().map_or(&*document.values, Source::text).as_bytes();
+            let start = &text[..text.len().min(DISTINCTIVE_BYTES)];
             (&document.path, start, std::ptr::from_ref(document))
         };
         key(self.document).cmp(&key(other.document))

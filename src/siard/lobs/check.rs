@@ -12,9 +12,9 @@ use super::manifest::Manifest;
 use super::measure::for_each_lob;
 use super::strays::{Strays, home_of};
 use super::uri::within;
+use crate::lock::locked;
 use crate::siard::data::{ScanOptions, deeper};
 use crate::siard::model::{DataType, Table};
-use crate::siard::pool::locked;
 use crate::siard::scan::{Cell, Observer, Row, Rows, Tag};
 use crate::xml::Builder;
 

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::io;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 use rayon::prelude::*;
@@ -12,6 +12,7 @@ use rayon::prelude::*;
 use super::locate::Located;
 use super::stored::{Identity, Source, Stored};
 use super::text_length::{TextCounter, TextLength};
+use crate::lock::locked;
 use crate::package::{Algorithm, BUFFER_SIZE, cause};
 
 /// Few files have more than one cell, so a smaller one is not worth remembering.
@@ -129,8 +130,8 @@ impl Measures {
         }
         let key = (lob.files[0].identity(), lob.files.len());
         let new = || Arc::new(Mutex::new(Ok(Measure::default())));
-        let kept = Arc::clone(self.kept.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(new));
-        let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let kept = Arc::clone(locked(&self.kept).entry(key).or_insert_with(new));
+        let mut kept = locked(&kept);
         if let Ok(measure) = &mut *kept
             && let Err(cause) = measure.complete(&lob.files, wanted)
         {

@@ -4,13 +4,14 @@ use std::io::Read;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use elsa::sync::FrozenMap;
 
 use super::disk::Root;
 use super::stored::{Identity, Miss, Source, Stored};
 use super::uri::{self, join, within};
+use crate::lock::locked;
 use crate::package::{ZipFolder, cause, split_path};
 use crate::siard::SiardFile;
 use crate::text::decode_text;
@@ -177,7 +178,7 @@ impl<'s> Space<'s> {
 
     fn zipped(&self, file: &Stored<'_>, path: String, is_named: bool) -> &Zipped {
         self.zips.get(&file.identity()).unwrap_or_else(|| {
-            self.opened.lock().unwrap_or_else(PoisonError::into_inner).push(file.identity());
+            locked(&self.opened).push(file.identity());
             let zipped = Zipped { path, is_named, entries: OnceLock::new(), marks: Marks::default() };
             self.zips.insert(file.identity(), Box::new(zipped))
         })
@@ -194,7 +195,7 @@ impl<'s> Space<'s> {
 
     /// The ZIP files that were looked into, by path.
     pub fn zips(&self) -> Vec<&Zipped> {
-        let opened = self.opened.lock().unwrap_or_else(PoisonError::into_inner);
+        let opened = locked(&self.opened);
         let mut zips: Vec<&Zipped> = opened.iter().filter_map(|identity| self.zips.get(identity)).collect();
         zips.sort_by_key(|zipped| &zipped.path);
         zips.dedup_by_key(|zipped| &zipped.path);

@@ -1,7 +1,9 @@
 //! The time that the schemas of one package may take.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
+
+use crate::lock::locked;
 
 /// Hundreds of times what published schemas take to compile.
 pub(super) const BASE_TIME: Duration = Duration::from_secs(4);
@@ -27,7 +29,7 @@ impl Budget {
 
     /// Gives `work` on this many bytes its deadline, or does not start it if the time is used up.
     pub(super) fn spend<T>(&self, bytes: usize, work: impl FnOnce(Instant) -> T) -> Option<T> {
-        let left = || self.left.lock().unwrap_or_else(PoisonError::into_inner);
+        let left = || locked(&self.left);
         let earned = TIME_PER_BYTE.saturating_mul(u32::try_from(bytes).unwrap_or(u32::MAX));
         let allowed = Some(*left()).filter(|left| !left.is_zero())? + earned;
         let start = Instant::now();

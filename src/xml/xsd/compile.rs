@@ -1,7 +1,8 @@
 //! Compiles schema documents, once for each set of digests.
 
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, mpsc};
 
+use foldhash::HashSet;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
 use xsd_schema::{
     LocationRequest, LocationRewriter, SchemaError, SchemaLoader, SchemaResolver, SchemaResult, SchemaSet,
@@ -13,8 +14,9 @@ use super::file::{self, SchemaFault, SchemaFile};
 use super::memo::Memo;
 use super::prepare::prepare;
 use super::validate::restyle;
-use super::{references, weight};
-use crate::xml::{Position, XmlError};
+use super::{references, repeats, weight};
+use crate::lock::locked;
+use crate::xml::{Document, Position, XmlError};
 
 /// The library knows a schema document only as this and its index.
 const URI_PREFIX: &str = "arkrule://schemas/";
@@ -44,6 +46,7 @@ pub(crate) struct Schema {
     parts: Parts,
     /// The library's sets serve one thread at a time.
     idle: Mutex<Vec<SchemaSet>>,
+    pub(super) fixed_attributes: HashSet<String>,
 }
 
 impl Schema {
@@ -64,15 +67,20 @@ impl Schema {
         compiled.map_err(|(index, error)| parts[index].file.fault(error))
     }
 
+    fn new(parts: &Parts) -> Result<Self, PartError> {
+        let parse = |(index, part): (usize, &Part)| file::parse(&part.file.text).map_err(|error| (index, error));
+        let documents = parts.0.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
+        let (parts, fixed_attributes) = (parts.prepared(&documents)?, repeats::fixed_attributes(&documents));
+        Ok(Self { idle: Mutex::new(vec![parts.build()?]), parts, fixed_attributes })
+    }
+
     /// On a thread of its own, which can be left behind if it hangs and cannot take the run with it if it panics.
     fn compile_apart(parts: Parts) -> Result<Arc<Self>, PartError> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
             crate::heap::reserve();
-            let compiled =
-                parts.prepared().and_then(|parts| Ok(Self { idle: Mutex::new(vec![parts.build()?]), parts }));
             // Nobody listens once the time is up.
-            let _ = sender.send(compiled.map(Arc::new));
+            let _ = sender.send(Self::new(&parts).map(Arc::new));
         };
         let failure = |message: String| (0, XmlError::new(message));
         std::thread::Builder::new().stack_size(STACK_SIZE).spawn(work).map_err(|error| failure(error.to_string()))?;
@@ -87,7 +95,7 @@ impl Schema {
     }
 
     pub(super) fn with_set<T>(&self, work: impl FnOnce(&SchemaSet) -> Result<T, String>) -> Result<T, String> {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = || locked(&self.idle);
         let spare = idle().pop();
         let set = spare.map_or_else(|| self.parts.build(), Ok).map_err(|(_, error)| error.message)?;
         let result = work(&set);
@@ -104,12 +112,10 @@ struct Parts(Arc<[Part]>);
 
 impl Parts {
     /// The parts with the texts that the library is to see, if it is safe to give it them.
-    fn prepared(&self) -> Result<Self, PartError> {
-        let parse = |(index, part): (usize, &Part)| file::parse(&part.file.text).map_err(|error| (index, error));
-        let documents = self.0.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
-        weight::check(&documents).and_then(|()| references::check(&documents))?;
+    fn prepared(&self, documents: &[Document]) -> Result<Self, PartError> {
+        weight::check(documents).and_then(|()| references::check(documents))?;
         let mut parts = self.0.to_vec();
-        for (index, (part, document)) in parts.iter_mut().zip(&documents).enumerate() {
+        for (index, (part, document)) in parts.iter_mut().zip(documents).enumerate() {
             part.file.text = prepare(document).map_err(|error| (index, error))?.into();
         }
         Ok(Self(parts.into()))

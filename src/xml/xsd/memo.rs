@@ -1,7 +1,9 @@
 //! Remembers results by digest, for all packages and threads of a run.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
+
+use crate::lock::locked;
 
 /// A run meets a handful of schemas again and again, so forgetting all at once is good enough.
 const CAPACITY: usize = 128;
@@ -17,7 +19,7 @@ impl<V: Clone> Memo<V> {
 
     /// Threads that ask for the same key wait for one `make`; other keys are not held up.
     pub fn get(&self, key: &str, make: impl FnOnce() -> V) -> V {
-        let mut entries = self.entries.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut entries = locked(&self.entries);
         if entries.len() == CAPACITY && !entries.contains_key(key) {
             entries.clear();
         }

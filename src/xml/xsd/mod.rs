@@ -10,6 +10,7 @@ mod file;
 mod memo;
 mod prepare;
 mod references;
+mod repeats;
 mod selection;
 mod validate;
 mod weight;

@@ -4,9 +4,10 @@
 //! `ax`; it leaves `^` and `$` their meaning; its `\i` and `\c` are ASCII; and it reads a subtraction as a union.
 
 use std::fmt::Write;
+use std::ops::Range;
 
 use super::XSD_NAMESPACE;
-use crate::xml::{Document, Node, XmlError};
+use crate::xml::{Document, Node, NodeKind, XmlError};
 
 const NAME_START: &str = r"\p{L}_:";
 const NAME_PART: &str = r"\p{L}\p{M}\p{Nd}._:\-·";
@@ -17,9 +18,15 @@ pub(super) fn prepare(schema: &Document) -> Result<String, XmlError> {
     // The text is decoded, so the encoding that it declares no longer holds.
     let mut done = text.find("?>").filter(|_| text.starts_with("<?xml")).map_or(0, |end| end + 2);
     let mut prepared = text[..done].replace(|character| character != '\n', " ");
-    let is_pattern = |node: &Node| node.local_name() == "pattern" && &*node.name().namespace == XSD_NAMESPACE;
-    let attributes = schema.root().descendants().filter(is_pattern).flat_map(Node::attributes);
-    for value in attributes.filter(|node| node.local_name() == "value") {
+    let has_entities = text.contains("<!ENTITY");
+    for node in schema.root().descendants().filter(|node| node.kind() == NodeKind::Element) {
+        if let Some(prose) = plain_annotation(node, text).filter(|prose| !has_entities && prose.start >= done) {
+            prepared += &text[done..prose.start];
+            done = prose.end;
+            blank_out(&text[prose], &mut prepared);
+        }
+        let value = is(node, "pattern").then(|| node.attributes().find(|node| node.local_name() == "value"));
+        let Some(value) = value.flatten() else { continue };
         let refusal = |message: &str| XmlError::new(message).at(source.position(value.offset()));
         let pattern = translate(&value.text())
             .ok_or_else(|| refusal("a pattern subtracts from a character class, which is not supported"))?;
@@ -31,6 +38,38 @@ pub(super) fn prepare(schema: &Document) -> Result<String, XmlError> {
         done = end_of_attribute(text, value.offset()).unwrap_or(text.len());
     }
     Ok(prepared + &text[done..])
+}
+
+fn is(node: Node<'_>, local_name: &str) -> bool {
+    node.local_name() == local_name && &*node.name().namespace == XSD_NAMESPACE
+}
+
+/// Where an annotation is written, if it is in its place and holds only prose. Most of mets.xsd is, and the library
+/// takes long to read it.
+fn plain_annotation(node: Node<'_>, text: &str) -> Option<Range<usize>> {
+    let is_first = |parent: Node| parent.elements().next() == Some(node) && !is(parent, "annotation");
+    let is_prose = |child: Node| match child.kind() {
+        NodeKind::Element => {
+            let is_language = |attribute: Node| attribute.name().qualified() == "xml:lang" && attribute.text() == "en";
+            is(child, "documentation") && child.attributes().all(is_language) && child.elements().next().is_none()
+        }
+        _ => child.text().trim_ascii().is_empty(),
+    };
+    let is_plain = is(node, "annotation") && node.parent().is_some_and(is_first) && node.attributes().next().is_none();
+    if !(is_plain && node.elements().next().is_some() && node.children().all(is_prose)) {
+        return None;
+    }
+    let (rest, end_tag) = (&text.as_bytes()[node.offset()..], format!("</{}", node.name().qualified()));
+    let mut tags =
+        memchr::memchr_iter(b'<', rest).take_while(|start| !matches!(rest.get(start + 1), Some(b'!' | b'?')));
+    let start = tags.find(|start| rest[*start..].starts_with(end_tag.as_bytes()))?;
+    Some(node.offset()..node.offset() + start + memchr::memchr(b'>', &rest[start..])? + 1)
+}
+
+/// Writes blanks that end at the same line and column as the text.
+fn blank_out(text: &str, prepared: &mut String) {
+    let last_line = text.rsplit('\n').next().unwrap_or_default();
+    prepared.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|_| '\n').chain(last_line.chars().map(|_| ' ')));
 }
 
 fn end_of_attribute(text: &str, start: usize) -> Option<usize> {
@@ -112,6 +151,15 @@ mod tests {
         assert_eq!(accepted("^[^b]$", &["a", "^a$", "^b$"]).unwrap(), ["^a$"]);
         assert_eq!(accepted(r"\i[\c]*", &["äö-1", "1a"]).unwrap(), ["äö-1"]);
         assert_eq!(accepted(r#"\["&lt;\]"#, &["[\"&lt;]", "x"]).unwrap(), ["[\"&lt;]"]);
+    }
+
+    #[test]
+    fn prose_is_left_out_and_all_else_keeps_its_place() {
+        let prose = "<xs:annotation>\n<xs:documentation xml:lang='en'>ä\nb</xs:documentation></xs:annotation>";
+        let text =
+            schema_file("", "", &format!("<xs:element name='a'>{prose}<xs:complexType/>{prose}</xs:element>")).text;
+        let expected = text.replacen(prose, &format!("\n\n{}", " ".repeat(36)), 1);
+        assert_eq!(super::prepare(&document("", &text)), Ok(expected));
     }
 
     #[test]

@@ -9,10 +9,11 @@ use xsd_schema::ids::NameId;
 use xsd_schema::namespace::context::NamespaceContextSnapshot;
 use xsd_schema::parser::location::SourceLocation;
 use xsd_schema::validation::{
-    SchemaValidator, ValidationError, ValidationFlags, ValidationRuntime, ValidationSink, ValidationWarning,
+    SchemaInfo, SchemaValidator, ValidationError, ValidationFlags, ValidationRuntime, ValidationSink, ValidationWarning,
 };
 
 use super::budget::{self, Budget};
+use super::repeats::{Declaration, Repeats};
 use super::{Schema, XSI_NAMESPACE};
 use crate::xml::tree::Binding;
 use crate::xml::{Document, Node, NodeKind};
@@ -20,6 +21,7 @@ use crate::xml::{Document, Node, NodeKind};
 const MAX_LISTED: usize = 10_000;
 /// Characters of a message, which may quote a value of any length.
 const MAX_MESSAGE: usize = 400;
+const ELEMENTS_BETWEEN_CLOCKS: usize = 8;
 
 /// One way in which a document breaks its schema.
 #[derive(Debug)]
@@ -94,25 +96,12 @@ impl Walk<'_> {
     pub fn piece<'d>(&mut self, document: &'d Document, is_last: bool) -> Result<Violations<'d>, String> {
         let Some(root) = document.root_element() else { return Ok(Violations::default()) };
         self.ids = vec![None; document.names().len()];
+        let mut repeats = Repeats::new(document, self.set, &self.schema.fixed_attributes);
         if self.piece == 0 {
             self.open(root);
+            self.all_attributes(root, &mut repeats);
         }
-        let mut open: Vec<Node> = Vec::new();
-        for node in root.descendants() {
-            while let Some(element) = open.pop_if(|element| !element.contains(node)) {
-                self.close(element);
-            }
-            match node.kind() {
-                NodeKind::Element if Instant::now() > self.deadline => return Err(budget::out_of_time()),
-                NodeKind::Element => {
-                    open.push(node);
-                    self.open(node);
-                }
-                NodeKind::Text => self.text(node),
-                _ => {}
-            }
-        }
-        open.into_iter().rev().for_each(|element| self.close(element));
+        self.content(root, &mut repeats)?;
         if is_last {
             self.close(root);
             self.runtime.end_validation().map_err(|error| restyle(&error.message))?;
@@ -122,8 +111,61 @@ impl Walk<'_> {
         Ok(violations)
     }
 
+    fn content<'d>(&mut self, root: Node<'d>, repeats: &mut Repeats<'d, '_>) -> Result<(), String> {
+        // Each open element with its declaration, and how many errors were raised before it.
+        let mut open: Vec<(Node, Declaration, u64)> = Vec::new();
+        let (mut next, mut elements) = (root.children().next(), 0);
+        loop {
+            let Some(node) = next else {
+                let Some((element, declaration, raised)) = open.pop() else { return Ok(()) };
+                self.close(element);
+                if self.raised() == raised {
+                    repeats.learn(element, declaration);
+                }
+                next = element.following_siblings().next();
+                continue;
+            };
+            next = node.following_siblings().next();
+            if node.kind() == NodeKind::Text {
+                self.text(node);
+            } else if node.kind() == NodeKind::Element {
+                if elements % ELEMENTS_BETWEEN_CLOCKS == 0 && Instant::now() > self.deadline {
+                    return Err(budget::out_of_time());
+                }
+                elements += 1;
+                let (raised, declaration) = (self.raised(), self.open(node));
+                if self.raised() > raised || !self.finish_as_repeat(node, declaration, repeats) {
+                    self.all_attributes(node, repeats);
+                    open.push((node, declaration, raised));
+                    next = node.children().next();
+                }
+            }
+        }
+    }
+
+    /// Says whether the element was a repeat, and so is closed.
+    fn finish_as_repeat<'d>(
+        &mut self,
+        element: Node<'d>,
+        declaration: Declaration,
+        repeats: &mut Repeats<'d, '_>,
+    ) -> bool {
+        let Some(linked) = repeats.recognise(element, declaration) else { return false };
+        linked.for_each(|attribute| drop(self.attribute(attribute)));
+        // The library would miss what it has not been shown.
+        self.errors.borrow_mut().is_muted = true;
+        self.runtime.validate_end_of_attributes_novalue();
+        self.close(element);
+        self.errors.borrow_mut().is_muted = false;
+        true
+    }
+
+    fn raised(&self) -> u64 {
+        self.errors.borrow().raised
+    }
+
     fn violations<'d>(&self, document: &'d Document) -> Violations<'d> {
-        let Errors { listed, omitted } = self.errors.take();
+        let Errors { listed, omitted, .. } = self.errors.take();
         let violation = |error: &ValidationError| {
             let location = error.location.as_ref().filter(|location| location.column == self.piece);
             let node =
@@ -144,35 +186,37 @@ impl Walk<'_> {
         });
     }
 
-    fn open(&mut self, element: Node) {
+    fn open(&mut self, element: Node) -> Declaration {
         self.depth += 1;
         self.enter_scope(element);
         self.visit(element);
         let name = element.name();
         let instance_attribute = |local| {
             let is_it = |node: &Node| node.local_name() == local && &*node.name().namespace == XSI_NAMESPACE;
-            element.attributes().find(is_it).map(Node::text)
+            element.attributes_like(local).find(is_it).map(Node::text)
         };
         // Wrapped metadata for which there is no schema is not at fault for naming that schema's types.
         let xsi_type =
             instance_attribute("type").filter(|_| name.namespace.is_empty() || self.schema.covers(&name.namespace));
         let xsi_nil = instance_attribute("nil");
+        let (local, namespace) = self.ids_of(element);
         let no_scope = NamespaceContextSnapshot::default();
         let scope = self.scopes.last().map_or(&no_scope, |(_, scope)| scope);
-        self.runtime.validate_element_novalue(
-            &name.local,
-            &name.namespace,
-            xsi_type.as_deref(),
-            xsi_nil.as_deref(),
-            scope,
-        );
-        for attribute in element.attributes() {
-            self.visit(attribute);
-            let (local, namespace) = self.ids_of(attribute);
-            self.runtime.validate_attribute_by_id(local, namespace, &attribute.text());
-        }
+        let info =
+            self.runtime.validate_element_by_id(local, namespace, xsi_type.as_deref(), xsi_nil.as_deref(), scope);
+        (info.element_decl, info.schema_type)
+    }
+
+    fn all_attributes<'d>(&mut self, element: Node<'d>, repeats: &mut Repeats<'d, '_>) {
+        element.attributes().for_each(|attribute| repeats.note(attribute, &self.attribute(attribute)));
         self.visit(element);
         self.runtime.validate_end_of_attributes_novalue();
+    }
+
+    fn attribute(&mut self, attribute: Node) -> SchemaInfo {
+        self.visit(attribute);
+        let (local, namespace) = self.ids_of(attribute);
+        self.runtime.validate_attribute_by_id(local, namespace, &attribute.text())
     }
 
     fn ids_of(&mut self, node: Node) -> (NameId, Option<NameId>) {
@@ -224,6 +268,9 @@ impl Walk<'_> {
 struct Errors {
     listed: Vec<ValidationError>,
     omitted: u64,
+    /// Listed, omitted or passed over.
+    raised: u64,
+    is_muted: bool,
 }
 
 struct Sink<'a>(&'a RefCell<Errors>);
@@ -231,6 +278,10 @@ struct Sink<'a>(&'a RefCell<Errors>);
 impl ValidationSink for Sink<'_> {
     fn on_error(&mut self, error: ValidationError) {
         let mut errors = self.0.borrow_mut();
+        if errors.is_muted {
+            return;
+        }
+        errors.raised += 1;
         let node = |error: &ValidationError| error.location.as_ref().map(|location| location.line);
         if errors.listed.len() == MAX_LISTED {
             errors.omitted += 1;

@@ -1,0 +1,8 @@
+//! Locking without the case of a poisoned mutex.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// A panic on another thread ends the run anyway.
+pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
