@@ -13,6 +13,7 @@ mod export;
 pub mod fuzzing;
 mod heap;
 mod limits;
+mod lock;
 mod monitor;
 mod package;
 mod pattern;

@@ -1,10 +1,12 @@
 //! How far a run has come, and where its time went.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
+
+use crate::lock::locked;
 
 /// Shared by all packages and threads of a run.
 #[derive(Debug, Default)]
@@ -40,12 +42,12 @@ impl Monitor {
     pub fn time<T>(&self, stage: &'static str, work: impl FnOnce() -> T) -> T {
         let start = Instant::now();
         let result = work();
-        *self.stages.lock().unwrap_or_else(PoisonError::into_inner).entry(stage).or_default() += start.elapsed();
+        *locked(&self.stages).entry(stage).or_default() += start.elapsed();
         result
     }
 
     /// In the order in which they first ended.
     pub fn stages(&self) -> IndexMap<&'static str, Duration> {
-        self.stages.lock().unwrap_or_else(PoisonError::into_inner).clone()
+        locked(&self.stages).clone()
     }
 }

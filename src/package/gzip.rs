@@ -5,7 +5,7 @@
 
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Mutex, OnceLock};
 
 use flate2::bufread::GzDecoder;
 use foldhash::HashMap;
@@ -15,6 +15,7 @@ use super::problem::Problem;
 use super::slice::Slice;
 use super::store::{self, Content};
 use super::{content, tar};
+use crate::lock::locked;
 
 pub(super) const SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 
@@ -73,7 +74,7 @@ impl GzipStore {
             return Ok(Box::new(kept.clone()));
         }
         let offset = self.files[content.index as usize].0;
-        let idle = self.idle.lock().unwrap_or_else(PoisonError::into_inner).take_if(|idle| idle.position <= offset);
+        let idle = locked(&self.idle).take_if(|idle| idle.position <= offset);
         let mut inflater = match idle {
             Some(inflater) => inflater,
             None => match self.copy_if_due() {
@@ -130,7 +131,7 @@ impl Read for Member<'_> {
 
 impl Drop for Member<'_> {
     fn drop(&mut self) {
-        *self.store.idle.lock().unwrap_or_else(PoisonError::into_inner) = self.inflater.take();
+        *locked(&self.store.idle) = self.inflater.take();
     }
 }
 

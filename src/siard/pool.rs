@@ -1,7 +1,9 @@
 //! Keeps an observer's equipment for a table between batches, which come on any thread and never say which is the last.
 
 use std::collections::VecDeque;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
+
+pub(crate) use crate::lock::locked;
 
 /// What is idle, each with the index of its table, the longest unused first.
 pub(crate) struct Pool<T>(Mutex<VecDeque<(usize, T)>>);
@@ -32,11 +34,6 @@ impl<T> Pool<T> {
     pub fn drain(&self) -> VecDeque<(usize, T)> {
         std::mem::take(&mut locked(&self.0))
     }
-}
-
-/// A panic on another thread ends the run anyway.
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[cfg(test)]

@@ -9,11 +9,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::check::Checker;
 use crate::cli::Failure;
+use crate::lock::locked;
 use crate::report::Report;
 
 /// How many results may wait for a slow package before them, for each job.
@@ -41,7 +42,7 @@ impl Batch {
         for _ in 0..jobs.min(paths.len()) {
             let (checker, queue, finished) = (Arc::clone(checker), Arc::clone(&queue), Arc::clone(&finished));
             std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
-                let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
+                let next = || locked(&queue).recv().ok();
                 while let Some((path, result)) = next() {
                     let checked = check(&checker, &path);
                     finished.fetch_add(1, Relaxed);

@@ -15,9 +15,10 @@ use super::comparable::{Source, Unknown, tuple};
 use super::data::ScanOptions;
 use super::lobs::Lobs;
 use super::model::{Database, Table};
-use super::pool::{Pool, locked};
+use super::pool::Pool;
 use super::scan::{Observer, Row, Rows};
 use super::sort::{Pile, Sorted, Sorter, Store};
+use crate::lock::locked;
 use crate::xml::Builder;
 
 pub(super) struct Keys<'a> {

@@ -16,9 +16,9 @@ use super::input::{self, Input};
 use super::parse::{self, Parsed, Settings, Stop};
 use super::{Place, Rows};
 use crate::limits::Limits;
+use crate::lock::locked;
 use crate::monitor::Monitor;
 use crate::siard::model::Table;
-use crate::siard::pool::locked;
 use crate::siard::values::Escapes;
 
 /// How often unfinished text is parsed again because a row seems to end, before only its growth is a reason.

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
+use crate::lock::locked;
 use crate::package::cause;
 
 /// Shared by all the sorters of one database, on any thread.
@@ -45,7 +46,7 @@ impl Store {
     }
 
     fn with_file<T>(&self, action: &str, work: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
-        let mut file = self.file.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut file = locked(&self.file);
         let outcome = match &mut *file {
             Some(file) => work(file),
             None => tempfile::tempfile().and_then(|created| work(file.insert(created))),

@@ -7,12 +7,13 @@ mod walk;
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard};
 
 use self::fault::{Fault, FaultKind};
 use self::statistics::Statistics;
 use self::walk::Walk;
 use super::Listed;
+use crate::lock::locked;
 use crate::siard::model::{Database, Table};
 use crate::siard::scan::Rows;
 use crate::xml::Builder;
@@ -40,7 +41,7 @@ impl<'a> Cells<'a> {
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
-        self.tables[table.index].lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.tables[table.index])
     }
 
     pub fn observe(&self, rows: Rows<'_>) {

@@ -3,12 +3,13 @@
 //! Reading gives `None` at the first thing that is not known to be both valid and of that shape.
 
 use std::cmp::Ordering::{Greater, Less};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use foldhash::{HashMap, HashSet};
 
 use super::pattern::Pattern;
 use super::simple::SimpleType;
+use crate::lock::locked;
 use crate::siard::scan::Tag;
 use crate::xml::xsd::XSD_NAMESPACE;
 use crate::xml::{Document, Node, NodeKind};
@@ -51,7 +52,7 @@ pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
 
 impl Patterns {
     fn get(&self, pattern: &str) -> Option<Arc<Pattern>> {
-        let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = locked(&self.0);
         if known.len() >= MAX_PATTERNS {
             known.clear();
         }

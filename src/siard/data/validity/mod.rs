@@ -9,7 +9,7 @@ mod pattern;
 mod simple;
 
 use std::sync::atomic::AtomicUsize;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock};
 
 use rayon::prelude::*;
 
@@ -17,6 +17,7 @@ use self::grammar::{Grammar, Patterns};
 use self::library::Obstacle;
 use super::Listed;
 use crate::limits::Limits;
+use crate::lock::locked;
 use crate::package::cause;
 use crate::siard::SiardFile;
 use crate::siard::model::{Database, Table};
@@ -92,7 +93,7 @@ impl<'a> Validity<'a> {
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
-        self.tables[table.index].1.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.tables[table.index].1)
     }
 
     pub fn observe(&self, rows: Rows<'_>) {
