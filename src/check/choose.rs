@@ -11,11 +11,12 @@ pub(crate) enum Profiles {
     Given(Box<Profile>),
     /// Each built-in profile is compiled when a package first needs it.
     Detected {
-        detector: Detector,
-        compiled: Vec<OnceLock<Result<Profile, CompileError>>>,
+        candidates: OnceLock<Result<Vec<(Candidate, Compiled)>, CompileError>>,
         options: CompileOptions,
     },
 }
+
+type Compiled = OnceLock<Result<Profile, CompileError>>;
 
 impl Profiles {
     /// With no names, the profile is detected for each package.
@@ -23,14 +24,7 @@ impl Profiles {
         if !names.is_empty() {
             return Ok(Self::Given(Box::new(Profile::load(names, &options)?)));
         }
-        let mut detector = Detector::of_built_ins()?;
-        // The last that matches wins, and a profile has more ancestors than any that it derives from.
-        detector.candidates.sort_by_key(|candidate| candidate.ancestors.len());
-        Ok(Self::Detected {
-            compiled: detector.candidates.iter().map(|_| OnceLock::new()).collect(),
-            detector,
-            options,
-        })
+        Ok(Self::Detected { candidates: OnceLock::new(), options })
     }
 
     pub fn given(&self) -> Option<&Profile> {
@@ -43,22 +37,30 @@ impl Profiles {
     }
 
     pub fn choose(&self, environment: Environment<'_>) -> Result<(&Profile, String), CheckError> {
-        let (detector, compiled, options) = match self {
+        let (candidates, options) = match self {
             Self::Given(profile) => return Ok((profile, "it was asked for".to_owned())),
-            Self::Detected { detector, compiled, options } => (detector, compiled, options),
+            Self::Detected { candidates, options } => (candidates, options),
         };
         let monitor = &environment.options.monitor;
-        let mut candidates = detector.candidates.iter().zip(compiled).rev();
+        let candidates = candidates.get_or_init(|| monitor.time("compiling", built_in_candidates));
+        let mut candidates = candidates.as_ref().map_err(Clone::clone)?.iter().rev();
         let matching =
             || candidates.find_map(|(candidate, cell)| Some((candidate, cell, holding(candidate, environment)?)));
         let (candidate, cell, site) = monitor
             .time("detecting", matching)
             .ok_or_else(|| CheckError::NoProfile(environment.documents.package.name().to_owned()))?;
-        // Compiling must not use rayon, which could hand this thread another package that waits for the same cell.
+        // Compiling must not use rayon, which could hand this thread a task that waits for the same cell.
         let compile = || monitor.time("compiling", || Profile::load(&[&candidate.name], options));
         let profile = cell.get_or_init(compile).as_ref().map_err(Clone::clone)?;
         Ok((profile, format!("`{}` holds ({site})", site.quoted())))
     }
+}
+
+/// The last that matches wins, and a profile has more ancestors than any that it derives from.
+fn built_in_candidates() -> Result<Vec<(Candidate, Compiled)>, CompileError> {
+    let mut candidates = Detector::of_built_ins()?.candidates;
+    candidates.sort_by_key(|candidate| candidate.ancestors.len());
+    Ok(candidates.into_iter().map(|candidate| (candidate, OnceLock::new())).collect())
 }
 
 /// The first `detect` line that holds for a document of the package.

@@ -86,20 +86,26 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
     let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
         // Compiling the profile and compiling the package's schemas take most of a small package's time.
-        let prepare = || profiles.may_validate().then(|| schedule::prepare_schemas(environment));
-        let (profile, profile_reason) = rayon::join(|| profiles.choose(environment), prepare).0?;
-        if options.selection.misses(profile) {
-            let (name, path) = (profile.name(), path.display());
-            return Err(CheckError::Option(format!("`--only` names no rule of `{name}`, the profile for `{path}`")));
-        }
-        let report = run(profile, environment);
+        let report = rayon::in_place_scope(|scope| {
+            if profiles.may_validate() {
+                scope.spawn(|_| schedule::prepare_schemas(environment));
+            }
+            let (profile, profile_reason) = profiles.choose(environment)?;
+            if options.selection.misses(profile) {
+                let (name, path) = (profile.name(), path.display());
+                return Err(CheckError::Option(format!(
+                    "`--only` names no rule of `{name}`, the profile for `{path}`"
+                )));
+            }
+            Ok(Report { profile_reason, ..run(profile, environment) })
+        })?;
         // A full disk says nothing of the package, so it must give neither verdict.
         if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
             return Err(CheckError::TemporaryFile { path: path.display().to_string(), cause });
         }
         let contents = options.with_contents.then(|| Contents::gather(environment.documents, &report.findings));
         let contents = contents.flatten().map(Arc::new);
-        Ok(Report { path: path.to_string_lossy().into_owned(), profile_reason, contents, ..report })
+        Ok(Report { path: path.to_string_lossy().into_owned(), contents, ..report })
     })
 }
 

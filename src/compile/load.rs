@@ -89,7 +89,9 @@ impl Location {
         } else {
             std::fs::read(&self.path).map_err(|error| error.to_string())?
         };
-        decode_text(bytes).map(|text| with_line_feeds(&text)).map_err(|error| error.to_string())
+        decode_text(bytes)
+            .map(|text| if text.contains('\r') { with_line_feeds(&text) } else { text })
+            .map_err(|error| error.to_string())
     }
 }
 

@@ -168,7 +168,7 @@ fn fuse_descendants(steps: Vec<Step>) -> Vec<Step> {
 
 /// `[a and b]` is `[a][b]` unless one of them would then select by position.
 fn split_conjunctions(predicates: Vec<Expr>) -> Vec<Expr> {
-    let mut split = Vec::new();
+    let mut split = Vec::with_capacity(predicates.len());
     for predicate in predicates {
         match predicate.op {
             Op::Binary(Operator::And, sides) if !sides.iter().any(Expr::is_positional) => {

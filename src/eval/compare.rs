@@ -36,6 +36,12 @@ pub(super) fn compare<'a>(comparison: Comparison, left: &Value<'a>, right: &Valu
     }
 }
 
+/// Whether `text = value`.
+pub(super) fn has_text<'a>(value: &Value<'a>, text: &'a str) -> bool {
+    let Value::Strings(list) = value else { return compare(Comparison::Equal, &text.into(), value) };
+    text_set(list, value, 1).map_or_else(|| list.items.iter().any(|item| item == text), |set| set.contains(text))
+}
+
 pub(super) fn numbers(value: &Value<'_>) -> impl Iterator<Item = f64> {
     (0..value.count()).map(move |index| match value {
         Value::Nodes(list) => parse_number(&list.items[index].text()),

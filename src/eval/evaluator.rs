@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::cache::{Cache, Key, Memory};
-use super::compare::compare;
+use super::compare::{compare, has_text};
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{Builtin, Call};
 use super::path::named_attribute;
@@ -17,7 +17,7 @@ use super::work::Work;
 use crate::compile::ir::{Expr, Needs, Op, Program, Step};
 use crate::documents::Kind;
 use crate::syntax::{Arithmetic, Comparison, Operator};
-use crate::xml::Node;
+use crate::xml::{Node, NodeKind};
 
 /// One thread's evaluator. What it caches serves all the rules that the thread runs.
 pub(crate) struct Evaluator<'a> {
@@ -122,6 +122,14 @@ impl<'a> Evaluator<'a> {
             Op::Context => Ok(focus.item()),
             Op::Root => Ok(Value::Node(Some(focus.node.root()))),
             Op::Global(function) => self.global(*function, expression.needs, focus),
+            Op::Builtin { function, arguments } if function.name == "not" => {
+                self.holds(&arguments[0], focus).map(|truth| Value::Boolean(!truth))
+            }
+            Op::Builtin { function: Builtin { part_of_name: Some(_), .. }, .. }
+                if let Some(text) = self.text_at_hand(expression, focus) =>
+            {
+                Ok(Value::from(text))
+            }
             Op::Call { function, arguments } => self.call(*function, arguments, focus),
             Op::Builtin { function, arguments } => self.builtin(function, arguments, focus),
             Op::Documents { kinds, files } => self.documents(kinds, files.as_deref(), focus),
@@ -158,6 +166,16 @@ impl<'a> Evaluator<'a> {
         match &condition.op {
             Op::Binary(Operator::And, sides) => Ok(self.holds(&sides[0], focus)? && self.holds(&sides[1], focus)?),
             Op::Binary(Operator::Or, sides) => Ok(self.holds(&sides[0], focus)? || self.holds(&sides[1], focus)?),
+            Op::Binary(Operator::Compare(Comparison::Equal), sides)
+                if let Some(text) = self.text_at_hand(&sides[0], focus) =>
+            {
+                self.work.count_text(text);
+                self.spend(2)?;
+                match self.text_at_hand(&sides[1], focus) {
+                    Some(other) => Ok(text == other),
+                    None => self.equals_text(&sides[1], text, focus),
+                }
+            }
             Op::Binary(Operator::Compare(comparison), sides) => {
                 let (left, right) = (self.evaluate(&sides[0], focus)?, self.evaluate(&sides[1], focus)?);
                 let is_look_up = *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
@@ -167,6 +185,30 @@ impl<'a> Evaluator<'a> {
             Op::Builtin { function, arguments } if function.name == "not" => Ok(!self.holds(&arguments[0], focus)?),
             _ => self.evaluate(condition, focus).map(|value| value.boolean()),
         }
+    }
+
+    /// The one text that an expression gives, if that is a literal, a name or the value of an attribute.
+    #[inline(always)]
+    fn text_at_hand(&self, expression: &'a Expr, focus: &Focus<'a>) -> Option<&'a str> {
+        let node = || focus.text.is_none().then_some(focus.node);
+        match &expression.op {
+            Op::String(text) => Some(text),
+            Op::Context => node().filter(|node| node.kind() == NodeKind::Attribute).map(Node::own_value),
+            Op::Path { start: None, steps } if let [only] = &steps[..] => {
+                Some(named_attribute(node()?, only)??.own_value())
+            }
+            Op::Builtin { function, arguments } if let [Expr { op: Op::Context, .. }] = arguments[..] => {
+                Some((function.part_of_name?)(node()?))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(never)]
+    fn equals_text(&mut self, expression: &'a Expr, text: &'a str, focus: &Focus<'a>) -> Result<bool, Halt> {
+        let value = self.evaluate(expression, focus)?;
+        self.spend(if value.count() > 1 { 0 } else { value.bulk() })?;
+        Ok(has_text(&value, text))
     }
 
     #[inline]
@@ -188,7 +230,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn builtin(&mut self, function: &Builtin, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
         self.with_values(arguments, focus, |evaluator, arguments| {
-            (function.call)(&mut Call { evaluator, focus, arguments, name: function.name })
+            (function.call)(&mut Call { evaluator, focus, arguments, function })
         })
     }
 

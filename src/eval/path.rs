@@ -169,14 +169,13 @@ fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
 /// What a step like `@name` selects. Nothing for any other step.
 #[inline(never)]
 pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
-    match step {
-        Step::Axis { axis: Axis::Attribute, test, predicates, .. }
-            if predicates.is_empty()
-                && let Test::Name { local: Some(local), namespace: Namespace::Unprefixed | Namespace::Uri(_) } =
-                    test =>
-        {
-            Some(node.attributes_like(local).find(|one| matches(test, NodeKind::Attribute, *one)))
-        }
+    let Step::Axis { axis: Axis::Attribute, test: Test::Name { local: Some(local), namespace }, predicates, .. } = step
+    else {
+        return None;
+    };
+    match namespace {
+        Namespace::Unprefixed if predicates.is_empty() => Some(node.attribute_in("", local)),
+        Namespace::Uri(uri) if predicates.is_empty() => Some(node.attribute_in(uri, local)),
         _ => None,
     }
 }

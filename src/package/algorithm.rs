@@ -21,7 +21,9 @@ impl Algorithm {
     pub fn from_name(name: &str) -> Option<Self> {
         let letters = || name.bytes().filter(|byte| *byte != b'-').map(|byte| byte.to_ascii_uppercase());
         let names = ["MD5", "SHA1", "SHA256", "SHA384", "SHA512", "CRC32", "ADLER32"];
-        names.iter().position(|known| letters().eq(known.bytes())).map(|index| Self::ALL[index])
+        let as_in_mets = ["MD5", "SHA-1", "SHA-256", "SHA-384", "SHA-512", "CRC32", "Adler-32"];
+        let exact = as_in_mets.iter().position(|known| *known == name);
+        exact.or_else(|| names.iter().position(|known| letters().eq(known.bytes()))).map(|index| Self::ALL[index])
     }
 
     /// The number of bytes in a digest.

@@ -13,6 +13,8 @@ use super::store::Content;
 
 /// Asking the system about fewer than these is not worth another thread.
 const ENTRIES_PER_TASK: usize = 256;
+/// So many are read side by side before their entries count against the limits.
+const FOLDERS_AT_ONCE: usize = 16;
 
 #[derive(Default)]
 pub(super) struct FolderStore {
@@ -25,73 +27,59 @@ impl FolderStore {
     pub fn list(root: &Path, listing: &mut Listing<'_>) -> Result<Self, Problem> {
         let mut store = Self::default();
         let mut pending = vec![(root.to_owned(), String::new())];
-        while let Some((on_disk, folder)) = pending.pop() {
-            let entries = fs::read_dir(&on_disk).and_then(Iterator::collect::<io::Result<Vec<_>>>);
-            let mut entries = entries.unwrap_or_else(|error| {
-                listing.report(Problem::unreadable(&folder, "folder", &error));
-                Vec::new()
-            });
-            entries.sort_by_cached_key(DirEntry::file_name);
-            store.folders.push(on_disk);
-            let metadata: Vec<_> = entries.par_iter().with_min_len(ENTRIES_PER_TASK).map(DirEntry::metadata).collect();
-            for (entry, metadata) in entries.iter().zip(metadata) {
-                if let Some(subfolder) = store.add(entry, metadata, &folder, listing)? {
-                    pending.push((entry.path(), subfolder));
+        while !pending.is_empty() {
+            let next = pending.split_off(pending.len().saturating_sub(FOLDERS_AT_ONCE));
+            let contents: Vec<_> = next.par_iter().map(|(on_disk, _)| read_folder(on_disk)).collect();
+            for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
+                store.folders.push(on_disk);
+                let entries =
+                    entries.inspect_err(|error| listing.report(Problem::unreadable(&folder, "folder", error)));
+                for entry in entries.unwrap_or_default() {
+                    pending.extend(store.add(entry, &folder, listing)?);
                 }
             }
         }
         Ok(store)
     }
 
-    /// Gives the entry's path if it is a folder to walk.
+    /// Gives the entry's place on disk and its path, if it is a folder to walk. It is in the last of `folders`.
     fn add(
         &mut self,
-        entry: &DirEntry,
-        metadata: io::Result<Metadata>,
+        entry: Entry,
         folder: &str,
         listing: &mut Listing<'_>,
-    ) -> Result<Option<String>, Problem> {
-        let name = entry.file_name();
-        let mut path = folder.to_owned();
-        push_step(&mut path, &name.to_string_lossy());
-        if name.to_str().is_none() {
+    ) -> Result<Option<(PathBuf, String)>, Problem> {
+        let mut path = String::with_capacity(folder.len() + 1 + entry.name.len());
+        path.push_str(folder);
+        push_step(&mut path, &entry.name.to_string_lossy());
+        if entry.name.to_str().is_none() {
             listing.report_encoding(&path);
         }
-        let kind = match self.kind(entry, metadata, name, &path, listing) {
-            Ok(kind) => kind,
-            Err(problem) => return listing.reject(problem).map(|()| None),
+        let parent = self.folders.len() - 1;
+        let on_disk = || self.folders[parent].join(&entry.name);
+        let kind = match entry.facts {
+            Err(error) => Err(Problem::unreadable(&path, "file", &error)),
+            Ok(Facts { file_type, .. }) if file_type.is_dir() => {
+                return Ok(listing.add(&path, Kind::Folder)?.then(|| (on_disk(), path)));
+            }
+            Ok(Facts { file_type, .. }) if file_type.is_symlink() => fs::read_link(on_disk())
+                .map(|target| Kind::Link(target.to_string_lossy().replace(MAIN_SEPARATOR, "/").into()))
+                .map_err(|error| Problem::unreadable(&path, "link", &error)),
+            Ok(Facts { file_type, .. }) if !file_type.is_file() => {
+                Err(Problem::special(&path, describe_special(file_type)))
+            }
+            Ok(Facts { size, may_be_closed, .. }) => {
+                if may_be_closed && let Err(error) = File::open(on_disk()) {
+                    listing.report(Problem::unreadable(&path, "file", &error));
+                }
+                self.files.push((parent as u32, entry.name.into()));
+                Ok(Kind::File(Content { index: self.files.len() as u32 - 1, size }))
+            }
         };
-        let is_folder = matches!(kind, Kind::Folder);
-        Ok((listing.add(&path, kind)? && is_folder).then_some(path))
-    }
-
-    fn kind(
-        &mut self,
-        entry: &DirEntry,
-        metadata: io::Result<Metadata>,
-        name: OsString,
-        path: &str,
-        listing: &mut Listing<'_>,
-    ) -> Result<Kind, Problem> {
-        let metadata = metadata.map_err(|error| Problem::unreadable(path, "file", &error))?;
-        if metadata.is_dir() {
-            return Ok(Kind::Folder);
+        match kind {
+            Ok(kind) => listing.add(&path, kind).map(|_| None),
+            Err(problem) => listing.reject(problem).map(|()| None),
         }
-        if metadata.is_symlink() {
-            let target = fs::read_link(entry.path()).map_err(|error| Problem::unreadable(path, "link", &error))?;
-            return Ok(Kind::Link(target.to_string_lossy().replace(MAIN_SEPARATOR, "/").into()));
-        }
-        if !metadata.is_file() {
-            return Err(Problem::special(path, describe_special(metadata.file_type())));
-        }
-        if may_be_closed(&metadata)
-            && let Err(error) = File::open(entry.path())
-        {
-            listing.report(Problem::unreadable(path, "file", &error));
-        }
-        let content = Content { index: self.files.len() as u32, size: metadata.len() };
-        self.files.push((self.folders.len() as u32 - 1, name.into()));
-        Ok(Kind::File(content))
     }
 
     pub fn path(&self, index: usize) -> PathBuf {
@@ -101,6 +89,29 @@ impl FolderStore {
         path.extend([folder.as_os_str(), name]);
         path
     }
+}
+
+struct Entry {
+    name: OsString,
+    facts: io::Result<Facts>,
+}
+
+/// The little that is needed of `Metadata`.
+struct Facts {
+    file_type: FileType,
+    size: u64,
+    may_be_closed: bool,
+}
+
+/// In the order of their names.
+fn read_folder(path: &Path) -> io::Result<Vec<Entry>> {
+    let facts =
+        |all: Metadata| Facts { file_type: all.file_type(), size: all.len(), may_be_closed: may_be_closed(&all) };
+    let describe = |entry: DirEntry| Entry { name: entry.file_name(), facts: entry.metadata().map(facts) };
+    let found = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
+    let mut entries: Vec<Entry> = found.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(describe).collect();
+    entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
+    Ok(entries)
 }
 
 /// A file whose size is known, which spares the system call that would only find its end.

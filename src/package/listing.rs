@@ -104,7 +104,8 @@ impl<'a> Listing<'a> {
         let (depth, known_problems) = (self.limits.xml_depth.max(1), self.problems.len());
         for entry in &mut self.entries {
             let slashes = || entry.path.match_indices('/').map(|(index, _)| index);
-            if slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth {
+            if entry.path.len() >= depth && slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth
+            {
                 let deepest = entry.path[..slashes().nth(depth - 1).unwrap_or(0)].to_owned();
                 let message = format!("folders nest deeper than the limit of {depth} (`--max-xml-depth`)");
                 self.problems.push(Problem::new(ProblemKind::Limit, &deepest, message));
@@ -164,6 +165,9 @@ fn plain_path(name: &str) -> Option<String> {
     if is_absolute(name) || name.contains('\0') {
         return None;
     }
+    if has_only_names(name) {
+        return Some(name.to_owned());
+    }
     let mut path = String::with_capacity(name.len());
     for step in name.split('/').filter(|step| !matches!(*step, "" | ".")) {
         if step == ".." {
@@ -172,6 +176,12 @@ fn plain_path(name: &str) -> Option<String> {
         push_step(&mut path, step);
     }
     Some(path)
+}
+
+/// Whether no step of the path is empty or starts with a dot, so that it needs no tidying.
+pub(crate) fn has_only_names(path: &str) -> bool {
+    let starts_name = |start: usize| !matches!(path.as_bytes().get(start), None | Some(b'/' | b'.'));
+    starts_name(0) && memchr::memchr_iter(b'/', path.as_bytes()).all(|slash| starts_name(slash + 1))
 }
 
 pub(super) fn is_absolute(path: &str) -> bool {
@@ -191,7 +201,7 @@ pub(super) fn push_step(path: &mut String, step: &str) {
 
 /// The folder and the name.
 pub(crate) fn split_path(path: &str) -> (&str, &str) {
-    path.rsplit_once('/').unwrap_or(("", path))
+    memchr::memrchr(b'/', path.as_bytes()).map_or(("", path), |slash| (&path[..slash], &path[slash + 1..]))
 }
 
 /// The rest of `path`, if it lies below `folder`.

@@ -34,7 +34,7 @@ pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
-pub(crate) use self::listing::split_path;
+pub(crate) use self::listing::{has_only_names, split_path};
 pub(crate) use self::open::{OpenError, folder_of, whole_of_part};
 pub(crate) use self::problem::{Problem, ProblemKind, cause};
 pub(crate) use self::root::is_junk;

@@ -93,8 +93,9 @@ impl FileTree {
     }
 }
 
+/// For a `<file>` or `<folder>`, whose second attribute it is.
 pub(super) fn path_of(node: Node<'_>) -> &str {
-    node.attribute("path").unwrap_or_default()
+    node.document().node(node.index() + 2).own_value()
 }
 
 /// Writes sorted entries as nested `<folder>` and `<file>` elements.

@@ -19,3 +19,6 @@ pub(crate) use parse::assert_readers_agree;
 pub(crate) use parse::{parse, parse_text};
 pub(crate) use source::{Position, Source};
 pub(crate) use tree::{Document, Node, NodeKind};
+
+/// That of the prefix `xml`.
+pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

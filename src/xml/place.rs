@@ -53,7 +53,7 @@ impl<'a> Node<'a> {
             NodeKind::Attribute => return Some(format!("@{}", name.qualified())),
             NodeKind::Element if name.in_own_namespace => name.local.to_string(),
             NodeKind::Element if name.prefix.is_empty() => format!("*:{}", name.local),
-            NodeKind::Element => name.qualified().into_owned(),
+            NodeKind::Element => name.qualified().to_owned(),
             NodeKind::Text => "text()".to_owned(),
             NodeKind::Comment => "comment()".to_owned(),
             NodeKind::Instruction => format!("processing-instruction('{}')", name.local),

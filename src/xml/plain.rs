@@ -9,10 +9,10 @@ use std::ops::Range;
 use foldhash::HashMap;
 use memchr::{memchr, memmem};
 
+use super::XML_NAMESPACE;
 use super::builder::{Builder, NameId};
 use super::tree::NodeKind;
 
-const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// Looking a prefix up goes through all declarations in scope.
 const MOST_BINDINGS: usize = 64;

@@ -37,8 +37,8 @@ pub(crate) struct Name {
 }
 
 impl Name {
-    pub fn qualified(&self) -> Cow<'_, str> {
-        Cow::Borrowed(&self.qualified)
+    pub fn qualified(&self) -> &str {
+        &self.qualified
     }
 }
 
@@ -228,16 +228,26 @@ impl<'a> Node<'a> {
 
     /// The value of an attribute that has no namespace.
     pub fn attribute(self, local: &str) -> Option<&'a str> {
-        let is_it = |node: &Self| node.local_name() == local && node.name().namespace.is_empty();
-        self.attributes_like(local).find(is_it).map(Self::own_value)
+        self.attribute_in("", local).map(Self::own_value)
     }
 
-    /// Its attributes with this local name, and perhaps others.
-    #[inline]
-    pub fn attributes_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
+    #[inline(always)]
+    pub fn attribute_in(self, namespace: &str, local: &str) -> Option<Self> {
         let (indexes, key) = (self.attribute_indexes(), key_of(local));
         let keys = &self.document.keys[indexes.start as usize..indexes.end as usize];
-        indexes.zip(keys).filter(move |(_, own)| **own == key).map(move |(index, _)| self.document.node(index))
+        for (offset, own) in keys.iter().enumerate() {
+            if *own == key {
+                let node = self.document.node(indexes.start + offset as u32);
+                let name = node.name();
+                if *name.local == *local
+                    && name.namespace.len() == namespace.len()
+                    && (namespace.is_empty() || *name.namespace == *namespace)
+                {
+                    return Some(node);
+                }
+            }
+        }
+        None
     }
 
     /// Its descendants with this local name, and perhaps other nodes below it.
@@ -306,8 +316,9 @@ impl<'a> Node<'a> {
             .filter(move |node| node.kind() != NodeKind::Attribute && !node.contains(self))
     }
 
+    /// The value of a node that is neither an element nor a root.
     #[inline]
-    pub(super) fn own_value(self) -> &'a str {
+    pub fn own_value(self) -> &'a str {
         let (Record { value, is_verbatim, .. }, document) = (self.record(), self.document);
         let text = document.source.as_ref().filter(|_| *is_verbatim).map_or(&*document.values, Source::text);
         text.get(value.start as usize..value.end as usize).unwrap_or_default()

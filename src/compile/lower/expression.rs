@@ -6,8 +6,7 @@ use crate::compile::problem::Problem;
 use crate::compile::scope::Sort;
 use crate::eval::Builtin;
 use crate::syntax::{self, Definition, Expression, ExpressionKind, NodeTest, Operator, Span};
-
-const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+use crate::xml::XML_NAMESPACE;
 
 impl<'l> Lowerer<'l, '_> {
     /// Compiles and plans a whole expression.
@@ -97,7 +96,7 @@ impl<'l> Lowerer<'l, '_> {
     fn path(&mut self, start: Option<&'l Expression>, written: &'l [syntax::Step], frame: &mut Frame<'l>) -> Expr {
         let compiled = start.map(|start| self.expression(start, frame));
         let mut before = compiled.as_ref().zip(start).map(|(compiled, start)| (compiled.ty, start.span));
-        let mut steps = Vec::new();
+        let mut steps = Vec::with_capacity(written.len());
         for step in written {
             let (step, span) = match step {
                 syntax::Step::Map(each) => (Step::Map(self.expression(each, frame)), each.span),

@@ -47,12 +47,25 @@ pub(crate) struct Builtin {
     pub reads: &'static [Kind],
     pub validate: Option<Validation>,
     pub(super) call: Implementation,
+    /// What it gives for one node, if that is a part of the node's name. The evaluator then need not call it.
+    pub(super) part_of_name: Option<for<'a> fn(Node<'a>) -> &'a str>,
 }
 
 impl Builtin {
     const fn new(name: &'static str, parameters: &'static [Type], returns: Type, call: Implementation) -> Self {
         let (required, needs) = (parameters.len(), Needs::NOTHING);
-        Self { name, parameters, required, is_variadic: false, returns, needs, reads: &[], validate: None, call }
+        Self {
+            name,
+            parameters,
+            required,
+            is_variadic: false,
+            returns,
+            needs,
+            reads: &[],
+            validate: None,
+            call,
+            part_of_name: None,
+        }
     }
 
     const fn last_optional(self) -> Self {
@@ -93,7 +106,7 @@ pub(super) struct Call<'c, 'a> {
     pub evaluator: &'c mut Evaluator<'a>,
     pub focus: &'c Focus<'a>,
     pub arguments: &'c [Value<'a>],
-    pub name: &'static str,
+    pub function: &'c Builtin,
 }
 
 impl<'c, 'a> Call<'c, 'a> {
@@ -129,7 +142,7 @@ impl<'c, 'a> Call<'c, 'a> {
 
     /// The files that the argument's nodes stand for.
     fn files(&self, index: usize) -> Result<impl Iterator<Item = Result<FileId, Halt>> + use<'c, 'a>, Halt> {
-        let (documents, name) = (self.documents(), self.name);
+        let (documents, name) = (self.documents(), self.function.name);
         Ok(self.nodes(index)?.iter().map(move |node| {
             let fault =
                 || Halt::Fault(format!("`{name}` needs a `file` of the package, not `{}`", node.xpath()).into());

@@ -4,23 +4,26 @@ use super::{Builtin, Call};
 use crate::compile::ir::Needs;
 use crate::compile::ir::Type::{Boolean, Nodes, Number, String as Str};
 use crate::eval::context::Evaluated;
-use crate::eval::value::Text;
 use crate::xml::Node;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("name", &[Nodes], Str, |call| text_of(call, |node| node.name().qualified())).last_optional(),
-    Builtin::new("local-name", &[Nodes], Str, |call| text_of(call, |node| node.local_name().into())).last_optional(),
-    Builtin::new("namespace-uri", &[Nodes], Str, |call| text_of(call, |node| (&*node.name().namespace).into()))
+    naming("name", |node| node.name().qualified()),
+    naming("local-name", |node| node.local_name()),
+    naming("namespace-uri", |node| &node.name().namespace),
+    Builtin::new("path", &[Nodes], Str, |call| Ok(call.node(0)?.map(Node::xpath).unwrap_or_default().into()))
         .last_optional(),
-    Builtin::new("path", &[Nodes], Str, |call| text_of(call, |node| node.xpath().into())).last_optional(),
     Builtin::new("line", &[Nodes], Number, line).last_optional(),
     Builtin::new("root", &[Nodes], Nodes, |call| Ok(call.node(0)?.map(Node::root).into())).last_optional(),
     Builtin::new("current", &[], Nodes, |call| Ok(Some(call.evaluator.current).into())).needing(Needs::CURRENT),
     Builtin::new("lang", &[Str], Boolean, lang).needing(Needs::ITEM),
 ];
 
-fn text_of<'a>(call: &Call<'_, 'a>, text: fn(Node<'a>) -> Text<'a>) -> Evaluated<'a> {
-    Ok(call.node(0)?.map(text).unwrap_or_default().into())
+const fn naming(name: &'static str, part: for<'a> fn(Node<'a>) -> &'a str) -> Builtin {
+    Builtin { part_of_name: Some(part), ..Builtin::new(name, &[Nodes], Str, part_of_name).last_optional() }
+}
+
+fn part_of_name<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(call.node(0)?.zip(call.function.part_of_name).map_or("", |(node, part)| part(node)).into())
 }
 
 fn line<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {

@@ -31,7 +31,8 @@ fn side<'a>(call: &Call<'_, 'a>, node: Node<'a>) -> Result<Side<'a>, Halt> {
     let documents = call.documents();
     documents.holder(node).and_then(|file| in_file(documents.siard_file(file)?)).ok_or_else(|| {
         Halt::Fault(
-            format!("`{}` needs a `table` of a SIARD file's metadata, not `{}`", call.name, node.xpath()).into(),
+            format!("`{}` needs a `table` of a SIARD file's metadata, not `{}`", call.function.name, node.xpath())
+                .into(),
         )
     })
 }

@@ -24,11 +24,11 @@ fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
     for nodes in call.nodes(0)?.chunk_by(|one, next| one.root() == next.root()) {
         let document = nodes[0].document();
         if document.source().is_none() {
-            let fault = format!("`{}` needs a node of an XML file, not `{}`", call.name, nodes[0].xpath());
+            let fault = format!("`{}` needs a node of an XML file, not `{}`", call.function.name, nodes[0].xpath());
             return Err(Halt::Fault(fault.into()));
         }
         let file = documents.holder(nodes[0]).ok_or_else(|| Halt::NotChecked("an example has no schemas".into()))?;
-        let tree = documents.make(format!("{} {}", call.name, document.path()), file, || {
+        let tree = documents.make(format!("{} {}", call.function.name, document.path()), file, || {
             let mut tree = Builder::new("");
             describe(document, documents.schemas_of(document, given), &documents.schemas.budget, &mut tree)
                 .map_err(|cause| Unreadable { file: document.path().to_owned(), cause, position: None })?;

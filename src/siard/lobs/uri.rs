@@ -8,6 +8,8 @@ use std::borrow::Cow;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::package::has_only_names;
+
 /// The plain paths that a URI may mean, likeliest first: decoded, as written, and with accents composed or not.
 pub(super) fn spellings(uri: &str) -> Vec<String> {
     let written = without_scheme(uri);
@@ -74,6 +76,9 @@ pub(super) fn join(folder: &str, path: &str) -> String {
     let start = if is_absolute(path) { &path[..if path.starts_with("//") { 2 } else { 1 }] } else { folder };
     let mut joined = String::with_capacity(start.len() + 1 + path.len());
     joined.push_str(start);
+    if has_only_names(path) {
+        return joined + if start.is_empty() || start.ends_with('/') { "" } else { "/" } + path;
+    }
     for step in path.split('/').filter(|step| !matches!(*step, "" | ".")) {
         let last = joined.rfind('/').map_or(0, |slash| slash + 1);
         if step == ".." && !matches!(&joined[last..], "" | "..") {

@@ -12,7 +12,7 @@ use xsd_schema::{
 use super::budget::{self, BASE_TIME, Budget};
 use super::file::{self, SchemaFault, SchemaFile};
 use super::memo::Memo;
-use super::prepare::prepare;
+use super::prepare::{Digits, prepare};
 use super::validate::restyle;
 use super::{references, repeats, weight};
 use crate::lock::locked;
@@ -53,34 +53,36 @@ impl Schema {
     /// Compiles a schema that needs no other file.
     #[cfg(test)]
     pub fn compile(file: &SchemaFile, budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
-        Self::compile_parts(&[Part { file: file.clone(), is_top: true, includes: Vec::new() }], budget)
+        Self::compile_parts(&[Part { file: file.clone(), is_top: true, includes: Vec::new() }], Digits::Unicode, budget)
     }
 
-    pub(super) fn compile_parts(parts: &[Part], budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
+    pub(super) fn compile_parts(parts: &[Part], digits: Digits, budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
         if let Some(fault) = parts.iter().find_map(|part| Some(part.file.fault(part.file.outline.error.clone()?))) {
             return Err(fault);
         }
-        let key: String =
-            parts.iter().map(|part| format!("{:?}", (&part.file.digest, part.is_top, &part.includes))).collect();
-        let compiled = budget.spend(0, |_| COMPILED.get(&key, || Self::compile_apart(Parts(parts.into()))));
+        let key: String = parts
+            .iter()
+            .map(|part| format!("{:?}", (&part.file.digest, part.is_top, &part.includes, digits)))
+            .collect();
+        let compiled = budget.spend(0, |_| COMPILED.get(&key, || Self::compile_apart(Parts(parts.into()), digits)));
         let compiled = compiled.unwrap_or_else(|| Err((0, XmlError::new(budget::out_of_time()))));
         compiled.map_err(|(index, error)| parts[index].file.fault(error))
     }
 
-    fn new(parts: &Parts) -> Result<Self, PartError> {
+    fn new(parts: &Parts, digits: Digits) -> Result<Self, PartError> {
         let parse = |(index, part): (usize, &Part)| file::parse(&part.file.text).map_err(|error| (index, error));
         let documents = parts.0.iter().enumerate().map(parse).collect::<Result<Vec<_>, _>>()?;
-        let (parts, fixed_attributes) = (parts.prepared(&documents)?, repeats::fixed_attributes(&documents));
+        let (parts, fixed_attributes) = (parts.prepared(&documents, digits)?, repeats::fixed_attributes(&documents));
         Ok(Self { idle: Mutex::new(vec![parts.build()?]), parts, fixed_attributes })
     }
 
     /// On a thread of its own, which can be left behind if it hangs and cannot take the run with it if it panics.
-    fn compile_apart(parts: Parts) -> Result<Arc<Self>, PartError> {
+    fn compile_apart(parts: Parts, digits: Digits) -> Result<Arc<Self>, PartError> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
             crate::heap::reserve();
             // Nobody listens once the time is up.
-            let _ = sender.send(Self::new(&parts).map(Arc::new));
+            let _ = sender.send(Self::new(&parts, digits).map(Arc::new));
         };
         let failure = |message: String| (0, XmlError::new(message));
         std::thread::Builder::new().stack_size(STACK_SIZE).spawn(work).map_err(|error| failure(error.to_string()))?;
@@ -112,11 +114,13 @@ struct Parts(Arc<[Part]>);
 
 impl Parts {
     /// The parts with the texts that the library is to see, if it is safe to give it them.
-    fn prepared(&self, documents: &[Document]) -> Result<Self, PartError> {
+    fn prepared(&self, documents: &[Document], digits: Digits) -> Result<Self, PartError> {
         weight::check(documents).and_then(|()| references::check(documents))?;
+        // The schemas' own values are held against their patterns too.
+        let digits = documents.iter().map(Digits::needed_for).fold(digits, Digits::max);
         let mut parts = self.0.to_vec();
         for (index, (part, document)) in parts.iter_mut().zip(documents).enumerate() {
-            part.file.text = prepare(document).map_err(|error| (index, error))?.into();
+            part.file.text = prepare(document, digits).map_err(|error| (index, error))?.into();
         }
         Ok(Self(parts.into()))
     }

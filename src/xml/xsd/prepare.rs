@@ -12,7 +12,22 @@ use crate::xml::{Document, Node, NodeKind, XmlError};
 const NAME_START: &str = r"\p{L}_:";
 const NAME_PART: &str = r"\p{L}\p{M}\p{Nd}._:\-·";
 
-pub(super) fn prepare(schema: &Document) -> Result<String, XmlError> {
+/// What `\d` is compiled to. All digits of Unicode take several times as long, and few documents have any but ASCII's.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Digits {
+    Ascii,
+    Unicode,
+}
+
+impl Digits {
+    pub fn needed_for(document: &Document) -> Self {
+        let has_others = |text: &str| !text.is_ascii() && text.chars().any(|one| !one.is_ascii() && one.is_numeric());
+        let source = document.source().map_or("", |source| source.text());
+        if has_others(source) || has_others(&document.values) { Self::Unicode } else { Self::Ascii }
+    }
+}
+
+pub(super) fn prepare(schema: &Document, digits: Digits) -> Result<String, XmlError> {
     let Some(source) = schema.source() else { return Ok(String::new()) };
     let text = source.text();
     // The text is decoded, so the encoding that it declares no longer holds.
@@ -28,7 +43,7 @@ pub(super) fn prepare(schema: &Document) -> Result<String, XmlError> {
         let value = is(node, "pattern").then(|| node.attributes().find(|node| node.local_name() == "value"));
         let Some(value) = value.flatten() else { continue };
         let refusal = |message: &str| XmlError::new(message).at(source.position(value.offset()));
-        let pattern = translate(&value.text())
+        let pattern = translate(&value.text(), digits)
             .ok_or_else(|| refusal("a pattern subtracts from a character class, which is not supported"))?;
         let before = text
             .get(done..value.offset())
@@ -90,17 +105,20 @@ pub(crate) fn pattern_regex(pattern: &str) -> Option<regex::Regex> {
     const MAX_COMPILED_SIZE: usize = 1 << 20;
     // These mean something else to `regex`.
     let differs = ["(?", "&&", "~~", "--", r"\w", r"\W", r"\s", r"\S", r"\b", r"\B", r"\A", r"\z", r"\x"];
-    let anchored = format!("^{}$", translate(pattern).filter(|_| !differs.iter().any(|part| pattern.contains(part)))?);
+    let anchored = format!(
+        "^{}$",
+        translate(pattern, Digits::Unicode).filter(|_| !differs.iter().any(|part| pattern.contains(part)))?
+    );
     regex::RegexBuilder::new(&anchored).crlf(true).size_limit(MAX_COMPILED_SIZE).build().ok()
 }
 
 /// The same pattern in terms that XSD and `regex` read alike, if there are any.
-fn translate(pattern: &str) -> Option<String> {
+fn translate(pattern: &str, digits: Digits) -> Option<String> {
     let (mut translated, mut in_class) = (String::from("("), false);
     let mut characters = pattern.chars();
     while let Some(character) = characters.next() {
         match (character, in_class) {
-            ('\\', _) => translated += &translate_escape(characters.next(), in_class),
+            ('\\', _) => translated += &translate_escape(characters.next(), in_class, digits),
             ('[', true) => return None,
             ('^', false) => translated += r"\^",
             ('$', false) => translated += "[$]",
@@ -113,12 +131,13 @@ fn translate(pattern: &str) -> Option<String> {
     Some(translated + ")")
 }
 
-fn translate_escape(letter: Option<char>, in_class: bool) -> String {
+fn translate_escape(letter: Option<char>, in_class: bool, digits: Digits) -> String {
     let members = if matches!(letter, Some('i' | 'I')) { NAME_START } else { NAME_PART };
     match (letter, in_class) {
         (Some('i' | 'c'), true) => members.to_owned(),
         (Some('i' | 'c'), false) => format!("[{members}]"),
         (Some('I' | 'C'), false) => format!("[^{members}]"),
+        (Some('d'), false) if digits == Digits::Ascii => "[0-9]".to_owned(),
         _ => std::iter::once('\\').chain(letter).collect(),
     }
 }
@@ -159,7 +178,7 @@ mod tests {
         let text =
             schema_file("", "", &format!("<xs:element name='a'>{prose}<xs:complexType/>{prose}</xs:element>")).text;
         let expected = text.replacen(prose, &format!("\n\n{}", " ".repeat(36)), 1);
-        assert_eq!(super::prepare(&document("", &text)), Ok(expected));
+        assert_eq!(super::prepare(&document("", &text), super::Digits::Ascii), Ok(expected));
     }
 
     #[test]

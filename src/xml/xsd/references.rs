@@ -43,14 +43,15 @@ fn kind(definition: Node<'_>) -> &str {
 }
 
 /// The kind and qualified name of each definition that an element of a schema refers to.
-fn references(node: Node<'_>) -> impl Iterator<Item = (Node<'_>, &str, &str)> {
-    let attributes = ["ref", "substitutionGroup", "type", "base", "itemType", "memberTypes"];
+fn references<'d>(node: Node<'d>) -> impl Iterator<Item = (Node<'d>, &'d str, &'d str)> {
     let is_in_use = move || {
         &*node.name().namespace == XSD_NAMESPACE && node.ancestors_or_self().all(|up| up.local_name() != "annotation")
     };
-    attributes.into_iter().flat_map(move |attribute| {
-        let kind = if matches!(attribute, "ref" | "substitutionGroup") { kind(node) } else { "type" };
-        let names = node.attribute(attribute).filter(|_| is_in_use()).unwrap_or_default();
-        names.split_ascii_whitespace().map(move |name| (node, kind, name))
-    })
+    let with_kind = move |attribute: Node<'d>| match attribute.name().qualified() {
+        "ref" | "substitutionGroup" => Some((kind(node), attribute.own_value())),
+        "type" | "base" | "itemType" | "memberTypes" => Some(("type", attribute.own_value())),
+        _ => None,
+    };
+    let lists = node.attributes().filter_map(with_kind).filter(move |_| is_in_use());
+    lists.flat_map(move |(kind, names)| names.split_ascii_whitespace().map(move |name| (node, kind, name)))
 }

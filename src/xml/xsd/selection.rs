@@ -8,6 +8,7 @@ use super::budget::Budget;
 use super::catalog::Catalog;
 use super::compile::{Part, Schema};
 use super::file::{SchemaFault, SchemaFile};
+use super::prepare::Digits;
 use super::{XSD_NAMESPACE, XSI_NAMESPACE};
 use crate::xml::{Document, XmlError};
 
@@ -43,12 +44,13 @@ pub(crate) fn select(document: &Document, catalogs: &[&Catalog], budget: &Budget
     let all: Vec<Wanted> =
         std::iter::once(own).chain(namespaces.into_iter().map(|namespace| wanted(namespace, None))).collect();
 
-    if own.find(catalogs).is_some() && selection.try_with(&all, catalogs, budget).is_err() {
+    let digits = Digits::needed_for(document);
+    if own.find(catalogs).is_some() && selection.try_with(&all, catalogs, digits, budget).is_err() {
         // One broken schema must not keep the others from being used.
         let mut usable = Vec::new();
         for next in all.iter().filter(|next| next.find(catalogs).is_some()) {
             usable.push(*next);
-            if let Err(fault) = selection.try_with(&usable, catalogs, budget) {
+            if let Err(fault) = selection.try_with(&usable, catalogs, digits, budget) {
                 selection.faults.push(fault);
                 usable.pop();
             }
@@ -87,18 +89,24 @@ impl Schema {
         closure.namespaces.insert(file.namespace());
         closure.push((file, catalog), true);
         closure.complete(0, &[catalog])?;
-        Self::compile_parts(&closure.parts, budget)
+        Self::compile_parts(&closure.parts, Digits::Unicode, budget)
     }
 }
 
 impl Selection {
     /// Changes nothing unless the schemas compile.
-    fn try_with(&mut self, wanted: &[Wanted], catalogs: &[&Catalog], budget: &Budget) -> Result<(), SchemaFault> {
+    fn try_with(
+        &mut self,
+        wanted: &[Wanted],
+        catalogs: &[&Catalog],
+        digits: Digits,
+        budget: &Budget,
+    ) -> Result<(), SchemaFault> {
         let mut closure = Closure::default();
         for next in wanted {
             closure.add(*next, catalogs)?;
         }
-        self.schema = Some(Schema::compile_parts(&closure.parts, budget)?);
+        self.schema = Some(Schema::compile_parts(&closure.parts, digits, budget)?);
         self.used = closure.found.iter().map(|(file, catalog)| ((*file).clone(), catalog.is_carried)).collect();
         Ok(())
     }
@@ -263,6 +271,16 @@ mod tests {
             (paths(&selection), faulty, violations),
             (vec!["a.xsd", "c.xsd"], vec!["b.xsd", "schemas/empty.xsd"], Some(1))
         );
+    }
+
+    #[test]
+    fn a_pattern_takes_any_digit_that_the_document_has() {
+        let digits = r"<xs:restriction base='xs:string'><xs:pattern value='\d+'/></xs:restriction>";
+        let number = format!("<xs:attribute name='n'><xs:simpleType>{digits}</xs:simpleType></xs:attribute>");
+        let catalog = Catalog::new(vec![schema("a.xsd", "urn:a", OPEN_ROOT), schema("b.xsd", "urn:b", &number)], true);
+        let violations =
+            ["12", "1٢", "&#x662;", "1a", "½"].map(|value| choose("a.xml", &format!("b:n='{value}'"), &[&catalog]).1);
+        assert_eq!(violations, [0, 0, 0, 1, 1].map(Some));
     }
 
     #[test]

@@ -191,10 +191,7 @@ impl Walk<'_> {
         self.enter_scope(element);
         self.visit(element);
         let name = element.name();
-        let instance_attribute = |local| {
-            let is_it = |node: &Node| node.local_name() == local && &*node.name().namespace == XSI_NAMESPACE;
-            element.attributes_like(local).find(is_it).map(Node::text)
-        };
+        let instance_attribute = |local| element.attribute_in(XSI_NAMESPACE, local).map(Node::own_value);
         // Wrapped metadata for which there is no schema is not at fault for naming that schema's types.
         let xsi_type =
             instance_attribute("type").filter(|_| name.namespace.is_empty() || self.schema.covers(&name.namespace));
@@ -202,8 +199,7 @@ impl Walk<'_> {
         let (local, namespace) = self.ids_of(element);
         let no_scope = NamespaceContextSnapshot::default();
         let scope = self.scopes.last().map_or(&no_scope, |(_, scope)| scope);
-        let info =
-            self.runtime.validate_element_by_id(local, namespace, xsi_type.as_deref(), xsi_nil.as_deref(), scope);
+        let info = self.runtime.validate_element_by_id(local, namespace, xsi_type, xsi_nil, scope);
         (info.element_decl, info.schema_type)
     }
 
