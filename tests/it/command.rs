@@ -41,11 +41,25 @@ pub fn command_in(folder: &Path, arguments: &[&str]) -> Command {
 pub fn folder_with(files: &[(&str, &str)]) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for (path, text) in files {
-        let path = folder.path().join(path);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, text).unwrap();
+        write_file(&folder.path().join(path), text);
     }
     folder
+}
+
+/// Makes its folders too.
+pub fn write_file(path: &Path, content: impl AsRef<[u8]>) {
+    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+    std::fs::write(path, content).unwrap();
+}
+
+/// Each part may be on standard error or standard output.
+#[track_caller]
+pub fn assert_says(run: &Run, code: i32, parts: &[&str]) {
+    let said = format!("{}{}", run.stderr, run.stdout);
+    assert_eq!(run.code, code, "{said}");
+    for part in parts {
+        assert!(said.contains(part), "`{part}` is not in:\n{said}");
+    }
 }
 
 impl From<Output> for Run {

@@ -5,17 +5,18 @@ mod archives;
 
 use std::fs;
 use std::path::Path;
-use std::process::Command;
 
 use archives::{Entries, gzip, replaced, tar, write_folder, zip};
 use serde_json::Value;
+
+use crate::command::{PROJECT, arkrule};
 
 const FAULTY: &str = "harbour-faulty";
 const CONFORMING: &str = "harbour";
 
 /// The files of an example package, under its root folder.
 fn example(path: &str) -> Vec<(String, Vec<u8>)> {
-    let on_disk = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(path);
+    let on_disk = Path::new(PROJECT).join("examples").join(path);
     if on_disk.is_file() {
         return vec![(path.to_owned(), fs::read(on_disk).unwrap())];
     }
@@ -33,10 +34,9 @@ fn renamed(entries: &Entries, rename: impl Fn(&str) -> String) -> Vec<(String, V
 
 /// Each finding as `severity file:line: message (rule)`.
 fn check(path: &Path) -> Vec<String> {
-    let command = Command::new(env!("CARGO_BIN_EXE_arkrule")).args(["check", "--format", "json"]).arg(path).output();
-    let output = command.unwrap();
-    let report: Value = serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{output:?}"));
-    assert_eq!(output.status.code(), Some(i32::from(report["valid"] != true)));
+    let run = arkrule(&["check", "--format", "json", path.to_str().unwrap()]);
+    let report = run.json();
+    assert_eq!(run.code, i32::from(report["valid"] != true));
     let line = |finding: &Value| {
         let [severity, file, message, rule] =
             ["severity", "file", "message", "rule"].map(|field| finding[field].as_str().unwrap_or_default());

@@ -1,9 +1,8 @@
 //! A METS file gives the same findings however it was saved.
 
-use std::path::Path;
-use std::process::Command;
-
 use serde_json::Value;
+
+use crate::command::{arkrule_in, folder_with, write_file};
 
 /// Faults of several kinds, two of which quote text that is not ASCII.
 const METS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -30,22 +29,13 @@ const SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetN
   </complexType></element>
 </schema>"#;
 
-fn write(path: &Path, content: &[u8]) {
-    std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-    std::fs::write(path, content).unwrap();
-}
-
 /// The rule, line and message of each finding.
 fn findings(mets: &[u8]) -> Vec<(String, Option<u64>, String)> {
-    let folder = tempfile::tempdir().unwrap();
-    let package = folder.path().join("ip");
-    write(&package.join("METS.xml"), mets);
-    write(&package.join("documentation/Größe.txt"), b"more than one byte");
-    write(&package.join("schemas/mets.xsd"), SCHEMA.as_bytes());
-    let mut command = Command::new(env!("CARGO_BIN_EXE_arkrule"));
-    let output = command.args(["check", "--profile", "csip-2.1.0", "--format", "json"]).arg(package).output().unwrap();
-    assert_eq!(output.status.code(), Some(1), "{}", String::from_utf8_lossy(&output.stderr));
-    let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let folder = folder_with(&[("ip/documentation/Größe.txt", "more than one byte"), ("ip/schemas/mets.xsd", SCHEMA)]);
+    write_file(&folder.path().join("ip/METS.xml"), mets);
+    let run = arkrule_in(folder.path(), &["check", "--profile", "csip-2.1.0", "--format", "json", "ip"]);
+    assert_eq!(run.code, 1, "{}", run.stderr);
+    let report = run.json();
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let findings = report["findings"].as_array().unwrap().iter();
     findings.map(|finding| (text(&finding["rule"]), finding["line"].as_u64(), text(&finding["message"]))).collect()

@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::path::Path;
-use std::process::{Command, Output};
+use std::process::Output;
 
 use fastrand::Rng;
 use rusqlite::{Connection, params_from_iter};
 
+use crate::command::command_in;
 use crate::written_database::{self, Table, entry};
 
 /// Two comparable SQL types, and how SQLite is to hold their values.
@@ -178,9 +179,8 @@ fn generate(folder: &Path, seed: u64, sizes: impl Iterator<Item = usize>) -> BTr
 }
 
 fn check(folder: &Path, temporary: &Path, options: &[&str]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_arkrule"));
-    command.current_dir(folder).envs(["TMPDIR", "TMP"].map(|name| (name, temporary)));
-    command.args(["check", "a.siard", "--only", "T_6.0-1", "--format", "json"]).args(options).output().unwrap()
+    let mut command = command_in(folder, &["check", "a.siard", "--only", "T_6.0-1", "--format", "json"]);
+    command.envs(["TMPDIR", "TMP"].map(|name| (name, temporary))).args(options).output().unwrap()
 }
 
 fn report(output: &Output) -> serde_json::Value {

@@ -8,7 +8,7 @@ mod update;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::command::{PROJECT, Run, arkrule_in, folder_with};
+use crate::command::{PROJECT, Run, arkrule_in, assert_says, folder_with};
 
 const PROFILE: &str = r#"profile city "A test"
 param most-agents = 1
@@ -46,11 +46,6 @@ fn test(cases: &str, options: &[&str]) -> Run {
 }
 
 #[track_caller]
-fn assert_says(run: &Run, code: i32, parts: &[&str]) {
-    let text = format!("{}{}", run.stderr, run.stdout);
-    assert!(run.code == code && parts.iter().all(|part| text.contains(part)), "exit {}\n{text}", run.code);
-}
-
 #[test]
 fn a_miss_is_told_from_a_false_alarm() {
     let cases = "- {name: sound}\n- {name: quiet, expect: [CITY_1]}\n- {name: loud, patch: {remove: //name}}\n";

@@ -1,12 +1,11 @@
 //! `arkrule fmt`
 
 use std::fs;
-use std::process::Command;
 
 use serde_json::json;
 
 use super::assert_says;
-use crate::command::{Run, arkrule_in, folder_with};
+use crate::command::{arkrule_in, folder_with, piped};
 
 const UNTIDY: &str = include_str!("../../layout/untidy.rules");
 const TIDY: &str = include_str!("../../layout/tidy.rules");
@@ -75,8 +74,6 @@ fn links_and_permissions_stay() {
 
 #[test]
 fn a_dash_formats_standard_input() {
-    let folder = folder_with(&[("p.rules", UNTIDY)]);
-    let input = fs::File::open(folder.path().join("p.rules")).unwrap();
-    let run = Run::from(Command::new(env!("CARGO_BIN_EXE_arkrule")).args(["fmt", "-"]).stdin(input).output().unwrap());
+    let run = piped(folder_with(&[]).path(), &["fmt", "-"], UNTIDY.as_bytes());
     assert_eq!((run.code, run.stdout.as_str()), (0, TIDY));
 }
