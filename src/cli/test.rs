@@ -1,14 +1,13 @@
 //! `arkrule test`
 
-use std::io::{self, Write};
 use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::failure::tell;
 use super::options::given_schemas;
+use super::show::{Format, print, print_json};
 use super::{Failure, Status};
-use crate::report::write_json;
 use crate::suite::{self, Options};
 
 /// Run the examples in rules, YAML suites and DILCIS test cases
@@ -46,12 +45,6 @@ pub(super) struct Arguments {
     verbose: bool,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = Options {
         profiles: arguments.profiles.clone(),
@@ -65,15 +58,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let results = suite::run(&arguments.targets, &options);
     results.warnings.iter().for_each(|warning| tell(warning));
     results.errors.iter().for_each(|error| tell(&error.render(true)));
-    let mut output = io::BufWriter::new(anstream::stdout());
     match arguments.format {
-        Format::Text => results.write_text(&mut output, arguments.verbose)?,
-        Format::Json => {
-            write_json(&results, &mut output)?;
-            writeln!(output)?;
-        }
+        Format::Text => print(|out| results.write_text(out, arguments.verbose))?,
+        Format::Json => print_json(&results)?,
     }
-    output.flush()?;
     Ok(match (results.ok, results.errors.is_empty()) {
         (true, _) => Status::Clean,
         (false, true) => Status::Faults,
