@@ -25,6 +25,7 @@ mod summary;
 mod syntax;
 mod text;
 mod waivers;
+mod whole_file;
 mod workbench;
 mod xml;
 mod yaml;

@@ -1,8 +1,4 @@
-//! Turns the bytes of a text file into a string, or says why they are not text; and writes it back.
-
-use std::fs;
-use std::io::{self, Write};
-use std::path::Path;
+//! Turns the bytes of a text file into a string, or says why they are not text; and back again.
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -95,25 +91,8 @@ pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Replaces the file in one step, in the encoding that it has, unless it no longer holds `old`.
-pub(crate) fn replace_file(path: &Path, old: &str, new: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let present = fs::read(&path)?;
-    let permissions = fs::metadata(&path)?.permissions();
-    if encode_like(&present, old) != present {
-        return Err(io::Error::other("it changed after it was read"));
-    }
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(&encode_like(&present, new))?;
-    file.as_file().set_permissions(permissions)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
-}
-
-fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
+/// The text in the encoding of a file that holds `model`.
+pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
     let mark = if Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
     let text = [mark, text].concat();
     match evident_encoding(model) {

@@ -1,14 +1,12 @@
 //! `arkrule import`
 
-use std::fs::File;
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 
 use super::failure::tell;
 use super::show::Show;
-use super::{Failure, Status};
+use super::{Failure, Status, output};
 use crate::workbench::{Error, Import};
 
 /// Make a starting profile from a METS profile's IDs, levels, paths and cardinalities
@@ -30,10 +28,10 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let import = Import::new(&arguments.file, &arguments.kind)?;
-    match &arguments.output {
-        Some(path) => File::create_new(path)
-            .and_then(|mut file| file.write_all(import.text.as_bytes()))
-            .map_err(|error| Error::file("create", path, &error))?,
+    match arguments.output.as_deref().filter(|path| !output::is_standard(path)) {
+        Some(path) => {
+            output::create(path, import.text.as_bytes()).map_err(|error| Error::file("create", path, &error))?
+        }
         None => arguments.show.print(&import)?,
     }
     tell(&import.summary());

@@ -8,6 +8,7 @@ use anstream::AutoStream;
 
 use super::Failure;
 use crate::package::{cause, folder_of};
+use crate::whole_file;
 
 /// As on Linux.
 const MOST_LINKS: usize = 40;
@@ -27,7 +28,7 @@ struct Draft {
 impl Output {
     /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in one.
     pub fn open(path: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Failure> {
-        match path.filter(|path| !["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)) {
+        match path.filter(|path| !is_standard(path)) {
             Some(path) => Self::to_path(path, inputs).map_err(|error| unwritable(path, &error)),
             None => Ok(Self::to_stream(anstream::stdout(), None)),
         }
@@ -74,20 +75,25 @@ impl Output {
 
 impl Draft {
     fn publish(&mut self) -> io::Result<()> {
-        // For a moment there is a temporary file with a name. Without the handler it is only less safe.
-        let _ = ctrlc::set_handler(|| ());
-        let mut builder = tempfile::Builder::new();
-        let create = |path: &Path| File::create_new(path);
-        let mut named = builder.prefix(".arkrule-").make_in(folder_of(&self.target), create)?;
-        if let Ok(existing) = fs::metadata(&self.target) {
-            named.as_file().set_permissions(existing.permissions())?;
-        }
+        ignore_signals();
         self.file.rewind()?;
-        io::copy(&mut self.file, named.as_file_mut())?;
-        named.as_file().sync_all()?;
-        named.persist(&self.target)?;
-        Ok(())
+        whole_file::replace(&self.target, &mut self.file)
     }
+}
+
+/// Makes a file where there is none. Like `Output::commit`, this must be a command's last work.
+pub(super) fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    ignore_signals();
+    whole_file::create(path, content)
+}
+
+pub(super) fn is_standard(path: &Path) -> bool {
+    ["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)
+}
+
+/// For a moment there is a temporary file with a name. Without the handler it is only less safe.
+fn ignore_signals() {
+    let _ = ctrlc::set_handler(|| ());
 }
 
 impl Write for Output {

@@ -19,6 +19,7 @@ use crate::check::{CheckOptions, check_example, check_package};
 use crate::compile::{Example, Profile, Rule};
 use crate::package::Package;
 use crate::report::Outcome;
+use crate::whole_file::replace_text;
 
 /// The name of a package that consists of `files`.
 const UNNAMED_PACKAGE: &str = "package";
@@ -97,7 +98,7 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
         ));
     }
     let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
-    crate::text::replace_file(path, file.text(), &text)
+    replace_text(path, file.text(), &text)
         .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {error}")))?;
     group.iter_mut().filter(|(_, run)| run.revision.is_some()).for_each(|(_, run)| run.status = Status::Updated);
     Ok(())

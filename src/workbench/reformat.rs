@@ -11,7 +11,8 @@ use crate::compile::CompileError;
 use crate::limits::Limits;
 use crate::report::{counted, printable};
 use crate::syntax::{SourceFile, format_profile};
-use crate::text::{decode_text, replace_file, with_line_feeds};
+use crate::text::{decode_text, with_line_feeds};
+use crate::whole_file::replace_text;
 
 #[derive(Serialize)]
 pub(crate) struct Reformatting {
@@ -39,7 +40,7 @@ impl Reformatting {
         let bytes = fs::read(path).map_err(|error| Error::file("read", path, &error))?;
         let (old, new) = self.add(path, bytes)?;
         if old != new && !self.check {
-            replace_file(path, &old, &new).map_err(|error| {
+            replace_text(path, &old, &new).map_err(|error| {
                 self.changed.pop();
                 Error::file("rewrite", path, &error)
             })?;

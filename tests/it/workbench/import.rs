@@ -38,6 +38,7 @@ fn paths_and_cardinalities_become_checks_that_fire() {
         run(&["import", "City 1.xml"]).stdout,
         std::fs::read_to_string(folder.path().join("city.rules")).unwrap()
     );
+    assert_eq!(run(&["import", "City 1.xml", "-o", "-"]).stdout, run(&["import", "City 1.xml"]).stdout);
     assert_eq!(run(&["fmt", "--check", "city.rules"]).code, 0);
     for (package, outcome) in [("good", "passed"), ("bad", "failed")] {
         let report = run(&["check", package, "-p", "city.rules", "--format", "json"]).json();
