@@ -4,8 +4,10 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::Status;
+use super::output::Unwritable;
 use crate::check::CheckError;
 use crate::compile::{CompileError, Profile};
+use crate::package::cause;
 use crate::report::printable;
 use crate::suite::TestError;
 use crate::workbench;
@@ -16,10 +18,15 @@ pub(super) enum Failure {
     Compile(#[from] CompileError),
     #[error(transparent)]
     Suite(TestError),
-    #[error("cannot write the output: {}", crate::package::cause(.0))]
+    #[error("{}", describe_output_error(.0))]
     Output(#[from] io::Error),
     #[error("{0}")]
     Other(String),
+}
+
+fn describe_output_error(error: &io::Error) -> String {
+    let names_file = error.get_ref().is_some_and(|inner| inner.is::<Unwritable>());
+    if names_file { error.to_string() } else { format!("cannot write the output: {}", cause(error)) }
 }
 
 impl From<CheckError> for Failure {

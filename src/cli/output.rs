@@ -13,29 +13,41 @@ use crate::whole_file;
 /// As on Linux.
 const MOST_LINKS: usize = 40;
 
+/// What an `io::Error` of the output holds if that is a file.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write to `{}`: {cause}", path.display())]
+pub(super) struct Unwritable {
+    path: PathBuf,
+    cause: String,
+}
+
 pub(super) struct Output {
     stream: BufWriter<Box<dyn Write>>,
     draft: Option<Draft>,
+    /// As it was given. Standard output has none.
+    path: Option<PathBuf>,
 }
 
 /// A file without a name, so that nothing is left of it however the process ends.
 struct Draft {
     file: File,
     target: PathBuf,
-    given: PathBuf,
 }
 
 impl Output {
     /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in one.
     pub fn open(path: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Failure> {
         match path.filter(|path| !is_standard(path)) {
-            Some(path) => Self::to_path(path, inputs).map_err(|error| unwritable(path, &error)),
+            Some(path) => {
+                let output = Self::to_path(path, inputs).map_err(|error| unwritable(Some(path), error))?;
+                Ok(Self { path: Some(path.to_owned()), ..output })
+            }
             None => Ok(Self::to_stream(anstream::stdout(), None)),
         }
     }
 
     fn to_stream(stream: impl Write + 'static, draft: Option<Draft>) -> Self {
-        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft }
+        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft, path: None }
     }
 
     fn to_path(path: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
@@ -63,13 +75,14 @@ impl Output {
         }
         let file = tempfile::tempfile_in(folder_of(&target))?;
         let stream = AutoStream::never(file.try_clone()?);
-        Ok(Self::to_stream(stream, Some(Draft { file, target, given: path.to_owned() })))
+        Ok(Self::to_stream(stream, Some(Draft { file, target })))
     }
 
     /// Puts the file in its place. This must be a command's last work, since signals no longer end the process.
     pub fn commit(mut self) -> Result<(), Failure> {
-        self.stream.flush()?;
-        self.draft.map_or(Ok(()), |mut draft| draft.publish().map_err(|error| unwritable(&draft.given, &error)))
+        self.flush()?;
+        let published = self.draft.map_or(Ok(()), |mut draft| draft.publish());
+        Ok(published.map_err(|error| unwritable(self.path.as_deref(), error))?)
     }
 }
 
@@ -98,11 +111,11 @@ fn ignore_signals() {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes)
+        self.stream.write(bytes).map_err(|error| unwritable(self.path.as_deref(), error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
+        self.stream.flush().map_err(|error| unwritable(self.path.as_deref(), error))
     }
 }
 
@@ -125,6 +138,8 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/proc") || path.starts_with("/dev/fd")
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Failure {
-    Failure::Other(format!("cannot write to `{}`: {}", path.display(), cause(error)))
+/// Keeps the error's kind, by which a closed pipe is told.
+fn unwritable(path: Option<&Path>, error: io::Error) -> io::Error {
+    let Some(path) = path else { return error };
+    io::Error::new(error.kind(), Unwritable { path: path.to_owned(), cause: cause(&error) })
 }

@@ -9,6 +9,7 @@ use tempfile::TempDir;
 use super::error::TestError;
 use super::{dilcis, model};
 use crate::compile::built_in_names;
+use crate::package::cause;
 use crate::suggest::did_you_mean;
 
 /// Where a profile keeps its suites.
@@ -54,7 +55,9 @@ impl Discovery {
         let failure = |cause: String| TestError::of_file(&*name, cause);
         let built_in = built_in_names();
         if built_in.iter().any(|known| *known == name) {
-            return self.add_built_in(&name).map_err(|error| failure(format!("cannot unpack its tests: {error}")));
+            let folder = tempfile::env::temp_dir();
+            let unpacking = |error| format!("cannot unpack its tests to `{}`: {}", folder.display(), cause(&error));
+            return self.add_built_in(&name).map_err(|error| failure(unpacking(error)));
         }
         let metadata =
             fs::metadata(target).map_err(|error| match did_you_mean(&name, built_in.iter().map(String::as_str)) {
@@ -70,7 +73,8 @@ impl Discovery {
             let is_profile = matches!(source, Source::Profile { .. });
             self.push(source);
             if is_profile {
-                self.add_beside(target).map_err(|error| failure(format!("cannot read its tests: {error}")))?;
+                self.add_beside(target)
+                    .map_err(|error| failure(format!("cannot read its tests: {}", cause(&error))))?;
             }
             return Ok(());
         }

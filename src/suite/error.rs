@@ -1,10 +1,12 @@
 //! Why tests could not be run, as opposed to why they failed.
 
+use std::fmt::Display;
 use std::sync::Arc;
 
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
 
 use crate::compile::CompileError;
+use crate::package::cause;
 use crate::report::printable;
 use crate::syntax::SourceFile;
 pub(super) use crate::yaml::Fault;
@@ -25,8 +27,8 @@ pub(crate) enum TestError {
 }
 
 impl TestError {
-    pub(super) fn of_file(path: impl Into<String>, cause: impl ToString) -> Self {
-        Self::File { path: path.into(), cause: cause.to_string() }
+    pub(super) fn of_file(path: impl Into<String>, error: impl Display) -> Self {
+        Self::File { path: path.into(), cause: cause(&error) }
     }
 
     pub fn render(&self, colour: bool) -> String {

@@ -17,7 +17,7 @@ use super::results::{Results, Status, TestResult};
 use super::update::{self, Revision};
 use crate::check::{CheckOptions, check_example, check_package};
 use crate::compile::{Example, Profile, Rule};
-use crate::package::Package;
+use crate::package::{Package, cause};
 use crate::report::Outcome;
 use crate::whole_file::replace_text;
 
@@ -99,7 +99,7 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
     }
     let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
     replace_text(path, file.text(), &text)
-        .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {error}")))?;
+        .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {}", cause(&error))))?;
     group.iter_mut().filter(|(_, run)| run.revision.is_some()).for_each(|(_, run)| run.status = Status::Updated);
     Ok(())
 }

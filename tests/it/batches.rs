@@ -208,3 +208,10 @@ mod unix {
         }
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_file_that_takes_no_more_is_named() {
+    let run = crate::command::arkrule(&["check", "examples/harbour", "--profile", "mets", "--output", "/dev/full"]);
+    assert_eq!((run.code, run.stderr.as_str()), (2, "error: cannot write to `/dev/full`: no space left on device\n"));
+}

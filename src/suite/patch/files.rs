@@ -11,7 +11,7 @@ use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::markup;
 use crate::limits::Limits;
-use crate::package::Package;
+use crate::package::{Package, cause};
 use crate::xml::{self, Document};
 
 /// Bytes of a package, or of a ZIP file in it, that may be held in memory to be patched.
@@ -111,9 +111,7 @@ impl Files {
     pub(super) fn read_from(path: &Path) -> Result<Self, String> {
         let unreadable = |cause: String| format!("cannot read `{}`: {cause}", path.display());
         if !path.is_dir() {
-            return std::fs::read(path)
-                .map(|bytes| Self::single("", bytes))
-                .map_err(|error| unreadable(error.to_string()));
+            return std::fs::read(path).map(|bytes| Self::single("", bytes)).map_err(|error| unreadable(cause(&error)));
         }
         let folder = Package::open(path, &Limits::default()).map_err(|error| unreadable(error.to_string()))?;
         let files = Self::of_package(&folder).map_err(unreadable)?;

@@ -156,3 +156,10 @@ fn the_suite_in_the_docs_passes() {
     let folder = folder_with(&[(SUITE, &suite.replace("../examples", &format!("{PROJECT}/examples")))]);
     assert_says(&test_in(&folder, &[SUITE]), 0, &["3 passed"]);
 }
+
+#[test]
+fn a_system_error_is_told_without_its_number() {
+    let run = test("- {patch: {add: a, from: absent}}\n", &[]);
+    assert_says(&run, 2, &["cannot patch `a`: cannot read `"]);
+    assert!(!run.stderr.contains("os error"), "{}", run.stderr);
+}
