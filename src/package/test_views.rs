@@ -34,14 +34,6 @@ pub fn in_every_form(entries: &Entries, limits: &Limits) -> (TempDir, [Package; 
 }
 
 impl Package {
-    /// Every file and empty folder, as `in_memory` takes them.
-    pub(super) fn to_memory(&self) -> std::io::Result<std::collections::BTreeMap<String, Vec<u8>>> {
-        let nodes = self.tree().root().descendants().skip(1);
-        let empty = nodes.filter(|node| node.local_name() == "folder" && node.children().next().is_none());
-        let folders = empty.map(|folder| Ok((format!("{}/", super::tree::path_of(folder)), Vec::new())));
-        folders.chain(self.files().map(|file| Ok((self.path(file).to_owned(), self.read(file, u64::MAX)?)))).collect()
-    }
-
     pub(super) fn fact(&self, name: &str) -> &str {
         self.tree().root_element().unwrap().attribute(name).unwrap_or_default()
     }

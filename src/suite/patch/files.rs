@@ -84,6 +84,22 @@ impl File {
     }
 }
 
+impl Package {
+    /// Every file and empty folder, as `in_memory` takes them.
+    pub(crate) fn to_memory(&self) -> Result<BTreeMap<String, Vec<u8>>, String> {
+        let nodes = self.tree().root().descendants();
+        let empty = nodes.filter(|node| node.local_name() == "folder" && node.children().next().is_none());
+        let paths = empty.filter_map(|folder| folder.attribute("path")).filter(|path| !path.is_empty());
+        let mut entries: BTreeMap<_, _> = paths.map(|path| (format!("{path}/"), Vec::new())).collect();
+        for file in self.files() {
+            let path = self.path(file);
+            let bytes = self.read(file, LARGEST).map_err(|error| format!("cannot read `{path}`: {}", cause(&error)))?;
+            entries.insert(path.to_owned(), bytes);
+        }
+        Ok(entries)
+    }
+}
+
 impl Files {
     pub fn of_package(package: &Package) -> Result<Self, String> {
         if let Some(problem) = package.problems().first() {
@@ -92,14 +108,11 @@ impl Files {
         if package.files().map(|file| package.size(file)).fold(0, u64::saturating_add) > LARGEST {
             return Err(too_large());
         }
-        let folders = package.tree().root().descendants().filter(|node| node.local_name() == "folder");
-        let paths = folders.filter_map(|folder| folder.attribute("path")).filter(|path| !path.is_empty());
-        let mut files: BTreeMap<_, _> = paths.map(|path| (format!("{path}/"), File::default())).collect();
-        for file in package.files() {
-            let path = package.path(file);
-            let bytes = package.read(file, LARGEST).map_err(|error| format!("cannot read `{path}`: {error}"))?;
-            files.insert(path.to_owned(), File::new(bytes));
-        }
+        let entries = package.to_memory()?;
+        // A folder stays when a patch takes its last file.
+        let folders = entries.keys().flat_map(|path| path.match_indices('/').map(|(end, _)| &path[..=end]));
+        let mut files: BTreeMap<_, _> = folders.map(|path| (path.to_owned(), File::default())).collect();
+        files.extend(entries.into_iter().map(|(path, bytes)| (path, File::new(bytes))));
         Ok(Self(files))
     }
 
