@@ -144,6 +144,18 @@ cases:
           900150983cd24fb0d6963f7d28e17f72 */a_lobs/s0_t0_c1/seg_0/t0_c1_r1.bin
           ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad  a_lobs/s0_t0_c1/seg_0/t0_c1_r1.bin
     expect: [{rule: S_8.1.3-0, outcome: passed}]
+  - name: blanks around a line of a manifest do not count, unless a file has them
+    patch:
+      - *outside
+      - *database
+      - *column
+      - *cell
+      - {add: data/notes, text: other}
+      - {add: "data/notes ", text: abc}
+      - add: *manifest
+        text: "900150983cd24fb0d6963f7d28e17f72 *a_lobs/s0_t0_c1/seg_0/t0_c1_r1.bin \t\r\n
+          900150983cd24fb0d6963f7d28e17f72 *notes \r\n"
+    expect: [{rule: S_8.1.3-0, outcome: passed}]
   - name: a manifest lists a packed file
     patch:
       - *outside

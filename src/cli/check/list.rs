@@ -20,9 +20,18 @@ fn paths(bytes: Vec<u8>) -> Result<Vec<PathBuf>, DecodeError> {
     let is_list_with_zeros = matches!(bytes[..], [1..=0x7F, 0, _, 1..=0xFF, ..] | [1..=0x7F, 0]);
     let is_raw = is_list_with_zeros || evident_encoding(&bytes)?.is_none();
     let bytes = if is_raw { bytes } else { decode_text(bytes)?.into_bytes() };
-    let separators: &[u8] = if bytes.contains(&0) { b"\0" } else { b"\r\n" };
-    let lines = bytes.split(|byte| separators.contains(byte));
-    Ok(lines.filter(|line| !line.trim_ascii().is_empty()).map(path).collect())
+    let is_filled = |line: &&[u8]| !line.trim_ascii().is_empty();
+    Ok(if bytes.contains(&0) {
+        bytes.split(|byte| *byte == 0).filter(is_filled).map(path).collect()
+    } else {
+        bytes.split(|byte| b"\r\n".contains(byte)).filter(is_filled).map(path_on_line).collect()
+    })
+}
+
+/// Blanks around it belong to the path only if a file has them.
+fn path_on_line(line: &[u8]) -> PathBuf {
+    let (written, trimmed) = (path(line), path(line.trim_ascii()));
+    if written != trimmed && written.exists() { written } else { trimmed }
 }
 
 /// Here a file's name need not be text in any encoding.
@@ -47,5 +56,13 @@ mod tests {
         for bytes in plain.into_iter().chain(["\u{FEFF}a\r\nä b\r\n", "a\nä b"].map(utf_16)) {
             assert_eq!(paths(bytes).unwrap(), ["a", "ä b"].map(PathBuf::from));
         }
+    }
+
+    #[cfg(unix)]
+    #[test]
+    fn blanks_around_a_line_count_only_if_a_file_has_them() {
+        let file = tempfile::Builder::new().suffix(" ").tempfile().unwrap();
+        let list = format!(" a \t\r\n{}\n", file.path().display());
+        assert_eq!(paths(list.into()).unwrap(), [Path::new("a"), file.path()]);
     }
 }

@@ -30,23 +30,30 @@ struct Entry<'t> {
     algorithm: Algorithm,
     digest: String,
     path: &'t str,
+    /// The path with any blanks at the end of its line.
+    written: &'t str,
 }
 
 impl<'t> Entry<'t> {
     /// The line names no algorithm, so the digest's length tells.
     fn parse(line: &'t str) -> Option<Self> {
+        let line = line.trim_ascii_start();
         let (digest, rest) = line.strip_prefix('\\').unwrap_or(line).split_once(' ')?;
-        let path = rest.strip_prefix([' ', '*']).filter(|path| !path.is_empty())?;
+        let written = rest.strip_prefix([' ', '*'])?;
+        let path = Some(written.trim_ascii_end()).filter(|path| !path.is_empty())?;
         let digest = Some(Digest::parse(None, digest)).filter(|digest| digest.name.is_empty())?;
-        Some(Self { algorithm: digest.algorithm?, digest: digest.value?, path })
+        Some(Self { algorithm: digest.algorithm?, digest: digest.value?, path, written })
     }
 
-    /// The specification's example starts its relative path with a slash.
-    fn locate<'l>(&self, lobs: &'l Lobs<'_>) -> Option<Located<'l>> {
-        let written = self.path.replace('\\', "/");
-        let paths = [join("", written.trim_start_matches('/')), join("", &written)];
-        let exact = paths.iter().find_map(|path| Some(Located::whole(lobs.exactly(path)?, path.clone())));
-        exact.or_else(|| lobs.first_of(paths.into_iter()).ok())
+    /// Blanks at the end of the line belong to the path only if a file has them.
+    fn locate<'l>(&mut self, lobs: &'l Lobs<'_>) -> Option<Located<'l>> {
+        if self.written != self.path
+            && let Some(lob) = locate(self.written, lobs)
+        {
+            self.path = self.written;
+            return Some(lob);
+        }
+        locate(self.path, lobs)
     }
 
     fn fault(&self, lob: Option<&Located<'_>>, lobs: &Lobs<'_>) -> Option<Fault> {
@@ -61,6 +68,14 @@ impl<'t> Entry<'t> {
         };
         Some(fault.with("file", self.path))
     }
+}
+
+/// The specification's example starts its relative path with a slash.
+fn locate<'l>(path: &str, lobs: &'l Lobs<'_>) -> Option<Located<'l>> {
+    let path = path.replace('\\', "/");
+    let paths = [join("", path.trim_start_matches('/')), join("", &path)];
+    let exact = paths.iter().find_map(|path| Some(Located::whole(lobs.exactly(path)?, path.clone())));
+    exact.or_else(|| lobs.first_of(paths.into_iter()).ok())
 }
 
 impl Manifest {
@@ -81,8 +96,8 @@ impl Manifest {
         let mut lines = self.text.iter().flat_map(|text| filled_lines(text)).peekable();
         while lines.peek().is_some() {
             let located = lines.by_ref().take(BATCH_SIZE).map(|(number, line)| {
-                let entry = Entry::parse(line);
-                (number, line, entry.as_ref().and_then(|entry| entry.locate(lobs)), entry)
+                let mut entry = Entry::parse(line);
+                (number, line.trim_ascii(), entry.as_mut().and_then(|entry| entry.locate(lobs)), entry)
             });
             let located: Vec<_> = located.collect();
             let faults = for_each_lob(
