@@ -1,5 +1,8 @@
 //! Turns the bytes of a text file into a string, or says why they are not text; and back again.
 
+use std::io;
+use std::path::Path;
+
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use crate::xml::{Position, Source};
@@ -26,6 +29,22 @@ impl DecodeError {
 pub(crate) fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
     let encoding = evident_encoding(&bytes)?.unwrap_or(UTF_8);
     decode(bytes, encoding)
+}
+
+/// Reads and decodes a file. If all its lines end in CR, they get LF, by which lines are counted.
+pub(crate) fn read_text(path: &Path) -> io::Result<String> {
+    let text = decode_text(std::fs::read(path)?).map_err(io::Error::other)?;
+    Ok(if has_returns_alone(&text) { with_line_feeds(&text) } else { text })
+}
+
+fn has_returns_alone(text: &str) -> bool {
+    text.contains('\r') && !text.contains('\n')
+}
+
+/// How the first line ends.
+pub(crate) fn line_end(text: &str) -> &'static str {
+    let rest = text.find(['\r', '\n']).map_or("", |end| &text[end..]);
+    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
 }
 
 /// The lines of a text, whether they end in LF, CRLF or CR.
@@ -91,10 +110,12 @@ pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// The text in the encoding of a file that holds `model`.
+/// Undoes `read_text`, for a file that holds `model`.
 pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
     let mark = if Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
+    let had_returns_alone = decode_text(model.to_vec()).is_ok_and(|old| has_returns_alone(&old));
     let text = [mark, text].concat();
+    let text = if had_returns_alone { text.replace('\n', "\r") } else { text };
     match evident_encoding(model) {
         Ok(Some(encoding)) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         Ok(Some(encoding)) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),

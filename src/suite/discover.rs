@@ -11,6 +11,7 @@ use super::{dilcis, model};
 use crate::compile::built_in_names;
 use crate::package::cause;
 use crate::suggest::did_you_mean;
+use crate::text::read_text;
 
 /// Where a profile keeps its suites.
 const TESTS_FOLDER: &str = "tests";
@@ -191,7 +192,7 @@ fn source_of(path: &Path, is_subject: bool) -> Option<Source> {
 
 /// Leaves out included parts of profiles and other programs' YAML. What cannot be read stays, to be reported.
 fn holds_tests(source: &Source, path: &Path) -> bool {
-    let text = || crate::text::decode_text(fs::read(path).ok()?).ok();
+    let text = || read_text(path).ok();
     match source {
         Source::Profile { .. } => text().is_none_or(|text| {
             let mut words = text.lines().flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace());

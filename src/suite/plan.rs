@@ -15,6 +15,7 @@ use super::error::{Fault, TestError};
 use super::model::{self, Case};
 use crate::compile::{CompileError, CompileOptions, Example, Profile, Rule, built_in_names};
 use crate::syntax::{SourceFile, Span};
+use crate::text::read_text;
 
 /// The profiles to combine, and the values of their params.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,8 +82,7 @@ impl Input {
             Source::Profile { name, is_subject } => Ok(Self::Profile { name: name.clone(), is_subject: *is_subject }),
             Source::Suite(path) => {
                 let name = discovery.name(path);
-                let bytes = std::fs::read(path).map_err(|error| TestError::of_file(&name, error))?;
-                let text = crate::text::decode_text(bytes).map_err(|error| TestError::of_file(&name, error))?;
+                let text = read_text(path).map_err(|error| TestError::of_file(&name, error))?;
                 let file = SourceFile::new(name, text);
                 let cases = model::read(file.text(), path.parent().unwrap_or(Path::new("")));
                 let (cases, is_bystander) =

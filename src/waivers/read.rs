@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::{Region, Waiver};
 use crate::package::cause;
 use crate::pattern::Pattern;
-use crate::text::decode_text;
+use crate::text::read_text;
 use crate::xml::Source;
 use crate::yaml::{self, Fault, Value, Yaml};
 
@@ -27,9 +27,8 @@ pub(super) fn file(
     unknown_rule: &dyn Fn(&str) -> Option<String>,
 ) -> Result<Vec<Waiver>, WaiverError> {
     let name = path.display().to_string();
-    let of_file = |cause| WaiverError { place: name.clone(), cause };
-    let bytes = std::fs::read(path).map_err(|error| of_file(cause(&error)))?;
-    let source = Source::new(decode_text(bytes).map_err(|error| of_file(error.to_string()))?);
+    let text = read_text(path).map_err(|error| WaiverError { place: name.clone(), cause: cause(&error) })?;
+    let source = Source::new(text);
     let position = |offset| source.position(source.text().floor_char_boundary(offset));
     let read = || {
         let document = yaml::parse(source.text())?;

@@ -11,7 +11,7 @@ use crate::compile::CompileError;
 use crate::limits::Limits;
 use crate::report::{counted, printable};
 use crate::syntax::{SourceFile, format_profile};
-use crate::text::{decode_text, with_line_feeds};
+use crate::text::{decode_text, line_end, with_line_feeds};
 use crate::whole_file::replace_text;
 
 #[derive(Serialize)]
@@ -54,11 +54,11 @@ impl Reformatting {
         let file = SourceFile::new(path.to_string_lossy(), with_line_feeds(&old));
         let new = format_profile(file.text(), Limits::DEFAULT.expression_depth)
             .map_err(|errors| CompileError::of_syntax(&file, errors))?;
-        let has_crlf = old.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-        let new = if has_crlf { new.replace('\n', "\r\n") } else { new };
+        let new = new.replace('\n', line_end(&old));
         self.files += 1;
         if old != new {
-            let alike = old.split_inclusive('\n').zip(new.split_inclusive('\n')).take_while(|(old, new)| old == new);
+            let end = if line_end(&old) == "\r" { '\r' } else { '\n' };
+            let alike = old.split_inclusive(end).zip(new.split_inclusive(end)).take_while(|(old, new)| old == new);
             self.changed.push(Change { file: file.name.clone(), line: alike.count() + 1 });
         }
         Ok((old, new))

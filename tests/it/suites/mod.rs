@@ -163,3 +163,9 @@ fn a_system_error_is_told_without_its_number() {
     assert_says(&run, 2, &["cannot patch `a`: cannot read `"]);
     assert!(!run.stderr.contains("os error"), "{}", run.stderr);
 }
+
+#[test]
+fn a_profile_whose_lines_end_in_carriage_returns_is_found_in_a_folder() {
+    let profile = "# A comment\rprofile p\rrule A MUST \"a\" { in mets assert /mets/@ID example fails `<mets/>` }\r";
+    assert_says(&arkrule_in(folder_with(&[("p.rules", profile)]).path(), &["test", "."]), 0, &["1 passed"]);
+}

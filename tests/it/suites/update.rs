@@ -44,8 +44,9 @@ const AFTER: &str = "  # Die Fähre
 
 #[test]
 fn every_encoding_gives_the_same_results_and_is_kept_with_the_comments() {
-    let encodings: [fn(&str) -> Vec<u8>; 5] = [
+    let encodings: [fn(&str) -> Vec<u8>; 6] = [
         |text| text.into(),
+        |text| text.replace('\n', "\r").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| format!("\u{FEFF}{text}").into(),
         |text| format!("\u{FEFF}{text}").replace('\n', "\r\n").encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -77,3 +77,10 @@ fn a_dash_formats_standard_input() {
     let run = piped(folder_with(&[]).path(), &["fmt", "-"], UNTIDY.as_bytes());
     assert_eq!((run.code, run.stdout.as_str()), (0, TIDY));
 }
+
+#[test]
+fn lines_that_end_in_carriage_returns_go_on_doing_so() {
+    let folder = folder_with(&[("p.rules", &UNTIDY.replace('\n', "\r"))]);
+    assert_says(&arkrule_in(folder.path(), &["fmt", "p.rules"]), 0, &["1 reformatted"]);
+    assert_eq!(fs::read_to_string(folder.path().join("p.rules")).unwrap(), TIDY.replace('\n', "\r"));
+}
