@@ -4,8 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::limits::LimitOptions;
-use super::options::given_schemas;
+use super::options::PackageOptions;
 use super::show::Show;
 use super::{Failure, Status};
 use crate::check::{CheckError, CheckOptions, check_package};
@@ -25,22 +24,16 @@ pub(super) struct Arguments {
     packages: Vec<PathBuf>,
     #[command(flatten)]
     show: Show,
-    /// A folder of XSDs to use before those that a package carries
-    #[arg(long, value_name = "DIR")]
-    schemas: Option<PathBuf>,
     /// How many findings of each rule and file to compare one by one; the rest are compared by their number
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     max_findings: usize,
-    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
-    #[arg(long, value_name = "DIR")]
-    lob_root: Option<PathBuf>,
     #[command(flatten)]
-    limits: LimitOptions,
+    reading: PackageOptions,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (limits, plain_evaluation) = (arguments.limits.limits(), arguments.packages.is_empty());
-    let compiling = CompileOptions { limits: limits.clone(), plain_evaluation, ..CompileOptions::default() };
+    let (limits, plain_evaluation) = (arguments.reading.limits.limits(), arguments.packages.is_empty());
+    let compiling = CompileOptions { limits, plain_evaluation, ..CompileOptions::default() };
     let (old, new) = (Profile::load(&[&arguments.old], &compiling)?, Profile::load(&[&arguments.new], &compiling)?);
     let verdict = |differs| if differs { Status::Faults } else { Status::Clean };
     if arguments.packages.is_empty() {
@@ -48,13 +41,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         arguments.show.print(&diff)?;
         return Ok(verdict(diff.differs()));
     }
-    let options = CheckOptions {
-        limits,
-        max_findings: arguments.max_findings,
-        schemas: given_schemas(arguments.schemas.as_deref())?,
-        lob_root: arguments.lob_root.clone(),
-        ..CheckOptions::default()
-    };
+    let options = CheckOptions { max_findings: arguments.max_findings, ..arguments.reading.check_options()? };
     let (mut diff, mut status) = (FindingsDiff::new(&old, &new), Status::Clean);
     for path in &arguments.packages {
         match Package::open(path, &options.limits) {

@@ -5,11 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::failure::tell;
-use super::limits::LimitOptions;
-use super::options::{ProfileOptions, given_schemas};
+use super::options::{PackageOptions, ProfileOptions};
 use super::show::Show;
 use super::{Failure, Status};
-use crate::check::{CheckError, CheckOptions, with_environment};
+use crate::check::{CheckError, with_environment};
 use crate::package::Package;
 use crate::workbench::Evaluation;
 
@@ -31,23 +30,12 @@ pub(super) struct Arguments {
     /// How many nodes or strings to list for each document
     #[arg(long, value_name = "N", default_value_t = 100)]
     max_items: usize,
-    /// A folder of XSDs to use before those that the package carries
-    #[arg(long, value_name = "DIR")]
-    schemas: Option<PathBuf>,
-    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
-    #[arg(long, value_name = "DIR")]
-    lob_root: Option<PathBuf>,
     #[command(flatten)]
-    limits: LimitOptions,
+    reading: PackageOptions,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let options = CheckOptions {
-        limits: arguments.limits.limits(),
-        schemas: given_schemas(arguments.schemas.as_deref())?,
-        lob_root: arguments.lob_root.clone(),
-        ..CheckOptions::default()
-    };
+    let options = arguments.reading.check_options()?;
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
     let package = Package::open(&arguments.package, &options.limits).map_err(CheckError::from)?;
     let evaluation = with_environment(&package, &options, |environment| -> Result<Evaluation, Failure> {

@@ -1,14 +1,16 @@
 //! The options that several commands share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Args;
 
 use super::Failure;
-use crate::check::Profiles;
+use super::limits::LimitOptions;
+use crate::check::{CheckOptions, Profiles};
 use crate::compile::{CompileError, CompileOptions};
 use crate::limits::Limits;
+use crate::package::cause;
 use crate::xml::xsd::Catalog;
 
 #[derive(Args)]
@@ -33,6 +35,39 @@ impl ProfileOptions {
             super::failure::tell_warnings(profile);
         }
         Ok(profiles)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct PackageOptions {
+    /// A folder of XSDs to use before those that a package carries
+    #[arg(long, value_name = "DIR")]
+    schemas: Option<PathBuf>,
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own
+    #[arg(long, value_name = "DIR")]
+    lob_root: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: LimitOptions,
+}
+
+impl PackageOptions {
+    pub fn check_options(&self) -> Result<CheckOptions, Failure> {
+        if let Some(folder) = &self.lob_root
+            && let Err(error) = std::fs::read_dir(folder)
+        {
+            return Err(Failure::Other(format!(
+                "cannot use `{}` for `--lob-root`: {}",
+                folder.display(),
+                cause(&error)
+            )));
+        }
+        let schemas = given_schemas(self.schemas.as_deref())?;
+        Ok(CheckOptions {
+            limits: self.limits.limits(),
+            schemas,
+            lob_root: self.lob_root.clone(),
+            ..CheckOptions::default()
+        })
     }
 }
 

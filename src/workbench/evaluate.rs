@@ -115,10 +115,12 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
         Ok(database) => database,
         Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
     };
+    // Without a row, the answer would be that it holds on none.
+    let most_rows = most.max(1);
     let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
     let lobs = Lobs::new(siard, database, environment.options.lob_root.as_deref());
     for table in &database.tables {
-        if answers.len() >= most {
+        if answers.len() >= most_rows {
             break;
         }
         let (mut row_trees, mut goes_on) = (RowTrees::new(&lobs, table), true);
@@ -136,7 +138,7 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
                             value: Outcome::of(value, most),
                         });
                     }
-                    has_value && answers.len() < most
+                    has_value && answers.len() < most_rows
                 });
             }
         });

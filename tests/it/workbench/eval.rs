@@ -74,3 +74,17 @@ fn mistakes_are_named() {
     assert_says(&eval("*", &["--in", "siard-metadata"]), 2, &["`ip` has no `siard-metadata` document"]);
     assert_says(&eval("matches('a', concat('(', /mets/@OBJID))", &[]), 2, &["METS.xml: no value: "]);
 }
+
+#[test]
+fn a_lob_root_that_is_no_folder_stops_eval_and_diff() {
+    for command in [&["eval", "1"][..], &["diff", "mets", "mets"]] {
+        let run = arkrule(&[command, &["examples/harbour", "--lob-root", "absent"]].concat());
+        assert_says(&run, 2, &["cannot use `absent` for `--lob-root`"]);
+    }
+}
+
+#[test]
+fn a_row_that_holds_is_shown_however_few_items_are_asked_for() {
+    let run = arkrule(&["eval", "/row", "examples/harbour", "--in", "siard-row", "--max-items", "0"]);
+    assert_says(&run, 0, &["table0.xml", "1 node"]);
+}
