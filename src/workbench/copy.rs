@@ -9,7 +9,7 @@ use std::path::Path;
 use regex::Regex;
 use serde::Serialize;
 
-use super::{Error, FORMAT, Text, as_id};
+use super::{Error, FORMAT, Text, as_profile_name};
 use crate::compile::{built_in_file, built_in_names};
 use crate::limits::Limits;
 use crate::package::split_path;
@@ -45,9 +45,7 @@ impl Copy {
         if target.exists() && !fs::read_dir(&target).is_ok_and(|mut entries| entries.next().is_none()) {
             return Err(Error::file("copy to", folder, &"it exists and is not an empty folder"));
         }
-        // A report must never pass an edited profile off as the built-in one.
-        let name = as_id(&target.file_name().unwrap_or_default().to_string_lossy());
-        let name = if known.contains(&name) { format!("{name}-copy") } else { name };
+        let name = as_profile_name(&target.file_name().unwrap_or_default().to_string_lossy(), "copy");
         let files = Copier::new(original, &name)?.files();
         write_all(&target, &files).map_err(failure)?;
         let is_taken_for_name = known.iter().any(|name| folder == name);

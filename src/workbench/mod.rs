@@ -27,7 +27,7 @@ pub(crate) use self::markdown::write_markdown;
 pub(crate) use self::reformat::{Reformatting, profile_files};
 pub(crate) use self::rules::RuleList;
 pub(crate) use self::tree::Tree;
-use crate::compile::CompileError;
+use crate::compile::{CompileError, built_in_names};
 use crate::suite::TestError;
 
 /// The version of the layout of these results in JSON.
@@ -63,4 +63,10 @@ fn as_id(text: &str) -> String {
     let parts = text.split(|next: char| !next.is_ascii_alphanumeric() && !"-_.".contains(next));
     let id = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-");
     if id.is_empty() { "unnamed".to_owned() } else { id }
+}
+
+/// A report must never pass a new profile off as a built-in one.
+fn as_profile_name(text: &str, suffix: &str) -> String {
+    let name = as_id(text);
+    if built_in_names().contains(&name) { format!("{name}-{suffix}") } else { name }
 }

@@ -11,7 +11,7 @@ use serde::Serialize;
 
 use self::requirement::{Requirement, text_of};
 use self::translate::Translator;
-use super::{Error, FORMAT, Text, as_id};
+use super::{Error, FORMAT, Text, as_id, as_profile_name};
 use crate::compile::{CompileError, CompileOptions, Profile};
 use crate::limits::Limits;
 use crate::report::{Level, counted};
@@ -45,7 +45,8 @@ impl Import {
         if requirements.is_empty() {
             return Err(Error::file("import", path, &"it has no `requirement`"));
         }
-        let profile = as_id(&path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase());
+        let profile =
+            as_profile_name(&path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase(), "imported");
         let text = heading(&profile, root, &requirements)?;
         let scope = compile(&text)?;
         let translator = Translator::new(&scope, kind, &requirements);

@@ -86,3 +86,10 @@ fn other_files_are_refused() {
         assert_says(&arkrule_in(folder.path(), &["import", file]), 2, &[cause]);
     }
 }
+
+#[test]
+fn an_imported_profile_never_has_the_name_of_a_built_in_one() {
+    let folder =
+        folder_with(&[("CSIP-2.1.0.xml", "<METS_Profile><requirement ID='A' REQLEVEL='MAY'/></METS_Profile>")]);
+    assert_says(&arkrule_in(folder.path(), &["import", "CSIP-2.1.0.xml"]), 0, &["profile csip-2.1.0-imported "]);
+}
