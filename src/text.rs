@@ -105,6 +105,14 @@ pub(crate) fn describe_bytes(bytes: &[u8]) -> String {
     format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
 }
 
+/// The first characters of the text, and `…` if there are more.
+pub(crate) fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// The text with `\n` for each CRLF or CR.
 pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")

@@ -149,10 +149,9 @@ impl<'p> Translator<'p> {
         match (&check.message, check.cardinality) {
             (Some(parts), _) if !parts.is_empty() => parts.iter().map(|part| self.message_part(part, scope)).collect(),
             (_, None) => Ok(vec![literal(&format!("`{test}` does not hold"))?]),
-            (_, Some(Cardinality { min, max })) => {
-                let max = max.map_or("n".to_owned(), |max| max.to_string());
+            (_, Some(cardinality)) => {
                 let count = value.inside("count", Shape::Integer).xpath;
-                Ok(vec![literal(&format!("expected {min}..{max} of `{test}`, found "))?, count])
+                Ok(vec![literal(&format!("expected {cardinality} of `{test}`, found "))?, count])
             }
         }
     }

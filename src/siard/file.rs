@@ -10,7 +10,7 @@ use super::model::Database;
 use super::scan::Observer;
 use crate::documents::Unreadable;
 use crate::limits::Limits;
-use crate::package::{FileId, Package, ZipFolder, cause, is_junk, split_path, whole_of_part};
+use crate::package::{FileId, Package, Zip, ZipEntry, ZipFolder, cause, is_junk, split_path, whole_of_part};
 use crate::xml::{self, Document};
 
 pub(crate) const METADATA_PATH: &str = "header/metadata.xml";
@@ -164,14 +164,18 @@ impl<'p> SiardFile<'p> {
 
     /// Opens an entry, on any thread. Reading to the end checks its CRC. Fails with `NotFound` if there is none.
     pub fn open(&self, path: &str) -> io::Result<Box<dyn Read + Send>> {
-        let entries = self.entries().map_err(|unreadable| io::Error::other(unreadable.cause.clone()))?;
-        entries.zip().reader(entries.file(path).ok_or_else(|| no_entry(path))?)
+        self.entry(path).and_then(|(zip, entry)| zip.reader(entry))
     }
 
     /// An entry's bytes, within the limit on XML documents.
     pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {
+        self.entry(path).and_then(|(zip, entry)| zip.read(entry, self.limits.xml_size))
+    }
+
+    fn entry(&self, path: &str) -> io::Result<(&Zip, &ZipEntry)> {
         let entries = self.entries().map_err(|unreadable| io::Error::other(unreadable.cause.clone()))?;
-        entries.zip().read(entries.file(path).ok_or_else(|| no_entry(path))?, self.limits.xml_size)
+        let absent = || io::Error::new(io::ErrorKind::NotFound, format!("the archive has no `{path}`"));
+        Ok((entries.zip(), entries.file(path).ok_or_else(absent)?))
     }
 
     pub(super) fn archive(&self) -> Result<&Archive, &Unreadable> {
@@ -210,10 +214,6 @@ impl<'p> SiardFile<'p> {
         let parsed = xml::parse(bytes, &path, None, &self.limits);
         parsed.map_err(|error| Unreadable { file: path, cause: error.message, position: error.position })
     }
-}
-
-fn no_entry(path: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::NotFound, format!("the archive has no `{path}`"))
 }
 
 /// The folder that holds the database, when someone has zipped that folder and not its contents.

@@ -9,7 +9,7 @@ use crate::compile::CompileError;
 use crate::package::cause;
 use crate::report::printable;
 use crate::syntax::SourceFile;
-pub(super) use crate::yaml::Fault;
+use crate::yaml::Fault;
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum TestError {

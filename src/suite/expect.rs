@@ -4,9 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::error::Fault;
-use super::yaml::{Value, Yaml};
 use crate::report::{Finding, Outcome, Report, Severity};
+use crate::yaml::{Fault, Value, Yaml};
 
 const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Info];
 const OUTCOMES: [Outcome; 6] =

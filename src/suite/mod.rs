@@ -24,8 +24,6 @@ pub(crate) use error::TestError;
 pub(crate) use expected::{expected_rules, subjects};
 pub(crate) use run::run;
 
-use crate::yaml;
-
 use crate::xml::xsd::Catalog;
 
 /// How to run tests.

@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 
 use globset::{Glob, GlobMatcher};
 
-use super::error::Fault;
 use super::expect::Expectation;
 use super::patch::Patch;
-use super::yaml::{self, Fields, Yaml};
+use crate::yaml::{self, Fault, Fields, Yaml};
 
 /// What a suite states for all its cases, and a case may state for itself.
 const SETTINGS: [&str; 7] = ["profile", "package", "files", "folder", "rules", "params", "reseal"];

@@ -11,11 +11,12 @@ use super::Options;
 use super::coverage::is_own;
 use super::dilcis::{Sample, TestCase};
 use super::discover::{Discovery, Source};
-use super::error::{Fault, TestError};
+use super::error::TestError;
 use super::model::{self, Case};
 use crate::compile::{CompileError, CompileOptions, Example, Profile, Rule, built_in_names};
 use crate::syntax::{SourceFile, Span};
 use crate::text::read_text;
+use crate::yaml::Fault;
 
 /// The profiles to combine, and the values of their params.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Options;
 use super::coverage::{Coverage, Observations};
 use super::discover::Discovery;
-use super::error::{Fault, TestError};
+use super::error::TestError;
 use super::expect::{Expectation, Problem, judge};
 use super::model::Case;
 use super::patch::Files;
@@ -20,6 +20,7 @@ use crate::compile::{Example, Profile, Rule};
 use crate::package::{Package, cause};
 use crate::report::Outcome;
 use crate::whole_file::replace_text;
+use crate::yaml::Fault;
 
 /// The name of a package that consists of `files`.
 const UNNAMED_PACKAGE: &str = "package";

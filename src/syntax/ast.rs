@@ -1,5 +1,7 @@
 //! The syntax tree of a profile.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use super::level::Level;
@@ -144,6 +146,16 @@ pub(crate) struct Check {
 pub(crate) struct Cardinality {
     pub min: usize,
     pub max: Option<usize>,
+}
+
+/// As a profile writes it.
+impl fmt::Display for Cardinality {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.max {
+            Some(max) => write!(formatter, "{}..{max}", self.min),
+            None => write!(formatter, "{}..n", self.min),
+        }
+    }
 }
 
 #[derive(Debug, Serialize, Deserialize)]

@@ -15,6 +15,7 @@ use crate::siard::SiardFile;
 use crate::siard::lobs::Lobs;
 use crate::siard::rows::RowTrees;
 use crate::siard::scan::read_table;
+use crate::text::shortened;
 use crate::xml::{Node, NodeKind};
 
 /// Characters of a node's text that the text form shows.
@@ -191,10 +192,7 @@ impl Found {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let numbers: String = self.line.iter().chain(&self.column).map(|number| format!(":{number}")).collect();
         write!(out, "  {FAINT}{}{numbers}{FAINT:#}  {}  ", printable(&self.file), printable(&self.xpath))?;
-        let text = self.text.as_deref().map(|text| match text.char_indices().nth(SHOWN_CHARACTERS) {
-            Some((end, _)) => format!("{}…", &text[..end]),
-            None => text.to_owned(),
-        });
+        let text = self.text.as_deref().map(|text| shortened(text, SHOWN_CHARACTERS));
         match (&self.tag, text) {
             (Some(tag), Some(text)) if text.is_empty() => writeln!(out, "{}/>", printable(&tag[..tag.len() - 1])),
             (Some(tag), text) => {

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::graph::{self, Layout};
 use crate::report::{Markup, markup, printable};
+use crate::text::shortened;
 
 /// In pixels, for the monospaced type that the style sheet sets.
 const CHARACTER_WIDTH: f64 = 7.3;
@@ -57,11 +58,7 @@ pub(super) fn draw(shapes: &[Shape], links: &[Link]) -> Markup {
 }
 
 fn label(shape: &Shape) -> String {
-    let name = printable(&shape.name);
-    match name.char_indices().nth(LONGEST_NAME) {
-        Some((end, _)) => format!("{}…", &name[..end]),
-        None => name.into_owned(),
-    }
+    shortened(&printable(&shape.name), LONGEST_NAME)
 }
 
 impl<'c> Canvas<'c> {

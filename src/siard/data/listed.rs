@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use crate::siard::model::Table;
 use crate::siard::scan::Place;
+use crate::text::shortened;
 use crate::xml::Builder;
 
 /// Characters of a value that a fact shows.
@@ -74,10 +75,7 @@ pub(crate) fn write_place(table: &Table, place: Place, tree: &mut Builder) {
 
 /// A value, cut to a length that suits a message.
 pub(crate) fn shown(value: &str) -> String {
-    match value.char_indices().nth(SHOWN_LENGTH) {
-        Some((end, _)) => format!("{}…", &value[..end]),
-        None => value.to_owned(),
-    }
+    shortened(value, SHOWN_LENGTH)
 }
 
 #[cfg(test)]

@@ -2,9 +2,8 @@
 
 use foldhash::HashMap;
 
+use crate::xml::xsd::XSD_NAMESPACE;
 use crate::xml::{Document, Node};
-
-const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
 
 /// Longer chains of types or groups are taken for loops.
 const LONGEST_CHAIN: usize = 32;

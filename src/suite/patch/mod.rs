@@ -10,10 +10,9 @@ use std::path::{Path, PathBuf};
 
 use base64::Engine;
 
-use super::error::Fault;
 use super::model::relative_to;
-use super::yaml::{Fields, Key, Value, Yaml, alternatives};
 use crate::compile::Profile;
+use crate::yaml::{Fault, Fields, Key, Value, Yaml, alternatives};
 pub(super) use files::Files;
 use files::{File, Splice};
 use nodes::Change;

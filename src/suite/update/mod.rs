@@ -4,11 +4,10 @@ mod layout;
 
 use std::path::Path;
 
-use super::error::Fault;
 use super::expect::{Expectation, unexpected};
 use super::model::{self, Case};
-use super::yaml::{self, Value, Yaml};
 use crate::report::{Finding, Report};
+use crate::yaml::{self, Fault, Value, Yaml};
 
 /// A case's expectations as they should be.
 #[derive(Clone, Debug)]

@@ -201,9 +201,7 @@ fn add_lines(block: &[Statement], file: &std::sync::Arc<SourceFile>, lines: &mut
             StatementKind::Let { value, .. } => (up_to(value), &[]),
             StatementKind::Manual(_) => ("manual".to_owned(), &[]),
             StatementKind::Check(check) => {
-                let count = check.cardinality.map(|count| {
-                    format!(" {}..{}", count.min, count.max.map_or_else(|| "n".to_owned(), |max| max.to_string()))
-                });
+                let count = check.cardinality.map(|count| format!(" {count}"));
                 (up_to(&check.test) + &count.unwrap_or_default(), &[])
             }
         };

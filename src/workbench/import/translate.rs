@@ -94,13 +94,12 @@ impl<'t> Translator<'t> {
 
     fn count(&self, path: &str, count: &str) -> Result<String, String> {
         let path = Path::read(path).ok_or("this is not a path in XPath")?;
-        let Cardinality { min, max } = cardinality(count).ok_or("this is not a cardinality")?;
+        let count = cardinality(count).ok_or("this is not a cardinality")?;
         self.verify(&path.text)?;
-        self.refuse_ambiguity(&path, Cardinality { min, max })?;
-        if min == 0 && max.is_none_or(|max| max > 0 && path.ends_in_attribute) {
+        self.refuse_ambiguity(&path, count)?;
+        if count.min == 0 && count.max.is_none_or(|max| max > 0 && path.ends_in_attribute) {
             return Err("every document meets this".to_owned());
         }
-        let count = format!("{min}..{}", max.map_or_else(|| "n".to_owned(), |max| max.to_string()));
         let (start, name_end) = path.last_step;
         let (parent, step) = (&path.text[..start - 1], &path.text[start..]);
         if parent.is_empty() || parent.ends_with('/') {
