@@ -1,7 +1,6 @@
-//! Turns the bytes of a text file into a string, or says why they are not text; and writes it back.
+//! Turns the bytes of a text file into a string, or says why they are not text; and back again.
 
-use std::fs;
-use std::io::{self, Write};
+use std::io;
 use std::path::Path;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
@@ -30,6 +29,22 @@ impl DecodeError {
 pub(crate) fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
     let encoding = evident_encoding(&bytes)?.unwrap_or(UTF_8);
     decode(bytes, encoding)
+}
+
+/// Reads and decodes a file. If all its lines end in CR, they get LF, by which lines are counted.
+pub(crate) fn read_text(path: &Path) -> io::Result<String> {
+    let text = decode_text(std::fs::read(path)?).map_err(io::Error::other)?;
+    Ok(if has_returns_alone(&text) { with_line_feeds(&text) } else { text })
+}
+
+fn has_returns_alone(text: &str) -> bool {
+    text.contains('\r') && !text.contains('\n')
+}
+
+/// How the first line ends.
+pub(crate) fn line_end(text: &str) -> &'static str {
+    let rest = text.find(['\r', '\n']).map_or("", |end| &text[end..]);
+    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
 }
 
 /// The lines of a text, whether they end in LF, CRLF or CR.
@@ -90,32 +105,25 @@ pub(crate) fn describe_bytes(bytes: &[u8]) -> String {
     format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
 }
 
+/// The first characters of the text, and `…` if there are more.
+pub(crate) fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// The text with `\n` for each CRLF or CR.
 pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
-/// Replaces the file in one step, in the encoding that it has, unless it no longer holds `old`.
-pub(crate) fn replace_file(path: &Path, old: &str, new: &str) -> io::Result<()> {
-    let path = fs::canonicalize(path)?;
-    let present = fs::read(&path)?;
-    let permissions = fs::metadata(&path)?.permissions();
-    if encode_like(&present, old) != present {
-        return Err(io::Error::other("it changed after it was read"));
-    }
-    if permissions.readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
-    file.write_all(&encode_like(&present, new))?;
-    file.as_file().set_permissions(permissions)?;
-    file.as_file().sync_all()?;
-    file.persist(&path).map(drop).map_err(|failure| failure.error)
-}
-
-fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
+/// Undoes `read_text`, for a file that holds `model`.
+pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
     let mark = if Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
+    let had_returns_alone = decode_text(model.to_vec()).is_ok_and(|old| has_returns_alone(&old));
     let text = [mark, text].concat();
+    let text = if had_returns_alone { text.replace('\n', "\r") } else { text };
     match evident_encoding(model) {
         Ok(Some(encoding)) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         Ok(Some(encoding)) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),

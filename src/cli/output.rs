@@ -8,33 +8,46 @@ use anstream::AutoStream;
 
 use super::Failure;
 use crate::package::{cause, folder_of};
+use crate::whole_file;
 
 /// As on Linux.
 const MOST_LINKS: usize = 40;
 
+/// What an `io::Error` of the output holds if that is a file.
+#[derive(Debug, thiserror::Error)]
+#[error("cannot write to `{}`: {cause}", path.display())]
+pub(super) struct Unwritable {
+    path: PathBuf,
+    cause: String,
+}
+
 pub(super) struct Output {
     stream: BufWriter<Box<dyn Write>>,
     draft: Option<Draft>,
+    /// As it was given. Standard output has none.
+    path: Option<PathBuf>,
 }
 
 /// A file without a name, so that nothing is left of it however the process ends.
 struct Draft {
     file: File,
     target: PathBuf,
-    given: PathBuf,
 }
 
 impl Output {
     /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in one.
     pub fn open(path: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Failure> {
-        match path.filter(|path| !["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)) {
-            Some(path) => Self::to_path(path, inputs).map_err(|error| unwritable(path, &error)),
+        match path.filter(|path| !is_standard(path)) {
+            Some(path) => {
+                let output = Self::to_path(path, inputs).map_err(|error| unwritable(Some(path), error))?;
+                Ok(Self { path: Some(path.to_owned()), ..output })
+            }
             None => Ok(Self::to_stream(anstream::stdout(), None)),
         }
     }
 
     fn to_stream(stream: impl Write + 'static, draft: Option<Draft>) -> Self {
-        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft }
+        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft, path: None }
     }
 
     fn to_path(path: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
@@ -62,41 +75,47 @@ impl Output {
         }
         let file = tempfile::tempfile_in(folder_of(&target))?;
         let stream = AutoStream::never(file.try_clone()?);
-        Ok(Self::to_stream(stream, Some(Draft { file, target, given: path.to_owned() })))
+        Ok(Self::to_stream(stream, Some(Draft { file, target })))
     }
 
     /// Puts the file in its place. This must be a command's last work, since signals no longer end the process.
     pub fn commit(mut self) -> Result<(), Failure> {
-        self.stream.flush()?;
-        self.draft.map_or(Ok(()), |mut draft| draft.publish().map_err(|error| unwritable(&draft.given, &error)))
+        self.flush()?;
+        let published = self.draft.map_or(Ok(()), |mut draft| draft.publish());
+        Ok(published.map_err(|error| unwritable(self.path.as_deref(), error))?)
     }
 }
 
 impl Draft {
     fn publish(&mut self) -> io::Result<()> {
-        // For a moment there is a temporary file with a name. Without the handler it is only less safe.
-        let _ = ctrlc::set_handler(|| ());
-        let mut builder = tempfile::Builder::new();
-        let create = |path: &Path| File::create_new(path);
-        let mut named = builder.prefix(".arkrule-").make_in(folder_of(&self.target), create)?;
-        if let Ok(existing) = fs::metadata(&self.target) {
-            named.as_file().set_permissions(existing.permissions())?;
-        }
+        ignore_signals();
         self.file.rewind()?;
-        io::copy(&mut self.file, named.as_file_mut())?;
-        named.as_file().sync_all()?;
-        named.persist(&self.target)?;
-        Ok(())
+        whole_file::replace(&self.target, &mut self.file)
     }
+}
+
+/// Makes a file where there is none. Like `Output::commit`, this must be a command's last work.
+pub(super) fn create(path: &Path, content: &[u8]) -> io::Result<()> {
+    ignore_signals();
+    whole_file::create(path, content)
+}
+
+pub(super) fn is_standard(path: &Path) -> bool {
+    ["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)
+}
+
+/// For a moment there is a temporary file with a name. Without the handler it is only less safe.
+fn ignore_signals() {
+    let _ = ctrlc::set_handler(|| ());
 }
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes)
+        self.stream.write(bytes).map_err(|error| unwritable(self.path.as_deref(), error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush()
+        self.stream.flush().map_err(|error| unwritable(self.path.as_deref(), error))
     }
 }
 
@@ -119,6 +138,8 @@ fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/proc") || path.starts_with("/dev/fd")
 }
 
-fn unwritable(path: &Path, error: &io::Error) -> Failure {
-    Failure::Other(format!("cannot write to `{}`: {}", path.display(), cause(error)))
+/// Keeps the error's kind, by which a closed pipe is told.
+fn unwritable(path: Option<&Path>, error: io::Error) -> io::Error {
+    let Some(path) = path else { return error };
+    io::Error::new(error.kind(), Unwritable { path: path.to_owned(), cause: cause(&error) })
 }

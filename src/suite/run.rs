@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::Options;
 use super::coverage::{Coverage, Observations};
 use super::discover::Discovery;
-use super::error::{Fault, TestError};
+use super::error::TestError;
 use super::expect::{Expectation, Problem, judge};
 use super::model::Case;
 use super::patch::Files;
@@ -17,8 +17,10 @@ use super::results::{Results, Status, TestResult};
 use super::update::{self, Revision};
 use crate::check::{CheckOptions, check_example, check_package};
 use crate::compile::{Example, Profile, Rule};
-use crate::package::Package;
+use crate::package::{Package, cause};
 use crate::report::Outcome;
+use crate::whole_file::replace_text;
+use crate::yaml::Fault;
 
 /// The name of a package that consists of `files`.
 const UNNAMED_PACKAGE: &str = "package";
@@ -97,8 +99,8 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
         ));
     }
     let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
-    crate::text::replace_file(path, file.text(), &text)
-        .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {error}")))?;
+    replace_text(path, file.text(), &text)
+        .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {}", cause(&error))))?;
     group.iter_mut().filter(|(_, run)| run.revision.is_some()).for_each(|(_, run)| run.status = Status::Updated);
     Ok(())
 }

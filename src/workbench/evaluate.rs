@@ -15,6 +15,7 @@ use crate::siard::SiardFile;
 use crate::siard::lobs::Lobs;
 use crate::siard::rows::RowTrees;
 use crate::siard::scan::read_table;
+use crate::text::shortened;
 use crate::xml::{Node, NodeKind};
 
 /// Characters of a node's text that the text form shows.
@@ -115,10 +116,12 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
         Ok(database) => database,
         Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
     };
+    // Without a row, the answer would be that it holds on none.
+    let most_rows = most.max(1);
     let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
     let lobs = Lobs::new(siard, database, environment.options.lob_root.as_deref());
     for table in &database.tables {
-        if answers.len() >= most {
+        if answers.len() >= most_rows {
             break;
         }
         let (mut row_trees, mut goes_on) = (RowTrees::new(&lobs, table), true);
@@ -136,7 +139,7 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
                             value: Outcome::of(value, most),
                         });
                     }
-                    has_value && answers.len() < most
+                    has_value && answers.len() < most_rows
                 });
             }
         });
@@ -189,10 +192,7 @@ impl Found {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let numbers: String = self.line.iter().chain(&self.column).map(|number| format!(":{number}")).collect();
         write!(out, "  {FAINT}{}{numbers}{FAINT:#}  {}  ", printable(&self.file), printable(&self.xpath))?;
-        let text = self.text.as_deref().map(|text| match text.char_indices().nth(SHOWN_CHARACTERS) {
-            Some((end, _)) => format!("{}…", &text[..end]),
-            None => text.to_owned(),
-        });
+        let text = self.text.as_deref().map(|text| shortened(text, SHOWN_CHARACTERS));
         match (&self.tag, text) {
             (Some(tag), Some(text)) if text.is_empty() => writeln!(out, "{}/>", printable(&tag[..tag.len() - 1])),
             (Some(tag), text) => {

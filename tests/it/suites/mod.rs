@@ -8,7 +8,7 @@ mod update;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use crate::command::{PROJECT, Run, arkrule_in, folder_with};
+use crate::command::{PROJECT, Run, arkrule_in, assert_says, folder_with};
 
 const PROFILE: &str = r#"profile city "A test"
 param most-agents = 1
@@ -46,11 +46,6 @@ fn test(cases: &str, options: &[&str]) -> Run {
 }
 
 #[track_caller]
-fn assert_says(run: &Run, code: i32, parts: &[&str]) {
-    let text = format!("{}{}", run.stderr, run.stdout);
-    assert!(run.code == code && parts.iter().all(|part| text.contains(part)), "exit {}\n{text}", run.code);
-}
-
 #[test]
 fn a_miss_is_told_from_a_false_alarm() {
     let cases = "- {name: sound}\n- {name: quiet, expect: [CITY_1]}\n- {name: loud, patch: {remove: //name}}\n";
@@ -160,4 +155,17 @@ fn the_suite_in_the_docs_passes() {
     let suite = page.split("```yaml\n").nth(1).unwrap().split("```").next().unwrap();
     let folder = folder_with(&[(SUITE, &suite.replace("../examples", &format!("{PROJECT}/examples")))]);
     assert_says(&test_in(&folder, &[SUITE]), 0, &["3 passed"]);
+}
+
+#[test]
+fn a_system_error_is_told_without_its_number() {
+    let run = test("- {patch: {add: a, from: absent}}\n", &[]);
+    assert_says(&run, 2, &["cannot patch `a`: cannot read `"]);
+    assert!(!run.stderr.contains("os error"), "{}", run.stderr);
+}
+
+#[test]
+fn a_profile_whose_lines_end_in_carriage_returns_is_found_in_a_folder() {
+    let profile = "# A comment\rprofile p\rrule A MUST \"a\" { in mets assert /mets/@ID example fails `<mets/>` }\r";
+    assert_says(&arkrule_in(folder_with(&[("p.rules", profile)]).path(), &["test", "."]), 0, &["1 passed"]);
 }

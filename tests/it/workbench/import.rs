@@ -38,6 +38,7 @@ fn paths_and_cardinalities_become_checks_that_fire() {
         run(&["import", "City 1.xml"]).stdout,
         std::fs::read_to_string(folder.path().join("city.rules")).unwrap()
     );
+    assert_eq!(run(&["import", "City 1.xml", "-o", "-"]).stdout, run(&["import", "City 1.xml"]).stdout);
     assert_eq!(run(&["fmt", "--check", "city.rules"]).code, 0);
     for (package, outcome) in [("good", "passed"), ("bad", "failed")] {
         let report = run(&["check", package, "-p", "city.rules", "--format", "json"]).json();
@@ -84,4 +85,11 @@ fn other_files_are_refused() {
     for (file, cause) in causes.into_iter().chain([("absent.xml", "cannot read `absent.xml`")]) {
         assert_says(&arkrule_in(folder.path(), &["import", file]), 2, &[cause]);
     }
+}
+
+#[test]
+fn an_imported_profile_never_has_the_name_of_a_built_in_one() {
+    let folder =
+        folder_with(&[("CSIP-2.1.0.xml", "<METS_Profile><requirement ID='A' REQLEVEL='MAY'/></METS_Profile>")]);
+    assert_says(&arkrule_in(folder.path(), &["import", "CSIP-2.1.0.xml"]), 0, &["profile csip-2.1.0-imported "]);
 }
