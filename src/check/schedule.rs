@@ -42,10 +42,8 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
 pub(super) fn prepare_schemas(environment: Environment<'_>) {
     let (documents, options) = (environment.documents, environment.options);
     let kinds = [Kind::PackageMets, Kind::SiardMetadata, Kind::RepresentationMets];
-    options.monitor.time("schemas", || {
-        for_each_document(kinds.iter(), environment, |document| {
-            documents.schemas_of(document, &options.schemas);
-        });
+    for_each_document(kinds.iter(), environment, |document| {
+        options.monitor.time("schemas", || documents.schemas_of(document, &options.schemas));
     });
 }
 

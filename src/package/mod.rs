@@ -5,6 +5,7 @@
 
 mod algorithm;
 mod content;
+mod deflate;
 mod digests;
 mod enclosure;
 mod folder;

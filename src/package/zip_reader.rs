@@ -4,8 +4,8 @@ use std::io::{self, BufReader, Read};
 
 use ::zip::CompressionMethod;
 use deflate64::Deflate64Decoder;
-use flate2::bufread::DeflateDecoder;
 
+use super::deflate::Inflating;
 use super::slice::Slice;
 use super::zip::{LOCAL_HEADER_SIZE, ZipEntry};
 
@@ -26,7 +26,7 @@ pub(super) fn open(archive: &Slice, entry: &ZipEntry) -> io::Result<Box<dyn Read
     Ok(match entry.method {
         // Some writers give an empty file a method but no bytes.
         _ if entry.compressed_size == 0 => Checked::boxed(bytes, entry),
-        CompressionMethod::DEFLATE => Checked::boxed(DeflateDecoder::new(bytes), entry),
+        CompressionMethod::DEFLATE => Checked::boxed(Inflating::new(bytes), entry),
         CompressionMethod::DEFLATE64 => Checked::boxed(Deflate64Decoder::with_buffer(bytes), entry),
         _ => Checked::boxed(bytes, entry),
     })
