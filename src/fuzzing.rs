@@ -5,20 +5,21 @@
 #![allow(clippy::unwrap_used)]
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Write};
 use std::sync::LazyLock;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipWriter};
+use tempfile::TempDir;
 
 use crate::check::{CheckOptions, check_package, with_environment};
-use crate::compile::{CompileOptions, Profile};
+use crate::compile::{CompileOptions, Profile, built_in_names};
 use crate::documents::Kind;
 use crate::eval::{Evaluator, Halt};
 use crate::limits::Limits;
 use crate::package::{Package, Resolution, split_path};
-use crate::syntax::{format_profile, parse_profile};
+use crate::siard::data::{self, ScanOptions};
+use crate::siard::{self, METADATA_PATH, SiardFile, fixture, scan};
+use crate::syntax::{Item, ItemKind, Parent, format_profile, parse_profile};
+use crate::text::{decode_text, with_line_feeds};
 
 const METS: &str = r#"<?p q?><mets xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink" OBJID="ip">
   <metsHdr CREATEDATE="2024-05-17T10:00:00Z"><agent><name>Å <!-- c -->b</name></agent></metsHdr>
@@ -37,29 +38,50 @@ fn options() -> CheckOptions {
     CheckOptions { limits: Limits { work: 50_000, ..Limits::default() }, ..CheckOptions::default() }
 }
 
+thread_local! {
+    /// Where an input is saved, beside a small profile that it may extend.
+    static FOLDER: TempDir = {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("parent.rules"), include_bytes!("../.ci/fuzz/parent.rules")).unwrap();
+        folder
+    };
+}
+
 fn compile(text: &[u8]) -> Option<Profile> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("input.rules");
+    let path = FOLDER.with(|folder| folder.path().join("input.rules"));
     std::fs::write(&path, text).unwrap();
     let compiled = Profile::load(&[path.to_str().unwrap()], &CompileOptions::default());
+    // Overwriting it with the next input would wait for the disk.
+    std::fs::remove_file(&path).unwrap();
     compiled.inspect_err(|error| assert!(!error.render(false).is_empty())).ok()
+}
+
+/// Whether it would read a file outside its folder, or spend its time on compiling a built-in profile.
+fn reaches_out(item: &Item) -> bool {
+    static BUILT_IN: LazyLock<Vec<String>> = LazyLock::new(built_in_names);
+    let is_outside = |path: &str| path.contains(['/', '\\', ':']) || path == "..";
+    match &item.kind {
+        ItemKind::Include(path) => is_outside(&path.text),
+        ItemKind::Extends(parents) => parents.iter().any(|parent| match parent {
+            Parent::BuiltIn(name) => BUILT_IN.contains(&name.text),
+            Parent::File(path) => is_outside(&path.text),
+        }),
+        _ => false,
+    }
 }
 
 /// Any text gives diagnostics or a profile that runs, and what parses can be laid out, once and for all.
 pub fn profile(input: &[u8]) {
-    let text = String::from_utf8_lossy(input).replace('\r', "");
-    // It would read files of this machine.
-    if ["\"/", "'/", "../"].iter().any(|path| text.contains(path))
-        && (text.contains("include") || text.contains("extends"))
+    let (text, depth) =
+        (with_line_feeds(&decode_text(input.to_vec()).unwrap_or_default()), Limits::default().expression_depth);
+    let (items, errors) = parse_profile(&text, depth);
+    if !items.iter().any(reaches_out)
+        && let Some(profile) = compile(input)
     {
-        return;
-    }
-    if let Some(profile) = compile(input) {
         profile.warnings.iter().for_each(|warning| assert!(!warning.render(false).is_empty()));
         check_package(&PACKAGE, &profile, &options());
     }
-    let depth = Limits::default().expression_depth;
-    if parse_profile(&text, depth).1.is_empty() {
+    if errors.is_empty() {
         let formatted = format_profile(&text, depth).unwrap();
         assert_eq!(format_profile(&formatted, depth).unwrap(), formatted);
     }
@@ -111,30 +133,27 @@ pub fn href(input: &[u8]) {
     }
 }
 
-/// Any bytes in the place of a table give a report, and those that are not well-formed give an error.
+/// Any bytes in the place of a table give facts, and those that are not well-formed are damaged or invalid.
 pub fn table(input: &[u8]) {
-    static SIARD: LazyLock<Profile> = LazyLock::new(|| {
-        let mut profile = Profile::load(&["siard"], &CompileOptions::default()).unwrap();
-        // Only the rules on the data can change with the input.
-        let others = profile.rules.iter_mut().filter(|rule| !rule.uses.kinds.contains(&Kind::SiardData));
-        others.for_each(|rule| rule.disabled_because = Some(String::new()));
-        profile
-    });
-    let entries: [(&str, &[u8]); 3] = [
-        ("content/s/t/t.xml", input),
-        ("content/s/t/t.xsd", include_bytes!("../.ci/fuzz/database/table.xsd")),
-        ("header/metadata.xml", include_bytes!("../.ci/fuzz/database/metadata.xml")),
-    ];
-    let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, bytes) in entries {
-        archive.start_file(name, SimpleFileOptions::default().compression_method(CompressionMethod::Stored)).unwrap();
-        archive.write_all(bytes).unwrap();
-    }
-    let files = BTreeMap::from([("db.siard".to_owned(), archive.finish().unwrap().into_inner())]);
-    let report = check_package(&Package::in_memory("ip", files), &SIARD, &CheckOptions::default());
-    if report.valid {
+    if !facts_of_table(input).iter().any(|fact| fact.starts_with("problem ") || fact.starts_with("violation ")) {
         crate::xml::parse(input.to_vec(), "t.xml", None, &Limits::default()).unwrap();
     }
+}
+
+/// The whole pass, with the checks of validity, cells, keys and LOBs, on a SIARD file that is opened once.
+fn facts_of_table(xml: &[u8]) -> Vec<String> {
+    static HOLDER: LazyLock<Package> = LazyLock::new(|| {
+        let entries: [(&str, &[u8]); 2] = [
+            ("content/s/t/t.xsd", include_bytes!("../.ci/fuzz/database/table.xsd")),
+            (METADATA_PATH, include_bytes!("../.ci/fuzz/database/metadata.xml")),
+        ];
+        fixture::package([("db.siard", fixture::zip(&entries))])
+    });
+    static FILE: LazyLock<SiardFile<'_>> = LazyLock::new(|| siard::find(&HOLDER, &Limits::default()).remove(0));
+    let database = FILE.database().unwrap();
+    fixture::facts(&data::describe(&FILE, database, &ScanOptions::default(), &mut [], |observe| {
+        vec![scan::read_bytes(xml, &FILE, database, &database.tables[0], observe)]
+    }))
 }
 
 #[cfg(test)]
@@ -148,5 +167,23 @@ mod tests {
             let seeds = std::fs::read_dir(format!("{}/.ci/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
             assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 0);
         }
+    }
+
+    #[test]
+    fn the_table_target_reaches_each_check() {
+        let found = |xml: &[u8], wanted: &str| facts_of_table(xml).iter().any(|fact| fact.starts_with(wanted));
+        let (sound, faulty) =
+            (include_bytes!("../.ci/fuzz/seeds/table/every-type"), include_bytes!("../.ci/fuzz/seeds/table/faults"));
+        assert!(!found(sound, "problem ") && !found(sound, "violation "));
+        assert!(["duplicate ", "orphan ", "lob "].iter().all(|fact| found(faulty, fact)));
+        let broken = b"<table xmlns='urn:t'><row><c1>x</c1></row>";
+        assert!(["problem ", "violation ", "fault "].iter().all(|fact| found(broken, fact)));
+    }
+
+    #[test]
+    fn the_profile_target_reaches_inheritance() {
+        let seed = include_str!("../.ci/fuzz/seeds/profile/inheritance");
+        assert!(!parse_profile(seed, Limits::default().expression_depth).0.iter().any(reaches_out));
+        assert_eq!(compile(seed.as_bytes()).unwrap().layers.len(), 2);
     }
 }

@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 use super::container;
 use super::data::{self, ScanOptions};
 use super::model::Database;
-use super::scan::Observer;
+use super::scan::{Observer, read_tables};
 use crate::documents::Unreadable;
 use crate::limits::Limits;
 use crate::package::{FileId, Package, Zip, ZipEntry, ZipFolder, cause, is_junk, split_path, whole_of_part};
@@ -147,8 +147,11 @@ impl<'p> SiardFile<'p> {
         if let Some(document) = self.data.get() {
             return Ok(document);
         }
+        let database = self.database()?;
         // The pass uses all cores, so no thread may wait for it in the cell.
-        let document = data::describe(self, self.database()?, options, guests);
+        let document = data::describe(self, database, options, guests, |observe| {
+            read_tables(self, database, &options.monitor, observe)
+        });
         Ok(self.data.get_or_init(|| document))
     }
 

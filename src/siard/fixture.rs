@@ -1,4 +1,6 @@
-//! SIARD files for unit tests.
+//! SIARD files for unit tests and fuzzing.
+
+#![allow(clippy::unwrap_used)]
 
 use std::io::{Cursor, Write};
 

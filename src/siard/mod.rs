@@ -7,7 +7,7 @@ pub(crate) mod difference;
 mod digest;
 mod end_record;
 mod file;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub(crate) mod fixture;
 mod keys;
 pub(crate) mod lobs;

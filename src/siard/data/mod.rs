@@ -46,11 +46,12 @@ impl ScanOptions {
 }
 
 /// Runs the pass with the observers that every `siard-data` document has, and with `guests`.
-pub(super) fn describe(
+pub(crate) fn describe(
     file: &SiardFile<'_>,
     database: &Database,
     options: &ScanOptions,
     guests: &mut [&mut dyn Observer],
+    read_tables: impl pass::ReadTables,
 ) -> Document {
     let (lobs, digests) =
         (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file, &options.monitor));
@@ -63,7 +64,7 @@ pub(super) fn describe(
     }
     rayon::in_place_scope(|scope| {
         scope.spawn(|_| digests.compute());
-        pass::run(file, database, options, &mut observers)
+        pass::run(file, database, options, &mut observers, read_tables)
     })
 }
 

@@ -6,18 +6,24 @@ use super::listed::write_place;
 use super::validity::Validity;
 use crate::siard::SiardFile;
 use crate::siard::model::{Database, Table};
-use crate::siard::scan::{self, Observer, Outcome};
+use crate::siard::scan::{Observer, Outcome, Rows};
 use crate::xml::{Builder, Document};
+
+/// Hands every row to its argument, and gives the outcome of each table.
+pub(crate) trait ReadTables: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome> {}
+
+impl<F: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome>> ReadTables for F {}
 
 pub(super) fn run(
     file: &SiardFile<'_>,
     database: &Database,
     options: &ScanOptions,
     observers: &mut [&mut dyn Observer],
+    read_tables: impl ReadTables,
 ) -> Document {
     let cells = Cells::new(database, options.max_listed);
     let validity = Validity::new(file, database, options.max_listed);
-    let outcomes = scan::read_tables(file, database, &options.monitor, |rows| {
+    let outcomes = read_tables(&|rows| {
         validity.observe(rows);
         cells.observe(rows);
         observers.iter().for_each(|observer| observer.observe(rows));

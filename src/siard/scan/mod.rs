@@ -96,6 +96,25 @@ pub(crate) fn read_table(
     stream.finish().damage.map_or(Ok(()), Err)
 }
 
+/// Reads a table from these bytes, and not from its entry.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn read_bytes(
+    xml: &[u8],
+    file: &SiardFile<'_>,
+    database: &Database,
+    table: &Table,
+    observe: impl FnMut(Rows<'_>),
+) -> Outcome {
+    let (reader, monitor) = (Box::new(std::io::Cursor::new(xml.to_vec())), Monitor::default());
+    Stream::open(reader, table, (database.escapes(), file.limits()), &monitor, CHUNK_SIZE).map_or_else(
+        Outcome::from,
+        |stream| {
+            stream.work(&mut Batch::default(), observe);
+            stream.finish()
+        },
+    )
+}
+
 /// The bytes of its XML, as the archive declares them.
 pub(crate) fn size_of_table(file: &SiardFile<'_>, table: &Table) -> u64 {
     file.entries().ok().and_then(|entries| entries.file(&table.xml_path)).map_or(0, |entry| entry.size)
