@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::comparable::{Source, file_of};
+use super::comparable::Source;
 use super::data::deeper;
 use super::lobs::Lobs;
 use super::model::{DataType, Scalar, Table};
@@ -63,7 +63,7 @@ fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
 fn text_file<'c>(cell: Cell<'c>, data_type: &DataType) -> Option<&'c str> {
     // Some producers store a single LOB where they declare an array.
     let scalar = if let DataType::Array { element, .. } = data_type { element.scalar() } else { data_type.scalar() };
-    file_of(cell).filter(|_| !cell.has_parts() && scalar.is_some_and(Scalar::is_text))
+    cell.file().filter(|_| !cell.has_parts() && scalar.is_some_and(Scalar::is_text))
 }
 
 impl<'a> RowTrees<'a> {

@@ -116,7 +116,7 @@ impl Source<'_> {
             Reading::Widened => Scalar::Float { is_single: is_single(cell.text()) },
             Reading::Text { .. } | Reading::Bytes => return self.write_content(at, cell, reading, form),
         };
-        if let Some(file) = file_of(cell) {
+        if let Some(file) = cell.file() {
             return Err(io::Error::other(format!("the value in `{file}` is compared with one that is no LOB")));
         }
         form.push(VALUE);
@@ -125,7 +125,7 @@ impl Source<'_> {
     }
 
     fn write_content(self, at: &Position<'_>, cell: Cell<'_>, reading: Reading, form: &mut Vec<u8>) -> io::Result<()> {
-        let (text, file) = (cell.text(), file_of(cell));
+        let (text, file) = (cell.text(), cell.file());
         let is_bytes = reading == Reading::Bytes && (file.is_some() || is_hex(text.trim_ascii()));
         let is_padded = reading == Reading::Text { is_padded: true };
         let mut content =
@@ -140,11 +140,6 @@ impl Source<'_> {
         content.finish();
         Ok(())
     }
-}
-
-/// The file that holds the cell's value, if it names one.
-pub(super) fn file_of(cell: Cell<'_>) -> Option<&str> {
-    cell.attribute("file").map(str::trim_ascii).filter(|file| !file.is_empty())
 }
 
 fn is_single(double: &str) -> bool {

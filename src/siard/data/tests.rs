@@ -91,3 +91,13 @@ fn the_library_sees_a_table_of_several_chunks_as_one_document() {
     assert_eq!(validation, "validation by=library min-rows=0");
     assert!(violation.starts_with("violation path=content/s/a/a.xml row=401 line=402"), "{violation}");
 }
+
+#[test]
+fn an_empty_file_attribute_does_not_hide_the_value_in_the_cell() {
+    let facts = |attribute| {
+        let row = format!("<c1>1</c1><c2{attribute}>0123456789</c2>");
+        found(database([row].into_iter(), ""), &["column", "fault"])
+    };
+    assert!(facts("").iter().any(|fact| fact.contains("kind=length")));
+    assert_eq!(facts(" file=''"), facts(""));
+}

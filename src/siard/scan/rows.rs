@@ -141,6 +141,12 @@ impl<'a> Cell<'a> {
         self.attributes().find(|attribute| attribute.name == name).map(|attribute| attribute.value)
     }
 
+    /// The file that holds its value, if it names one.
+    #[inline]
+    pub fn file(self) -> Option<&'a str> {
+        self.attribute("file").map(str::trim_ascii).filter(|file| !file.is_empty())
+    }
+
     #[inline]
     pub fn has_attributes(self) -> bool {
         self.attributes().len() > 0

@@ -224,7 +224,7 @@ impl<'a> Walk<'a> {
 
 #[inline]
 fn is_in_file(cell: Cell<'_>) -> bool {
-    cell.attributes().len() > 0 && cell.attribute("file").is_some()
+    cell.has_attributes() && cell.file().is_some()
 }
 
 fn is_plain_value(cell: Cell<'_>) -> bool {
