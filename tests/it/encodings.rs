@@ -3,6 +3,7 @@
 use serde_json::Value;
 
 use crate::command::{arkrule_in, folder_with, write_file};
+use crate::schemas::schema_refusing;
 
 /// Faults of several kinds, two of which quote text that is not ASCII.
 const METS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -22,16 +23,12 @@ const METS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 </mets>
 "#;
 
-const SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.loc.gov/METS/">
-  <element name="mets"><complexType>
-    <sequence><any processContents="skip" maxOccurs="unbounded"/></sequence>
-    <attribute name="OBJID" type="int"/><anyAttribute processContents="skip"/>
-  </complexType></element>
-</schema>"#;
-
 /// The rule, line and message of each finding.
 fn findings(mets: &[u8]) -> Vec<(String, Option<u64>, String)> {
-    let folder = folder_with(&[("ip/documentation/Größe.txt", "more than one byte"), ("ip/schemas/mets.xsd", SCHEMA)]);
+    let folder = folder_with(&[
+        ("ip/documentation/Größe.txt", "more than one byte"),
+        ("ip/schemas/mets.xsd", &schema_refusing("OBJID")),
+    ]);
     write_file(&folder.path().join("ip/METS.xml"), mets);
     let run = arkrule_in(folder.path(), &["check", "--profile", "csip-2.1.0", "--format", "json", "ip"]);
     assert_eq!(run.code, 1, "{}", run.stderr);

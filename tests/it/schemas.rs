@@ -4,12 +4,17 @@ use std::path::Path;
 
 use crate::command::{Run, arkrule, assert_says, folder_with};
 
-const REFUSING_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.loc.gov/METS/">
+/// A schema of METS that only wants one attribute of the root to be a number.
+pub fn schema_refusing(attribute: &str) -> String {
+    format!(
+        r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.loc.gov/METS/">
   <element name="mets"><complexType>
     <sequence><any processContents="skip" maxOccurs="unbounded"/></sequence>
-    <attribute name="LABEL" type="int"/><anyAttribute processContents="skip"/>
+    <attribute name="{attribute}" type="int"/><anyAttribute processContents="skip"/>
   </complexType></element>
-</schema>"#;
+</schema>"#
+    )
+}
 
 fn check_example_with(schemas: &Path) -> Run {
     arkrule(&[
@@ -26,7 +31,7 @@ fn check_example_with(schemas: &Path) -> Run {
 
 #[test]
 fn a_given_schema_is_used_and_its_error_lands_on_the_node() {
-    let folder = folder_with(&[("below/any-name.XSD", REFUSING_SCHEMA)]);
+    let folder = folder_with(&[("below/any-name.XSD", &schema_refusing("LABEL"))]);
     let run = check_example_with(folder.path());
     assert_eq!(run.code, 1);
     let report = run.json();
