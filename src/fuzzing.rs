@@ -51,6 +51,8 @@ fn compile(text: &[u8]) -> Option<Profile> {
     let path = FOLDER.with(|folder| folder.path().join("input.rules"));
     std::fs::write(&path, text).unwrap();
     let compiled = Profile::load(&[path.to_str().unwrap()], &CompileOptions::default());
+    // Overwriting it with the next input would wait for the disk.
+    std::fs::remove_file(&path).unwrap();
     compiled.inspect_err(|error| assert!(!error.render(false).is_empty())).ok()
 }
 
