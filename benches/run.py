@@ -5,7 +5,6 @@ Needs GNU time, openssl, unzip, xmllint and Java. Exits 1 if a target is missed.
 """
 
 import argparse
-import functools
 import shlex
 import statistics
 import subprocess
@@ -24,6 +23,14 @@ PROJECT = Path(__file__).resolve().parent.parent
 LARGE_TABLE = "content/schema0/table1/table1"
 # A run that takes longer is not repeated as often.
 LONG_RUN_SECONDS = 10
+# A short command is repeated for about a second in each round, but no more often than this.
+MOST_REPEATS = 10
+
+
+@dataclass
+class Command:
+    arguments: Sequence[str | Path]
+    exit_code: int = 0
 
 
 @dataclass
@@ -65,90 +72,97 @@ class Bench:
     runs: int
     scratch: Path
 
-    def measure(self, command: Sequence[str | Path], exit_code: int = 0) -> Cost:
-        """The medians of several runs, after one that warms the cache."""
+    def seconds(self, command: Command) -> float:
+        start = time.perf_counter()
+        run = subprocess.run(
+            command.arguments, check=False, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
+        )
+        seconds = time.perf_counter() - start
+        if run.returncode != command.exit_code:
+            shown = command.arguments[:6]
+            sys.exit(f"{shown} exited with {run.returncode}, expected {command.exit_code}\n{run.stderr.decode()}")
+        return seconds
 
-        def once() -> Cost:
-            timed: list[str | Path] = ["time", "--format=%M", "--output=memory.txt", *command]
-            start = time.perf_counter()
-            run = subprocess.run(
-                timed, check=False, cwd=self.scratch, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
-            )
-            seconds = time.perf_counter() - start
-            if run.returncode != exit_code:
-                sys.exit(f"{command[:4]} exited with {run.returncode}, expected {exit_code}\n{run.stderr.decode()}")
-            return Cost(seconds, int((self.scratch / "memory.txt").read_text().split()[-1]) / 1024)
+    def warm_up(self, command: Command) -> Cost:
+        timed = Command(["time", "--format=%M", "--output=memory.txt", *command.arguments], command.exit_code)
+        return Cost(self.seconds(timed), int((self.scratch / "memory.txt").read_text().split()[-1]) / 1024)
 
-        runs = self.runs if once().seconds < LONG_RUN_SECONDS else min(self.runs, 3)
-        costs = [once() for _ in range(runs)]
-        return Cost(statistics.median(c.seconds for c in costs), statistics.median(c.mebibytes for c in costs))
+    def compare(self, *commands: Command) -> list[Cost]:
+        """Median times. The commands take turns, so that a machine whose speed drifts treats them alike."""
+        firsts = [self.warm_up(command) for command in commands]
+        times: list[list[float]] = [[] for _ in commands]
+        for _ in range(self.runs if all(first.seconds < LONG_RUN_SECONDS for first in firsts) else min(self.runs, 3)):
+            for command, first, own in zip(commands, firsts, times, strict=True):
+                own.extend(self.seconds(command) for _ in range(max(1, min(MOST_REPEATS, int(1 / first.seconds)))))
+        return [Cost(statistics.median(own), first.mebibytes) for own, first in zip(times, firsts, strict=True)]
 
-    def check(self, *arguments: str | Path, exit_code: int = 0) -> Cost:
-        return self.measure([self.arkrule, "check", *arguments], exit_code)
+    def check(self, *arguments: str | Path, exit_code: int = 0) -> Command:
+        return Command([self.arkrule, "check", *arguments], exit_code)
 
-    def commons_ip(self, package: Path) -> Cost:
-        return self.measure(["java", "-jar", self.inputs.commons_ip(), "validate", "-i", package, "-o", "reports"])
+    def commons_ip(self, package: Path) -> Command:
+        return Command(["java", "-jar", self.inputs.commons_ip(), "validate", "-i", package, "-o", "reports"])
 
-    def hashing(self, package: Path) -> Cost:
+    def hashing(self, package: Path) -> Command:
         """Two processes, each with every other file."""
         files = sorted(files_of(package), key=lambda file: not file.endswith(".bin"))
         for half in (0, 1):
             (self.scratch / f"half{half}").write_text("\0".join(files[half::2]))
         each = "xargs --null --arg-file=half{} openssl dgst -sha256"
-        return self.measure(["sh", "-c", f"{each.format(0)} & {each.format(1)} && wait $!"])
+        return Command(["sh", "-c", f"{each.format(0)} & {each.format(1)} && wait $!"])
 
-    def xmllint(self, package: Path) -> Cost:
+    def xmllint(self, package: Path) -> Command:
         siard = package / REPRESENTATION / "data/harbour.siard"
         with zipfile.ZipFile(siard) as archive:
             (self.scratch / "table.xsd").write_bytes(archive.read(f"{LARGE_TABLE}.xsd"))
         unzip = f"unzip -p {shlex.quote(str(siard))} {LARGE_TABLE}.xml"
-        return self.measure(["sh", "-c", f"{unzip} | xmllint --noout --stream --schema table.xsd -"])
-
-    @functools.cached_property
-    def many_files(self) -> Cost:
-        return self.check(self.inputs.package(lobs=100_000))
+        return Command(["sh", "-c", f"{unzip} | xmllint --noout --stream --schema table.xsd -"])
 
 
 def small(bench: Bench) -> Iterator[Row]:
     package = bench.inputs.package()
-    ours, theirs = bench.check(package), bench.commons_ip(package)
+    ours, theirs = bench.compare(bench.check(package), bench.commons_ip(package))
     yield Row("Default package", ours, f"commons-ip: {theirs}", [faster(ours, theirs, 50)])
-    batch = bench.check("--format", "json", *bench.inputs.copies(package, 1000))
+    [batch] = bench.compare(bench.check("--format", "json", *bench.inputs.copies(package, 1000)))
     yield Row("1,000 of these in one run", batch, "", [at_most(batch.seconds, 10, "ms for each")])
 
 
 def files(bench: Bench) -> Iterator[Row]:
-    package = bench.inputs.package(lobs=10_000)
-    fewer, theirs = bench.check(package), bench.commons_ip(package)
+    some, many = (bench.inputs.package(lobs=lobs) for lobs in (10_000, 100_000))
+    fewer, theirs, ours, floor, zipped = bench.compare(
+        bench.check(some),
+        bench.commons_ip(some),
+        bench.check(many),
+        bench.hashing(many),
+        bench.check(bench.inputs.zipped(many)),
+    )
     yield Row("10,000 files", fewer, f"commons-ip: {theirs}", [faster(fewer, theirs, 15)])
-    package = bench.inputs.package(lobs=100_000)
-    ours, floor = bench.many_files, bench.hashing(package)
     results = [
         at_most(ours.seconds / floor.seconds, 2.5, "times the hashing"),
         at_most(ours.seconds / fewer.seconds, 12, "times 10,000 files"),
         at_most(ours.mebibytes, 450, "MiB"),
     ]
     yield Row("100,000 files", ours, f"hashing: {floor}", results)
-    zipped = bench.check(bench.inputs.zipped(package))
     yield Row("100,000 files as a ZIP", zipped, "", [at_most(zipped.seconds / ours.seconds, 2, "times the folder")])
 
 
 def shapes(bench: Bench) -> Iterator[Row]:
     inputs, package = bench.inputs, bench.inputs.package(lobs=100_000)
-
-    def row(name: str, cost: Cost) -> Row:
-        ratio = cost.seconds / bench.many_files.seconds
-        return Row(f"100,000 files, {name}", cost, "", [at_most(ratio, 2, "times the clean run")])
-
-    yield row("each with a wrong checksum", bench.check(inputs.edited(package, spoil_checksums), exit_code=1))
-    # CSIP wants pointers to file groups, so each of these is a finding too.
-    yield row("each with an `fptr`", bench.check(inputs.edited(package, point_to_each_file), exit_code=1))
-    yield row("and a local rule with a join", bench.check("--profile", inputs.joining_layer(), package))
-    yield row("and the METS on one line", bench.check(inputs.edited(package, join_lines)))
+    commands = {
+        "each with a wrong checksum": bench.check(inputs.edited(package, spoil_checksums), exit_code=1),
+        # CSIP wants pointers to file groups, so each of these is a finding too.
+        "each with an `fptr`": bench.check(inputs.edited(package, point_to_each_file), exit_code=1),
+        "and a local rule with a join": bench.check("--profile", inputs.joining_layer(), package),
+        "and the METS on one line": bench.check(inputs.edited(package, join_lines)),
+    }
+    clean, *costs = bench.compare(bench.check(package), *commands.values())
+    for name, cost in zip(commands, costs, strict=True):
+        result = at_most(cost.seconds / clean.seconds, 2, "times the clean run")
+        yield Row(f"100,000 files, {name}", cost, f"clean: {clean}", [result])
 
 
 def million(bench: Bench) -> Iterator[Row]:
-    fewer, ours = (bench.check(bench.inputs.zipped(bench.inputs.package(lobs=lobs))) for lobs in (100_000, 1_000_000))
+    archives = [bench.inputs.zipped(bench.inputs.package(lobs=lobs)) for lobs in (100_000, 1_000_000)]
+    fewer, ours = bench.compare(*map(bench.check, archives))
     results = [
         at_most(ours.seconds / fewer.seconds, 12, "times the time"),
         at_most(ours.mebibytes / fewer.mebibytes, 12, "times the memory"),
@@ -158,17 +172,16 @@ def million(bench: Bench) -> Iterator[Row]:
 
 def large(bench: Bench) -> Iterator[Row]:
     package = bench.inputs.package(lobs=16, lob_bytes=64 << 20)
-    ours, floor = bench.check(package), bench.hashing(package)
+    ours, floor = bench.compare(bench.check(package), bench.hashing(package))
     results = [at_most(ours.seconds / floor.seconds, 1.25, "times the hashing"), at_most(ours.mebibytes, 64, "MiB")]
     yield Row("16 files of 64 MiB", ours, f"hashing: {floor}", results)
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    package = bench.inputs.package(rows=2_000_000)
-    fewer, theirs = bench.check(package), bench.xmllint(package)
+    some, many = (bench.inputs.package(rows=count) for count in (2_000_000, 20_000_000))
+    fewer, theirs, ours = bench.compare(bench.check(some), bench.xmllint(some), bench.check(many))
     results = [faster(fewer, theirs, 4), at_most(fewer.mebibytes, 256, "MiB")]
     yield Row("2,000,000 rows", fewer, f"xmllint: {theirs}", results)
-    ours = bench.check(bench.inputs.package(rows=20_000_000))
     results = [at_most(ours.seconds / fewer.seconds, 12, "times 2,000,000 rows"), at_most(ours.mebibytes, 512, "MiB")]
     yield Row("20,000,000 rows", ours, "", results)
 
