@@ -79,7 +79,7 @@ pub fn profile(input: &[u8]) {
         && let Some(profile) = compile(input)
     {
         profile.warnings.iter().for_each(|warning| assert!(!warning.render(false).is_empty()));
-        check_package(&PACKAGE, &profile, &options());
+        check_package(&PACKAGE, &profile, &options()).unwrap();
     }
     if errors.is_empty() {
         let formatted = format_profile(&text, depth).unwrap();
@@ -133,6 +133,11 @@ pub fn href(input: &[u8]) {
     }
 }
 
+/// What the plain reader accepts, the full parser reads as the same tree.
+pub fn xml(input: &[u8]) {
+    crate::xml::assert_readers_agree(&String::from_utf8_lossy(input));
+}
+
 /// Any bytes in the place of a table give facts, and those that are not well-formed are damaged or invalid.
 pub fn table(input: &[u8]) {
     if !facts_of_table(input).iter().any(|fact| fact.starts_with("problem ") || fact.starts_with("violation ")) {
@@ -162,7 +167,13 @@ mod tests {
 
     #[test]
     fn every_seed_passes_its_target() {
-        let targets = [("profile", profile as fn(&[u8])), ("expression", expression), ("href", href), ("table", table)];
+        let targets = [
+            ("profile", profile as fn(&[u8])),
+            ("expression", expression),
+            ("href", href),
+            ("table", table),
+            ("xml", xml),
+        ];
         for (name, target) in targets {
             let seeds = std::fs::read_dir(format!("{}/.ci/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
             assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 0);

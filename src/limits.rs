@@ -1,5 +1,7 @@
 //! Bounds on the work that one package or profile can ask for.
 
+use std::time::Duration;
+
 /// Past any of these, arkrule refuses with a message that names the limit.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -20,6 +22,8 @@ pub struct Limits {
     pub inflated_size: u64,
     /// Bytes of one cell in a table's XML.
     pub cell_size: u64,
+    /// Time that the XSDs of one package may take, besides 1 s for each MB that is validated.
+    pub schema_time: Duration,
     /// Nesting of brackets and blocks in a profile.
     pub expression_depth: usize,
     /// Length of a chain of `extends` or `include`.
@@ -40,6 +44,8 @@ impl Limits {
         entries: 20_000_000,
         inflated_size: 1 << 44,
         cell_size: 256 << 20,
+        // Hundreds of times what published schemas take to compile.
+        schema_time: Duration::from_secs(4),
         expression_depth: 64,
         inheritance_depth: 32,
         recursion: 64,

@@ -113,6 +113,12 @@ pub(crate) fn shortened(text: &str, characters: usize) -> String {
     }
 }
 
+/// It does not stop early, which lets the compiler look at many bytes at once.
+#[inline]
+pub(crate) fn has_any(text: impl AsRef<[u8]>, is_wanted: impl Fn(u8) -> bool) -> bool {
+    text.as_ref().iter().fold(0, |found, byte| found | u8::from(is_wanted(*byte))) != 0
+}
+
 /// The text with `\n` for each CRLF or CR.
 pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")

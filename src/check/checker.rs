@@ -135,9 +135,7 @@ impl CheckerBuilder {
     fn assemble(self) -> Result<Checker, CheckError> {
         let Self { profiles, settings, only, skip, waivers, schemas, mut options } = self;
         options.schemas = given_schemas(schemas.as_deref())?;
-        if let Some(folder) = &options.lob_root {
-            std::fs::read_dir(folder).map_err(unusable("--lob-root", folder))?;
-        }
+        check_lob_root(options.lob_root.as_deref())?;
         let compiling = CompileOptions { settings, limits: options.limits.clone(), ..CompileOptions::default() };
         let profiles = options.monitor.time("compiling", || Profiles::new(&profiles, compiling))?;
 
@@ -163,6 +161,10 @@ impl CheckerBuilder {
 pub(crate) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, CheckError> {
     let read = |folder| Catalog::from_folder(folder).map_err(unusable("--schemas", folder));
     Ok(folder.map(read).transpose()?.unwrap_or_default().into())
+}
+
+pub(crate) fn check_lob_root(folder: Option<&Path>) -> Result<(), CheckError> {
+    folder.map_or(Ok(()), |folder| std::fs::read_dir(folder).map(drop).map_err(unusable("--lob-root", folder)))
 }
 
 fn unusable(option: &str, folder: &Path) -> impl FnOnce(std::io::Error) -> CheckError {

@@ -14,8 +14,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::SystemTime;
 
-pub(crate) use self::checker::given_schemas;
 pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
+pub(crate) use self::checker::{check_lob_root, given_schemas};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
 pub(crate) use self::selection::LEFT_OUT_WHEN_QUICK;
@@ -97,20 +97,20 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
                     "`--only` names no rule of `{name}`, the profile for `{path}`"
                 )));
             }
-            Ok(Report { profile_reason, ..run(profile, environment) })
+            Ok(Report { profile_reason, ..run(profile, environment, &path.to_string_lossy())? })
         })?;
-        // A full disk says nothing of the package, so it must give neither verdict.
-        if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
-            return Err(CheckError::TemporaryFile { path: path.display().to_string(), cause });
-        }
         let contents = options.with_contents.then(|| Contents::gather(environment.documents, &report.findings));
         let contents = contents.flatten().map(Arc::new);
         Ok(Report { path: path.to_string_lossy().into_owned(), contents, ..report })
     })
 }
 
-pub(crate) fn check_package(package: &Package, profile: &Profile, options: &CheckOptions) -> Report {
-    with_environment(package, options, |environment| run(profile, environment))
+pub(crate) fn check_package(
+    package: &Package,
+    profile: &Profile,
+    options: &CheckOptions,
+) -> Result<Report, CheckError> {
+    with_environment(package, options, |environment| run(profile, environment, package.name()))
 }
 
 /// Gives `work` what it needs to evaluate expressions on the package.
@@ -132,7 +132,12 @@ fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> E
     Environment { documents, options, now, defers_checksums: false }
 }
 
-fn run(profile: &Profile, environment: Environment<'_>) -> Report {
+/// `shown` names the package in an error.
+fn run(profile: &Profile, environment: Environment<'_>, shown: &str) -> Result<Report, CheckError> {
     let runs = schedule::run_rules(profile, environment);
-    environment.options.monitor.time("concluding", || conclude::report(profile, runs, environment))
+    // A full disk says nothing of the package, so it must give neither verdict.
+    if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
+        return Err(CheckError::TemporaryFile { path: shown.to_owned(), cause });
+    }
+    Ok(environment.options.monitor.time("concluding", || conclude::report(profile, runs, environment)))
 }

@@ -1,5 +1,6 @@
 //! Runs the rules on all cores, in rounds, so that the files to hash are known before any is read.
 
+use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
@@ -22,20 +23,76 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
-    let shared = Arc::default();
     let deferring = Environment { defers_checksums: true, ..environment };
-    // The pass over the tables reads the LOBs, and that read serves the checksums that are asked for by then.
-    let needs_tables = |rule: &usize| profile.rules[*rule].uses.kinds.iter().any(Kind::is_table_data);
-    let (on_tables, others): (Vec<usize>, Vec<usize>) = enabled.iter().copied().partition(needs_tables);
-    monitor.time("rules", || round(profile, &others, deferring, &shared, &mut runs));
-    monitor.foresee(forecast::bytes(profile, &enabled, environment));
-    let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
-    monitor.time("rules", || round(profile, &on_tables, deferring, &shared, &mut runs));
-    monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
-    let deferred: Vec<usize> = enabled.into_iter().filter(|rule| runs[*rule].is_deferred).collect();
-    monitor.time("rules", || round(profile, &deferred, environment, &shared, &mut runs));
+    let (shared, runs) = (Arc::new(Shared::default()), Mutex::new(runs));
+    let round =
+        |rules, environment| Round { profile, waiting: Mutex::new(rules), environment, shared: &shared, runs: &runs };
+    let in_turn = |turn: Turn| enabled.iter().copied().filter(|rule| Turn::of(&profile.rules[*rule]) == turn).collect();
+    let free = round(in_turn(Turn::Any), environment);
+    // The stages below leave cores idle now and then, so half of the threads start with the rules that wait for none.
+    let on_rows = rayon::in_place_scope(|scope| {
+        (0..rayon::current_num_threads() / 2).for_each(|_| scope.spawn(|_| free.work(VecDeque::pop_front)));
+        round(in_turn(Turn::BeforeTables), deferring).finish();
+        monitor.foresee(forecast::bytes(profile, &enabled, environment));
+        let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
+        round(in_turn(Turn::AfterTables), deferring).finish();
+        monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
+        round(enabled.iter().copied().filter(|rule| locked(&runs)[*rule].is_deferred).collect(), environment).finish();
+        free.finish();
+        on_rows
+    });
+    let mut runs = std::mem::take(&mut *locked(&runs));
     on_rows.into_iter().for_each(|(rule, run)| runs[rule].absorb(run, environment.options.max_findings));
     runs
+}
+
+/// When a rule first runs.
+#[derive(PartialEq)]
+enum Turn {
+    /// The pass over the tables reads the LOBs, and that read serves the checksums that are asked for by then.
+    BeforeTables,
+    AfterTables,
+    Any,
+}
+
+impl Turn {
+    fn of(rule: &Rule) -> Self {
+        match () {
+            () if rule.uses.kinds.iter().any(Kind::is_table_data) => Self::AfterTables,
+            () if rule.uses.builtins.contains(&"checksum") => Self::BeforeTables,
+            () => Self::Any,
+        }
+    }
+}
+
+/// Some rules, which any number of threads take one by one.
+struct Round<'r, 'a> {
+    profile: &'a Profile,
+    waiting: Mutex<VecDeque<usize>>,
+    environment: Environment<'a>,
+    shared: &'r Arc<Shared<'a>>,
+    runs: &'r Mutex<Vec<RuleRun>>,
+}
+
+impl Round<'_, '_> {
+    /// A thread keeps one evaluator for the sake of its caches.
+    fn work(&self, take: fn(&mut VecDeque<usize>) -> Option<usize>) {
+        let mut evaluator = Evaluator::new(&self.profile.program, self.environment).sharing(self.shared);
+        for rule in std::iter::from_fn(|| take(&mut locked(&self.waiting))) {
+            let run = run_rule(&mut evaluator, self.profile, &self.profile.rules[rule]);
+            let earlier = &mut locked(self.runs)[rule];
+            let time = earlier.time;
+            *earlier = run;
+            earlier.time += time;
+        }
+    }
+
+    /// Neighbouring rules need the same values, so threads work from both ends.
+    fn finish(&self) {
+        let threads = rayon::current_num_threads().min(locked(&self.waiting).len());
+        let work = |thread: usize| self.work([VecDeque::pop_back, VecDeque::pop_front][thread % 2]);
+        self.environment.options.monitor.time("rules", || (0..threads).into_par_iter().for_each(work));
+    }
 }
 
 /// Reads the METS files and the SIARD metadata, and compiles their schemas.
@@ -70,29 +127,6 @@ fn for_each_document<'k>(
             visit(document);
         }
     });
-}
-
-/// Each thread keeps one evaluator for the sake of its caches. Neighbouring rules need the same values, so half of the
-/// threads start at the other end.
-fn round<'a>(
-    profile: &'a Profile,
-    rules: &[usize],
-    environment: Environment<'a>,
-    shared: &Arc<Shared<'a>>,
-    runs: &mut [RuleRun],
-) {
-    let waiting = Mutex::new(rules.iter());
-    let work = |thread: usize| {
-        let mut evaluator = Evaluator::new(&profile.program, environment).sharing(shared);
-        let take = if thread.is_multiple_of(2) { Iterator::next } else { DoubleEndedIterator::next_back };
-        let taken = std::iter::from_fn(|| take(&mut *locked(&waiting)));
-        taken.map(|rule| (*rule, run_rule(&mut evaluator, profile, &profile.rules[*rule]))).collect::<Vec<_>>()
-    };
-    let threads = rayon::current_num_threads().min(rules.len());
-    for (rule, mut run) in (0..threads).into_par_iter().flat_map_iter(work).collect::<Vec<_>>() {
-        run.time += runs[rule].time;
-        runs[rule] = run;
-    }
 }
 
 pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {

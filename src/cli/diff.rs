@@ -44,12 +44,12 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = CheckOptions { max_findings: arguments.max_findings, ..arguments.reading.check_options()? };
     let (mut diff, mut status) = (FindingsDiff::new(&old, &new), Status::Clean);
     for path in &arguments.packages {
-        match Package::open(path, &options.limits) {
-            Ok(package) => {
-                let [before, after] = [&old, &new].map(|profile| check_package(&package, profile, &options));
-                diff.add(path.to_string_lossy().into_owned(), before, after);
-            }
-            Err(error) => status = Failure::from(CheckError::from(error)).report(),
+        let reports = Package::open(path, &options.limits).map_err(CheckError::from).and_then(|package| {
+            Ok((check_package(&package, &old, &options)?, check_package(&package, &new, &options)?))
+        });
+        match reports {
+            Ok((before, after)) => diff.add(path.to_string_lossy().into_owned(), before, after),
+            Err(error) => status = Failure::from(error).report(),
         }
     }
     arguments.show.print(&diff)?;

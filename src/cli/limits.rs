@@ -1,5 +1,7 @@
 //! An option for each of the limits.
 
+use std::time::Duration;
+
 use bytesize::ByteSize;
 use clap::Args;
 
@@ -32,6 +34,9 @@ pub(super) struct LimitOptions {
     /// Size of one cell in a table's XML
     #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.cell_size), hide_short_help = true)]
     max_cell_size: ByteSize,
+    /// Seconds that the XSDs of one package may take, besides one for each MB that is validated
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.schema_time.as_secs(), hide_short_help = true)]
+    max_schema_time: u64,
     /// Nesting of brackets and blocks in a profile
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.expression_depth, hide_short_help = true)]
     max_expression_depth: usize,
@@ -57,6 +62,7 @@ impl LimitOptions {
             entries: self.max_entries,
             inflated_size: self.max_inflated_size.as_u64(),
             cell_size: self.max_cell_size.as_u64(),
+            schema_time: Duration::from_secs(self.max_schema_time),
             expression_depth: self.max_expression_depth,
             inheritance_depth: self.max_inheritance_depth,
             recursion: self.max_recursion,

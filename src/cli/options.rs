@@ -7,10 +7,9 @@ use clap::Args;
 
 use super::Failure;
 use super::limits::LimitOptions;
-use crate::check::{CheckOptions, Profiles};
+use crate::check::{CheckOptions, Profiles, check_lob_root};
 use crate::compile::{CompileError, CompileOptions};
 use crate::limits::Limits;
-use crate::package::cause;
 use crate::xml::xsd::Catalog;
 
 #[derive(Args)]
@@ -52,15 +51,7 @@ pub(super) struct PackageOptions {
 
 impl PackageOptions {
     pub fn check_options(&self) -> Result<CheckOptions, Failure> {
-        if let Some(folder) = &self.lob_root
-            && let Err(error) = std::fs::read_dir(folder)
-        {
-            return Err(Failure::Other(format!(
-                "cannot use `{}` for `--lob-root`: {}",
-                folder.display(),
-                cause(&error)
-            )));
-        }
+        check_lob_root(self.lob_root.as_deref())?;
         let schemas = given_schemas(self.schemas.as_deref())?;
         Ok(CheckOptions {
             limits: self.limits.limits(),

@@ -1,6 +1,7 @@
 //! The profiles that are embedded in the binary.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
@@ -13,14 +14,15 @@ use crate::syntax::Item;
 struct Files;
 
 /// The file in a built-in profile's folder that holds its `profile` line.
-pub(super) const MAIN_FILE: &str = "profile.rules";
+pub(crate) const MAIN_FILE: &str = "profile.rules";
 
 /// In alphabetical order.
 pub(crate) fn built_in_names() -> Vec<String> {
-    let name_of = |path: Cow<'_, str>| Some(path.strip_suffix(MAIN_FILE)?.strip_suffix('/')?.to_owned());
-    let mut names: Vec<String> = Files::iter().filter_map(name_of).collect();
-    names.sort();
-    names
+    static NAMES: LazyLock<BTreeSet<String>> = LazyLock::new(|| {
+        let name_of = |path: Cow<'_, str>| Some(path.strip_suffix(MAIN_FILE)?.strip_suffix('/')?.to_owned());
+        Files::iter().filter_map(name_of).collect()
+    });
+    NAMES.iter().cloned().collect()
 }
 
 /// The IDs of all their rules. Our own files start each rule on a line, so they need not be parsed for this.
@@ -49,8 +51,6 @@ pub(super) fn parsed_ahead(text: &str) -> Option<Vec<Item>> {
 
 #[cfg(test)]
 mod tests {
-    use std::collections::BTreeSet;
-
     use super::*;
     use crate::compile::{CompileOptions, Profile};
     use crate::syntax::parse_profile;

@@ -249,6 +249,8 @@ pub(crate) struct Program {
     pub functions: Vec<Function>,
     /// How many `Memo` slots there are.
     pub slots: usize,
+    /// If not, evaluation follows the text to the letter.
+    pub is_optimised: bool,
     pub patterns: crate::eval::Patterns,
 }
 

@@ -87,7 +87,7 @@ impl Location {
         let bytes = if self.is_built_in {
             built_in_file(&self.name()).ok_or("there is no such built-in file")?
         } else {
-            std::fs::read(&self.path).map_err(|error| error.to_string())?
+            std::fs::read(&self.path).map_err(|error| crate::package::cause(&error))?
         };
         decode_text(bytes)
             .map(|text| if text.contains('\r') { with_line_feeds(&text) } else { text })

@@ -19,7 +19,7 @@ mod profile;
 mod query;
 mod scope;
 
-pub(crate) use built_in::{built_in_file, built_in_names, built_in_rule_ids};
+pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
 pub(crate) use detect::{Candidate, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic};
 pub(crate) use history::Verb;

@@ -44,7 +44,7 @@ impl<'p> Documents<'p> {
             package,
             siard_files,
             limits,
-            schemas: Schemas::default(),
+            schemas: Schemas::new(limits),
             scan_options: ScanOptions::default(),
             package_mets,
             representation_mets,

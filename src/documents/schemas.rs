@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use elsa::sync::FrozenMap;
 
 use super::Documents;
+use crate::limits::Limits;
 use crate::package::{Package, cause};
 use crate::siard::SiardFile;
 use crate::xml::Document;
@@ -13,12 +14,17 @@ use crate::xml::xsd::{self, Budget, Catalog, Selection};
 
 const SIARD_SCHEMA_PATH: &str = "header/metadata.xsd";
 
-#[derive(Default)]
 pub(crate) struct Schemas {
     pub budget: Budget,
     carried: OnceLock<Catalog>,
     /// By the document's path.
     selections: FrozenMap<String, Box<OnceLock<Selection>>>,
+}
+
+impl Schemas {
+    pub fn new(limits: &Limits) -> Self {
+        Self { budget: Budget::new(limits), carried: OnceLock::new(), selections: FrozenMap::new() }
+    }
 }
 
 impl Documents<'_> {

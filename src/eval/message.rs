@@ -5,6 +5,7 @@ use super::evaluator::Evaluator;
 use super::value::Value;
 use crate::compile::ir::{Check, MessagePart};
 use crate::syntax::Cardinality;
+use crate::text::shortened;
 use crate::xml::NodeKind;
 
 /// A message shows this many items of a sequence, and this many characters of each.
@@ -32,11 +33,8 @@ impl<'a> Evaluator<'a> {
 }
 
 fn listed(value: &Value<'_>) -> String {
-    let shortened = |text: &str| match text.char_indices().nth(MOST_CHARACTERS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    };
-    let shown = value.texts().take(MOST_ITEMS).map(|text| shortened(&text)).collect::<Vec<_>>().join(", ");
+    let shown =
+        value.texts().take(MOST_ITEMS).map(|text| shortened(&text, MOST_CHARACTERS)).collect::<Vec<_>>().join(", ");
     match value.count().saturating_sub(MOST_ITEMS) {
         0 => shown,
         more => format!("{shown} and {more} more"),

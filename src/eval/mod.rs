@@ -1,5 +1,6 @@
 //! Evaluates compiled expressions and runs rules on documents.
 
+mod by_name;
 mod cache;
 mod compare;
 mod context;

@@ -1,5 +1,6 @@
 //! Steps and predicates.
 
+use super::compare::FEW;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
 use super::value::{NodeList, Value, put_in_order};
@@ -18,8 +19,8 @@ impl<'a> Evaluator<'a> {
             items = match (step, &items) {
                 (_, Value::Node(None)) => break,
                 (_, Value::Node(Some(node))) if let Some(found) = one_at_most(*node, step) => Value::Node(found),
-                (Step::Axis { axis: Axis::Attribute, .. }, Value::Nodes(list))
-                    if named_attribute(list.items[0], step).is_some() =>
+                (Step::Axis { axis: axis @ Axis::Attribute, test, .. }, Value::Nodes(list))
+                    if named_attribute(list.items[0], step).is_some() && !finds_nothing(&list.items, *axis, test) =>
                 {
                     self.spend(list.items.len())?;
                     Value::from_nodes(list.items.iter().filter_map(|node| named_attribute(*node, step)?))
@@ -47,6 +48,9 @@ impl<'a> Evaluator<'a> {
         }
         if found.len() < 2 {
             return Ok(Value::Node(found.first().copied()));
+        }
+        if found[0] > found[1] {
+            found.reverse();
         }
         put_in_order(&mut found);
         Ok(Value::from_ordered(found))
@@ -114,6 +118,11 @@ impl<'a> Evaluator<'a> {
         for predicate in predicates {
             items = match predicate.op {
                 Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => items.item(0),
+                _ if let Some(nodes) = items.nodes().filter(|nodes| nodes.len() > FEW)
+                    && let Some(kept) = self.filter_by_name(nodes, predicate) =>
+                {
+                    kept?
+                }
                 _ => self.retain(&items, focus, |this, item| this.selects(predicate, item))?,
             };
         }

@@ -283,6 +283,32 @@ fn optimised_and_plain_evaluation_agree() {
     }
 }
 
+#[test]
+fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
+    let predicates = [
+        "name() = 'a'",
+        "concat(local-name(..), '/', local-name()) = ('r/a', 'b/a', 'a/x')",
+        "namespace-uri(.) != '' or name(..) = name()",
+        "name(../..) = 'r'",
+        "name(parent::*[@x = 1]) = 'a'",
+        "name() = 'x' and . = 1",
+        "name() = 'a' and @x = 1",
+        "name() = 'a' and count(../*) = 1",
+        "name() = 'a' and position() mod 2 = 0",
+        "name() = 'a' and lang('de')",
+        "name(if name() = 'a' then *[1] else ..) = 'a'",
+        "string-length(name())",
+    ];
+    let group = "<a x='1'><a x='2'/></a><a xml:lang='de' x='2'><a/><b/></a><b><a x='1'/><p:a xmlns:p='urn:p'/></b>";
+    let document = parse(&format!("<r>{}</r>", group.repeat(3)));
+    let expressions = predicates.map(|predicate| format!("string-join((//* | //@*)[{predicate}]/path(), ' ')"));
+    let [optimised, plain] = [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    for (predicate, (optimised, plain)) in predicates.iter().zip(optimised.iter().zip(&plain)) {
+        assert_eq!(optimised, plain, "{predicate}");
+        assert_ne!(plain[0], shown(&"".into()), "{predicate}");
+    }
+}
+
 fn operands(expression: &Expression) -> Vec<&Expression> {
     match &expression.kind {
         ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => arguments.iter().collect(),

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 use std::sync::Mutex;
 
-pub(crate) use crate::lock::locked;
+use crate::lock::locked;
 
 /// What is idle, each with the index of its table, the longest unused first.
 pub(crate) struct Pool<T>(Mutex<VecDeque<(usize, T)>>);

@@ -169,6 +169,7 @@ impl<'p> Runner<'p> {
                 let package = Package::open(path, &self.checking.limits);
                 let package = package.map_err(|error| TestError::of_file(test.file, error))?;
                 let report = check_package(&package, profile, &self.checking);
+                let report = report.map_err(|error| TestError::of_file(test.file, error))?;
                 let observations = Observations::of(profile, &report.rules, |rule| rule == sample.expectation.rule);
                 Ok(Run::new(sample.expectation.problems(&report), observations))
             }
@@ -196,6 +197,7 @@ impl<'p> Runner<'p> {
 
     fn case(&self, profile: &Profile, case: &Case) -> Result<Run, Fault> {
         let report = check_package(&self.package(profile, case)?, profile, &self.checking);
+        let report = report.map_err(|error| Fault::at(case.offset, error.to_string()))?;
         let problems = judge(&case.expected(), &report, |rule| case.judges(rule));
         let revision = (self.options.updates && !problems.is_empty()).then(|| Revision::new(case, &report));
         Ok(Run { revision, ..Run::new(problems, Observations::of(profile, &report.rules, |rule| case.judges(rule))) })

@@ -10,7 +10,7 @@ use regex::Regex;
 use serde::Serialize;
 
 use super::{Error, FORMAT, Text, as_profile_name};
-use crate::compile::{built_in_file, built_in_names};
+use crate::compile::{MAIN_FILE, built_in_file, built_in_names};
 use crate::limits::Limits;
 use crate::package::split_path;
 use crate::report::{counted, printable};
@@ -18,7 +18,6 @@ use crate::suggest::did_you_mean;
 use crate::suite::built_in_test_files;
 use crate::syntax::{ItemKind, Parent, Word, parse_profile};
 
-const MAIN_FILE: &str = "profile.rules";
 /// Where the copy keeps what the original takes from outside its folder.
 const BORROWED: &str = "borrowed";
 

@@ -8,6 +8,7 @@ use super::source::{Position, Source};
 use super::tree::{Document, NodeKind};
 use super::{bounds, encoding, plain};
 use crate::limits::Limits;
+use crate::text::with_line_feeds;
 
 /// Positions in a tree have 32 bits, and decoding can make a text longer.
 const LARGEST_TEXT: u64 = 3 << 30;
@@ -87,7 +88,7 @@ pub(crate) fn assert_readers_agree(text: &str) -> bool {
 fn without_lone_returns(text: String) -> String {
     let bytes = text.as_bytes();
     let has_lone_return = memchr::memchr_iter(b'\r', bytes).any(|index| bytes.get(index + 1) != Some(&b'\n'));
-    if has_lone_return { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+    if has_lone_return { with_line_feeds(&text) } else { text }
 }
 
 /// Fails with the offset of the first element that lies too deep.

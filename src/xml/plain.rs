@@ -12,6 +12,7 @@ use memchr::{memchr, memmem};
 use super::XML_NAMESPACE;
 use super::builder::{Builder, NameId};
 use super::tree::NodeKind;
+use crate::text::has_any;
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// Looking a prefix up goes through all declarations in scope.
@@ -256,12 +257,6 @@ const IS_IN_NAME: [bool; 256] = {
 /// For a text that `Cursor::name` has read.
 fn is_local_name(name: &str) -> bool {
     name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') && !name.contains(':')
-}
-
-/// It does not stop early, which lets the compiler look at many bytes at once.
-#[inline]
-fn has_any(text: impl AsRef<[u8]>, is_wanted: impl Fn(u8) -> bool) -> bool {
-    text.as_ref().iter().fold(0, |found, byte| found | u8::from(is_wanted(*byte))) != 0
 }
 
 fn has_only_xml_characters(bytes: &[u8]) -> bool {

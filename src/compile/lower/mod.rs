@@ -69,7 +69,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
     }
 
     pub fn finish(self) -> Program {
-        Program { slots: self.optimiser.slots, ..self.program }
+        Program { slots: self.optimiser.slots, is_optimised: self.optimiser.is_on, ..self.program }
     }
 
     /// Every declaration, and whether what has been compiled so far uses it.

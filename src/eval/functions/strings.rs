@@ -12,6 +12,7 @@ use crate::eval::context::{Evaluated, Halt};
 use crate::eval::patterns;
 use crate::eval::value::{Text, Value, is_blank};
 use crate::siard::values::Escapes;
+use crate::text::has_any;
 
 /// Bytes of built text that count as one step of work.
 const BYTES_PER_STEP: usize = 4;
@@ -66,7 +67,7 @@ fn pay_for(call: &mut Call<'_, '_>, bytes: usize) -> Result<(), Halt> {
 
 fn lower_case<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    let is_unchanged = text.bytes().all(|byte| byte.is_ascii() && !byte.is_ascii_uppercase());
+    let is_unchanged = !has_any(&*text, |byte| byte.is_ascii_uppercase() | !byte.is_ascii());
     Ok(if is_unchanged { text.into() } else { text.to_lowercase().into() })
 }
 
@@ -110,7 +111,7 @@ fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    if text.bytes().all(|byte| byte > b' ') {
+    if !has_any(&*text, |byte| byte <= b' ') {
         return Ok(text.into());
     }
     Ok(text.split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into())

@@ -9,7 +9,7 @@ use xsd_schema::{
     SchemaSetBuilder, XsdVersion,
 };
 
-use super::budget::{self, BASE_TIME, Budget};
+use super::budget::Budget;
 use super::file::{self, SchemaFault, SchemaFile};
 use super::memo::Memo;
 use super::prepare::{Digits, prepare};
@@ -62,10 +62,11 @@ impl Schema {
         }
         let key: String = parts
             .iter()
-            .map(|part| format!("{:?}", (&part.file.digest, part.is_top, &part.includes, digits)))
+            .map(|part| format!("{:?}", (&part.file.digest, part.is_top, &part.includes, digits, budget.base)))
             .collect();
-        let compiled = budget.spend(0, |_| COMPILED.get(&key, || Self::compile_apart(Parts(parts.into()), digits)));
-        let compiled = compiled.unwrap_or_else(|| Err((0, XmlError::new(budget::out_of_time()))));
+        let compiled =
+            budget.spend(0, |_| COMPILED.get(&key, || Self::compile_apart(Parts(parts.into()), digits, budget)));
+        let compiled = compiled.unwrap_or_else(|| Err((0, XmlError::new(budget.out_of_time()))));
         compiled.map_err(|(index, error)| parts[index].file.fault(error))
     }
 
@@ -77,7 +78,7 @@ impl Schema {
     }
 
     /// On a thread of its own, which can be left behind if it hangs and cannot take the run with it if it panics.
-    fn compile_apart(parts: Parts, digits: Digits) -> Result<Arc<Self>, PartError> {
+    fn compile_apart(parts: Parts, digits: Digits, budget: &Budget) -> Result<Arc<Self>, PartError> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
             crate::heap::reserve();
@@ -86,8 +87,8 @@ impl Schema {
         };
         let failure = |message: String| (0, XmlError::new(message));
         std::thread::Builder::new().stack_size(STACK_SIZE).spawn(work).map_err(|error| failure(error.to_string()))?;
-        receiver.recv_timeout(BASE_TIME).map_err(|error| match error {
-            mpsc::RecvTimeoutError::Timeout => failure(budget::out_of_time()),
+        receiver.recv_timeout(budget.base).map_err(|error| match error {
+            mpsc::RecvTimeoutError::Timeout => failure(budget.out_of_time()),
             mpsc::RecvTimeoutError::Disconnected => failure("the schema compiler failed on it".to_owned()),
         })?
     }

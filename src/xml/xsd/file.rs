@@ -7,6 +7,7 @@ use sha2::{Digest, Sha256};
 use super::XSD_NAMESPACE;
 use super::memo::Memo;
 use crate::limits::Limits;
+use crate::text::with_line_feeds;
 use crate::xml::{self, Document, Node, Position, XmlError};
 
 /// Bytes of one schema document.
@@ -51,7 +52,7 @@ impl SchemaFile {
         let path = path.to_owned();
         match bytes.map_err(|error| XmlError::new(error.to_string())).and_then(xml::decode) {
             Ok(text) => {
-                let text = if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text };
+                let text = if text.contains('\r') { with_line_feeds(&text) } else { text };
                 let digest = hex::encode(Sha256::digest(&text));
                 let outline = OUTLINES.get(&digest, || Arc::new(Outline::of(&text)));
                 Self { path, digest, text: text.into(), outline }

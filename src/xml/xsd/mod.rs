@@ -15,7 +15,7 @@ mod selection;
 mod validate;
 mod weight;
 
-pub(crate) use budget::{Budget, out_of_time};
+pub(crate) use budget::Budget;
 pub(crate) use catalog::Catalog;
 pub(crate) use compile::Schema;
 pub(crate) use file::{MAX_SCHEMA_SIZE, SchemaFault, SchemaFile};

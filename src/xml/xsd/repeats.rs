@@ -12,6 +12,7 @@ use xsd_schema::validation::{SchemaInfo, validate_simple_type};
 use xsd_schema::{SchemaSet, XML_NAMESPACE, XmlTypeCode};
 
 use super::XSI_NAMESPACE;
+use crate::text::has_any;
 use crate::xml::{Document, Node, NodeKind};
 
 /// In nodes.
@@ -104,7 +105,7 @@ impl<'d, 's> Repeats<'d, 's> {
             let shape = |node: Node| (node.kind(), node.name_index(), node.extent());
             let has_valid_value = || match (node.kind(), *role) {
                 (NodeKind::Attribute | NodeKind::Text, _) if node.own_value() == original.own_value() => true,
-                (NodeKind::Attribute, Role::Typed(key)) => validate_simple_type(&node.text(), key, self.set).is_ok(),
+                (NodeKind::Attribute, Role::Typed(key)) => is_valid(node.own_value(), key, self.set),
                 (NodeKind::Attribute, role) => role == Role::Linked,
                 (kind, _) => kind != NodeKind::Text,
             };
@@ -120,6 +121,14 @@ impl<'d, 's> Repeats<'d, 's> {
 
 fn nodes_of(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     (element.index()..).take(element.extent()).map(move |index| element.document().node(index))
+}
+
+fn is_valid(value: &str, key: TypeKey, set: &SchemaSet) -> bool {
+    let is_built_in = |code| set.get_built_in_simple_type_by_code(code).map(TypeKey::Simple) == Some(key);
+    let is_plain_path = || !has_any(value, |byte| !(byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_')));
+    is_built_in(XmlTypeCode::String)
+        || is_built_in(XmlTypeCode::AnyUri) && is_plain_path()
+        || validate_simple_type(value, key, set).is_ok()
 }
 
 /// Whether a value of the type is valid or not by itself. Lists and unions are not looked into.

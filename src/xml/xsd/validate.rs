@@ -12,7 +12,7 @@ use xsd_schema::validation::{
     SchemaInfo, SchemaValidator, ValidationError, ValidationFlags, ValidationRuntime, ValidationSink, ValidationWarning,
 };
 
-use super::budget::{self, Budget};
+use super::budget::Budget;
 use super::repeats::{Declaration, Repeats};
 use super::{Schema, XSI_NAMESPACE};
 use crate::xml::tree::Binding;
@@ -61,6 +61,7 @@ impl Schema {
                     set,
                     runtime,
                     errors: &errors,
+                    budget,
                     deadline,
                     piece: 0,
                     depth: 0,
@@ -71,7 +72,7 @@ impl Schema {
         };
         catch_unwind(AssertUnwindSafe(|| budget.spend(size, run)))
             .map_err(|_| "the schema validator failed on this document")?
-            .ok_or_else(budget::out_of_time)?
+            .ok_or_else(|| budget.out_of_time())?
     }
 }
 
@@ -80,6 +81,7 @@ pub(crate) struct Walk<'a> {
     set: &'a SchemaSet,
     runtime: ValidationRuntime<'a, Sink<'a>>,
     errors: &'a RefCell<Errors>,
+    budget: &'a Budget,
     deadline: Instant,
     /// How many pieces have gone before.
     piece: usize,
@@ -130,7 +132,7 @@ impl Walk<'_> {
                 self.text(node);
             } else if node.kind() == NodeKind::Element {
                 if elements % ELEMENTS_BETWEEN_CLOCKS == 0 && Instant::now() > self.deadline {
-                    return Err(budget::out_of_time());
+                    return Err(self.budget.out_of_time());
                 }
                 elements += 1;
                 let (raised, declaration) = (self.raised(), self.open(node));
@@ -377,7 +379,7 @@ mod tests {
 
     #[test]
     fn there_is_no_verdict_when_the_time_is_used_up() {
-        assert_eq!(check("<item/>", &Budget::spent()), Err(budget::out_of_time()));
+        assert_eq!(check("<item/>", &Budget::spent()), Err(Budget::default().out_of_time()));
     }
 
     #[test]

@@ -31,17 +31,18 @@ pub(super) fn validate(
     slow_tables: &AtomicUsize,
     found: &mut Listed<Violation>,
 ) -> Result<(), Obstacle> {
+    let budget = Budget::new(file.limits());
     if slow_tables.load(Relaxed) < MAX_SLOW_TABLES {
-        match validate_within((file, database), (table, head), &Budget::default(), found) {
+        match validate_within((file, database), (table, head), &budget, found) {
             Err(Obstacle::Schema(SchemaFault { message, .. }) | Obstacle::Validator(message))
-                if message == xsd::out_of_time() =>
+                if message == budget.out_of_time() =>
             {
                 slow_tables.fetch_add(1, Relaxed);
             }
             result => return result,
         }
     }
-    Err(Obstacle::Validator(xsd::out_of_time()))
+    Err(Obstacle::Validator(budget.out_of_time()))
 }
 
 fn validate_within(
