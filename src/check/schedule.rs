@@ -11,7 +11,6 @@ use crate::compile::{Profile, Rule};
 use crate::documents::Kind;
 use crate::eval::{Environment, Evaluator, RuleRun, Runner, Shared};
 use crate::lock::locked;
-use crate::xml::Document;
 
 /// One run for each rule, in the profile's order.
 pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
@@ -95,13 +94,15 @@ impl Round<'_, '_> {
     }
 }
 
-/// Reads the METS files and the SIARD metadata, and compiles their schemas.
+/// Reads the METS files and the SIARD metadata, and compiles their schemas. It leaves the other cores to the profile.
 pub(super) fn prepare_schemas(environment: Environment<'_>) {
     let (documents, options) = (environment.documents, environment.options);
-    let kinds = [Kind::PackageMets, Kind::SiardMetadata, Kind::RepresentationMets];
-    for_each_document(kinds.iter(), environment, |document| {
-        options.monitor.time("schemas", || documents.schemas_of(document, &options.schemas));
-    });
+    for kind in [Kind::PackageMets, Kind::SiardMetadata, Kind::RepresentationMets] {
+        let readable = documents.files(&kind).into_iter().filter_map(|file| documents.of_file(&kind, file)?.ok());
+        for document in readable {
+            options.monitor.time("schemas", || documents.schemas_of(document, &options.schemas));
+        }
+    }
 }
 
 /// Reads side by side what the rules would otherwise wait for one by one.
@@ -112,21 +113,9 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
             kinds.push(kind);
         }
     }
-    for_each_document(kinds.into_iter(), environment, |_| {});
-}
-
-fn for_each_document<'k>(
-    kinds: impl Iterator<Item = &'k Kind>,
-    environment: Environment<'_>,
-    visit: impl Fn(&Document) + Sync,
-) {
     let documents = environment.documents;
-    let files = kinds.flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
-    files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| {
-        if let Some(Ok(document)) = documents.of_file(kind, file) {
-            visit(document);
-        }
-    });
+    let files = kinds.into_iter().flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
+    files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| _ = documents.of_file(kind, file));
 }
 
 pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {

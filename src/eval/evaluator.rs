@@ -173,7 +173,7 @@ impl<'a> Evaluator<'a> {
                 self.spend(2)?;
                 match self.text_at_hand(&sides[1], focus) {
                     Some(other) => Ok(text == other),
-                    None => self.equals_text(&sides[1], text, focus),
+                    None => self.equals_text(sides, text, focus),
                 }
             }
             Op::Binary(Operator::Compare(comparison), sides) => {
@@ -204,9 +204,14 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    /// `text` is that of the left side.
     #[inline(never)]
-    fn equals_text(&mut self, expression: &'a Expr, text: &'a str, focus: &Focus<'a>) -> Result<bool, Halt> {
-        let value = self.evaluate(expression, focus)?;
+    fn equals_text(&mut self, [left, right]: &'a [Expr; 2], text: &'a str, focus: &Focus<'a>) -> Result<bool, Halt> {
+        let value = self.evaluate(right, focus)?;
+        // An attribute is true even if its text is empty.
+        if let Value::Boolean(truth) = value {
+            return Ok(self.evaluate(left, focus)?.boolean() == truth);
+        }
         self.spend(if value.count() > 1 { 0 } else { value.bulk() })?;
         Ok(has_text(&value, text))
     }

@@ -235,6 +235,10 @@ fn expressions_beyond_sxd_give_the_specified_values() {
         ("//@x > 1 and //@x < //@x and not(//@x > 2)", "true"),
         ("//missing < true()", "true"),
         ("//b >= true()", "true"),
+        (
+            "//b/(@e = true(), @e[. = true()] = '', @missing = false(), '' = true(), name() = true())",
+            "true|true|true|false|true",
+        ),
         ("number('1e3')", "NaN"),
         ("if //missing then 'yes' else 'no'", "no"),
         ("every $x in //@x satisfies $x < 3", "true"),
@@ -258,7 +262,7 @@ fn expressions_beyond_sxd_give_the_specified_values() {
         ("(is-url('https://example.org/a'), is-url('a/b'), percent-decode('%C3%A4'))", "true|false|ä"),
         ("(line(//b), name(//*:b), count(//b[lang('de')]), instant('1970-01-01T00:01:00Z'))", "2|b|1|60"),
     ];
-    let document = parse("<r><a x='1'/><a x='2'/><a x='1'/>\n<b xml:lang='de-CH'>text</b></r>");
+    let document = parse("<r><a x='1'/><a x='2'/><a x='1'/>\n<b xml:lang='de-CH' e=''>text</b></r>");
     let expressions = cases.map(|(expression, _)| format!("string-join({expression}, '|')"));
     for ((expression, expected), results) in cases.iter().zip(our_results(&expressions, &document, false)) {
         assert_eq!(results[0], shown(&(*expected).into()), "{expression}");

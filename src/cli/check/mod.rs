@@ -63,6 +63,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.timings {
         tell(&timings.render(monitor, arguments.verbose));
     }
+    // Freeing a compiled profile piece by piece would take a tenth of a small package's time.
+    std::mem::forget(checker);
     Ok(status)
 }
 
