@@ -225,6 +225,15 @@ fn generated_expressions_agree_with_sxd() {
     }
 }
 
+/// Equality has short cuts for several kinds of operand.
+#[test]
+fn each_pair_of_operands_is_equal_as_in_sxd() {
+    let operands = ["@x", "@y", ".", "*", "*/@x", "local-name()", "''", "'1'", "'a'", "1", "true()", "false()"];
+    let pairs = operands.iter().flat_map(|left| operands.map(|right| format!("{left} = {right}")));
+    let expressions: Vec<String> = pairs.flat_map(|pair| [format!("count(@*[{pair}])"), pair]).collect();
+    assert_agrees_with_sxd(&expressions, "<a x='a'><a x=''/><b x='1.0'>1</b><b y='1'>a</b><c/></a>");
+}
+
 /// Each expression with the strings that it gives, separated by `|`.
 #[test]
 fn expressions_beyond_sxd_give_the_specified_values() {

@@ -236,3 +236,18 @@ fn keys_that_cannot_be_spilled_give_an_error_and_no_verdict() {
         "{message}"
     );
 }
+
+#[test]
+fn keys_that_cannot_be_spilled_stop_a_comparison_of_profiles() {
+    let folder = tempfile::tempdir().unwrap();
+    generate(folder.path(), 3, [100].into_iter());
+    let compare = |memory| {
+        let mut command = command_in(folder.path(), &["diff", "siard", "siard", "a.siard", "--memory", memory]);
+        command.envs(["TMPDIR", "TMP"].map(|name| (name, folder.path().join("nowhere")))).output().unwrap()
+    };
+    assert_eq!(compare("1GiB").status.code(), Some(0));
+    let output = compare("0");
+    let message = String::from_utf8_lossy(&output.stderr);
+    assert_eq!(output.status.code(), Some(2));
+    assert!(message.contains("cannot check `a.siard`: a temporary file in `"), "{message}");
+}
