@@ -45,7 +45,6 @@ fn test(cases: &str, options: &[&str]) -> Run {
     test_in(&project(cases), &[&[SUITE], options].concat())
 }
 
-#[track_caller]
 #[test]
 fn a_miss_is_told_from_a_false_alarm() {
     let cases = "- {name: sound}\n- {name: quiet, expect: [CITY_1]}\n- {name: loud, patch: {remove: //name}}\n";
