@@ -1,14 +1,11 @@
 //! One package gives the same findings in every form, and what is wrong with the form is named.
 
-#[path = "../../src/package/test_archives.rs"]
-mod archives;
-
 use std::fs;
 use std::path::Path;
 
-use archives::{Entries, gzip, replaced, tar, write_folder, zip};
 use serde_json::Value;
 
+use crate::archives::{Entries, gzip, replaced, tar, write_folder, zip};
 use crate::command::{PROJECT, arkrule};
 
 const FAULTY: &str = "harbour-faulty";

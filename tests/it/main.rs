@@ -3,6 +3,8 @@
 // Lets clippy see that the helpers, too, are test code and may unwrap.
 #![cfg(test)]
 
+#[path = "../../src/package/test_archives.rs"]
+mod archives;
 mod batches;
 mod command;
 mod containers;

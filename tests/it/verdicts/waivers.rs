@@ -1,11 +1,11 @@
 //! Which findings a waiver reaches, and how a file of waivers is read.
 
 use std::fs;
-use std::io::Write;
 
 use serde_json::{Value, json};
 
 use super::{Archive, outcomes};
+use crate::archives::zip;
 use crate::command::{PROJECT, Run};
 
 /// The places of the findings of `ITEM` that are, or are not, waived.
@@ -131,21 +131,14 @@ fn a_bad_file_of_waivers_is_named_with_its_line_and_cause() {
 
 /// The example database as a SIARD file, with a wrong date in each of the rows on lines 4 to 11 of its second table.
 fn with_database(archive: &Archive) -> &Archive {
-    let mut zip = zip::ZipWriter::new(fs::File::create(archive.0.path().join("h.siard")).unwrap());
-    let tables = ["table0/table0", "table1/table1"].map(|table| format!("content/schema0/{table}"));
-    for path in tables
-        .iter()
-        .map(String::as_str)
-        .chain(["header/metadata"])
-        .flat_map(|stem| [format!("{stem}.xml"), format!("{stem}.xsd")])
-    {
+    let stems = ["content/schema0/table0/table0", "content/schema0/table1/table1", "header/metadata"];
+    let paths = stems.iter().flat_map(|stem| [format!("{stem}.xml"), format!("{stem}.xsd")]);
+    let entry = |path: String| {
         let text = fs::read_to_string(format!("{PROJECT}/examples/harbour-database/{path}")).unwrap();
-        zip.start_file(&path, zip::write::SimpleFileOptions::default()).unwrap();
         let text = if path.ends_with("table1.xml") { text.replace("Z</c3>", "?</c3>") } else { text };
-        zip.write_all(text.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap();
-    archive
+        (path, text.into_bytes())
+    };
+    archive.write("h.siard", zip(&paths.map(entry).collect::<Vec<_>>()))
 }
 
 #[test]
