@@ -19,6 +19,7 @@ mod language;
 mod library;
 mod manual;
 mod profiles;
+mod released;
 mod reports;
 mod rows;
 mod schemas;

@@ -1,0 +1,2 @@
+waivers:
+  - {rule: CSIP58, reason: A rule of a built-in profile}

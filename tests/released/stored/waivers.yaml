@@ -1,0 +1,3 @@
+- {rule: OWN_EDITOR, place: "METS.xml:4:5", package: pack*, reason: The archive edits, expires: 2999-12-31}
+- {rule: BASE_STATUS, place: "METS.xml:2", reason: A trial period, expires: 2001-01-01}
+- {rule: OWN_FILES, place: "data/**", reason: Files are mended later}
