@@ -3,9 +3,11 @@
 // The library uses more of these modules than the parser does.
 #![allow(dead_code)]
 
-#[path = "src/suggest.rs"]
-mod suggest;
-#[path = "src/syntax"]
+#[path = "src/base"]
+mod base {
+    pub mod suggest;
+}
+#[path = "src/language/syntax"]
 mod syntax {
     pub mod ast;
     mod error;

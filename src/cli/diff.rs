@@ -7,10 +7,10 @@ use clap::Args;
 use super::options::PackageOptions;
 use super::show::Show;
 use super::{Failure, Status};
-use crate::check::{CheckError, CheckOptions, check_package};
-use crate::compile::{CompileOptions, Profile};
-use crate::package::Package;
-use crate::workbench::{FindingsDiff, RulesDiff};
+use crate::authoring::workbench::{FindingsDiff, RulesDiff};
+use crate::engine::check::{CheckError, CheckOptions, check_package};
+use crate::language::compile::{CompileOptions, Profile};
+use crate::read::package::Package;
 
 /// Show how two profiles differ: in their rules, or in what they find in packages
 #[derive(Args)]

@@ -8,9 +8,9 @@ use super::failure::tell;
 use super::options::{PackageOptions, ProfileOptions};
 use super::show::Show;
 use super::{Failure, Status};
-use crate::check::{CheckError, with_environment};
-use crate::package::Package;
-use crate::workbench::Evaluation;
+use crate::authoring::workbench::Evaluation;
+use crate::engine::check::{CheckError, with_environment};
+use crate::read::package::Package;
 
 /// Try an expression on a package, and see the nodes with their lines
 #[derive(Args)]

@@ -4,8 +4,8 @@ use clap::Args;
 
 use super::show::Show;
 use super::{Failure, Status};
-use crate::compile::{CompileOptions, Profile};
-use crate::workbench::Explanation;
+use crate::authoring::workbench::Explanation;
+use crate::language::compile::{CompileOptions, Profile};
 
 /// Show one rule: its text, help and examples, and each layer that touched it
 #[derive(Args)]

@@ -8,10 +8,10 @@ use super::failure::{tell, tell_warnings};
 use super::options::ProfileOptions;
 use super::output::Output;
 use super::{Failure, Status};
-use crate::compile::{CompileOptions, Profile};
-use crate::export::{Export, schematron};
-use crate::limits::Limits;
-use crate::report::counted;
+use crate::authoring::schematron::{Export, schematron};
+use crate::base::limits::Limits;
+use crate::base::wording::counted;
+use crate::language::compile::{CompileOptions, Profile};
 
 /// Write a merged profile in another rule language
 #[derive(Args)]

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::Status;
 use super::output::Unwritable;
-use crate::check::CheckError;
-use crate::compile::{CompileError, Profile};
-use crate::package::cause;
-use crate::report::printable;
-use crate::suite::TestError;
-use crate::workbench;
+use crate::authoring::suite::TestError;
+use crate::authoring::workbench;
+use crate::base::wording::error_text;
+use crate::base::wording::printable;
+use crate::engine::check::CheckError;
+use crate::language::compile::{CompileError, Profile};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -26,7 +26,7 @@ pub(super) enum Failure {
 
 fn describe_output_error(error: &io::Error) -> String {
     let names_file = error.get_ref().is_some_and(|inner| inner.is::<Unwritable>());
-    if names_file { error.to_string() } else { format!("cannot write the output: {}", cause(error)) }
+    if names_file { error.to_string() } else { format!("cannot write the output: {}", error_text(error)) }
 }
 
 impl From<CheckError> for Failure {

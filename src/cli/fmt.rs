@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::show::Show;
 use super::{Failure, Status};
-use crate::workbench::{Error, Reformatting, profile_files};
+use crate::authoring::workbench::{Error, Reformatting, profile_files};
 
 /// Lay out profiles in the standard way, with their comments and meaning kept
 #[derive(Args)]

@@ -7,7 +7,7 @@ use clap::Args;
 use super::failure::tell;
 use super::show::Show;
 use super::{Failure, Status, output};
-use crate::workbench::{Error, Import};
+use crate::authoring::workbench::{Error, Import};
 
 /// Make a starting profile from a METS profile's IDs, levels, paths and cardinalities
 #[derive(Args)]

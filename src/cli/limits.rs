@@ -5,7 +5,7 @@ use std::time::Duration;
 use bytesize::ByteSize;
 use clap::Args;
 
-use crate::limits::Limits;
+use crate::base::limits::Limits;
 
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]

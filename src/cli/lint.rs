@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::show::Show;
 use super::{Failure, Status};
-use crate::workbench::Lint;
+use crate::authoring::workbench::Lint;
 
 /// Find misspelt names, unused declarations and rules with no test
 #[derive(Args)]

@@ -7,10 +7,10 @@ use clap::Args;
 
 use super::Failure;
 use super::limits::LimitOptions;
-use crate::check::{CheckOptions, Profiles, check_lob_root};
-use crate::compile::{CompileError, CompileOptions};
-use crate::limits::Limits;
-use crate::xml::xsd::Catalog;
+use crate::base::limits::Limits;
+use crate::engine::check::{CheckOptions, Profiles, check_lob_root};
+use crate::language::compile::{CompileError, CompileOptions};
+use crate::read::xsd::Catalog;
 
 #[derive(Args)]
 pub(super) struct ProfileOptions {
@@ -64,7 +64,7 @@ impl PackageOptions {
 
 /// The XSDs in the folder that `--schemas` names.
 pub(super) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, Failure> {
-    Ok(crate::check::given_schemas(folder)?)
+    Ok(crate::engine::check::given_schemas(folder)?)
 }
 
 fn setting(text: &str) -> Result<(String, String), &'static str> {

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use anstream::AutoStream;
 
 use super::Failure;
-use crate::package::{cause, folder_of};
-use crate::whole_file;
+use crate::base::paths::folder_of;
+use crate::base::whole_file;
+use crate::base::wording::error_text;
 
 /// As on Linux.
 const MOST_LINKS: usize = 40;
@@ -141,5 +142,5 @@ fn is_descriptor(path: &Path) -> bool {
 /// Keeps the error's kind, by which a closed pipe is told.
 fn unwritable(path: Option<&Path>, error: io::Error) -> io::Error {
     let Some(path) = path else { return error };
-    io::Error::new(error.kind(), Unwritable { path: path.to_owned(), cause: cause(&error) })
+    io::Error::new(error.kind(), Unwritable { path: path.to_owned(), cause: error_text(&error) })
 }

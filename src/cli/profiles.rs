@@ -6,9 +6,9 @@ use clap::{ArgAction, Args};
 
 use super::show::Show;
 use super::{Failure, Status};
-use crate::compile::{built_in_names, outline};
-use crate::limits::Limits;
-use crate::workbench::{Copy, Tree};
+use crate::authoring::workbench::{Copy, Tree};
+use crate::base::limits::Limits;
+use crate::language::compile::{built_in_names, outline};
 
 /// Show which profile extends which, or copy a built-in one out for editing
 #[derive(Args)]

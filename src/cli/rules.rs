@@ -5,8 +5,8 @@ use clap::{Args, ValueEnum};
 use super::failure::tell_warnings;
 use super::show::{print, print_json};
 use super::{Failure, Status};
-use crate::compile::{CompileOptions, Profile};
-use crate::workbench::{RuleList, Text, write_markdown};
+use crate::authoring::workbench::{RuleList, Text, write_markdown};
+use crate::language::compile::{CompileOptions, Profile};
 
 /// List the rules of a profile, with all that it inherits
 #[derive(Args)]

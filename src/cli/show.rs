@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use clap::{Args, ValueEnum};
 use serde::Serialize;
 
-use crate::report::write_json;
-use crate::workbench::Text;
+use crate::authoring::workbench::Text;
+use crate::render::write_json;
 
 #[derive(Args)]
 pub(super) struct Show {

@@ -7,9 +7,9 @@ use clap::{Args, ValueEnum, ValueHint};
 
 use super::output::Output;
 use super::{Failure, Status, input};
-use crate::package::cause;
-use crate::report::write_json;
-use crate::summary::{Tally, write_html, write_text};
+use crate::base::wording::error_text;
+use crate::render::summary::{Tally, write_html, write_text};
+use crate::render::write_json;
 
 /// Sum up the JSON reports of any number of runs: the verdicts and the commonest faults
 #[derive(Args)]
@@ -45,7 +45,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     for file in files {
         let name = input::name(file);
         let read = input::open(file).and_then(|lines| tally.read(&name, lines));
-        read.map_err(|error| Failure::Other(format!("cannot read `{name}`: {}", cause(&error))))?;
+        read.map_err(|error| Failure::Other(format!("cannot read `{name}`: {}", error_text(&error))))?;
     }
     let summary = tally.finish();
     let mut status = Status::Clean;

@@ -8,7 +8,7 @@ use super::failure::tell;
 use super::options::given_schemas;
 use super::show::{Format, print, print_json};
 use super::{Failure, Status};
-use crate::suite::{self, Options};
+use crate::authoring::suite::{self, Options};
 
 /// Run the examples in rules, YAML suites and DILCIS test cases
 #[derive(Args)]

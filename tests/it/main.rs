@@ -3,7 +3,7 @@
 // Lets clippy see that the helpers, too, are test code and may unwrap.
 #![cfg(test)]
 
-#[path = "../../src/package/test_archives.rs"]
+#[path = "../../src/read/package/test_archives.rs"]
 mod archives;
 mod batches;
 mod command;

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, ValueEnum, ValueHint};
 
-use crate::check::{CheckOptions, Checker, CheckerBuilder};
 use crate::cli::limits::LimitOptions;
 use crate::cli::options::ProfileOptions;
-use crate::report::{Counts, Format, Severity};
+use crate::engine::check::{CheckOptions, Checker, CheckerBuilder};
+use crate::engine::report::{Counts, Severity};
+use crate::render::Format;
 
 const MOST_JOBS: u64 = 1024;
 

@@ -12,10 +12,10 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use crate::check::Checker;
+use crate::base::lock::locked;
 use crate::cli::Failure;
-use crate::lock::locked;
-use crate::report::Report;
+use crate::engine::check::Checker;
+use crate::engine::report::Report;
 
 /// How many results may wait for a slow package before them, for each job.
 const LEAD: usize = 64;
@@ -42,7 +42,7 @@ impl Batch {
         for _ in 0..jobs.min(paths.len()) {
             let (checker, queue, finished) = (Arc::clone(checker), Arc::clone(&queue), Arc::clone(&finished));
             std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
-                crate::heap::reserve();
+                crate::base::heap::reserve();
                 let next = || locked(&queue).recv().ok();
                 while let Some((path, result)) = next() {
                     let checked = check(&checker, &path);

@@ -2,15 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::base::text::{DecodeError, decode_text, evident_encoding};
+use crate::base::wording::error_text;
 use crate::cli::{Failure, input};
-use crate::package::cause;
-use crate::text::{DecodeError, decode_text, evident_encoding};
 
 /// The whole list is read first, since the output must not lie in any of its packages.
 pub(super) fn read(list: &Path) -> Result<Vec<PathBuf>, Failure> {
     let failure = |cause| Failure::Other(format!("cannot use `{}` for `--files-from`: {cause}", input::name(list)));
     let mut bytes = Vec::new();
-    input::open(list).and_then(|mut input| input.read_to_end(&mut bytes)).map_err(|error| failure(cause(&error)))?;
+    input::open(list)
+        .and_then(|mut input| input.read_to_end(&mut bytes))
+        .map_err(|error| failure(error_text(&error)))?;
     let paths = paths(bytes).map_err(|error| failure(error.to_string()))?;
     if paths.is_empty() { Err(failure("it names no path".to_owned())) } else { Ok(paths) }
 }

@@ -16,10 +16,11 @@ use self::timings::Timings;
 use super::failure::{tell, tell_warnings};
 use super::output::Output;
 use super::{Failure, Status, input};
-use crate::check::Checker;
-use crate::package::Package;
-use crate::report::{Writer, printable};
-use crate::waivers::IdleWaivers;
+use crate::base::wording::printable;
+use crate::engine::check::Checker;
+use crate::engine::waivers::IdleWaivers;
+use crate::read::package::Package;
+use crate::render::Writer;
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut timings = Timings::start();
@@ -71,7 +72,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 /// Gives their number. Left to itself, rayon takes one for each core that the process may use.
 fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0));
-    pool.start_handler(|_| crate::heap::reserve()).build_global().map_err(cannot_start)?;
+    pool.start_handler(|_| crate::base::heap::reserve()).build_global().map_err(cannot_start)?;
     Ok(rayon::current_num_threads())
 }
 

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use indicatif::{HumanBytes, HumanDuration, ProgressBar, ProgressStyle};
 
-use crate::monitor::Monitor;
+use crate::base::monitor::Monitor;
 
 /// A shorter run shows nothing.
 const DELAY: Duration = Duration::from_secs(1);

@@ -4,8 +4,9 @@ use std::time::{Duration, Instant};
 
 use indexmap::IndexMap;
 
-use crate::monitor::Monitor;
-use crate::report::{Report, counted};
+use crate::base::monitor::Monitor;
+use crate::base::wording::counted;
+use crate::engine::report::Report;
 
 const SLOWEST_RULES: usize = 15;
 

@@ -1,0 +1,8 @@
+//! Tools for those who write profiles.
+
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
+pub(crate) mod schematron;
+pub(crate) mod suite;
+pub(crate) mod workbench;

@@ -1,0 +1,244 @@
+//! The value of one expression on each document of a kind.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+use serde_json::Value as Json;
+
+use super::{Error, FAINT, FORMAT, STRONG, Text};
+use crate::base::text::shortened;
+use crate::base::wording::{counted, printable};
+use crate::engine::eval::{Environment, Evaluator, Halt, Value};
+use crate::language::compile::ir::Type;
+use crate::language::compile::{Profile, Query};
+use crate::read::documents::Kind;
+use crate::read::siard::SiardFile;
+use crate::read::siard::lobs::Lobs;
+use crate::read::siard::rows::RowTrees;
+use crate::read::siard::scan::read_table;
+use crate::read::xml::{Node, NodeKind};
+
+/// Characters of a node's text that the text form shows.
+const SHOWN_CHARACTERS: usize = 200;
+
+#[derive(Serialize)]
+pub(crate) struct Evaluation {
+    format: u32,
+    profile: String,
+    results: Vec<Answer>,
+}
+
+/// What the expression gives on one document.
+#[derive(Serialize)]
+struct Answer {
+    file: String,
+    /// Where a row starts.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
+    #[serde(flatten)]
+    value: Outcome,
+}
+
+#[derive(Serialize)]
+#[serde(tag = "type", rename_all = "lowercase")]
+enum Outcome {
+    Boolean {
+        value: bool,
+    },
+    /// NaN and the infinities are strings, since JSON has no such numbers.
+    Number {
+        value: Json,
+    },
+    String {
+        value: String,
+    },
+    Strings {
+        count: usize,
+        value: Vec<String>,
+    },
+    Nodes {
+        count: usize,
+        value: Vec<Found>,
+    },
+    Error {
+        message: String,
+    },
+}
+
+#[derive(Serialize)]
+struct Found {
+    file: String,
+    line: Option<u64>,
+    column: Option<u64>,
+    xpath: String,
+    /// Its string value, unless it has elements in it.
+    text: Option<String>,
+    /// An element's start tag.
+    tag: Option<String>,
+}
+
+impl Evaluation {
+    /// Lists up to `most` items for each document.
+    pub fn new(profile: &Profile, query: &Query, most: usize, environment: Environment<'_>) -> Result<Self, Error> {
+        let (documents, mut results) = (environment.documents, Vec::new());
+        let databases = if query.kinds.contains(&Kind::SiardRow) { documents.siard_files } else { &[] };
+        for siard in databases {
+            results.extend(on_rows(siard, query, most, environment));
+        }
+        let mut evaluator = Evaluator::new(&query.program, environment);
+        let trees = query.kinds.iter().filter(|kind| **kind != Kind::SiardRow).flat_map(|kind| documents.all(kind));
+        results.extend(trees.map(|document| match document {
+            Ok(document) => Answer {
+                file: shown_file(document.root()),
+                line: None,
+                value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
+            },
+            Err(unreadable) => Answer::error(unreadable.file.clone(), unreadable.to_string()),
+        }));
+        if results.is_empty() && databases.is_empty() {
+            let kinds: Vec<&str> = query.kinds.iter().map(Kind::name).collect();
+            let (package, kinds) = (environment.documents.package.name(), kinds.join("` or `"));
+            return Err(Error::Other(format!(
+                "`{package}` has no `{kinds}` document; choose another kind with `--in`"
+            )));
+        }
+        Ok(Self { format: FORMAT, profile: profile.name().to_owned(), results })
+    }
+
+    pub fn is_complete(&self) -> bool {
+        !self.results.iter().any(|answer| matches!(answer.value, Outcome::Error { .. }))
+    }
+}
+
+/// The first rows on which the expression holds. A table is left at the first row on which it has no value.
+fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Environment<'_>) -> Vec<Answer> {
+    let database = match siard.database() {
+        Ok(database) => database,
+        Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
+    };
+    // Without a row, the answer would be that it holds on none.
+    let most_rows = most.max(1);
+    let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
+    let lobs = Lobs::new(siard, database, environment.options.lob_root.as_deref());
+    for table in &database.tables {
+        if answers.len() >= most_rows {
+            break;
+        }
+        let (mut row_trees, mut goes_on) = (RowTrees::new(&lobs, table), true);
+        let read = read_table(siard, database, table, |rows| {
+            let mut rows = rows.iter();
+            while goes_on && let Some(trees) = row_trees.next(&mut rows) {
+                let mut evaluator = Evaluator::new(&query.program, environment);
+                goes_on = trees.roots().all(|root| {
+                    let value = evaluator.evaluate_at(&query.expression, root);
+                    let has_value = value.is_ok();
+                    if value.as_ref().map_or(true, Value::boolean) {
+                        answers.push(Answer {
+                            file: root.file(),
+                            line: root.line_and_column().0,
+                            value: Outcome::of(value, most),
+                        });
+                    }
+                    has_value && answers.len() < most_rows
+                });
+            }
+        });
+        let damage = row_trees.left_out.or(read.err().map(|damage| damage.message)).filter(|_| goes_on);
+        answers.extend(damage.map(|damage| Answer::error(format!("{prefix}{}", table.xml_path), damage)));
+    }
+    answers
+}
+
+impl Answer {
+    fn error(file: String, message: String) -> Self {
+        Self { file, line: None, value: Outcome::Error { message } }
+    }
+}
+
+impl Outcome {
+    fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
+        let value = match value {
+            Ok(value) => value,
+            Err(Halt::Unreadable(unreadable)) => return Self::Error { message: unreadable.to_string() },
+            Err(Halt::NotChecked(cause) | Halt::Fault(cause) | Halt::Limit(cause)) => {
+                return Self::Error { message: cause.into() };
+            }
+            Err(Halt::Deferred) => return Self::Error { message: "a checksum is not known yet".to_owned() },
+        };
+        let count = value.count();
+        match (value.nodes(), value.ty()) {
+            (Some(nodes), _) => Self::Nodes { count, value: nodes.iter().take(most).copied().map(Found::of).collect() },
+            (_, Type::Boolean) => Self::Boolean { value: value.boolean() },
+            (_, Type::Number) => Self::Number { value: value.text().parse().unwrap_or_else(|_| value.text().into()) },
+            (_, Type::Strings) => Self::Strings { count, value: value.texts().take(most).map(Into::into).collect() },
+            _ => Self::String { value: value.text().into() },
+        }
+    }
+}
+
+impl Found {
+    fn of(node: Node<'_>) -> Self {
+        let (line, column) = node.line_and_column();
+        let tag = (node.kind() == NodeKind::Element).then(|| {
+            let attributes = node.attributes().map(|attribute| {
+                format!(" {}=\"{}\"", attribute.name().qualified(), attribute.text().replace('"', "&quot;"))
+            });
+            format!("<{}{}>", node.name().qualified(), attributes.collect::<String>())
+        });
+        let text = node.elements().next().is_none().then(|| node.text().into());
+        Self { file: shown_file(node), line, column, xpath: node.xpath(), text, tag }
+    }
+
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let numbers: String = self.line.iter().chain(&self.column).map(|number| format!(":{number}")).collect();
+        write!(out, "  {FAINT}{}{numbers}{FAINT:#}  {}  ", printable(&self.file), printable(&self.xpath))?;
+        let text = self.text.as_deref().map(|text| shortened(text, SHOWN_CHARACTERS));
+        match (&self.tag, text) {
+            (Some(tag), Some(text)) if text.is_empty() => writeln!(out, "{}/>", printable(&tag[..tag.len() - 1])),
+            (Some(tag), text) => {
+                let name = tag[1..].split([' ', '>']).next().unwrap_or_default();
+                writeln!(out, "{}{}</{name}>", printable(tag), printable(text.as_deref().unwrap_or("…")))
+            }
+            (None, Some(text)) => writeln!(out, "\"{}\"", printable(&text)),
+            (None, None) => writeln!(out, "…"),
+        }
+    }
+}
+
+fn shown_file(node: Node<'_>) -> String {
+    Some(node.file()).filter(|file| !file.is_empty()).unwrap_or_else(|| ".".to_owned())
+}
+
+impl Text for Evaluation {
+    fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
+        if self.results.is_empty() {
+            writeln!(out, "it holds on no row")?;
+        }
+        for Answer { file, line, value } in &self.results {
+            let line = line.map(|line| format!(":{line}")).unwrap_or_default();
+            write!(out, "{STRONG}{}{line}{STRONG:#}: ", printable(file))?;
+            let mut unlisted = 0;
+            match value {
+                Outcome::Boolean { value } => writeln!(out, "{value}")?,
+                Outcome::Number { value: Json::String(name) } => writeln!(out, "{name}")?,
+                Outcome::Number { value } => writeln!(out, "{value}")?,
+                Outcome::String { value } => writeln!(out, "\"{}\"", printable(value))?,
+                Outcome::Error { message } => writeln!(out, "no value: {}", printable(message))?,
+                Outcome::Strings { count, value } => {
+                    writeln!(out, "{}", counted(*count as u64, "string"))?;
+                    value.iter().try_for_each(|text| writeln!(out, "  \"{}\"", printable(text)))?;
+                    unlisted = count - value.len();
+                }
+                Outcome::Nodes { count, value } => {
+                    writeln!(out, "{}", counted(*count as u64, "node"))?;
+                    value.iter().try_for_each(|node| node.write_text(out))?;
+                    unlisted = count - value.len();
+                }
+            }
+            if unlisted > 0 {
+                writeln!(out, "  and {unlisted} more; `--max-items` lists more")?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,209 @@
+//! The library's way in, which `arkrule check` takes too.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::selection::{KnownRules, Selection};
+use super::{CheckError, CheckOptions, Profiles, check_path};
+use crate::base::limits::Limits;
+use crate::base::wording::error_text;
+use crate::engine::report::Report;
+use crate::engine::waivers::Waivers;
+use crate::language::compile::{CompileOptions, Profile, built_in_rule_ids};
+use crate::read::xsd::Catalog;
+
+/// A compiled profile with its options. Build it once, and share it among any number of threads.
+pub struct Checker {
+    pub(crate) profiles: Profiles,
+    pub(crate) options: CheckOptions,
+}
+
+impl Checker {
+    /// Starts with the defaults of `arkrule check`, which detect a built-in profile for each package.
+    pub fn builder() -> CheckerBuilder {
+        CheckerBuilder::default()
+    }
+
+    /// Checks a package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file. It is never changed.
+    ///
+    /// # Errors
+    ///
+    /// If the path cannot be opened, or no profile fits it. A damaged package is no error: it gives findings.
+    pub fn check(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
+        check_path(path.as_ref(), &self.profiles, &self.options).map_err(Error)
+    }
+
+    /// What the compiler warns of in the named profiles, each with its excerpt.
+    pub fn warnings(&self) -> Vec<String> {
+        self.profiles.given().iter().flat_map(|profile| &profile.warnings).map(|found| found.render(false)).collect()
+    }
+}
+
+impl fmt::Debug for Checker {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter
+            .debug_struct("Checker")
+            .field("profile", &self.profiles.given().map(Profile::name))
+            .finish_non_exhaustive()
+    }
+}
+
+/// The options of a [`Checker`]. Each does what the option of the same name does for `arkrule check`.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct CheckerBuilder {
+    profiles: Vec<String>,
+    settings: Vec<(String, String)>,
+    only: Vec<String>,
+    skip: Vec<String>,
+    waivers: Vec<PathBuf>,
+    schemas: Option<PathBuf>,
+    pub(crate) options: CheckOptions,
+}
+
+impl CheckerBuilder {
+    /// Adds a built-in profile by its name, or a `.rules` file by its path. Several are merged.
+    pub fn profile(mut self, name_or_path: impl Into<String>) -> Self {
+        self.profiles.push(name_or_path.into());
+        self
+    }
+
+    /// Gives a profile's `param` another value.
+    pub fn set(mut self, name: impl Into<String>, value: impl Into<String>) -> Self {
+        self.settings.push((name.into(), value.into()));
+        self
+    }
+
+    /// Adds to the rules that alone are run, with those that they cover. `*` stands for any part of an ID.
+    pub fn only(mut self, rule: impl Into<String>) -> Self {
+        self.only.push(rule.into());
+        self
+    }
+
+    /// Adds to the rules that are left out. `*` stands for any part of an ID.
+    pub fn skip(mut self, rule: impl Into<String>) -> Self {
+        self.skip.push(rule.into());
+        self
+    }
+
+    /// Whether to leave out checksums and table data.
+    pub fn quick(mut self, is_quick: bool) -> Self {
+        self.options.is_quick = is_quick;
+        self
+    }
+
+    /// Adds a YAML file of waivers.
+    pub fn waivers(mut self, file: impl Into<PathBuf>) -> Self {
+        self.waivers.push(file.into());
+        self
+    }
+
+    /// A folder of XSDs to use before those that a package carries.
+    pub fn schemas(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.schemas = Some(folder.into());
+        self
+    }
+
+    /// For a bare SIARD file, the folder that its external LOBs must be in, if not the file's own.
+    pub fn lob_root(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.options.lob_root = Some(folder.into());
+        self
+    }
+
+    /// How many findings are listed for each rule and file. All are counted.
+    pub fn max_findings(mut self, count: usize) -> Self {
+        self.options.max_findings = count;
+        self
+    }
+
+    /// Bounds on the work that a package or a profile can ask for.
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.options.limits = limits;
+        self
+    }
+
+    /// Compiles the profiles and reads the files that the options name.
+    ///
+    /// # Errors
+    ///
+    /// If a profile does not compile, or an option or a file of waivers cannot be used.
+    pub fn build(self) -> Result<Checker, Error> {
+        self.assemble().map_err(Error)
+    }
+
+    fn assemble(self) -> Result<Checker, CheckError> {
+        let Self { profiles, settings, only, skip, waivers, schemas, mut options } = self;
+        options.schemas = given_schemas(schemas.as_deref())?;
+        check_lob_root(options.lob_root.as_deref())?;
+        let compiling = CompileOptions { settings, limits: options.limits.clone(), ..CompileOptions::default() };
+        let profiles = options.monitor.time("compiling", || Profiles::new(&profiles, compiling))?;
+
+        let names_rules = !(only.is_empty() && skip.is_empty() && waivers.is_empty());
+        let built_in = if names_rules { built_in_rule_ids() } else { Vec::new() };
+        let built_in = || built_in.iter().map(String::as_str);
+        let mut known = match profiles.given() {
+            Some(profile) => KnownRules {
+                ids: profile.rules.iter().map(|rule| rule.id.as_str()).collect(),
+                origin: format!("the profile `{}`", profile.name()),
+            },
+            None => KnownRules { ids: built_in().collect(), origin: "the built-in profiles".to_owned() },
+        };
+        options.selection = Selection::new(&only, &skip, &known).map_err(CheckError::Option)?;
+        // One file of waivers may serve runs with different profiles.
+        known.ids.extend(built_in());
+        options.waivers = Waivers::read(&waivers, |id| (!known.ids.contains(&id)).then(|| known.complaint(id)))?.into();
+        Ok(Checker { profiles, options })
+    }
+}
+
+/// The XSDs in the folder that `--schemas` names.
+pub(crate) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, CheckError> {
+    let read = |folder| Catalog::from_folder(folder).map_err(unusable("--schemas", folder));
+    Ok(folder.map(read).transpose()?.unwrap_or_default().into())
+}
+
+pub(crate) fn check_lob_root(folder: Option<&Path>) -> Result<(), CheckError> {
+    folder.map_or(Ok(()), |folder| std::fs::read_dir(folder).map(drop).map_err(unusable("--lob-root", folder)))
+}
+
+fn unusable(option: &str, folder: &Path) -> impl FnOnce(std::io::Error) -> CheckError {
+    move |error| CheckError::Option(format!("cannot use `{}` for `{option}`: {}", folder.display(), error_text(&error)))
+}
+
+/// Why there is no checker, or no report. It prints as a message that names the file and the cause.
+#[derive(Debug, thiserror::Error)]
+#[error(transparent)]
+pub struct Error(pub(crate) CheckError);
+
+impl Error {
+    /// What could not be used.
+    pub fn kind(&self) -> ErrorKind {
+        match self.0 {
+            CheckError::Compile(_) => ErrorKind::Profile,
+            CheckError::Option(_) => ErrorKind::Options,
+            CheckError::Waivers(_) => ErrorKind::Waivers,
+            CheckError::Open(_) => ErrorKind::Path,
+            CheckError::NoProfile(_) => ErrorKind::Undetected,
+            CheckError::TemporaryFile { .. } => ErrorKind::TemporaryFile,
+        }
+    }
+}
+
+/// The sorts of [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A profile cannot be read or does not compile.
+    Profile,
+    /// An option names a rule or a folder that is not there.
+    Options,
+    /// A file of waivers cannot be read or has a fault.
+    Waivers,
+    /// The path to check cannot be opened.
+    Path,
+    /// No profile was named, and no built-in one detects the package.
+    Undetected,
+    /// A temporary file cannot be written or read, as on a full disk.
+    TemporaryFile,
+}

@@ -1,0 +1,207 @@
+//! Runs the rules on `siard-row`, as an observer of the pass over the tables.
+
+mod plan;
+mod variance;
+mod worker;
+
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::thread::{self, Scope};
+
+use rayon::prelude::*;
+
+use self::plan::Plan;
+use self::worker::{Context, Runs, Worker};
+use crate::base::lock::locked;
+use crate::base::unreadable::Unreadable;
+use crate::engine::eval::{Environment, RuleRun};
+use crate::language::compile::Profile;
+use crate::read::documents::Kind;
+use crate::read::siard::SiardFile;
+use crate::read::siard::lobs::Lobs;
+use crate::read::siard::model::Table;
+use crate::read::siard::pool::Pool;
+use crate::read::siard::rows::RowTrees;
+use crate::read::siard::scan::{self, Observer, Rows};
+use crate::read::xml::{Document, Node};
+
+/// Makes each SIARD file's `siard-data` if a rule reads it, and gives what rules on rows found, by rule.
+pub(super) fn scan_tables(profile: &Profile, rules: &[usize], environment: Environment<'_>) -> Vec<(usize, RuleRun)> {
+    if environment.options.is_quick {
+        return Vec::new();
+    }
+    let reads = |rule: &usize, kind| profile.rules[*rule].uses.kinds.contains(&kind);
+    let makes_data = rules.iter().any(|rule| reads(rule, Kind::SiardData));
+    let on_rows = rules.iter().filter(|rule| reads(rule, Kind::SiardRow));
+    // A rule that reads the result of the pass cannot run during it.
+    let (after, during): (Vec<usize>, Vec<usize>) = on_rows.partition(|rule| reads(rule, Kind::SiardData));
+    let mut found = Vec::new();
+    for (rules, joins_pass) in [(during, makes_data), (after, false)] {
+        if rules.is_empty() && !joins_pass {
+            continue;
+        }
+        let plan = Plan::new(profile, &rules);
+        for siard in environment.documents.siard_files {
+            let runs = check_file(Context { profile, plan: &plan, environment }, siard, joins_pass);
+            found.extend(runs.into_iter().map(|(section, run)| (plan.sections[section].rule, run)));
+        }
+    }
+    found
+}
+
+fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bool) -> Runs {
+    let database = match siard.database() {
+        Ok(database) => database,
+        Err(unreadable) => return lacking(context, 0..context.plan.sections.len(), unreadable),
+    };
+    let lobs = Lobs::new(siard, database, context.environment.options.lob_root.as_deref());
+    thread::scope(|scope| {
+        let mut observer = RowRules::new(scope, context, &lobs);
+        let data = joins_pass.then(|| siard.data(&context.environment.documents.scan_options, &mut [&mut observer]));
+        let damage = match data {
+            Some(Ok(data)) if observer.has_seen_pass => damage_in(data),
+            _ => observer.read_alone(),
+        };
+        observer.into_runs(&damage)
+    })
+}
+
+/// For each table, why it was not read to its end.
+type Causes = Vec<Option<String>>;
+
+fn damage_in(data: &Document) -> Causes {
+    let tables = data.root_element().into_iter().flat_map(|database| database.elements_named("table"));
+    let cause = |table: Node<'_>| Some(table.elements_named("problem").next()?.attribute("message")?.to_owned());
+    tables.map(cause).collect()
+}
+
+fn lacking(context: Context<'_>, sections: impl Iterator<Item = usize>, unreadable: &Unreadable) -> Runs {
+    let run = |section: usize| {
+        let mut run = RuleRun::new(&context.profile.rules[context.plan.sections[section].rule]);
+        run.lacks(unreadable);
+        (section, run)
+    };
+    sections.map(run).collect()
+}
+
+struct RowRules<'a, 'env> {
+    scope: &'a Scope<'a, 'env>,
+    context: Context<'a>,
+    lobs: &'a Lobs<'a>,
+    workers: Pool<Worker>,
+    tables: Vec<Mutex<Progress>>,
+    /// Detecting the profile may have made the pass already.
+    has_seen_pass: bool,
+}
+
+/// What has been found in one table. Rows are added in their order, whichever thread is first.
+#[derive(Default)]
+struct Progress {
+    /// The sections that have to see the next rows.
+    running: Vec<usize>,
+    runs: BTreeMap<usize, RuleRun>,
+    rows_added: u64,
+    /// By the number of rows before them: how many rows they are, and what was found.
+    early: BTreeMap<u64, (u64, Runs)>,
+}
+
+impl<'a, 'env> RowRules<'a, 'env> {
+    fn new(scope: &'a Scope<'a, 'env>, context: Context<'a>, lobs: &'a Lobs<'a>) -> Self {
+        let start = |table| Mutex::new(Progress::new(context, RowTrees::new(lobs, table)));
+        let tables = lobs.database.tables.iter().map(start).collect();
+        Self { scope, context, lobs, workers: Pool::new(), tables, has_seen_pass: false }
+    }
+
+    /// Reads the tables that a rule looks at, and nothing else.
+    fn read_alone(&self) -> Causes {
+        let Lobs { siard, database, .. } = self.lobs;
+        let read = |table: &Table| {
+            let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
+            let read = is_wanted.then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
+            read?.err().map(|damage| damage.message)
+        };
+        database.tables.par_iter().map(read).collect()
+    }
+
+    fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> Option<Runs> {
+        let table = rows.table;
+        let worker = self.workers.take(table.index).or_else(|| Worker::start(self.scope, self.context).ok())?;
+        let (mut row_trees, mut rows, mut runs) = (RowTrees::new(self.lobs, table), rows.iter(), Runs::new());
+        while let Some(trees) = row_trees.next(&mut rows) {
+            runs.extend(worker.run(trees, sections.to_vec())?);
+        }
+        runs.extend(row_trees.left_out.iter().flat_map(|cause| self.unseen(table, sections, cause)));
+        self.workers.put(table.index, worker);
+        Some(runs)
+    }
+
+    fn into_runs(self, damage: &Causes) -> Runs {
+        let mut runs = Runs::new();
+        for (table, progress) in self.lobs.database.tables.iter().zip(&self.tables) {
+            let Progress { running, runs: found, .. } = std::mem::take(&mut *locked(progress));
+            runs.extend(found);
+            if let Some(cause) = &damage[table.index] {
+                runs.extend(self.unseen(table, &running, cause));
+            }
+        }
+        runs
+    }
+
+    fn unseen(&self, table: &Table, sections: &[usize], cause: &str) -> Runs {
+        let file = format!("{}{}", self.lobs.siard.entry_prefix(), table.xml_path);
+        lacking(self.context, sections.iter().copied(), &Unreadable { file, cause: cause.to_owned(), position: None })
+    }
+}
+
+impl Observer for RowRules<'_, '_> {
+    fn observe(&self, rows: Rows<'_>) {
+        let progress = &self.tables[rows.table.index];
+        let running = locked(progress).running.clone();
+        let Some(first) = rows.iter().next().filter(|_| !running.is_empty()) else { return };
+        let runs = self.evaluate(rows, &running);
+        let runs = runs.unwrap_or_else(|| self.unseen(rows.table, &running, "the system refuses another thread"));
+        let mut progress = locked(progress);
+        progress.early.insert(first.place().row - 1, (rows.iter().len() as u64, runs));
+        progress.catch_up(self.context.environment.options.max_findings);
+    }
+
+    fn finish(&mut self, _: &[bool]) {
+        self.has_seen_pass = true;
+    }
+}
+
+impl Progress {
+    /// A section whose gate is shut does the same on every row, so one run on a blank row stands for all.
+    fn new(context: Context<'_>, trees: RowTrees<'_>) -> Self {
+        let mut progress = Self::default();
+        if context.plan.sections.is_empty() {
+            return progress;
+        }
+        let blank = trees.blank();
+        let mut evaluator = context.evaluator();
+        for (index, section) in context.plan.sections.iter().enumerate() {
+            let gate = context.run(&mut evaluator, index, &section.gate, &blank);
+            if gate.manual.is_empty() && gate.not_checked.is_none() && gate.fault().is_none() {
+                progress.runs.insert(index, context.run(&mut evaluator, index, &section.statements, &blank));
+            } else {
+                progress.running.push(index);
+            }
+        }
+        progress
+    }
+
+    fn catch_up(&mut self, max_findings: usize) {
+        while let Some((count, runs)) = self.early.remove(&self.rows_added) {
+            self.rows_added += count;
+            for (section, run) in runs {
+                let Ok(position) = self.running.binary_search(&section) else { continue };
+                let total = self.runs.entry(section).or_default();
+                if let Some(fault) = run.fault() {
+                    total.not_checked.get_or_insert_with(|| fault.to_owned());
+                    self.running.remove(position);
+                }
+                total.absorb(run, max_findings);
+            }
+        }
+    }
+}

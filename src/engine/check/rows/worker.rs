@@ -1,0 +1,91 @@
+//! Runs the rules on the rows of one table, one document after another, and keeps what does not depend on the row.
+//!
+//! An evaluator's values borrow from the document that they were found in and stay on one thread. So they are kept
+//! by a thread of their own, which the observer waits for.
+
+use std::io;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::{self, Scope};
+use std::time::Instant;
+
+use super::plan::Plan;
+use crate::engine::eval::{Environment, Evaluator, Memory, RuleRun, Runner};
+use crate::language::compile::Profile;
+use crate::language::compile::ir::Statement;
+use crate::read::xml::Document;
+
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub profile: &'a Profile,
+    pub plan: &'a Plan,
+    pub environment: Environment<'a>,
+}
+
+/// Rows, and the indexes of the plan's sections to run on them.
+type Task = (Document, Vec<usize>);
+
+/// For each of those sections, what it found.
+pub(super) type Runs = Vec<(usize, RuleRun)>;
+
+/// Its thread ends when it is dropped.
+pub(super) struct Worker {
+    tasks: Sender<Task>,
+    results: Receiver<Runs>,
+}
+
+impl Worker {
+    pub fn start<'a>(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
+        let ((tasks, given), (found, results)) = (channel(), channel());
+        thread::Builder::new().spawn_scoped(scope, move || serve(context, &given, &found, &Memory::default()))?;
+        Ok(Self { tasks, results })
+    }
+
+    pub fn run(&self, rows: Document, sections: Vec<usize>) -> Option<Runs> {
+        self.tasks.send((rows, sections)).ok()?;
+        self.results.recv().ok()
+    }
+}
+
+/// A document stays alive only if a value was first computed on it, so at most one does for each cache slot.
+fn serve(context: Context<'_>, tasks: &Receiver<Task>, results: &Sender<Runs>, memory: &Memory<'_>) {
+    while let Ok((rows, sections)) = tasks.recv() {
+        let mut evaluator = context.evaluator();
+        evaluator.recall(memory);
+        let run = |section: usize| {
+            (section, context.run(&mut evaluator, section, &context.plan.sections[section].statements, &rows))
+        };
+        if results.send(sections.into_iter().map(run).collect()).is_err() {
+            return;
+        }
+        let learned = evaluator.into_memory();
+        if learned.len() > memory.len() {
+            return crate::engine::eval::with_room(|| serve(context, tasks, results, &learned));
+        }
+    }
+}
+
+impl<'a> Context<'a> {
+    pub fn evaluator(self) -> Evaluator<'a> {
+        Evaluator::new(&self.plan.program, self.environment)
+    }
+
+    /// Stops at the row on which the rule cannot be evaluated, which may have taken all the work that it is allowed.
+    pub fn run(
+        self,
+        evaluator: &mut Evaluator<'a>,
+        section: usize,
+        statements: &'a [Statement],
+        rows: &'a Document,
+    ) -> RuleRun {
+        let (start, rule) = (Instant::now(), &self.profile.rules[self.plan.sections[section].rule]);
+        let mut run = RuleRun::new(rule);
+        let mut runner = Runner { evaluator, profile: self.profile, rule, run: &mut run };
+        for row in rows.roots() {
+            if runner.run.fault().is_none() {
+                runner.run(statements, row);
+            }
+        }
+        run.time = start.elapsed();
+        run
+    }
+}

@@ -1,0 +1,88 @@
+//! What an expression is evaluated in, and what can come of it.
+
+use super::value::{Text, Value};
+use crate::base::unreadable::Unreadable;
+use crate::engine::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
+use crate::engine::waivers::{Occasion, Spot, Waiver};
+use crate::language::compile::Rule;
+use crate::read::documents::{Documents, Kind};
+use crate::read::xml::Node;
+
+/// Why an expression has no value.
+#[derive(Clone, Debug)]
+pub(crate) enum Halt {
+    /// It needs a file that cannot be read.
+    Unreadable(Box<Unreadable>),
+    /// Something that it needs is lacking or was left out.
+    NotChecked(Box<str>),
+    /// It needs a checksum, which is now requested. The rule runs again when all are known.
+    Deferred,
+    /// The profile asks for something that has no meaning.
+    Fault(Box<str>),
+    /// It went past a limit, and the rule must stop.
+    Limit(Box<str>),
+}
+
+impl From<&Unreadable> for Halt {
+    fn from(unreadable: &Unreadable) -> Self {
+        Self::Unreadable(Box::new(unreadable.clone()))
+    }
+}
+
+pub(crate) type Evaluated<'a> = Result<Value<'a>, Halt>;
+
+/// What all evaluation on one package shares.
+#[derive(Clone, Copy)]
+pub(crate) struct Environment<'a> {
+    pub documents: &'a Documents<'a>,
+    pub options: &'a CheckOptions,
+    /// Seconds since 1970.
+    pub now: f64,
+    /// Whether an unknown checksum is requested rather than computed.
+    pub defers_checksums: bool,
+}
+
+impl<'a> Environment<'a> {
+    /// Whether documents of this kind are to be had, or are left out.
+    pub fn reads(self, kind: &Kind) -> bool {
+        !(self.options.is_quick && kind.is_table_data() && !self.documents.siard_files.is_empty())
+    }
+
+    /// The waiver that accepts a finding of the rule.
+    pub fn waiver(self, rule: &Rule, spot: impl FnOnce() -> Option<Spot>) -> Option<&'a Waiver> {
+        self.options.waivers.find(&rule.id, Occasion { package: self.documents.package.name(), now: self.now }, spot)
+    }
+
+    /// Comes before any hashing, and any reading of table data.
+    pub fn unless_quick(self) -> Result<(), Halt> {
+        if self.options.is_quick { Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into())) } else { Ok(()) }
+    }
+}
+
+/// The context item with its position.
+#[derive(Clone)]
+pub(crate) struct Focus<'a> {
+    /// While the item is a string, the last node that was the context.
+    pub node: Node<'a>,
+    pub text: Option<Text<'a>>,
+    pub position: usize,
+    pub size: usize,
+}
+
+impl<'a> Focus<'a> {
+    pub fn on(node: Node<'a>) -> Self {
+        Self { node, text: None, position: 1, size: 1 }
+    }
+
+    pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
+        let (position, size) = (index + 1, items.count());
+        match items.nodes() {
+            Some(nodes) => Self { node: nodes[index], text: None, position, size },
+            None => Self { node: self.node, text: Some(items.item(index).text()), position, size },
+        }
+    }
+
+    pub fn item(&self) -> Value<'a> {
+        self.text.clone().map_or(Value::Node(Some(self.node)), Value::String)
+    }
+}

@@ -1,0 +1,229 @@
+//! Variables and functions that reach from one document to the package's files.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use super::{Builtin, Call};
+use crate::base::paths::split_path;
+use crate::base::unreadable::Unreadable;
+use crate::base::wording::error_text;
+use crate::engine::eval::context::{Evaluated, Halt};
+use crate::engine::eval::value::Value;
+use crate::language::compile::ir::Needs;
+use crate::language::compile::ir::Type::{Any, Boolean, Nodes, String as Str, Strings};
+use crate::read::documents::{Documents, Kind};
+use crate::read::package::{Algorithm, FileId, Resolution};
+use crate::read::xml::{Builder, Document, Node};
+
+/// A larger file is not read a second time for the hint about line ends.
+const LARGEST_TEXT_FILE: u64 = 16 << 20;
+
+pub(super) const VARIABLES: &[Builtin] = &[
+    Builtin::new("package", &[], Nodes, |call| Ok(call.documents().tree().root_element().into())),
+    Builtin::new("folder", &[], Nodes, folder).needing(Needs::DOCUMENT),
+    Builtin { reads: &[Kind::PackageMets], ..Builtin::new("package-mets", &[], Nodes, package_mets) },
+    Builtin {
+        reads: &[Kind::RepresentationMets],
+        ..Builtin::new("representation-mets", &[], Nodes, representation_mets)
+    },
+];
+
+pub(super) const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("file-of", &[Nodes], Nodes, file_of).last_optional(),
+    // An href that is a string is relative to the document being checked.
+    Builtin::new("resolve", &[Any, Nodes], Nodes, resolve).last_optional().needing(Needs::DOCUMENT),
+    Builtin::new("near-miss", &[Any, Nodes], Nodes, near_miss).last_optional().needing(Needs::DOCUMENT),
+    Builtin::new("href-problem", &[Any, Nodes], Str, href_problem).last_optional().needing(Needs::DOCUMENT),
+    Builtin::new("checksum", &[Nodes, Str], Str, checksum),
+    Builtin::new("can-checksum", &[Str], Boolean, |call| Ok(Algorithm::from_name(&call.text(0)).is_some().into())),
+    Builtin::new("checksums-with-other-line-ends", &[Nodes, Str], Strings, checksums_with_other_line_ends),
+    Builtin::new("content-type", &[Nodes], Str, content_type),
+    Builtin::new("xml", &[Nodes], Nodes, xml),
+    Builtin::new("xml-error", &[Nodes], Nodes, xml_error),
+    Builtin::new("lines", &[Nodes], Nodes, lines),
+];
+
+fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let documents = call.documents();
+    let holder = documents.holder(call.evaluator.document).and_then(|file| documents.node(file).parent());
+    Ok(holder.or_else(|| documents.tree().root_element()).into())
+}
+
+fn package_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(call.documents().all(&Kind::PackageMets).pop().transpose()?.map(Document::root).into())
+}
+
+fn representation_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(Value::from_nodes(call.documents().all(&Kind::RepresentationMets).into_iter().flatten().map(Document::root)))
+}
+
+fn file_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let documents = call.documents();
+    let files = call.nodes(0)?.iter().filter_map(|node| documents.holder(*node));
+    Ok(Value::from_nodes(files.map(|file| documents.node(file))))
+}
+
+/// The path of the folder that an href at this node is relative to.
+fn base_of<'a>(node: Node<'a>, documents: &'a Documents<'a>) -> &'a str {
+    let path = node.document().path();
+    if node.document().source().is_some() && !path.contains('!') {
+        return split_path(path).0;
+    }
+    documents.holder(node).map_or("", |file| split_path(documents.package.path(file)).0)
+}
+
+fn resolutions<'c, 'a>(call: &mut Call<'c, 'a>) -> Result<impl Iterator<Item = Resolution> + use<'c, 'a>, Halt> {
+    let (hrefs, documents, checked) = (call.items(0)?, call.documents(), call.evaluator.document);
+    let given = if call.arguments.len() > 1 { Some(call.node(1)?) } else { None };
+    let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
+    Ok((0..hrefs.count()).map(move |index| match (given, hrefs.nodes()) {
+        (None, Some(nodes)) => resolution_of(nodes[index], documents),
+        (Some(None), _) => Resolution::Missing,
+        (given, _) => {
+            let base = given.flatten().unwrap_or_else(|| base_of(checked, documents));
+            documents.package.resolve(base, &hrefs.item(index).text())
+        }
+    }))
+}
+
+/// Many rules follow the same href, so the file that it names is remembered.
+fn resolution_of<'a>(href: Node<'a>, documents: &'a Documents<'a>) -> Resolution {
+    let package = documents.package;
+    if let Some(file) = package.file_of_node(package.tree().node(href.link().load(Relaxed))) {
+        return Resolution::Found(file);
+    }
+    let resolution = package.resolve(base_of(href, documents), &href.text());
+    if let Resolution::Found(file) = resolution {
+        href.link().store(package.node(file).index(), Relaxed);
+    }
+    resolution
+}
+
+fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>) -> Evaluated<'a> {
+    let documents = call.documents();
+    Ok(Value::from_nodes(resolutions(call)?.filter_map(file).map(|file| documents.node(file))))
+}
+
+fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    resolved(call, |resolution| match resolution {
+        Resolution::Found(file) | Resolution::Backslashes(file) => Some(file),
+        _ => None,
+    })
+}
+
+fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    resolved(call, |resolution| if let Resolution::Case(file) = resolution { Some(file) } else { None })
+}
+
+fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(Value::from(match resolutions(call)?.next().unwrap_or(Resolution::Missing) {
+        Resolution::Found(_) => "",
+        Resolution::Backslashes(_) => "backslashes",
+        Resolution::Case(_) => "case",
+        Resolution::Missing => "missing",
+        Resolution::Folder => "folder",
+        Resolution::Outside => "outside",
+        Resolution::Remote => "remote",
+    }))
+}
+
+fn unreadable(call: &Call<'_, '_>, file: FileId, cause: String) -> Unreadable {
+    Unreadable { file: call.documents().package.path(file).to_owned(), cause, position: None }
+}
+
+fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
+    let name = call.text(1);
+    Algorithm::from_name(&name).ok_or_else(|| Halt::NotChecked(format!("`{name}` checksums cannot be computed").into()))
+}
+
+fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let Some(file) = call.file(0)? else { return Ok("".into()) };
+    call.evaluator.environment.unless_quick()?;
+    let (package, algorithm) = (call.documents().package, algorithm(call)?);
+    if call.evaluator.environment.defers_checksums {
+        package.request_digest(file, algorithm);
+        return Err(Halt::Deferred);
+    }
+    Ok(package.digest(file, algorithm).map_err(|cause| Halt::from(&unreadable(call, file, cause)))?.into())
+}
+
+fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    call.evaluator.environment.unless_quick()?;
+    let package = call.documents().package;
+    let is_text = |bytes: &Vec<u8>| bytes.contains(&b'\n') && !bytes.contains(&0);
+    let Some(bytes) = call.file(0)?.and_then(|file| package.read(file, LARGEST_TEXT_FILE).ok()).filter(is_text) else {
+        return Ok(Value::EMPTY);
+    };
+    let mut lines: Vec<&[u8]> = bytes.split(|byte| *byte == b'\n').collect();
+    for line in lines.iter_mut().rev().skip(1) {
+        *line = line.strip_suffix(b"\r").unwrap_or(line);
+    }
+    let algorithm = algorithm(call)?;
+    Ok(Value::from_texts([&b"\n"[..], b"\r\n"].map(|end| algorithm.hash(&lines.join(end)))))
+}
+
+fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let Some(file) = call.file(0)? else { return Ok("".into()) };
+    let found = call.documents().package.content_type(file);
+    Ok(found.map_err(|error| Halt::from(&unreadable(call, file, error_text(&error))))?.unwrap_or_default().into())
+}
+
+fn xml<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let documents = call.documents();
+    let roots = call.files(0)?.map(|file| Ok(documents.xml(file?)?.root()));
+    roots.collect::<Result<Vec<_>, Halt>>().map(Value::from_nodes)
+}
+
+fn xml_error<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let documents = call.documents();
+    let mut errors = Vec::new();
+    for file in call.files(0)? {
+        let file = file?;
+        if let Err(unreadable) = documents.xml(file) {
+            errors.extend(documents.make("xml-error", file, || Ok(error_tree(unreadable)))?.root_element());
+        }
+    }
+    Ok(Value::from_nodes(errors))
+}
+
+fn error_tree(unreadable: &Unreadable) -> Document {
+    let mut tree = Builder::new("");
+    tree.open("error");
+    tree.attribute("message", &unreadable.cause);
+    tree.attribute("path", &unreadable.file);
+    if let Some(position) = unreadable.position {
+        tree.attribute("line", position.line);
+        tree.attribute("column", position.column);
+    }
+    tree.close();
+    tree.finish()
+}
+
+fn lines<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let documents = call.documents();
+    let mut lines = Vec::new();
+    for file in call.files(0)? {
+        let file = file?;
+        let tree = documents.make("lines", file, || {
+            let text = crate::base::text::decode_text(documents.read(file)?);
+            Ok(line_tree(
+                documents.package.path(file),
+                &text.map_err(|error| unreadable(call, file, error.to_string()))?,
+            ))
+        });
+        lines.extend(tree?.root().elements());
+    }
+    call.evaluator.spend(lines.len())?;
+    Ok(Value::from_nodes(lines))
+}
+
+fn line_tree(path: &str, text: &str) -> Document {
+    let mut tree = Builder::new("");
+    for (number, line) in (1_u64..).zip(crate::base::text::lines(text)) {
+        tree.open("line");
+        tree.attribute("path", path);
+        tree.attribute("line", number);
+        tree.text(line);
+        tree.close();
+    }
+    tree.finish()
+}

@@ -1,0 +1,246 @@
+//! Steps and predicates.
+
+use super::compare::FEW;
+use super::context::{Evaluated, Focus, Halt};
+use super::evaluator::Evaluator;
+use super::value::{NodeList, Value, put_in_order};
+use crate::language::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
+use crate::language::syntax::Axis;
+use crate::read::xml::{Node, NodeKind};
+
+/// A search by name passes this many nodes in the time that it takes to visit one.
+const KEYS_PER_VISIT: usize = 16;
+/// In nodes. Searching one is too little work to count.
+const SMALL_ELEMENT: usize = 32;
+
+impl<'a> Evaluator<'a> {
+    pub(super) fn steps(&mut self, mut items: Value<'a>, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
+        for step in steps {
+            items = match (step, &items) {
+                (_, Value::Node(None)) => break,
+                (_, Value::Node(Some(node))) if let Some(found) = one_at_most(*node, step) => Value::Node(found),
+                (Step::Axis { axis: axis @ Axis::Attribute, test, .. }, Value::Nodes(list))
+                    if named_attribute(list.items[0], step).is_some() && !finds_nothing(&list.items, *axis, test) =>
+                {
+                    self.spend(list.items.len())?;
+                    Value::from_nodes(list.items.iter().filter_map(|node| named_attribute(*node, step)?))
+                }
+                (Step::Axis { axis, test, predicates, .. }, _) => self.along(&items, *axis, test, predicates)?,
+                (Step::Map(each), _) => self.map(&items, each, focus)?,
+            };
+        }
+        Ok(items)
+    }
+
+    #[inline(never)]
+    fn along(&mut self, items: &Value<'a>, axis: Axis, test: &Test, predicates: &'a [Expr]) -> Evaluated<'a> {
+        let (nodes, mut found) = (super::evaluator::nodes(items)?, NodeList::new());
+        if finds_nothing(nodes, axis, test) {
+            return Ok(Value::EMPTY);
+        }
+        for node in nodes {
+            self.axis_step(*node, axis, test, predicates, &mut found)?;
+            // Axes from many nodes can overlap, as in `//a/following::b`.
+            if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
+                put_in_order(&mut found);
+                found.reserve(found.len() * 2);
+            }
+        }
+        if found.len() < 2 {
+            return Ok(Value::Node(found.first().copied()));
+        }
+        if found[0] > found[1] {
+            found.reverse();
+        }
+        put_in_order(&mut found);
+        Ok(Value::from_ordered(found))
+    }
+
+    #[inline(never)]
+    fn map(&mut self, items: &Value<'a>, each: &'a Expr, outer: &Focus<'a>) -> Evaluated<'a> {
+        if items.count() == 1 {
+            let only = self.evaluate(each, &outer.on_item(items, 0))?;
+            return Ok(Value::concatenation(&[only]));
+        }
+        let parts = (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
+        let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
+        self.concatenate(&parts)
+    }
+
+    /// Adds what one step selects from one node.
+    fn axis_step(
+        &mut self,
+        node: Node<'a>,
+        axis: Axis,
+        test: &Test,
+        predicates: &'a [Expr],
+        found: &mut NodeList<'a>,
+    ) -> Result<(), Halt> {
+        let start = found.len();
+        // `following-sibling::*[1]` need not look past the first.
+        let enough = match predicates.first().map(|first| &first.op) {
+            Some(Op::Number(position)) => start.saturating_add(position.max(1.0) as usize),
+            _ => usize::MAX,
+        };
+        let kind = if axis == Axis::Attribute { NodeKind::Attribute } else { NodeKind::Element };
+        let mut visited = 0;
+        let visit = |candidate| {
+            visited += 1;
+            if matches(test, kind, candidate) {
+                found.push(candidate);
+            }
+            found.len() < enough
+        };
+        if let (Axis::Descendant, Test::Name { local: Some(local), .. }) = (axis, test) {
+            let is_whole = node.descendants_like(local).all(visit);
+            let reached = found.last().filter(|_| !is_whole).map(|last| (last.index() - node.index()) as usize);
+            visited += reached.unwrap_or(node.extent()) / KEYS_PER_VISIT;
+        } else {
+            walk(node, axis, visit);
+        }
+        self.spend(1 + visited / 4)?;
+        for predicate in predicates {
+            let (size, mut kept) = (found.len() - start, start);
+            for index in 0..size {
+                let focus = Focus { node: found[start + index], text: None, position: index + 1, size };
+                if self.selects(predicate, &focus)? {
+                    found[kept] = focus.node;
+                    kept += 1;
+                }
+            }
+            found.truncate(kept);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    pub(super) fn filter(&mut self, mut items: Value<'a>, predicates: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+        for predicate in predicates {
+            items = match predicate.op {
+                Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => items.item(0),
+                _ if let Some(nodes) = items.nodes().filter(|nodes| nodes.len() > FEW)
+                    && let Some(kept) = self.filter_by_name(nodes, predicate) =>
+                {
+                    kept?
+                }
+                _ => self.retain(&items, focus, |this, item| this.selects(predicate, item))?,
+            };
+        }
+        Ok(items)
+    }
+
+    pub(super) fn retain(
+        &mut self,
+        items: &Value<'a>,
+        outer: &Focus<'a>,
+        mut keeps: impl FnMut(&mut Self, &Focus<'a>) -> Result<bool, Halt>,
+    ) -> Evaluated<'a> {
+        self.spend(items.count())?;
+        let (mut nodes, mut texts) = (NodeList::new(), Vec::new());
+        for index in 0..items.count() {
+            let focus = outer.on_item(items, index);
+            if keeps(self, &focus)? {
+                match focus.text {
+                    Some(text) => texts.push(text),
+                    None => nodes.push(focus.node),
+                }
+            }
+        }
+        Ok(if items.nodes().is_some() { Value::from_ordered(nodes) } else { Value::from_texts(texts) })
+    }
+
+    fn selects(&mut self, predicate: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
+        if !predicate.ty.may_be(Type::Number) {
+            return self.spend(1).and_then(|()| self.holds(predicate, focus));
+        }
+        Ok(match self.evaluate(predicate, focus)? {
+            Value::Number(position) => position == focus.position as f64,
+            other => other.boolean(),
+        })
+    }
+}
+
+/// What a step selects, if it is of a kind that cannot select several nodes and needs no evaluation.
+#[inline]
+fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
+    let Step::Axis { axis, test, predicates, .. } = step else { return None };
+    let is_match = |candidate: &Node<'a>| matches(test, NodeKind::Element, *candidate);
+    match (axis, &predicates[..]) {
+        (Axis::Parent, []) => Some(node.parent().filter(is_match)),
+        (Axis::Itself, []) => Some(Some(node).filter(is_match)),
+        (Axis::Child, [Expr { op: Op::Number(1.0), .. }]) if node.extent() <= SMALL_ELEMENT => {
+            Some(node.children().find(is_match))
+        }
+        _ => named_attribute(node, step),
+    }
+}
+
+/// What a step like `@name` selects. Nothing for any other step.
+#[inline(never)]
+pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
+    let Step::Axis { axis: Axis::Attribute, test: Test::Name { local: Some(local), namespace }, predicates, .. } = step
+    else {
+        return None;
+    };
+    match namespace {
+        Namespace::Unprefixed if predicates.is_empty() => Some(node.attribute_in("", local)),
+        Namespace::Uri(uri) if predicates.is_empty() => Some(node.attribute_in(uri, local)),
+        _ => None,
+    }
+}
+
+/// Whether a long search can be spared, because the one document that it covers lacks the name.
+fn finds_nothing(from: &[Node<'_>], axis: Axis, test: &Test) -> bool {
+    let (Some(first), Some(last), Test::Name { local: Some(local), .. }) = (from.first(), from.last(), test) else {
+        return false;
+    };
+    let names = first.document().names();
+    let length = if matches!(axis, Axis::Descendant | Axis::DescendantOrSelf) { first.extent() } else { 0 };
+    length + from.len() > names.len()
+        && std::ptr::eq(first.document(), last.document())
+        && names.iter().all(|name| name.local != *local)
+}
+
+/// Visits the axis, nearest node first, for as long as `visit` says so.
+fn walk<'a>(node: Node<'a>, axis: Axis, mut visit: impl FnMut(Node<'a>) -> bool) {
+    match axis {
+        Axis::Attribute => node.attributes().all(visit),
+        Axis::Child => node.children().all(visit),
+        Axis::Descendant => node.descendants().all(visit),
+        Axis::DescendantOrSelf => visit(node) && node.descendants().all(visit),
+        Axis::Parent => node.parent().is_none_or(visit),
+        Axis::Ancestor => node.ancestors_or_self().skip(1).all(visit),
+        Axis::AncestorOrSelf => node.ancestors_or_self().all(visit),
+        Axis::FollowingSibling => node.following_siblings().all(visit),
+        Axis::PrecedingSibling => node.preceding_siblings().all(visit),
+        Axis::Following => node.following().all(visit),
+        Axis::Preceding => node.preceding().all(visit),
+        Axis::Itself => visit(node),
+    };
+}
+
+/// `named` is the kind of node that a name test selects on this axis.
+#[inline(always)]
+fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
+    match test {
+        Test::Name { namespace, local } => {
+            if node.kind() != named {
+                return false;
+            }
+            let name = node.name();
+            local.as_ref().is_none_or(|local| *local == name.local)
+                && match namespace {
+                    Namespace::Unprefixed if named == NodeKind::Element => name.in_own_namespace,
+                    Namespace::Unprefixed => name.namespace.is_empty(),
+                    Namespace::Uri(uri) => *uri == name.namespace,
+                    Namespace::Any => true,
+                }
+        }
+        Test::Node => true,
+        Test::Text => node.kind() == NodeKind::Text,
+        Test::Comment => node.kind() == NodeKind::Comment,
+        Test::Instruction(target) => {
+            node.kind() == NodeKind::Instruction && target.as_deref().is_none_or(|target| target == node.local_name())
+        }
+    }
+}

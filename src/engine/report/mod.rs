@@ -1,0 +1,331 @@
+//! What a check found. The JSON report is these types, serialised.
+
+mod contents;
+
+use std::collections::BTreeMap;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+pub(crate) use self::contents::*;
+use crate::base::position::Excerpt;
+pub use crate::language::syntax::Level;
+
+/// The version of the JSON report's layout.
+pub(crate) const FORMAT: u32 = 1;
+
+/// The result of checking one package against one profile.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of the report's layout.
+    pub format: u32,
+    /// The name of the package's root folder, or of the bare SIARD file.
+    pub package: String,
+    /// The path that was checked, as it was given.
+    pub path: String,
+    /// The profile's name.
+    pub profile: String,
+    /// Why that profile was used.
+    pub profile_reason: String,
+    /// Whether no finding is an error, those aside that are waived.
+    pub valid: bool,
+    /// Whether every rule that a machine can decide was checked in full.
+    pub complete: bool,
+    /// What the run was asked to leave out, each with the option that asked for it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub skipped: Vec<String>,
+    /// How many findings there are, listed or not.
+    pub counts: Counts,
+    /// The findings, in the order of the rules, up to a limit for each rule and file.
+    pub findings: Vec<Finding>,
+    /// Every rule of the merged profile.
+    pub rules: Vec<RuleResult>,
+    /// The waivers that are meant for this package, but for unused ones whose rule was not checked in full.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub waivers: Vec<WaiverResult>,
+    /// The layers of the profile, parents first.
+    pub layers: Vec<Layer>,
+    /// The values that were given to the profile's params.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub settings: BTreeMap<String, String>,
+    /// The version of arkrule that made the report.
+    pub version: String,
+    #[serde(skip)]
+    pub(crate) contents: Option<Arc<Contents>>,
+}
+
+impl Report {
+    /// The verdict in words, which never say more than was checked.
+    pub fn verdict(&self) -> &'static str {
+        match (self.valid, self.complete, self.counts.waived) {
+            (false, ..) => "not valid",
+            (true, true, 0) => "valid",
+            (true, true, _) => "valid with waivers",
+            (true, false, 0) => "valid as far as checked",
+            (true, false, _) => "valid as far as checked, with waivers",
+        }
+    }
+}
+
+/// Stands in a batch's JSON lines for a path that gave no report.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Unchecked {
+    pub format: u32,
+    pub path: String,
+    /// Always false, for the sake of readers that look at nothing else.
+    pub valid: bool,
+    pub error: String,
+}
+
+impl Unchecked {
+    pub fn new(path: &str, cause: &str) -> Self {
+        Self { format: FORMAT, path: path.to_owned(), valid: false, error: cause.to_owned() }
+    }
+}
+
+/// Findings by severity.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Counts {
+    /// Findings that make the package invalid.
+    pub errors: u64,
+    /// Findings of `SHOULD` rules.
+    pub warnings: u64,
+    /// Findings of `MAY` rules.
+    pub infos: u64,
+    /// Findings of any severity that are waived. The other counts leave them out.
+    #[serde(default)]
+    pub waived: u64,
+}
+
+impl Counts {
+    pub(crate) fn add(&mut self, severity: Severity, count: u64) {
+        match severity {
+            Severity::Error => self.errors += count,
+            Severity::Warning => self.warnings += count,
+            Severity::Info => self.infos += count,
+        }
+    }
+
+    pub(crate) fn total(self) -> u64 {
+        self.errors + self.warnings + self.infos + self.waived
+    }
+}
+
+/// One layer of a profile.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Layer {
+    /// The name in its `profile` line.
+    pub name: String,
+    /// SHA-256 of its files' text, with line ends ignored.
+    pub digest: String,
+}
+
+/// One place where a package breaks a rule.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule's ID.
+    pub rule: String,
+    /// How much it weighs.
+    pub severity: Severity,
+    /// What was found, and what was expected.
+    pub message: String,
+    /// The file, from the package root, which is `.`. Inside a SIARD file: `a.siard!/header/metadata.xml`.
+    pub file: String,
+    /// The line in that file, from 1.
+    pub line: Option<u64>,
+    /// The column in characters, from 1.
+    pub column: Option<u64>,
+    /// The node, if the file is XML.
+    pub xpath: Option<String>,
+    /// The layer that wrote the check.
+    pub layer: String,
+    /// The profile file and line of the rule.
+    pub source: String,
+    /// If a waiver accepts it, the waiver's reason. It then has no bearing on the verdict.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub waived: Option<String>,
+    #[serde(skip)]
+    pub(crate) excerpt: Option<Excerpt>,
+}
+
+/// How one rule fared.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct RuleResult {
+    /// The rule's ID.
+    pub id: String,
+    /// Its level in the merged profile.
+    pub level: Level,
+    /// What became of it.
+    pub outcome: Outcome,
+    /// How many findings it has, listed or not.
+    pub findings: u64,
+    /// How many of those are waived.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub waived: u64,
+    /// What it requires.
+    pub title: String,
+    /// The layer that wrote its checks.
+    pub layer: String,
+    /// Why it was disabled, or not checked in full; or what a person should look at.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub reason: Option<String>,
+    /// How to mend its findings, if it has any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub help: Option<String>,
+    /// Its clause in the specification, if it has findings or is manual.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub link: Option<String>,
+    /// One for each `assert` and `require`, in the order of the text.
+    #[serde(skip)]
+    pub(crate) checks: Vec<Tally>,
+    #[serde(skip)]
+    pub(crate) time: Duration,
+}
+
+fn is_zero(count: &u64) -> bool {
+    *count == 0
+}
+
+/// What became of one waiver.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct WaiverResult {
+    /// The ID of the rule whose findings it accepts.
+    pub rule: String,
+    /// Where it accepts them, if not everywhere.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub place: Option<String>,
+    /// Why it accepts them.
+    pub reason: String,
+    /// The last day on which it holds, as `2031-12-31`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expires: Option<String>,
+    /// Its file and line.
+    pub source: String,
+    /// Whether it had any effect.
+    pub state: WaiverState,
+    /// How many findings it waived, listed or not.
+    pub findings: u64,
+}
+
+/// Whether a waiver had any effect.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WaiverState {
+    /// It waived a finding.
+    Used,
+    /// No finding needed it.
+    Unused,
+    /// Its last day has passed, so it waives nothing.
+    Expired,
+}
+
+/// How often one check held and failed.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Tally {
+    pub passed: u64,
+    pub failed: u64,
+}
+
+/// How much a finding weighs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Severity {
+    /// Worth knowing.
+    Info,
+    /// A recommendation is not followed.
+    Warning,
+    /// The package is invalid.
+    Error,
+}
+
+impl Level {
+    /// The severity of findings at this level.
+    pub fn severity(self) -> Severity {
+        match self {
+            Self::Must | Self::MustNot => Severity::Error,
+            Self::Should | Self::ShouldNot => Severity::Warning,
+            Self::May => Severity::Info,
+        }
+    }
+}
+
+/// What became of a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Outcome {
+    /// At least one check ran, and all held.
+    Passed,
+    /// It gave a finding.
+    Failed,
+    /// The package has nothing that it applies to.
+    NotApplicable,
+    /// A person must decide.
+    Manual,
+    /// Something that it needs could not be read or was left out.
+    NotChecked,
+    /// A layer turned it off.
+    Disabled,
+    /// All its findings are waived.
+    Waived,
+}
+
+impl Outcome {
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Passed, Self::Failed, Self::Waived, Self::NotChecked, Self::Manual, Self::NotApplicable, Self::Disabled];
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Info => "info",
+            Self::Warning => "warning",
+            Self::Error => "error",
+        })
+    }
+}
+
+impl fmt::Display for Level {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Must => "MUST",
+            Self::MustNot => "MUST NOT",
+            Self::Should => "SHOULD",
+            Self::ShouldNot => "SHOULD NOT",
+            Self::May => "MAY",
+        })
+    }
+}
+
+impl fmt::Display for WaiverState {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Used => "used",
+            Self::Unused => "unused",
+            Self::Expired => "expired",
+        })
+    }
+}
+
+impl fmt::Display for Outcome {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(match self {
+            Self::Passed => "passed",
+            Self::Failed => "failed",
+            Self::NotApplicable => "not-applicable",
+            Self::Manual => "manual",
+            Self::NotChecked => "not-checked",
+            Self::Disabled => "disabled",
+            Self::Waived => "waived",
+        })
+    }
+}

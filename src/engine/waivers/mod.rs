@@ -1,0 +1,161 @@
+//! Findings that an archive has decided to accept. docs/ingest.md describes the file.
+
+mod idle;
+mod read;
+
+use std::path::Path;
+
+use foldhash::HashMap;
+use jiff::civil::Date;
+
+pub(crate) use self::idle::IdleWaivers;
+pub(crate) use self::read::WaiverError;
+use crate::base::glob::Pattern;
+use crate::engine::report::{WaiverResult, WaiverState};
+
+#[derive(Debug, Default)]
+pub(crate) struct Waivers {
+    all: Vec<Waiver>,
+    by_rule: HashMap<String, Vec<usize>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Waiver {
+    /// Its position among all waivers.
+    pub index: usize,
+    pub rule: String,
+    pub reason: String,
+    place: Option<Region>,
+    package: Option<Pattern>,
+    expires: Option<Date>,
+    source: String,
+}
+
+/// A file or folder with all that is in it, or a position in a file.
+#[derive(Debug)]
+struct Region {
+    written: String,
+    path: Pattern,
+    line: Option<u64>,
+    column: Option<u64>,
+}
+
+/// Where a finding is. The package's root is the empty path.
+pub(crate) struct Spot {
+    pub file: String,
+    pub line: Option<u64>,
+    pub column: Option<u64>,
+}
+
+/// The check of one package, at one time.
+#[derive(Clone, Copy)]
+pub(crate) struct Occasion<'a> {
+    pub package: &'a str,
+    /// Seconds since 1970.
+    pub now: f64,
+}
+
+impl Waivers {
+    /// `unknown_rule` says why an ID cannot be meant.
+    pub fn read(
+        files: &[impl AsRef<Path>],
+        unknown_rule: impl Fn(&str) -> Option<String>,
+    ) -> Result<Self, WaiverError> {
+        let mut waivers = Self::default();
+        for file in files {
+            waivers.all.extend(read::file(file.as_ref(), waivers.all.len(), &unknown_rule)?);
+        }
+        for waiver in &waivers.all {
+            waivers.by_rule.entry(waiver.rule.clone()).or_default().push(waiver.index);
+        }
+        Ok(waivers)
+    }
+
+    /// The first waiver that accepts a finding. Its spot is only worked out if its rule has any, and may be unknown.
+    pub fn find(&self, rule: &str, occasion: Occasion<'_>, spot: impl FnOnce() -> Option<Spot>) -> Option<&Waiver> {
+        let (indexes, spot) = (self.by_rule.get(rule)?, spot());
+        indexes.iter().map(|index| &self.all[*index]).find(|waiver| {
+            waiver.place.as_ref().is_none_or(|place| spot.as_ref().is_some_and(|spot| place.holds(spot)))
+                && waiver.is_for(occasion.package)
+                && !waiver.has_expired(occasion.now)
+        })
+    }
+
+    pub fn of_package(&self, package: &str) -> impl Iterator<Item = &Waiver> {
+        self.all.iter().filter(move |waiver| waiver.is_for(package))
+    }
+}
+
+impl Waiver {
+    pub fn result(&self, findings: u64, now: f64) -> WaiverResult {
+        WaiverResult {
+            rule: self.rule.clone(),
+            place: self.place.as_ref().map(|place| place.written.clone()),
+            reason: self.reason.clone(),
+            expires: self.expires.map(|day| day.to_string()),
+            source: self.source.clone(),
+            state: match findings {
+                0 if self.has_expired(now) => WaiverState::Expired,
+                0 => WaiverState::Unused,
+                _ => WaiverState::Used,
+            },
+            findings,
+        }
+    }
+
+    fn is_for(&self, package: &str) -> bool {
+        self.package.as_ref().is_none_or(|name| name.matches(package))
+    }
+
+    /// It holds to the end of its last day in UTC, so that all machines agree.
+    fn has_expired(&self, now: f64) -> bool {
+        const DAY: f64 = 86_400.0;
+        self.expires.is_some_and(|day| now >= day.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64() + DAY)
+    }
+}
+
+impl Region {
+    fn holds(&self, spot: &Spot) -> bool {
+        let file = if spot.file.is_empty() { "." } else { &spot.file };
+        if self.line.is_some() {
+            return self.line == spot.line
+                && self.column.is_none_or(|column| spot.column == Some(column))
+                && self.path.matches(file);
+        }
+        let holders = file.match_indices('/').map(|(end, _)| file[..end].strip_suffix('!').unwrap_or(&file[..end]));
+        holders.chain([file]).any(|path| self.path.matches(path))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_place_holds_what_is_inside_it_and_nothing_beside_it() {
+        let holds = |place: &str, file: &str| {
+            read::region(place).unwrap().holds(&Spot { file: file.to_owned(), line: Some(4), column: Some(7) })
+        };
+        for place in ["a", "a/", "./a", "a/b.siard", "*/*.siard", "a/b.siard!/", "**/c.xml", "a/b.siard!/c.xml:4:7"] {
+            assert!(holds(place, "a/b.siard!/c.xml"), "{place}");
+        }
+        for place in [".", "a/b", "c.xml", "*.xml", "a:4", "**/c.xml:5", "**/c.xml:4:8"] {
+            assert!(!holds(place, "a/b.siard!/c.xml"), "{place}");
+        }
+        assert!(holds(".", "") && holds("./", "") && holds("**", ""));
+    }
+
+    #[test]
+    fn a_waiver_holds_through_its_last_day() {
+        let waiver = Waiver {
+            index: 0,
+            rule: String::new(),
+            reason: String::new(),
+            place: None,
+            package: None,
+            expires: Some(jiff::civil::date(1970, 1, 2)),
+            source: String::new(),
+        };
+        assert_eq!([172_799.0, 172_800.0].map(|now| waiver.has_expired(now)), [false, true]);
+    }
+}

@@ -1,0 +1,331 @@
+//! Compiled expressions and statements: names are resolved, and each expression knows what it depends on.
+
+use crate::engine::eval::Builtin;
+use crate::engine::report::Severity;
+use crate::language::syntax::{Axis, Cardinality, Operator, Site, Span};
+use crate::read::documents::Kind;
+
+/// What an expression gives, as far as the compiler can tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Boolean,
+    Number,
+    String,
+    Strings,
+    Nodes,
+    Any,
+}
+
+impl Type {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Boolean => "true or false",
+            Self::Number => "a number",
+            Self::String => "a string",
+            Self::Strings => "strings",
+            Self::Nodes => "nodes",
+            Self::Any => "a value",
+        }
+    }
+
+    pub fn may_be(self, wanted: Self) -> bool {
+        self == wanted || self == Self::Any || wanted == Self::Any
+    }
+}
+
+/// What an expression's value depends on, besides the package.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Needs {
+    /// The context item.
+    pub item: bool,
+    /// The context position or size.
+    pub position: bool,
+    /// The root of the context node's tree.
+    pub root: bool,
+    /// The document being checked.
+    pub document: bool,
+    /// The node of the innermost `for`.
+    pub current: bool,
+    /// The outermost local variable that it reads.
+    pub local: Option<usize>,
+}
+
+impl Needs {
+    pub const NOTHING: Self =
+        Self { item: false, position: false, root: false, document: false, current: false, local: None };
+    pub const ITEM: Self = Self { item: true, ..Self::NOTHING };
+    pub const POSITION: Self = Self { position: true, ..Self::NOTHING };
+    pub const ROOT: Self = Self { root: true, ..Self::NOTHING };
+    pub const DOCUMENT: Self = Self { document: true, ..Self::NOTHING };
+    pub const CURRENT: Self = Self { current: true, ..Self::NOTHING };
+    pub const WHOLE_CONTEXT: Self =
+        Self { item: true, position: true, root: true, document: true, current: true, local: None };
+
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            item: self.item || other.item,
+            position: self.position || other.position,
+            root: self.root || other.root,
+            document: self.document || other.document,
+            current: self.current || other.current,
+            local: self.local.into_iter().chain(other.local).min(),
+        }
+    }
+
+    pub fn of<'e>(expressions: impl IntoIterator<Item = &'e Expr>) -> Self {
+        expressions.into_iter().fold(Self::NOTHING, |needs, expression| needs.and(expression.needs))
+    }
+
+    /// What is left when the context is each item of a sequence of this type. Strings keep the outer root.
+    fn over(self, items: Type) -> Self {
+        Self { item: false, position: false, root: self.root && items != Type::Nodes, ..self }
+    }
+
+    /// Whether the value can differ between two evaluations in the same context.
+    pub fn varies(self) -> bool {
+        self.current || self.local.is_some()
+    }
+
+    /// Whether the value is the same throughout one document.
+    pub fn is_invariant(self) -> bool {
+        !self.item && !self.position && !self.varies()
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Expr {
+    pub op: Op,
+    pub ty: Type,
+    pub needs: Needs,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Op {
+    String(Box<str>),
+    Number(f64),
+    Boolean(bool),
+    Vocabulary(Vec<Box<str>>),
+    /// A variable, counted from the start of its rule or function.
+    Local(usize),
+    /// A top-level value: an index into `Program::functions`.
+    Global(usize),
+    Context,
+    Root,
+    Call {
+        function: usize,
+        arguments: Vec<Expr>,
+    },
+    Builtin {
+        function: &'static Builtin,
+        arguments: Vec<Expr>,
+    },
+    Documents {
+        kinds: Vec<Kind>,
+        files: Option<Box<Expr>>,
+    },
+    FilesOf(Vec<Kind>),
+    Sequence(Vec<Expr>),
+    Negate(Box<Expr>),
+    Binary(Operator, Box<[Expr; 2]>),
+    If(Box<[Expr; 3]>),
+    Quantified {
+        is_every: bool,
+        items: Box<Expr>,
+        condition: Box<Expr>,
+    },
+    Filter {
+        items: Box<Expr>,
+        predicates: Vec<Expr>,
+    },
+    Path {
+        start: Option<Box<Expr>>,
+        steps: Vec<Step>,
+    },
+    /// Computed once for each root and document that it needs.
+    Cached {
+        slot: usize,
+        value: Box<Expr>,
+    },
+    /// A path whose result is kept for as long as it starts from the same node.
+    Memo {
+        slot: usize,
+        start: Box<Expr>,
+        steps: Vec<Step>,
+    },
+    /// `items[key = probe]`, answered from an index of the items by their key.
+    Join {
+        slot: usize,
+        items: Box<Expr>,
+        key: Box<Expr>,
+        probe: Box<Expr>,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Step {
+    Axis { axis: Axis, test: Test, predicates: Vec<Expr>, span: Span },
+    Map(Expr),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Test {
+    /// No `local` matches every name.
+    Name {
+        namespace: Namespace,
+        local: Option<Box<str>>,
+    },
+    Node,
+    Text,
+    Comment,
+    Instruction(Option<Box<str>>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Namespace {
+    /// The document's own for an element, and none for an attribute.
+    Unprefixed,
+    Uri(Box<str>),
+    Any,
+}
+
+impl Expr {
+    pub fn constant(op: Op, ty: Type) -> Self {
+        Self { op, ty, needs: Needs::NOTHING }
+    }
+
+    /// Stands in for an expression with an error, and fits everywhere so that it causes no further one.
+    pub fn invalid() -> Self {
+        Self::constant(Op::Sequence(Vec::new()), Type::Any)
+    }
+
+    pub fn context() -> Self {
+        Self { op: Op::Context, ty: Type::Any, needs: Needs::ITEM }
+    }
+
+    pub fn filter(items: Self, predicates: Vec<Self>) -> Self {
+        if predicates.is_empty() {
+            return items;
+        }
+        let needs = items.needs.and(Needs::of(&predicates).over(items.ty));
+        let ty = if matches!(items.ty, Type::Nodes | Type::Any) { items.ty } else { Type::Strings };
+        Self { op: Op::Filter { items: Box::new(items), predicates }, ty, needs }
+    }
+
+    pub fn path(start: Option<Self>, steps: Vec<Step>) -> Self {
+        if steps.is_empty() {
+            return start.unwrap_or_else(Self::context);
+        }
+        let from = start.as_ref().map_or((Type::Any, Needs::ITEM), |start| (start.ty, start.needs));
+        let (ty, needs) = steps.iter().fold(from, |(ty, needs), step| (step.result(), needs.and(step.needs(ty))));
+        Self { op: Op::Path { start: start.map(Box::new), steps }, ty, needs }
+    }
+
+    /// Whether, as a predicate, it may select by position.
+    pub fn is_positional(&self) -> bool {
+        self.needs.position || self.ty.may_be(Type::Number)
+    }
+}
+
+impl Step {
+    pub fn result(&self) -> Type {
+        match self {
+            Self::Axis { .. } => Type::Nodes,
+            Self::Map(each) if matches!(each.ty, Type::Nodes | Type::Any) => each.ty,
+            Self::Map(_) => Type::Strings,
+        }
+    }
+
+    pub fn needs(&self, items: Type) -> Needs {
+        match self {
+            Self::Axis { predicates, .. } => Needs::of(predicates).over(Type::Nodes),
+            Self::Map(each) => each.needs.over(items),
+        }
+    }
+}
+
+/// The definitions that compiled expressions refer to.
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub functions: Vec<Function>,
+    /// How many `Memo` slots there are.
+    pub slots: usize,
+    /// If not, evaluation follows the text to the letter.
+    pub is_optimised: bool,
+    pub patterns: crate::engine::eval::Patterns,
+}
+
+/// A `define`, or a top-level `let`, `param` or `vocabulary`.
+#[derive(Clone, Debug)]
+pub(crate) struct Function {
+    pub name: String,
+    pub body: Expr,
+    pub uses: Uses,
+    /// The name in its declaration.
+    pub site: Site,
+}
+
+/// What a rule or a function refers to directly.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Uses {
+    pub functions: Vec<usize>,
+    pub kinds: Vec<Kind>,
+    pub builtins: Vec<&'static str>,
+}
+
+impl Program {
+    /// All that `direct` reaches, each once.
+    pub fn reach(&self, direct: &Uses) -> Uses {
+        fn add<T: Clone + PartialEq>(all: &mut Vec<T>, more: &[T]) {
+            for item in more {
+                if !all.contains(item) {
+                    all.push(item.clone());
+                }
+            }
+        }
+        let (mut all, mut next, mut visited) = (Uses::default(), Some(direct), 0);
+        while let Some(uses) = next {
+            add(&mut all.functions, &uses.functions);
+            add(&mut all.kinds, &uses.kinds);
+            add(&mut all.builtins, &uses.builtins);
+            next = all.functions.get(visited).map(|function| &self.functions[*function].uses);
+            visited += 1;
+        }
+        all
+    }
+}
+
+/// The statements that run on each document of some kinds.
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub kinds: Vec<Kind>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    For { is_named: bool, items: Expr, body: Vec<Statement> },
+    When { condition: Expr, body: Option<Vec<Statement>> },
+    Let(Expr),
+    Manual(String),
+    Check(Box<Check>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Check {
+    /// Its place among the rule's checks.
+    pub number: usize,
+    pub is_required: bool,
+    pub severity: Severity,
+    pub test: Expr,
+    pub test_site: Site,
+    pub cardinality: Option<Cardinality>,
+    /// The finding goes on the first node that one of these selects.
+    pub places: Vec<Expr>,
+    pub message: Option<Vec<MessagePart>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum MessagePart {
+    Text(String),
+    Value(Expr),
+}

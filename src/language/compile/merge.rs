@@ -1,0 +1,179 @@
+//! Inheritance of rules: `rule`, `replace`, `override` and `disable`.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::diagnostic::Diagnostics;
+use super::history::{Candidates, Table, Touch, Verb, Version, inherit, refuse_second_touch, settle};
+use super::load::{Layer, LayerId};
+use super::problem::Problem;
+use crate::engine::report::{Level, Severity};
+use crate::language::syntax::{self, Item, ItemKind, Override, Site, SourceFile, Word};
+
+/// A rule as one layer has it, before its expressions are compiled.
+#[derive(Clone)]
+pub(super) struct MergedRule<'l> {
+    pub body: &'l syntax::Rule,
+    pub body_site: Site,
+    pub body_layer: LayerId,
+    pub level: Level,
+    /// The last layer that set the level.
+    pub level_layer: LayerId,
+    /// The most that a check with a level of its own may weigh.
+    pub ceiling: Severity,
+    pub title: &'l str,
+    pub help: Option<&'l str>,
+    pub link: Option<&'l str>,
+    pub notes: Vec<&'l str>,
+    pub disabled_because: Option<&'l str>,
+}
+
+pub(super) type Rules<'l> = Table<&'l str, MergedRule<'l>>;
+type Versions<'l> = [Rc<Version<MergedRule<'l>>>];
+
+const SETTLING_VERBS: &str = "`override ID { from PARENT }`, `replace` or `disable`";
+
+/// The rules of each layer.
+pub(super) fn merge<'l>(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> Vec<Rules<'l>> {
+    let mut tables: Vec<Rules<'l>> = Vec::new();
+    for (id, layer) in layers.iter().enumerate() {
+        let candidates = inherit(layer, &tables);
+        let mut merger = Merger { layers, tables: &tables, layer: id, candidates, diagnostics };
+        for (file, item) in layer.items() {
+            merger.apply(file, item);
+        }
+        let table = settle(merger.candidates, layers, |id, layers| {
+            let conflict = Problem::Conflict { sort: "rule", name: (*id).to_owned(), layers, verbs: SETTLING_VERBS };
+            diagnostics.add(conflict, layer.site.clone());
+        });
+        tables.push(table);
+    }
+    tables
+}
+
+struct Merger<'l, 'm> {
+    layers: &'l [Layer],
+    tables: &'m [Rules<'l>],
+    layer: LayerId,
+    candidates: Candidates<&'l str, MergedRule<'l>>,
+    diagnostics: &'m mut Diagnostics,
+}
+
+impl<'l> Merger<'l, '_> {
+    fn apply(&mut self, file: &Arc<SourceFile>, item: &'l Item) {
+        let (id, verb, because) = match &item.kind {
+            ItemKind::Rule(rule) => (&rule.id, Verb::Define, &rule.prose.because),
+            ItemKind::Replace(rule) => (&rule.id, Verb::Replace, &rule.prose.because),
+            ItemKind::Override(change) => (&change.id, Verb::Override, &change.prose.because),
+            ItemKind::Disable { id, because } => (id, Verb::Disable, because),
+            _ => return,
+        };
+        let because = because.clone().filter(|reason| !reason.trim().is_empty());
+        let touch = Touch { layer: self.layer, verb, because, site: file.site(item.span) };
+        let earlier = self.candidates.get(id.text.as_str()).cloned().unwrap_or_default();
+        match self.next_version(&item.kind, id, &earlier, &touch) {
+            Ok(rule) => {
+                if let Some(problem) =
+                    missing_reason(id, &earlier, &rule, &item.kind).filter(|_| touch.because.is_none())
+                {
+                    self.diagnostics.add(problem, file.site(id.span));
+                }
+                self.candidates.insert(&id.text, vec![Version::after(&earlier, rule, touch)]);
+            }
+            Err(problem) => self.diagnostics.add(problem, file.site(id.span)),
+        }
+    }
+
+    fn next_version(
+        &self,
+        item: &'l ItemKind,
+        id: &Word,
+        earlier: &Versions<'l>,
+        touch: &Touch,
+    ) -> Result<MergedRule<'l>, Problem> {
+        refuse_second_touch(earlier, "rule", &id.text, self.layer)?;
+        match (item, earlier.first()) {
+            (ItemKind::Rule(rule), None) => Ok(self.written(rule, touch)),
+            (ItemKind::Replace(rule), Some(inherited)) => {
+                let written = self.written(rule, touch);
+                Ok(MergedRule { link: written.link.or(inherited.value.link), ..written })
+            }
+            (ItemKind::Override(change), Some(_)) => Ok(self.overridden(self.base_of(change, earlier)?, change)),
+            (ItemKind::Disable { because, .. }, Some(inherited)) => Ok(MergedRule {
+                disabled_because: Some(because.as_deref().unwrap_or_default()),
+                ..inherited.value.clone()
+            }),
+            (_, Some(inherited)) => Err(Problem::Inherited {
+                id: id.text.clone(),
+                layer: self.layers[inherited.value.body_layer].name.clone(),
+            }),
+            (_, None) => Err(Problem::unknown("rule", &id.text, self.candidates.keys().copied())),
+        }
+    }
+
+    fn written(&self, rule: &'l syntax::Rule, touch: &Touch) -> MergedRule<'l> {
+        MergedRule {
+            body: rule,
+            body_site: touch.site.clone(),
+            body_layer: self.layer,
+            level: rule.level,
+            level_layer: self.layer,
+            ceiling: Severity::Error,
+            title: &rule.title,
+            help: rule.prose.help.as_deref(),
+            link: rule.prose.link.as_deref(),
+            notes: rule.prose.notes.iter().map(String::as_str).collect(),
+            disabled_because: None,
+        }
+    }
+
+    /// The version that an override changes. It must leave nothing to the order of the parents.
+    fn base_of(&self, change: &Override, earlier: &Versions<'l>) -> Result<MergedRule<'l>, Problem> {
+        if let Some(parent) = &change.from {
+            let ancestors = self.layers[self.layer].lineage.iter().filter(|layer| **layer != self.layer);
+            let holders = ancestors.filter_map(|layer| {
+                Some((self.layers[*layer].name.as_str(), self.tables[*layer].get(change.id.text.as_str())?))
+            });
+            return match holders.clone().find(|(name, _)| *name == parent.text) {
+                Some((_, version)) => Ok(version.value.clone()),
+                None => Err(Problem::unknown("parent with this rule", &parent.text, holders.map(|(name, _)| name))),
+            };
+        }
+        let base = &earlier[0].value;
+        let is_settled = |other: &MergedRule<'_>| {
+            let is_as_strict = other.level == base.level && other.disabled_because == base.disabled_because;
+            other.body_layer == base.body_layer && (change.level.is_some() || is_as_strict)
+        };
+        if earlier.iter().all(|other| is_settled(&other.value)) {
+            return Ok(base.clone());
+        }
+        let layers = earlier.iter().map(|version| self.layers[version.last_layer()].name.clone()).collect();
+        Err(Problem::Conflict { sort: "rule", name: change.id.text.clone(), layers, verbs: SETTLING_VERBS })
+    }
+
+    fn overridden(&self, mut rule: MergedRule<'l>, change: &'l Override) -> MergedRule<'l> {
+        if let Some(level) = change.level {
+            let is_lowered = level.severity() < rule.body.level.severity().max(rule.level.severity());
+            rule.ceiling = if is_lowered { level.severity() } else { Severity::Error };
+            (rule.level, rule.level_layer, rule.disabled_because) = (level, self.layer, None);
+        }
+        rule.title = change.title.as_deref().unwrap_or(rule.title);
+        rule.help = change.prose.help.as_deref().or(rule.help);
+        rule.link = change.prose.link.as_deref().or(rule.link);
+        rule.notes.extend(change.prose.notes.iter().map(String::as_str));
+        rule
+    }
+}
+
+/// The problem to report if the item gives no `because`.
+fn missing_reason(id: &Word, earlier: &Versions<'_>, rule: &MergedRule<'_>, item: &ItemKind) -> Option<Problem> {
+    if matches!(item, ItemKind::Disable { .. }) {
+        return Some(Problem::DisabledWithoutReason { id: id.text.clone() });
+    }
+    let from = earlier.iter().map(|version| version.value.level).max_by_key(|level| level.severity())?;
+    (rule.level.severity() < from.severity()).then(|| Problem::LoweredWithoutReason {
+        id: id.text.clone(),
+        from,
+        to: rule.level,
+    })
+}

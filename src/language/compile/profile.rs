@@ -1,0 +1,157 @@
+//! The compiled profile, and the stages that make it.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
+use super::history::Touch;
+use super::ir::{Program, Section, Statement, Uses};
+use super::load::{Layer, LayerId, Loader};
+use super::lower::Lowerer;
+use super::merge::merge;
+use super::outline::Declared;
+use super::scope::Scopes;
+use crate::base::limits::Limits;
+use crate::engine::report::{self, Level, Severity};
+use crate::language::syntax::Site;
+use crate::read::documents::Kind;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct CompileOptions {
+    /// Values for params, by name.
+    pub settings: Vec<(String, String)>,
+    pub limits: Limits,
+    /// Leaves the optimiser off.
+    pub plain_evaluation: bool,
+}
+
+/// A profile with all that it inherits, ready to run on any number of packages from any thread.
+#[derive(Debug)]
+pub(crate) struct Profile {
+    /// Parents before their children; the profile's own layer is the last.
+    pub layers: Vec<Layer>,
+    /// The names and digests of the layers, for reports.
+    pub identity: Vec<report::Layer>,
+    /// The values that were given to params, for reports.
+    pub settings: BTreeMap<String, String>,
+    pub rules: Vec<Rule>,
+    pub program: Program,
+    pub declarations: Vec<Declared>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// A rule after inheritance.
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub id: String,
+    pub level: Level,
+    pub title: String,
+    pub help: Option<String>,
+    pub link: Option<String>,
+    pub notes: Vec<String>,
+    pub refines: Vec<String>,
+    /// What a person should look at in every package.
+    pub manual: Option<String>,
+    pub disabled_because: Option<String>,
+    /// Indexes into `Profile::rules`.
+    pub covers: Vec<usize>,
+    /// The layer that wrote the body.
+    pub layer: LayerId,
+    /// The last layer that set the level.
+    pub level_layer: LayerId,
+    /// The text of the body.
+    pub site: Site,
+    pub history: Vec<Touch>,
+    pub examples: Vec<Example>,
+    pub sections: Vec<Section>,
+    /// Each `assert` and `require`, in the order of the text.
+    pub checks: Vec<Site>,
+    /// All that it reads and calls, also through other declarations.
+    pub uses: Uses,
+}
+
+#[derive(Debug)]
+pub(crate) struct Example {
+    pub fails: bool,
+    pub kind: Kind,
+    pub xml: String,
+    /// The prefixes that the XML may use without declaring them, with their namespaces.
+    pub prefixes: Vec<(String, String)>,
+    pub site: Site,
+}
+
+impl Rule {
+    /// The most that one of its findings can weigh.
+    pub fn gravest(&self) -> Severity {
+        fn of(statements: &[Statement]) -> Option<Severity> {
+            let severities = statements.iter().filter_map(|statement| match statement {
+                Statement::For { body, .. } | Statement::When { body: Some(body), .. } => of(body),
+                Statement::Check(check) => Some(check.severity),
+                _ => None,
+            });
+            severities.max()
+        }
+        self.sections.iter().filter_map(|section| of(&section.statements)).max().unwrap_or(self.level.severity())
+    }
+}
+
+impl Profile {
+    /// Compiles built-in profiles by name and others by path. Several act as the parents of one unnamed profile.
+    pub fn load(profiles: &[impl AsRef<str>], options: &CompileOptions) -> Result<Self, CompileError> {
+        let mut loader = Loader::new(&options.limits, true);
+        let top = loader.load_all(profiles);
+        let Loader { mut layers, mut diagnostics, is_incomplete, broken_items, .. } = loader;
+        let (mut rules, mut program, mut declarations) = Default::default();
+        if let Some(top) = top.filter(|_| !is_incomplete) {
+            layers.truncate(top + 1);
+            (rules, program, declarations) = compile(&layers, top, options, &mut diagnostics);
+            diagnostics.forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
+        }
+        let written = layers.iter().filter(|layer| !layer.files.is_empty());
+        let identity =
+            written.map(|layer| report::Layer { name: layer.name.clone(), digest: layer.digest() }).collect();
+        let settings = options.settings.iter().cloned().collect();
+        Ok(Self { warnings: diagnostics.finish()?, layers, identity, settings, rules, program, declarations })
+    }
+
+    pub fn name(&self) -> &str {
+        self.layers.last().map_or("", |layer| &layer.name)
+    }
+
+    /// The files that it was read from, but for built-in ones.
+    pub fn local_files(&self) -> impl Iterator<Item = PathBuf> {
+        let files = self.layers.iter().filter(|layer| !layer.is_built_in).flat_map(|layer| &layer.files);
+        files.map(|file| PathBuf::from(&file.source.name))
+    }
+
+    pub fn layer_name(&self, layer: LayerId) -> &str {
+        &self.layers[layer].name
+    }
+}
+
+fn compile(
+    layers: &[Layer],
+    top: LayerId,
+    options: &CompileOptions,
+    diagnostics: &mut Diagnostics,
+) -> (Vec<Rule>, Program, Vec<Declared>) {
+    let scopes = Scopes::new(layers, diagnostics);
+    let tables = merge(layers, diagnostics);
+    let mut lowerer = Lowerer::new(&scopes, top, options, diagnostics);
+    let rules: Vec<Rule> = tables[top].values().map(|version| lowerer.rule(version, &tables)).collect();
+    super::detect::conditions(&mut lowerer, layers, top);
+    let declarations = lowerer.declarations();
+    lowerer.remaining_declarations();
+    let program = lowerer.finish();
+    let is_being_written = |rule: &&Rule| rule.layer == top || !layers[rule.layer].is_built_in;
+    super::names::check(rules.iter().filter(is_being_written), &program, diagnostics);
+    (rules, program, declarations)
+}
+
+/// Whether the text of an item that did not parse seems to declare the name.
+fn declares(item: &str, name: &str) -> bool {
+    let headings = item.lines().filter(|line| line.starts_with(|first: char| first.is_ascii_lowercase()));
+    headings
+        .into_iter()
+        .any(|line| line.split([' ', '(', '$', '=']).filter(|word| !word.is_empty()).nth(1) == Some(name))
+}

@@ -1,0 +1,58 @@
+//! Expressions that stand alone, such as the XPath of a test's patch, compiled in the scope of a profile.
+
+use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
+use super::ir::{Expr, Program};
+use super::lower::{Frame, Lowerer};
+use super::profile::{CompileOptions, Profile};
+use super::scope::{Scopes, Sort};
+use crate::language::syntax::{Definition, SourceFile, Span, parse_expression};
+use crate::read::documents::Kind;
+
+pub(crate) struct Query {
+    pub expression: Expr,
+    pub program: Program,
+    /// The documents that it is meant for.
+    pub kinds: Vec<Kind>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Profile {
+    /// Compiles an expression that may use the profile's prefixes, values and functions.
+    pub fn query(&self, text: &str, options: &CompileOptions) -> Result<Query, CompileError> {
+        self.query_in(text, None, options)
+    }
+
+    /// The same for documents of a kind, with a warning for each name that they do not have.
+    pub fn query_in(&self, text: &str, kind: Option<&str>, options: &CompileOptions) -> Result<Query, CompileError> {
+        let file = SourceFile::new("expression", text.to_owned());
+        let parsed = parse_expression(text, options.limits.expression_depth)
+            .map_err(|error| CompileError::of_syntax(&file, [error]))?;
+        let (scopes, top, mut diagnostics) = (self.scopes(), self.layers.len() - 1, Diagnostics::default());
+        let mut lowerer = Lowerer::new(&scopes, top, options, &mut diagnostics);
+        let kinds = kind.map(|name| {
+            let frame = Frame::new(top, &SourceFile::new("kind", name.to_owned()));
+            lowerer.kinds(name, &frame, Span { start: 0, end: name.len() })
+        });
+        let expression = lowerer.planned(&parsed, &mut Frame::new(top, &file), false);
+        let (program, kinds) = (lowerer.finish(), kinds.unwrap_or_default());
+        if !kinds.is_empty() {
+            super::names::check_expression(&expression, &kinds, &file, &program, &mut diagnostics);
+        }
+        diagnostics.finish().map(|warnings| Query { expression, program, kinds, warnings })
+    }
+
+    /// The namespace that a prefix stands for in the profile's own layer.
+    pub fn namespace(&self, prefix: &str) -> Option<String> {
+        let (scopes, top) = (self.scopes(), self.layers.len() - 1);
+        let symbol = scopes.find(top, Sort::Prefix, prefix).ok()??;
+        match &scopes.bindings[top].get(&symbol)?.value.declaration.definition {
+            Definition::Namespace(uri) => Some(uri.clone()),
+            _ => None,
+        }
+    }
+
+    /// Whatever there is to say about the declarations was said when the profile was compiled.
+    fn scopes(&self) -> Scopes<'_> {
+        Scopes::new(&self.layers, &mut Diagnostics::default())
+    }
+}

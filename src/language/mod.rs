@@ -1,0 +1,4 @@
+//! From the text of a profile to a compiled one.
+
+pub(crate) mod compile;
+pub(crate) mod syntax;

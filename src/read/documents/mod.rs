@@ -1,0 +1,187 @@
+//! The documents of one package, by kind. Each is read when first needed, and once.
+
+mod kind;
+mod names;
+mod schemas;
+
+use std::sync::OnceLock;
+
+use elsa::sync::FrozenMap;
+
+pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
+pub(crate) use self::names::Names;
+use self::schemas::Schemas;
+use crate::base::limits::Limits;
+use crate::base::unreadable::Unreadable;
+use crate::base::wording::error_text;
+use crate::read::package::{FileId, Package};
+use crate::read::siard::SiardFile;
+use crate::read::siard::data::ScanOptions;
+use crate::read::xml::{self, Document, Node};
+
+pub(crate) type Loaded<'d> = Result<&'d Document, &'d Unreadable>;
+
+/// What a document was made from: the way it was read, and from which file.
+type Recipe = (String, FileId);
+
+pub(crate) struct Documents<'p> {
+    pub package: &'p Package,
+    pub siard_files: &'p [SiardFile<'p>],
+    pub limits: &'p Limits,
+    pub schemas: Schemas,
+    pub scan_options: ScanOptions,
+    package_mets: Option<FileId>,
+    representation_mets: Vec<FileId>,
+    made: FrozenMap<Recipe, Box<OnceLock<Result<Document, Unreadable>>>>,
+    /// The one document of its kind, when a rule's example is run.
+    stand_in: Option<(Kind, Document)>,
+}
+
+impl<'p> Documents<'p> {
+    pub fn new(package: &'p Package, siard_files: &'p [SiardFile<'p>], limits: &'p Limits) -> Self {
+        let (package_mets, representation_mets) = kind::find_mets_files(package);
+        Self {
+            package,
+            siard_files,
+            limits,
+            schemas: Schemas::new(limits),
+            scan_options: ScanOptions::default(),
+            package_mets,
+            representation_mets,
+            made: FrozenMap::new(),
+            stand_in: None,
+        }
+    }
+
+    pub fn with_stand_in(self, kind: Kind, document: Document) -> Self {
+        Self { stand_in: Some((kind, document)), ..self }
+    }
+
+    pub fn stand_in(&self, kind: &Kind) -> Option<&Document> {
+        self.stand_in.as_ref().filter(|(of, _)| of == kind).map(|(_, document)| document)
+    }
+
+    /// The `package` document.
+    pub fn tree(&self) -> &Document {
+        self.stand_in(&Kind::Package).unwrap_or_else(|| self.package.tree())
+    }
+
+    /// The files that documents of this kind come from, in the order of the tree.
+    pub fn files(&self, kind: &Kind) -> Vec<FileId> {
+        match kind {
+            Kind::Package => Vec::new(),
+            Kind::PackageMets => self.package_mets.into_iter().collect(),
+            Kind::RepresentationMets => self.representation_mets.clone(),
+            Kind::SiardMetadata | Kind::SiardContainer | Kind::SiardData | Kind::SiardRow => {
+                self.siard_files.iter().map(SiardFile::file).collect()
+            }
+            Kind::Declared(declared) => {
+                self.package.files().filter(|file| declared.paths.is_match(self.package.path(*file))).collect()
+            }
+        }
+    }
+
+    pub fn all(&self, kind: &Kind) -> Vec<Loaded<'_>> {
+        match self.stand_in(kind) {
+            Some(document) => vec![Ok(document)],
+            None if *kind == Kind::Package => vec![Ok(self.tree())],
+            None => self.files(kind).into_iter().filter_map(|file| self.of_file(kind, file)).collect(),
+        }
+    }
+
+    /// The document of this kind that comes from the file, if there is one.
+    pub fn of_file(&self, kind: &Kind, file: FileId) -> Option<Loaded<'_>> {
+        match kind {
+            Kind::PackageMets => (self.package_mets == Some(file)).then(|| self.xml(file)),
+            Kind::RepresentationMets => self.representation_mets.binary_search(&file).ok().map(|_| self.xml(file)),
+            Kind::SiardMetadata => self.siard_file(file).map(SiardFile::metadata),
+            Kind::SiardContainer => self.siard_file(file).map(|siard| Ok(siard.container())),
+            Kind::SiardData => self.siard_file(file).map(|siard| siard.data(&self.scan_options, &mut [])),
+            Kind::Declared(declared) if declared.paths.is_match(self.package.path(file)) => {
+                Some(self.parsed(file, declared.namespace.as_deref()))
+            }
+            Kind::Package | Kind::SiardRow | Kind::Declared(_) => None,
+        }
+    }
+
+    pub fn siard_file(&self, file: FileId) -> Option<&'p SiardFile<'p>> {
+        self.siard_files.iter().find(|siard| siard.file() == file)
+    }
+
+    /// Any file of the package as XML.
+    pub fn xml(&self, file: FileId) -> Loaded<'_> {
+        let is_mets = self.package_mets == Some(file) || self.representation_mets.binary_search(&file).is_ok();
+        self.parsed(file, is_mets.then_some(METS_NAMESPACE))
+    }
+
+    fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {
+        self.make(format!("xml {}", namespace.unwrap_or("*")), file, || {
+            let path = self.package.path(file);
+            xml::parse(self.read(file)?, path, namespace, self.limits).map_err(|error| Unreadable {
+                file: path.to_owned(),
+                cause: error.message,
+                position: error.position,
+            })
+        })
+    }
+
+    /// The bytes of a file that is to become a tree.
+    pub fn read(&self, file: FileId) -> Result<Vec<u8>, Unreadable> {
+        self.package.read(file, self.limits.xml_size).map_err(|error| {
+            let cause = match error.kind() {
+                std::io::ErrorKind::FileTooLarge => {
+                    format!("it has more than the limit of {} bytes (`--max-xml-size`)", self.limits.xml_size)
+                }
+                _ => error_text(&error),
+            };
+            Unreadable { file: self.package.path(file).to_owned(), cause, position: None }
+        })
+    }
+
+    /// Keeps a document that is made from a file, so that all rules and threads share it. `build` must not use rayon,
+    /// which could hand the waiting thread a task that waits for this very document.
+    pub fn make(
+        &self,
+        method: impl Into<String>,
+        file: FileId,
+        build: impl FnOnce() -> Result<Document, Unreadable>,
+    ) -> Loaded<'_> {
+        let recipe = (method.into(), file);
+        let cell = self.made.get(&recipe).unwrap_or_else(|| self.made.insert(recipe, Box::default()));
+        cell.get_or_init(build).as_ref()
+    }
+
+    /// The `<file>` of a file, in the `package` document.
+    pub fn node(&self, file: FileId) -> Node<'_> {
+        let path = Some(self.package.path(file));
+        let in_stand_in =
+            |tree: &'_ Document| tree.root().descendants().find(|node| node.attribute("path") == path).map(Node::index);
+        match self.stand_in(&Kind::Package).and_then(|tree| Some(tree.node(in_stand_in(tree)?))) {
+            Some(node) => node,
+            None => self.package.node(file),
+        }
+    }
+
+    /// The file that a `<file>` of the `package` document stands for.
+    pub fn file(&self, node: Node<'_>) -> Option<FileId> {
+        match self.stand_in(&Kind::Package) {
+            Some(tree) if std::ptr::eq(tree, node.document()) => self.package.file(node.attribute("path")?),
+            _ => self.package.file_of_node(node),
+        }
+    }
+
+    /// The file that holds a node, or that the node stands for. For a node inside a SIARD file, the SIARD file.
+    pub fn holder(&self, node: Node<'_>) -> Option<FileId> {
+        let document = node.document();
+        if document.source().is_some()
+            && let Some(file) = self.package.file(document.path())
+        {
+            return Some(file);
+        }
+        let place = node.file();
+        self.package.file(&place).or_else(|| {
+            let is_holder = |siard: &&SiardFile<'_>| format!("{place}!/").starts_with(&siard.entry_prefix());
+            self.siard_files.iter().find(is_holder).map(SiardFile::file)
+        })
+    }
+}

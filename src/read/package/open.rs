@@ -1,0 +1,299 @@
+//! Tells a package's form from its path and first bytes, and reads its listing.
+
+use std::collections::BTreeMap;
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use super::digests::Digests;
+use super::enclosure::Enclosure;
+use super::folder::{FolderStore, describe_special};
+use super::gzip::{self, GzipStore, Inflater};
+use super::listing::{Kind, LONGEST_PATH, Listing};
+use super::problem::{Problem, ProblemKind};
+use super::root::{Root, is_mets_name};
+use super::slice::Slice;
+use super::store::{Content, Store};
+use super::tree::FileTree;
+use super::zip::Zip;
+use super::{Package, content, links, tar};
+use crate::base::limits::Limits;
+use crate::base::paths::folder_of;
+use crate::base::wording::error_text;
+
+/// The entry that tells a SIARD file from any other ZIP archive.
+pub(crate) const SIARD_METADATA_PATH: &str = "header/metadata.xml";
+
+/// The path itself cannot be opened. Whatever is wrong beyond that is a `Problem` of the package.
+#[derive(Debug, thiserror::Error, miette::Diagnostic)]
+#[error("cannot open `{}`: {}", path.display(), error_text(error))]
+pub(crate) struct OpenError {
+    path: PathBuf,
+    error: io::Error,
+}
+
+impl Package {
+    /// Opens a folder, its METS.xml, a ZIP, a TAR, a gzipped TAR or a bare SIARD file.
+    pub fn open(path: &Path, limits: &Limits) -> Result<Self, OpenError> {
+        Self::open_any(path, limits).map_err(|error| OpenError { path: path.to_owned(), error })
+    }
+
+    /// The files and folders on disk that `open` reads for this path.
+    pub fn sources(path: &Path) -> Vec<PathBuf> {
+        let name = file_name(path);
+        let mut sources = vec![if is_mets_name(&name) { folder_of(path) } else { path }.to_owned()];
+        if let Some(whole) = whole_of_part(&name) {
+            let beside = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().map(|entry| entry.path());
+            sources.extend(beside.filter(|other| whole_of_part(&file_name(other)) == Some(whole)));
+        }
+        sources
+    }
+
+    /// A package in the form of a folder. A key that ends in `/` is a folder.
+    pub fn in_memory(name: &str, files: BTreeMap<String, Vec<u8>>) -> Self {
+        Self::assemble(Root::new(name, "folder"), &Limits::default(), |_, listing| {
+            let mut slices = Vec::new();
+            for (path, bytes) in files {
+                let kind = if path.ends_with('/') { Kind::Folder } else { push_slice(&mut slices, bytes.into()) };
+                listing.add(&path, kind)?;
+            }
+            listing.sort();
+            Ok(Store::Slices(slices))
+        })
+    }
+
+    fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
+        let metadata = fs::metadata(path)?;
+        let name = file_name(path);
+        let folder = folder_of(path);
+        if metadata.is_dir() {
+            return Self::open_folder(path, limits);
+        }
+        if is_mets_name(&name) {
+            return Self::open_folder(folder, limits);
+        }
+        if !metadata.is_file() {
+            let problem = Problem::special("", describe_special(metadata.file_type()));
+            return Ok(Self::assemble(Root::new(name, "unknown"), limits, |_, _| Err(problem)));
+        }
+        let file = Slice::of_file(File::open(path)?)?;
+        if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
+            return Self::open_siard(file, &name, folder, limits);
+        }
+        let package = Self::open_archive(file.clone(), &name, limits);
+        if package.is_misnamed_siard() { Self::open_siard(file, &name, folder, limits) } else { Ok(package) }
+    }
+
+    /// Whether this is a ZIP archive with a database's metadata in place of a METS file.
+    fn is_misnamed_siard(&self) -> bool {
+        matches!(self.store, Store::Zip(_))
+            && self.file(SIARD_METADATA_PATH).is_some()
+            && !self.files().any(|file| is_mets_name(self.path(file)))
+    }
+
+    fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
+        fs::read_dir(path)?;
+        let folder = path.canonicalize()?;
+        Ok(Self::assemble(Root::new(file_name(&folder), "folder"), limits, |_, listing| {
+            let store = FolderStore::list(&folder, listing)?;
+            listing.sort();
+            Ok(Store::Folder(store))
+        }))
+    }
+
+    fn open_siard(file: Slice, name: &str, folder: &Path, limits: &Limits) -> io::Result<Self> {
+        let enclosure = Enclosure::new(folder)?;
+        let whole = whole_of_part(name);
+        let mut other_parts = if whole.is_some() { enclosure.list("")? } else { Vec::new() };
+        other_parts.retain(|other| other != name && whole_of_part(other) == whole);
+        let package = Self::assemble(Root::new(whole.unwrap_or(name), "siard"), limits, |_, listing| {
+            let mut slices = Vec::new();
+            listing.add(name, push_slice(&mut slices, file))?;
+            for part in other_parts {
+                match enclosure.open(&part) {
+                    Ok(slice) => drop(listing.add(&part, push_slice(&mut slices, slice))?),
+                    Err(error) => listing.reject(Problem::unreadable(&part, "file", &error))?,
+                }
+            }
+            listing.sort();
+            Ok(Store::Slices(slices))
+        });
+        Ok(Self { siard_folder: Some(folder.canonicalize()?), ..package })
+    }
+
+    pub(super) fn open_archive(archive: Slice, name: &str, limits: &Limits) -> Self {
+        Self::assemble(Root::new(without_archive_extension(name), "unknown"), limits, |root, listing| {
+            let store = list_archive(archive, root, listing)?;
+            listing.sort();
+            root.enter(listing);
+            Ok(store)
+        })
+    }
+
+    /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing else.
+    fn assemble(
+        mut root: Root,
+        limits: &Limits,
+        list: impl FnOnce(&mut Root, &mut Listing<'_>) -> Result<Store, Problem>,
+    ) -> Self {
+        let mut listing = Listing::new(limits);
+        let listed = list(&mut root, &mut listing).and_then(|store| links::follow(&mut listing).map(|()| store));
+        let store = listed.unwrap_or_else(|problem| {
+            (listing.entries, listing.problems) = (Vec::new(), vec![problem]);
+            Store::empty()
+        });
+        listing.limit_depth();
+        let tree = FileTree::new(&root, listing);
+        let digests = Digests::new(&tree);
+        Self { name: root.name, siard_folder: None, tree, store, digests, near_names: Default::default() }
+    }
+}
+
+fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> Result<Store, Problem> {
+    let unknown = |found: String| {
+        let message = format!("found {found}, expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file");
+        Problem::new(ProblemKind::Format, "", message)
+    };
+    let head = content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
+    // A TAR starts with a name, which can look like any signature.
+    if tar::has_header(&head) {
+        root.container = "tar";
+        let mut offsets = Vec::new();
+        tar::list(archive.buffered(8192), listing, |_, _, offset, _| {
+            offsets.push(offset);
+            Ok(())
+        })?;
+        Ok(Store::Tar { archive, offsets })
+    } else if Zip::has_signature(&head) {
+        root.container = "zip";
+        let zip = Zip::open(archive, listing.limits)?;
+        list_zip(&zip, root, listing)?;
+        Ok(Store::Zip(zip))
+    } else if head.starts_with(&gzip::SIGNATURE) {
+        let mut head = Vec::new();
+        Inflater::new(&archive).take(tar::BLOCK_SIZE as u64).read_to_end(&mut head).map_err(|error| {
+            Problem::new(ProblemKind::Damaged, "", format!("the gzip file is {}", tar::damage(&error)))
+        })?;
+        if !tar::has_header(&head) {
+            return Err(unknown(format!("a gzip file that holds {}", content::describe(&head))));
+        }
+        root.container = "tar.gz";
+        Ok(Store::Gzip(Box::new(GzipStore::list(archive, listing)?)))
+    } else {
+        Err(unknown(content::describe(&head)))
+    }
+}
+
+fn list_zip(zip: &Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(), Problem> {
+    for (index, entry) in zip.entries().iter().enumerate() {
+        let name = zip.name(entry);
+        root.backslash_names += usize::from(entry.has_backslashes);
+        root.cp437_names += usize::from(entry.is_cp437);
+        let kind = if entry.is_folder {
+            Kind::Folder
+        } else if entry.is_link {
+            match zip.read(entry, LONGEST_PATH as u64) {
+                Ok(target) => Kind::Link(String::from_utf8_lossy(&target).into()),
+                Err(error) => {
+                    listing.reject(Problem::unreadable(name, "link", &error))?;
+                    continue;
+                }
+            }
+        } else {
+            Kind::File(Content { index: index as u32, size: entry.size })
+        };
+        if listing.add(name, kind)?
+            && let Some(problem) = zip.obstacle(entry)
+        {
+            listing.report(problem);
+        }
+    }
+    Ok(())
+}
+
+fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> Kind {
+    let content = Content { index: slices.len() as u32, size: slice.len() };
+    slices.push(slice);
+    Kind::File(content)
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// `a.siard` for `a.siard_part001`.
+pub(crate) fn whole_of_part(name: &str) -> Option<&str> {
+    let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    let is_part = unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
+    is_part.then(|| &unnumbered[..unnumbered.len() - "_part".len()])
+}
+
+fn without_archive_extension(name: &str) -> &str {
+    let lower = name.to_ascii_lowercase();
+    let stem = [".zip", ".tar", ".tar.gz", ".tgz"].iter().find_map(|extension| lower.strip_suffix(extension));
+    stem.filter(|stem| !stem.is_empty()).map_or(name, |stem| &name[..stem.len()])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::test_views::*;
+    use super::*;
+
+    fn open_among(names: &[&str], path: &str) -> (tempfile::TempDir, Package) {
+        let folder = tempfile::tempdir().unwrap();
+        write_folder(folder.path(), &named(names));
+        let package = Package::open(&folder.path().join(path), &Limits::default()).unwrap();
+        (folder, package)
+    }
+
+    #[test]
+    fn a_mets_file_stands_for_its_folder() {
+        for path in ["ip/METS.xml", "ip/", "ip/a/.."] {
+            let (_folder, package) = open_among(&["ip/METS.xml", "ip/a/b"], path);
+            assert_eq!((package.name(), package.is_bare_siard()), ("ip", false));
+            assert_eq!(package.outline(), ["METS.xml", "a/", "a/b"]);
+        }
+    }
+
+    #[test]
+    fn a_bare_siard_file_is_alone_in_its_tree() {
+        let (folder, package) = open_among(&["a.SIARD", "b.siard", "lobs/1"], "a.SIARD");
+        assert_eq!((package.name(), package.fact("container")), ("a.SIARD", "siard"));
+        assert_eq!((package.outline(), package.problems()), (vec!["a.SIARD".to_owned()], &[][..]));
+        assert_eq!(package.siard_folder(), Some(&*folder.path().canonicalize().unwrap()));
+    }
+
+    #[test]
+    fn one_part_of_a_siard_file_brings_the_others() {
+        let names = ["a.siard_part001", "a.siard_part002", "a.siard_part", "a.siard", "b.siard_part001"];
+        let (_folder, package) = open_among(&names, "a.siard_part002");
+        assert_eq!((package.name(), package.is_bare_siard()), ("a.siard", true));
+        assert_eq!(package.outline(), names[..2]);
+        assert_eq!(package.text(names[0]), names[0]);
+    }
+
+    #[test]
+    fn any_other_file_is_named_for_what_it_is() {
+        let cases = [
+            (b"7z\xbc\xaf\x27\x1c\x00\x04".to_vec(), "a 7-Zip archive"),
+            (b"Rar!\x1a\x07\x01\x00".to_vec(), "a RAR archive"),
+            (b"<?xml version='1.0'?><a/>".to_vec(), "an XML file"),
+            (b"%PDF-1.7".to_vec(), "a file of type `application/pdf`"),
+            (gzip(b"hello"), "a gzip file that holds a text file"),
+            (vec![0; 600], "a file of unknown type"),
+            (vec![], "an empty file"),
+        ];
+        for (bytes, found) in cases {
+            let package = open(bytes);
+            let expected = "expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file";
+            assert_eq!(package.complaints(), [format!("format : found {found}, {expected}")]);
+            assert_eq!((package.name(), package.fact("container")), ("delivery", "unknown"));
+        }
+    }
+
+    #[test]
+    fn a_path_that_is_not_there_is_an_error() {
+        let error = Package::open(Path::new("no/METS.xml"), &Limits::default()).err().unwrap();
+        assert!(error.to_string().starts_with("cannot open `no/METS.xml`: "), "{error}");
+    }
+}

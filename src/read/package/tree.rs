@@ -1,0 +1,189 @@
+//! The `package` document, with the ways from a path or a node to a file.
+
+use std::borrow::Borrow;
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::listing::{Entry, Kind, Listing, Tally, below};
+use super::problem::Problem;
+use super::root::{Root, is_junk};
+use super::store::Content;
+use crate::base::limits::Limits;
+use crate::base::paths::split_path;
+use crate::read::xml::{Builder, Document, Node};
+
+/// A file of one package. Files compare in the order of the tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FileId(u32);
+
+impl FileId {
+    /// Its place among `Package::files`.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub(super) struct FileTree {
+    pub document: Document,
+    pub problems: Vec<Problem>,
+    /// The node and the content of each file, by `FileId`.
+    nodes: Vec<u32>,
+    contents: Vec<Content>,
+    /// By node: its file, if it is one.
+    files: Vec<Option<FileId>>,
+    /// The nodes of files and folders. Their paths are kept in the document alone.
+    by_path: HashTable<u32>,
+    hasher: RandomState,
+}
+
+impl FileTree {
+    /// Takes a sorted listing without links.
+    pub fn new(root: &Root, listing: Listing<'_>) -> Self {
+        let Listing { mut entries, mut problems, limits, .. } = listing;
+        if let Err(refusal) = check_size(&entries, limits) {
+            (entries, problems) = (Vec::new(), vec![refusal]);
+        }
+        problems.sort();
+        problems.dedup();
+
+        let mut builder = Builder::new("");
+        let mut all_nodes = vec![open_root(&mut builder, root, &problems)];
+        let (mut nodes, mut contents) = (Vec::new(), Vec::new());
+        write_entries(&mut builder, entries, |_, node, content| match content {
+            Some(content) => {
+                nodes.push(node);
+                contents.push(content);
+            }
+            None => all_nodes.push(node),
+        });
+        builder.close();
+
+        let (document, hasher) = (builder.finish(), RandomState::default());
+        all_nodes.extend(&nodes);
+        let mut by_path = HashTable::with_capacity(all_nodes.len());
+        let hash = |node: &u32| hasher.hash_one(path_of(document.node(*node)));
+        for node in all_nodes {
+            by_path.insert_unique(hash(&node), node, hash);
+        }
+        let mut files = vec![None; document.root().extent()];
+        (0..).zip(&nodes).for_each(|(file, node)| files[*node as usize] = Some(FileId(file)));
+        Self { document, problems, nodes, contents, files, by_path, hasher }
+    }
+
+    pub fn ids(&self) -> impl ExactSizeIterator<Item = FileId> + use<> {
+        (0..self.nodes.len() as u32).map(FileId)
+    }
+
+    pub fn node(&self, file: FileId) -> Node<'_> {
+        self.document.node(self.nodes[file.0 as usize])
+    }
+
+    pub fn content(&self, file: FileId) -> Content {
+        self.contents[file.0 as usize]
+    }
+
+    pub fn node_at(&self, path: &str) -> Option<Node<'_>> {
+        let node = self.by_path.find(self.hasher.hash_one(path), |node| path_of(self.document.node(*node)) == path)?;
+        Some(self.document.node(*node))
+    }
+
+    pub fn file_of_node(&self, node: Node<'_>) -> Option<FileId> {
+        std::ptr::eq(node.document(), &self.document).then(|| self.files[node.index() as usize])?
+    }
+}
+
+/// For a `<file>` or `<folder>`, whose second attribute it is.
+pub(super) fn path_of(node: Node<'_>) -> &str {
+    node.document().node(node.index() + 2).own_value()
+}
+
+/// Writes sorted entries as nested `<folder>` and `<file>` elements.
+/// `opened` gets each one's node, and a file's content, while attributes can still be added.
+pub(super) fn write_entries(
+    builder: &mut Builder,
+    entries: impl IntoIterator<Item = impl Borrow<Entry>>,
+    mut opened: impl FnMut(&mut Builder, u32, Option<Content>),
+) {
+    let mut open_folder = String::new();
+    for entry in entries {
+        let entry = entry.borrow();
+        while below(&entry.path, &open_folder).is_none() {
+            builder.close();
+            open_folder.truncate(split_path(&open_folder).0.len());
+        }
+        for folder in folders_to_open(entry, &open_folder) {
+            let node = open_element(builder, "folder", folder);
+            opened(builder, node, None);
+        }
+        folder_of(entry).clone_into(&mut open_folder);
+        if let Kind::File(content) = entry.kind {
+            let node = open_element(builder, "file", &entry.path);
+            builder.attribute("size", content.size);
+            opened(builder, node, Some(content));
+            builder.close();
+        }
+    }
+    open_folder.split_terminator('/').for_each(|_| builder.close());
+}
+
+/// An archive need not list its folders, so the tree can be much larger than the listing.
+pub(super) fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Problem> {
+    let mut tally = Tally::default();
+    let mut open_folder = "";
+    for entry in entries {
+        while below(&entry.path, open_folder).is_none() {
+            open_folder = split_path(open_folder).0;
+        }
+        let file = matches!(entry.kind, Kind::File(_)).then_some(entry.path.as_str());
+        folders_to_open(entry, open_folder).chain(file).try_for_each(|path| tally.count(path.len(), limits))?;
+        open_folder = folder_of(entry);
+    }
+    Ok(())
+}
+
+fn folder_of(entry: &Entry) -> &str {
+    if matches!(entry.kind, Kind::Folder) { &entry.path } else { split_path(&entry.path).0 }
+}
+
+/// The folders on the way from `open_folder` down to the entry.
+fn folders_to_open<'a>(entry: &'a Entry, open_folder: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+    let (folder, known) = (folder_of(entry), open_folder.len());
+    let ends = folder[known..].match_indices('/').map(move |(index, _)| known + index).chain([folder.len()]);
+    ends.filter(move |end| *end > known).map(|end| &folder[..end])
+}
+
+fn open_element(builder: &mut Builder, element: &str, path: &str) -> u32 {
+    let node = builder.open(element);
+    builder.attribute("name", split_path(path).1);
+    builder.attribute("path", path);
+    node
+}
+
+fn open_root(builder: &mut Builder, root: &Root, problems: &[Problem]) -> u32 {
+    let node = builder.open("folder");
+    builder.attribute("name", &root.name);
+    builder.attribute("path", "");
+    builder.attribute("container", root.container);
+    builder.attribute("single-root", root.is_single);
+    for (name, count) in [("backslash-names", root.backslash_names), ("cp437-names", root.cp437_names)] {
+        if count > 0 {
+            builder.attribute(name, count);
+        }
+    }
+    for problem in problems {
+        builder.open("problem");
+        builder.attribute("kind", problem.kind);
+        builder.attribute("path", &problem.path);
+        builder.attribute("message", &problem.message);
+        builder.close();
+    }
+    for name in &root.beside {
+        builder.open("beside");
+        builder.attribute("name", name);
+        builder.attribute("junk", is_junk(name));
+        builder.close();
+    }
+    node
+}

@@ -1,0 +1,74 @@
+//! The `siard-data` document: what one pass over the tables found.
+
+mod cells;
+mod listed;
+mod pass;
+#[cfg(test)]
+mod tests;
+mod validity;
+
+use std::path::PathBuf;
+use std::sync::{Arc, OnceLock};
+
+pub(crate) use self::listed::{Listed, shown, write_place};
+use super::SiardFile;
+use super::digest::ArchiveDigests;
+use super::keys::Keys;
+use super::lobs::{LobCheck, Lobs};
+use super::model::Database;
+use super::scan::Observer;
+use super::table_xsd::TableXsds;
+use crate::base::monitor::Monitor;
+use crate::read::xml::Document;
+
+#[derive(Clone, Debug)]
+pub(crate) struct ScanOptions {
+    /// How many faults of one kind are listed for each column or key.
+    pub max_listed: usize,
+    /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
+    pub lob_root: Option<PathBuf>,
+    pub monitor: Arc<Monitor>,
+    /// Why a temporary file could not be used, once that has happened.
+    pub failure: OnceLock<String>,
+}
+
+impl Default for ScanOptions {
+    fn default() -> Self {
+        Self { max_listed: 100, lob_root: None, monitor: Arc::default(), failure: OnceLock::new() }
+    }
+}
+
+impl ScanOptions {
+    /// Records that a temporary file could not be used, and gives the cause.
+    pub fn fail(&self, error: &std::io::Error) -> String {
+        self.failure.get_or_init(|| error.to_string()).clone()
+    }
+}
+
+/// Runs the pass with the observers that every `siard-data` document has, and with `guests`.
+pub(crate) fn describe(
+    file: &SiardFile<'_>,
+    database: &Database,
+    options: &ScanOptions,
+    guests: &mut [&mut dyn Observer],
+    read_tables: impl pass::ReadTables,
+) -> Document {
+    let (lobs, digests) =
+        (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file, &options.monitor));
+    let (mut lob_check, mut xsds) = (LobCheck::new(&lobs, options), TableXsds { siard: file, database });
+    let (mut keys, mut digest_writer) = (Keys::new(&lobs, options), &digests);
+    let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut keys, &mut digest_writer];
+
+    for guest in guests {
+        observers.push(&mut **guest);
+    }
+    rayon::in_place_scope(|scope| {
+        scope.spawn(|_| digests.compute());
+        pass::run(file, database, options, &mut observers, read_tables)
+    })
+}
+
+/// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have to grow.
+pub(super) fn deeper<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 10, 1 << 20, work)
+}

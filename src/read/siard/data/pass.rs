@@ -1,0 +1,73 @@
+//! Runs the pass with its observers, and writes what they found.
+
+use super::ScanOptions;
+use super::cells::Cells;
+use super::listed::write_place;
+use super::validity::Validity;
+use crate::read::siard::SiardFile;
+use crate::read::siard::model::{Database, Table};
+use crate::read::siard::scan::{Observer, Outcome, Rows};
+use crate::read::xml::{Builder, Document};
+
+/// Hands every row to its argument, and gives the outcome of each table.
+pub(crate) trait ReadTables: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome> {}
+
+impl<F: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome>> ReadTables for F {}
+
+pub(super) fn run(
+    file: &SiardFile<'_>,
+    database: &Database,
+    options: &ScanOptions,
+    observers: &mut [&mut dyn Observer],
+    read_tables: impl ReadTables,
+) -> Document {
+    let cells = Cells::new(database, options.max_listed);
+    let validity = Validity::new(file, database, options.max_listed);
+    let outcomes = read_tables(&|rows| {
+        validity.observe(rows);
+        cells.observe(rows);
+        observers.iter().for_each(|observer| observer.observe(rows));
+    });
+    let is_complete: Vec<bool> = outcomes.iter().map(|outcome| outcome.damage.is_none()).collect();
+    observers.iter_mut().for_each(|observer| observer.finish(&is_complete));
+    validity.finish(&outcomes);
+
+    let mut tree = Builder::new(file.entry_prefix());
+    tree.open("database");
+    tree.attribute("version", &database.version);
+    for (table, outcome) in database.tables.iter().zip(&outcomes) {
+        open_table(table, outcome, &mut tree);
+        validity.write(table, &mut tree);
+        cells.write_faults(table, None, &mut tree);
+        for column in 0..table.columns.len() {
+            tree.open("column");
+            cells.write_statistics(table, column, outcome.rows, &mut tree);
+            cells.write_faults(table, Some(column), &mut tree);
+            observers.iter().for_each(|observer| observer.write_column(table, column, &mut tree));
+            tree.close();
+        }
+        observers.iter().for_each(|observer| observer.write_table(table, &mut tree));
+        tree.close();
+    }
+    observers.iter().for_each(|observer| observer.write_database(&mut tree));
+    tree.close();
+    tree.finish()
+}
+
+fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
+    tree.open("table");
+    tree.attribute("schema", &table.schema);
+    tree.attribute("name", &table.name);
+    tree.attribute("path", &table.xml_path);
+    tree.attribute("rows", outcome.rows);
+    table.declared_rows.iter().for_each(|rows| tree.attribute("declared-rows", rows));
+    tree.attribute("complete", outcome.damage.is_none());
+    outcome.head.iter().for_each(|head| tree.attribute("root", head.root().local_name()));
+    if let Some(damage) = &outcome.damage {
+        tree.open("problem");
+        write_place(table, damage.place, tree);
+        tree.attribute("kind", damage.kind);
+        tree.attribute("message", &damage.message);
+        tree.close();
+    }
+}

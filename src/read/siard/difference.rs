@@ -1,0 +1,144 @@
+//! Compares the rows of two tables, whatever their order. Each row's SHA-256 digest is sorted, and the lists are merged.
+
+use std::cmp::Ordering;
+use std::io;
+use std::sync::Arc;
+
+use sha2::{Digest, Sha256};
+
+use super::SiardFile;
+use super::comparable::{Source, tuple};
+use super::data::ScanOptions;
+use super::lobs::Lobs;
+use super::model::{Database, Table};
+use super::scan::{self, Cell, Place, Row};
+use super::sort::{Sorted, Sorter, Store};
+use crate::base::unreadable::Unreadable;
+use crate::read::xml::{Builder, Document};
+
+/// A table, with what it belongs to.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<'a> {
+    pub file: &'a SiardFile<'a>,
+    pub database: &'a Database,
+    pub table: &'a Table,
+}
+
+/// The rows of one side that have no partner on the other. Of equal rows, the earlier find partners first.
+#[derive(Default)]
+struct Unmatched {
+    count: u64,
+    first: Option<Place>,
+}
+
+/// A `<difference>` element, placed at the first table's first row without a partner. An empty tree if there is none.
+pub(crate) fn describe([own, other]: [Side<'_>; 2], options: &ScanOptions) -> Result<Document, Unreadable> {
+    let store = Store::new(own.file.limits().memory);
+    let pairs = paired_columns(own.table, other.table);
+    let swapped: Vec<_> = pairs.iter().map(|(own, other)| (*other, *own)).collect();
+    // The threads are not rayon's, because other rules may be waiting for this document.
+    let (own_rows, other_rows) = std::thread::scope(|scope| {
+        let beside = scope.spawn(|| other.fingerprints(own, &swapped, &store, options));
+        (own.fingerprints(other, &pairs, &store, options), beside.join())
+    });
+    let other_rows = other_rows.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    let [extra, missing] = unmatched(&own_rows?, &other_rows?).map_err(|error| own.unreadable(options.fail(&error)))?;
+    let mut tree = Builder::new(own.file.entry_prefix());
+    if extra.count + missing.count > 0 {
+        tree.open("difference");
+        super::data::write_place(own.table, extra.first.unwrap_or_default(), &mut tree);
+        tree.attribute("extra", extra.count);
+        tree.attribute("missing", missing.count);
+        if let Some(place) = missing.first {
+            tree.attribute("other-row", place.row);
+        }
+        tree.close();
+    }
+    Ok(tree.finish())
+}
+
+/// By name if both tables have the same names, in any case; otherwise by position.
+fn paired_columns(own: &Table, other: &Table) -> Vec<(usize, usize)> {
+    let by_name = |table: &Table| -> (Vec<_>, Vec<usize>) {
+        let names = table.columns.iter().map(|column| (column.name.to_uppercase(), column.name.clone()));
+        let mut names: Vec<_> = names.zip(0..).collect();
+        names.sort();
+        names.into_iter().map(|((name, _), position)| (name, position)).unzip()
+    };
+    let ((own_names, own_order), (other_names, other_order)) = (by_name(own), by_name(other));
+    if own_names == other_names {
+        return own_order.into_iter().zip(other_order).collect();
+    }
+    (0..own.columns.len().max(other.columns.len())).map(|position| (position, position)).collect()
+}
+
+impl Side<'_> {
+    fn fingerprints(
+        self,
+        partner: Side<'_>,
+        pairs: &[(usize, usize)],
+        store: &Arc<Store>,
+        options: &ScanOptions,
+    ) -> Result<Sorted, Unreadable> {
+        let lobs = Lobs::new(self.file, self.database, options.lob_root.as_deref());
+        let (mut sorter, mut outcome) = (Sorter::new(store, 2), Ok(()));
+        let (mut values, mut form) = (Vec::new(), Vec::new());
+        let mut add = |row: Row<'_>, cells: &[Option<Cell<'_>>]| {
+            values.clear();
+            for (own, other) in pairs {
+                // A column that one side lacks differs from every value, and from NULL.
+                let (cell, partner_column) = (cells.get(*own), partner.table.columns.get(*other));
+                form.clear();
+                if let (Some(Some(cell)), Some(column)) = (cell, partner_column) {
+                    let against = (partner.database, &column.data_type);
+                    let written = Source(&lobs).write_against(self.table, *own, *cell, against, &mut form);
+                    written.map_err(|cause| format!("row {}: {cause}", row.place().row))?;
+                }
+                if let Some(cell) = cell {
+                    tuple::push(cell.map(|_| &form[..]), &mut values);
+                }
+            }
+            sorter.push(&Sha256::digest(&values), row.place()).map_err(|error| options.fail(&error))
+        };
+        let read = scan::read_table(self.file, self.database, self.table, |rows| {
+            let mut cells = vec![None; self.table.columns.len()];
+            for row in rows.iter() {
+                if outcome.is_ok() {
+                    cells.fill(None);
+                    row.cells().for_each(|(column, cell)| cells[column] = Some(cell));
+                    outcome = add(row, &cells);
+                }
+            }
+        });
+        read.map_err(|damage| self.unreadable(damage.message))?;
+        let sorted = outcome.and_then(|()| sorter.finish().map_err(|error| options.fail(&error)));
+        sorted.map_err(|cause| self.unreadable(cause))
+    }
+
+    fn unreadable(self, cause: String) -> Unreadable {
+        Unreadable { file: format!("{}{}", self.file.entry_prefix(), self.table.xml_path), cause, position: None }
+    }
+}
+
+fn unmatched(own: &Sorted, other: &Sorted) -> io::Result<[Unmatched; 2]> {
+    let (mut cursors, mut unmatched) = ([own.cursor()?, other.cursor()?], <[Unmatched; 2]>::default());
+    loop {
+        let (side, place) = match (cursors[0].record(), cursors[1].record()) {
+            (None, None) => return Ok(unmatched),
+            (Some((_, place)), None) => (0, place),
+            (None, Some((_, place))) => (1, place),
+            (Some((own, own_place)), Some((other, other_place))) => match own.cmp(other) {
+                Ordering::Less => (0, own_place),
+                Ordering::Greater => (1, other_place),
+                Ordering::Equal => {
+                    cursors.iter_mut().try_for_each(|cursor| cursor.advance())?;
+                    continue;
+                }
+            },
+        };
+        let Unmatched { count, first } = &mut unmatched[side];
+        *count += 1;
+        *first = Some(first.map_or(place, |first| first.min(place)));
+        cursors[side].advance()?;
+    }
+}

@@ -1,0 +1,194 @@
+//! Holds what one cell says of its LOB against the LOB itself.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::facts::Fault;
+use super::locate::{Lobs, Located, Tried};
+use super::measure::Wanted;
+use super::site::Site;
+use super::stored::Miss;
+use super::text_length::TextLength;
+use super::uri;
+use crate::read::package::Algorithm;
+use crate::read::siard::digest::Digest;
+use crate::read::siard::model::Scalar;
+use crate::read::siard::scan::{Cell, Place};
+
+/// A cell, or a part of one, with the attributes of a LOB.
+pub(super) struct LobCell<'l, 't> {
+    pub address: Address<'l>,
+    file: Option<Cow<'t, str>>,
+    length: Option<Cow<'t, str>>,
+    digest_type: Option<Cow<'t, str>>,
+    digest: Option<Cow<'t, str>>,
+    has_content: bool,
+}
+
+/// Where a cell is, and what the metadata say of it.
+pub(super) struct Address<'l> {
+    pub table: usize,
+    pub column: usize,
+    /// Such as `u2/a1`, or empty for a whole cell.
+    pub part: String,
+    pub place: Place,
+    pub site: &'l Site,
+    pub scalar: Option<Scalar>,
+    pub type_name: &'l str,
+}
+
+/// What a LOB really is.
+struct Actual<'a> {
+    bytes: u64,
+    text: Option<TextLength>,
+    digest: Option<&'a str>,
+}
+
+impl<'l, 't> LobCell<'l, 't> {
+    /// Nothing for a cell that says nothing of a LOB.
+    pub fn new(cell: Cell<'t>, address: impl FnOnce() -> Address<'l>) -> Option<Self> {
+        let [file, length, digest_type, digest, prefixed] = ["file", "length", "digestType", "digest", "messageDigest"]
+            .map(|name| cell.attribute(name).map(str::trim_ascii).filter(|value| !value.is_empty()).map(Cow::Borrowed));
+        let (digest, has_content) = (digest.or(prefixed), !cell.text().trim_ascii().is_empty());
+        let is_lob = file.is_some() || length.is_some() || digest.is_some();
+        is_lob.then(|| Self { address: address(), file, length, digest_type, digest, has_content })
+    }
+
+    pub fn into_owned(self) -> LobCell<'l, 'static> {
+        let [file, length, digest_type, digest] =
+            [self.file, self.length, self.digest_type, self.digest].map(|text| Some(Cow::Owned(text?.into_owned())));
+        LobCell { address: self.address, file, length, digest_type, digest, has_content: self.has_content }
+    }
+
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The name that the cell gives to the algorithm of its digest, which may be empty.
+    pub fn digest_type(&self) -> Option<&str> {
+        Some(Digest::name_in(self.digest_type.as_deref(), self.digest.as_deref()?))
+    }
+
+    fn digest(&self) -> Option<Digest<'_>> {
+        Some(Digest::parse(self.digest_type.as_deref(), self.digest.as_deref()?))
+    }
+
+    /// For a cell without a file, whose content is `text`.
+    pub fn inline_faults(&self, text: &str) -> Vec<Fault> {
+        let (bytes, length) = match self.address.scalar {
+            Some(scalar) if scalar.is_text() => (Cow::Borrowed(text.as_bytes()), Some(TextLength::of(text))),
+            Some(Scalar::Binary { .. }) if let Ok(bytes) = hex::decode(text.trim_ascii()) => (Cow::Owned(bytes), None),
+            _ => return Vec::new(),
+        };
+        let declared = self.digest();
+        let digest = declared.as_ref().and_then(|digest| Some(digest.algorithm?.hash(&bytes)));
+        let actual = Actual { bytes: bytes.len() as u64, text: length, digest: digest.as_deref() };
+        self.length_fault(&actual).into_iter().chain(self.digest_fault(declared.as_ref(), &actual)).collect()
+    }
+
+    /// `also` are the algorithms that will be wanted of the file later.
+    pub fn file_faults(&self, lob: &Result<Located<'_>, Tried>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Vec<Fault> {
+        let mut faults = self.form_faults();
+        match lob {
+            Err(tried) => faults.push(absence(tried, lobs)),
+            Ok(Located { missing_part: Some(part), .. }) => {
+                faults.push(Fault::new("missing-part").with("location", lobs.space.shown(part)));
+            }
+            Ok(lob) => faults.extend(self.content_faults(lob, lobs, also)),
+        }
+        faults
+    }
+
+    /// What the attributes show by themselves.
+    fn form_faults(&self) -> Vec<Fault> {
+        let file = self.file().unwrap_or_default();
+        let oddities = [
+            ("backslash", file.contains('\\')),
+            ("unencoded", uri::needs_encoding(file)),
+            ("absolute", uri::names_absolute_path(file)),
+            ("other-scheme", uri::has_other_scheme(file)),
+            ("no-length", self.length.is_none()),
+            ("no-digest", self.digest.is_none()),
+            ("also-inline", self.has_content),
+        ];
+        oddities.into_iter().filter(|(_, holds)| *holds).map(|(kind, _)| Fault::habit(kind)).collect()
+    }
+
+    fn content_faults(&self, lob: &Located<'_>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Vec<Fault> {
+        let declared = self.digest();
+        let own = declared.as_ref().filter(|digest| digest.value.is_some()).and_then(|digest| digest.algorithm);
+        let algorithms: SmallVec<[Algorithm; 4]> = own.into_iter().chain(also.iter().copied()).collect();
+        let is_text = self.address.scalar.is_some_and(Scalar::is_text);
+        // A DATALINK, or a value of an unknown type, may be text if its length is not that of its bytes.
+        let may_be_text = !matches!(self.address.scalar, Some(Scalar::Binary { .. } | Scalar::Bit { .. }));
+        let text = is_text || may_be_text && self.declared_length().is_some_and(|length| length != lob.size());
+        let located = |fault: Fault| fault.with("location", lobs.space.shown(&lob.path));
+        let measure = match lobs.measures.of(lob, Wanted { algorithms: &algorithms, text }) {
+            Ok(measure) => measure,
+            Err(cause) => return vec![located(Fault::new("unreadable").with("error", cause))],
+        };
+        let length = measure.text.filter(|length| is_text || text && !length.is_malformed);
+        let actual = Actual { bytes: lob.size(), text: length, digest: own.and_then(|own| measure.digest(own)) };
+        let faults = [
+            self.length_fault(&actual),
+            self.digest_fault(declared.as_ref(), &actual),
+            self.size_fault(&actual),
+            length.is_some_and(|length| length.is_malformed).then(|| Fault::new("encoding")),
+        ];
+        faults.into_iter().flatten().map(located).collect()
+    }
+
+    fn declared_length(&self) -> Option<u64> {
+        self.length.as_deref()?.parse().ok()
+    }
+
+    fn length_fault(&self, actual: &Actual<'_>) -> Option<Fault> {
+        let written = self.length.as_deref()?;
+        let is_right = |length| length == actual.bytes || actual.text.is_some_and(|text| text.admits(length));
+        let is_wrong = !self.declared_length().is_some_and(is_right);
+        is_wrong.then(|| actual.described(Fault::new("length").with_value("declared", written)))
+    }
+
+    fn digest_fault(&self, declared: Option<&Digest<'_>>, actual: &Actual<'_>) -> Option<Fault> {
+        let (declared, written) = (declared?, self.digest.as_deref()?);
+        let fault = match (declared.algorithm, &declared.value, actual.digest) {
+            (None, ..) => Fault::habit("unverified"),
+            (_, None, _) => Fault::new("digest-form"),
+            (_, Some(value), Some(actual)) if value != actual => Fault::new("digest").with("actual", actual),
+            _ => return None,
+        };
+        Some(fault.with_value("algorithm", declared.name).with_value("declared", written))
+    }
+
+    /// The pass over the values sees only those that are inline.
+    fn size_fault(&self, actual: &Actual<'_>) -> Option<Fault> {
+        let (limit, length) = match self.address.scalar? {
+            Scalar::Character { length, .. } => (length?, actual.text?.characters),
+            Scalar::Binary { length, .. } => (length?, actual.bytes),
+            _ => return None,
+        };
+        (length > limit).then(|| actual.described(Fault::new("too-long").with("type", self.address.type_name)))
+    }
+}
+
+impl Actual<'_> {
+    fn described(&self, fault: Fault) -> Fault {
+        let fault = fault.with("bytes", self.bytes);
+        self.text.iter().fold(fault, |fault, text| fault.with("characters", text.characters))
+    }
+}
+
+fn absence(tried: &Tried, lobs: &Lobs<'_>) -> Fault {
+    let unreadable = tried.iter().find_map(|(path, miss)| match miss {
+        Miss::Unreadable(cause) => Some((path, cause)),
+        Miss::Absent | Miss::Outside => None,
+    });
+    match unreadable {
+        Some((path, cause)) => Fault::new("unreadable").with("location", lobs.space.shown(path)).with("error", cause),
+        None => {
+            let tried = tried.iter().map(|(path, miss)| (lobs.space.shown(path), *miss == Miss::Outside));
+            Fault { tried: tried.collect(), ..Fault::new("missing") }
+        }
+    }
+}

@@ -1,0 +1,260 @@
+//! Checks the LOB of every cell, as the pass over the tables comes by.
+
+use std::collections::BTreeSet;
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
+use super::cell::{Address, LobCell};
+use super::facts::{ColumnFacts, Fault, open_side_file};
+use super::locate::{Lobs, Located, Tried};
+use super::manifest::Manifest;
+use super::measure::for_each_lob;
+use super::strays::{Strays, home_of};
+use super::uri::within;
+use crate::base::lock::locked;
+use crate::read::siard::data::{ScanOptions, deeper};
+use crate::read::siard::model::{DataType, Table};
+use crate::read::siard::scan::{Cell, Observer, Row, Rows, Tag};
+use crate::read::xml::Builder;
+
+/// A few thousand rows come to one thread, however large their LOBs are. So this many cells wait until all cores are
+/// free for them. A database with more has enough rows to keep the cores busy, and the rest is checked in passing.
+const MOST_WAITING: usize = 1 << 13;
+
+pub(crate) struct LobCheck<'l> {
+    lobs: &'l Lobs<'l>,
+    options: &'l ScanOptions,
+    /// By table and column.
+    columns: Vec<Vec<Mutex<ColumnFacts>>>,
+    waiting: Mutex<Vec<LobCell<'l, 'static>>>,
+    /// The outside folders in which LOBs were found.
+    homes: Mutex<BTreeSet<String>>,
+    manifest: Option<Manifest>,
+    strays: Strays,
+}
+
+/// The search for the LOBs in one cell.
+struct Descent<'c, 'l, 't> {
+    check: &'c LobCheck<'l>,
+    table: &'l Table,
+    column: usize,
+    row: Row<'t>,
+    /// From the cell down to the current part.
+    parts: Vec<(usize, Tag)>,
+    with_files: &'c mut Vec<LobCell<'l, 't>>,
+}
+
+impl<'l, 't> Descent<'_, 'l, 't> {
+    fn visit(&mut self, cell: Cell<'t>, data_type: &'l DataType, type_name: &'l str) {
+        match LobCell::new(cell, || self.address(cell, data_type, type_name)) {
+            Some(lob) if lob.file().is_some() => self.with_files.push(lob),
+            Some(lob) => self.check.record(&lob, None, lob.inline_faults(cell.text())),
+            None => {}
+        }
+        for (position, part) in cell.parts() {
+            let (data_type, attribute) = self.check.lobs.database.type_of_part(data_type, part.tag());
+            self.parts.push((position, part.tag()));
+            deeper(|| self.visit(part, data_type, attribute.map_or(type_name, |attribute| &attribute.type_name)));
+            self.parts.pop();
+        }
+    }
+
+    fn address(&self, cell: Cell<'_>, data_type: &DataType, type_name: &'l str) -> Address<'l> {
+        let name = |(position, tag): &(usize, Tag)| {
+            format!("{}{}", if matches!(tag, Tag::Item(_)) { 'a' } else { 'u' }, position + 1)
+        };
+        let positions: Vec<usize> = self.parts.iter().map(|(position, _)| *position).collect();
+        Address {
+            table: self.table.index,
+            column: self.column,
+            part: self.parts.iter().map(name).collect::<Vec<_>>().join("/"),
+            place: self.row.place_of(cell),
+            site: self.check.lobs.site(self.table, self.column, &positions),
+            // Some producers store a single LOB where they declare an array.
+            scalar: if let DataType::Array { element, .. } = data_type { element.scalar() } else { data_type.scalar() },
+            type_name,
+        }
+    }
+}
+
+impl<'l> LobCheck<'l> {
+    pub fn new(lobs: &'l Lobs<'l>, options: &'l ScanOptions) -> Self {
+        let columns = |table: &Table| table.columns.iter().map(|_| Mutex::default()).collect();
+        let columns = lobs.database.tables.iter().map(columns).collect();
+        let (waiting, homes, strays) = Default::default();
+        Self { lobs, options, columns, waiting, homes, manifest: Manifest::read(lobs), strays }
+    }
+
+    fn locate(&self, cell: &LobCell<'_, '_>) -> Result<Located<'l>, Tried> {
+        let lob = self.lobs.locate(cell.address.site, cell.file().unwrap_or_default());
+        lob.inspect(|lob| self.options.monitor.expect(lob.size()))
+    }
+
+    fn is_external(&self, lob: &Located<'_>) -> bool {
+        within(&lob.path, self.lobs.space.inside()).is_none()
+    }
+
+    fn faults(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Vec<Fault> {
+        let manifest = self.manifest.as_ref().filter(|_| lob.as_ref().is_ok_and(|lob| self.is_external(lob)));
+        let faults = cell.file_faults(lob, self.lobs, manifest.map_or(&[], |manifest| &manifest.algorithms));
+        self.options.monitor.advance(lob.as_ref().map_or(0, Located::size));
+        faults
+    }
+
+    fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, faults: Vec<Fault>) {
+        let Address { table, column, ref part, place, site, .. } = cell.address;
+        let external = lob.filter(|lob| self.is_external(lob)).map(|lob| (&lob.path, without_numbers(&lob.path)));
+        let digest_type = cell.digest_type();
+        let mut facts = locked(&self.columns[table][column]);
+        facts.cells += 1;
+        if let Some(lob) = lob {
+            lob.files.iter().for_each(|file| file.mark_referred());
+            *(if external.is_some() { &mut facts.external } else { &mut facts.internal }) += 1;
+            facts.split += u64::from(lob.is_split);
+            facts.bytes = facts.bytes.saturating_add(lob.size());
+        }
+        if let Some((path, layout)) = external {
+            facts.layouts.add(&layout, place, path);
+            let mut homes = locked(&self.homes);
+            if let Some(home) = home_of(path, site).filter(|home| !homes.contains(*home)) {
+                homes.insert(home.to_owned());
+            }
+        }
+        digest_type.into_iter().for_each(|name| facts.digest_types.add(name, place, name));
+        for fault in faults {
+            let named = [("file", cell.file()), ("part", Some(part.as_str()).filter(|part| !part.is_empty()))];
+            let named = named.into_iter().filter_map(|(name, value)| Some((name, value?)));
+            facts.add(
+                named.fold(fault, |fault, (name, value)| fault.with(name, value)),
+                place,
+                self.options.max_listed,
+            );
+        }
+    }
+}
+
+impl Observer for LobCheck<'_> {
+    fn observe(&self, rows: Rows<'_>) {
+        if !rows.have_attributes() {
+            return;
+        }
+        let (table, mut cells) = (&self.lobs.database.tables[rows.table.index], Vec::new());
+        for row in rows.iter() {
+            for (column, cell) in row.cells() {
+                let mut descent =
+                    Descent { check: self, table, column, row, parts: Vec::new(), with_files: &mut cells };
+                descent.visit(cell, &table.columns[column].data_type, &table.columns[column].type_name);
+            }
+        }
+        let mut waiting = locked(&self.waiting);
+        if waiting.len() < MOST_WAITING || self.lobs.siard.package().is_sequential() {
+            return waiting.extend(cells.into_iter().map(LobCell::into_owned));
+        }
+        drop(waiting);
+        for cell in cells {
+            let lob = self.locate(&cell);
+            self.record(&cell, lob.as_ref().ok(), self.faults(&cell, &lob));
+        }
+    }
+
+    fn finish(&mut self, is_complete: &[bool]) {
+        let waiting = std::mem::take(&mut *locked(&self.waiting));
+        let located: Vec<_> = waiting.into_par_iter().map(|cell| (self.locate(&cell), cell)).collect();
+        let faults = for_each_lob(&located, |(lob, _)| lob.as_ref().ok(), |(lob, cell)| self.faults(cell, lob));
+        located.iter().zip(faults).for_each(|((lob, cell), faults)| self.record(cell, lob.as_ref().ok(), faults));
+        let homes = std::mem::take(&mut *locked(&self.homes));
+        self.strays = Strays::find(self.lobs, homes, is_complete, self.options.max_listed);
+        if let Some(manifest) = &mut self.manifest {
+            manifest.verify(self.lobs, self.options.max_listed);
+        }
+    }
+
+    fn write_column(&self, table: &Table, column: usize, tree: &mut Builder) {
+        locked(&self.columns[table.index][column]).write(table, tree);
+    }
+
+    fn write_database(&self, tree: &mut Builder) {
+        let space = &self.lobs.space;
+        for zipped in space.zips() {
+            open_side_file("lob-archive", &space.shown(&zipped.path), zipped.error(), tree);
+            tree.attribute("named", zipped.is_named);
+            tree.close();
+        }
+        self.strays.write(tree);
+        self.lobs.mapping.write(space, tree);
+        self.manifest.iter().for_each(|manifest| manifest.write(self.lobs, tree));
+    }
+}
+
+/// With `0` for each run of digits.
+fn without_numbers(path: &str) -> String {
+    let mut layout = String::with_capacity(path.len());
+    for character in path.chars() {
+        if !character.is_ascii_digit() {
+            layout.push(character);
+        } else if !layout.ends_with('0') {
+            layout.push('0');
+        }
+    }
+    layout
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::limits::Limits;
+    use crate::read::package::{Algorithm, Package};
+    use crate::read::siard::find;
+    use crate::read::siard::fixture::{facts, package, zip};
+
+    const METADATA: &str = "<siardArchive version='2.2'><schemas><schema><folder>s</folder><tables><table>
+        <folder>t</folder><columns><column><lobFolder>lobs/</lobFolder><type>CLOB</type></column></columns>
+        </table></tables></schema></schemas></siardArchive>";
+
+    fn database(cells: impl Iterator<Item = String>) -> Vec<u8> {
+        let rows: String = cells.map(|attributes| format!("<row><c1 {attributes}/></row>\n")).collect();
+        let table = format!("<table>{rows}</table>");
+        zip(&[("content/s/t/t.xml", table.as_bytes()), ("header/metadata.xml", METADATA.as_bytes())])
+    }
+
+    fn cell(file: &str, text: &str) -> String {
+        format!(
+            "file='{file}' length='{}' digestType='MD5' digest='{}'",
+            text.len(),
+            Algorithm::Md5.hash(text.as_bytes())
+        )
+    }
+
+    fn lob_facts(package: &Package) -> Vec<String> {
+        let options = ScanOptions { max_listed: 2, ..ScanOptions::default() };
+        let all = facts(find(package, &Limits::default())[0].data(&options, &mut []).unwrap());
+        all.into_iter().filter(|fact| ["lobs ", "lob ", "stray "].iter().any(|name| fact.starts_with(name))).collect()
+    }
+
+    #[test]
+    fn the_read_for_a_cell_serves_the_checksum_that_a_rule_has_asked_for() {
+        let package = package([("a.siard", database([cell("a", "abc")].into_iter())), ("lobs/a", b"abc".to_vec())]);
+        let file = package.file("lobs/a").unwrap();
+        package.request_digest(file, Algorithm::Sha512);
+        assert_eq!(lob_facts(&package), ["lobs cells=1 internal=0 external=1 split=0 bytes=3"]);
+        assert_eq!(package.cached_digest(file, Algorithm::Sha512), Some(Ok(Algorithm::Sha512.hash(b"abc"))));
+    }
+
+    #[test]
+    fn cells_beyond_those_that_wait_are_checked_and_counted_alike() {
+        let count = 5 * MOST_WAITING;
+        let cells = (1..=count).map(|row| cell("a", if row % 1000 == 0 { "abd" } else { "abc" }));
+        let files = ["lobs/a", "lobs/b", "lobs/c", "lobs/d"].map(|path| (path, b"abc".to_vec()));
+        let found = lob_facts(&package(files.into_iter().chain([("a.siard", database(cells))])));
+        let starts = [
+            format!("lobs cells={count} internal=0 external={count} "),
+            "lob path=content/s/t/t.xml row=1000 line=1000 fault=digest ".to_owned(),
+            format!("lob path=content/s/t/t.xml row=2000 line=2000 omitted={} fault=digest ", count / 1000 - 2),
+            "stray path=lobs/b beside=true".to_owned(),
+            "stray path=lobs/c beside=true omitted=1".to_owned(),
+        ];
+        assert_eq!(found.len(), starts.len(), "{found:#?}");
+        assert!(found.iter().zip(&starts).all(|(fact, start)| fact.starts_with(start)), "{found:#?}");
+    }
+}

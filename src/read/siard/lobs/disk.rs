@@ -1,0 +1,120 @@
+//! The files around a bare SIARD file. A folder is listed when a path first leads through it.
+
+use std::fs::{self, FileType};
+use std::io;
+use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicBool;
+
+use super::stored::{Miss, Source, Stored};
+use super::uri;
+use crate::base::wording::error_text;
+use crate::read::package::Enclosure;
+
+/// A folder that LOBs may be read from.
+pub(super) struct Root {
+    /// As an absolute plain path.
+    pub path: String,
+    enclosure: Enclosure,
+    top: OnceLock<Result<Folder, Miss>>,
+}
+
+struct Folder {
+    /// Without links.
+    on_disk: PathBuf,
+    /// By name.
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    name: Box<str>,
+    kind: FileType,
+    is_referred: AtomicBool,
+    folder: OnceLock<Box<Result<Folder, Miss>>>,
+}
+
+impl Root {
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        let enclosure = Enclosure::new(folder)?;
+        let path = enclosure.root().to_string_lossy().replace(MAIN_SEPARATOR, "/");
+        // Windows puts `\\?\` before the drive.
+        let path = uri::join("/", path.trim_start_matches(['/', '?']));
+        Ok(Self { path, enclosure, top: OnceLock::new() })
+    }
+
+    pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
+        let (folder, name) = crate::base::paths::split_path(path);
+        let folder = self.folder(folder)?;
+        let entry = folder.entry(name)?;
+        let on_disk = self.locate(folder, entry)?;
+        let metadata = fs::metadata(&on_disk).map_err(unreadable)?;
+        match metadata.file_type() {
+            kind if kind.is_file() => Ok(Stored::new(Source::OnDisk(on_disk), metadata.len(), &entry.is_referred)),
+            kind if kind.is_dir() => Err(Miss::Absent),
+            _ => Err(Miss::Unreadable("it is a pipe, socket or device, expected a file".to_owned())),
+        }
+    }
+
+    /// Visits each file below the folder, with its path from there. Links to folders are not followed.
+    pub fn walk<'r>(&'r self, folder: &str, visit: &mut dyn FnMut(&str, &'r AtomicBool)) {
+        let mut pending = Vec::from_iter(self.folder(folder).map(|top| (String::new(), top)));
+        while let Some((path, folder)) = pending.pop() {
+            for entry in &folder.entries {
+                let path = uri::join(&path, &entry.name);
+                if entry.kind.is_dir() {
+                    pending.extend(self.subfolder(folder, entry).map(|subfolder| (path, subfolder)));
+                } else if entry.folder.get().is_none() {
+                    visit(&path, &entry.is_referred);
+                }
+            }
+        }
+    }
+
+    fn folder(&self, path: &str) -> Result<&Folder, Miss> {
+        let top = self.top.get_or_init(|| Folder::list(self.enclosure.root().to_owned()));
+        let top = top.as_ref().map_err(Miss::clone)?;
+        path.split_terminator('/').try_fold(top, |folder, name| self.subfolder(folder, folder.entry(name)?))
+    }
+
+    fn subfolder<'r>(&self, parent: &Folder, entry: &'r Entry) -> Result<&'r Folder, Miss> {
+        if entry.kind.is_file() {
+            return Err(Miss::Absent);
+        }
+        let listed = entry.folder.get_or_init(|| Box::new(self.locate(parent, entry).and_then(Folder::list)));
+        listed.as_ref().as_ref().map_err(Miss::clone)
+    }
+
+    fn locate(&self, folder: &Folder, entry: &Entry) -> Result<PathBuf, Miss> {
+        let on_disk = folder.on_disk.join(&*entry.name);
+        if !entry.kind.is_symlink() {
+            return Ok(on_disk);
+        }
+        self.enclosure.follow(&on_disk).map_err(unreadable)?.ok_or(Miss::Outside)
+    }
+}
+
+impl Folder {
+    fn list(on_disk: PathBuf) -> Result<Self, Miss> {
+        let entry = |entry: io::Result<fs::DirEntry>| {
+            let entry = entry?;
+            let (name, kind) = (entry.file_name().to_string_lossy().into(), entry.file_type()?);
+            Ok(Entry { name, kind, is_referred: AtomicBool::default(), folder: OnceLock::new() })
+        };
+        let entries = fs::read_dir(&on_disk).and_then(|entries| entries.map(entry).collect::<io::Result<Vec<_>>>());
+        let mut entries = entries.map_err(unreadable)?;
+        entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
+        Ok(Self { on_disk, entries })
+    }
+
+    fn entry(&self, name: &str) -> Result<&Entry, Miss> {
+        let found = self.entries.binary_search_by(|entry| (*entry.name).cmp(name));
+        found.map(|index| &self.entries[index]).map_err(|_| Miss::Absent)
+    }
+}
+
+fn unreadable(error: io::Error) -> Miss {
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Miss::Absent,
+        _ => Miss::Unreadable(error_text(&error)),
+    }
+}

@@ -1,0 +1,143 @@
+//! Reads a LOB once for all that is wanted of it.
+
+use std::cell::RefCell;
+use std::io;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+use super::locate::Located;
+use super::stored::{Identity, Source, Stored};
+use super::text_length::{TextCounter, TextLength};
+use crate::base::lock::locked;
+use crate::base::wording::error_text;
+use crate::read::package::{Algorithm, BUFFER_SIZE};
+
+/// Few files have more than one cell, so a smaller one is not worth remembering.
+const SMALLEST_KEPT: u64 = 1 << 16;
+
+thread_local! {
+    static BUFFER: RefCell<Vec<u8>> = RefCell::new(vec![0; BUFFER_SIZE]);
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub algorithms: &'a [Algorithm],
+    pub text: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Measure {
+    /// In lower-case hex.
+    digests: Vec<(Algorithm, String)>,
+    pub text: Option<TextLength>,
+    is_read: bool,
+}
+
+impl Measure {
+    pub fn digest(&self, algorithm: Algorithm) -> Option<&str> {
+        self.digests.iter().find(|(own, _)| *own == algorithm).map(|(_, digest)| digest.as_str())
+    }
+
+    /// Reads the files, unless all that is wanted is known.
+    fn complete(&mut self, files: &[Stored<'_>], wanted: Wanted<'_>) -> Result<(), String> {
+        let is_lacking =
+            |algorithm: &Algorithm| wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none();
+        let lacking: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_lacking).collect();
+        let counts_text = wanted.text && self.text.is_none();
+        match files {
+            // The package keeps its files' digests, so a METS and a cell that want the same one share it.
+            [Stored { source: Source::Packaged(package, file), .. }] => {
+                lacking.iter().for_each(|algorithm| package.request_digest(*file, *algorithm));
+                if counts_text || lacking.iter().any(|algorithm| package.cached_digest(*file, *algorithm).is_none()) {
+                    self.read(files, &[], counts_text).map_err(|error| error_text(&error))?;
+                }
+                for algorithm in lacking {
+                    self.digests.push((algorithm, package.digest(*file, algorithm)?));
+                }
+                Ok(())
+            }
+            _ if lacking.is_empty() && !counts_text && self.is_read => Ok(()),
+            [file @ Stored { source: Source::OnDisk(_), .. }] if lacking.is_empty() && !counts_text => {
+                file.reader().map(drop).map_err(|error| error_text(&error))
+            }
+            // A ZIP entry is read even so, for its CRC.
+            _ => self.read(files, &lacking, counts_text).map_err(|error| error_text(&error)),
+        }
+    }
+
+    fn read(&mut self, files: &[Stored<'_>], algorithms: &[Algorithm], counts_text: bool) -> io::Result<()> {
+        let mut hashers: Vec<_> = algorithms.iter().map(|algorithm| (*algorithm, algorithm.hasher())).collect();
+        let mut counter = counts_text.then(TextCounter::new);
+        read_through(files, |piece| {
+            hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece));
+            counter.iter_mut().for_each(|counter| counter.update(piece));
+        })?;
+        self.digests.extend(hashers.into_iter().map(|(algorithm, hasher)| (algorithm, hex::encode(hasher.finish()))));
+        self.text = self.text.or(counter.map(TextCounter::finish));
+        self.is_read = true;
+        Ok(())
+    }
+}
+
+pub(super) fn read_through(files: &[Stored<'_>], mut take: impl FnMut(&[u8])) -> io::Result<()> {
+    BUFFER.with_borrow_mut(|buffer| files.iter().try_for_each(|file| file.read_through(buffer, &mut take)))
+}
+
+/// Does the work for each item on all cores, or one by one where the files that `lob` gives are best read in order.
+pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
+    items: &[T],
+    lob: impl Fn(&T) -> Option<&Located<'l>>,
+    work: impl Fn(&T) -> R + Sync + Send,
+) -> Vec<R> {
+    let place = |index: &usize| match lob(&items[*index])?.files[0].source {
+        Source::Packaged(package, file) => package.reading_order(file),
+        _ => None,
+    };
+    let mut order: Vec<usize> = (0..items.len()).collect();
+    if !order.iter().any(|index| place(index).is_some()) {
+        // Sizes differ widely, so each item is a task of its own.
+        return items.par_iter().with_max_len(1).map(work).collect();
+    }
+    order.sort_by_key(place);
+    let mut results: Vec<(usize, R)> = order.into_iter().map(|index| (index, work(&items[index]))).collect();
+    results.sort_by_key(|(index, _)| *index);
+    results.into_iter().map(|(_, result)| result).collect()
+}
+
+/// Why a LOB cannot be read, or what is known of it.
+type Kept = Arc<Mutex<Result<Measure, String>>>;
+
+/// What is known of the LOBs that may be asked for again, by their first file and their number of parts.
+#[derive(Default)]
+pub(super) struct Measures {
+    kept: Mutex<HashMap<(Identity, usize), Kept>>,
+    keeps_all: AtomicBool,
+}
+
+impl Measures {
+    /// For when each LOB will be asked for twice.
+    pub fn keep_all(&self) {
+        self.keeps_all.store(true, Relaxed);
+    }
+
+    pub fn of(&self, lob: &Located<'_>, wanted: Wanted<'_>) -> Result<Measure, String> {
+        if lob.size() < SMALLEST_KEPT && !self.keeps_all.load(Relaxed) {
+            let mut measure = Measure::default();
+            return measure.complete(&lob.files, wanted).map(|()| measure);
+        }
+        let key = (lob.files[0].identity(), lob.files.len());
+        let new = || Arc::new(Mutex::new(Ok(Measure::default())));
+        let kept = Arc::clone(locked(&self.kept).entry(key).or_insert_with(new));
+        let mut kept = locked(&kept);
+        if let Ok(measure) = &mut *kept
+            && let Err(cause) = measure.complete(&lob.files, wanted)
+        {
+            *kept = Err(cause);
+        }
+        kept.clone()
+    }
+}

@@ -1,0 +1,75 @@
+//! One file that holds a LOB or a part of it, wherever it is.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use crate::read::package::{FileId, Package, Slice, Zip, ZipEntry, for_each_piece};
+
+/// Why a path gives no file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Miss {
+    Absent,
+    /// It leaves the package, or the folders that LOBs may be read from. It is never opened.
+    Outside,
+    Unreadable(String),
+}
+
+#[derive(Clone)]
+pub(super) enum Source<'s> {
+    Entry(&'s Zip, &'s ZipEntry),
+    Packaged(&'s Package, FileId),
+    OnDisk(PathBuf),
+}
+
+#[derive(Clone)]
+pub(super) struct Stored<'s> {
+    pub source: Source<'s>,
+    pub size: u64,
+    is_referred: &'s AtomicBool,
+}
+
+/// The same for every path that leads to one file.
+pub(super) type Identity = usize;
+
+impl<'s> Stored<'s> {
+    pub fn new(source: Source<'s>, size: u64, is_referred: &'s AtomicBool) -> Self {
+        Self { source, size, is_referred }
+    }
+
+    pub fn mark_referred(&self) {
+        self.is_referred.store(true, Relaxed);
+    }
+
+    /// Each file has one mark, which never moves.
+    pub fn identity(&self) -> Identity {
+        std::ptr::from_ref(self.is_referred).addr()
+    }
+
+    pub fn reader(&self) -> io::Result<Box<dyn Read + Send + 's>> {
+        match self.source {
+            Source::Entry(zip, entry) => zip.reader(entry),
+            Source::Packaged(package, file) => package.reader(file),
+            Source::OnDisk(ref path) => Ok(Box::new(File::open(path)?)),
+        }
+    }
+
+    /// Reads the file to its end. That also serves the checksums that rules have asked for.
+    pub fn read_through(&self, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<()> {
+        match self.source {
+            Source::Packaged(package, file) => package.read_through(file, buffer, take),
+            _ => for_each_piece(self.reader()?, buffer, take),
+        }
+    }
+
+    /// For a ZIP file of LOBs. There can be more of those than the system lets a program keep open.
+    pub fn random_access(&self) -> io::Result<Slice> {
+        match &self.source {
+            Source::Packaged(package, file) => package.occasional_access(*file),
+            Source::OnDisk(path) => Ok(Slice::of_path(path.clone(), self.size)),
+            Source::Entry(..) => Err(io::Error::other("a ZIP file inside another is not opened")),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Why a table was not read to its end.
+
+use std::{fmt, io};
+
+use super::Place;
+use crate::base::wording::error_text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum DamageKind {
+    Missing,
+    /// An earlier table has the same file.
+    Shared,
+    /// The ZIP entry does not yield its bytes.
+    Unreadable,
+    Encoding,
+    /// One that XML does not allow.
+    Character,
+    IllFormed,
+    CutOff,
+    Limit,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Damage {
+    pub kind: DamageKind,
+    pub message: String,
+    /// The first row that was not read, and the line of the damage. Each is 0 where it has no meaning.
+    pub place: Place,
+}
+
+impl Damage {
+    pub(super) fn new(kind: DamageKind, message: impl Into<String>) -> Self {
+        Self { kind, message: message.into(), place: Place { row: 0, line: 0 } }
+    }
+
+    pub(super) fn at(self, place: Place) -> Self {
+        Self { place, ..self }
+    }
+}
+
+impl From<io::Error> for Damage {
+    fn from(error: io::Error) -> Self {
+        let kind = if error.kind() == io::ErrorKind::NotFound { DamageKind::Missing } else { DamageKind::Unreadable };
+        Self::new(kind, error_text(&error))
+    }
+}
+
+impl fmt::Display for DamageKind {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Missing => "missing",
+            Self::Shared => "shared",
+            Self::Unreadable => "unreadable",
+            Self::Encoding => "encoding",
+            Self::Character => "character",
+            Self::IllFormed => "ill-formed",
+            Self::CutOff => "cut-off",
+            Self::Limit => "limit",
+        })
+    }
+}

@@ -1,0 +1,201 @@
+//! Start tags, end tags, attributes and namespaces.
+
+use std::ops::Range;
+
+use super::{Attribute, INCOMPLETE, Open, Parser, Scope, Span, Step, Tag, limit, mark};
+use crate::read::siard::data::shown;
+use crate::read::xsd::XSI_NAMESPACE;
+
+/// Of one element, and of the namespaces that its ancestors declare.
+const MAX_ATTRIBUTES: usize = 1024;
+
+impl Parser<'_> {
+    /// An empty element is closed as well.
+    #[inline(always)]
+    pub(super) fn start_tag(&mut self) -> Step {
+        self.check_nesting()?;
+        let offset = self.at;
+        match self.bytes[offset..] {
+            _ if !self.scopes.is_empty() || !self.head.prefix.is_empty() => return self.any_start_tag(),
+            [_, b'c', ones @ b'1'..=b'9', b'>', ..] => self.plain_start_tag(Tag::Column((ones - b'1').into()), 2),
+            [_, b'c', tens @ b'1'..=b'9', ones @ b'0'..=b'9', b'>', ..] => {
+                self.plain_start_tag(Tag::Column(((tens - b'0') * 10 + (ones - b'0') - 1).into()), 3);
+            }
+            [_, b'r', b'o', b'w', b'>', ..] => self.plain_start_tag(Tag::Row, 3),
+            _ => return self.any_start_tag(),
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn plain_start_tag(&mut self, tag: Tag, name_length: usize) {
+        let name = self.at + 1..self.at + 1 + name_length;
+        self.open.push(Open { element: self.batch.elements.len(), name: name.clone() });
+        self.push(tag, 0, self.at, Span::default());
+        self.at = name.end + 1;
+    }
+
+    fn any_start_tag(&mut self) -> Step {
+        let (offset, first) = (self.at, self.batch.attributes.len());
+        self.at += 1;
+        let name = self.name()?;
+        let is_empty = loop {
+            let has_blank = self.skip_blanks();
+            match self.peek()? {
+                b'>' => break false,
+                b'/' if *self.bytes.get(self.at + 1).ok_or(INCOMPLETE)? == b'>' => break true,
+                _ if has_blank => self.attribute(first)?,
+                _ => return self.unexpected("the end of the tag or a blank"),
+            }
+        };
+        let (prefix, local) = split(&self.text[name.clone()]);
+        let is_own =
+            self.scopes.is_empty() && prefix == self.head.prefix || self.namespace(prefix)? == self.head.namespace;
+        let marks = self.resolve_attributes(first)? | if is_own { 0 } else { mark::FOREIGN };
+        self.open.push(Open { element: self.batch.elements.len(), name });
+        self.push(Tag::of(local.as_bytes()), marks, offset, Span::new(first..self.batch.attributes.len()));
+        self.at += if is_empty { "/>".len() } else { ">".len() };
+        if is_empty { self.close() } else { Ok(()) }
+    }
+
+    #[inline(always)]
+    pub(super) fn end_tag(&mut self, expected: &[u8]) -> Step {
+        self.at += "</".len();
+        let rest = &self.bytes[self.at..];
+        // Names are short, and a call to compare them would cost more than this loop.
+        if rest.get(expected.len()) == Some(&b'>') && expected.iter().zip(rest).all(|(one, other)| one == other) {
+            self.at += expected.len() + 1;
+            return Ok(());
+        }
+        self.any_end_tag(expected)
+    }
+
+    fn any_end_tag(&mut self, expected: &[u8]) -> Step {
+        let found = &self.text[self.name()?];
+        if found.as_bytes() != expected {
+            let expected = shown(&String::from_utf8_lossy(expected));
+            return self.ill_formed(format!("found `</{}>`, expected `</{expected}>`", shown(found)));
+        }
+        self.skip_blanks();
+        self.expect(b'>', "`>`")
+    }
+
+    /// `first` is the position of the element's first attribute in the batch.
+    fn attribute(&mut self, first: usize) -> Step {
+        let range = self.name()?;
+        let name = &self.text[range.clone()];
+        self.skip_blanks();
+        self.expect(b'=', "`=`")?;
+        self.skip_blanks();
+        let value = self.attribute_value()?;
+        let depth = self.open.len();
+        let declared = match split(name) {
+            ("", "xmlns") => Some(range.end..range.end),
+            ("xmlns", prefix) => Some(range.end - prefix.len()..range.end),
+            _ => None,
+        };
+        let is_repeated = match &declared {
+            Some(prefix) => {
+                let is_same = |scope: &Scope| self.text[scope.prefix.clone()] == self.text[prefix.clone()];
+                self.scopes.iter().any(|scope| scope.depth == depth && is_same(scope))
+            }
+            None => self.attributes_since(first).iter().any(|attribute| self.get(attribute.name) == name),
+        };
+        if is_repeated {
+            return self.ill_formed(format!("the attribute `{}` is given twice", shown(name)));
+        }
+        match declared {
+            Some(prefix) => self.scopes.push(Scope { depth, prefix, namespace: value }),
+            None => self.batch.attributes.push(Attribute { name: Span::new(range), value, is_instance: false }),
+        }
+        if self.attributes_since(first).len() + self.scopes.len() > MAX_ATTRIBUTES {
+            return limit(
+                self.at,
+                format!("an element has more than the limit of {MAX_ATTRIBUTES} attributes and prefixes"),
+            );
+        }
+        Ok(())
+    }
+
+    /// Gives the marks that the attributes earn their element.
+    fn resolve_attributes(&mut self, first: usize) -> Step<u8> {
+        let mut marks = 0;
+        for index in first..self.batch.attributes.len() {
+            let Attribute { name, value, .. } = self.batch.attributes[index];
+            let (prefix, local) = split(name.of(self.text, ""));
+            if !prefix.is_empty() && self.namespace(prefix)? == XSI_NAMESPACE {
+                self.batch.attributes[index].is_instance = true;
+                if local == "nil" && matches!(self.get(value).trim_ascii(), "true" | "1") {
+                    marks = mark::NIL;
+                }
+            }
+        }
+        Ok(marks)
+    }
+
+    fn namespace(&self, prefix: &str) -> Step<&str> {
+        let own = self.scopes.iter().rfind(|scope| &self.text[scope.prefix.clone()] == prefix);
+        match own.map(|scope| self.get(scope.namespace)).or_else(|| self.head.root().namespace_of(prefix)) {
+            Some(namespace) if !namespace.is_empty() => Ok(namespace),
+            _ if prefix.is_empty() => Ok(""),
+            _ if prefix == "xml" => Ok(xsd_schema::XML_NAMESPACE),
+            _ => self.ill_formed(format!("the prefix `{}` is not declared", shown(prefix))),
+        }
+    }
+
+    /// With its prefix.
+    pub(super) fn name(&mut self) -> Step<Range<usize>> {
+        let start = self.at;
+        self.name_without_colon()?;
+        if self.peek()? == b':' {
+            self.at += 1;
+            self.name_without_colon()?;
+        }
+        Ok(start..self.at)
+    }
+
+    fn name_without_colon(&mut self) -> Step {
+        let rest = &self.text[self.at..];
+        if !rest.starts_with(starts_name) {
+            return self.unexpected("a name");
+        }
+        self.at += rest.find(|next| !continues_name(next)).ok_or(INCOMPLETE)?;
+        Ok(())
+    }
+
+    fn expect(&mut self, byte: u8, description: &str) -> Step {
+        if self.peek()? != byte {
+            return self.unexpected(description);
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    pub(super) fn unexpected<T>(&self, expected: &str) -> Step<T> {
+        let found = self.text.get(self.at..).and_then(|rest| rest.chars().next()).ok_or(INCOMPLETE)?;
+        self.ill_formed(format!("found `{}`, expected {expected}", found.escape_debug()))
+    }
+}
+
+/// The prefix, which may be empty, and the local name.
+#[inline]
+fn split(name: &str) -> (&str, &str) {
+    name.bytes().position(|byte| byte == b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
+}
+
+/// Production 4 of XML 1.0, without the colon.
+#[inline]
+fn starts_name(character: char) -> bool {
+    matches!(
+        u32::from(character),
+        0x41..=0x5A | 0x5F | 0x61..=0x7A | 0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF | 0x370..=0x37D | 0x37F..=0x1FFF
+            | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF | 0x3001..=0xD7FF | 0xF900..=0xFDCF
+            | 0xFDF0..=0xFFFD | 0x1_0000..=0xE_FFFF
+    )
+}
+
+#[inline]
+fn continues_name(character: char) -> bool {
+    matches!(character, 'a'..='z' | '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{36F}' | '‿' | '⁀')
+        || starts_name(character)
+}

@@ -1,0 +1,71 @@
+//! Reads several runs as one.
+
+use std::io;
+
+use super::run::{Run, RunReader};
+use crate::read::siard::scan::Place;
+
+/// Stands on one record at a time, in the order of their keys and, among equal keys, of their rows.
+pub(in crate::read::siard) struct Cursor<'r> {
+    readers: Vec<RunReader<'r>>,
+    /// A binary heap of the readers that have a record, the least first.
+    heap: Vec<usize>,
+}
+
+impl<'r> Cursor<'r> {
+    pub(super) fn new(runs: &'r [Run]) -> io::Result<Self> {
+        let mut cursor = Self { readers: runs.iter().map(RunReader::new).collect(), heap: Vec::new() };
+        for (index, reader) in cursor.readers.iter_mut().enumerate() {
+            if reader.advance()? {
+                cursor.heap.push(index);
+            }
+        }
+        (0..cursor.heap.len()).rev().for_each(|position| cursor.sink(position));
+        Ok(cursor)
+    }
+
+    /// Nothing at the end.
+    #[inline]
+    pub fn record(&self) -> Option<(&[u8], Place)> {
+        let reader = &self.readers[*self.heap.first()?];
+        Some((&reader.key, reader.place))
+    }
+
+    #[inline]
+    pub fn advance(&mut self) -> io::Result<()> {
+        if let Some(least) = self.heap.first()
+            && !self.readers[*least].advance()?
+        {
+            self.heap.swap_remove(0);
+        }
+        self.sink(0);
+        Ok(())
+    }
+
+    /// Moves past all lesser keys, and says whether it then stands on this one.
+    #[inline]
+    pub fn seek(&mut self, key: &[u8]) -> io::Result<bool> {
+        while let Some((own, _)) = self.record() {
+            match own.cmp(key) {
+                std::cmp::Ordering::Less => self.advance()?,
+                order => return Ok(order.is_eq()),
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn sink(&mut self, mut position: usize) {
+        let rank = |reader: usize| (&self.readers[reader].key[..], self.readers[reader].place.row);
+        let heap = &mut self.heap;
+        while 2 * position + 1 < heap.len() {
+            let (left, right) = (2 * position + 1, 2 * position + 2);
+            let least = if right < heap.len() && rank(heap[right]) < rank(heap[left]) { right } else { left };
+            if rank(heap[position]) <= rank(heap[least]) {
+                break;
+            }
+            heap.swap(position, least);
+            position = least;
+        }
+    }
+}

@@ -1,0 +1,110 @@
+//! Keeps blocks of bytes: in memory while there is room, and then in one nameless temporary file.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use crate::base::lock::locked;
+use crate::base::wording::error_text;
+
+/// Shared by all the sorters of one database, on any thread.
+pub(in crate::read::siard) struct Store {
+    memory: u64,
+    /// Bytes of blocks that memory can still take.
+    room: AtomicU64,
+    /// It has no name, so the system removes it however the process ends.
+    file: Mutex<Option<File>>,
+}
+
+pub(super) enum Block {
+    InMemory { bytes: Box<[u8]>, store: Arc<Store> },
+    OnDisk { offset: u64, length: usize, store: Arc<Store> },
+}
+
+impl Store {
+    /// Half of `memory` is for blocks, and the other half for sorting and merging them.
+    pub fn new(memory: u64) -> Arc<Self> {
+        Arc::new(Self { memory, room: AtomicU64::new(memory / 2), file: Mutex::new(None) })
+    }
+
+    pub(super) fn memory(&self) -> u64 {
+        self.memory
+    }
+
+    pub(super) fn keep(self: &Arc<Self>, bytes: &[u8]) -> io::Result<Block> {
+        let take = |room: u64| room.checked_sub(bytes.len() as u64);
+        if self.room.try_update(Ordering::Relaxed, Ordering::Relaxed, take).is_ok() {
+            return Ok(Block::InMemory { bytes: bytes.into(), store: Arc::clone(self) });
+        }
+        self.with_file("written", |file| {
+            let offset = file.seek(SeekFrom::End(0))?;
+            file.write_all(bytes)?;
+            Ok(Block::OnDisk { offset, length: bytes.len(), store: Arc::clone(self) })
+        })
+    }
+
+    fn with_file<T>(&self, action: &str, work: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+        let mut file = locked(&self.file);
+        let outcome = match &mut *file {
+            Some(file) => work(file),
+            None => tempfile::tempfile().and_then(|created| work(file.insert(created))),
+        };
+        outcome.map_err(|error| {
+            let folder = tempfile::env::temp_dir();
+            let cause = error_text(&error);
+            io::Error::other(format!("a temporary file in `{}` cannot be {action}: {cause}", folder.display()))
+        })
+    }
+
+    #[cfg(test)]
+    pub fn with_disk(memory: u64, disk: File) -> Arc<Self> {
+        let store = Self::new(memory);
+        *store.file.lock().unwrap() = Some(disk);
+        store
+    }
+
+    #[cfg(test)]
+    pub fn has_spilled(&self) -> bool {
+        self.file.lock().unwrap().is_some()
+    }
+}
+
+impl Block {
+    pub fn read(&self) -> io::Result<Cow<'_, [u8]>> {
+        match self {
+            Self::InMemory { bytes, .. } => Ok(Cow::Borrowed(bytes)),
+            Self::OnDisk { offset, length, store } => store.with_file("read", |file| {
+                let mut bytes = vec![0; *length];
+                file.seek(SeekFrom::Start(*offset))?;
+                file.read_exact(&mut bytes)?;
+                Ok(Cow::Owned(bytes))
+            }),
+        }
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if let Self::InMemory { bytes, store } = self {
+            store.room.fetch_add(bytes.len() as u64, Ordering::Relaxed);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn blocks_go_to_disk_only_while_memory_is_full() {
+        let store = Store::new(8);
+        drop(store.keep(b"abcd").unwrap());
+        let first = store.keep(b"efgh").unwrap();
+        assert!(!store.has_spilled());
+        let (second, third) = (store.keep(b"i").unwrap(), store.keep(b"jk").unwrap());
+        assert!(store.has_spilled());
+        assert_eq!([&third, &second, &first].map(|block| block.read().unwrap().into_owned()).concat(), b"jkiefgh");
+    }
+}

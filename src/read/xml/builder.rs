@@ -1,0 +1,181 @@
+//! Builds a `Document` in document order, from a parser or from facts.
+
+use std::fmt::{Display, Write};
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::tree::{Binding, Document, Name, NodeKind, Record, key_of};
+use crate::base::position::IndexedText;
+
+/// A name that the builder has stored.
+#[derive(Clone, Copy)]
+pub(crate) struct NameId(u32);
+
+/// Attributes go directly after their `open`.
+pub(crate) struct Builder {
+    document: Document,
+    names_by_local: HashMap<Box<str>, Vec<u32>>,
+    open: u32,
+}
+
+const NO_NAME: NameId = NameId(0);
+
+impl Builder {
+    /// `path` becomes `Document::path`.
+    pub fn new(path: impl Into<String>) -> Self {
+        let document = Document { path: path.into(), names: vec![Name::default()], ..Document::default() };
+        let mut builder = Self { document, names_by_local: HashMap::default(), open: 0 };
+        builder.open_node(NodeKind::Root, NO_NAME, 0);
+        builder
+    }
+
+    /// Opens an element of a tree of facts, and gives its index for `Document::node`.
+    pub fn open(&mut self, name: &str) -> u32 {
+        let name = self.fact_name(name);
+        self.open_node(NodeKind::Element, name, 0)
+    }
+
+    pub fn attribute(&mut self, name: &str, value: impl Display) {
+        let name = self.fact_name(name);
+        let start = self.document.values.len();
+        // Writing to a string cannot fail.
+        let _ = write!(self.document.values, "{value}");
+        self.push_leaf(NodeKind::Attribute, name, start..self.document.values.len(), false, 0);
+    }
+
+    pub fn text(&mut self, text: &str) {
+        if !text.is_empty() {
+            self.leaf(NodeKind::Text, None, text, 0);
+        }
+    }
+
+    pub fn close(&mut self) {
+        let end = self.next_index();
+        let record = &mut self.document.records[self.open as usize];
+        record.end = end;
+        self.open = record.parent;
+    }
+
+    /// Ends the current tree, whose elements are closed, and starts another in the same document.
+    pub fn next_root(&mut self) {
+        self.close();
+        self.open = self.next_index();
+        self.open_node(NodeKind::Root, NO_NAME, 0);
+    }
+
+    /// A tree of facts has so few names that going through them is quickest.
+    fn fact_name(&mut self, local: &str) -> NameId {
+        const FEW: usize = 16;
+        let key = key_of(local);
+        let is_it = |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
+        let known = self.document.names.iter().take(FEW).position(is_it);
+        known.map_or_else(|| self.name("", "", local), |index| NameId(index as u32))
+    }
+
+    pub fn name(&mut self, namespace: &str, prefix: &str, local: &str) -> NameId {
+        let names = &mut self.document.names;
+        let is_same = |id: &&u32| {
+            let name = &names[**id as usize];
+            &*name.namespace == namespace && &*name.prefix == prefix
+        };
+        if let Some(id) = self.names_by_local.get(local).and_then(|ids| ids.iter().find(is_same)) {
+            return NameId(*id);
+        }
+        let id = names.len() as u32;
+        names.push(Name {
+            namespace: namespace.into(),
+            prefix: prefix.into(),
+            local: local.into(),
+            qualified: if prefix.is_empty() { local.into() } else { [prefix, ":", local].concat().into() },
+            key: key_of(local),
+            in_own_namespace: namespace.is_empty(),
+        });
+        self.names_by_local.entry(local.into()).or_default().push(id);
+        NameId(id)
+    }
+
+    pub fn open_node(&mut self, kind: NodeKind, name: NameId, offset: usize) -> u32 {
+        let index = self.next_index();
+        let (parent, end) = (self.open, index + 1);
+        self.push(Record {
+            kind,
+            is_verbatim: false,
+            name: name.0,
+            parent,
+            end,
+            value: end..end,
+            offset: narrow(offset),
+        });
+        self.open = index;
+        index
+    }
+
+    /// Declares a prefix on the open element.
+    pub fn bind(&mut self, prefix: &str, namespace: &str) {
+        self.document.bindings.push(Binding { element: self.open, prefix: prefix.into(), namespace: namespace.into() });
+    }
+
+    /// Adds an attribute, text, comment or processing instruction.
+    pub fn leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: &str, offset: usize) {
+        let start = self.document.values.len();
+        self.document.values.push_str(value);
+        self.push_leaf(kind, name.unwrap_or(NO_NAME), start..self.document.values.len(), false, offset);
+    }
+
+    /// As `leaf`, for a value that stands in the source as it is.
+    #[inline]
+    pub(super) fn verbatim_leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: Range<usize>, offset: usize) {
+        self.push_leaf(kind, name.unwrap_or(NO_NAME), value, true, offset);
+    }
+
+    #[inline]
+    fn push(&mut self, record: Record) {
+        self.document.keys.push(self.document.names[record.name as usize].key);
+        self.document.records.push(record);
+    }
+
+    #[inline]
+    fn push_leaf(&mut self, kind: NodeKind, name: NameId, value: Range<usize>, is_verbatim: bool, offset: usize) {
+        let (parent, end) = (self.open, self.next_index() + 1);
+        let value = narrow(value.start)..narrow(value.end);
+        self.push(Record { kind, is_verbatim, name: name.0, parent, end, value, offset: narrow(offset) });
+        if kind == NodeKind::Attribute {
+            self.document.records[parent as usize].value.end = end;
+        }
+    }
+
+    /// About how many bytes the document has so far.
+    pub fn size(&self) -> usize {
+        size_of_val(&self.document.records[..]) + self.document.values.len()
+    }
+
+    fn next_index(&self) -> u32 {
+        narrow(self.document.records.len())
+    }
+
+    /// Ends a tree of facts, whose elements are closed.
+    pub fn finish(mut self) -> Document {
+        self.close();
+        self.document
+    }
+
+    /// Ends a parsed tree. Without `own_namespace`, unprefixed tests match the root element's namespace and none.
+    pub fn finish_parsed(self, source: IndexedText, own_namespace: Option<&str>) -> Document {
+        let mut document = self.finish();
+        let of_root = document.root_element().map(|root| root.name().namespace.clone()).unwrap_or_default();
+        for name in &mut document.names {
+            name.in_own_namespace = match own_namespace {
+                Some(own) => &*name.namespace == own,
+                None => name.namespace.is_empty() || name.namespace == of_root,
+            };
+        }
+        document.source = Some(source);
+        document
+    }
+}
+
+/// The size limits keep documents far below 4 GiB.
+fn narrow(size: usize) -> u32 {
+    u32::try_from(size).unwrap_or(u32::MAX)
+}

@@ -1,0 +1,417 @@
+//! A read-only tree in one array, in document order, so that order and descent are index arithmetic.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+use std::sync::OnceLock;
+use std::sync::atomic::AtomicU32;
+
+use crate::base::position::IndexedText;
+
+/// How much of their text orders two trees with the same path.
+const DISTINCTIVE_BYTES: usize = 1024;
+
+/// The node types of XPath 1.0, namespace nodes aside.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum NodeKind {
+    Root,
+    Element,
+    Attribute,
+    Text,
+    Comment,
+    Instruction,
+}
+
+/// A qualified name. Absent parts are empty.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Name {
+    pub namespace: Box<str>,
+    pub prefix: Box<str>,
+    pub local: Box<str>,
+    pub(super) qualified: Box<str>,
+    /// What `key_of` gives for the local name.
+    pub(super) key: u8,
+    /// Whether an unprefixed name test matches an element of this name.
+    pub in_own_namespace: bool,
+}
+
+impl Name {
+    pub fn qualified(&self) -> &str {
+        &self.qualified
+    }
+}
+
+/// One byte that tells most local names apart.
+#[inline]
+pub(super) fn key_of(local: &str) -> u8 {
+    let bytes = local.as_bytes();
+    let [first, .., last] = bytes else { return bytes.first().copied().unwrap_or(0) };
+    let sample = u32::from_le_bytes([*first, bytes[bytes.len() / 2], *last, bytes.len() as u8]);
+    (sample.wrapping_mul(0x9E37_79B1) >> 24) as u8
+}
+
+/// One node. An element's attributes follow it directly, then its descendants.
+#[derive(Debug)]
+pub(super) struct Record {
+    pub kind: NodeKind,
+    /// Whether the value is a range of the source.
+    pub is_verbatim: bool,
+    pub name: u32,
+    pub parent: u32,
+    /// One past the last descendant.
+    pub end: u32,
+    /// A range of `Document::values` or the source; for an element or root, the indexes of its attributes.
+    pub value: Range<u32>,
+    /// Where the node starts in the source.
+    pub offset: u32,
+}
+
+/// A prefix that an element declares. The default namespace has the empty prefix.
+#[derive(Debug)]
+pub(crate) struct Binding {
+    pub element: u32,
+    pub prefix: Box<str>,
+    pub namespace: Box<str>,
+}
+
+/// A parsed file or a tree of facts. It may hold several trees, each with its own root.
+#[derive(Debug, Default)]
+pub(crate) struct Document {
+    pub(super) records: Vec<Record>,
+    /// By node: the key of its name. A search by name goes through these, and spares the far larger records.
+    pub(super) keys: Vec<u8>,
+    pub(super) names: Vec<Name>,
+    /// In document order.
+    pub(super) bindings: Vec<Binding>,
+    pub(super) values: String,
+    pub(super) source: Option<IndexedText>,
+    pub(super) path: String,
+    pub(super) links: OnceLock<Box<[AtomicU32]>>,
+}
+
+impl Document {
+    /// For a parsed file, its path in reports. For facts, what goes before their `path` attributes.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
+
+    /// The decoded text, if the document was parsed.
+    pub fn source(&self) -> Option<&IndexedText> {
+        self.source.as_ref()
+    }
+
+    /// The namespace of the first declaration of a prefix.
+    pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.bindings.iter().find(|binding| *binding.prefix == *prefix).map(|binding| &*binding.namespace)
+    }
+
+    /// Each declaration of a prefix, in document order.
+    pub fn bindings(&self) -> &[Binding] {
+        &self.bindings
+    }
+
+    /// The values that do not stand in the source as they are, joined.
+    pub fn decoded_values(&self) -> &str {
+        &self.values
+    }
+
+    /// Each name that a node of the document has.
+    pub fn names(&self) -> &[Name] {
+        &self.names
+    }
+
+    pub fn root(&self) -> Node<'_> {
+        self.node(0)
+    }
+
+    pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
+        Siblings { document: self, next: 0, end: self.records.len() as u32 }
+    }
+
+    pub fn root_element(&self) -> Option<Node<'_>> {
+        self.root().elements().next()
+    }
+
+    /// The node that `Node::index` gave this number.
+    pub fn node(&self, index: u32) -> Node<'_> {
+        Node { document: self, index }
+    }
+
+    /// As `node`, for a number that may be none of this document's.
+    pub fn get(&self, index: u32) -> Option<Node<'_>> {
+        ((index as usize) < self.records.len()).then(|| self.node(index))
+    }
+}
+
+/// A handle on one node. Handles compare in document order.
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'a> {
+    document: &'a Document,
+    index: u32,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    fn record(self) -> &'a Record {
+        &self.document.records[self.index as usize]
+    }
+
+    pub fn document(self) -> &'a Document {
+        self.document
+    }
+
+    pub fn index(self) -> u32 {
+        self.index
+    }
+
+    #[inline]
+    pub fn kind(self) -> NodeKind {
+        self.record().kind
+    }
+
+    #[inline]
+    pub fn name(self) -> &'a Name {
+        &self.document.names[self.record().name as usize]
+    }
+
+    pub fn local_name(self) -> &'a str {
+        &self.name().local
+    }
+
+    /// The position of its name in `Document::names`.
+    pub fn name_index(self) -> usize {
+        self.record().name as usize
+    }
+
+    /// Room to remember, for all threads, the index of the node in another tree that this one names. It starts as 0.
+    pub fn link(self) -> &'a AtomicU32 {
+        let unknown = || self.document.records.iter().map(|_| AtomicU32::new(0)).collect();
+        &self.document.links.get_or_init(unknown)[self.index as usize]
+    }
+
+    /// Where the node starts in the document's source, in bytes.
+    pub fn offset(self) -> usize {
+        self.record().offset as usize
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        let record = self.record();
+        (record.kind != NodeKind::Root).then(|| self.document.node(record.parent))
+    }
+
+    pub fn ancestors_or_self(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    pub fn root(self) -> Self {
+        let first = self.document.root();
+        if self.index < first.record().end { first } else { self.ancestors_or_self().last().unwrap_or(self) }
+    }
+
+    /// How many nodes it holds, itself and attributes included.
+    pub fn extent(self) -> usize {
+        (self.record().end - self.index) as usize
+    }
+
+    /// Whether `other` is this node or lies below it.
+    pub fn contains(self, other: Self) -> bool {
+        std::ptr::eq(self.document, other.document) && (self.index..self.record().end).contains(&other.index)
+    }
+
+    #[inline]
+    fn attribute_indexes(self) -> Range<u32> {
+        let record = self.record();
+        match record.kind {
+            NodeKind::Root | NodeKind::Element => record.value.clone(),
+            _ => record.end..record.end,
+        }
+    }
+
+    fn nodes(self, indexes: Range<u32>) -> impl DoubleEndedIterator<Item = Self> {
+        indexes.map(move |index| self.document.node(index))
+    }
+
+    pub fn attributes(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.attribute_indexes())
+    }
+
+    /// The value of an attribute that has no namespace.
+    pub fn attribute(self, local: &str) -> Option<&'a str> {
+        self.attribute_in("", local).map(Self::own_value)
+    }
+
+    #[inline(always)]
+    pub fn attribute_in(self, namespace: &str, local: &str) -> Option<Self> {
+        let (indexes, key) = (self.attribute_indexes(), key_of(local));
+        let keys = &self.document.keys[indexes.start as usize..indexes.end as usize];
+        for (offset, own) in keys.iter().enumerate() {
+            if *own == key {
+                let node = self.document.node(indexes.start + offset as u32);
+                let name = node.name();
+                if *name.local == *local
+                    && name.namespace.len() == namespace.len()
+                    && (namespace.is_empty() || *name.namespace == *namespace)
+                {
+                    return Some(node);
+                }
+            }
+        }
+        None
+    }
+
+    /// Its descendants with this local name, and perhaps other nodes below it.
+    pub fn descendants_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
+        let first = self.index + 1;
+        let keys = &self.document.keys[first as usize..self.record().end as usize];
+        memchr::memchr_iter(key_of(local), keys).map(move |index| self.document.node(first + index as u32))
+    }
+
+    /// The namespace that a prefix has here. The default namespace has the empty prefix.
+    pub fn namespace_of(self, prefix: &str) -> Option<&'a str> {
+        let mut in_scope = self.ancestors_or_self().flat_map(Self::own_bindings);
+        in_scope.find(|binding| &*binding.prefix == prefix).map(|binding| &*binding.namespace)
+    }
+
+    pub fn own_bindings(self) -> &'a [Binding] {
+        let all = &self.document.bindings;
+        let later = &all[all.partition_point(|binding| binding.element < self.index)..];
+        &later[..later.iter().take_while(|binding| binding.element == self.index).count()]
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        Siblings { document: self.document, next: self.attribute_indexes().end, end: self.record().end }
+    }
+
+    pub fn elements(self) -> impl Iterator<Item = Self> {
+        self.children().filter(|node| node.kind() == NodeKind::Element)
+    }
+
+    /// The child elements with this local name, in any namespace.
+    pub fn elements_named(self, local: &str) -> impl Iterator<Item = Self> {
+        self.elements().filter(move |node| node.local_name() == local)
+    }
+
+    pub fn descendants(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.index + 1..self.record().end).filter(|node| node.kind() != NodeKind::Attribute)
+    }
+
+    pub fn following_siblings(self) -> impl Iterator<Item = Self> {
+        let parent = self.parent().filter(|_| self.kind() != NodeKind::Attribute);
+        let end = parent.map_or(0, |parent| parent.record().end);
+        Siblings { document: self.document, next: self.record().end, end }
+    }
+
+    /// Nearest first.
+    pub fn preceding_siblings(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(self.previous_sibling(), |node| node.previous_sibling())
+    }
+
+    fn previous_sibling(self) -> Option<Self> {
+        let parent = self.parent()?;
+        if self.index <= parent.attribute_indexes().end {
+            return None;
+        }
+        self.document.node(self.index - 1).ancestors_or_self().find(|node| node.record().parent == parent.index)
+    }
+
+    pub fn following(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.record().end..self.root().record().end).filter(|node| node.kind() != NodeKind::Attribute)
+    }
+
+    /// Nearest first.
+    pub fn preceding(self) -> impl Iterator<Item = Self> {
+        self.nodes(self.root().index..self.index)
+            .rev()
+            .filter(move |node| node.kind() != NodeKind::Attribute && !node.contains(self))
+    }
+
+    /// The value of a node that is neither an element nor a root.
+    #[inline]
+    pub fn own_value(self) -> &'a str {
+        let (Record { value, is_verbatim, .. }, document) = (self.record(), self.document);
+        let text = document.source.as_ref().filter(|_| *is_verbatim).map_or(&*document.values, IndexedText::text);
+        text.get(value.start as usize..value.end as usize).unwrap_or_default()
+    }
+
+    /// The string value, as XPath defines it.
+    #[inline]
+    pub fn text(self) -> Cow<'a, str> {
+        if matches!(self.kind(), NodeKind::Root | NodeKind::Element) {
+            self.inner_text()
+        } else {
+            self.own_value().into()
+        }
+    }
+
+    fn inner_text(self) -> Cow<'a, str> {
+        let mut parts = self.descendants().filter(|node| node.kind() == NodeKind::Text).map(Self::own_value);
+        let first = Cow::Borrowed(parts.next().unwrap_or_default());
+        parts.fold(first, |text, part| text + part)
+    }
+}
+
+impl PartialEq for Node<'_> {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && std::ptr::eq(self.document, other.document)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (std::ptr::from_ref(self.document), self.index).hash(state);
+    }
+}
+
+impl<'a> Ord for Node<'a> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let is_same_document = std::ptr::eq(self.document, other.document);
+        if is_same_document { self.index.cmp(&other.index) } else { self.cmp_documents(*other) }
+    }
+}
+
+impl<'a> Node<'a> {
+    fn cmp_documents(self, other: Self) -> Ordering {
+        // The address only separates trees that nothing else does, so reports do not depend on it.
+        let key = |document: &'a Document| {
+            let text = document.source.as_ref().map_or(&*document.values, IndexedText::text).as_bytes();
+            let start = &text[..text.len().min(DISTINCTIVE_BYTES)];
+            (&document.path, start, std::ptr::from_ref(document))
+        };
+        key(self.document).cmp(&key(other.document))
+    }
+}
+
+impl PartialOrd for Node<'_> {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl std::fmt::Debug for Node<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.xpath())
+    }
+}
+
+struct Siblings<'a> {
+    document: &'a Document,
+    next: u32,
+    end: u32,
+}
+
+impl<'a> Iterator for Siblings<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let node = (self.next < self.end).then(|| self.document.node(self.next))?;
+        self.next = node.record().end;
+        Some(node)
+    }
+}

@@ -1,0 +1,18 @@
+//! Reports, with one file for each format.
+
+pub(crate) mod html;
+mod json;
+mod junit;
+mod markup;
+mod outline;
+mod premis;
+mod sarif;
+mod spool;
+pub(crate) mod summary;
+mod svrl;
+mod text;
+mod writer;
+
+pub(crate) use json::write_json;
+pub(crate) use markup::{Embedded, Markup, markup};
+pub(crate) use writer::{Format, Writer};
