@@ -58,3 +58,38 @@ impl Default for Limits {
         Self::DEFAULT
     }
 }
+
+/// One of the `Limits` that refuse what goes past them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    XmlSize,
+    XmlNodes,
+    XmlDepth,
+    EntitySize,
+    Entries,
+    InflatedSize,
+    CellSize,
+    ExpressionDepth,
+    InheritanceDepth,
+    Recursion,
+    Work,
+}
+
+impl Limit {
+    /// Its name in reports, which is that of the command's option.
+    pub fn option(self) -> &'static str {
+        match self {
+            Self::XmlSize => "--max-xml-size",
+            Self::XmlNodes => "--max-xml-nodes",
+            Self::XmlDepth => "--max-xml-depth",
+            Self::EntitySize => "--max-entity-size",
+            Self::Entries => "--max-entries",
+            Self::InflatedSize => "--max-inflated-size",
+            Self::CellSize => "--max-cell-size",
+            Self::ExpressionDepth => "--max-expression-depth",
+            Self::InheritanceDepth => "--max-inheritance-depth",
+            Self::Recursion => "--max-recursion",
+            Self::Work => "--max-work",
+        }
+    }
+}

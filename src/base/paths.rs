@@ -1,6 +1,108 @@
-//! Paths.
+//! Paths with `/` between their names, as packages, archives and profiles write them.
 
+use std::fmt;
+use std::ops::Deref;
 use std::path::Path;
+
+/// A path without `.` or empty steps, and with `..` only at its start.
+///
+/// It is absolute if it starts with `/`, and on another host if with `//`. The empty path is the folder that it is
+/// relative to.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct PlainPath(String);
+
+impl PlainPath {
+    pub fn new(path: &str) -> Self {
+        Self::joined("", path)
+    }
+
+    /// What `path` names from this folder.
+    pub fn join(&self, path: &str) -> Self {
+        Self::joined(self, path)
+    }
+
+    /// As `join`, from a folder that is known to be plain, such as one of a package's tree.
+    pub fn joined(folder: &str, path: &str) -> Self {
+        let start = if path.starts_with('/') { root_of(path) } else { folder };
+        let mut joined = Self(String::with_capacity(start.len() + 1 + path.len()));
+        joined.0.push_str(start);
+        if has_only_names(path) {
+            joined.push(path);
+            return joined;
+        }
+        for step in path.split('/') {
+            match step {
+                "" | "." => {}
+                ".." => joined.go_up(),
+                name => joined.push(name),
+            }
+        }
+        joined
+    }
+
+    fn push(&mut self, names: &str) {
+        if self.0.len() > root_of(self).len() {
+            self.0.push('/');
+        }
+        self.0.push_str(names);
+    }
+
+    fn go_up(&mut self) {
+        match split_path(self) {
+            (_, "") if self.is_absolute() => {}
+            (_, "" | "..") => self.push(".."),
+            (folder, _) => self.0.truncate(folder.len().max(root_of(self).len())),
+        }
+    }
+
+    pub fn is_absolute(&self) -> bool {
+        self.starts_with('/')
+    }
+
+    /// Whether it leads out of the folder that it is relative to.
+    pub fn leaves(&self) -> bool {
+        leaves(self)
+    }
+
+    /// The rest of the path, if it is the plain path `folder` or lies below it.
+    pub fn within(&self, folder: &str) -> Option<&str> {
+        let rest = self.strip_prefix(folder)?;
+        let is_whole = folder.is_empty() || folder.ends_with('/') || rest.is_empty();
+        let rest = if is_whole { rest } else { rest.strip_prefix('/')? };
+        Some(rest).filter(|rest| !leaves(rest))
+    }
+
+    pub fn into_string(self) -> String {
+        self.0
+    }
+}
+
+impl Deref for PlainPath {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
+
+impl fmt::Display for PlainPath {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self)
+    }
+}
+
+fn root_of(path: &str) -> &'static str {
+    ["//", "/"].into_iter().find(|root| path.starts_with(root)).unwrap_or_default()
+}
+
+fn leaves(path: &str) -> bool {
+    path.starts_with('/') || path == ".." || path.starts_with("../")
+}
+
+/// Whether the path starts with a drive of Windows, as `C:/` and `C:\` do.
+pub(crate) fn has_drive(path: &str) -> bool {
+    matches!(path.as_bytes(), [drive, b':', b'/' | b'\\', ..] if drive.is_ascii_alphabetic())
+}
 
 /// The folder and the name.
 pub(crate) fn split_path(path: &str) -> (&str, &str) {
@@ -13,6 +115,38 @@ pub(crate) fn has_only_names(path: &str) -> bool {
     starts_name(0) && memchr::memchr_iter(b'/', path.as_bytes()).all(|slash| starts_name(slash + 1))
 }
 
+/// The folder on disk that holds a file.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn steps_are_resolved_as_far_as_they_can_be() {
+        for (folder, path, plain) in [
+            ("a", "b/c", "a/b/c"),
+            ("a/b", "./..//c/", "a/c"),
+            ("a", "..", ""),
+            ("a", "../../a", "../a"),
+            ("..", "../b", "../../b"),
+            ("a", "/b/../../c", "/c"),
+            ("/", "a", "/a"),
+            ("a", "//host/b/..", "//host"),
+            ("", ".hidden/...", ".hidden/..."),
+        ] {
+            assert_eq!(&*PlainPath::new(folder).join(path), plain, "{folder} {path}");
+        }
+    }
+
+    #[test]
+    fn a_path_is_within_the_folders_on_its_way() {
+        assert_eq!(PlainPath::new("a/b").within("a"), Some("b"));
+        assert_eq!(PlainPath::new("/a").within("/"), Some("a"));
+        for (path, folder) in [("ab/c", "a"), ("../a", ""), ("/a", ""), ("../../a", ".."), ("//host/a", "/")] {
+            assert_eq!(PlainPath::new(path).within(folder), None, "{path} {folder}");
+        }
+    }
 }

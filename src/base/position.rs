@@ -1,6 +1,6 @@
 //! A decoded text, with lines and columns.
 
-use std::sync::OnceLock;
+use crate::base::parallel::SharedCell;
 
 /// Bytes between two remembered positions, so that a file on one line is as quick as any other.
 const STRIDE: usize = 4096;
@@ -15,12 +15,12 @@ pub(crate) struct Position {
 #[derive(Debug)]
 pub(crate) struct IndexedText {
     text: String,
-    checkpoints: OnceLock<Vec<Position>>,
+    checkpoints: SharedCell<Vec<Position>>,
 }
 
 impl IndexedText {
     pub fn new(text: String) -> Self {
-        Self { text, checkpoints: OnceLock::new() }
+        Self { text, checkpoints: SharedCell::new() }
     }
 
     pub fn text(&self) -> &str {

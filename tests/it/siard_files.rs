@@ -149,7 +149,7 @@ fn the_lobs_of_a_split_file_are_beside_its_parts() {
 #[test]
 fn a_bare_file_reaches_beyond_its_folder_only_into_the_lob_root() {
     let folder = folder_with(&[("store/lobs/a.bin", "abc"), ("elsewhere/a.txt", "")]);
-    let absolute = url::Url::from_directory_path(folder.path().canonicalize().unwrap().join("store/lobs")).unwrap();
+    let absolute = format!("file://{}/store/lobs/", folder.path().canonicalize().unwrap().display());
     for declared in ["../store/lobs/", absolute.as_str()] {
         Database::external(declared).write(&folder.path().join("in/a.siard"));
         for arguments in [&["in/a.siard"][..], &["in/a.siard", "--lob-root", "elsewhere"]] {

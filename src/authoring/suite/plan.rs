@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use miette::Diagnostic;
-use rayon::prelude::*;
 
 use super::Options;
 use super::coverage::is_own;
@@ -13,6 +12,7 @@ use super::dilcis::{Sample, TestCase};
 use super::discover::{Discovery, Source};
 use super::error::TestError;
 use super::model::{self, Case};
+use crate::base::parallel::{self, ParallelIterator};
 use crate::base::text::read_text;
 use crate::base::yaml::Fault;
 use crate::language::compile::{CompileError, CompileOptions, Example, Profile, Rule, built_in_names};
@@ -112,7 +112,7 @@ impl Plan {
             let profile = Profile::load(&recipe.profiles, &options);
             (recipe, profile)
         };
-        plan.compiled = recipes.into_par_iter().map(compile).collect();
+        plan.compiled = parallel::spread(recipes).map(compile).collect();
         plan
     }
 

@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::Options;
 use super::coverage::{Coverage, Observations};
 use super::discover::Discovery;
@@ -15,6 +13,7 @@ use super::patch::Files;
 use super::plan::{Kind, Plan, Suite, Test};
 use super::results::{Results, Status, TestResult};
 use super::update::{self, Revision};
+use crate::base::parallel::{self, ParallelIterator};
 use crate::base::whole_file::replace_text;
 use crate::base::wording::error_text;
 use crate::base::yaml::Fault;
@@ -43,7 +42,7 @@ pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
     }
 
     let runner = Runner::new(&tests, options);
-    let runs: Vec<Result<Run, TestError>> = tests.par_iter().map(|test| runner.run(test)).collect();
+    let runs: Vec<Result<Run, TestError>> = parallel::spread(&tests).map(|test| runner.run(test)).collect();
     let mut done: Vec<(&Test<'_>, Run)> = Vec::new();
     let mut observations = Observations::default();
     for (test, run) in tests.iter().zip(runs) {

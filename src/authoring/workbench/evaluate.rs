@@ -93,7 +93,7 @@ impl Evaluation {
                 line: None,
                 value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
             },
-            Err(unreadable) => Answer::error(unreadable.file.clone(), unreadable.to_string()),
+            Err(unreadable) => Answer::error(unreadable.file.to_string(), unreadable.to_string()),
         }));
         if results.is_empty() && databases.is_empty() {
             let kinds: Vec<&str> = query.kinds.iter().map(Kind::name).collect();
@@ -114,11 +114,11 @@ impl Evaluation {
 fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Environment<'_>) -> Vec<Answer> {
     let database = match siard.database() {
         Ok(database) => database,
-        Err(unreadable) => return vec![Answer::error(unreadable.file.clone(), unreadable.to_string())],
+        Err(unreadable) => return vec![Answer::error(unreadable.file.to_string(), unreadable.to_string())],
     };
     // Without a row, the answer would be that it holds on none.
     let most_rows = most.max(1);
-    let (prefix, mut answers) = (siard.entry_prefix(), Vec::new());
+    let mut answers = Vec::new();
     let lobs = Lobs::new(siard, database, environment.options.lob_root.as_deref());
     for table in &database.tables {
         if answers.len() >= most_rows {
@@ -134,7 +134,7 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
                     let has_value = value.is_ok();
                     if value.as_ref().map_or(true, Value::boolean) {
                         answers.push(Answer {
-                            file: root.file(),
+                            file: root.location().to_string(),
                             line: root.line_and_column().0,
                             value: Outcome::of(value, most),
                         });
@@ -144,7 +144,7 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
             }
         });
         let damage = row_trees.left_out.or(read.err().map(|damage| damage.message)).filter(|_| goes_on);
-        answers.extend(damage.map(|damage| Answer::error(format!("{prefix}{}", table.xml_path), damage)));
+        answers.extend(damage.map(|damage| Answer::error(siard.location().join(&table.xml_path).to_string(), damage)));
     }
     answers
 }
@@ -206,7 +206,7 @@ impl Found {
 }
 
 fn shown_file(node: Node<'_>) -> String {
-    Some(node.file()).filter(|file| !file.is_empty()).unwrap_or_else(|| ".".to_owned())
+    node.location().reported().to_owned()
 }
 
 impl Text for Evaluation {

@@ -1,8 +1,7 @@
 //! Which profile a package is checked against, and why.
 
-use std::sync::OnceLock;
-
 use super::CheckError;
+use crate::base::parallel::SharedCell;
 use crate::engine::eval::{Environment, Evaluator};
 use crate::language::compile::{Candidate, CompileError, CompileOptions, Detector, Profile};
 use crate::language::syntax::Site;
@@ -11,12 +10,12 @@ pub(crate) enum Profiles {
     Given(Box<Profile>),
     /// Each built-in profile is compiled when a package first needs it.
     Detected {
-        candidates: OnceLock<Result<Vec<(Candidate, Compiled)>, CompileError>>,
+        candidates: SharedCell<Result<Vec<(Candidate, Compiled)>, CompileError>>,
         options: CompileOptions,
     },
 }
 
-type Compiled = OnceLock<Result<Profile, CompileError>>;
+type Compiled = SharedCell<Result<Profile, CompileError>>;
 
 impl Profiles {
     /// With no names, the profile is detected for each package.
@@ -24,7 +23,7 @@ impl Profiles {
         if !names.is_empty() {
             return Ok(Self::Given(Box::new(Profile::load(names, &options)?)));
         }
-        Ok(Self::Detected { candidates: OnceLock::new(), options })
+        Ok(Self::Detected { candidates: SharedCell::new(), options })
     }
 
     pub fn given(&self) -> Option<&Profile> {
@@ -49,7 +48,6 @@ impl Profiles {
         let (candidate, cell, site) = monitor
             .time("detecting", matching)
             .ok_or_else(|| CheckError::NoProfile(environment.documents.package.name().to_owned()))?;
-        // Compiling must not use rayon, which could hand this thread a task that waits for the same cell.
         let compile = || monitor.time("compiling", || Profile::load(&[&candidate.name], options));
         let profile = cell.get_or_init(compile).as_ref().map_err(Clone::clone)?;
         Ok((profile, format!("`{}` holds ({site})", site.quoted())))
@@ -60,7 +58,7 @@ impl Profiles {
 fn built_in_candidates() -> Result<Vec<(Candidate, Compiled)>, CompileError> {
     let mut candidates = Detector::of_built_ins()?.candidates;
     candidates.sort_by_key(|candidate| candidate.ancestors.len());
-    Ok(candidates.into_iter().map(|candidate| (candidate, OnceLock::new())).collect())
+    Ok(candidates.into_iter().map(|candidate| (candidate, SharedCell::new())).collect())
 }
 
 /// The first `detect` line that holds for a document of the package.

@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use super::{cover, selection};
-use crate::base::unreadable::Unreadable;
+use crate::base::cause::Unreadable;
 use crate::engine::eval::{Environment, Place, RuleRun};
 use crate::engine::report::{Counts, FORMAT, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState};
 use crate::language::compile::{Profile, Rule};
@@ -67,14 +67,17 @@ fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: En
         by_strictness.first().filter(|_| !problems.iter().take(1).any(|first| is_told(&first.message)))
     {
         untold.extend(problems.iter().map(|problem| {
-            (*strictest, Unreadable { file: problem.path.clone(), cause: problem.message.clone(), position: None })
+            (
+                *strictest,
+                Unreadable::new(problem.path.as_str(), crate::base::cause::Cause::defect(problem.message.clone())),
+            )
         }));
     }
     let errors = findings().filter(|finding| finding.severity == Severity::Error && finding.waived.is_none());
-    let mut settled: HashSet<&str> = errors.map(|finding| outer_file(&finding.file)).collect();
+    let mut settled: HashSet<&str> = errors.map(|finding| finding.location.outer_path()).collect();
     for index in by_strictness {
         for unreadable in runs[index].unreadable.iter().take(environment.options.max_findings.max(1)) {
-            if settled.insert(outer_file(&unreadable.file)) && !is_told(&unreadable.cause) {
+            if settled.insert(unreadable.file.outer_path()) && !is_told(&unreadable.cause.to_string()) {
                 untold.push((index, unreadable.clone()));
             }
         }
@@ -87,11 +90,6 @@ fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: En
             run.list(profile, rule, rule.gravest(), format!("this cannot be read, and so not checked: {cause}"), place);
         }
     }
-}
-
-/// The file of the package that holds a place, which may be inside a SIARD file.
-pub(super) fn outer_file(file: &str) -> &str {
-    file.split_once("!/").map_or(file, |(outer, _)| outer)
 }
 
 pub(super) fn result(profile: &Profile, rule: &Rule, run: &RuleRun, runs: &[RuleRun]) -> RuleResult {

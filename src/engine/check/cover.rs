@@ -2,7 +2,6 @@
 
 use indexmap::IndexMap;
 
-use super::conclude::outer_file;
 use crate::engine::eval::{Environment, Place, RuleRun};
 use crate::engine::report::{Counts, Severity};
 use crate::engine::waivers::Spot;
@@ -60,7 +59,7 @@ fn errors_by_file<'p>(profile: &'p Profile, index: usize, runs: &[RuleRun]) -> I
         }
         let id = profile.rules[covered].id.as_str();
         for finding in runs[covered].findings.iter().filter(|finding| finding.severity == Severity::Error) {
-            let errors = failing.entry(outer_file(&finding.file).to_owned()).or_default();
+            let errors = failing.entry(finding.location.outer_path().to_owned()).or_default();
             errors.first_waiver = errors.first_waiver.take().or_else(|| finding.waived.clone());
             let ids = if finding.waived.is_some() { &mut errors.waived } else { &mut errors.standing };
             if ids.last() != Some(&id) {
@@ -77,7 +76,7 @@ fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Envi
     let severity = rule.level.severity();
     for (file, Errors { standing, waived, first_waiver }) in errors_by_file(profile, index, runs) {
         let run = &mut runs[index];
-        let own = environment.waiver(rule, || Some(Spot { file: file.clone(), line: None, column: None }));
+        let own = environment.waiver(rule, || Some(Spot { file: file.as_str().into(), line: None, column: None }));
         own.iter().for_each(|waiver| run.use_waiver(waiver, 1));
         let reason = own.map(|waiver| waiver.reason.clone()).or(first_waiver.filter(|_| standing.is_empty()));
         let ids = if standing.is_empty() { waived } else { standing }.join(", ");
@@ -87,7 +86,13 @@ fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Envi
         };
         if is_listed {
             let message = format!("expected no error from the covered rules, found errors under {ids}");
-            run.list(profile, rule, severity, message, Place { file, waived: reason, ..Place::default() });
+            run.list(
+                profile,
+                rule,
+                severity,
+                message,
+                Place { file: file.as_str().into(), waived: reason, ..Place::default() },
+            );
         }
     }
 }

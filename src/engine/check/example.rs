@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{CheckOptions, conclude, environment, schedule};
+use crate::base::location::Location;
 use crate::base::paths::split_path;
 use crate::engine::eval::Evaluator;
 use crate::engine::report::{Finding, RuleResult};
@@ -23,23 +24,22 @@ pub(crate) fn check_example(
     options: &CheckOptions,
 ) -> Result<(RuleResult, Vec<Finding>), XmlError> {
     let text = with_namespaces(example);
-    let parse = |path: &str| xml::parse_text(text.clone(), path, None, &options.limits);
+    let parse = || xml::parse_text(text.clone(), example.kind.example_location(), None, &options.limits);
     let (mut files, mut name) = (Files::new(), PACKAGE_NAME.to_owned());
     let stand_in = match &example.kind {
         Kind::PackageMets | Kind::RepresentationMets => {
-            let path = example.kind.example_path();
-            parse(path)?;
-            files.insert(path.to_owned(), text.clone().into_bytes());
+            parse()?;
+            files.insert(example.kind.example_location().to_string(), text.clone().into_bytes());
             None
         }
         Kind::Package => {
-            let written = parse("")?;
+            let written = parse()?;
             name = written.root_element().and_then(|root| root.attribute("name")).map_or(name, str::to_owned);
-            Some(facts(&written, "", Some(&mut files)))
+            Some(facts(&written, Location::default(), Some(&mut files)))
         }
-        Kind::SiardContainer => Some(facts(&parse("")?, example.kind.example_path(), Some(&mut Files::new()))),
-        Kind::SiardData | Kind::SiardRow => Some(facts(&parse("")?, example.kind.example_path(), None)),
-        Kind::SiardMetadata | Kind::Declared(_) => Some(parse(example.kind.example_path())?),
+        Kind::SiardContainer => Some(facts(&parse()?, example.kind.example_location(), Some(&mut Files::new()))),
+        Kind::SiardData | Kind::SiardRow => Some(facts(&parse()?, example.kind.example_location(), None)),
+        Kind::SiardMetadata | Kind::Declared(_) => Some(parse()?),
     };
     let package = Package::in_memory(&name, files);
     let mut documents = Documents::new(&package, &[], &options.limits);
@@ -71,8 +71,8 @@ fn with_namespaces(example: &Example) -> String {
 }
 
 /// The example as a tree of facts. With `files` it is a tree of files, whose paths and sizes are filled in.
-fn facts(written: &Document, prefix: &str, mut files: Option<&mut Files>) -> Document {
-    let mut tree = Builder::new(prefix);
+fn facts(written: &Document, folder: Location, mut files: Option<&mut Files>) -> Document {
+    let mut tree = Builder::new(folder);
     if let Some(root) = written.root_element() {
         copy(root, None, &mut tree, &mut files);
     }

@@ -22,6 +22,7 @@ pub(crate) use self::selection::LEFT_OUT_WHEN_QUICK;
 use self::selection::Selection;
 use crate::base::limits::Limits;
 use crate::base::monitor::Monitor;
+use crate::base::parallel::{self};
 use crate::engine::eval::Environment;
 use crate::engine::report::{Contents, Report};
 use crate::engine::waivers::{WaiverError, Waivers};
@@ -86,7 +87,7 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
     let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
         // Compiling the profile and compiling the package's schemas take most of a small package's time.
-        let report = rayon::in_place_scope(|scope| {
+        let report = parallel::scope(|scope| {
             if profiles.may_validate() {
                 scope.spawn(|_| schedule::prepare_schemas(environment));
             }
@@ -135,6 +136,9 @@ fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> E
 /// `shown` names the package in an error.
 fn run(profile: &Profile, environment: Environment<'_>, shown: &str) -> Result<Report, CheckError> {
     let runs = schedule::run_rules(profile, environment);
+    if let Some(failure) = environment.documents.package.failures().first() {
+        return Err(CheckError::TemporaryFile { path: shown.to_owned(), cause: failure.to_string() });
+    }
     // A full disk says nothing of the package, so it must give neither verdict.
     if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
         return Err(CheckError::TemporaryFile { path: shown.to_owned(), cause });

@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
-use rayon::prelude::*;
-
 use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
 use crate::base::lock::locked;
+use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, Evaluator, RuleRun, Runner, Shared};
 use crate::language::compile::{Profile, Rule};
 use crate::read::documents::Kind;
@@ -29,8 +28,8 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let in_turn = |turn: Turn| enabled.iter().copied().filter(|rule| Turn::of(&profile.rules[*rule]) == turn).collect();
     let free = round(in_turn(Turn::Any), environment);
     // The stages below leave cores idle now and then, so half of the threads start with the rules that wait for none.
-    let on_rows = rayon::in_place_scope(|scope| {
-        (0..rayon::current_num_threads() / 2).for_each(|_| scope.spawn(|_| free.work(VecDeque::pop_front)));
+    let on_rows = parallel::scope(|scope| {
+        (0..parallel::thread_count() / 2).for_each(|_| scope.spawn(|_| free.work(VecDeque::pop_front)));
         round(in_turn(Turn::BeforeTables), deferring).finish();
         monitor.foresee(forecast::bytes(profile, &enabled, environment));
         let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
@@ -88,9 +87,9 @@ impl Round<'_, '_> {
 
     /// Neighbouring rules need the same values, so threads work from both ends.
     fn finish(&self) {
-        let threads = rayon::current_num_threads().min(locked(&self.waiting).len());
+        let threads = parallel::thread_count().min(locked(&self.waiting).len());
         let work = |thread: usize| self.work([VecDeque::pop_back, VecDeque::pop_front][thread % 2]);
-        self.environment.options.monitor.time("rules", || (0..threads).into_par_iter().for_each(work));
+        self.environment.options.monitor.time("rules", || parallel::spread(0..threads).for_each(work));
     }
 }
 
@@ -115,7 +114,7 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
     }
     let documents = environment.documents;
     let files = kinds.into_iter().flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
-    files.collect::<Vec<_>>().into_par_iter().for_each(|(kind, file)| _ = documents.of_file(kind, file));
+    parallel::spread(files.collect::<Vec<_>>()).for_each(|(kind, file)| _ = documents.of_file(kind, file));
 }
 
 pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {

@@ -1,7 +1,7 @@
 //! What an expression is evaluated in, and what can come of it.
 
 use super::value::{Text, Value};
-use crate::base::unreadable::Unreadable;
+use crate::base::cause::Unreadable;
 use crate::engine::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
 use crate::engine::waivers::{Occasion, Spot, Waiver};
 use crate::language::compile::Rule;

@@ -1,8 +1,8 @@
 //! Regular expressions, each compiled when it is first used and kept for all packages and threads.
 
 use std::borrow::Cow;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
 
 use elsa::sync::FrozenMap;
 use regex_automata::meta::{Config, Regex};
@@ -10,6 +10,7 @@ use regex_automata::util::syntax;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
+use crate::base::parallel::SharedCell;
 
 /// A rule can build its patterns from a package's text, so their number needs a bound.
 const MOST_KEPT: usize = 2000;
@@ -34,9 +35,9 @@ const BYTES_PER_SEARCH: usize = 16;
 #[derive(Default)]
 pub(super) struct Pattern {
     searched: AtomicUsize,
-    for_little_ascii: OnceLock<Option<Arc<Regex>>>,
-    for_ascii: OnceLock<Option<Arc<Regex>>>,
-    for_any_text: OnceLock<Result<Arc<Regex>, String>>,
+    for_little_ascii: SharedCell<Option<Arc<Regex>>>,
+    for_ascii: SharedCell<Option<Arc<Regex>>>,
+    for_any_text: SharedCell<Result<Arc<Regex>, String>>,
 }
 
 impl Pattern {

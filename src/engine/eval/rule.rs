@@ -195,8 +195,8 @@ impl<'a> Runner<'_, 'a> {
 /// A waiver must also reach the findings that the node stands for. They are on other lines, or else in other files.
 fn spot(node: Node<'_>, omitted: u64) -> Option<Spot> {
     match node.line_and_column() {
-        (line, column) if omitted == 0 => Some(Spot { file: node.file(), line, column }),
-        (line, _) => line.map(|_| Spot { file: node.file(), line: None, column: None }),
+        (line, column) if omitted == 0 => Some(Spot { file: node.location(), line, column }),
+        (line, _) => line.map(|_| Spot { file: node.location(), line: None, column: None }),
     }
 }
 
@@ -204,7 +204,7 @@ fn spot(node: Node<'_>, omitted: u64) -> Option<Spot> {
 fn listing_group(node: Node<'_>) -> String {
     let document = node.document();
     let is_file_tree = || document.root_element().is_some_and(|root| root.local_name() == "folder");
-    if document.source().is_some() || is_file_tree() { document.path().to_owned() } else { node.file() }
+    if document.source().is_some() || is_file_tree() { document.path().to_owned() } else { node.location().to_string() }
 }
 
 fn is_literal_false(test: &Expr) -> bool {

@@ -4,8 +4,9 @@ use std::time::Duration;
 
 use foldhash::HashMap;
 
+use crate::base::cause::Unreadable;
+use crate::base::location::Location;
 use crate::base::position::Excerpt;
-use crate::base::unreadable::Unreadable;
 use crate::engine::report::{Counts, Finding, Severity, Tally};
 use crate::engine::waivers::Waiver;
 use crate::language::compile::{Profile, Rule};
@@ -40,7 +41,7 @@ pub(crate) struct RuleRun {
 /// Where a finding is, and why it is waived there.
 #[derive(Default)]
 pub(crate) struct Place {
-    pub file: String,
+    pub file: Location,
     pub line: Option<u64>,
     pub column: Option<u64>,
     pub xpath: Option<String>,
@@ -52,7 +53,7 @@ impl Place {
     pub(super) fn of(node: Node<'_>) -> Self {
         let (line, column) = node.line_and_column();
         let xpath = node.document().source().map(|_| node.xpath()).or_else(|| crate::read::siard::rows::xpath(node));
-        Self { file: node.file(), line, column, xpath, excerpt: node.excerpt(), waived: None }
+        Self { file: node.location(), line, column, xpath, excerpt: node.excerpt(), waived: None }
     }
 }
 
@@ -88,7 +89,8 @@ impl RuleRun {
             rule: rule.id.clone(),
             severity,
             message,
-            file: if file.is_empty() { ".".to_owned() } else { file },
+            file: file.reported().to_owned(),
+            location: file,
             line,
             column,
             xpath,

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::{Counts, Finding};
+use crate::base::location::Location;
 use crate::read::documents::Documents;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::Database;
@@ -56,7 +57,7 @@ pub(crate) struct Amount {
 pub(crate) struct ArchivedDatabase {
     pub path: String,
     /// What goes before the paths of its entries.
-    pub prefix: String,
+    pub location: Location,
     pub facts: Vec<(&'static str, String)>,
     /// Or why its metadata cannot be read.
     pub model: Result<Database, String>,
@@ -79,10 +80,7 @@ impl Marks {
     fn of(findings: &[Finding]) -> Self {
         let mut marks = Self::default();
         for finding in findings {
-            let file = if finding.file == "." { "" } else { &finding.file };
-            let holders = file.match_indices('/').map(|(end, _)| &file[..end]);
-            let archives = file.match_indices("!/").map(|(end, _)| &file[..end]);
-            for path in holders.chain(archives).chain([file]).filter(|path| !path.is_empty()).chain([""]) {
+            for path in finding.location.trail() {
                 let counts = marks.0.entry(path.to_owned()).or_default();
                 if finding.waived.is_some() { counts.waived += 1 } else { counts.add(finding.severity, 1) }
             }
@@ -137,7 +135,7 @@ impl Amount {
 
 impl ArchivedDatabase {
     fn of(siard: &SiardFile<'_>) -> Self {
-        let model = siard.metadata().map(Database::read).map_err(|unreadable| unreadable.cause.clone());
+        let model = siard.metadata().map(Database::read).map_err(|unreadable| unreadable.cause.to_string());
         let fact = |(element, label): (&str, &'static str)| {
             let text = siard.metadata().ok()?.root_element()?.elements_named(element).next()?.text();
             let text = model.as_ref().ok()?.escapes().decoded(&text).split_whitespace().collect::<Vec<_>>().join(" ");
@@ -145,7 +143,7 @@ impl ArchivedDatabase {
         };
         let version = siard.version().map(|version| ("SIARD version", version.to_owned()));
         let facts = DATABASE_FACTS.into_iter().filter_map(fact).chain(version).collect();
-        Self { path: siard.path().to_owned(), prefix: siard.entry_prefix(), facts, model }
+        Self { path: siard.path().to_owned(), location: siard.location(), facts, model }
     }
 }
 

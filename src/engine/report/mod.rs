@@ -10,6 +10,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::contents::*;
+use crate::base::location::Location;
 use crate::base::position::Excerpt;
 pub use crate::language::syntax::Level;
 
@@ -152,6 +153,9 @@ pub struct Finding {
     pub waived: Option<String>,
     #[serde(skip)]
     pub(crate) excerpt: Option<Excerpt>,
+    /// `file` with its structure. A report that is read from JSON has the text alone.
+    #[serde(skip)]
+    pub(crate) location: Location,
 }
 
 /// How one rule fared.

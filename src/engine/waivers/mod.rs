@@ -11,6 +11,7 @@ use jiff::civil::Date;
 pub(crate) use self::idle::IdleWaivers;
 pub(crate) use self::read::WaiverError;
 use crate::base::glob::Pattern;
+use crate::base::location::Location;
 use crate::engine::report::{WaiverResult, WaiverState};
 
 #[derive(Debug, Default)]
@@ -36,13 +37,15 @@ pub(crate) struct Waiver {
 struct Region {
     written: String,
     path: Pattern,
+    /// `a!/` names the archive `a`, as well as a folder `a!`.
+    archive: Option<Pattern>,
     line: Option<u64>,
     column: Option<u64>,
 }
 
 /// Where a finding is. The package's root is the empty path.
 pub(crate) struct Spot {
-    pub file: String,
+    pub file: Location,
     pub line: Option<u64>,
     pub column: Option<u64>,
 }
@@ -116,14 +119,17 @@ impl Waiver {
 
 impl Region {
     fn holds(&self, spot: &Spot) -> bool {
-        let file = if spot.file.is_empty() { "." } else { &spot.file };
+        let file = spot.file.reported();
         if self.line.is_some() {
             return self.line == spot.line
                 && self.column.is_none_or(|column| spot.column == Some(column))
                 && self.path.matches(file);
         }
-        let holders = file.match_indices('/').map(|(end, _)| file[..end].strip_suffix('!').unwrap_or(&file[..end]));
-        holders.chain([file]).any(|path| self.path.matches(path))
+        let holders = spot.file.trail().filter(|holder| !holder.is_empty());
+        let names_archive = |archive: &Pattern| {
+            archive.matches(file) || spot.file.is_in_archive() && archive.matches(spot.file.outer_path())
+        };
+        self.archive.as_ref().is_some_and(names_archive) || holders.chain([file]).any(|path| self.path.matches(path))
     }
 }
 
@@ -133,16 +139,21 @@ mod tests {
 
     #[test]
     fn a_place_holds_what_is_inside_it_and_nothing_beside_it() {
-        let holds = |place: &str, file: &str| {
-            read::region(place).unwrap().holds(&Spot { file: file.to_owned(), line: Some(4), column: Some(7) })
+        let holds = |place: &str, file: &Location| {
+            read::region(place).unwrap().holds(&Spot { file: file.clone(), line: Some(4), column: Some(7) })
         };
+        let entry = Location::from("a/b.siard").inside().join("c.xml");
         for place in ["a", "a/", "./a", "a/b.siard", "*/*.siard", "a/b.siard!/", "**/c.xml", "a/b.siard!/c.xml:4:7"] {
-            assert!(holds(place, "a/b.siard!/c.xml"), "{place}");
+            assert!(holds(place, &entry), "{place}");
         }
         for place in [".", "a/b", "c.xml", "*.xml", "a:4", "**/c.xml:5", "**/c.xml:4:8"] {
-            assert!(!holds(place, "a/b.siard!/c.xml"), "{place}");
+            assert!(!holds(place, &entry), "{place}");
         }
-        assert!(holds(".", "") && holds("./", "") && holds("**", ""));
+        let root = Location::default();
+        assert!(holds(".", &root) && holds("./", &root) && holds("**", &root));
+        let in_odd_folder = Location::from("new!/a.txt");
+        assert!(holds("new!", &in_odd_folder) && holds("new!/", &in_odd_folder));
+        assert!(!holds("new", &in_odd_folder));
     }
 
     #[test]

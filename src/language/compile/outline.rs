@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::built_in::built_in_names;
 use super::diagnostic::CompileError;
 use super::load::{Layer, LayerId, Loader};
 use super::profile::{CompileOptions, Profile, Rule};
 use crate::base::limits::Limits;
+use crate::base::parallel::{self, ParallelIterator};
 use crate::language::syntax::Site;
 
 /// A declaration as the merged profile has it, after any overrides.
@@ -38,7 +37,7 @@ pub(crate) fn outline(profiles: &[String], limits: &Limits) -> Result<Vec<Layer>
 impl Profile {
     /// In alphabetical order.
     pub fn all_built_in() -> Result<Vec<Self>, CompileError> {
-        built_in_names().into_par_iter().map(|name| Self::load(&[name], &CompileOptions::default())).collect()
+        parallel::spread(built_in_names()).map(|name| Self::load(&[name], &CompileOptions::default())).collect()
     }
 
     /// The declaration of one of `Program::functions`.

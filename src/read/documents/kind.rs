@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use globset::GlobSet;
 
-use crate::read::package::{FileId, Package};
+use crate::base::location::Location;
+use crate::read::package::{FileId, Package, SIARD_METADATA_PATH};
 use crate::read::xml::Node;
 
 pub(crate) const METS_NAMESPACE: &str = "http://www.loc.gov/METS/";
@@ -73,15 +74,16 @@ impl Kind {
         }
     }
 
-    /// The `Document::path` of a rule's example.
-    pub fn example_path(&self) -> &'static str {
+    /// Where a rule's example is said to be.
+    pub fn example_location(&self) -> Location {
+        let in_database = Location::from("example.siard").inside();
         match self {
-            Self::Package => "",
-            Self::PackageMets => METS_FILE,
-            Self::RepresentationMets => "representations/rep1/METS.xml",
-            Self::SiardMetadata => "example.siard!/header/metadata.xml",
-            Self::SiardContainer | Self::SiardData | Self::SiardRow => "example.siard!/",
-            Self::Declared(_) => "example.xml",
+            Self::Package => Location::default(),
+            Self::PackageMets => METS_FILE.into(),
+            Self::RepresentationMets => "representations/rep1/METS.xml".into(),
+            Self::SiardMetadata => in_database.join(SIARD_METADATA_PATH),
+            Self::SiardContainer | Self::SiardData | Self::SiardRow => in_database,
+            Self::Declared(_) => "example.xml".into(),
         }
     }
 

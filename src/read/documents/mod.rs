@@ -4,16 +4,14 @@ mod kind;
 mod names;
 mod schemas;
 
-use std::sync::OnceLock;
-
 use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
 pub(crate) use self::names::Names;
 use self::schemas::Schemas;
-use crate::base::limits::Limits;
-use crate::base::unreadable::Unreadable;
-use crate::base::wording::error_text;
+use crate::base::cause::{Cause, Unreadable};
+use crate::base::limits::{Limit, Limits};
+use crate::base::parallel::SharedCell;
 use crate::read::package::{FileId, Package};
 use crate::read::siard::SiardFile;
 use crate::read::siard::data::ScanOptions;
@@ -32,7 +30,7 @@ pub(crate) struct Documents<'p> {
     pub scan_options: ScanOptions,
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
-    made: FrozenMap<Recipe, Box<OnceLock<Result<Document, Unreadable>>>>,
+    made: FrozenMap<Recipe, Box<SharedCell<Result<Document, Unreadable>>>>,
     /// The one document of its kind, when a rule's example is run.
     stand_in: Option<(Kind, Document)>,
 }
@@ -117,11 +115,7 @@ impl<'p> Documents<'p> {
     fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {
         self.make(format!("xml {}", namespace.unwrap_or("*")), file, || {
             let path = self.package.path(file);
-            xml::parse(self.read(file)?, path, namespace, self.limits).map_err(|error| Unreadable {
-                file: path.to_owned(),
-                cause: error.message,
-                position: error.position,
-            })
+            xml::parse(self.read(file)?, path, namespace, self.limits).map_err(|error| error.in_file(path))
         })
     }
 
@@ -129,17 +123,17 @@ impl<'p> Documents<'p> {
     pub fn read(&self, file: FileId) -> Result<Vec<u8>, Unreadable> {
         self.package.read(file, self.limits.xml_size).map_err(|error| {
             let cause = match error.kind() {
-                std::io::ErrorKind::FileTooLarge => {
-                    format!("it has more than the limit of {} bytes (`--max-xml-size`)", self.limits.xml_size)
-                }
-                _ => error_text(&error),
+                std::io::ErrorKind::FileTooLarge => Cause::limit(
+                    Limit::XmlSize,
+                    format!("it has more than the limit of {} bytes", self.limits.xml_size),
+                ),
+                _ => error.into(),
             };
-            Unreadable { file: self.package.path(file).to_owned(), cause, position: None }
+            Unreadable::new(self.package.path(file), cause)
         })
     }
 
-    /// Keeps a document that is made from a file, so that all rules and threads share it. `build` must not use rayon,
-    /// which could hand the waiting thread a task that waits for this very document.
+    /// Keeps a document that is made from a file, so that all rules and threads share it.
     pub fn make(
         &self,
         method: impl Into<String>,
@@ -172,16 +166,9 @@ impl<'p> Documents<'p> {
 
     /// The file that holds a node, or that the node stands for. For a node inside a SIARD file, the SIARD file.
     pub fn holder(&self, node: Node<'_>) -> Option<FileId> {
-        let document = node.document();
-        if document.source().is_some()
-            && let Some(file) = self.package.file(document.path())
-        {
-            return Some(file);
+        match node.document() {
+            parsed if parsed.source().is_some() => self.package.file(parsed.location().outer_path()),
+            _ => self.package.file(node.location().outer_path()),
         }
-        let place = node.file();
-        self.package.file(&place).or_else(|| {
-            let is_holder = |siard: &&SiardFile<'_>| format!("{place}!/").starts_with(&siard.entry_prefix());
-            self.siard_files.iter().find(is_holder).map(SiardFile::file)
-        })
     }
 }

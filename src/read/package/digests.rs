@@ -1,29 +1,27 @@
 //! Checksums of files. Requests are gathered first, so that each file is read once, on any core.
 
 use std::io::{self, Read};
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
-
-use rayon::prelude::*;
 
 use super::algorithm::{Algorithm, to_hex};
 use super::store::Content;
 use super::tree::FileTree;
 use super::{FileId, Package};
 use crate::base::monitor::Monitor;
+use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::base::wording::error_text;
 
 pub(crate) const BUFFER_SIZE: usize = 1 << 17;
 
 /// The digest's bytes, or why the file cannot be read.
-type Slot = OnceLock<Result<Box<[u8]>, Box<str>>>;
+type Slot = SharedCell<Result<Box<[u8]>, Box<str>>>;
 
 /// Both tables go by `Content::index`, so links share the work with their target.
 pub(super) struct Digests {
     /// One bit for each algorithm that is asked for.
     requests: Vec<AtomicU8>,
     /// An algorithm takes no memory until it is used.
-    results: [OnceLock<Vec<Slot>>; Algorithm::ALL.len()],
+    results: [SharedCell<Vec<Slot>>; Algorithm::ALL.len()],
 }
 
 impl Digests {
@@ -66,8 +64,8 @@ impl Package {
         monitor.expect(queue.iter().map(|content| content.size).fold(0, u64::saturating_add));
         // A shared queue keeps every core busy however the large files are spread.
         let next = AtomicUsize::new(0);
-        let workers = if self.store.is_sequential() { 1 } else { rayon::current_num_threads() };
-        (0..workers.min(queue.len())).into_par_iter().for_each(|_| {
+        let workers = if self.store.is_sequential() { 1 } else { parallel::thread_count() };
+        parallel::spread(0..workers.min(queue.len())).for_each(|_| {
             let mut buffer = vec![0; BUFFER_SIZE];
             while let Some(content) = queue.get(next.fetch_add(1, Relaxed)) {
                 let mut left = content.size;

@@ -5,11 +5,10 @@ use std::fs::{self, DirEntry, File, FileType, Metadata};
 use std::io::{self, Read};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use rayon::prelude::*;
-
 use super::listing::{Kind, Listing, push_step};
 use super::problem::Problem;
 use super::store::Content;
+use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
 
 /// Asking the system about fewer than these is not worth another thread.
 const ENTRIES_PER_TASK: usize = 256;
@@ -29,7 +28,7 @@ impl FolderStore {
         let mut pending = vec![(root.to_owned(), String::new())];
         while !pending.is_empty() {
             let next = pending.split_off(pending.len().saturating_sub(FOLDERS_AT_ONCE));
-            let contents: Vec<_> = next.par_iter().map(|(on_disk, _)| read_folder(on_disk)).collect();
+            let contents: Vec<_> = parallel::spread(&next).map(|(on_disk, _)| read_folder(on_disk)).collect();
             for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
                 store.folders.push(on_disk);
                 let entries =
@@ -109,7 +108,7 @@ fn read_folder(path: &Path) -> io::Result<Vec<Entry>> {
         |all: Metadata| Facts { file_type: all.file_type(), size: all.len(), may_be_closed: may_be_closed(&all) };
     let describe = |entry: DirEntry| Entry { name: entry.file_name(), facts: entry.metadata().map(facts) };
     let found = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
-    let mut entries: Vec<Entry> = found.into_par_iter().with_min_len(ENTRIES_PER_TASK).map(describe).collect();
+    let mut entries: Vec<Entry> = parallel::spread(found).with_min_len(ENTRIES_PER_TASK).map(describe).collect();
     entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
     Ok(entries)
 }

@@ -4,8 +4,8 @@
 //! the last one stopped, and an archive that is read out of order again and again is inflated once to a temporary file.
 
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Mutex, OnceLock};
 
 use flate2::bufread::GzDecoder;
 use foldhash::HashMap;
@@ -16,6 +16,7 @@ use super::slice::Slice;
 use super::store::{self, Content};
 use super::{content, tar};
 use crate::base::lock::locked;
+use crate::base::parallel::SharedCell;
 
 pub(super) const SIGNATURE: [u8; 2] = [0x1f, 0x8b];
 
@@ -33,7 +34,7 @@ pub(super) struct GzipStore {
     kept: HashMap<u32, Slice>,
     idle: Mutex<Option<Inflater>>,
     passes: AtomicUsize,
-    copy: OnceLock<Option<Slice>>,
+    copy: SharedCell<Option<Slice>>,
 }
 
 impl GzipStore {
@@ -61,7 +62,7 @@ impl GzipStore {
             kept,
             idle: Mutex::new(None),
             passes: AtomicUsize::new(0),
-            copy: OnceLock::new(),
+            copy: SharedCell::new(),
         })
     }
 

@@ -1,7 +1,6 @@
 //! Finds the file that an href names, in the spellings that real packages use.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
 
 use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
@@ -9,6 +8,7 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::listing::{is_absolute, push_step};
 use super::{FileId, Package};
+use crate::base::parallel::SharedCell;
 use crate::base::paths::split_path;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,8 +30,8 @@ pub(crate) enum Resolution {
 #[derive(Default)]
 pub(super) struct NearNames {
     /// Files whose paths are not in Unicode's composed form, by that form.
-    composed: OnceLock<HashMap<Box<str>, FileId>>,
-    caseless: OnceLock<HashMap<Box<str>, FileId>>,
+    composed: SharedCell<HashMap<Box<str>, FileId>>,
+    caseless: SharedCell<HashMap<Box<str>, FileId>>,
 }
 
 impl Package {

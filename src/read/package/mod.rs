@@ -42,6 +42,7 @@ pub(crate) use self::slice::Slice;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::zip::{Zip, ZipEntry};
 pub(crate) use self::zip_folder::ZipFolder;
+use crate::base::cause::FailureLog;
 use crate::read::xml::{Document, Node};
 
 /// The files of one package. Paths are relative to its root folder and have `/` between names.
@@ -53,12 +54,18 @@ pub(crate) struct Package {
     store: store::Store,
     digests: digests::Digests,
     near_names: href::NearNames,
+    failures: FailureLog,
 }
 
 impl Package {
     /// The name of the root folder; if there is none, of the archive.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Where any code that works on this package notes that the machine failed.
+    pub fn failures(&self) -> &FailureLog {
+        &self.failures
     }
 
     pub fn is_bare_siard(&self) -> bool {

@@ -145,7 +145,15 @@ impl Package {
         listing.limit_depth();
         let tree = FileTree::new(&root, listing);
         let digests = Digests::new(&tree);
-        Self { name: root.name, siard_folder: None, tree, store, digests, near_names: Default::default() }
+        Self {
+            name: root.name,
+            siard_folder: None,
+            tree,
+            store,
+            digests,
+            near_names: Default::default(),
+            failures: Default::default(),
+        }
     }
 }
 

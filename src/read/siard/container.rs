@@ -10,7 +10,7 @@ use crate::read::package::{Problem, ProblemKind, Zip, ZipEntry, ZipFolder};
 use crate::read::xml::{Builder, Document};
 
 pub(super) fn describe(file: &SiardFile<'_>) -> Document {
-    let mut builder = Builder::new(file.entry_prefix());
+    let mut builder = Builder::new(file.location());
     builder.open("folder");
     builder.attribute("name", file.name());
     builder.attribute("path", "");

@@ -13,7 +13,7 @@ use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::scan::{self, Cell, Place, Row};
 use super::sort::{Sorted, Sorter, Store};
-use crate::base::unreadable::Unreadable;
+use crate::base::cause::{Cause, Unreadable};
 use crate::read::xml::{Builder, Document};
 
 /// A table, with what it belongs to.
@@ -43,7 +43,7 @@ pub(crate) fn describe([own, other]: [Side<'_>; 2], options: &ScanOptions) -> Re
     });
     let other_rows = other_rows.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     let [extra, missing] = unmatched(&own_rows?, &other_rows?).map_err(|error| own.unreadable(options.fail(&error)))?;
-    let mut tree = Builder::new(own.file.entry_prefix());
+    let mut tree = Builder::new(own.file.location());
     if extra.count + missing.count > 0 {
         tree.open("difference");
         super::data::write_place(own.table, extra.first.unwrap_or_default(), &mut tree);
@@ -116,7 +116,7 @@ impl Side<'_> {
     }
 
     fn unreadable(self, cause: String) -> Unreadable {
-        Unreadable { file: format!("{}{}", self.file.entry_prefix(), self.table.xml_path), cause, position: None }
+        Unreadable::new(self.file.location().join(&self.table.xml_path), Cause::defect(cause))
     }
 }
 

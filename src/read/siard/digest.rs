@@ -1,13 +1,12 @@
 //! Digests as SIARD files write them, and the one that covers the archive's tables.
 
-use std::sync::OnceLock;
-
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::SiardFile;
 use super::scan::{Observer, Rows};
 use crate::base::monitor::Monitor;
+use crate::base::parallel::SharedCell;
 use crate::base::wording::error_text;
 use crate::read::package::{Algorithm, BUFFER_SIZE, ZipFolder, for_each_piece};
 use crate::read::xml::{Builder, Node};
@@ -66,12 +65,12 @@ fn decode(text: &str, algorithm: Algorithm) -> Option<String> {
 pub(super) struct ArchiveDigests<'s> {
     siard: &'s SiardFile<'s>,
     monitor: &'s Monitor,
-    comparison: OnceLock<Comparison<'s>>,
+    comparison: SharedCell<Comparison<'s>>,
 }
 
 impl<'s> ArchiveDigests<'s> {
     pub fn new(siard: &'s SiardFile<'s>, monitor: &'s Monitor) -> Self {
-        Self { siard, monitor, comparison: OnceLock::new() }
+        Self { siard, monitor, comparison: SharedCell::new() }
     }
 
     /// Reads the file now, so that it can be done beside the pass over the tables.

@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
-use std::sync::OnceLock;
 
 use super::container;
 use super::data::{self, ScanOptions};
 use super::model::Database;
 use super::scan::{Observer, read_tables};
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::Limits;
+use crate::base::location::Location;
+use crate::base::parallel::SharedCell;
 use crate::base::paths::split_path;
-use crate::base::unreadable::Unreadable;
 use crate::base::wording::error_text;
 pub(crate) use crate::read::package::SIARD_METADATA_PATH as METADATA_PATH;
 use crate::read::package::{FileId, Package, Zip, ZipEntry, ZipFolder, is_junk, whole_of_part};
@@ -35,11 +36,11 @@ pub(crate) struct SiardFile<'p> {
     limits: Limits,
     /// In order, and never empty.
     parts: Vec<Part>,
-    archive: OnceLock<Result<Archive, Unreadable>>,
-    metadata: OnceLock<Result<Document, Unreadable>>,
-    container: OnceLock<Document>,
-    database: OnceLock<Database>,
-    data: OnceLock<Document>,
+    archive: SharedCell<Result<Archive, Unreadable>>,
+    metadata: SharedCell<Result<Document, Unreadable>>,
+    container: SharedCell<Document>,
+    database: SharedCell<Database>,
+    data: SharedCell<Document>,
 }
 
 /// In the order of the package's tree.
@@ -106,12 +107,10 @@ impl<'p> SiardFile<'p> {
         &self.parts
     }
 
-    /// What goes before an entry's path in reports: `a.siard!/`, and an extra top folder if there is one.
-    pub fn entry_prefix(&self) -> String {
-        match self.archive().ok().and_then(|archive| archive.top_folder.as_ref()) {
-            Some(top) => format!("{}!/{top}/", self.path()),
-            None => format!("{}!/", self.path()),
-        }
+    /// The folder that entries' paths start from: the top of the archive, or an extra folder in it.
+    pub fn location(&self) -> Location {
+        let top_folder = self.archive().ok().and_then(|archive| archive.top_folder.as_deref());
+        Location::from(self.path()).inside().join(top_folder.unwrap_or_default())
     }
 
     /// The `siard-container` document. Whatever is wrong with the file is a fact in it.
@@ -177,13 +176,13 @@ impl<'p> SiardFile<'p> {
     }
 
     fn entry(&self, path: &str) -> io::Result<(&Zip, &ZipEntry)> {
-        let entries = self.entries().map_err(|unreadable| io::Error::other(unreadable.cause.clone()))?;
+        let entries = self.entries().map_err(|unreadable| io::Error::from(unreadable.cause.clone()))?;
         let absent = || io::Error::new(io::ErrorKind::NotFound, format!("the archive has no `{path}`"));
         Ok((entries.zip(), entries.file(path).ok_or_else(absent)?))
     }
 
     pub(super) fn archive(&self) -> Result<&Archive, &Unreadable> {
-        let unreadable = |cause| Unreadable { file: self.path().to_owned(), cause, position: None };
+        let unreadable = |cause| Unreadable::new(self.path(), Cause::defect(cause));
         self.archive.get_or_init(|| self.open_archive().map_err(unreadable)).as_ref()
     }
 
@@ -210,13 +209,13 @@ impl<'p> SiardFile<'p> {
 
     fn parse_metadata(&self) -> Result<Document, Unreadable> {
         self.archive().map_err(Clone::clone)?;
-        let path = format!("{}{METADATA_PATH}", self.entry_prefix());
+        let location = self.location().join(METADATA_PATH);
         let bytes = self.read(METADATA_PATH).map_err(|error| {
-            let file = if error.kind() == io::ErrorKind::NotFound { self.path() } else { &path };
-            Unreadable { file: file.to_owned(), cause: error_text(&error), position: None }
+            let file = if error.kind() == io::ErrorKind::NotFound { self.path().into() } else { location.clone() };
+            Unreadable::new(file, error)
         })?;
-        let parsed = xml::parse(bytes, &path, None, &self.limits);
-        parsed.map_err(|error| Unreadable { file: path, cause: error.message, position: error.position })
+        let parsed = xml::parse(bytes, location.clone(), None, &self.limits);
+        parsed.map_err(|error| error.in_file(location))
     }
 }
 
@@ -281,7 +280,7 @@ mod tests {
         let bytes = database();
         let package = package([("a.siard_part001", bytes[..20].to_vec()), ("a.siard_part003", bytes[120..].to_vec())]);
         let cause = only(&package).metadata().unwrap_err().cause.clone();
-        assert_eq!(cause, "part 2 is missing, so the parts do not make a ZIP archive");
+        assert_eq!(cause.to_string(), "part 2 is missing, so the parts do not make a ZIP archive");
     }
 
     #[test]

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use crate::base::lock::locked;
+use crate::base::parallel::{self};
 
 /// What is idle, each with the index of its table, the longest unused first.
 pub(crate) struct Pool<T>(Mutex<VecDeque<(usize, T)>>);
@@ -15,7 +16,7 @@ impl<T> Pool<T> {
 
     /// The most that exist at once: one in use and one idle for each thread.
     pub fn capacity() -> usize {
-        2 * rayon::current_num_threads()
+        2 * parallel::thread_count()
     }
 
     pub fn take(&self, table: usize) -> Option<T> {

@@ -52,7 +52,7 @@ struct Names {
 }
 
 fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
-    let mut tree = Builder::new(lobs.siard.entry_prefix());
+    let mut tree = Builder::new(lobs.siard.location());
     let mut id = |name| tree.name("", "", name);
     let [row, number, line, cell, name, type_name] = [ROW, "number", "line", "cell", "name", "type"].map(&mut id);
     let names = Names { row, of_table: TABLE_ATTRIBUTES.map(id), number, line, cell, name, type_name };

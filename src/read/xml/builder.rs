@@ -6,6 +6,8 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::tree::{Binding, Document, Name, NodeKind, Record, key_of};
+use crate::base::cause::Unreadable;
+use crate::base::location::Location;
 use crate::base::position::IndexedText;
 
 /// A name that the builder has stored.
@@ -22,9 +24,8 @@ pub(crate) struct Builder {
 const NO_NAME: NameId = NameId(0);
 
 impl Builder {
-    /// `path` becomes `Document::path`.
-    pub fn new(path: impl Into<String>) -> Self {
-        let document = Document { path: path.into(), names: vec![Name::default()], ..Document::default() };
+    pub fn new(location: impl Into<Location>) -> Self {
+        let document = Document { location: location.into(), names: vec![Name::default()], ..Document::default() };
         let mut builder = Self { document, names_by_local: HashMap::default(), open: 0 };
         builder.open_node(NodeKind::Root, NO_NAME, 0);
         builder
@@ -42,6 +43,16 @@ impl Builder {
         // Writing to a string cannot fail.
         let _ = write!(self.document.values, "{value}");
         self.push_leaf(NodeKind::Attribute, name, start..self.document.values.len(), false, 0);
+    }
+
+    /// Says what the open element stands for, where its `path` attribute does not start from the document's folder.
+    pub fn locate(&mut self, location: Location) {
+        self.document.locations.push((self.open, location));
+    }
+
+    /// Notes what is missing from the document, so that rules cannot pass on the rest alone.
+    pub fn lack(&mut self, unreadable: Unreadable) {
+        self.document.lacks.push(unreadable);
     }
 
     pub fn text(&mut self, text: &str) {

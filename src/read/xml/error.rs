@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::base::cause::{Cause, Unreadable};
+use crate::base::location::Location;
 use crate::base::position::Position;
 use crate::base::text::DecodeError;
 
@@ -15,6 +17,10 @@ pub(crate) struct XmlError {
 impl XmlError {
     pub fn new(message: impl Into<String>) -> Self {
         Self { message: message.into(), position: None }
+    }
+
+    pub fn in_file(self, file: impl Into<Location>) -> Unreadable {
+        Unreadable { file: file.into(), cause: Cause::defect(self.message), position: self.position }
     }
 
     pub fn at(self, position: Position) -> Self {

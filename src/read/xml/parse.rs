@@ -7,6 +7,7 @@ use super::error::XmlError;
 use super::tree::{Document, NodeKind};
 use super::{bounds, encoding, plain};
 use crate::base::limits::Limits;
+use crate::base::location::Location;
 use crate::base::position::{IndexedText, Position};
 use crate::base::text::with_line_feeds;
 
@@ -16,23 +17,23 @@ const LARGEST_TEXT: u64 = 3 << 30;
 /// `path` names the file in reports. Unprefixed names in rules match `own_namespace`, by default the root element's.
 pub(crate) fn parse(
     bytes: Vec<u8>,
-    path: &str,
+    location: impl Into<Location>,
     own_namespace: Option<&str>,
     limits: &Limits,
 ) -> Result<Document, XmlError> {
     check_size(bytes.len(), limits.xml_size)?;
-    build(encoding::decode(bytes)?, path, own_namespace, limits)
+    build(encoding::decode(bytes)?, &location.into(), own_namespace, limits)
 }
 
 /// As `parse`, for text that is decoded already. An encoding that it declares is ignored.
 pub(crate) fn parse_text(
     text: String,
-    path: &str,
+    location: impl Into<Location>,
     own_namespace: Option<&str>,
     limits: &Limits,
 ) -> Result<Document, XmlError> {
     check_size(text.len(), limits.xml_size)?;
-    build(text, path, own_namespace, limits)
+    build(text, &location.into(), own_namespace, limits)
 }
 
 fn check_size(size: usize, limit: u64) -> Result<(), XmlError> {
@@ -42,23 +43,28 @@ fn check_size(size: usize, limit: u64) -> Result<(), XmlError> {
     Err(XmlError::new(format!("the file has {size} bytes, more than the limit of {limit} (`--max-xml-size`)")))
 }
 
-fn build(text: String, path: &str, own_namespace: Option<&str>, limits: &Limits) -> Result<Document, XmlError> {
+fn build(
+    text: String,
+    location: &Location,
+    own_namespace: Option<&str>,
+    limits: &Limits,
+) -> Result<Document, XmlError> {
     if text.len() as u64 > LARGEST_TEXT {
         return Err(XmlError::new(format!("the text has more than {LARGEST_TEXT} bytes, which no option allows")));
     }
     let source = IndexedText::new(without_lone_returns(text));
     bounds::check(&source, limits)?;
-    let builder = match plain::read(source.text(), path, limits.xml_depth) {
+    let builder = match plain::read(source.text(), location, limits.xml_depth) {
         Some(builder) => builder,
-        None => read_any(&source, path, limits.xml_depth)?,
+        None => read_any(&source, location, limits.xml_depth)?,
     };
     Ok(builder.finish_parsed(source, own_namespace))
 }
 
-fn read_any(source: &IndexedText, path: &str, max_depth: usize) -> Result<Builder, XmlError> {
+fn read_any(source: &IndexedText, location: &Location, max_depth: usize) -> Result<Builder, XmlError> {
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let parsed = roxmltree::Document::parse_with_options(source.text(), options);
-    copy(&parsed.map_err(|error| explain(&error, source))?, path, max_depth).map_err(|offset| {
+    copy(&parsed.map_err(|error| explain(&error, source))?, location, max_depth).map_err(|offset| {
         let message = format!("elements nest deeper than the limit of {max_depth} (`--max-xml-depth`)");
         XmlError::new(message).at(source.position(offset))
     })
@@ -79,8 +85,12 @@ pub(crate) fn assert_readers_agree(text: &str) -> bool {
         };
         (0..document.root().extent() as u32).map(describe).collect::<Vec<_>>()
     };
-    let Some(plain) = plain::read(&text, "", MAX_DEPTH) else { return false };
-    assert_eq!(Ok(outline(plain)), read_any(&IndexedText::new(text.clone()), "", MAX_DEPTH).map(outline), "{text:?}");
+    let Some(plain) = plain::read(&text, &Location::default(), MAX_DEPTH) else { return false };
+    assert_eq!(
+        Ok(outline(plain)),
+        read_any(&IndexedText::new(text.clone()), &Location::default(), MAX_DEPTH).map(outline),
+        "{text:?}"
+    );
     true
 }
 
@@ -92,9 +102,9 @@ fn without_lone_returns(text: String) -> String {
 }
 
 /// Fails with the offset of the first element that lies too deep.
-fn copy(parsed: &roxmltree::Document, path: &str, max_depth: usize) -> Result<Builder, usize> {
+fn copy(parsed: &roxmltree::Document, location: &Location, max_depth: usize) -> Result<Builder, usize> {
     let text = parsed.input_text();
-    let mut builder = Builder::new(path);
+    let mut builder = Builder::new(location.clone());
     let mut open = Vec::new();
     let declarations = memchr::memmem::Finder::new("xmlns");
     for node in parsed.descendants().skip(1) {

@@ -1,6 +1,7 @@
 //! Where a node is, in the terms that a report uses.
 
 use super::tree::{Node, NodeKind};
+use crate::base::location::Location;
 use crate::base::position::{EXCERPT_REACH, Excerpt};
 
 /// Characters of a long line that an excerpt keeps of the node itself.
@@ -13,14 +14,16 @@ impl<'a> Node<'a> {
         start.ancestors_or_self().find(|node| node.attribute("path").is_some())
     }
 
-    /// The path of the file that the node is in or stands for. The package root is empty.
-    pub fn file(self) -> String {
+    /// The file or folder that the node is in or stands for.
+    pub fn location(self) -> Location {
         let document = self.document();
-        let inner = self.placing_element().filter(|_| document.source().is_none());
-        let is_beside = inner.is_some_and(|node| node.attribute("beside").is_some());
-        let prefix = if is_beside { "" } else { document.path() };
-        let path = format!("{prefix}{}", inner.and_then(|node| node.attribute("path")).unwrap_or_default());
-        path.strip_suffix("!/").map_or_else(|| path.clone(), str::to_owned)
+        let Some(element) = self.placing_element().filter(|_| document.source().is_none()) else {
+            return document.location.clone();
+        };
+        match document.locations.binary_search_by_key(&element.index(), |(element, _)| *element) {
+            Ok(found) => document.locations[found].1.clone(),
+            Err(_) => document.location.join(element.attribute("path").unwrap_or_default()),
+        }
     }
 
     pub fn line_and_column(self) -> (Option<u64>, Option<u64>) {

@@ -12,6 +12,7 @@ use memchr::{memchr, memmem};
 use super::XML_NAMESPACE;
 use super::builder::{Builder, NameId};
 use super::tree::NodeKind;
+use crate::base::location::Location;
 use crate::base::text::has_any;
 
 const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
@@ -19,11 +20,11 @@ const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 const MOST_BINDINGS: usize = 64;
 
 /// `text` has no lone CR, and must become the document's source.
-pub(super) fn read(text: &str, path: &str, max_depth: usize) -> Option<Builder> {
+pub(super) fn read(text: &str, location: &Location, max_depth: usize) -> Option<Builder> {
     only_if(has_only_xml_characters(text.as_bytes()))?;
     let mut reader = Reader {
         cursor: Cursor { text, at: 0 },
-        builder: Builder::new(path),
+        builder: Builder::new(location.clone()),
         open: Vec::new(),
         bindings: vec![("xml", XML_NAMESPACE)],
         names: Default::default(),

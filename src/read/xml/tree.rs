@@ -4,9 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 
+use crate::base::cause::Unreadable;
+use crate::base::location::Location;
+use crate::base::parallel::SharedCell;
 use crate::base::position::IndexedText;
 
 /// How much of their text orders two trees with the same path.
@@ -86,14 +88,27 @@ pub(crate) struct Document {
     pub(super) bindings: Vec<Binding>,
     pub(super) values: String,
     pub(super) source: Option<IndexedText>,
-    pub(super) path: String,
-    pub(super) links: OnceLock<Box<[AtomicU32]>>,
+    pub(super) location: Location,
+    /// The elements of a tree of facts that stand for a place of their own, in document order.
+    pub(super) locations: Vec<(u32, Location)>,
+    pub(super) lacks: Vec<Unreadable>,
+    pub(super) links: SharedCell<Box<[AtomicU32]>>,
 }
 
 impl Document {
-    /// For a parsed file, its path in reports. For facts, what goes before their `path` attributes.
+    /// For a parsed file, where it is. For facts, the folder that their `path` attributes start from.
+    pub fn location(&self) -> &Location {
+        &self.location
+    }
+
+    /// The location as text.
     pub fn path(&self) -> &str {
-        &self.path
+        self.location.as_str()
+    }
+
+    /// What could not be read when the document was made. No rule that reads the document is checked in full.
+    pub fn lacks(&self) -> &[Unreadable] {
+        &self.lacks
     }
 
     /// The decoded text, if the document was parsed.
@@ -380,7 +395,7 @@ impl<'a> Node<'a> {
         let key = |document: &'a Document| {
             let text = document.source.as_ref().map_or(&*document.values, IndexedText::text).as_bytes();
             let start = &text[..text.len().min(DISTINCTIVE_BYTES)];
-            (&document.path, start, std::ptr::from_ref(document))
+            (&document.location, start, std::ptr::from_ref(document))
         };
         key(self.document).cmp(&key(other.document))
     }

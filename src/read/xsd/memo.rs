@@ -1,15 +1,16 @@
 //! Remembers results by digest, for all packages and threads of a run.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use crate::base::lock::locked;
+use crate::base::parallel::SharedCell;
 
 /// A run meets a handful of schemas again and again, so forgetting all at once is good enough.
 const CAPACITY: usize = 128;
 
 pub(super) struct Memo<V> {
-    entries: Mutex<BTreeMap<String, Arc<OnceLock<V>>>>,
+    entries: Mutex<BTreeMap<String, Arc<SharedCell<V>>>>,
 }
 
 impl<V: Clone> Memo<V> {

@@ -5,6 +5,7 @@ use indexmap::IndexSet;
 use super::diagram::{self, Link, Shape};
 use super::page::grouped;
 use super::parts::{amount, facts, marks, prose, table, tones};
+use crate::base::location::Location;
 use crate::engine::report::Counts;
 use crate::engine::report::{ArchivedDatabase, Contents, Marks};
 use crate::read::siard::model::{ForeignKey, Table};
@@ -17,7 +18,7 @@ const MOST_IN_DIAGRAM: usize = 24;
 struct View<'d> {
     /// What the anchors of its tables start with.
     id: String,
-    prefix: &'d str,
+    location: &'d Location,
     all: &'d [Table],
     shown: &'d [Table],
     marks: &'d Marks,
@@ -36,7 +37,7 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
         Err(cause) => return markup!("{}<p>Its metadata cannot be read: {}.</p>\n", heading, prose(cause)),
     };
     let (shown, has_one_schema) = (&all[..all.len().min(MOST_TABLES)], all.iter().all(|it| it.schema == all[0].schema));
-    let view = View { id, prefix: &archived.prefix, all, shown, marks, has_one_schema };
+    let view = View { id, location: &archived.location, all, shown, marks, has_one_schema };
     let rows = all.iter().filter_map(|table| table.declared_rows).fold(0, u64::saturating_add);
     let keys = all.iter().map(|table| table.foreign_keys.len() as u64).sum();
     let size =
@@ -59,7 +60,7 @@ impl View<'_> {
     }
 
     fn counts(&self, table: &Table) -> Counts {
-        self.marks.at(&format!("{}{}", self.prefix, table.folder))
+        self.marks.at(self.location.join(&table.folder).as_str())
     }
 
     fn anchor(&self, table: &Table) -> String {

@@ -8,12 +8,11 @@ use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::thread::{self, Scope};
 
-use rayon::prelude::*;
-
 use self::plan::Plan;
 use self::worker::{Context, Runs, Worker};
+use crate::base::cause::Unreadable;
 use crate::base::lock::locked;
-use crate::base::unreadable::Unreadable;
+use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, RuleRun};
 use crate::language::compile::Profile;
 use crate::read::documents::Kind;
@@ -120,7 +119,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
             let read = is_wanted.then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
             read?.err().map(|damage| damage.message)
         };
-        database.tables.par_iter().map(read).collect()
+        parallel::spread(&database.tables).map(read).collect()
     }
 
     fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> Option<Runs> {
@@ -148,8 +147,12 @@ impl<'a, 'env> RowRules<'a, 'env> {
     }
 
     fn unseen(&self, table: &Table, sections: &[usize], cause: &str) -> Runs {
-        let file = format!("{}{}", self.lobs.siard.entry_prefix(), table.xml_path);
-        lacking(self.context, sections.iter().copied(), &Unreadable { file, cause: cause.to_owned(), position: None })
+        let file = self.lobs.siard.location().join(&table.xml_path);
+        lacking(
+            self.context,
+            sections.iter().copied(),
+            &Unreadable::new(file, crate::base::cause::Cause::defect(cause)),
+        )
     }
 }
 

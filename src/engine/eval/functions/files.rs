@@ -3,8 +3,8 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Builtin, Call};
+use crate::base::cause::Unreadable;
 use crate::base::paths::split_path;
-use crate::base::unreadable::Unreadable;
 use crate::base::wording::error_text;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
@@ -65,7 +65,7 @@ fn file_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 /// The path of the folder that an href at this node is relative to.
 fn base_of<'a>(node: Node<'a>, documents: &'a Documents<'a>) -> &'a str {
     let path = node.document().path();
-    if node.document().source().is_some() && !path.contains('!') {
+    if node.document().source().is_some() && !node.document().location().is_in_archive() {
         return split_path(path).0;
     }
     documents.holder(node).map_or("", |file| split_path(documents.package.path(file)).0)
@@ -127,7 +127,7 @@ fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 fn unreadable(call: &Call<'_, '_>, file: FileId, cause: String) -> Unreadable {
-    Unreadable { file: call.documents().package.path(file).to_owned(), cause, position: None }
+    Unreadable::new(call.documents().package.path(file), crate::base::cause::Cause::defect(cause))
 }
 
 fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
@@ -190,6 +190,7 @@ fn error_tree(unreadable: &Unreadable) -> Document {
     tree.open("error");
     tree.attribute("message", &unreadable.cause);
     tree.attribute("path", &unreadable.file);
+    tree.locate(unreadable.file.clone());
     if let Some(position) = unreadable.position {
         tree.attribute("line", position.line);
         tree.attribute("column", position.column);

@@ -1,8 +1,8 @@
 //! Functions that give the results of XSD validation as facts.
 
 use super::{Builtin, Call};
+use crate::base::cause::Unreadable;
 use crate::base::position::Position;
-use crate::base::unreadable::Unreadable;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::language::compile::ir::Type::Nodes;
@@ -32,8 +32,9 @@ fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
         let file = documents.holder(nodes[0]).ok_or_else(|| Halt::NotChecked("an example has no schemas".into()))?;
         let tree = documents.make(format!("{} {}", call.function.name, document.path()), file, || {
             let mut tree = Builder::new("");
-            describe(document, documents.schemas_of(document, given), &documents.schemas.budget, &mut tree)
-                .map_err(|cause| Unreadable { file: document.path().to_owned(), cause, position: None })?;
+            describe(document, documents.schemas_of(document, given), &documents.schemas.budget, &mut tree).map_err(
+                |cause| Unreadable::new(document.location().clone(), crate::base::cause::Cause::lacking(cause)),
+            )?;
             Ok(tree.finish())
         });
         let unchecked =
@@ -53,7 +54,7 @@ fn errors(document: &Document, selection: &Selection, budget: &Budget, tree: &mu
     let violations = schema.validate(document, budget)?;
     for (number, violation) in (1..).zip(&violations.listed) {
         let position = document.source().map(|source| source.position(violation.node.offset()));
-        open_error(tree, &violation.message, document.path(), position);
+        open_error(tree, &violation.message, document.location().clone(), position);
         tree.attribute("node", violation.node.index());
         if number == violations.listed.len() && violations.omitted > 0 {
             tree.attribute("omitted", violations.omitted);
@@ -77,16 +78,17 @@ fn schemas(_: &Document, selection: &Selection, _: &Budget, tree: &mut Builder) 
 
 fn faults(_: &Document, selection: &Selection, _: &Budget, tree: &mut Builder) -> Result<(), String> {
     for fault in &selection.faults {
-        open_error(tree, &fault.message, &fault.path, fault.position);
+        open_error(tree, &fault.message, fault.path.as_str().into(), fault.position);
         tree.close();
     }
     Ok(())
 }
 
-fn open_error(tree: &mut Builder, message: &str, path: &str, position: Option<Position>) {
+fn open_error(tree: &mut Builder, message: &str, file: crate::base::location::Location, position: Option<Position>) {
     tree.open("error");
     tree.attribute("message", message);
-    tree.attribute("path", path);
+    tree.attribute("path", &file);
+    tree.locate(file);
     if let Some(position) = position {
         tree.attribute("line", position.line);
         tree.attribute("column", position.column);

@@ -8,7 +8,7 @@ mod tests;
 mod validity;
 
 use std::path::PathBuf;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub(crate) use self::listed::{Listed, shown, write_place};
 use super::SiardFile;
@@ -19,6 +19,7 @@ use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
 use crate::base::monitor::Monitor;
+use crate::base::parallel::{self, SharedCell};
 use crate::read::xml::Document;
 
 #[derive(Clone, Debug)]
@@ -29,12 +30,12 @@ pub(crate) struct ScanOptions {
     pub lob_root: Option<PathBuf>,
     pub monitor: Arc<Monitor>,
     /// Why a temporary file could not be used, once that has happened.
-    pub failure: OnceLock<String>,
+    pub failure: SharedCell<String>,
 }
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { max_listed: 100, lob_root: None, monitor: Arc::default(), failure: OnceLock::new() }
+        Self { max_listed: 100, lob_root: None, monitor: Arc::default(), failure: SharedCell::new() }
     }
 }
 
@@ -62,7 +63,7 @@ pub(crate) fn describe(
     for guest in guests {
         observers.push(&mut **guest);
     }
-    rayon::in_place_scope(|scope| {
+    parallel::scope(|scope| {
         scope.spawn(|_| digests.compute());
         pass::run(file, database, options, &mut observers, read_tables)
     })

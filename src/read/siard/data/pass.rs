@@ -32,7 +32,7 @@ pub(super) fn run(
     observers.iter_mut().for_each(|observer| observer.finish(&is_complete));
     validity.finish(&outcomes);
 
-    let mut tree = Builder::new(file.entry_prefix());
+    let mut tree = Builder::new(file.location());
     tree.open("database");
     tree.attribute("version", &database.version);
     for (table, outcome) in database.tables.iter().zip(&outcomes) {

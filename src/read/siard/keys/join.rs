@@ -3,6 +3,7 @@
 use std::io;
 use std::sync::Arc;
 
+use crate::base::parallel::{self};
 use crate::read::siard::comparable::tuple;
 use crate::read::siard::data::Listed;
 use crate::read::siard::model::MatchType;
@@ -60,7 +61,7 @@ pub(super) fn check_references(
     faults: &mut Faults,
 ) -> io::Result<()> {
     let (mut parent, mut partial, mut tagged) =
-        (parents.cursor()?, Sorter::new(store, 2 * rayon::current_num_threads()), Vec::new());
+        (parents.cursor()?, Sorter::new(store, 2 * parallel::thread_count()), Vec::new());
     children.for_each(|child, place| {
         if !tuple::has_null(child) {
             if !parent.seek(child)? {
@@ -106,7 +107,7 @@ fn check_partial(children: &Sorted, parents: &Sorted, store: &Arc<Store>, faults
 }
 
 fn blank(tuples: &Sorted, pattern: &[u8], store: &Arc<Store>) -> io::Result<Sorted> {
-    let (mut sorter, mut blanked) = (Sorter::new(store, 2 * rayon::current_num_threads()), Vec::new());
+    let (mut sorter, mut blanked) = (Sorter::new(store, 2 * parallel::thread_count()), Vec::new());
     tuples.for_each(|tuple, place| {
         blanked.clear();
         for (value, has_value) in tuple::values(tuple).zip(pattern) {

@@ -7,8 +7,6 @@ mod plan;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use rayon::prelude::*;
-
 use self::join::Faults;
 use self::plan::{Index, IndexId, Plan, Test};
 use super::comparable::{Source, Unknown, tuple};
@@ -19,6 +17,7 @@ use super::pool::Pool;
 use super::scan::{Observer, Row, Rows};
 use super::sort::{Pile, Sorted, Sorter, Store};
 use crate::base::lock::locked;
+use crate::base::parallel::{self, ParallelIterator};
 use crate::read::xml::Builder;
 
 pub(super) struct Keys<'a> {
@@ -130,17 +129,18 @@ impl Observer for Keys<'_> {
     }
 
     fn finish(&mut self, is_complete: &[bool]) {
-        if let Err(error) = self.sorters.drain().into_par_iter().try_for_each(|idle| self.close(idle)) {
+        if let Err(error) = parallel::spread(self.sorters.drain()).try_for_each(|idle| self.close(idle)) {
             self.options.fail(&error);
         }
         let sort_all = |table: &Table| {
-            let collected = self.collected[table.index].par_iter();
+            let collected = parallel::spread(&self.collected[table.index]);
             collected.map(|collected| self.sort(table, collected, is_complete[table.index])).collect()
         };
-        let sorted: Vec<Vec<_>> = self.database.tables.par_iter().map(sort_all).collect();
-        let keys = self.plan.keys.par_iter();
-        self.verdicts =
-            keys.map(|keys| keys.par_iter().map(|key| self.judge(key.test.as_ref(), &sorted)).collect()).collect();
+        let sorted: Vec<Vec<_>> = parallel::spread(&self.database.tables).map(sort_all).collect();
+        let keys = parallel::spread(&self.plan.keys);
+        self.verdicts = keys
+            .map(|keys| parallel::spread(keys).map(|key| self.judge(key.test.as_ref(), &sorted)).collect())
+            .collect();
     }
 
     fn write_table(&self, table: &Table, tree: &mut Builder) {

@@ -3,8 +3,6 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
 use super::cell::{Address, LobCell};
 use super::facts::{ColumnFacts, Fault, open_side_file};
 use super::locate::{Lobs, Located, Tried};
@@ -13,6 +11,7 @@ use super::measure::for_each_lob;
 use super::strays::{Strays, home_of};
 use super::uri::within;
 use crate::base::lock::locked;
+use crate::base::parallel::{self, ParallelIterator};
 use crate::read::siard::data::{ScanOptions, deeper};
 use crate::read::siard::model::{DataType, Table};
 use crate::read::siard::scan::{Cell, Observer, Row, Rows, Tag};
@@ -160,7 +159,7 @@ impl Observer for LobCheck<'_> {
 
     fn finish(&mut self, is_complete: &[bool]) {
         let waiting = std::mem::take(&mut *locked(&self.waiting));
-        let located: Vec<_> = waiting.into_par_iter().map(|cell| (self.locate(&cell), cell)).collect();
+        let located: Vec<_> = parallel::spread(waiting).map(|cell| (self.locate(&cell), cell)).collect();
         let faults = for_each_lob(&located, |(lob, _)| lob.as_ref().ok(), |(lob, cell)| self.faults(cell, lob));
         located.iter().zip(faults).for_each(|((lob, cell), faults)| self.record(cell, lob.as_ref().ok(), faults));
         let homes = std::mem::take(&mut *locked(&self.homes));

@@ -3,11 +3,11 @@
 use std::fs::{self, FileType};
 use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
-use std::sync::OnceLock;
 use std::sync::atomic::AtomicBool;
 
 use super::stored::{Miss, Source, Stored};
 use super::uri;
+use crate::base::parallel::SharedCell;
 use crate::base::wording::error_text;
 use crate::read::package::Enclosure;
 
@@ -16,7 +16,7 @@ pub(super) struct Root {
     /// As an absolute plain path.
     pub path: String,
     enclosure: Enclosure,
-    top: OnceLock<Result<Folder, Miss>>,
+    top: SharedCell<Result<Folder, Miss>>,
 }
 
 struct Folder {
@@ -30,7 +30,7 @@ struct Entry {
     name: Box<str>,
     kind: FileType,
     is_referred: AtomicBool,
-    folder: OnceLock<Box<Result<Folder, Miss>>>,
+    folder: SharedCell<Box<Result<Folder, Miss>>>,
 }
 
 impl Root {
@@ -39,7 +39,7 @@ impl Root {
         let path = enclosure.root().to_string_lossy().replace(MAIN_SEPARATOR, "/");
         // Windows puts `\\?\` before the drive.
         let path = uri::join("/", path.trim_start_matches(['/', '?']));
-        Ok(Self { path, enclosure, top: OnceLock::new() })
+        Ok(Self { path, enclosure, top: SharedCell::new() })
     }
 
     pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
@@ -98,7 +98,7 @@ impl Folder {
         let entry = |entry: io::Result<fs::DirEntry>| {
             let entry = entry?;
             let (name, kind) = (entry.file_name().to_string_lossy().into(), entry.file_type()?);
-            Ok(Entry { name, kind, is_referred: AtomicBool::default(), folder: OnceLock::new() })
+            Ok(Entry { name, kind, is_referred: AtomicBool::default(), folder: SharedCell::new() })
         };
         let entries = fs::read_dir(&on_disk).and_then(|entries| entries.map(entry).collect::<io::Result<Vec<_>>>());
         let mut entries = entries.map_err(unreadable)?;

@@ -129,6 +129,7 @@ pub(super) fn open_side_file(element: &str, path: &str, error: Option<&str>, tre
     tree.open(element);
     tree.attribute("path", path);
     tree.attribute("beside", true);
+    tree.locate(path.into());
     error.into_iter().for_each(|error| tree.attribute("error", error));
 }
 

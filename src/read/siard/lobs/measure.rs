@@ -7,12 +7,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 
 use super::locate::Located;
 use super::stored::{Identity, Source, Stored};
 use super::text_length::{TextCounter, TextLength};
 use crate::base::lock::locked;
+use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
 use crate::base::wording::error_text;
 use crate::read::package::{Algorithm, BUFFER_SIZE};
 
@@ -100,7 +100,7 @@ pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
     let mut order: Vec<usize> = (0..items.len()).collect();
     if !order.iter().any(|index| place(index).is_some()) {
         // Sizes differ widely, so each item is a task of its own.
-        return items.par_iter().with_max_len(1).map(work).collect();
+        return parallel::spread(items).with_max_len(1).map(work).collect();
     }
     order.sort_by_key(place);
     let mut results: Vec<(usize, R)> = order.into_iter().map(|index| (index, work(&items[index]))).collect();

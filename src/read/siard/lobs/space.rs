@@ -2,9 +2,9 @@
 
 use std::io::Read;
 use std::path::Path;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, OnceLock};
 
 use elsa::sync::FrozenMap;
 
@@ -12,6 +12,7 @@ use super::disk::Root;
 use super::stored::{Identity, Miss, Source, Stored};
 use super::uri::{self, join, within};
 use crate::base::lock::locked;
+use crate::base::parallel::SharedCell;
 use crate::base::paths::split_path;
 use crate::base::text::decode_text;
 use crate::base::wording::error_text;
@@ -38,13 +39,13 @@ pub(super) struct Zipped {
     pub path: String,
     /// Whether a URI names it. Otherwise it stands in for the folder of the same name.
     pub is_named: bool,
-    entries: OnceLock<Result<ZipFolder, String>>,
+    entries: SharedCell<Result<ZipFolder, String>>,
     marks: Marks,
 }
 
 /// For each file, whether a cell refers to it. It takes no memory until it is used.
 #[derive(Default)]
-struct Marks(OnceLock<Vec<AtomicBool>>);
+struct Marks(SharedCell<Vec<AtomicBool>>);
 
 impl Marks {
     fn get(&self, index: usize, count: usize) -> &AtomicBool {
@@ -96,7 +97,7 @@ impl<'s> Space<'s> {
     /// The path as reports give it.
     pub fn shown(&self, path: &str) -> String {
         match (within(path, self.inside()), &self.outside) {
-            (Some(entry), _) => format!("{}{entry}", self.siard.entry_prefix()),
+            (Some(entry), _) => self.siard.location().join(entry).to_string(),
             (None, Outside::Package(_)) => self.full(path),
             (None, Outside::Disk(_)) => path.to_owned(),
         }
@@ -182,7 +183,7 @@ impl<'s> Space<'s> {
     fn zipped(&self, file: &Stored<'_>, path: String, is_named: bool) -> &Zipped {
         self.zips.get(&file.identity()).unwrap_or_else(|| {
             locked(&self.opened).push(file.identity());
-            let zipped = Zipped { path, is_named, entries: OnceLock::new(), marks: Marks::default() };
+            let zipped = Zipped { path, is_named, entries: SharedCell::new(), marks: Marks::default() };
             self.zips.insert(file.identity(), Box::new(zipped))
         })
     }

@@ -12,11 +12,9 @@ mod stream;
 mod tests;
 
 use std::cmp::Reverse;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use foldhash::HashMap;
-use rayon::prelude::*;
 
 use self::batch::Batch;
 pub(crate) use self::batch::{Tag, mark};
@@ -29,6 +27,7 @@ use self::stream::Stream;
 use super::SiardFile;
 use super::model::{Database, Table};
 use crate::base::monitor::Monitor;
+use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::read::xml::Builder;
 
 /// Sees every row in the pass, and adds what it found to the `siard-data` document.
@@ -68,9 +67,9 @@ pub(crate) fn read_tables(
         owner if owner.index == index => open(file, database, owner, monitor),
         owner => Err(Damage::new(DamageKind::Shared, format!("its file is that of `{}.{}`", owner.schema, owner.name))),
     };
-    let streams: Vec<OnceLock<Result<Stream<'_>, Damage>>> = queue.iter().map(|_| OnceLock::new()).collect();
+    let streams: Vec<SharedCell<Result<Stream<'_>, Damage>>> = queue.iter().map(|_| SharedCell::new()).collect();
     let next = AtomicUsize::new(0);
-    (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
+    parallel::spread(0..parallel::thread_count()).for_each(|_| {
         let mut batch = Batch::default();
         let own = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
         for table in own.chain(&queue) {
@@ -79,7 +78,7 @@ pub(crate) fn read_tables(
             }
         }
     });
-    let streams = streams.into_iter().filter_map(OnceLock::into_inner);
+    let streams = streams.into_iter().filter_map(SharedCell::into_inner);
     streams.map(|stream| stream.map_or_else(Outcome::from, Stream::finish)).collect()
 }
 

@@ -50,7 +50,7 @@ impl Observer for TableXsds<'_> {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return,
             bytes => bytes.map_err(|error| (error_text(&error), None)),
         };
-        let parse = |bytes| xml::parse(bytes, &table.xsd_path, None, self.siard.limits());
+        let parse = |bytes| xml::parse(bytes, table.xsd_path.as_str(), None, self.siard.limits());
         let document = bytes.and_then(|bytes| parse(bytes).map_err(|error| (error.message, error.position)));
         tree.open("xsd");
         tree.attribute("path", &table.xsd_path);

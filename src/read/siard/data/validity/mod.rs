@@ -9,15 +9,14 @@ mod pattern;
 mod simple;
 
 use std::sync::atomic::AtomicUsize;
-use std::sync::{Mutex, MutexGuard, OnceLock};
-
-use rayon::prelude::*;
+use std::sync::{Mutex, MutexGuard};
 
 use self::grammar::{Grammar, Patterns};
 use self::library::Obstacle;
 use super::Listed;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
+use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::base::wording::error_text;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
@@ -31,7 +30,7 @@ pub(super) struct Validity<'a> {
     max_listed: usize,
     patterns: Patterns,
     /// By `Table::index`.
-    tables: Vec<(OnceLock<Plan>, Mutex<Found>)>,
+    tables: Vec<(SharedCell<Plan>, Mutex<Found>)>,
 }
 
 /// What a table's XSD asks for.
@@ -70,7 +69,7 @@ impl Found {
 
 impl<'a> Validity<'a> {
     pub fn new(file: &'a SiardFile<'a>, database: &'a Database, max_listed: usize) -> Self {
-        let tables = database.tables.iter().map(|_| (OnceLock::new(), Mutex::new(Found::new(max_listed)))).collect();
+        let tables = database.tables.iter().map(|_| (SharedCell::new(), Mutex::new(Found::new(max_listed)))).collect();
         Self { file, database, max_listed, patterns: Patterns::default(), tables }
     }
 
@@ -86,10 +85,10 @@ impl<'a> Validity<'a> {
     }
 
     fn read_schema(&self, table: &Table) -> Result<Document, String> {
-        let entries = self.file.entries().map_err(|unreadable| unreadable.cause.clone())?;
+        let entries = self.file.entries().map_err(|unreadable| unreadable.cause.to_string())?;
         let entry = entries.file(&table.xsd_path).ok_or("it is missing")?;
         let bytes = entries.zip().read(entry, MAX_SCHEMA_SIZE).map_err(|error| error_text(&error))?;
-        xml::parse(bytes, &table.xsd_path, None, &Limits::default()).map_err(|error| error.message)
+        xml::parse(bytes, table.xsd_path.as_str(), None, &Limits::default()).map_err(|error| error.message)
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
@@ -107,9 +106,7 @@ impl<'a> Validity<'a> {
 
     pub fn finish(&self, outcomes: &[Outcome]) {
         let slow_tables = AtomicUsize::new(0);
-        self.database
-            .tables
-            .par_iter()
+        parallel::spread(&self.database.tables)
             .zip(outcomes)
             .for_each(|(table, outcome)| self.finish_table(table, outcome, &slow_tables));
     }

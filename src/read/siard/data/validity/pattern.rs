@@ -1,9 +1,8 @@
 //! A pattern facet. The dates of a column differ in their digits alone, so most need no regular expression.
 
-use std::sync::OnceLock;
-
 use regex::Regex;
 
+use crate::base::parallel::SharedCell;
 use crate::read::xsd::pattern_regex;
 
 /// Bytes of a text that is kept as an example.
@@ -15,7 +14,7 @@ pub(super) struct Pattern {
     regex: Regex,
     is_blind_to_digits: bool,
     /// The first text that matched, if the pattern is blind.
-    example: OnceLock<Box<[u8]>>,
+    example: SharedCell<Box<[u8]>>,
 }
 
 impl Pattern {
@@ -26,7 +25,7 @@ impl Pattern {
             && !written.contains(r"\{")
             && !outside_braces.any(|part| part.bytes().any(|byte| byte.is_ascii_digit()));
         let regex = pattern_regex(written)?;
-        Some(Self { written: written.to_owned(), regex, is_blind_to_digits, example: OnceLock::new() })
+        Some(Self { written: written.to_owned(), regex, is_blind_to_digits, example: SharedCell::new() })
     }
 
     pub fn is_match(&self, text: &str) -> bool {
