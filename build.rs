@@ -1,4 +1,5 @@
-//! Parses the built-in profiles ahead of time, which would otherwise take most of a small package's check.
+//! Parses the built-in profiles ahead of time, which would otherwise take most of a small package's
+//! check.
 
 // The library uses more of these modules than the parser does.
 #![allow(dead_code)]
@@ -39,7 +40,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut parsed = Parsed::new();
     parse_folder(Path::new("profiles"), &mut parsed)?;
     parsed.sort();
-    Ok(fs::write(PathBuf::from(env::var("OUT_DIR")?).join("parsed-profiles"), postcard::to_stdvec(&parsed)?)?)
+    Ok(fs::write(
+        PathBuf::from(env::var("OUT_DIR")?).join("parsed-profiles"),
+        postcard::to_stdvec(&parsed)?,
+    )?)
 }
 
 /// A file with a fault is left out, so that the command reports it in full.
@@ -48,7 +52,9 @@ fn parse_folder(folder: &Path, parsed: &mut Parsed) -> Result<(), Box<dyn Error>
         let path = entry?.path();
         if path.is_dir() {
             parse_folder(&path, parsed)?;
-        } else if path.extension().is_some_and(|extension| extension == "rules")
+        } else if path
+            .extension()
+            .is_some_and(|extension| extension == "rules")
             && let Ok(text) = fs::read_to_string(&path)
             && let (items, errors) = syntax::parser::parse_profile(&text, MAX_DEPTH)
             && errors.is_empty()

@@ -1,4 +1,5 @@
-//! What the targets in .ci/fuzz/ do with an input. Each panics if something that must hold does not.
+//! What the targets in .ci/fuzz/ do with an input. Each panics if something that must hold does
+//! not.
 //!
 //! `cargo test` runs them on .ci/fuzz/seeds, which also keeps the inputs that once made them fail.
 
@@ -29,14 +30,34 @@ const METS: &str = r#"<?p q?><mets xmlns="http://www.loc.gov/METS/" xmlns:xlink=
 </mets>"#;
 
 static PACKAGE: LazyLock<Package> = LazyLock::new(|| {
-    let others = ["a b/ä.txt", "a b/o\u{308}", "a+b", "%41", "x:y", "r/A#b", "r/s/t"].map(|path| (path, "a\n"));
+    let others = [
+        "a b/ä.txt",
+        "a b/o\u{308}",
+        "a+b",
+        "%41",
+        "x:y",
+        "r/A#b",
+        "r/s/t",
+    ]
+    .map(|path| (path, "a\n"));
     let files = others.into_iter().chain([("METS.xml", METS)]);
-    Package::in_memory("ip", files.map(|(path, text)| (path.to_owned(), text.into())).collect())
+    Package::in_memory(
+        "ip",
+        files
+            .map(|(path, text)| (path.to_owned(), text.into()))
+            .collect(),
+    )
 });
 
 /// Little work is allowed, so that a costly input is refused and not taken for a hang.
 fn options() -> CheckOptions {
-    CheckOptions { limits: Limits { work: 50_000, ..Limits::default() }, ..CheckOptions::default() }
+    CheckOptions {
+        limits: Limits {
+            work: 50_000,
+            ..Limits::default()
+        },
+        ..CheckOptions::default()
+    }
 }
 
 thread_local! {
@@ -54,10 +75,13 @@ fn compile(text: &[u8]) -> Option<Profile> {
     let compiled = Profile::load(&[path.to_str().unwrap()], &CompileOptions::default());
     // Overwriting it with the next input would wait for the disk.
     std::fs::remove_file(&path).unwrap();
-    compiled.inspect_err(|error| assert!(!error.render(false).is_empty())).ok()
+    compiled
+        .inspect_err(|error| assert!(!error.render(false).is_empty()))
+        .ok()
 }
 
-/// Whether it would read a file outside its folder, or spend its time on compiling a built-in profile.
+/// Whether it would read a file outside its folder, or spend its time on compiling a built-in
+/// profile.
 fn reaches_out(item: &Item) -> bool {
     static BUILT_IN: LazyLock<Vec<String>> = LazyLock::new(built_in_names);
     let is_outside = |path: &str| path.contains(['/', '\\', ':']) || path == "..";
@@ -71,15 +95,21 @@ fn reaches_out(item: &Item) -> bool {
     }
 }
 
-/// Any text gives diagnostics or a profile that runs, and what parses can be laid out, once and for all.
+/// Any text gives diagnostics or a profile that runs, and what parses can be laid out, once and for
+/// all.
 pub fn profile(input: &[u8]) {
-    let (text, depth) =
-        (with_line_feeds(&decode_text(input.to_vec()).unwrap_or_default()), Limits::default().expression_depth);
+    let (text, depth) = (
+        with_line_feeds(&decode_text(input.to_vec()).unwrap_or_default()),
+        Limits::default().expression_depth,
+    );
     let (items, errors) = parse_profile(&text, depth);
     if !items.iter().any(reaches_out)
         && let Some(profile) = compile(input)
     {
-        profile.warnings.iter().for_each(|warning| assert!(!warning.render(false).is_empty()));
+        profile
+            .warnings
+            .iter()
+            .for_each(|warning| assert!(!warning.render(false).is_empty()));
         check_package(&PACKAGE, &profile, &options()).unwrap();
     }
     if errors.is_empty() {
@@ -96,13 +126,32 @@ pub fn expression(input: &[u8]) {
         compile(declarations.as_bytes()).unwrap()
     });
     let text = String::from_utf8_lossy(input);
-    let compiled = |plain_evaluation| SCOPE.query(&text, &CompileOptions { plain_evaluation, ..Default::default() });
-    let (Ok(optimised), Ok(plain)) = (compiled(false), compiled(true)) else { return };
+    let compiled = |plain_evaluation| {
+        SCOPE.query(
+            &text,
+            &CompileOptions {
+                plain_evaluation,
+                ..Default::default()
+            },
+        )
+    };
+    let (Ok(optimised), Ok(plain)) = (compiled(false), compiled(true)) else {
+        return;
+    };
     with_environment(&PACKAGE, &options(), |environment| {
-        let root = environment.documents.all(&Kind::PackageMets)[0].unwrap().root();
+        let root = environment.documents.all(&Kind::PackageMets)[0]
+            .unwrap()
+            .root();
         let [optimised, plain] = [&optimised, &plain].map(|query| -> Result<_, Halt> {
-            let value = Evaluator::new(&query.program, environment).evaluate_at(&query.expression, root)?;
-            Ok((value.nodes().filter(|nodes| !nodes.is_empty()).map(<[_]>::to_vec), value.texts().collect::<Vec<_>>()))
+            let value =
+                Evaluator::new(&query.program, environment).evaluate_at(&query.expression, root)?;
+            Ok((
+                value
+                    .nodes()
+                    .filter(|nodes| !nodes.is_empty())
+                    .map(<[_]>::to_vec),
+                value.texts().collect::<Vec<_>>(),
+            ))
         });
         // One of them may skip the part that has no value, or run out of work.
         if let (Ok(optimised), Ok(plain)) = (optimised, plain) {
@@ -111,7 +160,8 @@ pub fn expression(input: &[u8]) {
     });
 }
 
-/// An href never leads out of the package, and a file of any name is found when its name is encoded.
+/// An href never leads out of the package, and a file of any name is found when its name is
+/// encoded.
 pub fn href(input: &[u8]) {
     let text = String::from_utf8_lossy(input);
     for folder in ["", "r", "r/s"] {
@@ -128,8 +178,13 @@ pub fn href(input: &[u8]) {
         let (folder, name) = split_path(package.path(file));
         let encoded = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string();
         // A name like `d:\a` is possible on Unix, but as an href it is a path on another machine.
-        let is_drive_path = matches!(name.as_bytes(), [drive, b':', b'\\', ..] if drive.is_ascii_alphabetic());
-        let expected = if is_drive_path { Resolution::Outside } else { Resolution::Found(file) };
+        let is_drive_path =
+            matches!(name.as_bytes(), [drive, b':', b'\\', ..] if drive.is_ascii_alphabetic());
+        let expected = if is_drive_path {
+            Resolution::Outside
+        } else {
+            Resolution::Found(file)
+        };
         assert_eq!(package.resolve(folder, &encoded), expected);
     }
 }
@@ -139,27 +194,51 @@ pub fn xml(input: &[u8]) {
     crate::read::xml::assert_readers_agree(&String::from_utf8_lossy(input));
 }
 
-/// Any bytes in the place of a table give facts, and those that are not well-formed are damaged or invalid.
+/// Any bytes in the place of a table give facts, and those that are not well-formed are damaged or
+/// invalid.
 pub fn table(input: &[u8]) {
-    if !facts_of_table(input).iter().any(|fact| fact.starts_with("problem ") || fact.starts_with("violation ")) {
+    if !facts_of_table(input)
+        .iter()
+        .any(|fact| fact.starts_with("problem ") || fact.starts_with("violation "))
+    {
         crate::read::xml::parse(input.to_vec(), "t.xml", None, &Limits::default()).unwrap();
     }
 }
 
-/// The whole pass, with the checks of validity, cells, keys and LOBs, on a SIARD file that is opened once.
+/// The whole pass, with the checks of validity, cells, keys and LOBs, on a SIARD file that is
+/// opened once.
 fn facts_of_table(xml: &[u8]) -> Vec<String> {
     static HOLDER: LazyLock<Package> = LazyLock::new(|| {
         let entries: [(&str, &[u8]); 2] = [
-            ("content/s/t/t.xsd", include_bytes!("../../.ci/fuzz/database/table.xsd")),
-            (METADATA_PATH, include_bytes!("../../.ci/fuzz/database/metadata.xml")),
+            (
+                "content/s/t/t.xsd",
+                include_bytes!("../../.ci/fuzz/database/table.xsd"),
+            ),
+            (
+                METADATA_PATH,
+                include_bytes!("../../.ci/fuzz/database/metadata.xml"),
+            ),
         ];
         fixture::package([("db.siard", fixture::zip(&entries))])
     });
-    static FILE: LazyLock<SiardFile<'_>> = LazyLock::new(|| siard::find(&HOLDER, &Limits::default()).remove(0));
+    static FILE: LazyLock<SiardFile<'_>> =
+        LazyLock::new(|| siard::find(&HOLDER, &Limits::default()).remove(0));
     let database = FILE.database().unwrap();
-    fixture::facts(&data::describe(&FILE, database, &ScanOptions::default(), &mut [], |observe| {
-        vec![scan::read_bytes(xml, &FILE, database, &database.tables[0], observe)]
-    }))
+    fixture::facts(&data::describe(
+        &FILE,
+        database,
+        &ScanOptions::default(),
+        &mut [],
+        |observe| {
+            vec![scan::read_bytes(
+                xml,
+                &FILE,
+                database,
+                &database.tables[0],
+                observe,
+            )]
+        },
+    ))
 }
 
 #[cfg(test)]
@@ -176,28 +255,54 @@ mod tests {
             ("xml", xml),
         ];
         for (name, target) in targets {
-            let seeds = std::fs::read_dir(format!("{}/.ci/fuzz/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
-            assert!(seeds.map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap())).count() > 0);
+            let seeds = std::fs::read_dir(format!(
+                "{}/.ci/fuzz/seeds/{name}",
+                env!("CARGO_MANIFEST_DIR")
+            ))
+            .unwrap();
+            assert!(
+                seeds
+                    .map(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap()))
+                    .count()
+                    > 0
+            );
         }
     }
 
     #[test]
     fn the_table_target_reaches_each_check() {
-        let found = |xml: &[u8], wanted: &str| facts_of_table(xml).iter().any(|fact| fact.starts_with(wanted));
+        let found = |xml: &[u8], wanted: &str| {
+            facts_of_table(xml)
+                .iter()
+                .any(|fact| fact.starts_with(wanted))
+        };
         let (sound, faulty) = (
             include_bytes!("../../.ci/fuzz/seeds/table/every-type"),
             include_bytes!("../../.ci/fuzz/seeds/table/faults"),
         );
         assert!(!found(sound, "problem ") && !found(sound, "violation "));
-        assert!(["duplicate ", "orphan ", "lob "].iter().all(|fact| found(faulty, fact)));
+        assert!(
+            ["duplicate ", "orphan ", "lob "]
+                .iter()
+                .all(|fact| found(faulty, fact))
+        );
         let broken = b"<table xmlns='urn:t'><row><c1>x</c1></row>";
-        assert!(["problem ", "violation ", "fault "].iter().all(|fact| found(broken, fact)));
+        assert!(
+            ["problem ", "violation ", "fault "]
+                .iter()
+                .all(|fact| found(broken, fact))
+        );
     }
 
     #[test]
     fn the_profile_target_reaches_inheritance() {
         let seed = include_str!("../../.ci/fuzz/seeds/profile/inheritance");
-        assert!(!parse_profile(seed, Limits::default().expression_depth).0.iter().any(reaches_out));
+        assert!(
+            !parse_profile(seed, Limits::default().expression_depth)
+                .0
+                .iter()
+                .any(reaches_out)
+        );
         assert_eq!(compile(seed.as_bytes()).unwrap().layers.len(), 2);
     }
 }

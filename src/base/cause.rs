@@ -66,7 +66,10 @@ impl Cause {
     }
 
     pub fn limit(limit: Limit, what: impl Into<Box<str>>) -> Self {
-        Self::Gap(Gap::Limit { limit, what: what.into() })
+        Self::Gap(Gap::Limit {
+            limit,
+            what: what.into(),
+        })
     }
 
     pub fn fixed_limit(what: impl Into<Box<str>>) -> Self {
@@ -77,7 +80,8 @@ impl Cause {
         Self::Gap(Gap::Lacking(what.into()))
     }
 
-    /// The same kind of cause, with words before its own. A failing machine needs no context from the package.
+    /// The same kind of cause, with words before its own. A failing machine needs no context from
+    /// the package.
     pub fn within(self, context: impl std::fmt::Display) -> Self {
         let prefixed = |text: &str| format!("{context}: {text}");
         match self {
@@ -93,18 +97,26 @@ impl Cause {
 impl MachineFailure {
     /// Any error of a temporary file is the machine's, even "not found" and "permission denied".
     pub fn temporary_file(error: &io::Error) -> Self {
-        Self::TemporaryFile { folder: std::env::temp_dir(), reason: error_text(error).into() }
+        Self::TemporaryFile {
+            folder: std::env::temp_dir(),
+            reason: error_text(error).into(),
+        }
     }
 
     pub fn system(error: &io::Error) -> Self {
-        Self::System { reason: error_text(error).into() }
+        Self::System {
+            reason: error_text(error).into(),
+        }
     }
 }
 
 /// Sorts an error that came of reading a package. One that carries a `Cause` keeps it.
 impl From<&io::Error> for Cause {
     fn from(error: &io::Error) -> Self {
-        if let Some(cause) = error.get_ref().and_then(|inner| inner.downcast_ref::<Self>()) {
+        if let Some(cause) = error
+            .get_ref()
+            .and_then(|inner| inner.downcast_ref::<Self>())
+        {
             cause.clone()
         } else if is_of_the_machine(error) {
             MachineFailure::system(error).into()
@@ -127,13 +139,14 @@ impl From<Cause> for io::Error {
     }
 }
 
-/// Names, links and permissions come with a package, and a decoder's errors are about its bytes. All else that the
-/// system reports is not the package's doing.
+/// Names, links and permissions come with a package, and a decoder's errors are about its bytes.
+/// All else that the system reports is not the package's doing.
 fn is_of_the_machine(error: &io::Error) -> bool {
     use io::ErrorKind::*;
     match error.kind() {
         OutOfMemory => true,
-        NotFound | PermissionDenied | IsADirectory | NotADirectory | InvalidFilename | InvalidInput => false,
+        NotFound | PermissionDenied | IsADirectory | NotADirectory | InvalidFilename
+        | InvalidInput => false,
         _ => error.raw_os_error().is_some_and(|code| !is_link_loop(code)),
     }
 }
@@ -158,13 +171,18 @@ pub(crate) struct Unreadable {
 
 impl Unreadable {
     pub fn new(file: impl Into<Location>, cause: impl Into<Cause>) -> Self {
-        Self { file: file.into(), cause: cause.into(), position: None }
+        Self {
+            file: file.into(),
+            cause: cause.into(),
+            position: None,
+        }
     }
 }
 
 /// The first failure of the machine during the check of one package. Clones share it.
 ///
-/// It is noted where it happens, so that code above may turn any cause into a fact without hiding it.
+/// It is noted where it happens, so that code above may turn any cause into a fact without hiding
+/// it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct FailureLog(Arc<Mutex<Option<MachineFailure>>>);
 
@@ -188,8 +206,11 @@ mod tests {
     #[test]
     fn a_cause_keeps_its_kind_through_a_reader() {
         let full = io::Error::from(io::ErrorKind::NotFound);
-        let causes =
-            [Cause::defect("a"), Cause::limit(Limit::Entries, "b"), MachineFailure::temporary_file(&full).into()];
+        let causes = [
+            Cause::defect("a"),
+            Cause::limit(Limit::Entries, "b"),
+            MachineFailure::temporary_file(&full).into(),
+        ];
         for cause in causes {
             assert_eq!(Cause::from(io::Error::from(cause.clone())), cause);
         }

@@ -14,10 +14,18 @@ pub(crate) struct Pattern {
 impl Pattern {
     /// `*` stays within a folder, and `**` does not.
     pub fn new(text: &str) -> Result<Self, String> {
-        let glob = || GlobBuilder::new(text).literal_separator(true).backslash_escape(true).build();
+        let glob = || {
+            GlobBuilder::new(text)
+                .literal_separator(true)
+                .backslash_escape(true)
+                .build()
+        };
         let glob = text.contains(['*', '?']).then(glob).transpose();
         let glob = glob.map_err(|error| format!("`{text}` is not a pattern: {}", error.kind()))?;
-        Ok(Self { text: text.to_owned(), glob: glob.map(|glob| glob.compile_matcher()) })
+        Ok(Self {
+            text: text.to_owned(),
+            glob: glob.map(|glob| glob.compile_matcher()),
+        })
     }
 
     pub fn as_str(&self) -> &str {
@@ -42,8 +50,16 @@ mod tests {
     #[test]
     fn brackets_are_text_unless_there_is_a_wildcard() {
         let matches = |pattern, text| Pattern::new(pattern).unwrap().matches(text);
-        assert!(matches("a[1].txt", "a[1].txt") && !matches("a[1].txt", "a1.txt") && matches("a[", "a["));
-        assert!(matches("a/*.txt", "a/b.txt") && !matches("a/*.txt", "a/b/c.txt") && matches("a/**", "a/b/c.txt"));
+        assert!(
+            matches("a[1].txt", "a[1].txt")
+                && !matches("a[1].txt", "a1.txt")
+                && matches("a[", "a[")
+        );
+        assert!(
+            matches("a/*.txt", "a/b.txt")
+                && !matches("a/*.txt", "a/b/c.txt")
+                && matches("a/**", "a/b/c.txt")
+        );
         assert!(Pattern::new("*[").is_err());
     }
 }

@@ -5,7 +5,8 @@ use std::fmt;
 /// What reports write between an archive and its entry.
 const INTO_ARCHIVE: &str = "!/";
 
-/// It prints as reports give it, such as `data/a.siard!/header/metadata.xml`. The package's root is empty.
+/// It prints as reports give it, such as `data/a.siard!/header/metadata.xml`. The package's root is
+/// empty.
 ///
 /// The text alone cannot be taken apart again, since the name of a folder may end in `!`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -31,7 +32,10 @@ impl Location {
         } else {
             "/"
         };
-        Self { text: [&self.text, separator, path].concat(), archive_ends: self.archive_ends.clone() }
+        Self {
+            text: [&self.text, separator, path].concat(),
+            archive_ends: self.archive_ends.clone(),
+        }
     }
 
     pub fn as_str(&self) -> &str {
@@ -40,7 +44,11 @@ impl Location {
 
     /// As `as_str`, with `.` for the package's root.
     pub fn reported(&self) -> &str {
-        if self.text.is_empty() { "." } else { &self.text }
+        if self.text.is_empty() {
+            "."
+        } else {
+            &self.text
+        }
     }
 
     pub fn is_in_archive(&self) -> bool {
@@ -49,30 +57,47 @@ impl Location {
 
     /// The path of the package's own file or folder that is or holds this.
     pub fn outer_path(&self) -> &str {
-        &self.text[..self.archive_ends.first().copied().unwrap_or(self.text.len())]
+        &self.text[..self
+            .archive_ends
+            .first()
+            .copied()
+            .unwrap_or(self.text.len())]
     }
 
     /// The path within the innermost archive, or within the package.
     pub fn inner_path(&self) -> &str {
-        let start = self.archive_ends.last().map_or(0, |end| end + INTO_ARCHIVE.len());
+        let start = self
+            .archive_ends
+            .last()
+            .map_or(0, |end| end + INTO_ARCHIVE.len());
         self.text.get(start..).unwrap_or_default()
     }
 
-    /// Each folder and archive on the way here, from the package's root, and last this place itself.
+    /// Each folder and archive on the way here, from the package's root, and last this place
+    /// itself.
     pub fn trail(&self) -> impl Iterator<Item = &str> {
         let ends = self.text.match_indices('/').map(|(slash, _)| {
             let before = slash.saturating_sub(1);
-            if self.archive_ends.contains(&before) { before } else { slash }
+            if self.archive_ends.contains(&before) {
+                before
+            } else {
+                slash
+            }
         });
         let own = Some(self.as_str()).filter(|text| !text.is_empty());
-        std::iter::once("").chain(ends.map(|end| &self.text[..end])).chain(own)
+        std::iter::once("")
+            .chain(ends.map(|end| &self.text[..end]))
+            .chain(own)
     }
 }
 
 /// A file or folder of the package itself.
 impl From<&str> for Location {
     fn from(path: &str) -> Self {
-        Self { text: path.to_owned(), archive_ends: Vec::new() }
+        Self {
+            text: path.to_owned(),
+            archive_ends: Vec::new(),
+        }
     }
 }
 
@@ -94,9 +119,21 @@ mod tests {
 
         let entry = archive.inside().join("header").join("m.xml");
         assert_eq!(entry.as_str(), "new!/a.siard!/header/m.xml");
-        assert_eq!([entry.outer_path(), entry.inner_path()], ["new!/a.siard", "header/m.xml"]);
+        assert_eq!(
+            [entry.outer_path(), entry.inner_path()],
+            ["new!/a.siard", "header/m.xml"]
+        );
         let trail: Vec<&str> = entry.trail().collect();
-        assert_eq!(trail, ["", "new!", "new!/a.siard", "new!/a.siard!/header", entry.as_str()]);
+        assert_eq!(
+            trail,
+            [
+                "",
+                "new!",
+                "new!/a.siard",
+                "new!/a.siard!/header",
+                entry.as_str()
+            ]
+        );
     }
 
     #[test]

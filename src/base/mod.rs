@@ -1,4 +1,5 @@
-//! What all other folders use: text and positions, paths, wording, causes, limits, progress and YAML.
+//! What all other folders use: text and positions, paths, wording, causes, limits, progress and
+//! YAML.
 
 pub(crate) mod cause;
 pub(crate) mod glob;

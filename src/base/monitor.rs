@@ -35,7 +35,13 @@ impl Monitor {
     /// The bytes that have been read, and all that are known of.
     pub fn bytes(&self) -> (u64, u64) {
         let done = self.done.load(Relaxed);
-        (done, self.expected.load(Relaxed).max(self.foreseen.load(Relaxed)).max(done))
+        (
+            done,
+            self.expected
+                .load(Relaxed)
+                .max(self.foreseen.load(Relaxed))
+                .max(done),
+        )
     }
 
     /// Adds the time that `work` takes to a stage.

@@ -1,8 +1,9 @@
 //! Work on several cores, and values that threads wait for.
 //!
-//! A thread that waits for rayon runs other tasks meanwhile. If it is making a value in a cell, such a task may wait
-//! for that very cell, for ever. So nothing may be spread over the cores inside `SharedCell::get_or_init`. These
-//! wrappers assert that, and clippy.toml bars the way around them.
+//! A thread that waits for rayon runs other tasks meanwhile. If it is making a value in a cell,
+//! such a task may wait for that very cell, for ever. So nothing may be spread over the cores
+//! inside `SharedCell::get_or_init`. These wrappers assert that, and clippy.toml bars the way
+//! around them.
 
 #![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
@@ -68,7 +69,11 @@ pub(crate) fn thread_count() -> usize {
 }
 
 fn assert_no_cell_is_being_filled() {
-    debug_assert_eq!(CELLS_BEING_FILLED.get(), 0, "parallel work inside `SharedCell::get_or_init` can deadlock");
+    debug_assert_eq!(
+        CELLS_BEING_FILLED.get(),
+        0,
+        "parallel work inside `SharedCell::get_or_init` can deadlock"
+    );
 }
 
 #[cfg(all(test, debug_assertions))]

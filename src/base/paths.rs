@@ -6,8 +6,8 @@ use std::path::Path;
 
 /// A path without `.` or empty steps, and with `..` only at its start.
 ///
-/// It is absolute if it starts with `/`, and on another host if with `//`. The empty path is the folder that it is
-/// relative to.
+/// It is absolute if it starts with `/`, and on another host if with `//`. The empty path is the
+/// folder that it is relative to.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct PlainPath(String);
 
@@ -23,7 +23,11 @@ impl PlainPath {
 
     /// As `join`, from a folder that is known to be plain, such as one of a package's tree.
     pub fn joined(folder: &str, path: &str) -> Self {
-        let start = if path.starts_with('/') { root_of(path) } else { folder };
+        let start = if path.starts_with('/') {
+            root_of(path)
+        } else {
+            folder
+        };
         let mut joined = Self(String::with_capacity(start.len() + 1 + path.len()));
         joined.0.push_str(start);
         if has_only_names(path) {
@@ -68,7 +72,11 @@ impl PlainPath {
     pub fn within(&self, folder: &str) -> Option<&str> {
         let rest = self.strip_prefix(folder)?;
         let is_whole = folder.is_empty() || folder.ends_with('/') || rest.is_empty();
-        let rest = if is_whole { rest } else { rest.strip_prefix('/')? };
+        let rest = if is_whole {
+            rest
+        } else {
+            rest.strip_prefix('/')?
+        };
         Some(rest).filter(|rest| !leaves(rest))
     }
 
@@ -92,7 +100,10 @@ impl fmt::Display for PlainPath {
 }
 
 fn root_of(path: &str) -> &'static str {
-    ["//", "/"].into_iter().find(|root| path.starts_with(root)).unwrap_or_default()
+    ["//", "/"]
+        .into_iter()
+        .find(|root| path.starts_with(root))
+        .unwrap_or_default()
 }
 
 fn leaves(path: &str) -> bool {
@@ -106,18 +117,22 @@ pub(crate) fn has_drive(path: &str) -> bool {
 
 /// The folder and the name.
 pub(crate) fn split_path(path: &str) -> (&str, &str) {
-    memchr::memrchr(b'/', path.as_bytes()).map_or(("", path), |slash| (&path[..slash], &path[slash + 1..]))
+    memchr::memrchr(b'/', path.as_bytes())
+        .map_or(("", path), |slash| (&path[..slash], &path[slash + 1..]))
 }
 
 /// Whether no step of the path is empty or starts with a dot, so that it needs no tidying.
 pub(crate) fn has_only_names(path: &str) -> bool {
-    let starts_name = |start: usize| !matches!(path.as_bytes().get(start), None | Some(b'/' | b'.'));
+    let starts_name =
+        |start: usize| !matches!(path.as_bytes().get(start), None | Some(b'/' | b'.'));
     starts_name(0) && memchr::memchr_iter(b'/', path.as_bytes()).all(|slash| starts_name(slash + 1))
 }
 
 /// The folder on disk that holds a file.
 pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| *parent != Path::new(""))
+        .unwrap_or(Path::new("."))
 }
 
 #[cfg(test)]
@@ -137,7 +152,11 @@ mod tests {
             ("a", "//host/b/..", "//host"),
             ("", ".hidden/...", ".hidden/..."),
         ] {
-            assert_eq!(&*PlainPath::new(folder).join(path), plain, "{folder} {path}");
+            assert_eq!(
+                &*PlainPath::new(folder).join(path),
+                plain,
+                "{folder} {path}"
+            );
         }
     }
 
@@ -145,7 +164,13 @@ mod tests {
     fn a_path_is_within_the_folders_on_its_way() {
         assert_eq!(PlainPath::new("a/b").within("a"), Some("b"));
         assert_eq!(PlainPath::new("/a").within("/"), Some("a"));
-        for (path, folder) in [("ab/c", "a"), ("../a", ""), ("/a", ""), ("../../a", ".."), ("//host/a", "/")] {
+        for (path, folder) in [
+            ("ab/c", "a"),
+            ("../a", ""),
+            ("/a", ""),
+            ("../../a", ".."),
+            ("//host/a", "/"),
+        ] {
             assert_eq!(PlainPath::new(path).within(folder), None, "{path} {folder}");
         }
     }

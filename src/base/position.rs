@@ -20,7 +20,10 @@ pub(crate) struct IndexedText {
 
 impl IndexedText {
     pub fn new(text: String) -> Self {
-        Self { text, checkpoints: SharedCell::new() }
+        Self {
+            text,
+            checkpoints: SharedCell::new(),
+        }
     }
 
     pub fn text(&self) -> &str {
@@ -37,18 +40,25 @@ impl IndexedText {
             positions
         });
         let offset = offset.min(bytes.len());
-        advance(checkpoints[offset / STRIDE], &bytes[offset - offset % STRIDE..offset])
+        advance(
+            checkpoints[offset / STRIDE],
+            &bytes[offset - offset % STRIDE..offset],
+        )
     }
 }
 
 fn advance(from: Position, bytes: &[u8]) -> Position {
-    let characters = |bytes: &[u8]| bytes.iter().filter(|byte| **byte & 0xC0 != 0x80).count() as u64;
+    let characters =
+        |bytes: &[u8]| bytes.iter().filter(|byte| **byte & 0xC0 != 0x80).count() as u64;
     match memchr::memrchr(b'\n', bytes) {
         Some(last) => Position {
             line: from.line + memchr::memchr_iter(b'\n', bytes).count() as u64,
             column: 1 + characters(&bytes[last + 1..]),
         },
-        None => Position { line: from.line, column: from.column + characters(bytes) },
+        None => Position {
+            line: from.line,
+            column: from.column + characters(bytes),
+        },
     }
 }
 
@@ -67,15 +77,32 @@ impl Excerpt {
     /// Keeps what is near `marked` and on its line.
     pub(crate) fn around(before: &str, marked: &str, after: &str) -> Self {
         let is_on_line = |character: &char| !matches!(character, '\n' | '\r');
-        let mut lead: Vec<char> = before.chars().rev().take_while(is_on_line).take(EXCERPT_REACH + 1).collect();
-        let mut tail: Vec<char> = after.chars().take_while(is_on_line).take(EXCERPT_REACH + 1).collect();
+        let mut lead: Vec<char> = before
+            .chars()
+            .rev()
+            .take_while(is_on_line)
+            .take(EXCERPT_REACH + 1)
+            .collect();
+        let mut tail: Vec<char> = after
+            .chars()
+            .take_while(is_on_line)
+            .take(EXCERPT_REACH + 1)
+            .collect();
         for side in [&mut lead, &mut tail] {
             if let Some(beyond) = side.get_mut(EXCERPT_REACH) {
                 *beyond = '…';
             }
         }
-        let before = lead.iter().rev().skip_while(|character| character.is_whitespace()).collect();
-        Self { before, marked: marked.to_owned(), after: tail.into_iter().collect() }
+        let before = lead
+            .iter()
+            .rev()
+            .skip_while(|character| character.is_whitespace())
+            .collect();
+        Self {
+            before,
+            marked: marked.to_owned(),
+            after: tail.into_iter().collect(),
+        }
     }
 }
 
@@ -87,6 +114,12 @@ mod tests {
     fn columns_count_characters_across_checkpoints() {
         let source = IndexedText::new(format!("a\r\n{}x", "ä".repeat(5000)));
         assert_eq!(source.position(0), Position { line: 1, column: 1 });
-        assert_eq!(source.position(source.text().len() - 1), Position { line: 2, column: 5001 });
+        assert_eq!(
+            source.position(source.text().len() - 1),
+            Position {
+                line: 2,
+                column: 5001
+            }
+        );
     }
 }

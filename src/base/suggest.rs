@@ -3,8 +3,12 @@
 /// Longer texts are not names, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 256;
 
-/// The candidate that `text` is most likely a slip for. Of equally near ones, the first in alphabetical order.
-pub(crate) fn nearest<'c>(text: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
+/// The candidate that `text` is most likely a slip for. Of equally near ones, the first in
+/// alphabetical order.
+pub(crate) fn nearest<'c>(
+    text: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<&'c str> {
     if text.is_empty() || text.len() > LONGEST_NAME {
         return None;
     }
@@ -12,15 +16,25 @@ pub(crate) fn nearest<'c>(text: &str, candidates: impl IntoIterator<Item = &'c s
     let tolerance = (folded.chars().count() / 3).clamp(1, 4);
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != text && candidate.len().abs_diff(text.len()) <= 2 * tolerance)
-        .map(|candidate| (strsim::osa_distance(&folded, &candidate.to_lowercase()), candidate))
+        .filter(|candidate| {
+            *candidate != text && candidate.len().abs_diff(text.len()) <= 2 * tolerance
+        })
+        .map(|candidate| {
+            (
+                strsim::osa_distance(&folded, &candidate.to_lowercase()),
+                candidate,
+            )
+        })
         .filter(|(distance, _)| *distance <= tolerance)
         .min()
         .map(|(_, candidate)| candidate)
 }
 
 /// A help line that names the nearest candidate.
-pub(crate) fn did_you_mean<'c>(text: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<String> {
+pub(crate) fn did_you_mean<'c>(
+    text: &str,
+    candidates: impl IntoIterator<Item = &'c str>,
+) -> Option<String> {
     nearest(text, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
 }
 

@@ -13,7 +13,11 @@ pub(crate) enum DecodeError {
     #[error("the file is in UTF-32, expected UTF-8 or UTF-16")]
     Utf32,
     #[error("line {} holds {bytes}, which is not {encoding}", position.line)]
-    Malformed { encoding: &'static str, bytes: String, position: Position },
+    Malformed {
+        encoding: &'static str,
+        bytes: String,
+        position: Position,
+    },
 }
 
 impl DecodeError {
@@ -34,7 +38,11 @@ pub(crate) fn decode_text(bytes: Vec<u8>) -> Result<String, DecodeError> {
 /// Reads and decodes a file. If all its lines end in CR, they get LF, by which lines are counted.
 pub(crate) fn read_text(path: &Path) -> io::Result<String> {
     let text = decode_text(std::fs::read(path)?).map_err(io::Error::other)?;
-    Ok(if has_returns_alone(&text) { with_line_feeds(&text) } else { text })
+    Ok(if has_returns_alone(&text) {
+        with_line_feeds(&text)
+    } else {
+        text
+    })
 }
 
 fn has_returns_alone(text: &str) -> bool {
@@ -44,20 +52,25 @@ fn has_returns_alone(text: &str) -> bool {
 /// How the first line ends.
 pub(crate) fn line_end(text: &str) -> &'static str {
     let rest = text.find(['\r', '\n']).map_or("", |end| &text[end..]);
-    ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
+    ["\r\n", "\r"]
+        .into_iter()
+        .find(|end| rest.starts_with(end))
+        .unwrap_or("\n")
 }
 
 /// The lines of a text, whether they end in LF, CRLF or CR.
 pub(crate) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    text.lines().flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
+    text.lines()
+        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).split('\r'))
 }
 
 /// The encoding that a byte order mark shows, or the zero byte in a first character of UTF-16.
 pub(crate) fn evident_encoding(head: &[u8]) -> Result<Option<&'static Encoding>, DecodeError> {
     match head {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] | [1..=0x7F, 0, 0, 0, ..] | [0, 0, 0, 1..=0x7F, ..] => {
-            Err(DecodeError::Utf32)
-        }
+        [0xFF, 0xFE, 0, 0, ..]
+        | [0, 0, 0xFE, 0xFF, ..]
+        | [1..=0x7F, 0, 0, 0, ..]
+        | [0, 0, 0, 1..=0x7F, ..] => Err(DecodeError::Utf32),
         [1..=0x7F, 0, ..] => Ok(Some(UTF_16LE)),
         [0, 1..=0x7F, ..] => Ok(Some(UTF_16BE)),
         _ => Ok(Encoding::for_bom(head).map(|(encoding, _)| encoding)),
@@ -81,7 +94,8 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Decode
     let (mut text, mut done) = (String::new(), 0);
     loop {
         text.reserve(bytes.len() - done + char::MAX.len_utf8());
-        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
+        let (result, read) =
+            decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
         done += read;
         match result {
             DecoderResult::InputEmpty => return Ok(text),
@@ -102,7 +116,11 @@ fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Decode
 
 pub(crate) fn describe_bytes(bytes: &[u8]) -> String {
     let digits: Vec<String> = bytes.iter().map(|byte| format!("0x{byte:02X}")).collect();
-    format!("the {} {}", if bytes.len() == 1 { "byte" } else { "sequence" }, digits.join(" "))
+    format!(
+        "the {} {}",
+        if bytes.len() == 1 { "byte" } else { "sequence" },
+        digits.join(" ")
+    )
 }
 
 /// The first characters of the text, and `…` if there are more.
@@ -116,7 +134,10 @@ pub(crate) fn shortened(text: &str, characters: usize) -> String {
 /// It does not stop early, which lets the compiler look at many bytes at once.
 #[inline]
 pub(crate) fn has_any(text: impl AsRef<[u8]>, is_wanted: impl Fn(u8) -> bool) -> bool {
-    text.as_ref().iter().fold(0, |found, byte| found | u8::from(is_wanted(*byte))) != 0
+    text.as_ref()
+        .iter()
+        .fold(0, |found, byte| found | u8::from(is_wanted(*byte)))
+        != 0
 }
 
 /// The text with `\n` for each CRLF or CR.
@@ -126,13 +147,25 @@ pub(crate) fn with_line_feeds(text: &str) -> String {
 
 /// Undoes `read_text`, for a file that holds `model`.
 pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
-    let mark = if Encoding::for_bom(model).is_some() { "\u{FEFF}" } else { "" };
+    let mark = if Encoding::for_bom(model).is_some() {
+        "\u{FEFF}"
+    } else {
+        ""
+    };
     let had_returns_alone = decode_text(model.to_vec()).is_ok_and(|old| has_returns_alone(&old));
     let text = [mark, text].concat();
-    let text = if had_returns_alone { text.replace('\n', "\r") } else { text };
+    let text = if had_returns_alone {
+        text.replace('\n', "\r")
+    } else {
+        text
+    };
     match evident_encoding(model) {
-        Ok(Some(encoding)) if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        Ok(Some(encoding)) if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        Ok(Some(encoding)) if encoding == UTF_16LE => {
+            text.encode_utf16().flat_map(u16::to_le_bytes).collect()
+        }
+        Ok(Some(encoding)) if encoding == UTF_16BE => {
+            text.encode_utf16().flat_map(u16::to_be_bytes).collect()
+        }
         _ => text.into_bytes(),
     }
 }
@@ -156,20 +189,32 @@ mod tests {
 
     #[test]
     fn text_may_grow_when_decoded() {
-        assert_eq!(decode(vec![0x80; 100], encoding_rs::WINDOWS_1252).unwrap(), "€".repeat(100));
+        assert_eq!(
+            decode(vec![0x80; 100], encoding_rs::WINDOWS_1252).unwrap(),
+            "€".repeat(100)
+        );
     }
 
     #[test]
     fn undecodable_bytes_are_named_and_placed() {
         let error = decode_text(b"one\nZ\xFCrich".to_vec()).unwrap_err();
-        assert_eq!(error.to_string(), "line 2 holds the byte 0xFC, which is not UTF-8");
+        assert_eq!(
+            error.to_string(),
+            "line 2 holds the byte 0xFC, which is not UTF-8"
+        );
         assert_eq!(error.position(), Some(Position { line: 2, column: 2 }));
         let cut_off = decode_text(b"\xFF\xFEa\0b".to_vec()).unwrap_err();
-        assert_eq!(cut_off.to_string(), "line 1 holds the byte 0x62, which is not UTF-16LE");
+        assert_eq!(
+            cut_off.to_string(),
+            "line 1 holds the byte 0x62, which is not UTF-16LE"
+        );
     }
 
     #[test]
     fn utf_32_is_named() {
-        assert_eq!(decode_text(b"\xFF\xFE\0\0a\0\0\0".to_vec()), Err(DecodeError::Utf32));
+        assert_eq!(
+            decode_text(b"\xFF\xFE\0\0a\0\0\0".to_vec()),
+            Err(DecodeError::Utf32)
+        );
     }
 }

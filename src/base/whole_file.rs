@@ -37,7 +37,9 @@ pub(crate) fn replace_text(path: &Path, old: &str, new: &str) -> io::Result<()> 
 fn draft(path: &Path, mut content: impl Read) -> io::Result<NamedTempFile> {
     // `tempfile` itself would make a file that only its owner can read.
     let create = |path: &Path| File::create_new(path);
-    let mut draft = tempfile::Builder::new().prefix(".arkrule-").make_in(folder_of(path), create)?;
+    let mut draft = tempfile::Builder::new()
+        .prefix(".arkrule-")
+        .make_in(folder_of(path), create)?;
     if let Ok(existing) = fs::metadata(path) {
         draft.as_file().set_permissions(existing.permissions())?;
     }
@@ -65,7 +67,10 @@ mod tests {
         create(&old, &b"kept"[..]).unwrap();
         assert!(create(&new, b"half".chain(Failing)).is_err());
         assert!(replace(&old, b"half".chain(Failing)).is_err());
-        assert_eq!(create(&old, &b"other"[..]).unwrap_err().kind(), io::ErrorKind::AlreadyExists);
+        assert_eq!(
+            create(&old, &b"other"[..]).unwrap_err().kind(),
+            io::ErrorKind::AlreadyExists
+        );
         assert_eq!(fs::read_to_string(&old).unwrap(), "kept");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -18,7 +18,12 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     // The generator panics when a write fails, as on a closed pipe.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut super::Arguments::command(), "arkrule", &mut script);
+    clap_complete::generate(
+        arguments.shell,
+        &mut super::Arguments::command(),
+        "arkrule",
+        &mut script,
+    );
     io::stdout().write_all(&script)?;
     Ok(Status::Clean)
 }

@@ -24,7 +24,8 @@ pub(super) struct Arguments {
     packages: Vec<PathBuf>,
     #[command(flatten)]
     show: Show,
-    /// How many findings of each rule and file to compare one by one; the rest are compared by their number
+    /// How many findings of each rule and file to compare one by one; the rest are compared by
+    /// their number
     #[arg(long, value_name = "N", default_value_t = 10_000)]
     max_findings: usize,
     #[command(flatten)]
@@ -32,21 +33,45 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (limits, plain_evaluation) = (arguments.reading.limits.limits(), arguments.packages.is_empty());
-    let compiling = CompileOptions { limits, plain_evaluation, ..CompileOptions::default() };
-    let (old, new) = (Profile::load(&[&arguments.old], &compiling)?, Profile::load(&[&arguments.new], &compiling)?);
-    let verdict = |differs| if differs { Status::Faults } else { Status::Clean };
+    let (limits, plain_evaluation) = (
+        arguments.reading.limits.limits(),
+        arguments.packages.is_empty(),
+    );
+    let compiling = CompileOptions {
+        limits,
+        plain_evaluation,
+        ..CompileOptions::default()
+    };
+    let (old, new) = (
+        Profile::load(&[&arguments.old], &compiling)?,
+        Profile::load(&[&arguments.new], &compiling)?,
+    );
+    let verdict = |differs| {
+        if differs {
+            Status::Faults
+        } else {
+            Status::Clean
+        }
+    };
     if arguments.packages.is_empty() {
         let diff = RulesDiff::new(&old, &new);
         arguments.show.print(&diff)?;
         return Ok(verdict(diff.differs()));
     }
-    let options = CheckOptions { max_findings: arguments.max_findings, ..arguments.reading.check_options()? };
+    let options = CheckOptions {
+        max_findings: arguments.max_findings,
+        ..arguments.reading.check_options()?
+    };
     let (mut diff, mut status) = (FindingsDiff::new(&old, &new), Status::Clean);
     for path in &arguments.packages {
-        let reports = Package::open(path, &options.limits).map_err(CheckError::from).and_then(|package| {
-            Ok((check_package(&package, &old, &options)?, check_package(&package, &new, &options)?))
-        });
+        let reports = Package::open(path, &options.limits)
+            .map_err(CheckError::from)
+            .and_then(|package| {
+                Ok((
+                    check_package(&package, &old, &options)?,
+                    check_package(&package, &new, &options)?,
+                ))
+            });
         match reports {
             Ok((before, after)) => diff.add(path.to_string_lossy().into_owned(), before, after),
             Err(error) => status = Failure::from(error).report(),

@@ -15,7 +15,8 @@ use crate::read::package::Package;
 /// Try an expression on a package, and see the nodes with their lines
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// It may use the values, functions and prefixes of the profile, which is detected unless you name one
+    /// It may use the values, functions and prefixes of the profile, which is detected unless you
+    /// name one
     #[arg(value_name = "EXPR", allow_hyphen_values = true)]
     expression: String,
     /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file
@@ -38,16 +39,37 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = arguments.reading.check_options()?;
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
     let package = Package::open(&arguments.package, &options.limits).map_err(CheckError::from)?;
-    let evaluation = with_environment(&package, &options, |environment| -> Result<Evaluation, Failure> {
-        let (profile, _) = profiles.choose(environment)?;
-        let compiling = arguments.profile.compile_options(&options.limits);
-        let query = profile.query_in(&arguments.expression, Some(&arguments.kind), &compiling).map_err(|error| {
-            error.diagnostics.iter().for_each(|diagnostic| tell(&diagnostic.render(true)));
-            Failure::Other("the expression does not compile".to_owned())
-        })?;
-        query.warnings.iter().for_each(|warning| tell(&warning.render(true)));
-        Ok(Evaluation::new(profile, &query, arguments.max_items, environment)?)
-    })?;
+    let evaluation = with_environment(
+        &package,
+        &options,
+        |environment| -> Result<Evaluation, Failure> {
+            let (profile, _) = profiles.choose(environment)?;
+            let compiling = arguments.profile.compile_options(&options.limits);
+            let query = profile
+                .query_in(&arguments.expression, Some(&arguments.kind), &compiling)
+                .map_err(|error| {
+                    error
+                        .diagnostics
+                        .iter()
+                        .for_each(|diagnostic| tell(&diagnostic.render(true)));
+                    Failure::Other("the expression does not compile".to_owned())
+                })?;
+            query
+                .warnings
+                .iter()
+                .for_each(|warning| tell(&warning.render(true)));
+            Ok(Evaluation::new(
+                profile,
+                &query,
+                arguments.max_items,
+                environment,
+            )?)
+        },
+    )?;
     arguments.show.print(&evaluation)?;
-    Ok(if evaluation.is_complete() { Status::Clean } else { Status::Incomplete })
+    Ok(if evaluation.is_complete() {
+        Status::Clean
+    } else {
+        Status::Incomplete
+    })
 }

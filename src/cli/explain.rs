@@ -12,7 +12,8 @@ use crate::language::compile::{CompileOptions, Profile};
 pub(super) struct Arguments {
     /// The rule's ID
     id: String,
-    /// A built-in profile or a .rules file; several are merged [default: the built-in profile that defines the rule]
+    /// A built-in profile or a .rules file; several are merged [default: the built-in profile that
+    /// defines the rule]
     #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
     profiles: Vec<String>,
     #[command(flatten)]
@@ -23,8 +24,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let profiles = if arguments.profiles.is_empty() {
         Profile::all_built_in()?
     } else {
-        vec![Profile::load(&arguments.profiles, &CompileOptions::default())?]
+        vec![Profile::load(
+            &arguments.profiles,
+            &CompileOptions::default(),
+        )?]
     };
-    arguments.show.print(&Explanation::new(&arguments.id, &profiles).map_err(Failure::Other)?)?;
+    arguments
+        .show
+        .print(&Explanation::new(&arguments.id, &profiles).map_err(Failure::Other)?)?;
     Ok(Status::Clean)
 }

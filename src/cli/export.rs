@@ -34,17 +34,31 @@ enum Language {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let options = CompileOptions { plain_evaluation: true, ..arguments.profile.compile_options(&Limits::default()) };
+    let options = CompileOptions {
+        plain_evaluation: true,
+        ..arguments.profile.compile_options(&Limits::default())
+    };
     let profile = Profile::load(&arguments.profile.profiles, &options)?;
     tell_warnings(&profile);
-    let Export { schema, whole, in_part, left_out } = match arguments.format {
+    let Export {
+        schema,
+        whole,
+        in_part,
+        left_out,
+    } = match arguments.format {
         Language::Schematron => schematron(&profile),
     };
     let mut output = Output::open(arguments.output.as_deref(), profile.local_files())?;
     schema.write_to(&mut output)?;
     output.commit()?;
     let whole = counted(whole as u64, "rule");
-    let hint = if in_part + left_out > 0 { "; the schema's `left-out` paragraphs say what and why" } else { "" };
-    tell(&format!("exported {whole} whole and {in_part} in part, and left out {left_out}{hint}"));
+    let hint = if in_part + left_out > 0 {
+        "; the schema's `left-out` paragraphs say what and why"
+    } else {
+        ""
+    };
+    tell(&format!(
+        "exported {whole} whole and {in_part} in part, and left out {left_out}{hint}"
+    ));
     Ok(Status::Clean)
 }

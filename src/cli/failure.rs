@@ -25,8 +25,14 @@ pub(super) enum Failure {
 }
 
 fn describe_output_error(error: &io::Error) -> String {
-    let names_file = error.get_ref().is_some_and(|inner| inner.is::<Unwritable>());
-    if names_file { error.to_string() } else { format!("cannot write the output: {}", error_text(error)) }
+    let names_file = error
+        .get_ref()
+        .is_some_and(|inner| inner.is::<Unwritable>());
+    if names_file {
+        error.to_string()
+    } else {
+        format!("cannot write the output: {}", error_text(error))
+    }
 }
 
 impl From<CheckError> for Failure {
@@ -57,10 +63,20 @@ impl From<workbench::Error> for Failure {
 impl Failure {
     /// The failure on one line that names its package, as a batch tells it.
     pub fn of_package(self, path: &Path) -> Self {
-        let Self::Compile(error) = self else { return self };
-        let causes: Vec<String> =
-            error.diagnostics.iter().filter(|one| one.is_error()).map(ToString::to_string).collect();
-        Self::Other(format!("the profile for `{}` does not compile: {}", path.display(), causes.join("; ")))
+        let Self::Compile(error) = self else {
+            return self;
+        };
+        let causes: Vec<String> = error
+            .diagnostics
+            .iter()
+            .filter(|one| one.is_error())
+            .map(ToString::to_string)
+            .collect();
+        Self::Other(format!(
+            "the profile for `{}` does not compile: {}",
+            path.display(),
+            causes.join("; ")
+        ))
     }
 
     pub fn report(&self) -> Status {
@@ -76,7 +92,10 @@ impl Failure {
 }
 
 pub(super) fn tell_warnings(profile: &Profile) {
-    profile.warnings.iter().for_each(|warning| tell(&warning.render(true)));
+    profile
+        .warnings
+        .iter()
+        .for_each(|warning| tell(&warning.render(true)));
 }
 
 /// Writes a line to standard error, with its colours only if that is a terminal.

@@ -26,10 +26,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let (mut work, mut status) = (Reformatting::new(arguments.check), Status::Clean);
     if arguments.paths == [Path::new("-")] {
         let (name, mut bytes) = (Path::new("standard input"), Vec::new());
-        io::stdin().read_to_end(&mut bytes).map_err(|error| Error::file("read", name, &error))?;
+        io::stdin()
+            .read_to_end(&mut bytes)
+            .map_err(|error| Error::file("read", name, &error))?;
         let (_, text) = work.add(name, bytes)?;
         if !arguments.check {
-            // Past the terminal's filter, which would drop control characters from the profile's strings.
+            // Past the terminal's filter, which would drop control characters from the profile's
+            // strings.
             io::stdout().write_all(text.as_bytes())?;
             return Ok(status);
         }
@@ -37,9 +40,16 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let mut report = |error: Error| status = Failure::from(error).report();
         for path in &arguments.paths {
             let files = profile_files(path).map_err(&mut report).unwrap_or_default();
-            files.iter().filter_map(|file| work.add_file(file).err()).for_each(&mut report);
+            files
+                .iter()
+                .filter_map(|file| work.add_file(file).err())
+                .for_each(&mut report);
         }
     }
     arguments.show.print(&work)?;
-    Ok(status.max(if arguments.check && !work.changed.is_empty() { Status::Faults } else { Status::Clean }))
+    Ok(status.max(if arguments.check && !work.changed.is_empty() {
+        Status::Faults
+    } else {
+        Status::Clean
+    }))
 }

@@ -28,10 +28,13 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let import = Import::new(&arguments.file, &arguments.kind)?;
-    match arguments.output.as_deref().filter(|path| !output::is_standard(path)) {
-        Some(path) => {
-            output::create(path, import.text.as_bytes()).map_err(|error| Error::file("create", path, &error))?
-        }
+    match arguments
+        .output
+        .as_deref()
+        .filter(|path| !output::is_standard(path))
+    {
+        Some(path) => output::create(path, import.text.as_bytes())
+            .map_err(|error| Error::file("create", path, &error))?,
         None => arguments.show.print(&import)?,
     }
     tell(&import.summary());

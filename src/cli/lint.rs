@@ -11,7 +11,8 @@ use crate::authoring::workbench::Lint;
 /// Find misspelt names, unused declarations and rules with no test
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// A built-in profile, a .rules file or a folder of them. What one of several uses counts as used
+    /// A built-in profile, a .rules file or a folder of them. What one of several uses counts as
+    /// used
     #[arg(required = true, value_name = "PROFILE|DIR")]
     profiles: Vec<String>,
     /// A suite or a folder of them, besides those beside the profile and in its `tests` folder
@@ -24,5 +25,9 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let lint = Lint::new(&arguments.profiles, &arguments.tests)?;
     arguments.show.print(&lint)?;
-    Ok(if lint.warnings.is_empty() { Status::Clean } else { Status::Faults })
+    Ok(if lint.warnings.is_empty() {
+        Status::Clean
+    } else {
+        Status::Faults
+    })
 }

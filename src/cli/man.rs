@@ -28,12 +28,17 @@ pub(super) fn run(_: &Arguments) -> Result<Status, Failure> {
     let mut command = super::Arguments::command().disable_help_subcommand(true);
     command.build();
     let (man, mut page) = (Man::new(command.clone()), Vec::new());
-    for section in
-        [Man::render_title, Man::render_name_section, Man::render_synopsis_section, Man::render_options_section]
-    {
+    for section in [
+        Man::render_title,
+        Man::render_name_section,
+        Man::render_synopsis_section,
+        Man::render_options_section,
+    ] {
         section(&man, &mut page)?;
     }
-    command.get_subcommands().try_for_each(|command| section_of(command, &mut page))?;
+    command
+        .get_subcommands()
+        .try_for_each(|command| section_of(command, &mut page))?;
     page.extend(EXIT_STATUS.as_bytes());
     io::stdout().write_all(&page)?;
     Ok(Status::Clean)
@@ -42,9 +47,21 @@ pub(super) fn run(_: &Arguments) -> Result<Status, Failure> {
 /// The sections of a command's own page become the subsections of one.
 fn section_of(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
     let (man, mut own) = (Man::new(command.clone()), Vec::new());
-    for section in [Man::render_synopsis_section, Man::render_description_section, Man::render_options_section] {
+    for section in [
+        Man::render_synopsis_section,
+        Man::render_description_section,
+        Man::render_options_section,
+    ] {
         section(&man, &mut own)?;
     }
-    writeln!(page, ".SH \"ARKRULE {}\"", command.get_name().to_uppercase())?;
-    page.write_all(String::from_utf8_lossy(&own).replace("\n.SH ", "\n.SS ").as_bytes())
+    writeln!(
+        page,
+        ".SH \"ARKRULE {}\"",
+        command.get_name().to_uppercase()
+    )?;
+    page.write_all(
+        String::from_utf8_lossy(&own)
+            .replace("\n.SH ", "\n.SS ")
+            .as_bytes(),
+    )
 }

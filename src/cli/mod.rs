@@ -29,7 +29,11 @@ use self::failure::Failure;
 
 /// Checks E-ARK information packages and SIARD databases against layered text profiles.
 #[derive(Parser)]
-#[command(name = "arkrule", version, after_help = "Exit codes: 0 all is well, 1 faults were found, 2 could not run.")]
+#[command(
+    name = "arkrule",
+    version,
+    after_help = "Exit codes: 0 all is well, 1 faults were found, 2 could not run."
+)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,

@@ -24,7 +24,11 @@ pub(super) struct ProfileOptions {
 
 impl ProfileOptions {
     pub fn compile_options(&self, limits: &Limits) -> CompileOptions {
-        CompileOptions { settings: self.settings.clone(), limits: limits.clone(), ..CompileOptions::default() }
+        CompileOptions {
+            settings: self.settings.clone(),
+            limits: limits.clone(),
+            ..CompileOptions::default()
+        }
     }
 
     /// The profile that was named, with its warnings told; or else the means to detect one.

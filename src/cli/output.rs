@@ -36,22 +36,37 @@ struct Draft {
 }
 
 impl Output {
-    /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in one.
-    pub fn open(path: Option<&Path>, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Failure> {
+    /// Standard output, unless there is a path. That may not be one of the `inputs`, nor lie in
+    /// one.
+    pub fn open(
+        path: Option<&Path>,
+        inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> Result<Self, Failure> {
         match path.filter(|path| !is_standard(path)) {
             Some(path) => {
-                let output = Self::to_path(path, inputs).map_err(|error| unwritable(Some(path), error))?;
-                Ok(Self { path: Some(path.to_owned()), ..output })
+                let output =
+                    Self::to_path(path, inputs).map_err(|error| unwritable(Some(path), error))?;
+                Ok(Self {
+                    path: Some(path.to_owned()),
+                    ..output
+                })
             }
             None => Ok(Self::to_stream(anstream::stdout(), None)),
         }
     }
 
     fn to_stream(stream: impl Write + 'static, draft: Option<Draft>) -> Self {
-        Self { stream: BufWriter::with_capacity(1 << 16, Box::new(stream)), draft, path: None }
+        Self {
+            stream: BufWriter::with_capacity(1 << 16, Box::new(stream)),
+            draft,
+            path: None,
+        }
     }
 
-    fn to_path(path: &Path, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> io::Result<Self> {
+    fn to_path(
+        path: &Path,
+        inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    ) -> io::Result<Self> {
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(fs::Metadata::is_dir)
             || path.to_string_lossy().ends_with(std::path::is_separator)
@@ -61,10 +76,17 @@ impl Output {
         let target = resolve(path)?;
         let real = path.canonicalize().unwrap_or_else(|_| target.clone());
         for input in inputs {
-            if let Some(own) = input.as_ref().canonicalize().ok().filter(|own| real.starts_with(own)) {
+            if let Some(own) = input
+                .as_ref()
+                .canonicalize()
+                .ok()
+                .filter(|own| real.starts_with(own))
+            {
                 let relation = if own == real { "is" } else { "lies in" };
                 let input = input.as_ref().display();
-                return Err(io::Error::other(format!("it {relation} the input `{input}`, which is never changed")));
+                return Err(io::Error::other(format!(
+                    "it {relation} the input `{input}`, which is never changed"
+                )));
             }
         }
         if let Some(existing) = existing {
@@ -79,7 +101,8 @@ impl Output {
         Ok(Self::to_stream(stream, Some(Draft { file, target })))
     }
 
-    /// Puts the file in its place. This must be a command's last work, since signals no longer end the process.
+    /// Puts the file in its place. This must be a command's last work, since signals no longer end
+    /// the process.
     pub fn commit(mut self) -> Result<(), Failure> {
         self.flush()?;
         let published = self.draft.map_or(Ok(()), |mut draft| draft.publish());
@@ -102,7 +125,9 @@ pub(super) fn create(path: &Path, content: &[u8]) -> io::Result<()> {
 }
 
 pub(super) fn is_standard(path: &Path) -> bool {
-    ["-", "/dev/stdout"].iter().any(|name| path.as_os_str() == *name)
+    ["-", "/dev/stdout"]
+        .iter()
+        .any(|name| path.as_os_str() == *name)
 }
 
 /// For a moment there is a temporary file with a name. Without the handler it is only less safe.
@@ -112,11 +137,15 @@ fn ignore_signals() {
 
 impl Write for Output {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.stream.write(bytes).map_err(|error| unwritable(self.path.as_deref(), error))
+        self.stream
+            .write(bytes)
+            .map_err(|error| unwritable(self.path.as_deref(), error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.stream.flush().map_err(|error| unwritable(self.path.as_deref(), error))
+        self.stream
+            .flush()
+            .map_err(|error| unwritable(self.path.as_deref(), error))
     }
 }
 
@@ -124,7 +153,9 @@ impl Write for Output {
 fn resolve(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
-        let name = path.file_name().ok_or_else(|| io::Error::other("it names a folder"))?;
+        let name = path
+            .file_name()
+            .ok_or_else(|| io::Error::other("it names a folder"))?;
         path = folder_of(&path).canonicalize()?.join(name);
         match fs::read_link(&path) {
             Ok(next) if !is_descriptor(&path) => path = folder_of(&path).join(next),
@@ -142,5 +173,11 @@ fn is_descriptor(path: &Path) -> bool {
 /// Keeps the error's kind, by which a closed pipe is told.
 fn unwritable(path: Option<&Path>, error: io::Error) -> io::Error {
     let Some(path) = path else { return error };
-    io::Error::new(error.kind(), Unwritable { path: path.to_owned(), cause: error_text(&error) })
+    io::Error::new(
+        error.kind(),
+        Unwritable {
+            path: path.to_owned(),
+            cause: error_text(&error),
+        },
+    )
 }

@@ -28,7 +28,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         arguments.show.print(&Copy::new(name, Path::new(folder))?)?;
         return Ok(Status::Clean);
     }
-    let names = if arguments.profiles.is_empty() { built_in_names() } else { arguments.profiles.clone() };
-    arguments.show.print(&Tree::new(&outline(&names, &Limits::default())?))?;
+    let names = if arguments.profiles.is_empty() {
+        built_in_names()
+    } else {
+        arguments.profiles.clone()
+    };
+    arguments
+        .show
+        .print(&Tree::new(&outline(&names, &Limits::default())?))?;
     Ok(Status::Clean)
 }

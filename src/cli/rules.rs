@@ -12,7 +12,12 @@ use crate::language::compile::{CompileOptions, Profile};
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A built-in profile or a .rules file; several are merged
-    #[arg(long = "profile", short = 'p', required = true, value_name = "NAME|FILE")]
+    #[arg(
+        long = "profile",
+        short = 'p',
+        required = true,
+        value_name = "NAME|FILE"
+    )]
     profiles: Vec<String>,
     /// The form of the list
     #[arg(long, value_enum, default_value = "text")]

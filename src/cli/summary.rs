@@ -37,15 +37,26 @@ enum Format {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if arguments.files.is_empty() && io::stdin().is_terminal() {
-        return Err(Failure::Other("name the files that `check --format json` wrote, or pipe them in".to_owned()));
+        return Err(Failure::Other(
+            "name the files that `check --format json` wrote, or pipe them in".to_owned(),
+        ));
     }
-    let files = if arguments.files.is_empty() { &vec![PathBuf::from("-")] } else { &arguments.files };
-    let mut output = Output::open(arguments.output.as_deref(), files.iter().filter(|file| !input::is_standard(file)))?;
+    let files = if arguments.files.is_empty() {
+        &vec![PathBuf::from("-")]
+    } else {
+        &arguments.files
+    };
+    let mut output = Output::open(
+        arguments.output.as_deref(),
+        files.iter().filter(|file| !input::is_standard(file)),
+    )?;
     let mut tally = Tally::default();
     for file in files {
         let name = input::name(file);
         let read = input::open(file).and_then(|lines| tally.read(&name, lines));
-        read.map_err(|error| Failure::Other(format!("cannot read `{name}`: {}", error_text(&error))))?;
+        read.map_err(|error| {
+            Failure::Other(format!("cannot read `{name}`: {}", error_text(&error)))
+        })?;
     }
     let summary = tally.finish();
     let mut status = Status::Clean;

@@ -50,14 +50,19 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         profiles: arguments.profiles.clone(),
         filter: arguments.filter.clone(),
         schemas: given_schemas(arguments.schemas.as_deref())?,
-        measures_coverage: arguments.coverage || arguments.inherited || arguments.min_coverage.is_some(),
+        measures_coverage: arguments.coverage
+            || arguments.inherited
+            || arguments.min_coverage.is_some(),
         counts_inherited: arguments.inherited,
         least_coverage: arguments.min_coverage,
         updates: arguments.update,
     };
     let results = suite::run(&arguments.targets, &options);
     results.warnings.iter().for_each(|warning| tell(warning));
-    results.errors.iter().for_each(|error| tell(&error.render(true)));
+    results
+        .errors
+        .iter()
+        .for_each(|error| tell(&error.render(true)));
     match arguments.format {
         Format::Text => print(|out| results.write_text(out, arguments.verbose))?,
         Format::Json => print_json(&results)?,
@@ -71,5 +76,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 fn percent(text: &str) -> Result<f64, &'static str> {
     let number = text.trim_end_matches('%').parse().ok();
-    number.filter(|number| (0.0..=100.0).contains(number)).ok_or("expected a number from 0 to 100")
+    number
+        .filter(|number| (0.0..=100.0).contains(number))
+        .ok_or("expected a number from 0 to 100")
 }

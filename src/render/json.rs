@@ -33,9 +33,16 @@ pub(crate) fn write_json(value: &impl Serialize, output: &mut dyn Write) -> io::
 struct Printable;
 
 impl Formatter for Printable {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        writer: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         let mut rest = fragment;
-        while let Some((index, character)) = rest.char_indices().find(|(_, character)| is_unprintable(*character)) {
+        while let Some((index, character)) = rest
+            .char_indices()
+            .find(|(_, character)| is_unprintable(*character))
+        {
             write!(writer, "{}\\u{:04x}", &rest[..index], u32::from(character))?;
             rest = &rest[index + character.len_utf8()..];
         }
@@ -51,7 +58,10 @@ mod tests {
     fn controls_are_escaped_and_read_back() {
         let (text, mut written) = ("ä\u{1b}\u{7f}\u{9b}x\u{202e}😀", Vec::new());
         write_json(&text, &mut written).unwrap();
-        assert_eq!(String::from_utf8_lossy(&written), r#""ä\u001b\u007f\u009bx\u202e😀""#);
+        assert_eq!(
+            String::from_utf8_lossy(&written),
+            r#""ä\u001b\u007f\u009bx\u202e😀""#
+        );
         assert_eq!(serde_json::from_slice::<String>(&written).unwrap(), text);
     }
 }

@@ -24,14 +24,29 @@ struct Totals {
 
 impl Totals {
     fn attributes(self) -> Markup {
-        let Self { tests, failures, errors, skipped } = self;
-        markup!(r#"tests="{}" failures="{}" errors="{}" skipped="{}""#, tests, failures, errors, skipped)
+        let Self {
+            tests,
+            failures,
+            errors,
+            skipped,
+        } = self;
+        markup!(
+            r#"tests="{}" failures="{}" errors="{}" skipped="{}""#,
+            tests,
+            failures,
+            errors,
+            skipped
+        )
     }
 }
 
 impl Junit {
     pub fn new(fail_on: Severity) -> Self {
-        Self { fail_on, totals: Totals::default(), suites: Spool::default() }
+        Self {
+            fail_on,
+            totals: Totals::default(),
+            suites: Spool::default(),
+        }
     }
 
     fn suite(&mut self, name: &str, own: Totals, content: Markup) -> io::Result<()> {
@@ -39,27 +54,55 @@ impl Junit {
         self.totals.failures += own.failures;
         self.totals.errors += own.errors;
         self.totals.skipped += own.skipped;
-        self.suites.add(&markup!("  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n", name, own.attributes(), content))
+        self.suites.add(&markup!(
+            "  <testsuite name=\"{}\" {}>\n{}  </testsuite>\n",
+            name,
+            own.attributes(),
+            content
+        ))
     }
 
     fn case(&self, group: &Group<'_>, totals: &mut Totals) -> Markup {
         let Group { rule, findings } = group;
         let gap = outline::gap(rule).map(|gap| format!("not-checked: {gap}"));
-        let details =
-            lines(findings.iter().map(|finding| outline::sentence(finding)).chain(group.cut()).chain(gap.clone()));
-        let output =
-            if findings.is_empty() { Markup::default() } else { markup!("<system-out>{}</system-out>", details) };
-        let failing = findings.first().filter(|first| first.waived.is_none() && first.severity >= self.fail_on);
+        let details = lines(
+            findings
+                .iter()
+                .map(|finding| outline::sentence(finding))
+                .chain(group.cut())
+                .chain(gap.clone()),
+        );
+        let output = if findings.is_empty() {
+            Markup::default()
+        } else {
+            markup!("<system-out>{}</system-out>", details)
+        };
+        let failing = findings
+            .first()
+            .filter(|first| first.waived.is_none() && first.severity >= self.fail_on);
         let content = match (failing, rule.outcome) {
             (Some(first), _) => {
                 totals.failures += 1;
-                markup!(r#"<failure type="{}" message="{}">{}</failure>"#, first.severity, first.message, details)
+                markup!(
+                    r#"<failure type="{}" message="{}">{}</failure>"#,
+                    first.severity,
+                    first.message,
+                    details
+                )
             }
             (None, Outcome::Passed | Outcome::Failed) if gap.is_none() => output,
             (None, outcome) => {
                 totals.skipped += 1;
-                let reason = rule.reason.as_ref().map(|reason| format!(": {reason}")).unwrap_or_default();
-                markup!(r#"<skipped message="{}"/>{}"#, gap.unwrap_or(format!("{outcome}{reason}")), output)
+                let reason = rule
+                    .reason
+                    .as_ref()
+                    .map(|reason| format!(": {reason}"))
+                    .unwrap_or_default();
+                markup!(
+                    r#"<skipped message="{}"/>{}"#,
+                    gap.unwrap_or(format!("{outcome}{reason}")),
+                    output
+                )
             }
         };
         totals.tests += 1;
@@ -76,27 +119,52 @@ impl Junit {
 impl Layout for Junit {
     fn report(&mut self, report: &Report, _: &mut dyn Write) -> io::Result<()> {
         let mut totals = Totals::default();
-        let cases: Markup = outline::groups(report).iter().map(|group| self.case(group, &mut totals)).collect();
-        let property = |(name, value)| markup!("      <property name=\"{}\" value=\"{}\"/>\n", name, value);
+        let cases: Markup = outline::groups(report)
+            .iter()
+            .map(|group| self.case(group, &mut totals))
+            .collect();
+        let property =
+            |(name, value)| markup!("      <property name=\"{}\" value=\"{}\"/>\n", name, value);
         let content = markup!(
             "    <properties>\n{}    </properties>\n{}    <system-out>{}</system-out>\n",
-            outline::provenance(report).into_iter().map(property).collect::<Markup>(),
+            outline::provenance(report)
+                .into_iter()
+                .map(property)
+                .collect::<Markup>(),
             cases,
-            lines([outline::verdict(report)].into_iter().chain(outline::caveats(report))),
+            lines(
+                [outline::verdict(report)]
+                    .into_iter()
+                    .chain(outline::caveats(report))
+            ),
         );
         self.suite(&report.path, totals, content)
     }
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
         let error = markup!(r#"<error message="{}"/>"#, cause);
-        let case =
-            markup!("    <testcase classname=\"arkrule\" name=\"The path can be checked\">{}</testcase>\n", error);
-        self.suite(path, Totals { tests: 1, errors: 1, ..Totals::default() }, case)
+        let case = markup!(
+            "    <testcase classname=\"arkrule\" name=\"The path can be checked\">{}</testcase>\n",
+            error
+        );
+        self.suite(
+            path,
+            Totals {
+                tests: 1,
+                errors: 1,
+                ..Totals::default()
+            },
+            case,
+        )
     }
 
     fn finish(&mut self, output: &mut dyn Write) -> io::Result<()> {
         writeln!(output, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        markup!("<testsuites name=\"arkrule\" {}>\n", self.totals.attributes()).write_to(output)?;
+        markup!(
+            "<testsuites name=\"arkrule\" {}>\n",
+            self.totals.attributes()
+        )
+        .write_to(output)?;
         self.suites.write_to(output)?;
         writeln!(output, "</testsuites>")
     }

@@ -5,7 +5,8 @@ use std::io;
 
 use crate::base::wording::printable;
 
-/// Like `format!`, but escapes every value that is not `Markup` itself, for content and quoted attributes alike.
+/// Like `format!`, but escapes every value that is not `Markup` itself, for content and quoted
+/// attributes alike.
 macro_rules! markup {
     // `concat!` keeps the template from capturing a variable, which would go in unescaped.
     ($template:literal $(, $name:ident = $value:expr)+ $(,)?) => {
@@ -61,13 +62,15 @@ impl Embed for Markup {
 
 impl<T: Display> Embed for T {
     fn embed(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        printable(&self.to_string()).chars().try_for_each(|character| match character {
-            '&' => formatter.write_str("&amp;"),
-            '<' => formatter.write_str("&lt;"),
-            '>' => formatter.write_str("&gt;"),
-            '"' => formatter.write_str("&quot;"),
-            other => formatter.write_char(other),
-        })
+        printable(&self.to_string())
+            .chars()
+            .try_for_each(|character| match character {
+                '&' => formatter.write_str("&amp;"),
+                '<' => formatter.write_str("&lt;"),
+                '>' => formatter.write_str("&gt;"),
+                '"' => formatter.write_str("&quot;"),
+                other => formatter.write_char(other),
+            })
     }
 }
 
@@ -85,6 +88,9 @@ mod tests {
     fn values_are_escaped_once() {
         let inner = markup!(r#"<b title="{0}">{0}</b>"#, "\"]]>&<\u{0}\u{ffff}");
         let text = r"&quot;]]&gt;&amp;&lt;\u{0}\u{ffff}";
-        assert_eq!(markup!("<p>{it}</p>", it = inner).0, format!(r#"<p><b title="{text}">{text}</b></p>"#));
+        assert_eq!(
+            markup!("<p>{it}</p>", it = inner).0,
+            format!(r#"<p><b title="{text}">{text}</b></p>"#)
+        );
     }
 }

@@ -7,7 +7,9 @@ use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode
 
 use crate::base::uri::{is_url, split_scheme};
 use crate::base::wording::counted;
-use crate::engine::report::{Counts, Finding, Outcome, Report, RuleResult, WaiverResult, WaiverState};
+use crate::engine::report::{
+    Counts, Finding, Outcome, Report, RuleResult, WaiverResult, WaiverState,
+};
 
 /// A rule with its listed findings: the gravest first, and the waived ones last.
 pub(super) struct Group<'r> {
@@ -25,14 +27,27 @@ impl Group<'_> {
 
 /// One for each rule, in the profile's order.
 pub(super) fn groups(report: &Report) -> Vec<Group<'_>> {
-    let mut groups: IndexMap<&str, Group<'_>> =
-        report.rules.iter().map(|rule| (rule.id.as_str(), Group { rule, findings: Vec::new() })).collect();
+    let mut groups: IndexMap<&str, Group<'_>> = report
+        .rules
+        .iter()
+        .map(|rule| {
+            (
+                rule.id.as_str(),
+                Group {
+                    rule,
+                    findings: Vec::new(),
+                },
+            )
+        })
+        .collect();
     for finding in &report.findings {
         if let Some(group) = groups.get_mut(finding.rule.as_str()) {
             group.findings.push(finding);
         }
     }
-    groups.values_mut().for_each(|group| group.findings.sort_by_key(|finding| rank(finding)));
+    groups
+        .values_mut()
+        .for_each(|group| group.findings.sort_by_key(|finding| rank(finding)));
     groups.into_values().collect()
 }
 
@@ -46,7 +61,11 @@ pub(super) fn gravest_first(report: &Report) -> Vec<Group<'_>> {
 
 /// The severity, unless the finding is waived.
 pub(super) fn weight(finding: &Finding) -> String {
-    if finding.waived.is_some() { "waived".to_owned() } else { finding.severity.to_string() }
+    if finding.waived.is_some() {
+        "waived".to_owned()
+    } else {
+        finding.severity.to_string()
+    }
 }
 
 fn rank(finding: &Finding) -> impl Ord + use<> {
@@ -55,77 +74,154 @@ fn rank(finding: &Finding) -> impl Ord + use<> {
 
 /// Why a rule was not checked, or only in part.
 pub(super) fn gap(rule: &RuleResult) -> Option<&str> {
-    rule.reason.as_deref().filter(|_| matches!(rule.outcome, Outcome::NotChecked | Outcome::Failed | Outcome::Waived))
+    rule.reason.as_deref().filter(|_| {
+        matches!(
+            rule.outcome,
+            Outcome::NotChecked | Outcome::Failed | Outcome::Waived
+        )
+    })
 }
 
 /// The IDs of the rules with a gap, by its reason.
 pub(super) fn gaps(report: &Report) -> IndexMap<&str, Vec<&str>> {
     let mut by_reason: IndexMap<&str, Vec<&str>> = IndexMap::new();
     for rule in &report.rules {
-        gap(rule).into_iter().for_each(|reason| by_reason.entry(reason).or_default().push(&rule.id));
+        gap(rule)
+            .into_iter()
+            .for_each(|reason| by_reason.entry(reason).or_default().push(&rule.id));
     }
     by_reason
 }
 
 pub(super) fn with_outcome(report: &Report, outcome: Outcome) -> impl Iterator<Item = &RuleResult> {
-    report.rules.iter().filter(move |rule| rule.outcome == outcome)
+    report
+        .rules
+        .iter()
+        .filter(move |rule| rule.outcome == outcome)
 }
 
 pub(super) fn counts(counts: Counts) -> String {
-    let named = [(counts.errors, "error"), (counts.warnings, "warning"), (counts.infos, "info")];
-    let waived = if counts.waived > 0 { format!(", {} waived", counts.waived) } else { String::new() };
+    let named = [
+        (counts.errors, "error"),
+        (counts.warnings, "warning"),
+        (counts.infos, "info"),
+    ];
+    let waived = if counts.waived > 0 {
+        format!(", {} waived", counts.waived)
+    } else {
+        String::new()
+    };
     named.map(|(count, noun)| counted(count, noun)).join(", ") + &waived
 }
 
 pub(super) fn outcomes(report: &Report) -> String {
     let counts = Outcome::ALL.map(|outcome| (with_outcome(report, outcome).count(), outcome));
     let present = counts.iter().filter(|(count, _)| *count > 0);
-    present.map(|(count, outcome)| format!("{count} {outcome}")).collect::<Vec<_>>().join(", ")
+    present
+        .map(|(count, outcome)| format!("{count} {outcome}"))
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 pub(super) fn verdict(report: &Report) -> String {
-    format!("{}: {} ({})", report.package, report.verdict(), counts(report.counts))
+    format!(
+        "{}: {} ({})",
+        report.package,
+        report.verdict(),
+        counts(report.counts)
+    )
 }
 
 pub(super) fn place(finding: &Finding) -> String {
-    let numbers: String = finding.line.iter().chain(&finding.column).map(|number| format!(":{number}")).collect();
+    let numbers: String = finding
+        .line
+        .iter()
+        .chain(&finding.column)
+        .map(|number| format!(":{number}"))
+        .collect();
     // A table's row has no column, and its line may be that of every row.
-    let row = finding.xpath.as_ref().filter(|_| finding.column.is_none()).map(|row| format!(" {row}"));
+    let row = finding
+        .xpath
+        .as_ref()
+        .filter(|_| finding.column.is_none())
+        .map(|row| format!(" {row}"));
     format!("{}{numbers}{}", finding.file, row.unwrap_or_default())
 }
 
 /// A finding on one line.
 pub(super) fn sentence(finding: &Finding) -> String {
-    let waived = finding.waived.as_ref().map(|reason| format!(" (waived: {reason})")).unwrap_or_default();
-    format!("{}[{}] {}: {}{waived}", finding.severity, finding.rule, place(finding), finding.message)
+    let waived = finding
+        .waived
+        .as_ref()
+        .map(|reason| format!(" (waived: {reason})"))
+        .unwrap_or_default();
+    format!(
+        "{}[{}] {}: {}{waived}",
+        finding.severity,
+        finding.rule,
+        place(finding),
+        finding.message
+    )
 }
 
 /// The waivers that had no effect.
 pub(super) fn idle_waivers(report: &Report) -> impl Iterator<Item = String> {
-    report.waivers.iter().filter(|waiver| waiver.state != WaiverState::Used).map(|waiver| {
-        let WaiverResult { rule, source, state, .. } = waiver;
-        let place = waiver.place.as_ref().map(|place| format!(" in `{place}`")).unwrap_or_default();
-        format!("the waiver of {rule}{place} at {source} is {state}")
-    })
+    report
+        .waivers
+        .iter()
+        .filter(|waiver| waiver.state != WaiverState::Used)
+        .map(|waiver| {
+            let WaiverResult {
+                rule,
+                source,
+                state,
+                ..
+            } = waiver;
+            let place = waiver
+                .place
+                .as_ref()
+                .map(|place| format!(" in `{place}`"))
+                .unwrap_or_default();
+            format!("the waiver of {rule}{place} at {source} is {state}")
+        })
 }
 
 /// All that a reader who sees only the verdict and the findings would miss.
 pub(super) fn caveats(report: &Report) -> Vec<String> {
     let skipped = report.skipped.iter().map(|what| format!("skipped: {what}"));
     let gaps = gaps(report).into_iter();
-    let gaps = gaps.map(|(reason, ids)| format!("not checked, or only in part: {}: {reason}", ids.join(", ")));
+    let gaps = gaps
+        .map(|(reason, ids)| format!("not checked, or only in part: {}: {reason}", ids.join(", ")));
     let manual = with_outcome(report, Outcome::Manual);
-    let manual = manual.map(|rule| format!("left for a person to check: {} {}", rule.id, rule.title));
-    let cut = groups(report).into_iter().filter_map(|group| Some(format!("{}: {}", group.rule.id, group.cut()?)));
-    skipped.chain(gaps).chain(manual).chain(cut).chain(idle_waivers(report)).collect()
+    let manual =
+        manual.map(|rule| format!("left for a person to check: {} {}", rule.id, rule.title));
+    let cut = groups(report)
+        .into_iter()
+        .filter_map(|group| Some(format!("{}: {}", group.rule.id, group.cut()?)));
+    skipped
+        .chain(gaps)
+        .chain(manual)
+        .chain(cut)
+        .chain(idle_waivers(report))
+        .collect()
 }
 
 /// What it takes to reproduce the verdict, as names and values.
 pub(super) fn provenance(report: &Report) -> Vec<(String, &str)> {
-    let run = [("arkrule", &report.version), ("path", &report.path), ("profile", &report.profile)];
+    let run = [
+        ("arkrule", &report.version),
+        ("path", &report.path),
+        ("profile", &report.profile),
+    ];
     let run = run.map(|(name, value)| (name.to_owned(), value.as_str()));
-    let layers = report.layers.iter().map(|layer| (format!("layer {}", layer.name), layer.digest.as_str()));
-    let settings = report.settings.iter().map(|(name, value)| (format!("setting {name}"), value.as_str()));
+    let layers = report
+        .layers
+        .iter()
+        .map(|layer| (format!("layer {}", layer.name), layer.digest.as_str()));
+    let settings = report
+        .settings
+        .iter()
+        .map(|(name, value)| (format!("setting {name}"), value.as_str()));
     run.into_iter().chain(layers).chain(settings).collect()
 }
 
@@ -136,7 +232,12 @@ pub(super) fn now() -> String {
 
 /// A path as a URI reference.
 pub(super) fn uri(path: &str) -> String {
-    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'!');
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'.')
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'!');
     utf8_percent_encode(path, ESCAPED).to_string()
 }
 
@@ -145,6 +246,8 @@ pub(super) fn web_link(rule: &RuleResult) -> Option<String> {
     const ESCAPED: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
     let link = utf8_percent_encode(rule.link.as_ref()?.trim(), ESCAPED).to_string();
     let (scheme, _) = split_scheme(&link)?;
-    let is_web = ["http", "https"].iter().any(|web| web.eq_ignore_ascii_case(scheme));
+    let is_web = ["http", "https"]
+        .iter()
+        .any(|web| web.eq_ignore_ascii_case(scheme));
     (is_web && is_url(&link)).then_some(link)
 }

@@ -30,11 +30,23 @@ struct Event<'e> {
 }
 
 impl Premis {
-    fn add(&mut self, Event { path, package, details, outcome, notes }: Event<'_>) -> io::Result<()> {
+    fn add(
+        &mut self,
+        Event {
+            path,
+            package,
+            details,
+            outcome,
+            notes,
+        }: Event<'_>,
+    ) -> io::Result<()> {
         self.count += 1;
         self.objects.add(&object(path, package))?;
         let detail = |text| {
-            markup!("    <eventDetailInformation><eventDetail>{}</eventDetail></eventDetailInformation>\n", text)
+            markup!(
+                "    <eventDetailInformation><eventDetail>{}</eventDetail></eventDetailInformation>\n",
+                text
+            )
         };
         let note = |text| {
             markup!(
@@ -68,24 +80,42 @@ impl Premis {
 
 impl Layout for Premis {
     fn report(&mut self, report: &Report, _: &mut dyn Write) -> io::Result<()> {
-        let summary = [outline::verdict(report), format!("rules: {}", outline::outcomes(report))];
-        let findings = outline::gravest_first(report).into_iter().flat_map(|group| group.findings);
+        let summary = [
+            outline::verdict(report),
+            format!("rules: {}", outline::outcomes(report)),
+        ];
+        let findings = outline::gravest_first(report)
+            .into_iter()
+            .flat_map(|group| group.findings);
         self.add(Event {
             path: &report.path,
             package: Some(&report.package),
-            details: outline::provenance(report).iter().map(|(name, value)| format!("{name}: {value}")).collect(),
+            details: outline::provenance(report)
+                .iter()
+                .map(|(name, value)| format!("{name}: {value}"))
+                .collect(),
             outcome: match (report.valid, report.complete && report.counts.waived == 0) {
                 (false, _) => "fail",
                 (true, false) => "warning",
                 (true, true) => "success",
             },
-            notes: summary.into_iter().chain(outline::caveats(report)).chain(findings.map(outline::sentence)).collect(),
+            notes: summary
+                .into_iter()
+                .chain(outline::caveats(report))
+                .chain(findings.map(outline::sentence))
+                .collect(),
         })
     }
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
         let notes = vec![cause.to_owned()];
-        self.add(Event { path, package: None, details: Vec::new(), outcome: "not-checked", notes })
+        self.add(Event {
+            path,
+            package: None,
+            details: Vec::new(),
+            outcome: "not-checked",
+            notes,
+        })
     }
 
     fn finish(&mut self, output: &mut dyn Write) -> io::Result<()> {
@@ -114,7 +144,9 @@ fn object(path: &str, package: Option<&str>) -> Markup {
     markup!(
         "  <object xsi:type=\"intellectualEntity\">\n    <objectIdentifier>{}</objectIdentifier>\n{}  </object>\n",
         identifier("object", "local", path),
-        package.map(|name| markup!("    <originalName>{}</originalName>\n", name)).unwrap_or_default(),
+        package
+            .map(|name| markup!("    <originalName>{}</originalName>\n", name))
+            .unwrap_or_default(),
     )
 }
 
@@ -137,7 +169,13 @@ fn identifier(of: &str, scheme: &str, value: &str) -> Markup {
 
 /// A UUID of version 8, from a digest of the moment, the process and the package.
 fn uuid(path: &str, number: u64) -> String {
-    let mut bytes = Sha256::digest(format!("{} {} {number} {path}", jiff::Timestamp::now(), std::process::id()));
+    let mut bytes = Sha256::digest(format!(
+        "{} {} {number} {path}",
+        jiff::Timestamp::now(),
+        std::process::id()
+    ));
     (bytes[6], bytes[8]) = (bytes[6] & 0x0F | 0x80, bytes[8] & 0x3F | 0x80);
-    [0..4, 4..6, 6..8, 8..10, 10..16].map(|part| hex::encode(&bytes[part])).join("-")
+    [0..4, 4..6, 6..8, 8..10, 10..16]
+        .map(|part| hex::encode(&bytes[part]))
+        .join("-")
 }

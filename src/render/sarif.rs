@@ -24,7 +24,15 @@ pub(super) struct Sarif {
 
 impl Sarif {
     fn run(&mut self, mut run: Value, output: &mut dyn Write) -> io::Result<()> {
-        writeln!(output, "{}", if std::mem::replace(&mut self.is_open, true) { "," } else { OPENING })?;
+        writeln!(
+            output,
+            "{}",
+            if std::mem::replace(&mut self.is_open, true) {
+                ","
+            } else {
+                OPENING
+            }
+        )?;
         drop_nulls(&mut run);
         write_json(&run, output)
     }
@@ -33,17 +41,35 @@ impl Sarif {
 impl Layout for Sarif {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
         let rules: Vec<Value> = report.rules.iter().map(descriptor).collect();
-        let layers = report.layers.iter().map(|it| json!({"name": it.name, "properties": {"digest": it.digest}}));
+        let layers = report
+            .layers
+            .iter()
+            .map(|it| json!({"name": it.name, "properties": {"digest": it.digest}}));
         let mut results = Vec::new();
         for (index, group) in outline::groups(report).iter().enumerate() {
-            for mut result in group.findings.iter().map(|finding| result(finding)).chain(undecided(group.rule)) {
+            for mut result in group
+                .findings
+                .iter()
+                .map(|finding| result(finding))
+                .chain(undecided(group.rule))
+            {
                 (result["ruleId"], result["ruleIndex"]) = (json!(group.rule.id), json!(index));
                 results.push(result);
             }
         }
-        let notes =
-            outline::caveats(report).into_iter().map(|text| json!({"level": "note", "message": message(&text)}));
-        let Report { package, path, profile, valid, complete, counts, settings, .. } = report;
+        let notes = outline::caveats(report)
+            .into_iter()
+            .map(|text| json!({"level": "note", "message": message(&text)}));
+        let Report {
+            package,
+            path,
+            profile,
+            valid,
+            complete,
+            counts,
+            settings,
+            ..
+        } = report;
         let run = json!({
             "tool": {
                 "driver": {"name": "arkrule", "version": report.version, "rules": rules},
@@ -92,7 +118,8 @@ fn result(finding: &Finding) -> Value {
         .line
         .filter(|line| *line > 0)
         .map(|line| json!({"startLine": line, "startColumn": finding.column.filter(|column| *column > 0)}));
-    let suppression = |reason| json!({"kind": "external", "status": "accepted", "justification": reason});
+    let suppression =
+        |reason| json!({"kind": "external", "status": "accepted", "justification": reason});
     json!({
         "kind": "fail",
         "level": level(finding.severity),
@@ -108,8 +135,14 @@ fn result(finding: &Finding) -> Value {
 
 /// SARIF has kinds of result for what the tool could not decide and for what a person must.
 fn undecided(rule: &RuleResult) -> Option<Value> {
-    let kind = if rule.outcome == Outcome::Manual { "review" } else { outline::gap(rule).and(Some("open"))? };
-    Some(json!({"kind": kind, "level": "none", "message": message(rule.reason.as_ref()?), "suppressions": []}))
+    let kind = if rule.outcome == Outcome::Manual {
+        "review"
+    } else {
+        outline::gap(rule).and(Some("open"))?
+    };
+    Some(
+        json!({"kind": kind, "level": "none", "message": message(rule.reason.as_ref()?), "suppressions": []}),
+    )
 }
 
 fn level(severity: Severity) -> &'static str {
@@ -124,7 +157,10 @@ fn level(severity: Severity) -> &'static str {
 fn message(text: &str) -> Value {
     let mut text = text.replace('{', "{{").replace('}', "}}");
     if text.contains("](") {
-        text = text.replace('\\', r"\\").replace('[', r"\[").replace(']', r"\]");
+        text = text
+            .replace('\\', r"\\")
+            .replace('[', r"\[")
+            .replace(']', r"\]");
     }
     json!({"text": text})
 }

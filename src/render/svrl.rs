@@ -18,14 +18,32 @@ pub(super) struct Svrl {
 
 impl Layout for Svrl {
     fn report(&mut self, report: &Report, _: &mut dyn Write) -> io::Result<()> {
-        let provenance = outline::provenance(report).into_iter().map(|(name, value)| format!("{name}: {value}"));
-        let lines = [outline::verdict(report)].into_iter().chain(provenance).chain(outline::caveats(report));
-        self.prose.add(&lines.map(|line| markup!("  <svrl:text>{}</svrl:text>\n", line)).collect())?;
-        self.patterns.add(&outline::groups(report).iter().map(|group| pattern(report, group)).collect())
+        let provenance = outline::provenance(report)
+            .into_iter()
+            .map(|(name, value)| format!("{name}: {value}"));
+        let lines = [outline::verdict(report)]
+            .into_iter()
+            .chain(provenance)
+            .chain(outline::caveats(report));
+        self.prose.add(
+            &lines
+                .map(|line| markup!("  <svrl:text>{}</svrl:text>\n", line))
+                .collect(),
+        )?;
+        self.patterns.add(
+            &outline::groups(report)
+                .iter()
+                .map(|group| pattern(report, group))
+                .collect(),
+        )
     }
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
-        self.errors += markup!("  <svrl:error document=\"{}\" location=\"/\">{}</svrl:error>\n", uri(path), cause);
+        self.errors += markup!(
+            "  <svrl:error document=\"{}\" location=\"/\">{}</svrl:error>\n",
+            uri(path),
+            cause
+        );
         Ok(())
     }
 
@@ -48,8 +66,12 @@ impl Layout for Svrl {
 }
 
 fn pattern(report: &Report, Group { rule, findings }: &Group<'_>) -> Markup {
-    let gap =
-        outline::gap(rule).map(|gap| markup!("<svrl:error location=\"/\" code=\"not-checked\">{}</svrl:error>", gap));
+    let gap = outline::gap(rule).map(|gap| {
+        markup!(
+            "<svrl:error location=\"/\" code=\"not-checked\">{}</svrl:error>",
+            gap
+        )
+    });
     let mut pattern = markup!(
         "  <svrl:active-pattern name=\"{} {}\" role=\"{}\" documents=\"{}\">{}</svrl:active-pattern>\n",
         rule.id,
@@ -58,14 +80,22 @@ fn pattern(report: &Report, Group { rule, findings }: &Group<'_>) -> Markup {
         uri(&report.path),
         gap.unwrap_or_default(),
     );
-    let fired =
-        |file: &str| markup!("  <svrl:fired-rule context=\"/\" flag=\"{}\" document=\"{}\"/>\n", rule.id, uri(file));
+    let fired = |file: &str| {
+        markup!(
+            "  <svrl:fired-rule context=\"/\" flag=\"{}\" document=\"{}\"/>\n",
+            rule.id,
+            uri(file)
+        )
+    };
     if rule.outcome == Outcome::Passed {
         pattern += fired(".");
     }
     for in_one_file in findings.chunk_by(|one, next| one.file == next.file) {
         pattern += fired(&in_one_file[0].file);
-        pattern += in_one_file.iter().map(|finding| assertion(finding)).collect();
+        pattern += in_one_file
+            .iter()
+            .map(|finding| assertion(finding))
+            .collect();
     }
     pattern
 }
@@ -73,20 +103,32 @@ fn pattern(report: &Report, Group { rule, findings }: &Group<'_>) -> Markup {
 fn assertion(finding: &Finding) -> Markup {
     let diagnostic = |name: &str, text: &str| {
         let text = markup!("<svrl:text>{}</svrl:text>", text);
-        markup!("    <svrl:diagnostic-reference diagnostic=\"{}\">{}</svrl:diagnostic-reference>\n", name, text)
+        markup!(
+            "    <svrl:diagnostic-reference diagnostic=\"{}\">{}</svrl:diagnostic-reference>\n",
+            name,
+            text
+        )
     };
     markup!(
         r#"  <svrl:{element} flag="{rule}" role="{role}" location="{xpath}" test="{source}">
 {place}{waiver}    <svrl:text>{message}</svrl:text>
   </svrl:{element}>
 "#,
-        element = if finding.waived.is_some() { "successful-report" } else { "failed-assert" },
+        element = if finding.waived.is_some() {
+            "successful-report"
+        } else {
+            "failed-assert"
+        },
         rule = finding.rule,
         role = outline::weight(finding),
         xpath = finding.xpath.as_deref().unwrap_or("/"),
         source = finding.source,
         place = diagnostic("place", &outline::place(finding)),
-        waiver = finding.waived.as_ref().map(|reason| diagnostic("waiver", reason)).unwrap_or_default(),
+        waiver = finding
+            .waived
+            .as_ref()
+            .map(|reason| diagnostic("waiver", reason))
+            .unwrap_or_default(),
         message = finding.message,
     )
 }

@@ -1,4 +1,5 @@
-//! The report for a terminal. It is written with colours, which the output stream drops where they are unwanted.
+//! The report for a terminal. It is written with colours, which the output stream drops where they
+//! are unwanted.
 
 use std::io::{self, Write};
 
@@ -25,7 +26,10 @@ pub(super) struct Text {
 
 impl Layout for Text {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
-        let mut writer = Writer { output, is_full: self.is_full };
+        let mut writer = Writer {
+            output,
+            is_full: self.is_full,
+        };
         for Group { rule, findings } in outline::gravest_first(report) {
             writer.group(rule, &findings)?;
         }
@@ -44,71 +48,163 @@ impl Writer<'_> {
     /// One rule's findings, gravest first: the first in full, and the others on a line each.
     fn group(&mut self, rule: &RuleResult, findings: &[&Finding]) -> io::Result<()> {
         let (first, repeats) = (findings[0], &findings[1..]);
-        let colour = if first.waived.is_some() { WAIVED } else { colour(first.severity) };
+        let colour = if first.waived.is_some() {
+            WAIVED
+        } else {
+            colour(first.severity)
+        };
         let margin = " ".repeat(first.line.map_or(1, |line| line.to_string().len()));
         let (severity, id, message) = (outline::weight(first), &rule.id, printable(&first.message));
-        writeln!(self.output, "{colour}{severity}[{id}]{colour:#}{STRONG}: {message}{STRONG:#}")?;
-        writeln!(self.output, "{margin}{MARGIN}-->{MARGIN:#} {}", printable(&place(first)))?;
+        writeln!(
+            self.output,
+            "{colour}{severity}[{id}]{colour:#}{STRONG}: {message}{STRONG:#}"
+        )?;
+        writeln!(
+            self.output,
+            "{margin}{MARGIN}-->{MARGIN:#} {}",
+            printable(&place(first))
+        )?;
         if let (Some(line), Some(excerpt)) = (first.line, &first.excerpt) {
             self.excerpt(excerpt, line, colour, &margin)?;
         }
         if let Some(reason) = &first.waived {
             self.note(&margin, "waiver", reason)?;
         }
-        let shown = if self.is_full { repeats } else { &repeats[..repeats.len().min(FEW)] };
+        let shown = if self.is_full {
+            repeats
+        } else {
+            &repeats[..repeats.len().min(FEW)]
+        };
         for repeat in shown {
             let severity = match &repeat.waived {
                 Some(reason) if repeat.waived != first.waived => format!(" (waived: {reason})"),
                 None if repeat.severity != first.severity => format!(" ({})", repeat.severity),
                 _ => String::new(),
             };
-            let message = if repeat.message == first.message { String::new() } else { format!(": {}", repeat.message) };
-            self.note(&margin, "also", &format!("{}{severity}{message}", place(repeat)))?;
+            let message = if repeat.message == first.message {
+                String::new()
+            } else {
+                format!(": {}", repeat.message)
+            };
+            self.note(
+                &margin,
+                "also",
+                &format!("{}{severity}{message}", place(repeat)),
+            )?;
         }
         let unshown = rule.findings.saturating_sub(1 + shown.len() as u64);
         if unshown > 0 {
-            let option = if shown.len() < repeats.len() { "--verbose" } else { "--max-findings" };
-            self.note(&margin, "also", &format!("{unshown} more, {} in all; `{option}` lists more", rule.findings))?;
+            let option = if shown.len() < repeats.len() {
+                "--verbose"
+            } else {
+                "--max-findings"
+            };
+            self.note(
+                &margin,
+                "also",
+                &format!(
+                    "{unshown} more, {} in all; `{option}` lists more",
+                    rule.findings
+                ),
+            )?;
         }
         if let Some(help) = &rule.help {
             self.note(&margin, "help", help)?;
         }
-        self.note(&margin, "rule", &format!("{} \"{}\" at {}", rule.level, rule.title, first.source))?;
+        self.note(
+            &margin,
+            "rule",
+            &format!("{} \"{}\" at {}", rule.level, rule.title, first.source),
+        )?;
         if let Some(link) = &rule.link {
             self.note(&margin, "text", link)?;
         }
         writeln!(self.output)
     }
 
-    fn excerpt(&mut self, excerpt: &Excerpt, line: u64, colour: Style, margin: &str) -> io::Result<()> {
+    fn excerpt(
+        &mut self,
+        excerpt: &Excerpt,
+        line: u64,
+        colour: Style,
+        margin: &str,
+    ) -> io::Result<()> {
         let [before, marked, after] = [&excerpt.before, &excerpt.marked, &excerpt.after]
             .map(|part| printable(&part.replace('\t', " ")).into_owned());
-        let (indent, marks) = (" ".repeat(before.width()), "^".repeat(marked.width().max(1)));
+        let (indent, marks) = (
+            " ".repeat(before.width()),
+            "^".repeat(marked.width().max(1)),
+        );
         writeln!(self.output, "{margin} {MARGIN}|{MARGIN:#}")?;
-        writeln!(self.output, "{MARGIN}{line} |{MARGIN:#} {before}{marked}{after}")?;
-        writeln!(self.output, "{margin} {MARGIN}|{MARGIN:#} {indent}{colour}{marks}{colour:#}")
+        writeln!(
+            self.output,
+            "{MARGIN}{line} |{MARGIN:#} {before}{marked}{after}"
+        )?;
+        writeln!(
+            self.output,
+            "{margin} {MARGIN}|{MARGIN:#} {indent}{colour}{marks}{colour:#}"
+        )
     }
 
     fn note(&mut self, margin: &str, label: &str, text: &str) -> io::Result<()> {
-        writeln!(self.output, "{margin} {MARGIN}={MARGIN:#} {STRONG}{label}{STRONG:#}: {}", printable(text))
+        writeln!(
+            self.output,
+            "{margin} {MARGIN}={MARGIN:#} {STRONG}{label}{STRONG:#}: {}",
+            printable(text)
+        )
     }
 
     fn verdict(&mut self, report: &Report) -> io::Result<()> {
-        let style = if report.valid { GOOD } else { colour(Severity::Error) };
+        let style = if report.valid {
+            GOOD
+        } else {
+            colour(Severity::Error)
+        };
         let (package, counts) = (printable(&report.package), outline::counts(report.counts));
-        writeln!(self.output, "{style}{package}: {}{style:#} ({counts})", report.verdict())?;
-        writeln!(self.output, "  {STRONG}rules{STRONG:#}:   {}", outline::outcomes(report))?;
-        let (profile, reason) = (printable(&report.profile), printable(&report.profile_reason));
-        writeln!(self.output, "  {STRONG}profile{STRONG:#}: {profile}, because {reason}")?;
+        writeln!(
+            self.output,
+            "{style}{package}: {}{style:#} ({counts})",
+            report.verdict()
+        )?;
+        writeln!(
+            self.output,
+            "  {STRONG}rules{STRONG:#}:   {}",
+            outline::outcomes(report)
+        )?;
+        let (profile, reason) = (
+            printable(&report.profile),
+            printable(&report.profile_reason),
+        );
+        writeln!(
+            self.output,
+            "  {STRONG}profile{STRONG:#}: {profile}, because {reason}"
+        )?;
         for skipped in &report.skipped {
-            writeln!(self.output, "  {STRONG}skipped{STRONG:#}: {}", printable(skipped))?;
+            writeln!(
+                self.output,
+                "  {STRONG}skipped{STRONG:#}: {}",
+                printable(skipped)
+            )?;
         }
         for idle in outline::idle_waivers(report) {
-            writeln!(self.output, "  {STRONG}waivers{STRONG:#}: {}", printable(&idle))?;
+            writeln!(
+                self.output,
+                "  {STRONG}waivers{STRONG:#}: {}",
+                printable(&idle)
+            )?;
         }
-        let provenance = if self.is_full { outline::provenance(report) } else { Vec::new() };
+        let provenance = if self.is_full {
+            outline::provenance(report)
+        } else {
+            Vec::new()
+        };
         for (name, value) in provenance.iter().filter(|(name, _)| name != "profile") {
-            writeln!(self.output, "  {STRONG}{}{STRONG:#}: {}", printable(name), printable(value))?;
+            writeln!(
+                self.output,
+                "  {STRONG}{}{STRONG:#}: {}",
+                printable(name),
+                printable(value)
+            )?;
         }
         Ok(())
     }
@@ -116,22 +212,49 @@ impl Writer<'_> {
     fn unchecked(&mut self, report: &Report) -> io::Result<()> {
         let by_reason = outline::gaps(report);
         if !by_reason.is_empty() {
-            writeln!(self.output, "  {STRONG}not checked, or only in part{STRONG:#}:")?;
+            writeln!(
+                self.output,
+                "  {STRONG}not checked, or only in part{STRONG:#}:"
+            )?;
         }
         for (reason, ids) in by_reason {
-            let shown = if self.is_full { ids.len() } else { ids.len().min(FEW) };
-            let more = if shown < ids.len() { format!(" and {} more", ids.len() - shown) } else { String::new() };
-            writeln!(self.output, "    {}{more}: {}", ids[..shown].join(", "), printable(reason))?;
+            let shown = if self.is_full {
+                ids.len()
+            } else {
+                ids.len().min(FEW)
+            };
+            let more = if shown < ids.len() {
+                format!(" and {} more", ids.len() - shown)
+            } else {
+                String::new()
+            };
+            writeln!(
+                self.output,
+                "    {}{more}: {}",
+                ids[..shown].join(", "),
+                printable(reason)
+            )?;
         }
         Ok(())
     }
 
     fn manual(&mut self, report: &Report) -> io::Result<()> {
         let rules: Vec<&RuleResult> = outline::with_outcome(report, Outcome::Manual).collect();
-        let Some(width) = rules.iter().map(|rule| rule.id.len()).max() else { return Ok(()) };
-        writeln!(self.output, "  {STRONG}left for a person to check{STRONG:#}:")?;
+        let Some(width) = rules.iter().map(|rule| rule.id.len()).max() else {
+            return Ok(());
+        };
+        writeln!(
+            self.output,
+            "  {STRONG}left for a person to check{STRONG:#}:"
+        )?;
         for rule in rules {
-            writeln!(self.output, "    [ ] {:width$} {:6} {}", rule.id, rule.level, printable(&rule.title))?;
+            writeln!(
+                self.output,
+                "    [ ] {:width$} {:6} {}",
+                rule.id,
+                rule.level,
+                printable(&rule.title)
+            )?;
             if let Some(task) = rule.reason.as_ref().filter(|_| self.is_full) {
                 writeln!(self.output, "        {}", printable(task))?;
             }

@@ -39,15 +39,16 @@ pub(super) trait Layout: Send {
     }
 }
 
-/// Takes reports one after another and keeps none of them. The document is whole only after `finish`.
+/// Takes reports one after another and keeps none of them. The document is whole only after
+/// `finish`.
 pub(crate) struct Writer<W> {
     layout: Box<dyn Layout>,
     output: W,
 }
 
 impl<W: Write> Writer<W> {
-    /// With `is_full`, the text format shows every listed finding and what each manual check is about.
-    /// `fail_on` is the least severity that fails a JUnit case.
+    /// With `is_full`, the text format shows every listed finding and what each manual check is
+    /// about. `fail_on` is the least severity that fails a JUnit case.
     pub fn new(format: Format, is_full: bool, fail_on: Severity, output: W) -> Self {
         let layout: Box<dyn Layout> = match format {
             Format::Text => Box::new(text::Text { is_full }),

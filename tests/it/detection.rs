@@ -17,7 +17,10 @@ fn chosen_for(attributes: &str, header: &str) -> String {
              {attributes}><metsHdr {header}/></mets>"#
     );
     let folder = folder_with(&[("ip/METS.xml", &mets)]);
-    arkrule_in(folder.path(), &["check", "ip", "--format", "json"]).json()["profile"].as_str().unwrap().to_owned()
+    arkrule_in(folder.path(), &["check", "ip", "--format", "json"]).json()["profile"]
+        .as_str()
+        .unwrap()
+        .to_owned()
 }
 
 #[test]
@@ -37,17 +40,52 @@ fn the_profile_url_the_package_type_and_the_content_type_decide() {
         (DIP, "-v2-2-0", "DIP", "MIXED", "dip-2.2.0"),
         (CITS, "", "SIP", "citssiard_v1_0", "cits-siard-1.0"),
         (DRAFT, "", "SIP", "CITS_SIARD", "cits-siard-1.0"),
-        (SIP, "-v2-2-0", "SIP", "citssiard_v1_0", "cits-siard-1.0-sip-2.2.0"),
-        (CITS, "", "AIP", "citssiard_v1_0", "cits-siard-1.0-aip-2.2.0"),
-        (AIP, "-v2-2-0", "AIP", "citssiard_v1_0", "cits-siard-1.0-aip-2.2.0"),
-        (CITS, "", "DIP", "citssiard_v1_0", "cits-siard-1.0-dip-2.1.0"),
-        (DIP, "-v2-2-0", "DIP", "citssiard_v1_0", "cits-siard-1.0-dip-2.1.0"),
+        (
+            SIP,
+            "-v2-2-0",
+            "SIP",
+            "citssiard_v1_0",
+            "cits-siard-1.0-sip-2.2.0",
+        ),
+        (
+            CITS,
+            "",
+            "AIP",
+            "citssiard_v1_0",
+            "cits-siard-1.0-aip-2.2.0",
+        ),
+        (
+            AIP,
+            "-v2-2-0",
+            "AIP",
+            "citssiard_v1_0",
+            "cits-siard-1.0-aip-2.2.0",
+        ),
+        (
+            CITS,
+            "",
+            "DIP",
+            "citssiard_v1_0",
+            "cits-siard-1.0-dip-2.1.0",
+        ),
+        (
+            DIP,
+            "-v2-2-0",
+            "DIP",
+            "citssiard_v1_0",
+            "cits-siard-1.0-dip-2.1.0",
+        ),
         (PILOT, "", "SIP", "MIXED", "sip-2.1.0"),
     ];
     for (url, version, package_type, content_type, expected) in cases {
-        let attributes = format!(r#"PROFILE="{url}{version}.xml" csip:CONTENTINFORMATIONTYPE="{content_type}""#);
+        let attributes =
+            format!(r#"PROFILE="{url}{version}.xml" csip:CONTENTINFORMATIONTYPE="{content_type}""#);
         let header = format!(r#"csip:OAISPACKAGETYPE="{package_type}""#);
-        assert_eq!(chosen_for(&attributes, &header), expected, "{attributes} {header}");
+        assert_eq!(
+            chosen_for(&attributes, &header),
+            expected,
+            "{attributes} {header}"
+        );
     }
 }
 
@@ -69,5 +107,8 @@ fn only_a_sip_without_a_trace_of_csip_is_one_of_the_pilot() {
 
 #[test]
 fn the_example_package_is_cits_siard() {
-    assert_eq!(arkrule(&["check", "examples/harbour", "--format", "json"]).json()["profile"], "cits-siard-1.0");
+    assert_eq!(
+        arkrule(&["check", "examples/harbour", "--format", "json"]).json()["profile"],
+        "cits-siard-1.0"
+    );
 }

@@ -30,31 +30,62 @@ fn findings(mets: &[u8]) -> Vec<(String, Option<u64>, String)> {
         ("ip/schemas/mets.xsd", &schema_refusing("OBJID")),
     ]);
     write_file(&folder.path().join("ip/METS.xml"), mets);
-    let run = arkrule_in(folder.path(), &["check", "--profile", "csip-2.1.0", "--format", "json", "ip"]);
+    let run = arkrule_in(
+        folder.path(),
+        &["check", "--profile", "csip-2.1.0", "--format", "json", "ip"],
+    );
     assert_eq!(run.code, 1, "{}", run.stderr);
     let report = run.json();
     let text = |value: &Value| value.as_str().unwrap().to_owned();
     let findings = report["findings"].as_array().unwrap().iter();
-    findings.map(|finding| (text(&finding["rule"]), finding["line"].as_u64(), text(&finding["message"]))).collect()
+    findings
+        .map(|finding| {
+            (
+                text(&finding["rule"]),
+                finding["line"].as_u64(),
+                text(&finding["message"]),
+            )
+        })
+        .collect()
 }
 
 fn latin_1(text: &str) -> Vec<u8> {
-    text.chars().map(|character| u8::try_from(character).unwrap()).collect()
+    text.chars()
+        .map(|character| u8::try_from(character).unwrap())
+        .collect()
 }
 
 #[test]
 fn encodings_line_ends_and_quotes_change_no_finding() {
     let expected = findings(METS.as_bytes());
-    for (rule, quoted) in [("METS_DATE", "März"), ("METS_IDREF", "grüppe"), ("METS_XSD", "zürich"), ("CSIP69", "18")]
-    {
-        assert!(expected.iter().any(|found| found.0 == rule && found.2.contains(quoted)), "{rule}: {expected:#?}");
+    for (rule, quoted) in [
+        ("METS_DATE", "März"),
+        ("METS_IDREF", "grüppe"),
+        ("METS_XSD", "zürich"),
+        ("CSIP69", "18"),
+    ] {
+        assert!(
+            expected
+                .iter()
+                .any(|found| found.0 == rule && found.2.contains(quoted)),
+            "{rule}: {expected:#?}"
+        );
     }
     let utf_16 = format!("\u{FEFF}{}", METS.replace("UTF-8", "UTF-16"));
     for (form, bytes) in [
         ("a byte order mark", format!("\u{FEFF}{METS}").into_bytes()),
-        ("UTF-16LE", utf_16.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("UTF-16BE", utf_16.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("UTF-16 that declares UTF-8", METS.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        (
+            "UTF-16LE",
+            utf_16.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ),
+        (
+            "UTF-16BE",
+            utf_16.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        ),
+        (
+            "UTF-16 that declares UTF-8",
+            METS.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        ),
         ("Latin-1", latin_1(&METS.replace("UTF-8", "ISO-8859-1"))),
         ("CRLF", METS.replace('\n', "\r\n").into_bytes()),
         ("CR", METS.replace('\n', "\r").into_bytes()),
@@ -66,19 +97,36 @@ fn encodings_line_ends_and_quotes_change_no_finding() {
 
 #[test]
 fn prefixes_change_no_finding() {
-    let prefixed = METS.replace('<', "<m:").replace("<m:/", "</m:").replace("<m:?", "<?").replace("xmlns=", "xmlns:m=");
-    let prefixed =
-        prefixed.replace("xlink:", "l:").replace(":xlink=", ":l=").replace("csip:", "c:").replace(":csip=", ":c=");
+    let prefixed = METS
+        .replace('<', "<m:")
+        .replace("<m:/", "</m:")
+        .replace("<m:?", "<?")
+        .replace("xmlns=", "xmlns:m=");
+    let prefixed = prefixed
+        .replace("xlink:", "l:")
+        .replace(":xlink=", ":l=")
+        .replace("csip:", "c:")
+        .replace(":csip=", ":c=");
     // A message may quote a name as the file writes it.
-    let places =
-        |mets: &str| findings(mets.as_bytes()).into_iter().map(|(rule, line, _)| (rule, line)).collect::<Vec<_>>();
+    let places = |mets: &str| {
+        findings(mets.as_bytes())
+            .into_iter()
+            .map(|(rule, line, _)| (rule, line))
+            .collect::<Vec<_>>()
+    };
     assert_eq!(places(&prefixed), places(METS));
 }
 
 #[test]
 fn an_undeclared_legacy_encoding_is_named_as_the_cause() {
     let found = findings(&latin_1(METS));
-    let (_, line, message) = found.iter().find(|(rule, ..)| rule == "METS_WELL_FORMED").unwrap();
+    let (_, line, message) = found
+        .iter()
+        .find(|(rule, ..)| rule == "METS_WELL_FORMED")
+        .unwrap();
     assert_eq!(*line, Some(3));
-    assert!(message.contains("`METS.xml`") && message.contains("the byte 0xFC, which is not UTF-8"), "{message}");
+    assert!(
+        message.contains("`METS.xml`") && message.contains("the byte 0xFC, which is not UTF-8"),
+        "{message}"
+    );
 }

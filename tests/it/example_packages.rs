@@ -1,4 +1,5 @@
-//! The example packages have the faults that their README lists, and the SIARD files hold what their sources hold.
+//! The example packages have the faults that their README lists, and the SIARD files hold what
+//! their sources hold.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -17,7 +18,9 @@ const PACKAGES: [&str; 2] = ["harbour", "harbour-faulty"];
 const DATABASE: &str = "representations/rep1/data/harbour.siard";
 
 fn example(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("examples")
+        .join(name)
 }
 
 #[cfg(test)]
@@ -42,24 +45,44 @@ fn sources() -> Entries {
 #[test]
 fn the_siard_files_agree_with_their_sources() {
     for package in PACKAGES {
-        let mut archive = ZipArchive::new(fs::File::open(example(package).join(DATABASE)).unwrap()).unwrap();
+        let mut archive =
+            ZipArchive::new(fs::File::open(example(package).join(DATABASE)).unwrap()).unwrap();
         let mut entries = Entries::new();
         for index in 0..archive.len() {
             let mut entry = archive.by_index(index).unwrap();
             let name = entry.name().unwrap().into_owned();
             entry.read_to_end(entries.entry(name).or_default()).unwrap();
         }
-        assert!(entries == sources(), "{package} is out of date; examples/README.md says how to rebuild it");
+        assert!(
+            entries == sources(),
+            "{package} is out of date; examples/README.md says how to rebuild it"
+        );
     }
 }
 
 #[test]
 fn the_packages_draw_an_error_or_a_warning_only_for_their_faults() {
-    let faulty = ["METS_IDREF", "CSIP24", "CSIP58", "CSIP71", "CSIP118", "SIARD_16"];
+    let faulty = [
+        "METS_IDREF",
+        "CSIP24",
+        "CSIP58",
+        "CSIP71",
+        "CSIP118",
+        "SIARD_16",
+    ];
     for (package, expected) in PACKAGES.into_iter().zip([&[][..], &faulty]) {
         let report = arkrule(&["check", "--format", "json", &format!("examples/{package}")]).json();
-        let faults = report["findings"].as_array().unwrap().iter().filter(|finding| finding["severity"] != "info");
-        assert_eq!(faults.map(|finding| finding["rule"].as_str().unwrap()).collect::<Vec<_>>(), expected);
+        let faults = report["findings"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|finding| finding["severity"] != "info");
+        assert_eq!(
+            faults
+                .map(|finding| finding["rule"].as_str().unwrap())
+                .collect::<Vec<_>>(),
+            expected
+        );
         assert_eq!(report["profile"], "cits-siard-1.0");
     }
 }
@@ -81,7 +104,11 @@ fn rebuild_the_example_packages() {
     for package in PACKAGES.map(example) {
         let representation = package.join("representations/rep1/METS.xml");
         let resealed = replace(&package.join(DATABASE), &database, &representation);
-        let resealed = replace(&representation, resealed.as_bytes(), &package.join("METS.xml"));
+        let resealed = replace(
+            &representation,
+            resealed.as_bytes(),
+            &package.join("METS.xml"),
+        );
         fs::write(package.join("METS.xml"), resealed).unwrap();
     }
 }
@@ -92,7 +119,13 @@ fn replace(file: &Path, bytes: &[u8], mets: &Path) -> String {
     let checksum = |bytes: &[u8]| hex::encode(Sha256::digest(bytes));
     let (old, text) = (fs::read(file).unwrap(), fs::read_to_string(mets).unwrap());
     let (before, after) = text.split_once(&checksum(&old)).unwrap();
-    let (head, between) = before.rsplit_once(&format!("SIZE=\"{}\"", old.len())).unwrap();
+    let (head, between) = before
+        .rsplit_once(&format!("SIZE=\"{}\"", old.len()))
+        .unwrap();
     fs::write(file, bytes).unwrap();
-    format!("{head}SIZE=\"{}\"{between}{}{after}", bytes.len(), checksum(bytes))
+    format!(
+        "{head}SIZE=\"{}\"{between}{}{after}",
+        bytes.len(),
+        checksum(bytes)
+    )
 }

@@ -4,11 +4,14 @@ use std::path::Path;
 
 use crate::command::{PROJECT, arkrule, arkrule_in, folder_with};
 
-/// By name and from an empty folder, as an installed binary runs them: it must carry all that the suites need.
+/// By name and from an empty folder, as an installed binary runs them: it must carry all that the
+/// suites need.
 #[test]
 fn each_built_in_profile_passes_its_tests_and_has_every_check_covered() {
     let elsewhere = tempfile::tempdir().unwrap();
-    let folders = std::fs::read_dir(Path::new(PROJECT).join("profiles")).unwrap().map(|entry| entry.unwrap().path());
+    let folders = std::fs::read_dir(Path::new(PROJECT).join("profiles"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let mut complaints = String::new();
     for folder in folders.filter(|folder| folder.join("profile.rules").exists()) {
         let name = folder.file_name().unwrap().to_str().unwrap();
@@ -23,7 +26,12 @@ fn each_built_in_profile_passes_its_tests_and_has_every_check_covered() {
 #[test]
 fn the_example_layers_pass_their_examples_and_suites() {
     let run = arkrule(&["test", "examples/layers", "--min-coverage", "100"]);
-    assert!(run.code == 0 && run.stderr.is_empty(), "{}{}", run.stderr, run.stdout);
+    assert!(
+        run.code == 0 && run.stderr.is_empty(),
+        "{}{}",
+        run.stderr,
+        run.stdout
+    );
 }
 
 #[test]
@@ -38,10 +46,22 @@ fn a_package_gets_the_profile_that_it_claims() {
         ("PROFILE='E-ARK-SIP.xml'", "", "sip-2.1.0"),
         ("PROFILE='E-ARK-SIP-v2-0-4.xml'", "SIP", "sip-2.0.4"),
         ("PROFILE='E-ARK-SIP-v2-2-0.xml'", "SIP", "sip-2.2.0"),
-        ("PROFILE='E-ARK-SIP.xml' TYPE='Databases'", "SIP", "sip-2.1.0"),
+        (
+            "PROFILE='E-ARK-SIP.xml' TYPE='Databases'",
+            "SIP",
+            "sip-2.1.0",
+        ),
         ("PROFILE='E-ARK-SIARD-ROOT.xml'", "SIP", "cits-siard-1.0"),
-        (&format!("PROFILE='E-ARK-SIP.xml' {cits}"), "SIP", "cits-siard-1.0"),
-        ("csip:CONTENTINFORMATIONTYPE='CITS_SIARD'", "SIP", "cits-siard-1.0"),
+        (
+            &format!("PROFILE='E-ARK-SIP.xml' {cits}"),
+            "SIP",
+            "cits-siard-1.0",
+        ),
+        (
+            "csip:CONTENTINFORMATIONTYPE='CITS_SIARD'",
+            "SIP",
+            "cits-siard-1.0",
+        ),
     ];
     for (attributes, package_type, profile) in cases {
         let mets = format!(

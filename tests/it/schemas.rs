@@ -36,14 +36,25 @@ fn a_given_schema_is_used_and_its_error_lands_on_the_node() {
     assert_eq!(run.code, 1);
     let report = run.json();
     let findings = report["findings"].as_array().unwrap();
-    assert!(findings.iter().all(|finding| finding["rule"] == "METS_XSD"), "{findings:#?}");
-    assert!(findings.iter().any(|finding| finding["file"] == "METS.xml" && finding["xpath"] == "/mets/@LABEL"));
+    assert!(
+        findings.iter().all(|finding| finding["rule"] == "METS_XSD"),
+        "{findings:#?}"
+    );
+    assert!(
+        findings
+            .iter()
+            .any(|finding| finding["file"] == "METS.xml" && finding["xpath"] == "/mets/@LABEL")
+    );
 }
 
 #[test]
 fn a_folder_without_schemas_stops_the_run() {
     let folder = tempfile::tempdir().unwrap();
     for path in [folder.path().to_owned(), folder.path().join("absent")] {
-        assert_says(&check_example_with(&path), 2, &[&format!("cannot use `{}` for `--schemas`", path.display())]);
+        assert_says(
+            &check_example_with(&path),
+            2,
+            &[&format!("cannot use `{}` for `--schemas`", path.display())],
+        );
     }
 }

@@ -17,7 +17,8 @@ pub struct Table {
     pub rows: Vec<Vec<Option<String>>>,
 }
 
-/// The entry of the table at this position. Each table has a schema of its own, named `S` and that number.
+/// The entry of the table at this position. Each table has a schema of its own, named `S` and that
+/// number.
 pub fn entry(position: usize) -> String {
     format!("content/schema{position}/table0/table0.xml")
 }
@@ -31,15 +32,21 @@ pub fn write(path: &Path, tables: &[Table]) {
     let mut schemas = String::new();
     for (position, table) in tables.iter().enumerate() {
         add(&entry(position), table.xml());
-        let column = |(name, sql): &(String, String)| format!("<column><name>{name}</name><type>{sql}</type></column>");
-        let (columns, Table { name, keys, .. }) = (table.columns.iter().map(column).collect::<String>(), table);
+        let column = |(name, sql): &(String, String)| {
+            format!("<column><name>{name}</name><type>{sql}</type></column>")
+        };
+        let (columns, Table { name, keys, .. }) =
+            (table.columns.iter().map(column).collect::<String>(), table);
         schemas += &format!(
             "<schema><name>S{position}</name><folder>schema{position}</folder><tables><table><name>{name}</name>\
              <folder>table0</folder><columns>{columns}</columns>{keys}<rows>{}</rows></table></tables></schema>",
             table.rows.len()
         );
     }
-    add("header/metadata.xml", format!("<siardArchive version='2.2'><schemas>{schemas}</schemas></siardArchive>"));
+    add(
+        "header/metadata.xml",
+        format!("<siardArchive version='2.2'><schemas>{schemas}</schemas></siardArchive>"),
+    );
     zip.finish().unwrap();
 }
 
@@ -49,7 +56,10 @@ impl Table {
         let mut xml = "<table>\n".to_owned();
         for row in &self.rows {
             xml += "<row>";
-            for (number, text) in (1..).zip(row).filter_map(|(number, cell)| Some((number, cell.as_ref()?))) {
+            for (number, text) in (1..)
+                .zip(row)
+                .filter_map(|(number, cell)| Some((number, cell.as_ref()?)))
+            {
                 write!(xml, "<c{number}>{text}</c{number}>").unwrap();
             }
             xml += "</row>\n";

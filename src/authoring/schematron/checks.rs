@@ -1,4 +1,5 @@
-//! Each check of a rule as one expression, which gives a node and a message for each place where the check fails.
+//! Each check of a rule as one expression, which gives a node and a message for each place where
+//! the check fails.
 
 use super::expression::{Scope, Translator};
 use super::path::nodes_or_texts;
@@ -7,7 +8,10 @@ use crate::language::compile::ir::{Check, Expr, MessagePart, Statement};
 use crate::language::syntax::Cardinality;
 
 pub(super) enum Piece<'p> {
-    Check { check: &'p Check, failures: Translated<String> },
+    Check {
+        check: &'p Check,
+        failures: Translated<String>,
+    },
     Manual,
 }
 
@@ -48,7 +52,9 @@ impl Way {
     fn only_when(&mut self, condition: Translated) -> bool {
         let known = condition.as_ref().ok().and_then(Term::known_truth);
         if known.is_none() {
-            self.add(condition.and_then(|condition| Ok(Around::When(condition.condition()?.xpath))));
+            self.add(
+                condition.and_then(|condition| Ok(Around::When(condition.condition()?.xpath))),
+            );
         }
         known.unwrap_or(true)
     }
@@ -56,12 +62,18 @@ impl Way {
     fn enclose(&self, inner: Translated<String>) -> Translated<String> {
         let around = self.around.as_ref().map_err(Lack::clone)?;
         let loose = |xpath| Term::new(xpath, Shape::Mixed, Form::Loose);
-        let whole = around.iter().rfold(loose(inner?), |inner, step| match step {
-            Around::Each(items) => loose(format!("{items} ! {}", inner.primary())),
-            Around::For { variable, items } => loose(format!("for {variable} in {items} return {}", inner.xpath)),
-            Around::When(condition) => loose(format!("if ({condition}) then {} else ()", inner.operand())),
-            Around::Let { variable, value } => inner.given(variable, value),
-        });
+        let whole = around
+            .iter()
+            .rfold(loose(inner?), |inner, step| match step {
+                Around::Each(items) => loose(format!("{items} ! {}", inner.primary())),
+                Around::For { variable, items } => {
+                    loose(format!("for {variable} in {items} return {}", inner.xpath))
+                }
+                Around::When(condition) => {
+                    loose(format!("if ({condition}) then {} else ()", inner.operand()))
+                }
+                Around::Let { variable, value } => inner.given(variable, value),
+            });
         Ok(whole.xpath)
     }
 }
@@ -71,45 +83,79 @@ impl<'p> Translator<'p> {
     pub fn section(&mut self, statements: &'p [Statement]) -> Vec<Piece<'p>> {
         self.start_section();
         let mut pieces = Vec::new();
-        self.block(statements, Way { around: Ok(Vec::new()), scope: Scope::at_root() }, &mut pieces);
+        self.block(
+            statements,
+            Way {
+                around: Ok(Vec::new()),
+                scope: Scope::at_root(),
+            },
+            &mut pieces,
+        );
         pieces
     }
 
     fn block(&mut self, statements: &'p [Statement], mut way: Way, pieces: &mut Vec<Piece<'p>>) {
         for statement in statements {
             match statement {
-                Statement::For { is_named, items, body } => {
+                Statement::For {
+                    is_named,
+                    items,
+                    body,
+                } => {
                     let mut inner = way.clone();
                     if let Err(lack) = self.enter_loop(items, *is_named, &mut inner) {
-                        inner.scope.locals.extend(is_named.then(|| Err(lack.clone())));
+                        inner
+                            .scope
+                            .locals
+                            .extend(is_named.then(|| Err(lack.clone())));
                         inner.add(Err(lack));
                     }
                     self.block(body, inner, pieces);
                 }
-                Statement::When { condition, body: Some(body) } => {
+                Statement::When {
+                    condition,
+                    body: Some(body),
+                } => {
                     let mut inner = way.clone();
                     if inner.only_when(self.translate(condition, &way.scope)) {
                         self.block(body, inner, pieces);
                     }
                 }
-                Statement::When { condition, body: None } => {
+                Statement::When {
+                    condition,
+                    body: None,
+                } => {
                     if !way.only_when(self.translate(condition, &way.scope)) {
                         return;
                     }
                 }
                 Statement::Let(value) => {
                     let (variable, value) = (self.new_local(), self.translate(value, &way.scope));
-                    way.scope.locals.push(value.as_ref().map(|value| value.named(&variable)).map_err(Lack::clone));
+                    way.scope.locals.push(
+                        value
+                            .as_ref()
+                            .map(|value| value.named(&variable))
+                            .map_err(Lack::clone),
+                    );
                     if let Ok(value) = value {
-                        way.add(Ok(Around::Let { variable, value: value.xpath }));
+                        way.add(Ok(Around::Let {
+                            variable,
+                            value: value.xpath,
+                        }));
                     }
                 }
                 Statement::Manual(_) => pieces.push(Piece::Manual),
                 Statement::Check(check) => {
                     let value = self.translate(&check.test, &way.scope);
-                    let failure = value.clone().and_then(|value| self.failure(check, &value, &way.scope));
-                    pieces.push(Piece::Check { check, failures: way.enclose(failure) });
-                    if check.is_required && !way.only_when(value.map(|value| holds(check, &value))) {
+                    let failure = value
+                        .clone()
+                        .and_then(|value| self.failure(check, &value, &way.scope));
+                    pieces.push(Piece::Check {
+                        check,
+                        failures: way.enclose(failure),
+                    });
+                    if check.is_required && !way.only_when(value.map(|value| holds(check, &value)))
+                    {
                         return;
                     }
                 }
@@ -118,40 +164,70 @@ impl<'p> Translator<'p> {
     }
 
     fn enter_loop(&mut self, items: &Expr, is_named: bool, way: &mut Way) -> Translated<()> {
-        let (items, variable) = (nodes_or_texts(self.translate(items, &way.scope)?), self.new_local());
+        let (items, variable) = (
+            nodes_or_texts(self.translate(items, &way.scope)?),
+            self.new_local(),
+        );
         let item = Term::new(&variable, items.shape.item()?, Form::Atom);
         if is_named && !items.shape.is_nodes() {
             way.scope.has_position = false;
-            way.add(Ok(Around::For { variable, items: items.operand() }));
+            way.add(Ok(Around::For {
+                variable,
+                items: items.operand(),
+            }));
         } else {
             way.scope = way.scope.over(items.shape)?;
             if items.shape.is_nodes() {
                 way.scope.current.clone_from(&variable);
             }
             way.add(Ok(Around::Each(items.operand())));
-            way.add(Ok(Around::Let { variable, value: ".".to_owned() }));
+            way.add(Ok(Around::Let {
+                variable,
+                value: ".".to_owned(),
+            }));
         }
         way.scope.locals.extend(is_named.then_some(Ok(item)));
         Ok(())
     }
 
     fn failure(&mut self, check: &Check, value: &Term, scope: &Scope) -> Translated<String> {
-        let node = if scope.item == Shape::Node { "." } else { &scope.current };
+        let node = if scope.item == Shape::Node {
+            "."
+        } else {
+            &scope.current
+        };
         let place = format!(r"replace(path({node}), 'Q\{{.*?\}}', '')");
-        let message = self.message(check, value, &Scope { is_message: true, ..scope.clone() })?.join(", ");
+        let message = self
+            .message(
+                check,
+                value,
+                &Scope {
+                    is_message: true,
+                    ..scope.clone()
+                },
+            )?
+            .join(", ");
         let holds = holds(check, value).condition()?.xpath;
-        Ok(format!("if ({holds}) then () else ({node}, concat({place}, ': ', {message}))"))
+        Ok(format!(
+            "if ({holds}) then () else ({node}, concat({place}, ': ', {message}))"
+        ))
     }
 
     /// The arguments for `concat`.
     fn message(&mut self, check: &Check, value: &Term, scope: &Scope) -> Translated<Vec<String>> {
         let test = check.test_site.quoted();
         match (&check.message, check.cardinality) {
-            (Some(parts), _) if !parts.is_empty() => parts.iter().map(|part| self.message_part(part, scope)).collect(),
+            (Some(parts), _) if !parts.is_empty() => parts
+                .iter()
+                .map(|part| self.message_part(part, scope))
+                .collect(),
             (_, None) => Ok(vec![literal(&format!("`{test}` does not hold"))?]),
             (_, Some(cardinality)) => {
                 let count = value.inside("count", Shape::Integer).xpath;
-                Ok(vec![literal(&format!("expected {cardinality} of `{test}`, found "))?, count])
+                Ok(vec![
+                    literal(&format!("expected {cardinality} of `{test}`, found "))?,
+                    count,
+                ])
             }
         }
     }
@@ -174,9 +250,18 @@ fn holds(check: &Check, value: &Term) -> Term {
     let xpath = match check.cardinality {
         None => return value.clone(),
         Some(Cardinality { min, max: None }) => format!("{count} >= {min}"),
-        Some(Cardinality { min: 0, max: Some(max) }) => format!("{count} <= {max}"),
-        Some(Cardinality { min, max: Some(max) }) if min == max => format!("{count} = {max}"),
-        Some(Cardinality { min, max: Some(max) }) => format!("{count}[. >= {min}] <= {max}"),
+        Some(Cardinality {
+            min: 0,
+            max: Some(max),
+        }) => format!("{count} <= {max}"),
+        Some(Cardinality {
+            min,
+            max: Some(max),
+        }) if min == max => format!("{count} = {max}"),
+        Some(Cardinality {
+            min,
+            max: Some(max),
+        }) => format!("{count}[. >= {min}] <= {max}"),
     };
     Term::new(xpath, Shape::Boolean, Form::Loose)
 }

@@ -1,4 +1,5 @@
-//! Compiled expressions as XPath 3.0. A function's body is put in at each call, so every value has a known type.
+//! Compiled expressions as XPath 3.0. A function's body is put in at each call, so every value has
+//! a known type.
 
 use foldhash::HashMap;
 
@@ -33,13 +34,27 @@ pub(super) struct Scope {
 
 impl Scope {
     pub fn at_root() -> Self {
-        Self { locals: Vec::new(), item: Shape::Node, has_position: false, current: ROOT.to_owned(), is_message: false }
+        Self {
+            locals: Vec::new(),
+            item: Shape::Node,
+            has_position: false,
+            current: ROOT.to_owned(),
+            is_message: false,
+        }
     }
 
     /// The scope in which each of the items is the context.
     pub fn over(&self, items: Shape) -> Translated<Self> {
-        let item = if items.item()?.is_nodes() { Shape::Node } else { Shape::String };
-        Ok(Self { item, has_position: true, ..self.clone() })
+        let item = if items.item()?.is_nodes() {
+            Shape::Node
+        } else {
+            Shape::String
+        };
+        Ok(Self {
+            item,
+            has_position: true,
+            ..self.clone()
+        })
     }
 }
 
@@ -66,7 +81,16 @@ pub(super) struct Translator<'p> {
 impl<'p> Translator<'p> {
     pub fn new(program: &'p Program, kind: &'p Kind, prefixes: &'p Prefixes<'p>) -> Self {
         let (variables, globals, calls) = Default::default();
-        Self { kind, prefixes, variables, program, globals, calls, last_local: 0, steps: 0 }
+        Self {
+            kind,
+            prefixes,
+            variables,
+            program,
+            globals,
+            calls,
+            last_local: 0,
+            steps: 0,
+        }
     }
 
     pub fn start_section(&mut self) {
@@ -92,18 +116,34 @@ impl<'p> Translator<'p> {
             Op::Global(index) => self.global(*index),
             Op::Context => Ok(Term::new(".", scope.item, Form::Primary)),
             Op::Root => Ok(root()),
-            Op::Call { function, arguments } => self.call(*function, arguments, scope),
-            Op::Builtin { function, arguments } => self.builtin(function.name, arguments, scope),
-            Op::Documents { kinds, files } if self.is_this_document(kinds, files.as_deref()) => Ok(root()),
+            Op::Call {
+                function,
+                arguments,
+            } => self.call(*function, arguments, scope),
+            Op::Builtin {
+                function,
+                arguments,
+            } => self.builtin(function.name, arguments, scope),
+            Op::Documents { kinds, files } if self.is_this_document(kinds, files.as_deref()) => {
+                Ok(root())
+            }
             Op::Documents { .. } | Op::FilesOf(_) => lack("other documents"),
             Op::Sequence(items) => Ok(sequence(&self.all(items, scope)?)),
             Op::Negate(operand) => {
                 let operand = self.translate(operand, scope)?.number();
-                Ok(Term::new(format!("-{}", operand.operand()), operand.shape, Form::Loose))
+                Ok(Term::new(
+                    format!("-{}", operand.operand()),
+                    operand.shape,
+                    Form::Loose,
+                ))
             }
             Op::Binary(operator, sides) => self.binary(*operator, sides, scope),
             Op::If(parts) => self.choice(parts, scope),
-            Op::Quantified { is_every, items, condition } => self.quantified(*is_every, items, condition, scope),
+            Op::Quantified {
+                is_every,
+                items,
+                condition,
+            } => self.quantified(*is_every, items, condition, scope),
             Op::Filter { items, predicates } => self.filter(items, predicates, scope),
             Op::Path { start, steps } => self.path(start.as_deref(), steps, scope),
             _ => lack("a profile that is compiled without the optimiser"),
@@ -111,7 +151,10 @@ impl<'p> Translator<'p> {
     }
 
     pub fn all(&mut self, expressions: &[Expr], scope: &Scope) -> Translated<Vec<Term>> {
-        expressions.iter().map(|expression| self.translate(expression, scope)).collect()
+        expressions
+            .iter()
+            .map(|expression| self.translate(expression, scope))
+            .collect()
     }
 
     /// Gives `body` a variable for a value that it reads more than once.
@@ -125,16 +168,22 @@ impl<'p> Translator<'p> {
             return term.clone();
         }
         let function = &self.program.functions[index];
-        let term = self.translate(&function.body, &Scope::at_root()).map(|value| {
-            // Layers can hide each other's names, and names with a leading `_` are the export's own.
-            let mut name = format!("${}", function.name);
-            if name.starts_with("$_") || self.variables.iter().any(|other| other.name == name) {
-                name = format!("$_value-{index}");
-            }
-            let variable = value.named(&name);
-            self.variables.push(Variable { name, xpath: value.xpath });
-            variable
-        });
+        let term = self
+            .translate(&function.body, &Scope::at_root())
+            .map(|value| {
+                // Layers can hide each other's names, and names with a leading `_` are the export's
+                // own.
+                let mut name = format!("${}", function.name);
+                if name.starts_with("$_") || self.variables.iter().any(|other| other.name == name) {
+                    name = format!("$_value-{index}");
+                }
+                let variable = value.named(&name);
+                self.variables.push(Variable {
+                    name,
+                    xpath: value.xpath,
+                });
+                variable
+            });
         self.globals.insert(index, term.clone());
         term
     }
@@ -155,9 +204,17 @@ impl<'p> Translator<'p> {
             return lack(format!("`{}`, which calls itself", function.name));
         }
         self.calls.push(index);
-        let body = self.translate(&function.body, &Scope { locals, ..scope.clone() });
+        let body = self.translate(
+            &function.body,
+            &Scope {
+                locals,
+                ..scope.clone()
+            },
+        );
         self.calls.pop();
-        Ok(bindings.iter().rfold(body?, |body, (variable, value)| body.given(variable, value)))
+        Ok(bindings
+            .iter()
+            .rfold(body?, |body, (variable, value)| body.given(variable, value)))
     }
 
     fn is_this_document(&self, kinds: &[Kind], files: Option<&Expr>) -> bool {
@@ -165,7 +222,8 @@ impl<'p> Translator<'p> {
             matches!(&files.op, Op::Builtin { function, arguments }
                 if function.name == "file-of" && matches!(arguments[..], [Expr { op: Op::Root, .. }]))
         };
-        kinds == std::slice::from_ref(self.kind) && files.map_or(*self.kind == Kind::PackageMets, is_own_file)
+        kinds == std::slice::from_ref(self.kind)
+            && files.map_or(*self.kind == Kind::PackageMets, is_own_file)
     }
 
     fn choice(&mut self, [condition, then, otherwise]: &[Expr; 3], scope: &Scope) -> Translated {
@@ -173,12 +231,19 @@ impl<'p> Translator<'p> {
         if let Some(truth) = condition.known_truth() {
             return self.translate(if truth { then } else { otherwise }, scope);
         }
-        let (mut then, mut otherwise) = (self.translate(then, scope)?, self.translate(otherwise, scope)?);
+        let (mut then, mut otherwise) = (
+            self.translate(then, scope)?,
+            self.translate(otherwise, scope)?,
+        );
         let shape = match (then.shape, otherwise.shape) {
             (one, other) if one == other => one,
             (one, other) if one.is_nodes() && other.is_nodes() => Shape::Nodes,
             (one, other) if one.is_number() && other.is_number() => Shape::Double,
-            (one, other) if [one, other].iter().any(|it| it.is_number() || *it == Shape::Boolean) => {
+            (one, other)
+                if [one, other]
+                    .iter()
+                    .any(|it| it.is_number() || *it == Shape::Boolean) =>
+            {
                 return lack(super::term::MIXED);
             }
             _ => {
@@ -186,16 +251,36 @@ impl<'p> Translator<'p> {
                 Shape::Mixed
             }
         };
-        let xpath = format!("if ({}) then {} else {}", condition.condition()?.xpath, then.xpath, otherwise.xpath);
+        let xpath = format!(
+            "if ({}) then {} else {}",
+            condition.condition()?.xpath,
+            then.xpath,
+            otherwise.xpath
+        );
         Ok(Term::new(xpath, shape, Form::Loose))
     }
 
-    fn quantified(&mut self, is_every: bool, items: &Expr, condition: &Expr, scope: &Scope) -> Translated {
-        let (items, variable, mut inner) = (self.translate(items, scope)?, self.new_local(), scope.clone());
-        inner.locals.push(Ok(Term::new(&variable, items.shape.item()?, Form::Atom)));
+    fn quantified(
+        &mut self,
+        is_every: bool,
+        items: &Expr,
+        condition: &Expr,
+        scope: &Scope,
+    ) -> Translated {
+        let (items, variable, mut inner) = (
+            self.translate(items, scope)?,
+            self.new_local(),
+            scope.clone(),
+        );
+        inner
+            .locals
+            .push(Ok(Term::new(&variable, items.shape.item()?, Form::Atom)));
         let condition = self.translate(condition, &inner)?.condition()?.xpath;
         let quantifier = if is_every { "every" } else { "some" };
-        let xpath = format!("{quantifier} {variable} in {} satisfies {condition}", items.operand());
+        let xpath = format!(
+            "{quantifier} {variable} in {} satisfies {condition}",
+            items.operand()
+        );
         Ok(Term::new(xpath, Shape::Boolean, Form::Loose))
     }
 
@@ -210,11 +295,19 @@ impl<'p> Translator<'p> {
         let left = self.translate(&sides[0], scope)?;
         if let (Operator::And | Operator::Or, Some(truth)) = (operator, left.known_truth()) {
             let is_settled = truth == (operator == Operator::Or);
-            return if is_settled { Ok(Term::truth(truth)) } else { self.translate(&sides[1], scope)?.boolean() };
+            return if is_settled {
+                Ok(Term::truth(truth))
+            } else {
+                self.translate(&sides[1], scope)?.boolean()
+            };
         }
         let right = self.translate(&sides[1], scope)?;
         let (left, right, shape) = match operator {
-            Operator::And | Operator::Or => (left.condition()?.operand(), right.condition()?.operand(), Shape::Boolean),
+            Operator::And | Operator::Or => (
+                left.condition()?.operand(),
+                right.condition()?.operand(),
+                Shape::Boolean,
+            ),
             Operator::Compare(comparison) => {
                 let (left, right) = comparable(comparison, &left, &right)?;
                 (left, right, Shape::Boolean)
@@ -224,19 +317,32 @@ impl<'p> Translator<'p> {
                 let (left, right) = (left.number(), right.number());
                 match (operation, left.shape, right.shape) {
                     // Dividing an integer by zero is an error.
-                    (Arithmetic::Divide | Arithmetic::Modulo, ..) => {
-                        (left.inside("number", Shape::Double).xpath, right.operand(), Shape::Double)
+                    (Arithmetic::Divide | Arithmetic::Modulo, ..) => (
+                        left.inside("number", Shape::Double).xpath,
+                        right.operand(),
+                        Shape::Double,
+                    ),
+                    (_, Shape::Integer, Shape::Integer) => {
+                        (left.operand(), right.operand(), Shape::Integer)
                     }
-                    (_, Shape::Integer, Shape::Integer) => (left.operand(), right.operand(), Shape::Integer),
                     _ => (left.operand(), right.operand(), Shape::Double),
                 }
             }
-            Operator::Union | Operator::Intersect | Operator::Except => {
-                (left.nodes()?.operand(), right.nodes()?.operand(), Shape::Nodes)
-            }
+            Operator::Union | Operator::Intersect | Operator::Except => (
+                left.nodes()?.operand(),
+                right.nodes()?.operand(),
+                Shape::Nodes,
+            ),
         };
-        let spelling = Operator::TABLE.iter().find(|entry| entry.1 == operator).map_or("", |entry| entry.0);
-        Ok(Term::new(format!("{left} {spelling} {right}"), shape, Form::Loose))
+        let spelling = Operator::TABLE
+            .iter()
+            .find(|entry| entry.1 == operator)
+            .map_or("", |entry| entry.0);
+        Ok(Term::new(
+            format!("{left} {spelling} {right}"),
+            shape,
+            Form::Loose,
+        ))
     }
 }
 
@@ -246,8 +352,13 @@ pub(super) fn root() -> Term {
 
 /// `$folder is $package` tells the package METS from the others, which the kind does as well.
 fn is_folder_and_package(sides: &[Expr; 2]) -> bool {
-    let names =
-        sides.each_ref().map(|side| if let Op::Builtin { function, .. } = &side.op { function.name } else { "" });
+    let names = sides.each_ref().map(|side| {
+        if let Op::Builtin { function, .. } = &side.op {
+            function.name
+        } else {
+            ""
+        }
+    });
     matches!(names, ["folder", "package"] | ["package", "folder"])
 }
 
@@ -255,7 +366,9 @@ fn is_folder_and_package(sides: &[Expr; 2]) -> bool {
 fn comparable(comparison: Comparison, left: &Term, right: &Term) -> Translated<(String, String)> {
     let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
     let has = |test: fn(Shape) -> bool| test(left.shape) || test(right.shape);
-    if has(|shape| shape == Shape::Boolean) && (is_equality || !has(|it| it.is_number() || it == Shape::String)) {
+    if has(|shape| shape == Shape::Boolean)
+        && (is_equality || !has(|it| it.is_number() || it == Shape::String))
+    {
         Ok((left.boolean()?.operand(), right.boolean()?.operand()))
     } else if is_equality && !has(Shape::is_number) {
         Ok((left.operand(), right.operand()))
@@ -266,15 +379,28 @@ fn comparable(comparison: Comparison, left: &Term, right: &Term) -> Translated<(
 
 fn same_node(left: &Term, right: &Term) -> Term {
     let only = |side: &Term| format!("{}[last() = 1]", side.primary());
-    Term::new(format!("exists({} intersect {})", only(left), only(right)), Shape::Boolean, Form::Primary)
+    Term::new(
+        format!("exists({} intersect {})", only(left), only(right)),
+        Shape::Boolean,
+        Form::Primary,
+    )
 }
 
 fn sequence(items: &[Term]) -> Term {
-    let (parts, separator, shape): (Vec<String>, _, _) = if items.iter().all(|item| item.shape.is_nodes()) {
-        (items.iter().map(Term::operand).collect(), " | ", Shape::Nodes)
-    } else {
-        (items.iter().map(|item| item.texts().xpath).collect(), ", ", Shape::Strings)
-    };
+    let (parts, separator, shape): (Vec<String>, _, _) =
+        if items.iter().all(|item| item.shape.is_nodes()) {
+            (
+                items.iter().map(Term::operand).collect(),
+                " | ",
+                Shape::Nodes,
+            )
+        } else {
+            (
+                items.iter().map(|item| item.texts().xpath).collect(),
+                ", ",
+                Shape::Strings,
+            )
+        };
     Term::new(format!("({})", parts.join(separator)), shape, Form::Primary)
 }
 
@@ -283,7 +409,14 @@ fn vocabulary(values: &[Box<str>]) -> Translated {
     let xpath = if values.len() > LONGEST_SEQUENCE && values.iter().all(|value| is_word(value)) {
         format!("tokenize({}, ' ')", literal(&values.join(" "))?)
     } else {
-        format!("({})", values.iter().map(|value| literal(value)).collect::<Translated<Vec<_>>>()?.join(", "))
+        format!(
+            "({})",
+            values
+                .iter()
+                .map(|value| literal(value))
+                .collect::<Translated<Vec<_>>>()?
+                .join(", ")
+        )
     };
     Ok(Term::new(xpath, Shape::Strings, Form::Primary))
 }
@@ -291,9 +424,20 @@ fn vocabulary(values: &[Box<str>]) -> Translated {
 fn number_literal(number: f64) -> Term {
     const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
     let (xpath, shape) = match number {
-        _ if number.is_infinite() => (format!("number('{}')", number.to_string().to_uppercase()), Shape::Double),
+        _ if number.is_infinite() => (
+            format!("number('{}')", number.to_string().to_uppercase()),
+            Shape::Double,
+        ),
         _ if number.fract() == 0.0 && number.abs() < EXACT => (number.to_string(), Shape::Integer),
         _ => (format!("{number:e}"), Shape::Double),
     };
-    Term::new(xpath, shape, if number.is_sign_negative() { Form::Loose } else { Form::Atom })
+    Term::new(
+        xpath,
+        shape,
+        if number.is_sign_negative() {
+            Form::Loose
+        } else {
+            Form::Atom
+        },
+    )
 }

@@ -1,7 +1,8 @@
 //! A merged profile as ISO Schematron.
 //!
-//! `checks` turns each check into one XPath 3.0 expression with the help of `expression`, `path`, `functions` and
-//! `regex`, and `schematron` writes them out. What cannot be said with the same meaning is left out, with the reason.
+//! `checks` turns each check into one XPath 3.0 expression with the help of `expression`, `path`,
+//! `functions` and `regex`, and `schematron` writes them out. What cannot be said with the same
+//! meaning is left out, with the reason.
 
 mod checks;
 mod expression;

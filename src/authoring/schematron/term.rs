@@ -1,4 +1,5 @@
-//! A piece of XPath 3.0, and the conversions that XPath 1.0 makes unasked and later versions do not.
+//! A piece of XPath 3.0, and the conversions that XPath 1.0 makes unasked and later versions do
+//! not.
 
 use crate::base::wording::is_unprintable;
 
@@ -22,7 +23,8 @@ pub(super) enum Shape {
     /// No node or one.
     Node,
     Nodes,
-    /// The strings of an `if` whose branches differ in type. Whether they count as true is no longer known.
+    /// The strings of an `if` whose branches differ in type. Whether they count as true is no
+    /// longer known.
     Mixed,
 }
 
@@ -79,24 +81,42 @@ pub(super) enum Known {
 
 impl Term {
     pub fn new(xpath: impl Into<String>, shape: Shape, form: Form) -> Self {
-        Self { xpath: xpath.into(), shape, form, known: None }
+        Self {
+            xpath: xpath.into(),
+            shape,
+            form,
+            known: None,
+        }
     }
 
     pub fn call(name: &str, arguments: &[String], shape: Shape) -> Self {
-        Self::new(format!("{name}({})", arguments.join(", ")), shape, Form::Primary)
+        Self::new(
+            format!("{name}({})", arguments.join(", ")),
+            shape,
+            Form::Primary,
+        )
     }
 
     pub fn truth(truth: bool) -> Self {
-        Self { known: Some(Known::Truth(truth)), ..Self::new(format!("{truth}()"), Shape::Boolean, Form::Atom) }
+        Self {
+            known: Some(Known::Truth(truth)),
+            ..Self::new(format!("{truth}()"), Shape::Boolean, Form::Atom)
+        }
     }
 
     pub fn string(text: &str) -> Translated {
-        Ok(Self { known: Some(Known::Text(text.to_owned())), ..Self::new(literal(text)?, Shape::String, Form::Atom) })
+        Ok(Self {
+            known: Some(Known::Text(text.to_owned())),
+            ..Self::new(literal(text)?, Shape::String, Form::Atom)
+        })
     }
 
     /// The variable that holds this term.
     pub fn named(&self, variable: &str) -> Self {
-        Self { known: self.known.clone(), ..Self::new(variable, self.shape, Form::Atom) }
+        Self {
+            known: self.known.clone(),
+            ..Self::new(variable, self.shape, Form::Atom)
+        }
     }
 
     /// This term, within the scope of a variable.
@@ -104,7 +124,11 @@ impl Term {
         if !mentions(&self.xpath, variable) {
             return self;
         }
-        Self { xpath: format!("let {variable} := {value} return {}", self.xpath), form: Form::Loose, ..self }
+        Self {
+            xpath: format!("let {variable} := {value} return {}", self.xpath),
+            form: Form::Loose,
+            ..self
+        }
     }
 
     pub fn known_truth(&self) -> Option<bool> {
@@ -115,7 +139,11 @@ impl Term {
     }
 
     pub fn known_text(&self) -> Option<&str> {
-        if let Some(Known::Text(text)) = &self.known { Some(text) } else { None }
+        if let Some(Known::Text(text)) = &self.known {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// Fit to stand beside an operator.
@@ -129,10 +157,15 @@ impl Term {
     }
 
     fn within(&self, loosest: Form) -> String {
-        if self.form <= loosest { self.xpath.clone() } else { format!("({})", self.xpath) }
+        if self.form <= loosest {
+            self.xpath.clone()
+        } else {
+            format!("({})", self.xpath)
+        }
     }
 
-    /// Fit for `if`, `and`, `not` or a predicate, where a number would be a position and strings an error.
+    /// Fit for `if`, `and`, `not` or a predicate, where a number would be a position and strings an
+    /// error.
     pub fn condition(&self) -> Translated {
         match self.shape {
             Shape::Integer | Shape::Double => Ok(self.inside("boolean", Shape::Boolean)),
@@ -144,35 +177,55 @@ impl Term {
 
     pub fn boolean(&self) -> Translated {
         let condition = self.condition()?;
-        Ok(if condition.shape == Shape::Boolean { condition } else { self.inside("boolean", Shape::Boolean) })
+        Ok(if condition.shape == Shape::Boolean {
+            condition
+        } else {
+            self.inside("boolean", Shape::Boolean)
+        })
     }
 
     pub fn nodes(&self) -> Translated<&Self> {
-        if self.shape.is_nodes() { Ok(self) } else { lack("nodes where it has none") }
+        if self.shape.is_nodes() {
+            Ok(self)
+        } else {
+            lack("nodes where it has none")
+        }
     }
 
     pub fn first(&self) -> String {
-        if self.shape.is_single() { self.xpath.clone() } else { format!("{}[1]", self.primary()) }
+        if self.shape.is_single() {
+            self.xpath.clone()
+        } else {
+            format!("{}[1]", self.primary())
+        }
     }
 
     pub fn text(&self) -> Self {
         match self.shape {
             Shape::String => self.clone(),
             // `string` would write a million as 1.0E6.
-            Shape::Double => {
-                Self::call("format-number", &[self.xpath.clone(), "'0.###############'".to_owned()], Shape::String)
-            }
+            Shape::Double => Self::call(
+                "format-number",
+                &[self.xpath.clone(), "'0.###############'".to_owned()],
+                Shape::String,
+            ),
             _ => Self::call("string", &[self.first()], Shape::String),
         }
     }
 
     pub fn texts(&self) -> Self {
         match self.shape {
-            Shape::Node | Shape::Nodes => {
-                Self::new(format!("{} ! string()", self.operand()), Shape::Strings, Form::Loose)
-            }
+            Shape::Node | Shape::Nodes => Self::new(
+                format!("{} ! string()", self.operand()),
+                Shape::Strings,
+                Form::Loose,
+            ),
             Shape::Strings | Shape::Mixed => self.clone(),
-            _ => Self { shape: Shape::Strings, known: None, ..self.text() },
+            _ => Self {
+                shape: Shape::Strings,
+                known: None,
+                ..self.text()
+            },
         }
     }
 
@@ -180,14 +233,20 @@ impl Term {
         match self.shape {
             Shape::Integer | Shape::Double => self.clone(),
             Shape::Boolean => self.inside("number", Shape::Double),
-            _ => Self::new(plain_number(&self.text().primary()), Shape::Double, Form::Primary),
+            _ => Self::new(
+                plain_number(&self.text().primary()),
+                Shape::Double,
+                Form::Primary,
+            ),
         }
     }
 
     /// Each item as a number, fit to stand beside an operator.
     pub fn numbers(&self) -> String {
         match self.shape {
-            Shape::Boolean | Shape::Integer | Shape::Double | Shape::String => self.number().operand(),
+            Shape::Boolean | Shape::Integer | Shape::Double | Shape::String => {
+                self.number().operand()
+            }
             _ => format!("({} ! {})", self.operand(), plain_number("string()")),
         }
     }
@@ -204,21 +263,34 @@ fn plain_number(text: &str) -> String {
 
 pub(super) fn mentions(xpath: &str, variable: &str) -> bool {
     let is_name_character = |next: char| next.is_alphanumeric() || matches!(next, '-' | '_' | '.');
-    xpath.match_indices(variable).any(|(start, _)| !xpath[start + variable.len()..].starts_with(is_name_character))
+    xpath
+        .match_indices(variable)
+        .any(|(start, _)| !xpath[start + variable.len()..].starts_with(is_name_character))
 }
 
 /// A string, with what would not survive in an attribute given by its number.
 pub(super) fn literal(text: &str) -> Translated<String> {
     let quoted = |part: &str| format!("'{}'", part.replace('\'', "''"));
     let (mut parts, mut rest) = (Vec::new(), text);
-    while let Some((index, character)) = rest.char_indices().find(|(_, character)| is_unprintable(*character)) {
-        if matches!(character, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}') {
+    while let Some((index, character)) = rest
+        .char_indices()
+        .find(|(_, character)| is_unprintable(*character))
+    {
+        if matches!(character, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}')
+        {
             return lack("a character that XML does not have");
         }
-        parts.extend([quoted(&rest[..index]), format!("codepoints-to-string({})", u32::from(character))]);
+        parts.extend([
+            quoted(&rest[..index]),
+            format!("codepoints-to-string({})", u32::from(character)),
+        ]);
         rest = &rest[index + character.len_utf8()..];
     }
-    Ok(if parts.is_empty() { quoted(text) } else { format!("concat({}, {})", parts.join(", "), quoted(rest)) })
+    Ok(if parts.is_empty() {
+        quoted(text)
+    } else {
+        format!("concat({}, {})", parts.join(", "), quoted(rest))
+    })
 }
 
 #[cfg(test)]
@@ -228,7 +300,10 @@ mod tests {
     #[test]
     fn literals_keep_every_character_or_are_refused() {
         assert_eq!(literal("it's").unwrap(), "'it''s'");
-        assert_eq!(literal("a\tb").unwrap(), "concat('a', codepoints-to-string(9), 'b')");
+        assert_eq!(
+            literal("a\tb").unwrap(),
+            "concat('a', codepoints-to-string(9), 'b')"
+        );
         assert!(literal("a\u{1b}").is_err());
     }
 

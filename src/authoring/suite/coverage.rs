@@ -50,15 +50,28 @@ impl Coverage {
 impl Observations {
     /// Only judged rules count: a check that fails where no test looks at it has not been tested.
     pub fn of(profile: &Profile, results: &[RuleResult], is_judged: impl Fn(&str) -> bool) -> Self {
-        let results: BTreeMap<&str, _> = results.iter().map(|result| (result.id.as_str(), result)).collect();
+        let results: BTreeMap<&str, _> = results
+            .iter()
+            .map(|result| (result.id.as_str(), result))
+            .collect();
         let mut observations = Self::default();
         for rule in profile.rules.iter().filter(|rule| is_judged(&rule.id)) {
-            let Some(result) = results.get(rule.id.as_str()) else { continue };
-            let whole = Seen { failing: result.outcome == Outcome::Failed, holding: result.outcome == Outcome::Passed };
-            let checks =
-                result.checks.iter().map(|tally| Seen { failing: tally.failed > 0, holding: tally.passed > 0 });
+            let Some(result) = results.get(rule.id.as_str()) else {
+                continue;
+            };
+            let whole = Seen {
+                failing: result.outcome == Outcome::Failed,
+                holding: result.outcome == Outcome::Passed,
+            };
+            let checks = result.checks.iter().map(|tally| Seen {
+                failing: tally.failed > 0,
+                holding: tally.passed > 0,
+            });
             let seen = checks.chain((!rule.covers.is_empty()).then_some(whole));
-            observations.0.extend(seen.enumerate().map(|(number, seen)| ((body(profile, rule), number), seen)));
+            observations.0.extend(
+                seen.enumerate()
+                    .map(|(number, seen)| ((body(profile, rule), number), seen)),
+            );
         }
         observations
     }
@@ -66,18 +79,31 @@ impl Observations {
     pub fn merge(&mut self, other: Self) {
         for (check, more) in other.0 {
             let seen = self.0.entry(check).or_default();
-            *seen = Seen { failing: seen.failing || more.failing, holding: seen.holding || more.holding };
+            *seen = Seen {
+                failing: seen.failing || more.failing,
+                holding: seen.holding || more.holding,
+            };
         }
     }
 
     pub fn coverage(&self, profile: &Profile, with_inherited: bool) -> Coverage {
-        let is_counted = |rule: &&Rule| rule.disabled_because.is_none() && (with_inherited || is_own(profile, rule));
+        let is_counted = |rule: &&Rule| {
+            rule.disabled_because.is_none() && (with_inherited || is_own(profile, rule))
+        };
         let (mut checks, mut gaps) = (0, Vec::new());
         for rule in profile.rules.iter().filter(is_counted) {
-            let sites = rule.checks.iter().map(Some).chain((!rule.covers.is_empty()).then_some(None));
+            let sites = rule
+                .checks
+                .iter()
+                .map(Some)
+                .chain((!rule.covers.is_empty()).then_some(None));
             for (number, site) in sites.enumerate() {
                 checks += 1;
-                let seen = self.0.get(&(body(profile, rule), number)).copied().unwrap_or_default();
+                let seen = self
+                    .0
+                    .get(&(body(profile, rule), number))
+                    .copied()
+                    .unwrap_or_default();
                 if !(seen.failing && seen.holding) {
                     gaps.push(Gap {
                         rule: rule.id.clone(),
@@ -91,12 +117,21 @@ impl Observations {
         }
         let covered = checks - gaps.len();
         // Rounded down, so that 100 means all.
-        let percent = (covered * 1000).checked_div(checks).map_or(100.0, |thousandths| thousandths as f64 / 10.0);
-        Coverage { profile: profile.name().to_owned(), checks, covered, percent, gaps }
+        let percent = (covered * 1000)
+            .checked_div(checks)
+            .map_or(100.0, |thousandths| thousandths as f64 / 10.0);
+        Coverage {
+            profile: profile.name().to_owned(),
+            checks,
+            covered,
+            percent,
+            gaps,
+        }
     }
 }
 
-/// Whether the profile itself writes the rule's body. For the unnamed child of several profiles, they count as itself.
+/// Whether the profile itself writes the rule's body. For the unnamed child of several profiles,
+/// they count as itself.
 pub(super) fn is_own(profile: &Profile, rule: &Rule) -> bool {
     match profile.layers.last() {
         Some(top) if top.files.is_empty() => top.parents.contains(&rule.layer),
@@ -105,5 +140,12 @@ pub(super) fn is_own(profile: &Profile, rule: &Rule) -> bool {
 }
 
 fn body(profile: &Profile, rule: &Rule) -> Body {
-    (profile.identity.get(rule.layer).map(|layer| layer.digest.clone()).unwrap_or_default(), rule.id.clone())
+    (
+        profile
+            .identity
+            .get(rule.layer)
+            .map(|layer| layer.digest.clone())
+            .unwrap_or_default(),
+        rule.id.clone(),
+    )
 }

@@ -28,50 +28,86 @@ pub(super) struct Sample {
 impl TestCase {
     pub fn read(path: &Path) -> Result<Self, String> {
         let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-        let document = xml::parse(bytes, "", None, &Limits::default()).map_err(|error| match error.position {
-            Some(position) => format!("line {}: {error}", position.line),
-            None => error.to_string(),
-        })?;
-        let root = document.root_element().filter(|root| root.local_name() == "testCase");
-        let id =
-            root.and_then(|root| root.elements_named("id").next()).ok_or("expected `<testCase>` with an `<id>`")?;
+        let document =
+            xml::parse(bytes, "", None, &Limits::default()).map_err(|error| {
+                match error.position {
+                    Some(position) => format!("line {}: {error}", position.line),
+                    None => error.to_string(),
+                }
+            })?;
+        let root = document
+            .root_element()
+            .filter(|root| root.local_name() == "testCase");
+        let id = root
+            .and_then(|root| root.elements_named("id").next())
+            .ok_or("expected `<testCase>` with an `<id>`")?;
         let requirement = attribute(id, "requirementId")?.to_owned();
         let folder = path.parent().unwrap_or(Path::new(""));
-        let packages = document.root().descendants().filter(|node| node.local_name() == "package");
+        let packages = document
+            .root()
+            .descendants()
+            .filter(|node| node.local_name() == "package");
         Ok(Self {
-            samples: packages.map(|package| Sample::read(package, &requirement, folder)).collect::<Result<_, _>>()?,
+            samples: packages
+                .map(|package| Sample::read(package, &requirement, folder))
+                .collect::<Result<_, _>>()?,
             specification: attribute(id, "specification")?.to_owned(),
             version: attribute(id, "version")?.to_owned(),
             requirement,
         })
     }
 
-    /// The built-in profile of this version, or else one with the same first two numbers, as the corpus also
-    /// names drafts and versions that were never published.
+    /// The built-in profile of this version, or else one with the same first two numbers, as the
+    /// corpus also names drafts and versions that were never published.
     pub fn profile<'a>(&self, built_in: &'a [String]) -> Option<&'a str> {
         let family = self.specification.split_whitespace().last()?.to_lowercase();
         let series: Vec<&str> = self.version.split(['.', '-']).take(2).collect();
-        let (exact, near) = (format!("{family}-{}", self.version), format!("{family}-{}.", series.join(".")));
+        let (exact, near) = (
+            format!("{family}-{}", self.version),
+            format!("{family}-{}.", series.join(".")),
+        );
         let nearest = || built_in.iter().rfind(|name| name.starts_with(&near));
-        built_in.iter().find(|name| **name == exact).or_else(nearest).map(String::as_str)
+        built_in
+            .iter()
+            .find(|name| **name == exact)
+            .or_else(nearest)
+            .map(String::as_str)
     }
 }
 
 impl Sample {
-    /// The corpus calls some packages valid that draw a warning, and its levels are not always the text's. So an
-    /// invalid package must give some finding, and a valid one no error.
+    /// The corpus calls some packages valid that draw a warning, and its levels are not always the
+    /// text's. So an invalid package must give some finding, and a valid one no error.
     fn read(package: Node<'_>, requirement: &str, folder: &Path) -> Result<Self, String> {
         let verdict = attribute(package, "isValid")?;
         let expectation = match verdict.to_lowercase().as_str() {
-            "true" => Expectation { severity: Some(Severity::Error), count: Some(0), ..Expectation::of(requirement) },
+            "true" => Expectation {
+                severity: Some(Severity::Error),
+                count: Some(0),
+                ..Expectation::of(requirement)
+            },
             "false" => Expectation::of(requirement),
-            _ => return Err(format!("line {}: `isValid` is `{verdict}`, expected `TRUE` or `FALSE`", line(package))),
+            _ => {
+                return Err(format!(
+                    "line {}: `isValid` is `{verdict}`, expected `TRUE` or `FALSE`",
+                    line(package)
+                ));
+            }
         };
-        let written =
-            package.elements_named("path").next().map(|path| path.text().trim().to_owned()).unwrap_or_default();
-        let rule =
-            package.ancestors_or_self().find(|node| node.local_name() == "rule").and_then(|rule| rule.attribute("id"));
-        let label = if written.is_empty() { package.attribute("name").unwrap_or_default() } else { &written };
+        let written = package
+            .elements_named("path")
+            .next()
+            .map(|path| path.text().trim().to_owned())
+            .unwrap_or_default();
+        let rule = package
+            .ancestors_or_self()
+            .find(|node| node.local_name() == "rule")
+            .and_then(|rule| rule.attribute("id"));
+        let label = if written.is_empty() {
+            package.attribute("name").unwrap_or_default()
+        } else {
+            &written
+        };
         Ok(Self {
             name: format!("{requirement} rule {}: {label}", rule.unwrap_or("?")),
             line: line(package),
@@ -81,16 +117,29 @@ impl Sample {
     }
 }
 
-/// The corpus keeps a package as a folder or as an archive of that name. A path from `/` starts at some folder above.
+/// The corpus keeps a package as a folder or as an archive of that name. A path from `/` starts at
+/// some folder above.
 fn locate(written: &str, folder: &Path) -> Option<PathBuf> {
     let relative = Some(written.trim_matches('/')).filter(|relative| !relative.is_empty())?;
-    let starts = folder.ancestors().take(if written.starts_with('/') { usize::MAX } else { 1 });
-    let forms = |start: &Path| ["", ".zip", ".tar", ".tar.gz"].map(|suffix| start.join(format!("{relative}{suffix}")));
+    let starts = folder.ancestors().take(if written.starts_with('/') {
+        usize::MAX
+    } else {
+        1
+    });
+    let forms = |start: &Path| {
+        ["", ".zip", ".tar", ".tar.gz"].map(|suffix| start.join(format!("{relative}{suffix}")))
+    };
     starts.flat_map(forms).find(|path| path.exists())
 }
 
 fn attribute<'a>(element: Node<'a>, name: &str) -> Result<&'a str, String> {
-    let missing = || format!("line {}: `<{}>` has no `{name}`", line(element), element.local_name());
+    let missing = || {
+        format!(
+            "line {}: `<{}>` has no `{name}`",
+            line(element),
+            element.local_name()
+        )
+    };
     element.attribute(name).map(str::trim).ok_or_else(missing)
 }
 

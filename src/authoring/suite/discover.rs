@@ -57,32 +57,43 @@ impl Discovery {
         let built_in = built_in_names();
         if built_in.iter().any(|known| *known == name) {
             let folder = tempfile::env::temp_dir();
-            let unpacking =
-                |error| format!("cannot unpack its tests to `{}`: {}", folder.display(), error_text(&error));
-            return self.add_built_in(&name).map_err(|error| failure(unpacking(error)));
+            let unpacking = |error| {
+                format!(
+                    "cannot unpack its tests to `{}`: {}",
+                    folder.display(),
+                    error_text(&error)
+                )
+            };
+            return self
+                .add_built_in(&name)
+                .map_err(|error| failure(unpacking(error)));
         }
-        let metadata =
-            fs::metadata(target).map_err(|error| match did_you_mean(&name, built_in.iter().map(String::as_str)) {
+        let metadata = fs::metadata(target).map_err(|error| {
+            match did_you_mean(&name, built_in.iter().map(String::as_str)) {
                 Some(help) => failure(format!("there is no such file or built-in profile; {help}")),
                 None if error.kind() == io::ErrorKind::NotFound => {
                     failure("there is no such file or built-in profile".into())
                 }
                 None => failure(error.to_string()),
-            })?;
+            }
+        })?;
         if !metadata.is_dir() {
             let expected = "expected a `.rules` profile, a `.yaml` suite, a `testCase.xml` or a folder of them";
             let source = source_of(target, true).ok_or_else(|| failure(expected.into()))?;
             let is_profile = matches!(source, Source::Profile { .. });
             self.push(source);
             if is_profile {
-                self.add_beside(target)
-                    .map_err(|error| failure(format!("cannot read its tests: {}", error_text(&error))))?;
+                self.add_beside(target).map_err(|error| {
+                    failure(format!("cannot read its tests: {}", error_text(&error)))
+                })?;
             }
             return Ok(());
         }
         let found = walk(target, true).map_err(|error| failure(error.to_string()))?;
         if found.is_empty() {
-            return Err(failure("this folder holds no profile, no suite and no `testCase.xml`".into()));
+            return Err(failure(
+                "this folder holds no profile, no suite and no `testCase.xml`".into(),
+            ));
         }
         found.into_iter().for_each(|source| self.push(source));
         Ok(())
@@ -94,16 +105,21 @@ impl Discovery {
             return self.add(target);
         }
         let found = if target.is_dir() {
-            walk(target, false).map_err(|error| TestError::of_file(target.to_string_lossy(), error))?
+            walk(target, false)
+                .map_err(|error| TestError::of_file(target.to_string_lossy(), error))?
         } else {
-            source_of(target, false).filter(|source| holds_tests(source, target)).into_iter().collect()
+            source_of(target, false)
+                .filter(|source| holds_tests(source, target))
+                .into_iter()
+                .collect()
         };
         found.into_iter().for_each(|source| self.push(source));
         Ok(())
     }
 
     fn push(&mut self, source: Source) {
-        self.bystanders.retain(|path| !matches!(&source, Source::Suite(asked) if asked == path));
+        self.bystanders
+            .retain(|path| !matches!(&source, Source::Suite(asked) if asked == path));
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
@@ -111,7 +127,11 @@ impl Discovery {
 
     fn add_beside(&mut self, profile: &Path) -> io::Result<()> {
         let tests = profile.with_file_name(TESTS_FOLDER);
-        for source in if tests.is_dir() { walk(&tests, false)? } else { Vec::new() } {
+        for source in if tests.is_dir() {
+            walk(&tests, false)?
+        } else {
+            Vec::new()
+        } {
             if let Source::Suite(path) = &source
                 && !self.sources.contains(&source)
             {
@@ -123,26 +143,39 @@ impl Discovery {
     }
 
     fn add_built_in(&mut self, name: &str) -> io::Result<()> {
-        self.push(Source::Profile { name: name.to_owned(), is_subject: true });
+        self.push(Source::Profile {
+            name: name.to_owned(),
+            is_subject: true,
+        });
         let root = match &self.unpacked {
             Some(root) => root,
             None => self.unpacked.insert(unpack()?),
         };
         let tests = root.path().join("profiles").join(name).join(TESTS_FOLDER);
         if tests.is_dir() {
-            walk(&tests, false)?.into_iter().for_each(|source| self.push(source));
+            walk(&tests, false)?
+                .into_iter()
+                .for_each(|source| self.push(source));
         }
         Ok(())
     }
 
     pub fn is_built_in(&self, path: &Path) -> bool {
-        self.unpacked.as_ref().is_some_and(|root| path.starts_with(root))
+        self.unpacked
+            .as_ref()
+            .is_some_and(|root| path.starts_with(root))
     }
 
     /// A path as reports show it.
     pub fn name(&self, path: &Path) -> String {
-        let inner = self.unpacked.as_ref().and_then(|root| path.strip_prefix(root.path().join("profiles")).ok());
-        inner.unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+        let inner = self
+            .unpacked
+            .as_ref()
+            .and_then(|root| path.strip_prefix(root.path().join("profiles")).ok());
+        inner
+            .unwrap_or(path)
+            .to_string_lossy()
+            .replace(std::path::MAIN_SEPARATOR, "/")
     }
 }
 
@@ -163,7 +196,8 @@ fn unpack() -> io::Result<TempDir> {
     Ok(root)
 }
 
-/// The tests in a folder and below it, in order of name. Profiles in a `tests` folder only serve the suites there.
+/// The tests in a folder and below it, in order of name. Profiles in a `tests` folder only serve
+/// the suites there.
 fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
     let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
@@ -174,10 +208,15 @@ fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
         // A link to a folder is not followed, as it could lead in a circle.
         if entry.file_type()?.is_dir() {
             if !path.join("METS.xml").exists() {
-                below.extend(walk(&path, holds_subjects && entry.file_name() != TESTS_FOLDER)?);
+                below.extend(walk(
+                    &path,
+                    holds_subjects && entry.file_name() != TESTS_FOLDER,
+                )?);
             }
         } else if path.is_file() {
-            files.extend(source_of(&path, holds_subjects).filter(|source| holds_tests(source, &path)));
+            files.extend(
+                source_of(&path, holds_subjects).filter(|source| holds_tests(source, &path)),
+            );
         }
     }
     Ok([files, below].concat())
@@ -185,18 +224,30 @@ fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
 
 fn source_of(path: &Path, is_subject: bool) -> Option<Source> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
-        "rules" => Some(Source::Profile { name: path.to_string_lossy().into_owned(), is_subject }),
+        "rules" => Some(Source::Profile {
+            name: path.to_string_lossy().into_owned(),
+            is_subject,
+        }),
         "yaml" | "yml" => Some(Source::Suite(path.to_owned())),
-        _ => path.file_name()?.eq_ignore_ascii_case(dilcis::FILE_NAME).then(|| Source::TestCase(path.to_owned())),
+        _ => path
+            .file_name()?
+            .eq_ignore_ascii_case(dilcis::FILE_NAME)
+            .then(|| Source::TestCase(path.to_owned())),
     }
 }
 
-/// Leaves out included parts of profiles and other programs' YAML. What cannot be read stays, to be reported.
+/// Leaves out included parts of profiles and other programs' YAML. What cannot be read stays, to be
+/// reported.
 fn holds_tests(source: &Source, path: &Path) -> bool {
     let text = || read_text(path).ok();
     match source {
         Source::Profile { .. } => text().is_none_or(|text| {
-            let mut words = text.lines().flat_map(|line| line.split('#').next().unwrap_or_default().split_whitespace());
+            let mut words = text.lines().flat_map(|line| {
+                line.split('#')
+                    .next()
+                    .unwrap_or_default()
+                    .split_whitespace()
+            });
             matches!(words.next(), Some("profile" | "extends"))
         }),
         Source::Suite(_) => text().is_none_or(|text| model::resembles_suite(&text)),

@@ -28,7 +28,10 @@ pub(crate) enum TestError {
 
 impl TestError {
     pub(super) fn of_file(path: impl Into<String>, error: impl Display) -> Self {
-        Self::File { path: path.into(), cause: error_text(&error) }
+        Self::File {
+            path: path.into(),
+            cause: error_text(&error),
+        }
     }
 
     pub fn render(&self, colour: bool) -> String {
@@ -39,9 +42,15 @@ impl TestError {
             }
             Self::Suite(error) => error,
         };
-        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let theme = if colour {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
         let mut text = String::new();
-        let shown = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, error);
+        let shown = GraphicalReportHandler::new_themed(theme)
+            .with_wrap_lines(false)
+            .render_report(&mut text, error);
         shown.map_or_else(|_| error.to_string(), |()| text)
     }
 }
@@ -49,10 +58,20 @@ impl TestError {
 impl Fault {
     pub(super) fn in_file(self, file: &Arc<SourceFile>) -> TestError {
         let start = file.text().floor_char_boundary(self.offset);
-        let word = file.text()[start..].split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next)).next();
+        let word = file.text()[start..]
+            .split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next))
+            .next();
         let span = (start, word.map_or(0, str::len)).into();
-        let (message, help) = (printable(&self.message).into(), self.help.map(|help| printable(&help).into()));
-        TestError::Suite(SuiteError { message, file: Arc::clone(file), span, help })
+        let (message, help) = (
+            printable(&self.message).into(),
+            self.help.map(|help| printable(&help).into()),
+        );
+        TestError::Suite(SuiteError {
+            message,
+            file: Arc::clone(file),
+            span,
+            help,
+        })
     }
 }
 

@@ -8,10 +8,17 @@ use crate::base::yaml::{Fault, Value, Yaml};
 use crate::engine::report::{Finding, Outcome, Report, Severity};
 
 const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Info];
-const OUTCOMES: [Outcome; 6] =
-    [Outcome::Passed, Outcome::Failed, Outcome::NotApplicable, Outcome::Manual, Outcome::NotChecked, Outcome::Disabled];
+const OUTCOMES: [Outcome; 6] = [
+    Outcome::Passed,
+    Outcome::Failed,
+    Outcome::NotApplicable,
+    Outcome::Manual,
+    Outcome::NotChecked,
+    Outcome::Disabled,
+];
 
-/// Findings that a rule must give, or the outcome that it must have. What is `None` does not matter.
+/// Findings that a rule must give, or the outcome that it must have. What is `None` does not
+/// matter.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 pub(crate) struct Expectation {
     pub rule: String,
@@ -35,29 +42,53 @@ pub(crate) struct Expectation {
 #[serde(tag = "kind", rename_all = "kebab-case")]
 pub(crate) enum Problem {
     /// Fewer findings than expected.
-    Miss { expected: Expectation, found: u64, outcome: Outcome, reason: Option<String> },
+    Miss {
+        expected: Expectation,
+        found: u64,
+        outcome: Outcome,
+        reason: Option<String>,
+    },
     /// A finding that nothing expects, or one more than the expected count.
     FalseAlarm { finding: Finding },
     /// Another outcome than the expected one.
-    WrongOutcome { expected: Expectation, outcome: Outcome, reason: Option<String> },
+    WrongOutcome {
+        expected: Expectation,
+        outcome: Outcome,
+        reason: Option<String>,
+    },
 }
 
 impl Expectation {
     pub(super) fn of(rule: &str) -> Self {
-        Self { rule: rule.to_owned(), ..Self::default() }
+        Self {
+            rule: rule.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub(super) fn read(yaml: &Yaml) -> Result<Self, Fault> {
         if let Value::Text(rule) = &yaml.value {
             return Ok(Self::of(rule.trim()));
         }
-        let fields =
-            yaml.fields("an expectation", &["rule", "severity", "file", "line", "count", "message", "outcome"])?;
-        let rule = fields.string("rule")?.ok_or_else(|| yaml.fault("this expectation names no `rule`"))?;
+        let fields = yaml.fields(
+            "an expectation",
+            &[
+                "rule", "severity", "file", "line", "count", "message", "outcome",
+            ],
+        )?;
+        let rule = fields
+            .string("rule")?
+            .ok_or_else(|| yaml.fault("this expectation names no `rule`"))?;
         Ok(Self {
             rule: rule.trim().to_owned(),
-            outcome: fields.get("outcome").map(|word| word.choice(&named(OUTCOMES))).transpose()?,
-            severity: fields.get("severity").map(|word| word.choice(&named(SEVERITIES))).transpose()?,
+            outcome: fields
+                .get("outcome")
+                .map(|word| word.choice(&named(OUTCOMES)))
+                .transpose()?,
+            severity: fields
+                .get("severity")
+                .map(|word| word.choice(&named(SEVERITIES)))
+                .transpose()?,
             file: fields.string("file")?,
             line: fields.get("line").map(Yaml::number).transpose()?,
             count: fields.get("count").map(Yaml::number).transpose()?,
@@ -67,21 +98,36 @@ impl Expectation {
 
     pub(super) fn matches(&self, finding: &Finding) -> bool {
         self.rule == finding.rule
-            && self.severity.is_none_or(|severity| severity == finding.severity)
-            && self.file.as_deref().is_none_or(|file| file.strip_prefix("./").unwrap_or(file) == finding.file)
+            && self
+                .severity
+                .is_none_or(|severity| severity == finding.severity)
+            && self
+                .file
+                .as_deref()
+                .is_none_or(|file| file.strip_prefix("./").unwrap_or(file) == finding.file)
             && self.line.is_none_or(|line| Some(line) == finding.line)
-            && self.message.as_deref().is_none_or(|part| finding.message.contains(part.trim_end_matches('\n')))
+            && self
+                .message
+                .as_deref()
+                .is_none_or(|part| finding.message.contains(part.trim_end_matches('\n')))
     }
 
     fn describes_findings(&self) -> bool {
-        self.severity.is_some() || self.file.is_some() || self.line.is_some() || self.message.is_some()
+        self.severity.is_some()
+            || self.file.is_some()
+            || self.line.is_some()
+            || self.message.is_some()
     }
 
     /// How many findings match. A rule's own total includes those that a listed one stands for.
     pub(super) fn found(&self, report: &Report) -> u64 {
         match report.rules.iter().find(|rule| rule.id == self.rule) {
             Some(rule) if !self.describes_findings() => rule.findings,
-            _ => report.findings.iter().filter(|finding| self.matches(finding)).count() as u64,
+            _ => report
+                .findings
+                .iter()
+                .filter(|finding| self.matches(finding))
+                .count() as u64,
         }
     }
 
@@ -89,26 +135,59 @@ impl Expectation {
     pub(super) fn problems(&self, report: &Report) -> Vec<Problem> {
         let rule = report.rules.iter().find(|rule| rule.id == self.rule);
         let outcome = rule.map_or(Outcome::NotChecked, |rule| rule.outcome);
-        let reason = rule.filter(|_| outcome != Outcome::Manual).and_then(|rule| rule.reason.clone());
+        let reason = rule
+            .filter(|_| outcome != Outcome::Manual)
+            .and_then(|rule| rule.reason.clone());
         let (expected, found) = (self.clone(), self.found(report));
-        let least = self.count.unwrap_or(u64::from(self.outcome.is_none() || self.describes_findings()));
+        let least = self.count.unwrap_or(u64::from(
+            self.outcome.is_none() || self.describes_findings(),
+        ));
         if found < least || (self.outcome == Some(Outcome::Failed) && outcome != Outcome::Failed) {
-            return vec![Problem::Miss { expected, found, outcome, reason }];
+            return vec![Problem::Miss {
+                expected,
+                found,
+                outcome,
+                reason,
+            }];
         }
         let is_other_outcome = self.outcome.is_some_and(|wanted| wanted != outcome);
-        let allowed = if is_other_outcome { 0 } else { self.count.unwrap_or(u64::MAX) };
+        let allowed = if is_other_outcome {
+            0
+        } else {
+            self.count.unwrap_or(u64::MAX)
+        };
         if found > allowed {
-            let matching: Vec<&Finding> = report.findings.iter().filter(|finding| self.matches(finding)).collect();
-            let first_extra = usize::try_from(allowed).unwrap_or(usize::MAX).min(matching.len().saturating_sub(1));
-            return matching[first_extra..].iter().copied().map(Problem::false_alarm).collect();
+            let matching: Vec<&Finding> = report
+                .findings
+                .iter()
+                .filter(|finding| self.matches(finding))
+                .collect();
+            let first_extra = usize::try_from(allowed)
+                .unwrap_or(usize::MAX)
+                .min(matching.len().saturating_sub(1));
+            return matching[first_extra..]
+                .iter()
+                .copied()
+                .map(Problem::false_alarm)
+                .collect();
         }
-        if is_other_outcome { vec![Problem::WrongOutcome { expected, outcome, reason }] } else { Vec::new() }
+        if is_other_outcome {
+            vec![Problem::WrongOutcome {
+                expected,
+                outcome,
+                reason,
+            }]
+        } else {
+            Vec::new()
+        }
     }
 }
 
 impl Problem {
     pub(super) fn false_alarm(finding: &Finding) -> Self {
-        Self::FalseAlarm { finding: finding.clone() }
+        Self::FalseAlarm {
+            finding: finding.clone(),
+        }
     }
 }
 
@@ -121,7 +200,10 @@ impl fmt::Display for Expectation {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let fields = [
             ("outcome", self.outcome.map(|outcome| outcome.to_string())),
-            ("severity", self.severity.map(|severity| severity.to_string())),
+            (
+                "severity",
+                self.severity.map(|severity| severity.to_string()),
+            ),
             ("file", self.file.as_deref().map(scalar)),
             ("line", self.line.map(|line| line.to_string())),
             ("count", self.count.map(|count| count.to_string())),
@@ -140,9 +222,15 @@ impl fmt::Display for Expectation {
 /// Text as a YAML scalar, in quotes unless it is plainly safe without.
 fn scalar(text: &str) -> String {
     let is_plain = text.starts_with(char::is_alphanumeric)
-        && text.chars().all(|next| next.is_alphanumeric() || "._-/!".contains(next))
+        && text
+            .chars()
+            .all(|next| next.is_alphanumeric() || "._-/!".contains(next))
         && !text.eq_ignore_ascii_case("null");
-    if is_plain { text.to_owned() } else { serde_json::Value::from(text).to_string() }
+    if is_plain {
+        text.to_owned()
+    } else {
+        serde_json::Value::from(text).to_string()
+    }
 }
 
 /// The findings of judged rules that no expectation accounts for.
@@ -151,12 +239,32 @@ pub(super) fn unexpected<'a>(
     report: &'a Report,
     is_judged: impl Fn(&str) -> bool,
 ) -> Vec<&'a Finding> {
-    let is_expected = |finding: &Finding| expectations.iter().any(|expectation| expectation.matches(finding));
-    report.findings.iter().filter(|finding| is_judged(&finding.rule) && !is_expected(finding)).collect()
+    let is_expected = |finding: &Finding| {
+        expectations
+            .iter()
+            .any(|expectation| expectation.matches(finding))
+    };
+    report
+        .findings
+        .iter()
+        .filter(|finding| is_judged(&finding.rule) && !is_expected(finding))
+        .collect()
 }
 
 /// Every difference between what was expected and what was found.
-pub(super) fn judge(expectations: &[Expectation], report: &Report, is_judged: impl Fn(&str) -> bool) -> Vec<Problem> {
-    let unmet = expectations.iter().flat_map(|expectation| expectation.problems(report));
-    unmet.chain(unexpected(expectations, report, is_judged).into_iter().map(Problem::false_alarm)).collect()
+pub(super) fn judge(
+    expectations: &[Expectation],
+    report: &Report,
+    is_judged: impl Fn(&str) -> bool,
+) -> Vec<Problem> {
+    let unmet = expectations
+        .iter()
+        .flat_map(|expectation| expectation.problems(report));
+    unmet
+        .chain(
+            unexpected(expectations, report, is_judged)
+                .into_iter()
+                .map(Problem::false_alarm),
+        )
+        .collect()
 }

@@ -1,7 +1,8 @@
-//! Runs the tests that are data: the `example`s in rules, YAML suites and the DILCIS Board's test cases.
+//! Runs the tests that are data: the `example`s in rules, YAML suites and the DILCIS Board's test
+//! cases.
 //!
-//! `discover` finds the files, `plan` reads them and compiles their profiles, `run` checks each package, patched by
-//! `patch`, and `expect` judges the report.
+//! `discover` finds the files, `plan` reads them and compiles their profiles, `run` checks each
+//! package, patched by `patch`, and `expect` judges the report.
 
 mod coverage;
 mod dilcis;

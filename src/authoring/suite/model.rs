@@ -9,7 +9,9 @@ use super::patch::Patch;
 use crate::base::yaml::{self, Fault, Fields, Yaml};
 
 /// What a suite states for all its cases, and a case may state for itself.
-const SETTINGS: [&str; 7] = ["profile", "package", "files", "folder", "rules", "params", "reseal"];
+const SETTINGS: [&str; 7] = [
+    "profile", "package", "files", "folder", "rules", "params", "reseal",
+];
 
 /// A value and where the suite states it.
 #[derive(Clone, Debug)]
@@ -47,37 +49,66 @@ pub(super) struct Settings {
 /// The cases of a suite whose relative paths start at `folder`.
 pub(super) fn read(text: &str, folder: &Path) -> Result<Vec<Case>, Fault> {
     let root = yaml::parse(text)?;
-    let fields = root.fields("a suite", &[&["cases", "name", "description"], &SETTINGS[..]].concat())?;
+    let fields = root.fields(
+        "a suite",
+        &[&["cases", "name", "description"], &SETTINGS[..]].concat(),
+    )?;
     let shared = Settings::default().updated(&fields, folder)?;
     let cases = fields.get("cases").map(Yaml::items).unwrap_or_default();
     if cases.is_empty() {
         return Err(root.fault("this suite has no `cases`"));
     }
-    cases.iter().enumerate().map(|(index, case)| Case::read(case, index + 1, &shared, folder)).collect()
+    cases
+        .iter()
+        .enumerate()
+        .map(|(index, case)| Case::read(case, index + 1, &shared, folder))
+        .collect()
 }
 
 /// Whether a YAML file that was not named, but only found in a folder, is meant to be a suite.
 pub(super) fn resembles_suite(text: &str) -> bool {
-    let key = |line: &str| line.split(':').next().is_some_and(|key| ["cases", "profile"].contains(&key.trim_end()));
-    let has_cases = |root: Yaml| root.entries().is_ok_and(|entries| entries.iter().any(|(key, _)| key.name == "cases"));
+    let key = |line: &str| {
+        line.split(':')
+            .next()
+            .is_some_and(|key| ["cases", "profile"].contains(&key.trim_end()))
+    };
+    let has_cases = |root: Yaml| {
+        root.entries()
+            .is_ok_and(|entries| entries.iter().any(|(key, _)| key.name == "cases"))
+    };
     text.lines().any(key) || yaml::parse(text).is_ok_and(has_cases)
 }
 
 impl Case {
     fn read(yaml: &Yaml, number: usize, shared: &Settings, folder: &Path) -> Result<Self, Fault> {
-        let fields = yaml.fields("a case", &[&["name", "description", "patch", "expect"], &SETTINGS[..]].concat())?;
+        let fields = yaml.fields(
+            "a case",
+            &[&["name", "description", "patch", "expect"], &SETTINGS[..]].concat(),
+        )?;
         let settings = shared.clone().updated(&fields, folder)?;
         if settings.package.is_none() && settings.files.is_none() {
             let help = "give the case or the suite a `package`, or `files: {path: text}`";
             return Err(yaml.fault("this case has no package").with_help(help));
         }
-        let items = |name| fields.get(name).map(Yaml::items).unwrap_or_default().into_iter();
+        let items = |name| {
+            fields
+                .get(name)
+                .map(Yaml::items)
+                .unwrap_or_default()
+                .into_iter()
+        };
         Ok(Self {
-            name: fields.string("name")?.map_or_else(|| format!("case {number}"), |name| name.trim().to_owned()),
+            name: fields
+                .string("name")?
+                .map_or_else(|| format!("case {number}"), |name| name.trim().to_owned()),
             offset: yaml.offset,
             settings,
-            patches: items("patch").map(|patch| Patch::read(patch, folder)).collect::<Result<_, _>>()?,
-            expectations: items("expect").map(|item| placed(item, Expectation::read)).collect::<Result<_, _>>()?,
+            patches: items("patch")
+                .map(|patch| Patch::read(patch, folder))
+                .collect::<Result<_, _>>()?,
+            expectations: items("expect")
+                .map(|item| placed(item, Expectation::read))
+                .collect::<Result<_, _>>()?,
             expect_offset: fields.entry("expect").map(|(key, _)| key.offset),
         })
     }
@@ -88,27 +119,44 @@ impl Case {
     }
 
     pub fn expected(&self) -> Vec<Expectation> {
-        self.expectations.iter().map(|expectation| expectation.value.clone()).collect()
+        self.expectations
+            .iter()
+            .map(|expectation| expectation.value.clone())
+            .collect()
     }
 
     /// A rule that an expectation names is judged, whatever `rules` says.
     pub fn judges(&self, rule: &str) -> bool {
-        self.settings.rules.as_ref().is_none_or(|patterns| patterns.iter().any(|pattern| pattern.value.is_match(rule)))
-            || self.expectations.iter().any(|expectation| expectation.value.rule == rule)
+        self.settings
+            .rules
+            .as_ref()
+            .is_none_or(|patterns| patterns.iter().any(|pattern| pattern.value.is_match(rule)))
+            || self
+                .expectations
+                .iter()
+                .any(|expectation| expectation.value.rule == rule)
     }
 }
 
 impl Settings {
     fn updated(mut self, fields: &Fields<'_>, folder: &Path) -> Result<Self, Fault> {
         if let Some(profiles) = fields.get("profile") {
-            self.profiles = each(profiles, |profile| Ok(locate_profile(profile.text()?, folder)))?;
+            self.profiles = each(profiles, |profile| {
+                Ok(locate_profile(profile.text()?, folder))
+            })?;
         }
         let (package, files) = (fields.get("package"), fields.get("files"));
         if package.is_some() || files.is_some() {
-            self.package =
-                package.map(|path| placed(path, |path| Ok(relative_to(folder, path.text()?)))).transpose()?;
-            let patches =
-                |files: &Yaml| files.entries()?.into_iter().map(|file| Patch::of_file(file, folder)).collect();
+            self.package = package
+                .map(|path| placed(path, |path| Ok(relative_to(folder, path.text()?))))
+                .transpose()?;
+            let patches = |files: &Yaml| {
+                files
+                    .entries()?
+                    .into_iter()
+                    .map(|file| Patch::of_file(file, folder))
+                    .collect()
+            };
             self.files = files.map(patches).transpose()?;
         }
         self.folder = fields.string("folder")?.or(self.folder);
@@ -118,10 +166,18 @@ impl Settings {
             }
             self.rules = Some(each(rules, pattern)?);
         }
-        for (key, value) in fields.get("params").map(Yaml::entries).transpose()?.unwrap_or_default() {
+        for (key, value) in fields
+            .get("params")
+            .map(Yaml::entries)
+            .transpose()?
+            .unwrap_or_default()
+        {
             self.params.retain(|param| param.value.0 != key.name);
             let value = (key.name.clone(), value.text_or_empty()?.to_owned());
-            self.params.push(Placed { value, offset: key.offset });
+            self.params.push(Placed {
+                value,
+                offset: key.offset,
+            });
         }
         if let Some(reseal) = fields.get("reseal") {
             self.keeps_stale_seals = !reseal.boolean()?;
@@ -131,22 +187,33 @@ impl Settings {
 }
 
 fn placed<T>(yaml: &Yaml, read: impl Fn(&Yaml) -> Result<T, Fault>) -> Result<Placed<T>, Fault> {
-    Ok(Placed { value: read(yaml)?, offset: yaml.offset })
+    Ok(Placed {
+        value: read(yaml)?,
+        offset: yaml.offset,
+    })
 }
 
 fn each<T>(yaml: &Yaml, read: impl Fn(&Yaml) -> Result<T, Fault>) -> Result<Vec<Placed<T>>, Fault> {
-    yaml.items().into_iter().map(|item| placed(item, &read)).collect()
+    yaml.items()
+        .into_iter()
+        .map(|item| placed(item, &read))
+        .collect()
 }
 
 fn pattern(yaml: &Yaml) -> Result<GlobMatcher, Fault> {
     let text = yaml.text()?.trim();
-    let glob = Glob::new(text).map_err(|error| yaml.fault(format!("`{text}` is not a pattern: {}", error.kind())))?;
+    let glob = Glob::new(text)
+        .map_err(|error| yaml.fault(format!("`{text}` is not a pattern: {}", error.kind())))?;
     Ok(glob.compile_matcher())
 }
 
 fn locate_profile(name: &str, folder: &Path) -> String {
     let is_path = name.contains(['/', '\\']) || name.to_ascii_lowercase().ends_with(".rules");
-    if is_path { relative_to(folder, name).to_string_lossy().into_owned() } else { name.to_owned() }
+    if is_path {
+        relative_to(folder, name).to_string_lossy().into_owned()
+    } else {
+        name.to_owned()
+    }
 }
 
 /// A suite written on Windows works everywhere.

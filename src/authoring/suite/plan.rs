@@ -15,7 +15,9 @@ use super::model::{self, Case};
 use crate::base::parallel::{self, ParallelIterator};
 use crate::base::text::read_text;
 use crate::base::yaml::Fault;
-use crate::language::compile::{CompileError, CompileOptions, Example, Profile, Rule, built_in_names};
+use crate::language::compile::{
+    CompileError, CompileOptions, Example, Profile, Rule, built_in_names,
+};
 use crate::language::syntax::{SourceFile, Span};
 
 /// The profiles to combine, and the values of their params.
@@ -35,9 +37,16 @@ pub(super) struct Suite {
 
 /// A source of tests, read.
 pub(super) enum Input {
-    Profile { name: String, is_subject: bool },
+    Profile {
+        name: String,
+        is_subject: bool,
+    },
     Suite(Suite),
-    TestCase { name: String, content: TestCase, profile: Option<String> },
+    TestCase {
+        name: String,
+        content: TestCase,
+        profile: Option<String>,
+    },
 }
 
 /// Everything that tests borrow.
@@ -56,16 +65,30 @@ pub(super) struct Test<'p> {
 }
 
 pub(super) enum Kind<'p> {
-    Example { profile: &'p Profile, rule: &'p Rule, example: &'p Example },
-    Case { profile: &'p Profile, suite: &'p Suite, index: usize },
-    Sample { profile: &'p Profile, sample: &'p Sample, path: &'p Path },
+    Example {
+        profile: &'p Profile,
+        rule: &'p Rule,
+        example: &'p Example,
+    },
+    Case {
+        profile: &'p Profile,
+        suite: &'p Suite,
+        index: usize,
+    },
+    Sample {
+        profile: &'p Profile,
+        sample: &'p Sample,
+        path: &'p Path,
+    },
     Absent,
 }
 
 impl Test<'_> {
     pub fn profile(&self) -> Option<&Profile> {
         match self.kind {
-            Kind::Example { profile, .. } | Kind::Case { profile, .. } | Kind::Sample { profile, .. } => Some(profile),
+            Kind::Example { profile, .. }
+            | Kind::Case { profile, .. }
+            | Kind::Sample { profile, .. } => Some(profile),
             Kind::Absent => None,
         }
     }
@@ -73,27 +96,45 @@ impl Test<'_> {
 
 impl Recipe {
     fn of(profiles: &[String]) -> Self {
-        Self { profiles: profiles.to_vec(), settings: Vec::new() }
+        Self {
+            profiles: profiles.to_vec(),
+            settings: Vec::new(),
+        }
     }
 }
 
 impl Input {
     pub fn read(source: &Source, discovery: &Discovery) -> Result<Self, TestError> {
         match source {
-            Source::Profile { name, is_subject } => Ok(Self::Profile { name: name.clone(), is_subject: *is_subject }),
+            Source::Profile { name, is_subject } => Ok(Self::Profile {
+                name: name.clone(),
+                is_subject: *is_subject,
+            }),
             Source::Suite(path) => {
                 let name = discovery.name(path);
                 let text = read_text(path).map_err(|error| TestError::of_file(&name, error))?;
                 let file = SourceFile::new(name, text);
                 let cases = model::read(file.text(), path.parent().unwrap_or(Path::new("")));
-                let (cases, is_bystander) =
-                    (cases.map_err(|fault| fault.in_file(&file))?, discovery.bystanders.contains(path));
-                Ok(Self::Suite(Suite { path: path.clone(), file, cases, is_bystander }))
+                let (cases, is_bystander) = (
+                    cases.map_err(|fault| fault.in_file(&file))?,
+                    discovery.bystanders.contains(path),
+                );
+                Ok(Self::Suite(Suite {
+                    path: path.clone(),
+                    file,
+                    cases,
+                    is_bystander,
+                }))
             }
             Source::TestCase(path) => {
                 let name = discovery.name(path);
-                let content = TestCase::read(path).map_err(|cause| TestError::of_file(&name, cause))?;
-                Ok(Self::TestCase { name, profile: content.profile(&built_in_names()).map(str::to_owned), content })
+                let content =
+                    TestCase::read(path).map_err(|cause| TestError::of_file(&name, cause))?;
+                Ok(Self::TestCase {
+                    name,
+                    profile: content.profile(&built_in_names()).map(str::to_owned),
+                    content,
+                })
             }
         }
     }
@@ -102,13 +143,32 @@ impl Input {
 impl Plan {
     pub fn new(discovery: &Discovery, options: &Options, errors: &mut Vec<TestError>) -> Self {
         // Examples belong to their own profile, so they say nothing about a substitute.
-        let is_wanted = |source: &&Source| options.profiles.is_empty() || !matches!(source, Source::Profile { .. });
-        let inputs = discovery.sources.iter().filter(is_wanted).map(|source| Input::read(source, discovery));
-        let inputs = inputs.filter_map(|input| input.map_err(|error| errors.push(error)).ok()).collect();
-        let mut plan = Self { inputs, substitute: options.profiles.clone(), compiled: BTreeMap::new() };
-        let recipes: BTreeSet<Recipe> = plan.inputs.iter().flat_map(|input| plan.recipes(input)).collect();
+        let is_wanted = |source: &&Source| {
+            options.profiles.is_empty() || !matches!(source, Source::Profile { .. })
+        };
+        let inputs = discovery
+            .sources
+            .iter()
+            .filter(is_wanted)
+            .map(|source| Input::read(source, discovery));
+        let inputs = inputs
+            .filter_map(|input| input.map_err(|error| errors.push(error)).ok())
+            .collect();
+        let mut plan = Self {
+            inputs,
+            substitute: options.profiles.clone(),
+            compiled: BTreeMap::new(),
+        };
+        let recipes: BTreeSet<Recipe> = plan
+            .inputs
+            .iter()
+            .flat_map(|input| plan.recipes(input))
+            .collect();
         let compile = |recipe: Recipe| {
-            let options = CompileOptions { settings: recipe.settings.clone(), ..CompileOptions::default() };
+            let options = CompileOptions {
+                settings: recipe.settings.clone(),
+                ..CompileOptions::default()
+            };
             let profile = Profile::load(&recipe.profiles, &options);
             (recipe, profile)
         };
@@ -119,26 +179,62 @@ impl Plan {
     fn recipes(&self, input: &Input) -> Vec<Recipe> {
         match input {
             Input::Profile { name, .. } => vec![Recipe::of(std::slice::from_ref(name))],
-            Input::Suite(suite) => suite.cases.iter().filter_map(|case| self.recipe_of(case)).collect(),
-            Input::TestCase { profile, .. } => self.recipe(profile.as_slice()).into_iter().collect(),
+            Input::Suite(suite) => suite
+                .cases
+                .iter()
+                .filter_map(|case| self.recipe_of(case))
+                .collect(),
+            Input::TestCase { profile, .. } => {
+                self.recipe(profile.as_slice()).into_iter().collect()
+            }
         }
     }
 
     fn recipe(&self, named: &[String]) -> Option<Recipe> {
-        [&self.substitute[..], named].into_iter().find(|profiles| !profiles.is_empty()).map(Recipe::of)
+        [&self.substitute[..], named]
+            .into_iter()
+            .find(|profiles| !profiles.is_empty())
+            .map(Recipe::of)
     }
 
     fn recipe_of(&self, case: &Case) -> Option<Recipe> {
-        let named: Vec<String> = case.settings.profiles.iter().map(|profile| profile.value.clone()).collect();
-        let settings = case.settings.params.iter().map(|param| param.value.clone()).collect();
-        Some(Recipe { settings, ..self.recipe(&named)? })
+        let named: Vec<String> = case
+            .settings
+            .profiles
+            .iter()
+            .map(|profile| profile.value.clone())
+            .collect();
+        let settings = case
+            .settings
+            .params
+            .iter()
+            .map(|param| param.value.clone())
+            .collect();
+        Some(Recipe {
+            settings,
+            ..self.recipe(&named)?
+        })
     }
 
     /// The profiles that were named as targets and compile.
     pub fn subjects(&self) -> Vec<&Profile> {
-        let is_subject = |input: &&Input| matches!(input, Input::Profile { is_subject: true, .. });
-        let recipes = self.inputs.iter().filter(is_subject).flat_map(|input| self.recipes(input));
-        recipes.filter_map(|recipe| self.compiled.get(&recipe)?.as_ref().ok()).collect()
+        let is_subject = |input: &&Input| {
+            matches!(
+                input,
+                Input::Profile {
+                    is_subject: true,
+                    ..
+                }
+            )
+        };
+        let recipes = self
+            .inputs
+            .iter()
+            .filter(is_subject)
+            .flat_map(|input| self.recipes(input));
+        recipes
+            .filter_map(|recipe| self.compiled.get(&recipe)?.as_ref().ok())
+            .collect()
     }
 
     /// Every test, or what keeps it from running.
@@ -146,18 +242,33 @@ impl Plan {
         let mut tests = Vec::new();
         for input in &self.inputs {
             match input {
-                Input::Profile { name, .. } => match &self.compiled[&Recipe::of(std::slice::from_ref(name))] {
-                    Ok(profile) => tests.extend(examples(profile).map(Ok)),
-                    Err(error) => tests.push(Err(error.clone().into())),
-                },
-                Input::Suite(suite) => {
-                    let is_wanted = |index: &usize| !suite.is_bystander || !self.is_for_another(&suite.cases[*index]);
-                    tests.extend((0..suite.cases.len()).filter(is_wanted).map(|index| self.case(suite, index)));
+                Input::Profile { name, .. } => {
+                    match &self.compiled[&Recipe::of(std::slice::from_ref(name))] {
+                        Ok(profile) => tests.extend(examples(profile).map(Ok)),
+                        Err(error) => tests.push(Err(error.clone().into())),
+                    }
                 }
-                Input::TestCase { name, content, profile } => {
+                Input::Suite(suite) => {
+                    let is_wanted = |index: &usize| {
+                        !suite.is_bystander || !self.is_for_another(&suite.cases[*index])
+                    };
+                    tests.extend(
+                        (0..suite.cases.len())
+                            .filter(is_wanted)
+                            .map(|index| self.case(suite, index)),
+                    );
+                }
+                Input::TestCase {
+                    name,
+                    content,
+                    profile,
+                } => {
                     let recipe = self.recipe(profile.as_slice());
                     tests.extend(
-                        content.samples.iter().map(|sample| self.sample(name, content, sample, recipe.as_ref())),
+                        content
+                            .samples
+                            .iter()
+                            .map(|sample| self.sample(name, content, sample, recipe.as_ref())),
                     );
                 }
             }
@@ -167,8 +278,15 @@ impl Plan {
 
     /// Whether the case's profile is known not to build on any that was named as a target.
     fn is_for_another(&self, case: &Case) -> bool {
-        let Some(Ok(profile)) = self.recipe_of(case).map(|recipe| &self.compiled[&recipe]) else { return false };
-        let is_base = |subject: &&Profile| profile.identity.iter().any(|layer| layer.name == subject.name());
+        let Some(Ok(profile)) = self.recipe_of(case).map(|recipe| &self.compiled[&recipe]) else {
+            return false;
+        };
+        let is_base = |subject: &&Profile| {
+            profile
+                .identity
+                .iter()
+                .any(|layer| layer.name == subject.name())
+        };
         self.substitute.is_empty() && !self.subjects().iter().any(is_base)
     }
 
@@ -176,29 +294,71 @@ impl Plan {
         let (case, file) = (&suite.cases[index], &suite.file);
         let Some(recipe) = self.recipe_of(case) else {
             let fault = Fault::at(
-                suite.cases.iter().find(|case| case.settings.profiles.is_empty()).unwrap_or(case).offset,
+                suite
+                    .cases
+                    .iter()
+                    .find(|case| case.settings.profiles.is_empty())
+                    .unwrap_or(case)
+                    .offset,
                 "this case has no profile",
             );
-            return Err(fault.with_help("give the suite a `profile`, or use `--profile`").in_file(file));
+            return Err(fault
+                .with_help("give the suite a `profile`, or use `--profile`")
+                .in_file(file));
         };
-        let profile = self.compiled[&recipe].as_ref().map_err(|error| self.blame(error, case, file))?;
+        let profile = self.compiled[&recipe]
+            .as_ref()
+            .map_err(|error| self.blame(error, case, file))?;
         verify_rules(case, profile).map_err(|fault| fault.in_file(file))?;
-        let line = file.site(Span { start: case.offset, end: case.offset }).line();
-        Ok(Test { name: case.name.clone(), file: &file.name, line, kind: Kind::Case { profile, suite, index } })
+        let line = file
+            .site(Span {
+                start: case.offset,
+                end: case.offset,
+            })
+            .line();
+        Ok(Test {
+            name: case.name.clone(),
+            file: &file.name,
+            line,
+            kind: Kind::Case {
+                profile,
+                suite,
+                index,
+            },
+        })
     }
 
-    /// An error that has no place in a profile is about a profile's name or a param that the suite gives.
+    /// An error that has no place in a profile is about a profile's name or a param that the suite
+    /// gives.
     fn blame(&self, error: &CompileError, case: &Case, file: &Arc<SourceFile>) -> TestError {
-        let Some(diagnostic) = error.diagnostics.iter().find(|found| found.is_error() && found.site.is_none()) else {
+        let Some(diagnostic) = error
+            .diagnostics
+            .iter()
+            .find(|found| found.is_error() && found.site.is_none())
+        else {
             return error.clone().into();
         };
         let message = diagnostic.to_string();
-        let param = case.settings.params.iter().find(|param| message.contains(&format!("{}`", param.value.0)));
-        let profile = case.settings.profiles.first().filter(|_| self.substitute.is_empty());
-        match param.map(|param| param.offset).or(profile.map(|profile| profile.offset)) {
-            Some(offset) => {
-                Fault { offset, message, help: diagnostic.help().map(|help| help.to_string()) }.in_file(file)
+        let param = case
+            .settings
+            .params
+            .iter()
+            .find(|param| message.contains(&format!("{}`", param.value.0)));
+        let profile = case
+            .settings
+            .profiles
+            .first()
+            .filter(|_| self.substitute.is_empty());
+        match param
+            .map(|param| param.offset)
+            .or(profile.map(|profile| profile.offset))
+        {
+            Some(offset) => Fault {
+                offset,
+                message,
+                help: diagnostic.help().map(|help| help.to_string()),
             }
+            .in_file(file),
             None => error.clone().into(),
         }
     }
@@ -210,41 +370,89 @@ impl Plan {
         sample: &'p Sample,
         recipe: Option<&Recipe>,
     ) -> Result<Test<'p>, TestError> {
-        let test = |kind| Test { name: sample.name.clone(), file, line: sample.line, kind };
-        let Some(path) = &sample.path else { return Ok(test(Kind::Absent)) };
-        let TestCase { specification, version, requirement, .. } = content;
-        let unknown = || format!("no built-in profile is for `{specification}` {version}; name one with `--profile`");
+        let test = |kind| Test {
+            name: sample.name.clone(),
+            file,
+            line: sample.line,
+            kind,
+        };
+        let Some(path) = &sample.path else {
+            return Ok(test(Kind::Absent));
+        };
+        let TestCase {
+            specification,
+            version,
+            requirement,
+            ..
+        } = content;
+        let unknown = || {
+            format!(
+                "no built-in profile is for `{specification}` {version}; name one with `--profile`"
+            )
+        };
         let recipe = recipe.ok_or_else(|| TestError::of_file(file, unknown()))?;
         let profile = self.compiled[recipe].as_ref().map_err(Clone::clone)?;
         if !profile.rules.iter().any(|rule| rule.id == *requirement) {
-            return Err(TestError::of_file(file, format!("`{}` has no rule `{requirement}`", profile.name())));
+            return Err(TestError::of_file(
+                file,
+                format!("`{}` has no rule `{requirement}`", profile.name()),
+            ));
         }
-        Ok(test(Kind::Sample { profile, sample, path }))
+        Ok(test(Kind::Sample {
+            profile,
+            sample,
+            path,
+        }))
     }
 }
 
 /// Inherited examples are left out: a layer may rightly override what they rely on.
 fn examples(profile: &Profile) -> impl Iterator<Item = Test<'_>> {
-    profile.rules.iter().filter(|rule| is_own(profile, rule)).flat_map(move |rule| {
-        rule.examples.iter().map(move |example| Test {
-            name: format!("{} example {}", rule.id, if example.fails { "fails" } else { "passes" }),
-            file: &example.site.file.name,
-            line: example.site.line(),
-            kind: Kind::Example { profile, rule, example },
+    profile
+        .rules
+        .iter()
+        .filter(|rule| is_own(profile, rule))
+        .flat_map(move |rule| {
+            rule.examples.iter().map(move |example| Test {
+                name: format!(
+                    "{} example {}",
+                    rule.id,
+                    if example.fails { "fails" } else { "passes" }
+                ),
+                file: &example.site.file.name,
+                line: example.site.line(),
+                kind: Kind::Example {
+                    profile,
+                    rule,
+                    example,
+                },
+            })
         })
-    })
 }
 
 /// A misspelt ID would make a case pass without looking at anything.
 fn verify_rules(case: &Case, profile: &Profile) -> Result<(), Fault> {
     let ids = || profile.rules.iter().map(|rule| rule.id.as_str());
     let unknown = |id: &str, offset| {
-        Err(Fault::at(offset, format!("`{}` has no rule `{id}`", profile.name())).suggesting(id, ids()))
+        Err(
+            Fault::at(offset, format!("`{}` has no rule `{id}`", profile.name()))
+                .suggesting(id, ids()),
+        )
     };
-    if let Some(stray) = case.expectations.iter().find(|expected| !ids().any(|id| id == expected.value.rule)) {
+    if let Some(stray) = case
+        .expectations
+        .iter()
+        .find(|expected| !ids().any(|id| id == expected.value.rule))
+    {
         return unknown(&stray.value.rule, stray.offset);
     }
-    match case.settings.rules.iter().flatten().find(|pattern| !ids().any(|id| pattern.value.is_match(id))) {
+    match case
+        .settings
+        .rules
+        .iter()
+        .flatten()
+        .find(|pattern| !ids().any(|id| pattern.value.is_match(id)))
+    {
         Some(stray) => unknown(stray.value.glob().glob(), stray.offset),
         None => Ok(()),
     }

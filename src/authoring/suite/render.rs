@@ -20,19 +20,32 @@ const SHOWN_PROBLEMS: usize = 20;
 impl Results {
     /// Shows what needs attention, or with `lists_all` every test, and then the totals.
     pub fn write_text(&self, out: &mut dyn Write, lists_all: bool) -> io::Result<()> {
-        for test in
-            self.tests.iter().filter(|test| lists_all || matches!(test.status, Status::Failed | Status::Updated))
+        for test in self
+            .tests
+            .iter()
+            .filter(|test| lists_all || matches!(test.status, Status::Failed | Status::Updated))
         {
             write_test(out, test)?;
         }
         for coverage in &self.coverage {
             write_coverage(out, coverage, self.min_coverage)?;
         }
-        let (style, verdict) = if self.ok { (GOOD, "ok") } else { (BAD, "not ok") };
+        let (style, verdict) = if self.ok {
+            (GOOD, "ok")
+        } else {
+            (BAD, "not ok")
+        };
         let counts = &self.counts;
-        write!(out, "{style}{verdict}{style:#}: {} passed, {} failed", counts.passed, counts.failed)?;
-        let errors =
-            if self.errors.len() == 1 { "error kept tests from running" } else { "errors kept tests from running" };
+        write!(
+            out,
+            "{style}{verdict}{style:#}: {} passed, {} failed",
+            counts.passed, counts.failed
+        )?;
+        let errors = if self.errors.len() == 1 {
+            "error kept tests from running"
+        } else {
+            "errors kept tests from running"
+        };
         for (count, what) in [
             (counts.updated, "updated"),
             (counts.skipped, "skipped for lack of a package"),
@@ -53,14 +66,24 @@ fn write_test(out: &mut dyn Write, test: &TestResult) -> io::Result<()> {
         Status::Updated => (NOTABLE, "updated"),
         Status::Skipped => (NOTABLE, "skipped"),
     };
-    writeln!(out, "{style}{word}{style:#} {}:{}: {}", printable(&test.file), test.line, printable(&test.name))?;
+    writeln!(
+        out,
+        "{style}{word}{style:#} {}:{}: {}",
+        printable(&test.file),
+        test.line,
+        printable(&test.name)
+    )?;
     for problem in test.problems.iter().take(SHOWN_PROBLEMS) {
         writeln!(out, "  {}", printable(&describe(problem)))?;
     }
     if test.problems.len() > SHOWN_PROBLEMS {
         writeln!(out, "  and {} more", test.problems.len() - SHOWN_PROBLEMS)?;
     }
-    if test.problems.is_empty() { Ok(()) } else { writeln!(out) }
+    if test.problems.is_empty() {
+        Ok(())
+    } else {
+        writeln!(out)
+    }
 }
 
 fn describe(problem: &Problem) -> String {
@@ -69,35 +92,80 @@ fn describe(problem: &Problem) -> String {
         None => format!("the rule's outcome is `{outcome}`"),
     };
     match problem {
-        Problem::Miss { expected, found, outcome: Outcome::Failed, .. } => {
+        Problem::Miss {
+            expected,
+            found,
+            outcome: Outcome::Failed,
+            ..
+        } => {
             format!("miss: expected {expected}, found {found} like that")
         }
-        Problem::Miss { expected, outcome, reason, .. } => {
+        Problem::Miss {
+            expected,
+            outcome,
+            reason,
+            ..
+        } => {
             format!("miss: expected {expected}, but {}", became(outcome, reason))
         }
-        Problem::WrongOutcome { expected, outcome, reason } => {
-            format!("wrong outcome: expected {expected}, but {}", became(outcome, reason))
+        Problem::WrongOutcome {
+            expected,
+            outcome,
+            reason,
+        } => {
+            format!(
+                "wrong outcome: expected {expected}, but {}",
+                became(outcome, reason)
+            )
         }
         Problem::FalseAlarm { finding } => {
-            let line = finding.line.map(|line| format!(":{line}")).unwrap_or_default();
-            format!("false alarm: {} {} in {}{line}: {}", finding.rule, finding.severity, finding.file, finding.message)
+            let line = finding
+                .line
+                .map(|line| format!(":{line}"))
+                .unwrap_or_default();
+            format!(
+                "false alarm: {} {} in {}{line}: {}",
+                finding.rule, finding.severity, finding.file, finding.message
+            )
         }
     }
 }
 
 fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) -> io::Result<()> {
-    let Coverage { profile, checks, covered, percent, gaps } = coverage;
-    for Gap { rule, source, check, seen_to_fail, seen_to_hold } in gaps {
+    let Coverage {
+        profile,
+        checks,
+        covered,
+        percent,
+        gaps,
+    } = coverage;
+    for Gap {
+        rule,
+        source,
+        check,
+        seen_to_fail,
+        seen_to_hold,
+    } in gaps
+    {
         let lack = match (seen_to_fail, seen_to_hold) {
             (false, false) => "never run",
             (false, true) => "never fails",
             (true, _) => "never holds",
         };
-        let check =
-            check.as_deref().map_or("covers", |check| check.split_once(" else \"").map_or(check, |(test, _)| test));
-        writeln!(out, "{NOTABLE}{lack}{NOTABLE:#} {}: {rule}: {}", printable(source), printable(check))?;
+        let check = check.as_deref().map_or("covers", |check| {
+            check.split_once(" else \"").map_or(check, |(test, _)| test)
+        });
+        writeln!(
+            out,
+            "{NOTABLE}{lack}{NOTABLE:#} {}: {rule}: {}",
+            printable(source),
+            printable(check)
+        )?;
     }
-    write!(out, "coverage of {profile}: {percent}%, {covered} of {checks} checks seen both to fail and to hold")?;
+    write!(
+        out,
+        "coverage of {profile}: {percent}%, {covered} of {checks} checks seen both to fail and to hold"
+    )?;
     match least.filter(|_| coverage.is_below(least)) {
         Some(least) => writeln!(out, "; {BAD}expected at least {least}%{BAD:#}"),
         None => writeln!(out),

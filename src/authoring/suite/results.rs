@@ -72,9 +72,20 @@ impl Results {
             updated: count(Status::Updated),
             skipped: count(Status::Skipped),
         };
-        let is_covered = !coverage.iter().any(|coverage| coverage.is_below(min_coverage));
+        let is_covered = !coverage
+            .iter()
+            .any(|coverage| coverage.is_below(min_coverage));
         let ok = counts.failed == 0 && errors.is_empty() && is_covered;
-        Self { format: FORMAT, ok, counts, tests, coverage, min_coverage, errors, warnings: Vec::new() }
+        Self {
+            format: FORMAT,
+            ok,
+            counts,
+            tests,
+            coverage,
+            min_coverage,
+            errors,
+            warnings: Vec::new(),
+        }
     }
 }
 

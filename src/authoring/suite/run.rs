@@ -25,24 +25,38 @@ use crate::read::package::Package;
 /// The name of a package that consists of `files`.
 const UNNAMED_PACKAGE: &str = "package";
 
-/// Runs the tests in built-in profiles, files and folders. What is broken is reported, and the rest still runs.
+/// Runs the tests in built-in profiles, files and folders. What is broken is reported, and the rest
+/// still runs.
 pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
     let mut discovery = Discovery::default();
-    let mut errors: Vec<TestError> = targets.iter().filter_map(|target| discovery.add(target).err()).collect();
+    let mut errors: Vec<TestError> = targets
+        .iter()
+        .filter_map(|target| discovery.add(target).err())
+        .collect();
     let plan = Plan::new(&discovery, options, &mut errors);
-    let mut tests: Vec<Test<'_>> =
-        plan.tests().into_iter().filter_map(|test| test.map_err(|error| errors.push(error)).ok()).collect();
+    let mut tests: Vec<Test<'_>> = plan
+        .tests()
+        .into_iter()
+        .filter_map(|test| test.map_err(|error| errors.push(error)).ok())
+        .collect();
     if let Some(part) = &options.filter {
         tests.retain(|test| test.name.contains(part));
     }
     // The coverage of a profile without tests is a list of those to write.
     let lists_gaps = options.measures_coverage && !plan.subjects().is_empty();
     if tests.is_empty() && errors.is_empty() && (options.filter.is_some() || !lists_gaps) {
-        errors.push(options.filter.clone().map_or(TestError::NoTests, TestError::NoMatch));
+        errors.push(
+            options
+                .filter
+                .clone()
+                .map_or(TestError::NoTests, TestError::NoMatch),
+        );
     }
 
     let runner = Runner::new(&tests, options);
-    let runs: Vec<Result<Run, TestError>> = parallel::spread(&tests).map(|test| runner.run(test)).collect();
+    let runs: Vec<Result<Run, TestError>> = parallel::spread(&tests)
+        .map(|test| runner.run(test))
+        .collect();
     let mut done: Vec<(&Test<'_>, Run)> = Vec::new();
     let mut observations = Observations::default();
     for (test, run) in tests.iter().zip(runs) {
@@ -58,26 +72,52 @@ pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
         errors.extend(update_suite(group, &discovery).err());
     }
 
-    let coverage = if options.measures_coverage { coverage(&plan, &tests, &observations, options) } else { Vec::new() };
+    let coverage = if options.measures_coverage {
+        coverage(&plan, &tests, &observations, options)
+    } else {
+        Vec::new()
+    };
     // Many cases can share one fault, such as that of their profile.
     let mut told = BTreeSet::new();
     errors.retain(|error| told.insert(error.render(false)));
-    let tests = done.into_iter().map(|(test, run)| run.into_result(test)).collect();
+    let tests = done
+        .into_iter()
+        .map(|(test, run)| run.into_result(test))
+        .collect();
     let mut results = Results::new(tests, coverage, options.least_coverage, errors);
-    let warnings = plan.subjects().into_iter().flat_map(|profile| &profile.warnings);
-    results.warnings = warnings.map(|warning| warning.render(true)).filter(|text| told.insert(text.clone())).collect();
+    let warnings = plan
+        .subjects()
+        .into_iter()
+        .flat_map(|profile| &profile.warnings);
+    results.warnings = warnings
+        .map(|warning| warning.render(true))
+        .filter(|text| told.insert(text.clone()))
+        .collect();
     results
 }
 
 /// The coverage of the profiles that were named, or else of those that the tests use.
-fn coverage(plan: &Plan, tests: &[Test<'_>], observations: &Observations, options: &Options) -> Vec<Coverage> {
+fn coverage(
+    plan: &Plan,
+    tests: &[Test<'_>],
+    observations: &Observations,
+    options: &Options,
+) -> Vec<Coverage> {
     let mut subjects = plan.subjects();
     if subjects.is_empty() {
         subjects = tests.iter().filter_map(Test::profile).collect();
     }
     let mut seen = BTreeSet::new();
-    subjects.retain(|profile| seen.insert((profile.name(), profile.identity.last().map(|layer| &layer.digest))));
-    subjects.into_iter().map(|profile| observations.coverage(profile, options.counts_inherited)).collect()
+    subjects.retain(|profile| {
+        seen.insert((
+            profile.name(),
+            profile.identity.last().map(|layer| &layer.digest),
+        ))
+    });
+    subjects
+        .into_iter()
+        .map(|profile| observations.coverage(profile, options.counts_inherited))
+        .collect()
 }
 
 /// Rewrites the cases of one file that have a revision.
@@ -87,21 +127,34 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
         _ => None,
     };
     let revisions: Vec<(usize, Revision)> = group.iter().filter_map(revised).collect();
-    let Some(Kind::Case { suite, .. }) = group.first().map(|(test, _)| &test.kind).filter(|_| !revisions.is_empty())
+    let Some(Kind::Case { suite, .. }) = group
+        .first()
+        .map(|(test, _)| &test.kind)
+        .filter(|_| !revisions.is_empty())
     else {
         return Ok(());
     };
-    let Suite { path, file, cases, .. } = suite;
+    let Suite {
+        path, file, cases, ..
+    } = suite;
     if discovery.is_built_in(path) {
         return Err(TestError::of_file(
             &file.name,
             "a built-in suite cannot be updated; name the file that it came from",
         ));
     }
-    let text = update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
-    replace_text(path, file.text(), &text)
-        .map_err(|error| TestError::of_file(&file.name, format!("cannot update it: {}", error_text(&error))))?;
-    group.iter_mut().filter(|(_, run)| run.revision.is_some()).for_each(|(_, run)| run.status = Status::Updated);
+    let text =
+        update::revise(file.text(), cases, &revisions).map_err(|fault| fault.in_file(file))?;
+    replace_text(path, file.text(), &text).map_err(|error| {
+        TestError::of_file(
+            &file.name,
+            format!("cannot update it: {}", error_text(&error)),
+        )
+    })?;
+    group
+        .iter_mut()
+        .filter(|(_, run)| run.revision.is_some())
+        .for_each(|(_, run)| run.status = Status::Updated);
     Ok(())
 }
 
@@ -115,8 +168,17 @@ struct Run {
 
 impl Run {
     fn new(problems: Vec<Problem>, observations: Observations) -> Self {
-        let status = if problems.is_empty() { Status::Passed } else { Status::Failed };
-        Self { status, problems, observations, revision: None }
+        let status = if problems.is_empty() {
+            Status::Passed
+        } else {
+            Status::Failed
+        };
+        Self {
+            status,
+            problems,
+            observations,
+            revision: None,
+        }
     }
 
     fn into_result(self, test: &Test<'_>) -> TestResult {
@@ -140,67 +202,122 @@ struct Runner<'p> {
 
 impl<'p> Runner<'p> {
     fn new(tests: &[Test<'p>], options: &'p Options) -> Self {
-        let checking =
-            CheckOptions { max_findings: usize::MAX, schemas: options.schemas.clone(), ..Default::default() };
+        let checking = CheckOptions {
+            max_findings: usize::MAX,
+            schemas: options.schemas.clone(),
+            ..Default::default()
+        };
         let base_of = |test: &Test<'p>| match test.kind {
-            Kind::Case { suite, index, .. } => Some(&suite.cases[index]).filter(|case| case.changes_package()),
+            Kind::Case { suite, index, .. } => {
+                Some(&suite.cases[index]).filter(|case| case.changes_package())
+            }
             _ => None,
         };
-        let paths: BTreeSet<&Path> =
-            tests.iter().filter_map(|test| Some(base_of(test)?.settings.package.as_ref()?.value.as_path())).collect();
+        let paths: BTreeSet<&Path> = tests
+            .iter()
+            .filter_map(|test| Some(base_of(test)?.settings.package.as_ref()?.value.as_path()))
+            .collect();
         let load = |path: &Path| {
-            let package = Package::open(path, &checking.limits).map_err(|error| error.to_string())?;
-            let mut files =
-                Files::of_package(&package).map_err(|cause| format!("cannot patch this package: {cause}"))?;
+            let package =
+                Package::open(path, &checking.limits).map_err(|error| error.to_string())?;
+            let mut files = Files::of_package(&package)
+                .map_err(|cause| format!("cannot patch this package: {cause}"))?;
             files.note_seals();
             Ok((package.name().to_owned(), files))
         };
         let bases = paths.into_iter().map(|path| (path, load(path))).collect();
-        Self { options, checking, bases }
+        Self {
+            options,
+            checking,
+            bases,
+        }
     }
 
     fn run(&self, test: &Test<'_>) -> Result<Run, TestError> {
         match test.kind {
-            Kind::Example { profile, rule, example } => self.example(profile, rule, example),
-            Kind::Case { profile, suite, index } => {
-                self.case(profile, &suite.cases[index]).map_err(|fault| fault.in_file(&suite.file))
-            }
-            Kind::Sample { profile, sample, path } => {
+            Kind::Example {
+                profile,
+                rule,
+                example,
+            } => self.example(profile, rule, example),
+            Kind::Case {
+                profile,
+                suite,
+                index,
+            } => self
+                .case(profile, &suite.cases[index])
+                .map_err(|fault| fault.in_file(&suite.file)),
+            Kind::Sample {
+                profile,
+                sample,
+                path,
+            } => {
                 let package = Package::open(path, &self.checking.limits);
                 let package = package.map_err(|error| TestError::of_file(test.file, error))?;
                 let report = check_package(&package, profile, &self.checking);
                 let report = report.map_err(|error| TestError::of_file(test.file, error))?;
-                let observations = Observations::of(profile, &report.rules, |rule| rule == sample.expectation.rule);
+                let observations = Observations::of(profile, &report.rules, |rule| {
+                    rule == sample.expectation.rule
+                });
                 Ok(Run::new(sample.expectation.problems(&report), observations))
             }
-            Kind::Absent => Ok(Run { status: Status::Skipped, ..Run::new(Vec::new(), Observations::default()) }),
+            Kind::Absent => Ok(Run {
+                status: Status::Skipped,
+                ..Run::new(Vec::new(), Observations::default())
+            }),
         }
     }
 
     fn example(&self, profile: &Profile, rule: &Rule, example: &Example) -> Result<Run, TestError> {
-        let (result, findings) = check_example(profile, rule, example, &self.checking).map_err(|error| {
-            let message = format!("this example of `{}` cannot run: {}", rule.id, error.message);
-            Fault::at(example.site.span.start, message).in_file(&example.site.file)
-        })?;
+        let (result, findings) =
+            check_example(profile, rule, example, &self.checking).map_err(|error| {
+                let message = format!(
+                    "this example of `{}` cannot run: {}",
+                    rule.id, error.message
+                );
+                Fault::at(example.site.span.start, message).in_file(&example.site.file)
+            })?;
         let (outcome, reason) = (result.outcome, result.reason.clone());
         let problems = match (example.fails, outcome) {
             (true, Outcome::Failed) => Vec::new(),
-            (true, _) => vec![Problem::Miss { expected: Expectation::of(&rule.id), found: 0, outcome, reason }],
+            (true, _) => vec![Problem::Miss {
+                expected: Expectation::of(&rule.id),
+                found: 0,
+                outcome,
+                reason,
+            }],
             (false, Outcome::NotChecked) => {
-                let expected = Expectation { outcome: Some(Outcome::Passed), ..Expectation::of(&rule.id) };
-                vec![Problem::WrongOutcome { expected, outcome, reason }]
+                let expected = Expectation {
+                    outcome: Some(Outcome::Passed),
+                    ..Expectation::of(&rule.id)
+                };
+                vec![Problem::WrongOutcome {
+                    expected,
+                    outcome,
+                    reason,
+                }]
             }
             (false, _) => findings.iter().map(Problem::false_alarm).collect(),
         };
-        Ok(Run::new(problems, Observations::of(profile, &[result], |_| true)))
+        Ok(Run::new(
+            problems,
+            Observations::of(profile, &[result], |_| true),
+        ))
     }
 
     fn case(&self, profile: &Profile, case: &Case) -> Result<Run, Fault> {
         let report = check_package(&self.package(profile, case)?, profile, &self.checking);
         let report = report.map_err(|error| Fault::at(case.offset, error.to_string()))?;
         let problems = judge(&case.expected(), &report, |rule| case.judges(rule));
-        let revision = (self.options.updates && !problems.is_empty()).then(|| Revision::new(case, &report));
-        Ok(Run { revision, ..Run::new(problems, Observations::of(profile, &report.rules, |rule| case.judges(rule))) })
+        let revision =
+            (self.options.updates && !problems.is_empty()).then(|| Revision::new(case, &report));
+        Ok(Run {
+            revision,
+            ..Run::new(
+                problems,
+                Observations::of(profile, &report.rules, |rule| case.judges(rule)),
+            )
+        })
     }
 
     fn package(&self, profile: &Profile, case: &Case) -> Result<Package, Fault> {
@@ -210,14 +327,22 @@ impl<'p> Runner<'p> {
                 let package = Package::open(&base.value, &self.checking.limits);
                 return package.map_err(|error| Fault::at(base.offset, error.to_string()));
             }
-            Some(base) => self.bases[base.value.as_path()].clone().map_err(|cause| Fault::at(base.offset, cause))?,
+            Some(base) => self.bases[base.value.as_path()]
+                .clone()
+                .map_err(|cause| Fault::at(base.offset, cause))?,
             None => (UNNAMED_PACKAGE.to_owned(), Files::default()),
         };
-        settings.files.iter().flatten().try_for_each(|file| file.apply(&mut files, profile))?;
+        settings
+            .files
+            .iter()
+            .flatten()
+            .try_for_each(|file| file.apply(&mut files, profile))?;
         if settings.package.is_none() {
             files.note_seals();
         }
-        case.patches.iter().try_for_each(|patch| patch.apply(&mut files, profile))?;
+        case.patches
+            .iter()
+            .try_for_each(|patch| patch.apply(&mut files, profile))?;
         if !settings.keeps_stale_seals {
             files.reseal();
         }

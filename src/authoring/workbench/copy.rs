@@ -37,18 +37,33 @@ impl Copy {
         if !known.iter().any(|name| name == original) {
             let help = did_you_mean(original, known.iter().map(String::as_str));
             let help = help.unwrap_or_else(|| "`arkrule profiles` lists them".to_owned());
-            return Err(Error::Other(format!("there is no built-in profile `{original}`; {help}")));
+            return Err(Error::Other(format!(
+                "there is no built-in profile `{original}`; {help}"
+            )));
         }
         let failure = |error: io::Error| Error::file("copy to", folder, &error);
         let target = std::path::absolute(folder).map_err(failure)?;
-        if target.exists() && !fs::read_dir(&target).is_ok_and(|mut entries| entries.next().is_none()) {
-            return Err(Error::file("copy to", folder, &"it exists and is not an empty folder"));
+        if target.exists()
+            && !fs::read_dir(&target).is_ok_and(|mut entries| entries.next().is_none())
+        {
+            return Err(Error::file(
+                "copy to",
+                folder,
+                &"it exists and is not an empty folder",
+            ));
         }
-        let name = as_profile_name(&target.file_name().unwrap_or_default().to_string_lossy(), "copy");
+        let name = as_profile_name(
+            &target.file_name().unwrap_or_default().to_string_lossy(),
+            "copy",
+        );
         let files = Copier::new(original, &name)?.files();
         write_all(&target, &files).map_err(failure)?;
         let is_taken_for_name = known.iter().any(|name| folder == name);
-        let shown = if is_taken_for_name { Path::new(".").join(folder) } else { folder.to_owned() };
+        let shown = if is_taken_for_name {
+            Path::new(".").join(folder)
+        } else {
+            folder.to_owned()
+        };
         Ok(Self {
             format: FORMAT,
             profile: name,
@@ -71,11 +86,13 @@ fn write_all(folder: &Path, files: &BTreeMap<String, Vec<u8>>) -> io::Result<()>
         return fs::rename(staged, folder);
     }
     // The empty folder may be someone's current one, so it stays.
-    fs::read_dir(staged)?
-        .try_for_each(|entry| entry.and_then(|entry| fs::rename(entry.path(), folder.join(entry.file_name()))))
+    fs::read_dir(staged)?.try_for_each(|entry| {
+        entry.and_then(|entry| fs::rename(entry.path(), folder.join(entry.file_name())))
+    })
 }
 
-/// Paths are those of the source tree, such as `profiles/mets/profile.rules`, until `place` turns them into the copy's.
+/// Paths are those of the source tree, such as `profiles/mets/profile.rules`, until `place` turns
+/// them into the copy's.
 struct Copier<'n> {
     original: &'n str,
     name: &'n str,
@@ -92,9 +109,14 @@ type Edit = (Range<usize>, String);
 impl<'n> Copier<'n> {
     fn new(original: &'n str, name: &'n str) -> Result<Self, Error> {
         let regex = |pattern| Regex::new(pattern).map_err(|error| Error::Other(error.to_string()));
-        let (home, test_files): (_, BTreeMap<_, _>) =
-            (format!("profiles/{original}/"), built_in_test_files().collect());
-        let own_tests = test_files.keys().filter(|path| path.starts_with(&home)).cloned();
+        let (home, test_files): (_, BTreeMap<_, _>) = (
+            format!("profiles/{original}/"),
+            built_in_test_files().collect(),
+        );
+        let own_tests = test_files
+            .keys()
+            .filter(|path| path.starts_with(&home))
+            .cloned();
         Ok(Self {
             waiting: own_tests.chain([format!("{home}{MAIN_FILE}")]).collect(),
             naming_keys: regex(r"\b(?:profile|package|from): *(\[[^\]]*\]|[^\s,}]+)")?,
@@ -109,7 +131,10 @@ impl<'n> Copier<'n> {
     fn files(mut self) -> BTreeMap<String, Vec<u8>> {
         let mut files = BTreeMap::new();
         while let Some(path) = self.waiting.pop() {
-            if let Some(bytes) = self.read(&path).filter(|_| !files.contains_key(&self.place(&path))) {
+            if let Some(bytes) = self
+                .read(&path)
+                .filter(|_| !files.contains_key(&self.place(&path)))
+            {
                 files.insert(self.place(&path), self.adapted(&path, bytes));
             }
         }
@@ -117,15 +142,21 @@ impl<'n> Copier<'n> {
     }
 
     fn read(&self, path: &str) -> Option<Vec<u8>> {
-        self.test_files.get(path).cloned().or_else(|| built_in_file(path.strip_prefix("profiles/")?))
+        self.test_files
+            .get(path)
+            .cloned()
+            .or_else(|| built_in_file(path.strip_prefix("profiles/")?))
     }
 
     fn place(&self, path: &str) -> String {
-        path.strip_prefix(&self.home).map_or_else(|| format!("{BORROWED}/{path}"), str::to_owned)
+        path.strip_prefix(&self.home)
+            .map_or_else(|| format!("{BORROWED}/{path}"), str::to_owned)
     }
 
     fn adapted(&mut self, path: &str, bytes: Vec<u8>) -> Vec<u8> {
-        let Ok(text) = str::from_utf8(&bytes) else { return bytes };
+        let Ok(text) = str::from_utf8(&bytes) else {
+            return bytes;
+        };
         let mut edits = match path.rsplit('.').next() {
             Some("rules") => self.edits_of_profile(path, text),
             Some("yaml") => self.edits_of_suite(path, text),
@@ -133,7 +164,9 @@ impl<'n> Copier<'n> {
         };
         let mut text = text.to_owned();
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
-        edits.into_iter().for_each(|(range, new)| text.replace_range(range, &new));
+        edits
+            .into_iter()
+            .for_each(|(range, new)| text.replace_range(range, &new));
         text.into_bytes()
     }
 
@@ -147,52 +180,97 @@ impl<'n> Copier<'n> {
                 ItemKind::Override(change) => names.extend(&change.from),
                 ItemKind::Include(file) => references.push(file),
                 ItemKind::Extends(parents) => {
-                    references.extend(parents.iter().map(|(Parent::BuiltIn(word) | Parent::File(word))| word));
+                    references.extend(
+                        parents
+                            .iter()
+                            .map(|(Parent::BuiltIn(word) | Parent::File(word))| word),
+                    );
                 }
                 _ => {}
             }
         }
         let edit = |word: &Word, new: String| (word.span.start..word.span.end, new);
         names.retain(|word| word.text == self.original);
-        let mut edits: Vec<Edit> = names.into_iter().map(|word| edit(word, self.name.to_owned())).collect();
+        let mut edits: Vec<Edit> = names
+            .into_iter()
+            .map(|word| edit(word, self.name.to_owned()))
+            .collect();
         for word in references {
-            edits.extend(self.redirected(path, &word.text).map(|new| edit(word, format!("\"{new}\""))));
+            edits.extend(
+                self.redirected(path, &word.text)
+                    .map(|new| edit(word, format!("\"{new}\""))),
+            );
         }
         edits
     }
 
     fn edits_of_suite(&mut self, path: &str, text: &str) -> Vec<Edit> {
         let mut references = Vec::new();
-        for value in self.naming_keys.captures_iter(text).filter_map(|found| found.get(1)) {
+        for value in self
+            .naming_keys
+            .captures_iter(text)
+            .filter_map(|found| found.get(1))
+        {
             let names = self.names.find_iter(value.as_str());
-            references.extend(names.map(|name| value.start() + name.start()..value.start() + name.end()));
+            references
+                .extend(names.map(|name| value.start() + name.start()..value.start() + name.end()));
         }
-        references.into_iter().filter_map(|range| Some((range.clone(), self.redirected(path, &text[range])?))).collect()
+        references
+            .into_iter()
+            .filter_map(|range| Some((range.clone(), self.redirected(path, &text[range])?)))
+            .collect()
     }
 
-    /// Takes what a file refers to into the copy, and gives the new way to it if the old one does not lead there.
+    /// Takes what a file refers to into the copy, and gives the new way to it if the old one does
+    /// not lead there.
     fn redirected(&mut self, from: &str, reference: &str) -> Option<String> {
         let to_top = "../".repeat(self.place(from).matches('/').count());
         if reference == self.original {
             return Some(format!("{to_top}{MAIN_FILE}"));
         }
         let mut steps: Vec<&str> = split_path(from).0.split('/').collect();
-        for step in reference.split('/').filter(|step| !matches!(*step, "" | ".")) {
-            if step == ".." { steps.truncate(steps.len().saturating_sub(1)) } else { steps.push(step) }
+        for step in reference
+            .split('/')
+            .filter(|step| !matches!(*step, "" | "."))
+        {
+            if step == ".." {
+                steps.truncate(steps.len().saturating_sub(1))
+            } else {
+                steps.push(step)
+            }
         }
         let (target, before) = (steps.join("/"), self.waiting.len());
         let folder = format!("{target}/");
-        self.waiting.extend(self.test_files.keys().filter(|path| path.starts_with(&folder)).cloned());
-        self.waiting.extend(self.read(&target).map(|_| target.clone()));
-        let is_moved = !from.starts_with(&self.home) || !target.starts_with(&self.home) || reference.contains("../..");
-        (self.waiting.len() > before && is_moved).then(|| format!("{to_top}{}", self.place(&target)))
+        self.waiting.extend(
+            self.test_files
+                .keys()
+                .filter(|path| path.starts_with(&folder))
+                .cloned(),
+        );
+        self.waiting
+            .extend(self.read(&target).map(|_| target.clone()));
+        let is_moved = !from.starts_with(&self.home)
+            || !target.starts_with(&self.home)
+            || reference.contains("../..");
+        (self.waiting.len() > before && is_moved)
+            .then(|| format!("{to_top}{}", self.place(&target)))
     }
 }
 
 impl Text for Copy {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (files, folder) = (counted(self.files.len() as u64, "file"), printable(&self.folder));
-        writeln!(out, "copied {files} to {folder}, as the profile `{}`", self.profile)?;
-        writeln!(out, "  test it:  arkrule test {folder}\n  use it:   arkrule check --profile {folder} PACKAGE")
+        let (files, folder) = (
+            counted(self.files.len() as u64, "file"),
+            printable(&self.folder),
+        );
+        writeln!(
+            out,
+            "copied {files} to {folder}, as the profile `{}`",
+            self.profile
+        )?;
+        writeln!(
+            out,
+            "  test it:  arkrule test {folder}\n  use it:   arkrule check --profile {folder} PACKAGE"
+        )
     }
 }

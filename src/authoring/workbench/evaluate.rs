@@ -79,19 +79,35 @@ struct Found {
 
 impl Evaluation {
     /// Lists up to `most` items for each document.
-    pub fn new(profile: &Profile, query: &Query, most: usize, environment: Environment<'_>) -> Result<Self, Error> {
+    pub fn new(
+        profile: &Profile,
+        query: &Query,
+        most: usize,
+        environment: Environment<'_>,
+    ) -> Result<Self, Error> {
         let (documents, mut results) = (environment.documents, Vec::new());
-        let databases = if query.kinds.contains(&Kind::SiardRow) { documents.siard_files } else { &[] };
+        let databases = if query.kinds.contains(&Kind::SiardRow) {
+            documents.siard_files
+        } else {
+            &[]
+        };
         for siard in databases {
             results.extend(on_rows(siard, query, most, environment));
         }
         let mut evaluator = Evaluator::new(&query.program, environment);
-        let trees = query.kinds.iter().filter(|kind| **kind != Kind::SiardRow).flat_map(|kind| documents.all(kind));
+        let trees = query
+            .kinds
+            .iter()
+            .filter(|kind| **kind != Kind::SiardRow)
+            .flat_map(|kind| documents.all(kind));
         results.extend(trees.map(|document| match document {
             Ok(document) => Answer {
                 file: shown_file(document.root()),
                 line: None,
-                value: Outcome::of(evaluator.evaluate_at(&query.expression, document.root()), most),
+                value: Outcome::of(
+                    evaluator.evaluate_at(&query.expression, document.root()),
+                    most,
+                ),
             },
             Err(unreadable) => Answer::error(unreadable.file.to_string(), unreadable.to_string()),
         }));
@@ -102,19 +118,37 @@ impl Evaluation {
                 "`{package}` has no `{kinds}` document; choose another kind with `--in`"
             )));
         }
-        Ok(Self { format: FORMAT, profile: profile.name().to_owned(), results })
+        Ok(Self {
+            format: FORMAT,
+            profile: profile.name().to_owned(),
+            results,
+        })
     }
 
     pub fn is_complete(&self) -> bool {
-        !self.results.iter().any(|answer| matches!(answer.value, Outcome::Error { .. }))
+        !self
+            .results
+            .iter()
+            .any(|answer| matches!(answer.value, Outcome::Error { .. }))
     }
 }
 
-/// The first rows on which the expression holds. A table is left at the first row on which it has no value.
-fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Environment<'_>) -> Vec<Answer> {
+/// The first rows on which the expression holds. A table is left at the first row on which it has
+/// no value.
+fn on_rows(
+    siard: &SiardFile<'_>,
+    query: &Query,
+    most: usize,
+    environment: Environment<'_>,
+) -> Vec<Answer> {
     let database = match siard.database() {
         Ok(database) => database,
-        Err(unreadable) => return vec![Answer::error(unreadable.file.to_string(), unreadable.to_string())],
+        Err(unreadable) => {
+            return vec![Answer::error(
+                unreadable.file.to_string(),
+                unreadable.to_string(),
+            )];
+        }
     };
     // Without a row, the answer would be that it holds on none.
     let most_rows = most.max(1);
@@ -143,15 +177,24 @@ fn on_rows(siard: &SiardFile<'_>, query: &Query, most: usize, environment: Envir
                 });
             }
         });
-        let damage = row_trees.left_out.or(read.err().map(|damage| damage.message)).filter(|_| goes_on);
-        answers.extend(damage.map(|damage| Answer::error(siard.location().join(&table.xml_path).to_string(), damage)));
+        let damage = row_trees
+            .left_out
+            .or(read.err().map(|damage| damage.message))
+            .filter(|_| goes_on);
+        answers.extend(damage.map(|damage| {
+            Answer::error(siard.location().join(&table.xml_path).to_string(), damage)
+        }));
     }
     answers
 }
 
 impl Answer {
     fn error(file: String, message: String) -> Self {
-        Self { file, line: None, value: Outcome::Error { message } }
+        Self {
+            file,
+            line: None,
+            value: Outcome::Error { message },
+        }
     }
 }
 
@@ -159,19 +202,41 @@ impl Outcome {
     fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
         let value = match value {
             Ok(value) => value,
-            Err(Halt::Unreadable(unreadable)) => return Self::Error { message: unreadable.to_string() },
-            Err(Halt::NotChecked(cause) | Halt::Fault(cause) | Halt::Limit(cause)) => {
-                return Self::Error { message: cause.into() };
+            Err(Halt::Unreadable(unreadable)) => {
+                return Self::Error {
+                    message: unreadable.to_string(),
+                };
             }
-            Err(Halt::Deferred) => return Self::Error { message: "a checksum is not known yet".to_owned() },
+            Err(Halt::NotChecked(cause) | Halt::Fault(cause) | Halt::Limit(cause)) => {
+                return Self::Error {
+                    message: cause.into(),
+                };
+            }
+            Err(Halt::Deferred) => {
+                return Self::Error {
+                    message: "a checksum is not known yet".to_owned(),
+                };
+            }
         };
         let count = value.count();
         match (value.nodes(), value.ty()) {
-            (Some(nodes), _) => Self::Nodes { count, value: nodes.iter().take(most).copied().map(Found::of).collect() },
-            (_, Type::Boolean) => Self::Boolean { value: value.boolean() },
-            (_, Type::Number) => Self::Number { value: value.text().parse().unwrap_or_else(|_| value.text().into()) },
-            (_, Type::Strings) => Self::Strings { count, value: value.texts().take(most).map(Into::into).collect() },
-            _ => Self::String { value: value.text().into() },
+            (Some(nodes), _) => Self::Nodes {
+                count,
+                value: nodes.iter().take(most).copied().map(Found::of).collect(),
+            },
+            (_, Type::Boolean) => Self::Boolean {
+                value: value.boolean(),
+            },
+            (_, Type::Number) => Self::Number {
+                value: value.text().parse().unwrap_or_else(|_| value.text().into()),
+            },
+            (_, Type::Strings) => Self::Strings {
+                count,
+                value: value.texts().take(most).map(Into::into).collect(),
+            },
+            _ => Self::String {
+                value: value.text().into(),
+            },
         }
     }
 }
@@ -181,23 +246,58 @@ impl Found {
         let (line, column) = node.line_and_column();
         let tag = (node.kind() == NodeKind::Element).then(|| {
             let attributes = node.attributes().map(|attribute| {
-                format!(" {}=\"{}\"", attribute.name().qualified(), attribute.text().replace('"', "&quot;"))
+                format!(
+                    " {}=\"{}\"",
+                    attribute.name().qualified(),
+                    attribute.text().replace('"', "&quot;")
+                )
             });
-            format!("<{}{}>", node.name().qualified(), attributes.collect::<String>())
+            format!(
+                "<{}{}>",
+                node.name().qualified(),
+                attributes.collect::<String>()
+            )
         });
         let text = node.elements().next().is_none().then(|| node.text().into());
-        Self { file: shown_file(node), line, column, xpath: node.xpath(), text, tag }
+        Self {
+            file: shown_file(node),
+            line,
+            column,
+            xpath: node.xpath(),
+            text,
+            tag,
+        }
     }
 
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let numbers: String = self.line.iter().chain(&self.column).map(|number| format!(":{number}")).collect();
-        write!(out, "  {FAINT}{}{numbers}{FAINT:#}  {}  ", printable(&self.file), printable(&self.xpath))?;
-        let text = self.text.as_deref().map(|text| shortened(text, SHOWN_CHARACTERS));
+        let numbers: String = self
+            .line
+            .iter()
+            .chain(&self.column)
+            .map(|number| format!(":{number}"))
+            .collect();
+        write!(
+            out,
+            "  {FAINT}{}{numbers}{FAINT:#}  {}  ",
+            printable(&self.file),
+            printable(&self.xpath)
+        )?;
+        let text = self
+            .text
+            .as_deref()
+            .map(|text| shortened(text, SHOWN_CHARACTERS));
         match (&self.tag, text) {
-            (Some(tag), Some(text)) if text.is_empty() => writeln!(out, "{}/>", printable(&tag[..tag.len() - 1])),
+            (Some(tag), Some(text)) if text.is_empty() => {
+                writeln!(out, "{}/>", printable(&tag[..tag.len() - 1]))
+            }
             (Some(tag), text) => {
                 let name = tag[1..].split([' ', '>']).next().unwrap_or_default();
-                writeln!(out, "{}{}</{name}>", printable(tag), printable(text.as_deref().unwrap_or("…")))
+                writeln!(
+                    out,
+                    "{}{}</{name}>",
+                    printable(tag),
+                    printable(text.as_deref().unwrap_or("…"))
+                )
             }
             (None, Some(text)) => writeln!(out, "\"{}\"", printable(&text)),
             (None, None) => writeln!(out, "…"),
@@ -220,13 +320,17 @@ impl Text for Evaluation {
             let mut unlisted = 0;
             match value {
                 Outcome::Boolean { value } => writeln!(out, "{value}")?,
-                Outcome::Number { value: Json::String(name) } => writeln!(out, "{name}")?,
+                Outcome::Number {
+                    value: Json::String(name),
+                } => writeln!(out, "{name}")?,
                 Outcome::Number { value } => writeln!(out, "{value}")?,
                 Outcome::String { value } => writeln!(out, "\"{}\"", printable(value))?,
                 Outcome::Error { message } => writeln!(out, "no value: {}", printable(message))?,
                 Outcome::Strings { count, value } => {
                     writeln!(out, "{}", counted(*count as u64, "string"))?;
-                    value.iter().try_for_each(|text| writeln!(out, "  \"{}\"", printable(text)))?;
+                    value
+                        .iter()
+                        .try_for_each(|text| writeln!(out, "  \"{}\"", printable(text)))?;
                     unlisted = count - value.len();
                 }
                 Outcome::Nodes { count, value } => {

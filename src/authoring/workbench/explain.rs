@@ -55,24 +55,43 @@ struct Step<'p> {
 }
 
 impl<'p> Explanation<'p> {
-    /// Explains the rule in the first of the profiles that writes it, or else in the first that inherits it.
+    /// Explains the rule in the first of the profiles that writes it, or else in the first that
+    /// inherits it.
     pub fn new(id: &str, profiles: &'p [Profile]) -> Result<Self, String> {
-        let holders =
-            profiles.iter().filter_map(|profile| Some((profile, profile.rules.iter().find(|rule| rule.id == id)?)));
+        let holders = profiles.iter().filter_map(|profile| {
+            Some((profile, profile.rules.iter().find(|rule| rule.id == id)?))
+        });
         let is_touched = |(profile, rule): &(&Profile, &Rule)| {
-            rule.history.last().is_some_and(|last| last.layer + 1 == profile.layers.len())
+            rule.history
+                .last()
+                .is_some_and(|last| last.layer + 1 == profile.layers.len())
         };
-        let first = holders.clone().min_by_key(|holder| (!is_touched(holder), holder.1.history.len()));
+        let first = holders
+            .clone()
+            .min_by_key(|holder| (!is_touched(holder), holder.1.history.len()));
         let (profile, rule) = first.ok_or_else(|| unknown(id, profiles))?;
-        let others = holders.filter(is_touched).map(|(other, _)| other.name()).filter(|name| *name != profile.name());
-        Ok(Self { also_in: others.collect(), ..Self::of(profile, rule) })
+        let others = holders
+            .filter(is_touched)
+            .map(|(other, _)| other.name())
+            .filter(|name| *name != profile.name());
+        Ok(Self {
+            also_in: others.collect(),
+            ..Self::of(profile, rule)
+        })
     }
 
     fn of(profile: &'p Profile, rule: &'p Rule) -> Self {
-        let examples =
-            rule.examples.iter().map(|one| Example { fails: one.fails, kind: one.kind.name(), xml: &one.xml });
-        let uses =
-            rule.uses.functions.iter().filter_map(|function| profile.declaration_of(*function)).map(|used| Use {
+        let examples = rule.examples.iter().map(|one| Example {
+            fails: one.fails,
+            kind: one.kind.name(),
+            xml: &one.xml,
+        });
+        let uses = rule
+            .uses
+            .functions
+            .iter()
+            .filter_map(|function| profile.declaration_of(*function))
+            .map(|used| Use {
                 keyword: used.keyword,
                 name: &used.name,
                 layer: profile.layer_name(used.layer),
@@ -97,7 +116,10 @@ impl<'p> Explanation<'p> {
             text: rule.site.text(),
             examples: examples.collect(),
             uses: uses.collect(),
-            covered_by: profile.rules_capping(rule).map(|covering| covering.id.as_str()).collect(),
+            covered_by: profile
+                .rules_capping(rule)
+                .map(|covering| covering.id.as_str())
+                .collect(),
             history: history.collect(),
             also_in: Vec::new(),
         }
@@ -105,10 +127,17 @@ impl<'p> Explanation<'p> {
 }
 
 fn unknown(id: &str, profiles: &[Profile]) -> String {
-    let ids = profiles.iter().flat_map(|profile| &profile.rules).map(|rule| rule.id.as_str());
+    let ids = profiles
+        .iter()
+        .flat_map(|profile| &profile.rules)
+        .map(|rule| rule.id.as_str());
     let help = did_you_mean(id, ids).map(|help| format!("; {help}"));
     match profiles {
-        [only] => format!("`{}` has no rule `{id}`{}", only.name(), help.unwrap_or_default()),
+        [only] => format!(
+            "`{}` has no rule `{id}`{}",
+            only.name(),
+            help.unwrap_or_default()
+        ),
         _ => format!(
             "no built-in profile has a rule `{id}`{}",
             help.as_deref().unwrap_or("; name yours with `--profile`")
@@ -119,30 +148,69 @@ fn unknown(id: &str, profiles: &[Profile]) -> String {
 impl Text for Explanation<'_> {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let rule = &self.rule;
-        writeln!(out, "{STRONG}{} {}: {}{STRONG:#}\n", rule.id, rule.level, printable(rule.title))?;
+        writeln!(
+            out,
+            "{STRONG}{} {}: {}{STRONG:#}\n",
+            rule.id,
+            rule.level,
+            printable(rule.title)
+        )?;
         let mut fields = vec![("profile", self.profile.to_owned())];
-        let reason_label = if rule.mode == Mode::Disabled { "disabled" } else { "manual" };
+        let reason_label = if rule.mode == Mode::Disabled {
+            "disabled"
+        } else {
+            "manual"
+        };
         fields.extend(rule.reason.clone().map(|reason| (reason_label, reason)));
         fields.extend(rule.link.map(|link| ("text", link.to_owned())));
         fields.extend(rule.help.map(|help| ("help", help.to_owned())));
         fields.extend(rule.notes.iter().map(|note| ("note", note.clone())));
-        fields.extend(self.covered_by.iter().map(|id| ("capped", format!("at the level of {id}, which covers it"))));
+        fields.extend(
+            self.covered_by
+                .iter()
+                .map(|id| ("capped", format!("at the level of {id}, which covers it"))),
+        );
         fields.extend((!self.also_in.is_empty()).then(|| ("also in", self.also_in.join(", "))));
         for (label, value) in fields {
             writeln!(out, "  {FAINT}{label:8}{FAINT:#} {}", printable(&value))?;
         }
 
-        writeln!(out, "\n{STRONG}Source{STRONG:#}, at {}", printable(&rule.source))?;
+        writeln!(
+            out,
+            "\n{STRONG}Source{STRONG:#}, at {}",
+            printable(&rule.source)
+        )?;
         write_indented(self.text, "  ", out)?;
         if !self.uses.is_empty() {
             writeln!(out, "\n{STRONG}Uses{STRONG:#}")?;
         }
-        for Use { keyword, name, source, .. } in &self.uses {
-            writeln!(out, "  {keyword} {name} {FAINT}at {}{FAINT:#}", printable(source))?;
+        for Use {
+            keyword,
+            name,
+            source,
+            ..
+        } in &self.uses
+        {
+            writeln!(
+                out,
+                "  {keyword} {name} {FAINT}at {}{FAINT:#}",
+                printable(source)
+            )?;
         }
         writeln!(out, "\n{STRONG}Layers{STRONG:#}")?;
-        for Step { layer, verb, because, source, text } in &self.history {
-            writeln!(out, "  {layer}: {verb} {FAINT}at {}{FAINT:#}", printable(source))?;
+        for Step {
+            layer,
+            verb,
+            because,
+            source,
+            text,
+        } in &self.history
+        {
+            writeln!(
+                out,
+                "  {layer}: {verb} {FAINT}at {}{FAINT:#}",
+                printable(source)
+            )?;
             match (text, because) {
                 (Some(text), _) => write_indented(text, "    ", out)?,
                 (None, Some(reason)) => writeln!(out, "    because \"{}\"", printable(reason))?,
@@ -154,6 +222,11 @@ impl Text for Explanation<'_> {
 }
 
 fn write_indented(text: &str, margin: &str, out: &mut dyn Write) -> io::Result<()> {
-    text.lines()
-        .try_for_each(|line| writeln!(out, "{}", printable(format!("{margin}{}", line.replace('\t', "  ")).trim_end())))
+    text.lines().try_for_each(|line| {
+        writeln!(
+            out,
+            "{}",
+            printable(format!("{margin}{}", line.replace('\t', "  ")).trim_end())
+        )
+    })
 }

@@ -29,64 +29,112 @@ struct Warning<'d> {
 }
 
 impl Lint {
-    /// Each profile is compiled by itself. `suites` are searched for tests, besides each profile's own folder.
+    /// Each profile is compiled by itself. `suites` are searched for tests, besides each profile's
+    /// own folder.
     pub fn new(targets: &[String], suites: &[PathBuf]) -> Result<Self, Error> {
         let mut names = Vec::new();
         for target in targets {
-            names.extend(if Path::new(target).is_dir() { subjects(Path::new(target))? } else { vec![target.clone()] });
+            names.extend(if Path::new(target).is_dir() {
+                subjects(Path::new(target))?
+            } else {
+                vec![target.clone()]
+            });
         }
         let load = |name| Profile::load(&[name], &CompileOptions::default());
         let profiles = names.iter().map(load).collect::<Result<Vec<_>, _>>()?;
         let mut warnings = unused_declarations(&profiles)?;
         for (name, profile) in names.iter().zip(&profiles) {
-            let Some(own) = profile.layers.last() else { continue };
+            let Some(own) = profile.layers.last() else {
+                continue;
+            };
             warnings.extend(profile.warnings.iter().cloned().chain(unused_values(own)));
-            warnings.extend(untested_rules(profile, own, &[&suites_beside(name, own)?, suites].concat())?);
+            warnings.extend(untested_rules(
+                profile,
+                own,
+                &[&suites_beside(name, own)?, suites].concat(),
+            )?);
         }
         warnings.sort_by_cached_key(Diagnostic::order);
         warnings.dedup_by_key(|warning| warning.order());
-        Ok(Self { format: FORMAT, profiles: profiles.iter().map(|one| one.name().to_owned()).collect(), warnings })
+        Ok(Self {
+            format: FORMAT,
+            profiles: profiles.iter().map(|one| one.name().to_owned()).collect(),
+            warnings,
+        })
     }
 }
 
-/// A declaration is in use if any of the profiles uses it, and a built-in one also if any built-in profile does.
+/// A declaration is in use if any of the profiles uses it, and a built-in one also if any built-in
+/// profile does.
 fn unused_declarations(profiles: &[Profile]) -> Result<Vec<Diagnostic>, Error> {
     let mut unused: Vec<&Declared> = Vec::new();
     for profile in profiles {
-        unused.extend(profile.declarations.iter().filter(|one| one.layer + 1 == profile.layers.len()));
+        unused.extend(
+            profile
+                .declarations
+                .iter()
+                .filter(|one| one.layer + 1 == profile.layers.len()),
+        );
     }
     unused.retain(|declared| !is_used(declared, profiles));
-    let is_built_in =
-        |profile: &Profile| crate::language::compile::built_in_names().iter().any(|name| name == profile.name());
+    let is_built_in = |profile: &Profile| {
+        crate::language::compile::built_in_names()
+            .iter()
+            .any(|name| name == profile.name())
+    };
     if !unused.is_empty() && profiles.iter().any(is_built_in) {
         let built_in = Profile::all_built_in()?;
         unused.retain(|declared| !is_used(declared, &built_in));
     }
-    Ok(unused.into_iter().map(|one| unused_warning(one.keyword, &one.name, one.site.clone())).collect())
+    Ok(unused
+        .into_iter()
+        .map(|one| unused_warning(one.keyword, &one.name, one.site.clone()))
+        .collect())
 }
 
 fn is_used(declared: &Declared, profiles: &[Profile]) -> bool {
-    let is_same = |site: &Site| site.span == declared.site.span && site.file.text() == declared.site.file.text();
-    profiles.iter().flat_map(|profile| &profile.declarations).any(|other| other.is_used && is_same(&other.site))
+    let is_same = |site: &Site| {
+        site.span == declared.site.span && site.file.text() == declared.site.file.text()
+    };
+    profiles
+        .iter()
+        .flat_map(|profile| &profile.declarations)
+        .any(|other| other.is_used && is_same(&other.site))
 }
 
 fn unused_warning(keyword: &'static str, name: &str, site: Site) -> Diagnostic {
-    Diagnostic { problem: Problem::Unused { keyword, name: name.to_owned() }, site: Some(site) }
+    Diagnostic {
+        problem: Problem::Unused {
+            keyword,
+            name: name.to_owned(),
+        },
+        site: Some(site),
+    }
 }
 
-/// The `let`s in rules that the rest of their block does not mention. The compiler speaks of one that ends a block.
+/// The `let`s in rules that the rest of their block does not mention. The compiler speaks of one
+/// that ends a block.
 fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
     fn visit(block: &[Statement], file: &std::sync::Arc<SourceFile>, found: &mut Vec<Diagnostic>) {
         let end = block.last().map_or(0, |last| last.span.end);
         for statement in block {
             match &statement.kind {
-                StatementKind::For { body, .. } | StatementKind::When { body: Some(body), .. } => {
-                    visit(body, file, found)
-                }
+                StatementKind::For { body, .. }
+                | StatementKind::When {
+                    body: Some(body), ..
+                } => visit(body, file, found),
                 StatementKind::Let { name, .. } if statement.span.end < end => {
-                    let rest = file.site(Span { start: statement.span.end, end });
+                    let rest = file.site(Span {
+                        start: statement.span.end,
+                        end,
+                    });
                     let goes_on = |next: char| next.is_alphanumeric() || "-_.".contains(next);
-                    if rest.text().split(&format!("${}", name.text)).skip(1).all(|after| after.starts_with(goes_on)) {
+                    if rest
+                        .text()
+                        .split(&format!("${}", name.text))
+                        .skip(1)
+                        .all(|after| after.starts_with(goes_on))
+                    {
                         found.push(unused_warning("let", &name.text, file.site(name.span)));
                     }
                 }
@@ -97,7 +145,9 @@ fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (file, item) in layer.items() {
         if let ItemKind::Rule(rule) | ItemKind::Replace(rule) = &item.kind {
-            rule.sections.iter().for_each(|section| visit(&section.statements, file, &mut found));
+            rule.sections
+                .iter()
+                .for_each(|section| visit(&section.statements, file, &mut found));
         }
     }
     found
@@ -109,27 +159,47 @@ fn suites_beside(name: &str, layer: &Layer) -> Result<Vec<PathBuf>, Error> {
     if layer.is_built_in {
         return Ok(vec![path.to_owned()]);
     }
-    let folder = path.parent().filter(|parent| *parent != "").unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|parent| *parent != "")
+        .unwrap_or(Path::new("."));
     let entries = std::fs::read_dir(folder).map_err(|error| Error::file("read", folder, &error))?;
     let holds_suites = |path: &PathBuf| match path.extension() {
-        Some(end) => path.is_file() && (end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml")),
+        Some(end) => {
+            path.is_file() && (end.eq_ignore_ascii_case("yaml") || end.eq_ignore_ascii_case("yml"))
+        }
         None => path.is_dir() && path.ends_with("tests"),
     };
-    Ok(entries.flatten().map(|entry| entry.path()).filter(holds_suites).collect())
+    Ok(entries
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(holds_suites)
+        .collect())
 }
 
-fn untested_rules(profile: &Profile, own: &Layer, suites: &[PathBuf]) -> Result<Vec<Diagnostic>, Error> {
+fn untested_rules(
+    profile: &Profile,
+    own: &Layer,
+    suites: &[PathBuf],
+) -> Result<Vec<Diagnostic>, Error> {
     let expected = expected_rules(suites)?;
     let ids = own.items().filter_map(|(file, item)| match &item.kind {
-        ItemKind::Rule(rule) | ItemKind::Replace(rule) if rule.examples.is_empty() => Some((file, &rule.id)),
+        ItemKind::Rule(rule) | ItemKind::Replace(rule) if rule.examples.is_empty() => {
+            Some((file, &rule.id))
+        }
         _ => None,
     });
     let can_fail = |id: &str| {
-        profile.rules.iter().any(|rule| rule.id == id && !(rule.checks.is_empty() && rule.covers.is_empty()))
+        profile
+            .rules
+            .iter()
+            .any(|rule| rule.id == id && !(rule.checks.is_empty() && rule.covers.is_empty()))
     };
     let untested = ids.filter(|(_, id)| can_fail(&id.text) && !expected.contains(&id.text));
     let warnings = untested.map(|(file, id)| Diagnostic {
-        problem: Problem::Untested { id: id.text.clone() },
+        problem: Problem::Untested {
+            id: id.text.clone(),
+        },
         site: Some(file.site(id.span)),
     });
     Ok(warnings.collect())
@@ -147,7 +217,14 @@ fn as_warnings<S: Serializer>(warnings: &[Diagnostic], serializer: S) -> Result<
 
 impl Text for Lint {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.warnings.iter().try_for_each(|warning| writeln!(out, "{}", warning.render(true)))?;
-        writeln!(out, "{}: {}", self.profiles.join(", "), counted(self.warnings.len() as u64, "warning"))
+        self.warnings
+            .iter()
+            .try_for_each(|warning| writeln!(out, "{}", warning.render(true)))?;
+        writeln!(
+            out,
+            "{}: {}",
+            self.profiles.join(", "),
+            counted(self.warnings.len() as u64, "warning")
+        )
     }
 }

@@ -1,4 +1,5 @@
-//! What the commands for rule authors work out. Each result can be serialised as JSON and written as text.
+//! What the commands for rule authors work out. Each result can be serialised as JSON and written
+//! as text.
 
 mod copy;
 mod diff;
@@ -54,19 +55,34 @@ pub(crate) enum Error {
 
 impl Error {
     pub fn file(verb: &str, path: &Path, cause: &impl Display) -> Self {
-        Self::Other(format!("cannot {verb} `{}`: {}", path.display(), crate::base::wording::error_text(cause)))
+        Self::Other(format!(
+            "cannot {verb} `{}`: {}",
+            path.display(),
+            crate::base::wording::error_text(cause)
+        ))
     }
 }
 
 /// The text as the name of a profile or a rule.
 fn as_id(text: &str) -> String {
     let parts = text.split(|next: char| !next.is_ascii_alphanumeric() && !"-_.".contains(next));
-    let id = parts.filter(|part| !part.is_empty()).collect::<Vec<_>>().join("-");
-    if id.is_empty() { "unnamed".to_owned() } else { id }
+    let id = parts
+        .filter(|part| !part.is_empty())
+        .collect::<Vec<_>>()
+        .join("-");
+    if id.is_empty() {
+        "unnamed".to_owned()
+    } else {
+        id
+    }
 }
 
 /// A report must never pass a new profile off as a built-in one.
 fn as_profile_name(text: &str, suffix: &str) -> String {
     let name = as_id(text);
-    if built_in_names().contains(&name) { format!("{name}-{suffix}") } else { name }
+    if built_in_names().contains(&name) {
+        format!("{name}-{suffix}")
+    } else {
+        name
+    }
 }

@@ -33,7 +33,12 @@ pub(crate) struct Change {
 
 impl Reformatting {
     pub fn new(check: bool) -> Self {
-        Self { format: FORMAT, check, files: 0, changed: Vec::new() }
+        Self {
+            format: FORMAT,
+            check,
+            files: 0,
+            changed: Vec::new(),
+        }
     }
 
     pub fn add_file(&mut self, path: &Path) -> Result<(), Error> {
@@ -58,8 +63,14 @@ impl Reformatting {
         self.files += 1;
         if old != new {
             let end = if line_end(&old) == "\r" { '\r' } else { '\n' };
-            let alike = old.split_inclusive(end).zip(new.split_inclusive(end)).take_while(|(old, new)| old == new);
-            self.changed.push(Change { file: file.name.clone(), line: alike.count() + 1 });
+            let alike = old
+                .split_inclusive(end)
+                .zip(new.split_inclusive(end))
+                .take_while(|(old, new)| old == new);
+            self.changed.push(Change {
+                file: file.name.clone(),
+                line: alike.count() + 1,
+            });
         }
         Ok((old, new))
     }
@@ -73,10 +84,18 @@ pub(crate) fn profile_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     let mut files = Vec::new();
     add_files_below(path, &mut files)?;
     files.sort();
-    if files.is_empty() { Err(Error::Other(format!("`{}` holds no `.rules` file", path.display()))) } else { Ok(files) }
+    if files.is_empty() {
+        Err(Error::Other(format!(
+            "`{}` holds no `.rules` file",
+            path.display()
+        )))
+    } else {
+        Ok(files)
+    }
 }
 
-/// Hidden entries are left out, and so are links, which could lead out of the folder or in a circle.
+/// Hidden entries are left out, and so are links, which could lead out of the folder or in a
+/// circle.
 fn add_files_below(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error> {
     let failure = |error: io::Error| Error::file("read", folder, &error);
     for entry in fs::read_dir(folder).map_err(failure)? {
@@ -87,7 +106,11 @@ fn add_files_below(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error>
         }
         if sort.is_dir() {
             add_files_below(&path, files)?;
-        } else if sort.is_file() && path.extension().is_some_and(|end| end.eq_ignore_ascii_case("rules")) {
+        } else if sort.is_file()
+            && path
+                .extension()
+                .is_some_and(|end| end.eq_ignore_ascii_case("rules"))
+        {
             files.push(path);
         }
     }
@@ -96,10 +119,19 @@ fn add_files_below(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error>
 
 impl Text for Reformatting {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let verb = if self.check { "not formatted" } else { "reformatted" };
+        let verb = if self.check {
+            "not formatted"
+        } else {
+            "reformatted"
+        };
         for Change { file, line } in &self.changed {
             writeln!(out, "{}:{line}: {verb}", printable(file))?;
         }
-        writeln!(out, "{}, {} {verb}", counted(self.files, "file"), self.changed.len())
+        writeln!(
+            out,
+            "{}, {} {verb}",
+            counted(self.files, "file"),
+            self.changed.len()
+        )
     }
 }

@@ -55,11 +55,15 @@ impl Mode {
 impl<'p> Summary<'p> {
     pub fn new(profile: &'p Profile, rule: &'p Rule) -> Self {
         let mut tasks: Vec<&str> = rule.manual.as_deref().into_iter().collect();
-        rule.sections.iter().for_each(|section| manual_tasks(&section.statements, &mut tasks));
+        rule.sections
+            .iter()
+            .for_each(|section| manual_tasks(&section.statements, &mut tasks));
         let (mode, reason) = match &rule.disabled_because {
             Some(reason) => (Mode::Disabled, Some(reason.clone())),
             None if tasks.is_empty() => (Mode::Automatic, None),
-            None if rule.checks.is_empty() && rule.covers.is_empty() => (Mode::Manual, Some(tasks.join("; "))),
+            None if rule.checks.is_empty() && rule.covers.is_empty() => {
+                (Mode::Manual, Some(tasks.join("; ")))
+            }
             None => (Mode::PartlyManual, Some(tasks.join("; "))),
         };
         Self {
@@ -81,7 +85,10 @@ impl<'p> Summary<'p> {
 fn manual_tasks<'p>(statements: &'p [Statement], tasks: &mut Vec<&'p str>) {
     for statement in statements {
         match statement {
-            Statement::For { body, .. } | Statement::When { body: Some(body), .. } => manual_tasks(body, tasks),
+            Statement::For { body, .. }
+            | Statement::When {
+                body: Some(body), ..
+            } => manual_tasks(body, tasks),
             Statement::Manual(task) if !tasks.contains(&task.as_str()) => tasks.push(task),
             _ => {}
         }
@@ -90,7 +97,13 @@ fn manual_tasks<'p>(statements: &'p [Statement], tasks: &mut Vec<&'p str>) {
 
 impl<'p> RuleList<'p> {
     pub fn new(profile: &'p Profile) -> Self {
-        Self(profile.rules.iter().map(|rule| Summary::new(profile, rule)).collect())
+        Self(
+            profile
+                .rules
+                .iter()
+                .map(|rule| Summary::new(profile, rule))
+                .collect(),
+        )
     }
 }
 
@@ -100,15 +113,45 @@ impl Text for RuleList<'_> {
         let ids = width(|rule| rule.id.chars().count());
         let levels = width(|rule| rule.level.to_string().len());
         let layers = width(|rule| rule.layer.chars().count());
-        for Summary { id, level, title, layer, mode, .. } in &self.0 {
-            let remark = if *mode == Mode::Automatic { String::new() } else { format!(" [{}]", mode.words()) };
-            write!(out, "{STRONG}{id:ids$}{STRONG:#}  {level:levels$}  {FAINT}{layer:layers$}{FAINT:#}  ")?;
+        for Summary {
+            id,
+            level,
+            title,
+            layer,
+            mode,
+            ..
+        } in &self.0
+        {
+            let remark = if *mode == Mode::Automatic {
+                String::new()
+            } else {
+                format!(" [{}]", mode.words())
+            };
+            write!(
+                out,
+                "{STRONG}{id:ids$}{STRONG:#}  {level:levels$}  {FAINT}{layer:layers$}{FAINT:#}  "
+            )?;
             writeln!(out, "{}{remark}", printable(title))?;
         }
-        let counts = [Mode::Automatic, Mode::PartlyManual, Mode::Manual, Mode::Disabled].map(|mode| {
+        let counts = [
+            Mode::Automatic,
+            Mode::PartlyManual,
+            Mode::Manual,
+            Mode::Disabled,
+        ]
+        .map(|mode| {
             let count = self.0.iter().filter(|rule| rule.mode == mode).count();
-            if count > 0 { format!(", {count} {}", mode.words()) } else { String::new() }
+            if count > 0 {
+                format!(", {count} {}", mode.words())
+            } else {
+                String::new()
+            }
         });
-        writeln!(out, "{}{}", counted(self.0.len() as u64, "rule"), counts.concat())
+        writeln!(
+            out,
+            "{}{}",
+            counted(self.0.len() as u64, "rule"),
+            counts.concat()
+        )
     }
 }

@@ -31,17 +31,34 @@ impl<'l> Tree<'l> {
         let entry = |layer: &'l Layer| Entry {
             name: &layer.name,
             title: &layer.title,
-            extends: layer.parents.iter().map(|parent| layers[*parent].name.as_str()).collect(),
+            extends: layer
+                .parents
+                .iter()
+                .map(|parent| layers[*parent].name.as_str())
+                .collect(),
             built_in: layer.is_built_in,
-            detected: layer.is_built_in && layer.items().any(|(_, item)| matches!(item.kind, ItemKind::Detect { .. })),
+            detected: layer.is_built_in
+                && layer
+                    .items()
+                    .any(|(_, item)| matches!(item.kind, ItemKind::Detect { .. })),
             first_parent: layer.parents.first().copied(),
         };
         Self(layers.iter().map(entry).collect())
     }
 
     /// Adds each entry below `parent`, with the lines that lead to it.
-    fn draw<'t>(&'t self, parent: Option<usize>, margin: &str, rows: &mut Vec<(String, &'t Entry<'l>)>) {
-        let mut children = self.0.iter().enumerate().filter(|(_, entry)| entry.first_parent == parent).peekable();
+    fn draw<'t>(
+        &'t self,
+        parent: Option<usize>,
+        margin: &str,
+        rows: &mut Vec<(String, &'t Entry<'l>)>,
+    ) {
+        let mut children = self
+            .0
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| entry.first_parent == parent)
+            .peekable();
         while let Some((index, entry)) = children.next() {
             let (branch, below) = match (parent, children.peek()) {
                 (None, _) => ("", ""),
@@ -58,11 +75,21 @@ impl Text for Tree<'_> {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let mut rows = Vec::new();
         self.draw(None, "", &mut rows);
-        let length = |lines: &str, entry: &Entry<'_>| lines.chars().chain(entry.name.chars()).count();
-        let width = rows.iter().map(|(lines, entry)| length(lines, entry)).max().unwrap_or_default();
+        let length =
+            |lines: &str, entry: &Entry<'_>| lines.chars().chain(entry.name.chars()).count();
+        let width = rows
+            .iter()
+            .map(|(lines, entry)| length(lines, entry))
+            .max()
+            .unwrap_or_default();
         for (lines, entry) in rows {
             let padding = " ".repeat(width - length(&lines, entry));
-            write!(out, "{lines}{STRONG}{}{STRONG:#}{padding}  {}", entry.name, printable(entry.title))?;
+            write!(
+                out,
+                "{lines}{STRONG}{}{STRONG:#}{padding}  {}",
+                entry.name,
+                printable(entry.title)
+            )?;
             if let [_, others @ ..] = &entry.extends[..]
                 && !others.is_empty()
             {

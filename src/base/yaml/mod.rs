@@ -42,21 +42,32 @@ impl PartialEq for Key {
     }
 }
 
-/// serde_yaml makes `2.10` a number unless it is asked for a string, and one must know that a node is a scalar
-/// to ask. So a first reading learns the shape, and a second takes the scalars.
+/// serde_yaml makes `2.10` a number unless it is asked for a string, and one must know that a node
+/// is a scalar to ask. So a first reading learns the shape, and a second takes the scalars.
 pub(crate) fn parse(text: &str) -> Result<Yaml, Fault> {
-    let read = |shape| Reader { text, shape, near: 0 }.deserialize(serde_yaml::Deserializer::from_str(text));
+    let read = |shape| {
+        Reader {
+            text,
+            shape,
+            near: 0,
+        }
+        .deserialize(serde_yaml::Deserializer::from_str(text))
+    };
     let shape = read(None).map_err(|error| syntax_fault(&error, text))?;
     read(Some(&shape)).map_err(|error| syntax_fault(&error, text))
 }
 
 fn syntax_fault(error: &serde_yaml::Error, text: &str) -> Fault {
-    let (offset, line) = error.location().map_or((0, 0), |location| (location.index(), location.line()));
+    let (offset, line) = error
+        .location()
+        .map_or((0, 0), |location| (location.index(), location.line()));
     let help = match text.lines().nth(line.saturating_sub(1)) {
         Some(line) if line.contains(['“', '”', '„', '‘', '’']) => {
             "this line has typographic quotes; type plain ones"
         }
-        _ => "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `",
+        _ => {
+            "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `"
+        }
     };
     Fault::at(offset, format!("this is not valid YAML: {error}")).with_help(help)
 }
@@ -85,27 +96,47 @@ impl Yaml {
 
     /// Text where writing nothing means the empty string.
     pub fn text_or_empty(&self) -> Result<&str, Fault> {
-        if self.value == Value::Null { Ok("") } else { self.text() }
+        if self.value == Value::Null {
+            Ok("")
+        } else {
+            self.text()
+        }
     }
 
     pub fn number(&self) -> Result<u64, Fault> {
-        self.text().ok().and_then(|text| text.trim().parse().ok()).ok_or_else(|| self.mismatch("a whole number"))
+        self.text()
+            .ok()
+            .and_then(|text| text.trim().parse().ok())
+            .ok_or_else(|| self.mismatch("a whole number"))
     }
 
     pub fn boolean(&self) -> Result<bool, Fault> {
-        let words = [("true", true), ("false", false), ("yes", true), ("no", false), ("on", true), ("off", false)];
-        self.choice(&words).map_err(|_| self.mismatch("`true` or `false`"))
+        let words = [
+            ("true", true),
+            ("false", false),
+            ("yes", true),
+            ("no", false),
+            ("on", true),
+            ("off", false),
+        ];
+        self.choice(&words)
+            .map_err(|_| self.mismatch("`true` or `false`"))
     }
 
     /// The value that this word names, in any case.
     pub fn choice<T: Copy>(&self, choices: &[(impl AsRef<str>, T)]) -> Result<T, Fault> {
         let word = self.text().unwrap_or_default().trim();
-        let chosen = choices.iter().find(|(name, _)| name.as_ref().eq_ignore_ascii_case(word));
+        let chosen = choices
+            .iter()
+            .find(|(name, _)| name.as_ref().eq_ignore_ascii_case(word));
         let names = choices.iter().map(|(name, _)| name.as_ref());
-        chosen.map(|(_, value)| *value).ok_or_else(|| self.mismatch(&alternatives(names)))
+        chosen
+            .map(|(_, value)| *value)
+            .ok_or_else(|| self.mismatch(&alternatives(names)))
     }
 
-    /// A single item stands for a list of one, and lists in a list are joined, so that aliases can be combined.
+    /// A single item stands for a list of one, and lists in a list are joined, so that aliases can
+    /// be combined.
     pub fn items(&self) -> Vec<&Self> {
         match &self.value {
             Value::Null => Vec::new(),
@@ -123,11 +154,20 @@ impl Yaml {
         };
         let mut names = foldhash::HashSet::default();
         if let Some((key, _)) = written.iter().find(|(key, _)| !names.insert(&key.name)) {
-            return Err(Fault::at(key.offset, format!("the key `{}` is given twice", key.name)));
+            return Err(Fault::at(
+                key.offset,
+                format!("the key `{}` is given twice", key.name),
+            ));
         }
-        let (merges, mut entries): (Vec<_>, Vec<_>) = written.iter().partition(|(key, _)| key.name == "<<");
+        let (merges, mut entries): (Vec<_>, Vec<_>) =
+            written.iter().partition(|(key, _)| key.name == "<<");
         for merged in merges.iter().flat_map(|(_, value)| value.items()) {
-            entries.extend(merged.entries()?.into_iter().filter(|(key, _)| names.insert(&key.name)));
+            entries.extend(
+                merged
+                    .entries()?
+                    .into_iter()
+                    .filter(|(key, _)| names.insert(&key.name)),
+            );
         }
         Ok(entries)
     }
@@ -135,7 +175,10 @@ impl Yaml {
     /// The entries of a mapping that may have only the `known` keys.
     pub fn fields(&self, owner: &str, known: &[&str]) -> Result<Fields<'_>, Fault> {
         let entries = self.entries()?;
-        let Some((key, _)) = entries.iter().find(|(key, _)| !known.contains(&key.name.as_str())) else {
+        let Some((key, _)) = entries
+            .iter()
+            .find(|(key, _)| !known.contains(&key.name.as_str()))
+        else {
             return Ok(Fields(entries));
         };
         let fault = Fault::at(key.offset, format!("{owner} has no key `{}`", key.name));
@@ -156,7 +199,9 @@ impl<'a> Fields<'a> {
     }
 
     pub fn string(&self, name: &str) -> Result<Option<String>, Fault> {
-        self.get(name).map(|value| value.text().map(str::to_owned)).transpose()
+        self.get(name)
+            .map(|value| value.text().map(str::to_owned))
+            .transpose()
     }
 }
 
@@ -179,7 +224,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn node<E>(self, value: Value) -> Result<Yaml, E> {
-        Ok(Yaml { value, offset: self.near })
+        Ok(Yaml {
+            value,
+            offset: self.near,
+        })
     }
 
     fn scalar<E>(self, value: impl ToString) -> Result<Yaml, E> {
@@ -192,7 +240,11 @@ impl Reader<'_> {
             Value::Map(entries) => entries.get(index).map(|(_, value)| value),
             _ => None,
         });
-        Self { shape, near, ..self }
+        Self {
+            shape,
+            near,
+            ..self
+        }
     }
 }
 
@@ -201,7 +253,10 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Yaml, D::Error> {
         match self.shape {
-            Some(Yaml { value: Value::Text(_), .. }) => deserializer.deserialize_str(self),
+            Some(Yaml {
+                value: Value::Text(_),
+                ..
+            }) => deserializer.deserialize_str(self),
             _ => deserializer.deserialize_any(self),
         }
     }
@@ -217,7 +272,13 @@ impl<'de> Visitor<'de> for Reader<'_> {
     /// A scalar without escapes is lent as a part of the text, which tells where it is.
     fn visit_borrowed_str<E: de::Error>(self, value: &'de str) -> Result<Yaml, E> {
         let offset = value.as_ptr().addr().checked_sub(self.text.as_ptr().addr());
-        Self { near: offset.filter(|offset| *offset <= self.text.len()).unwrap_or(self.near), ..self }.scalar(value)
+        Self {
+            near: offset
+                .filter(|offset| *offset <= self.text.len())
+                .unwrap_or(self.near),
+            ..self
+        }
+        .scalar(value)
     }
 
     fn visit_str<E: de::Error>(self, value: &str) -> Result<Yaml, E> {
@@ -266,15 +327,31 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Yaml, A::Error> {
-        let scalar = Yaml { value: Value::Text(String::new()), offset: 0 };
+        let scalar = Yaml {
+            value: Value::Text(String::new()),
+            offset: 0,
+        };
         let (mut entries, mut near) = (Vec::new(), self.near);
-        while let Some(key) = access.next_key_seed(Reader { shape: Some(&scalar), near, ..self })? {
+        while let Some(key) = access.next_key_seed(Reader {
+            shape: Some(&scalar),
+            near,
+            ..self
+        })? {
             near = key.offset;
             let value = access.next_value_seed(self.child(entries.len(), near))?;
-            entries.push((Key { name: key.text().unwrap_or_default().to_owned(), offset: near }, value));
+            entries.push((
+                Key {
+                    name: key.text().unwrap_or_default().to_owned(),
+                    offset: near,
+                },
+                value,
+            ));
         }
         let offset = entries.first().map_or(self.near, |(key, _)| key.offset);
-        Ok(Yaml { value: Value::Map(entries), offset })
+        Ok(Yaml {
+            value: Value::Map(entries),
+            offset,
+        })
     }
 }
 
@@ -286,7 +363,11 @@ mod tests {
     fn scalars_stay_as_written() {
         let long = "1".repeat(32);
         let yaml = parse(&format!("[2.10, 007, 0x1F, True, 1e3, {long}, \"a\\tb\"]")).unwrap();
-        let texts: Vec<&str> = yaml.items().iter().map(|item| item.text().unwrap()).collect();
+        let texts: Vec<&str> = yaml
+            .items()
+            .iter()
+            .map(|item| item.text().unwrap())
+            .collect();
         assert_eq!(texts, ["2.10", "007", "0x1F", "True", "1e3", &long, "a\tb"]);
     }
 
@@ -294,20 +375,34 @@ mod tests {
     fn nodes_know_their_place() {
         let text = "ä: 1\r\nlist:\r\n  - {first: 1}\r\n  - second\r\n";
         let yaml = parse(text).unwrap();
-        let items = yaml.fields("it", &["ä", "list"]).unwrap().get("list").unwrap().items();
-        assert_eq!([items[0].offset, items[1].offset], ["first", "second"].map(|word| text.find(word).unwrap()));
+        let items = yaml
+            .fields("it", &["ä", "list"])
+            .unwrap()
+            .get("list")
+            .unwrap()
+            .items();
+        assert_eq!(
+            [items[0].offset, items[1].offset],
+            ["first", "second"].map(|word| text.find(word).unwrap())
+        );
     }
 
     #[test]
     fn a_merge_gives_way_to_written_keys() {
         let yaml = parse("[&base {a: 1, b: 2}, {<<: *base, b: 3}]").unwrap();
         let fields = yaml.items()[1].fields("it", &["a", "b"]).unwrap();
-        assert_eq!(["a", "b"].map(|name| fields.get(name).unwrap().number().unwrap()), [1, 3]);
+        assert_eq!(
+            ["a", "b"].map(|name| fields.get(name).unwrap().number().unwrap()),
+            [1, 3]
+        );
     }
 
     #[test]
     fn a_repeated_key_is_refused() {
         let fault = parse("a: 1\na: 2").unwrap().entries().unwrap_err();
-        assert_eq!((fault.offset, fault.message.as_str()), (5, "the key `a` is given twice"));
+        assert_eq!(
+            (fault.offset, fault.message.as_str()),
+            (5, "the key `a` is given twice")
+        );
     }
 }

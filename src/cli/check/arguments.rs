@@ -22,7 +22,8 @@ pub(in crate::cli) struct Arguments {
     /// Also check the paths in this file, one on each line; `-` is standard input
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub(super) files_from: Option<PathBuf>,
-    /// How many threads work, and how many packages are checked side by side [default: the number of cores]
+    /// How many threads work, and how many packages are checked side by side [default: the number
+    /// of cores]
     #[arg(long, short, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
     pub(super) jobs: Option<usize>,
     #[command(flatten)]
@@ -35,10 +36,20 @@ pub(in crate::cli) struct Arguments {
     pub(super) lob_root: Option<PathBuf>,
 
     /// Run these rules alone; commas separate IDs, and `*` stands for any part of one
-    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Verdict")]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        help_heading = "Verdict"
+    )]
     only: Vec<String>,
     /// Leave out these rules
-    #[arg(long, value_name = "ID", value_delimiter = ',', help_heading = "Verdict")]
+    #[arg(
+        long,
+        value_name = "ID",
+        value_delimiter = ',',
+        help_heading = "Verdict"
+    )]
     skip: Vec<String>,
     /// Leave out checksums and table data
     #[arg(long, help_heading = "Verdict")]
@@ -47,7 +58,13 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Verdict")]
     pub(super) waivers: Vec<PathBuf>,
     /// The least severity that gives exit code 1
-    #[arg(long, value_enum, value_name = "SEVERITY", default_value = "error", help_heading = "Verdict")]
+    #[arg(
+        long,
+        value_enum,
+        value_name = "SEVERITY",
+        default_value = "error",
+        help_heading = "Verdict"
+    )]
     pub(super) fail_on: FailOn,
 
     /// The form of the report
@@ -72,11 +89,21 @@ pub(in crate::cli) struct Arguments {
 
 impl Arguments {
     pub(super) fn checker(&self) -> CheckerBuilder {
-        let mut builder =
-            Checker::builder().quick(self.quick).max_findings(self.max_findings).limits(self.limits.limits());
+        let mut builder = Checker::builder()
+            .quick(self.quick)
+            .max_findings(self.max_findings)
+            .limits(self.limits.limits());
         builder.options.with_contents = self.format == Format::Html;
-        let builder = self.profile.profiles.iter().fold(builder, CheckerBuilder::profile);
-        let builder = self.profile.settings.iter().fold(builder, |builder, (name, value)| builder.set(name, value));
+        let builder = self
+            .profile
+            .profiles
+            .iter()
+            .fold(builder, CheckerBuilder::profile);
+        let builder = self
+            .profile
+            .settings
+            .iter()
+            .fold(builder, |builder, (name, value)| builder.set(name, value));
         let builder = self.only.iter().fold(builder, CheckerBuilder::only);
         let builder = self.skip.iter().fold(builder, CheckerBuilder::skip);
         let builder = self.waivers.iter().fold(builder, CheckerBuilder::waivers);

@@ -1,7 +1,8 @@
 //! Checks packages side by side, and hands back the results in the order of the paths.
 //!
-//! Each package is driven by a plain thread, which lends its work to rayon's one pool. Were packages tasks of that
-//! pool, a thread that waits within one package could take up another, and hold up the first for as long.
+//! Each package is driven by a plain thread, which lends its work to rayon's one pool. Were
+//! packages tasks of that pool, a thread that waits within one package could take up another, and
+//! hold up the first for as long.
 
 use std::collections::VecDeque;
 use std::io;
@@ -40,20 +41,32 @@ impl Batch {
         let (tasks, queue) = channel::<Task>();
         let (queue, finished) = (Arc::new(Mutex::new(queue)), Arc::new(AtomicUsize::new(0)));
         for _ in 0..jobs.min(paths.len()) {
-            let (checker, queue, finished) = (Arc::clone(checker), Arc::clone(&queue), Arc::clone(&finished));
-            std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || {
-                crate::base::heap::reserve();
-                let next = || locked(&queue).recv().ok();
-                while let Some((path, result)) = next() {
-                    let checked = check(&checker, &path);
-                    finished.fetch_add(1, Relaxed);
-                    if result.send(checked).is_err() {
-                        return;
+            let (checker, queue, finished) = (
+                Arc::clone(checker),
+                Arc::clone(&queue),
+                Arc::clone(&finished),
+            );
+            std::thread::Builder::new()
+                .stack_size(STACK_SIZE)
+                .spawn(move || {
+                    crate::base::heap::reserve();
+                    let next = || locked(&queue).recv().ok();
+                    while let Some((path, result)) = next() {
+                        let checked = check(&checker, &path);
+                        finished.fetch_add(1, Relaxed);
+                        if result.send(checked).is_err() {
+                            return;
+                        }
                     }
-                }
-            })?;
+                })?;
         }
-        Ok(Self { paths: paths.into_iter(), tasks, pending: VecDeque::new(), window: jobs * LEAD, finished })
+        Ok(Self {
+            paths: paths.into_iter(),
+            tasks,
+            pending: VecDeque::new(),
+            window: jobs * LEAD,
+            finished,
+        })
     }
 
     /// Waits for the next result, and tells `tick` now and then how many packages are finished.
@@ -79,10 +92,14 @@ impl Batch {
 
 /// Not even a defect that one package brings out stops the others.
 fn check(checker: &Checker, path: &Path) -> Checked {
-    let checked = catch_unwind(AssertUnwindSafe(|| checker.check(path))).map_err(|_| defect(path))?;
+    let checked =
+        catch_unwind(AssertUnwindSafe(|| checker.check(path))).map_err(|_| defect(path))?;
     Ok(checked?)
 }
 
 fn defect(path: &Path) -> Failure {
-    Failure::Other(format!("cannot check `{}`, through a defect in arkrule", path.display()))
+    Failure::Other(format!(
+        "cannot check `{}`, through a defect in arkrule",
+        path.display()
+    ))
 }

@@ -28,11 +28,26 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let checker = Arc::new(arguments.checker().build()?);
     checker.profiles.given().into_iter().for_each(tell_warnings);
     let mut paths = arguments.paths.clone();
-    paths.extend(arguments.files_from.as_deref().map(list::read).transpose()?.unwrap_or_default());
+    paths.extend(
+        arguments
+            .files_from
+            .as_deref()
+            .map(list::read)
+            .transpose()?
+            .unwrap_or_default(),
+    );
     let is_batch = paths.len() > 1 || arguments.files_from.is_some();
 
-    let output = Output::open(arguments.output.as_deref(), inputs(arguments, &paths, &checker))?;
-    let mut writer = Writer::new(arguments.format, arguments.verbose, arguments.fail_on.severity(), output);
+    let output = Output::open(
+        arguments.output.as_deref(),
+        inputs(arguments, &paths, &checker),
+    )?;
+    let mut writer = Writer::new(
+        arguments.format,
+        arguments.verbose,
+        arguments.fail_on.severity(),
+        output,
+    );
     let monitor = &checker.options.monitor;
     let mut progress = Progress::new(monitor, paths.len(), jobs);
     let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;
@@ -43,8 +58,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 progress.aside(|| monitor.time("writing", || writer.report(&report)))?;
                 timings.add(&report);
                 idle.add(&report.waivers);
-                status =
-                    status.max(if arguments.fail_on.is_met(report.counts) { Status::Faults } else { Status::Clean });
+                status = status.max(if arguments.fail_on.is_met(report.counts) {
+                    Status::Faults
+                } else {
+                    Status::Clean
+                });
             }
             Err(failure) if is_batch => {
                 let failure = failure.of_package(&path);
@@ -57,7 +75,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     drop(progress);
     writer.finish()?.commit()?;
 
-    // Each report lists the waivers that its own package did not need, which says little in a batch.
+    // Each report lists the waivers that its own package did not need, which says little in a
+    // batch.
     for waiver in idle.into_list().iter().filter(|_| is_batch) {
         tell(&format!("warning: {}", printable(&waiver.complaint())));
     }
@@ -72,18 +91,41 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 /// Gives their number. Left to itself, rayon takes one for each core that the process may use.
 fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0));
-    pool.start_handler(|_| crate::base::heap::reserve()).build_global().map_err(cannot_start)?;
+    pool.start_handler(|_| crate::base::heap::reserve())
+        .build_global()
+        .map_err(cannot_start)?;
     Ok(rayon::current_num_threads())
 }
 
 fn cannot_start(error: impl std::error::Error) -> Failure {
-    Failure::Other(format!("cannot start the threads, of which `--jobs` sets the number: {error}"))
+    Failure::Other(format!(
+        "cannot start the threads, of which `--jobs` sets the number: {error}"
+    ))
 }
 
 /// All that the run reads.
-fn inputs<'a>(arguments: &'a Arguments, paths: &'a [PathBuf], checker: &'a Checker) -> impl Iterator<Item = PathBuf> {
-    let list = arguments.files_from.iter().filter(|list| !input::is_standard(list));
-    let named = list.chain(&arguments.waivers).chain(&arguments.schemas).chain(&arguments.lob_root).cloned();
-    let profiles = checker.profiles.given().into_iter().flat_map(|profile| profile.local_files());
-    paths.iter().flat_map(|path| Package::sources(path)).chain(named).chain(profiles)
+fn inputs<'a>(
+    arguments: &'a Arguments,
+    paths: &'a [PathBuf],
+    checker: &'a Checker,
+) -> impl Iterator<Item = PathBuf> {
+    let list = arguments
+        .files_from
+        .iter()
+        .filter(|list| !input::is_standard(list));
+    let named = list
+        .chain(&arguments.waivers)
+        .chain(&arguments.schemas)
+        .chain(&arguments.lob_root)
+        .cloned();
+    let profiles = checker
+        .profiles
+        .given()
+        .into_iter()
+        .flat_map(|profile| profile.local_files());
+    paths
+        .iter()
+        .flat_map(|path| Package::sources(path))
+        .chain(named)
+        .chain(profiles)
 }

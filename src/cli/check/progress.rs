@@ -24,19 +24,37 @@ pub(super) struct Progress<'m> {
 
 impl<'m> Progress<'m> {
     pub fn new(monitor: &'m Monitor, packages: usize, jobs: usize) -> Self {
-        Self { monitor, packages, jobs, start: io::stderr().is_terminal().then(Instant::now), origin: None, bar: None }
+        Self {
+            monitor,
+            packages,
+            jobs,
+            start: io::stderr().is_terminal().then(Instant::now),
+            origin: None,
+            bar: None,
+        }
     }
 
     pub fn update(&mut self, finished: usize) {
-        let Some(elapsed) = self.start.map(|start| start.elapsed()) else { return };
+        let Some(elapsed) = self.start.map(|start| start.elapsed()) else {
+            return;
+        };
         let (done, expected) = self.monitor.bytes();
         let share = share_done((done, expected), finished, self.jobs, self.packages);
-        let left = share.and_then(|share| time_left(*self.origin.get_or_insert((elapsed, share)), (elapsed, share)));
+        let left = share.and_then(|share| {
+            time_left(
+                *self.origin.get_or_insert((elapsed, share)),
+                (elapsed, share),
+            )
+        });
         if elapsed < DELAY {
             return;
         }
         let is_all_announced = finished + self.jobs >= self.packages;
-        let total = if is_all_announced { format!("of {}", HumanBytes(expected)) } else { "read".to_owned() };
+        let total = if is_all_announced {
+            format!("of {}", HumanBytes(expected))
+        } else {
+            "read".to_owned()
+        };
         let parts = [
             (self.packages > 1).then(|| format!("{finished} of {} packages", self.packages)),
             (expected > 0).then(|| format!("{} {total}", HumanBytes(done))),
@@ -47,10 +65,13 @@ impl<'m> Progress<'m> {
         ];
         let bar = self.bar.get_or_insert_with(|| {
             let style = ProgressStyle::with_template("{bar:24.cyan/blue} {wide_msg}");
-            ProgressBar::new(STEPS).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+            ProgressBar::new(STEPS)
+                .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         });
         bar.set_message(parts.into_iter().flatten().collect::<Vec<_>>().join(", "));
-        share.iter().for_each(|share| bar.set_position((share * STEPS as f64) as u64));
+        share
+            .iter()
+            .for_each(|share| bar.set_position((share * STEPS as f64) as u64));
     }
 
     /// Takes the bar off the screen while `write` runs.
@@ -73,11 +94,19 @@ fn time_left((then, before): (Duration, f64), (now, share): (Duration, f64)) -> 
     Duration::try_from_secs_f64((now - then).as_secs_f64() * (1.0 - share) / (share - before)).ok()
 }
 
-/// Only the packages that have been started have announced their bytes. The others are taken to be like them.
-fn share_done((done, expected): (u64, u64), finished: usize, jobs: usize, packages: usize) -> Option<f64> {
+/// Only the packages that have been started have announced their bytes. The others are taken to be
+/// like them.
+fn share_done(
+    (done, expected): (u64, u64),
+    finished: usize,
+    jobs: usize,
+    packages: usize,
+) -> Option<f64> {
     let started = packages.min(finished + jobs);
     match () {
-        () if done < expected => Some(done as f64 / expected as f64 * started as f64 / packages as f64),
+        () if done < expected => {
+            Some(done as f64 / expected as f64 * started as f64 / packages as f64)
+        }
         () => (finished > 0).then(|| finished as f64 / packages as f64),
     }
 }
@@ -97,7 +126,13 @@ mod tests {
     #[test]
     fn time_left_needs_a_step_forward() {
         let at = |seconds, share| (Duration::from_secs(seconds), share);
-        assert_eq!(time_left(at(2, 0.25), at(12, 0.5)), Some(Duration::from_secs(20)));
-        assert_eq!([at(2, 0.25), at(3, 0.25), at(3, 0.1)].map(|now| time_left(at(2, 0.25), now)), [None; 3]);
+        assert_eq!(
+            time_left(at(2, 0.25), at(12, 0.5)),
+            Some(Duration::from_secs(20))
+        );
+        assert_eq!(
+            [at(2, 0.25), at(3, 0.25), at(3, 0.1)].map(|now| time_left(at(2, 0.25), now)),
+            [None; 3]
+        );
     }
 }

@@ -18,7 +18,11 @@ pub(super) struct Timings {
 
 impl Timings {
     pub fn start() -> Self {
-        Self { start: Instant::now(), packages: 0, rules: IndexMap::new() }
+        Self {
+            start: Instant::now(),
+            packages: 0,
+            rules: IndexMap::new(),
+        }
     }
 
     pub fn add(&mut self, report: &Report) {
@@ -30,16 +34,33 @@ impl Timings {
 
     /// With `is_full`, every rule that ran.
     pub fn render(mut self, monitor: &Monitor, is_full: bool) -> String {
-        let row = |name: &str, time: Duration| format!("{:>12.2} ms  {name}", time.as_secs_f64() * 1000.0);
-        let mut lines = vec![format!("stages, summed over {}:", counted(self.packages, "package"))];
-        lines.extend(monitor.stages().into_iter().map(|(stage, time)| row(stage, time)));
+        let row = |name: &str, time: Duration| {
+            format!("{:>12.2} ms  {name}", time.as_secs_f64() * 1000.0)
+        };
+        let mut lines = vec![format!(
+            "stages, summed over {}:",
+            counted(self.packages, "package")
+        )];
+        lines.extend(
+            monitor
+                .stages()
+                .into_iter()
+                .map(|(stage, time)| row(stage, time)),
+        );
         lines.push(row("from start to end", self.start.elapsed()));
         lines.push("rules, summed over threads:".to_owned());
         self.rules.sort_by(|_, one, _, other| other.cmp(one));
-        let others = self.rules.split_off(self.rules.len().min(if is_full { usize::MAX } else { SLOWEST_RULES }));
+        let others = self.rules.split_off(self.rules.len().min(if is_full {
+            usize::MAX
+        } else {
+            SLOWEST_RULES
+        }));
         lines.extend(self.rules.iter().map(|(id, time)| row(id, *time)));
         if !others.is_empty() {
-            let name = format!("{}; `--verbose` lists them", counted(others.len() as u64, "other"));
+            let name = format!(
+                "{}; `--verbose` lists them",
+                counted(others.len() as u64, "other")
+            );
             lines.push(row(&name, others.values().sum()));
         }
         lines.join("\n")

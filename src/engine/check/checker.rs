@@ -20,23 +20,31 @@ pub struct Checker {
 }
 
 impl Checker {
-    /// Starts with the defaults of `arkrule check`, which detect a built-in profile for each package.
+    /// Starts with the defaults of `arkrule check`, which detect a built-in profile for each
+    /// package.
     pub fn builder() -> CheckerBuilder {
         CheckerBuilder::default()
     }
 
-    /// Checks a package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file. It is never changed.
+    /// Checks a package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file. It is
+    /// never changed.
     ///
     /// # Errors
     ///
-    /// If the path cannot be opened, or no profile fits it. A damaged package is no error: it gives findings.
+    /// If the path cannot be opened, or no profile fits it. A damaged package is no error: it gives
+    /// findings.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
         check_path(path.as_ref(), &self.profiles, &self.options).map_err(Error)
     }
 
     /// What the compiler warns of in the named profiles, each with its excerpt.
     pub fn warnings(&self) -> Vec<String> {
-        self.profiles.given().iter().flat_map(|profile| &profile.warnings).map(|found| found.render(false)).collect()
+        self.profiles
+            .given()
+            .iter()
+            .flat_map(|profile| &profile.warnings)
+            .map(|found| found.render(false))
+            .collect()
     }
 }
 
@@ -49,7 +57,8 @@ impl fmt::Debug for Checker {
     }
 }
 
-/// The options of a [`Checker`]. Each does what the option of the same name does for `arkrule check`.
+/// The options of a [`Checker`]. Each does what the option of the same name does for `arkrule
+/// check`.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct CheckerBuilder {
@@ -75,7 +84,8 @@ impl CheckerBuilder {
         self
     }
 
-    /// Adds to the rules that alone are run, with those that they cover. `*` stands for any part of an ID.
+    /// Adds to the rules that alone are run, with those that they cover. `*` stands for any part of
+    /// an ID.
     pub fn only(mut self, rule: impl Into<String>) -> Self {
         self.only.push(rule.into());
         self
@@ -133,26 +143,50 @@ impl CheckerBuilder {
     }
 
     fn assemble(self) -> Result<Checker, CheckError> {
-        let Self { profiles, settings, only, skip, waivers, schemas, mut options } = self;
+        let Self {
+            profiles,
+            settings,
+            only,
+            skip,
+            waivers,
+            schemas,
+            mut options,
+        } = self;
         options.schemas = given_schemas(schemas.as_deref())?;
         check_lob_root(options.lob_root.as_deref())?;
-        let compiling = CompileOptions { settings, limits: options.limits.clone(), ..CompileOptions::default() };
-        let profiles = options.monitor.time("compiling", || Profiles::new(&profiles, compiling))?;
+        let compiling = CompileOptions {
+            settings,
+            limits: options.limits.clone(),
+            ..CompileOptions::default()
+        };
+        let profiles = options
+            .monitor
+            .time("compiling", || Profiles::new(&profiles, compiling))?;
 
         let names_rules = !(only.is_empty() && skip.is_empty() && waivers.is_empty());
-        let built_in = if names_rules { built_in_rule_ids() } else { Vec::new() };
+        let built_in = if names_rules {
+            built_in_rule_ids()
+        } else {
+            Vec::new()
+        };
         let built_in = || built_in.iter().map(String::as_str);
         let mut known = match profiles.given() {
             Some(profile) => KnownRules {
                 ids: profile.rules.iter().map(|rule| rule.id.as_str()).collect(),
                 origin: format!("the profile `{}`", profile.name()),
             },
-            None => KnownRules { ids: built_in().collect(), origin: "the built-in profiles".to_owned() },
+            None => KnownRules {
+                ids: built_in().collect(),
+                origin: "the built-in profiles".to_owned(),
+            },
         };
         options.selection = Selection::new(&only, &skip, &known).map_err(CheckError::Option)?;
         // One file of waivers may serve runs with different profiles.
         known.ids.extend(built_in());
-        options.waivers = Waivers::read(&waivers, |id| (!known.ids.contains(&id)).then(|| known.complaint(id)))?.into();
+        options.waivers = Waivers::read(&waivers, |id| {
+            (!known.ids.contains(&id)).then(|| known.complaint(id))
+        })?
+        .into();
         Ok(Checker { profiles, options })
     }
 }
@@ -164,11 +198,21 @@ pub(crate) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, Check
 }
 
 pub(crate) fn check_lob_root(folder: Option<&Path>) -> Result<(), CheckError> {
-    folder.map_or(Ok(()), |folder| std::fs::read_dir(folder).map(drop).map_err(unusable("--lob-root", folder)))
+    folder.map_or(Ok(()), |folder| {
+        std::fs::read_dir(folder)
+            .map(drop)
+            .map_err(unusable("--lob-root", folder))
+    })
 }
 
 fn unusable(option: &str, folder: &Path) -> impl FnOnce(std::io::Error) -> CheckError {
-    move |error| CheckError::Option(format!("cannot use `{}` for `{option}`: {}", folder.display(), error_text(&error)))
+    move |error| {
+        CheckError::Option(format!(
+            "cannot use `{}` for `{option}`: {}",
+            folder.display(),
+            error_text(&error)
+        ))
+    }
 }
 
 /// Why there is no checker, or no report. It prints as a message that names the file and the cause.

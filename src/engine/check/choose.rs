@@ -23,31 +23,49 @@ impl Profiles {
         if !names.is_empty() {
             return Ok(Self::Given(Box::new(Profile::load(names, &options)?)));
         }
-        Ok(Self::Detected { candidates: SharedCell::new(), options })
+        Ok(Self::Detected {
+            candidates: SharedCell::new(),
+            options,
+        })
     }
 
     pub fn given(&self) -> Option<&Profile> {
-        if let Self::Given(profile) = self { Some(profile) } else { None }
+        if let Self::Given(profile) = self {
+            Some(profile)
+        } else {
+            None
+        }
     }
 
     /// Whether the profile to be chosen may validate against XSDs, as each built-in one does.
     pub fn may_validate(&self) -> bool {
-        self.given().is_none_or(|profile| profile.rules.iter().any(|rule| rule.uses.builtins.contains(&"xsd-errors")))
+        self.given().is_none_or(|profile| {
+            profile
+                .rules
+                .iter()
+                .any(|rule| rule.uses.builtins.contains(&"xsd-errors"))
+        })
     }
 
     pub fn choose(&self, environment: Environment<'_>) -> Result<(&Profile, String), CheckError> {
         let (candidates, options) = match self {
             Self::Given(profile) => return Ok((profile, "it was asked for".to_owned())),
-            Self::Detected { candidates, options } => (candidates, options),
+            Self::Detected {
+                candidates,
+                options,
+            } => (candidates, options),
         };
         let monitor = &environment.options.monitor;
         let candidates = candidates.get_or_init(|| monitor.time("compiling", built_in_candidates));
         let mut candidates = candidates.as_ref().map_err(Clone::clone)?.iter().rev();
-        let matching =
-            || candidates.find_map(|(candidate, cell)| Some((candidate, cell, holding(candidate, environment)?)));
-        let (candidate, cell, site) = monitor
-            .time("detecting", matching)
-            .ok_or_else(|| CheckError::NoProfile(environment.documents.package.name().to_owned()))?;
+        let matching = || {
+            candidates.find_map(|(candidate, cell)| {
+                Some((candidate, cell, holding(candidate, environment)?))
+            })
+        };
+        let (candidate, cell, site) = monitor.time("detecting", matching).ok_or_else(|| {
+            CheckError::NoProfile(environment.documents.package.name().to_owned())
+        })?;
         let compile = || monitor.time("compiling", || Profile::load(&[&candidate.name], options));
         let profile = cell.get_or_init(compile).as_ref().map_err(Clone::clone)?;
         Ok((profile, format!("`{}` holds ({site})", site.quoted())))
@@ -58,15 +76,26 @@ impl Profiles {
 fn built_in_candidates() -> Result<Vec<(Candidate, Compiled)>, CompileError> {
     let mut candidates = Detector::of_built_ins()?.candidates;
     candidates.sort_by_key(|candidate| candidate.ancestors.len());
-    Ok(candidates.into_iter().map(|candidate| (candidate, SharedCell::new())).collect())
+    Ok(candidates
+        .into_iter()
+        .map(|candidate| (candidate, SharedCell::new()))
+        .collect())
 }
 
 /// The first `detect` line that holds for a document of the package.
 fn holding<'c>(candidate: &'c Candidate, environment: Environment<'_>) -> Option<&'c Site> {
     let mut evaluator = Evaluator::new(&candidate.program, environment);
     let holding = candidate.conditions.iter().position(|condition| {
-        let mut readable = condition.kinds.iter().flat_map(|kind| environment.documents.all(kind)).flatten();
-        readable.any(|document| evaluator.evaluate_at(&condition.test, document.root()).is_ok_and(|it| it.boolean()))
+        let mut readable = condition
+            .kinds
+            .iter()
+            .flat_map(|kind| environment.documents.all(kind))
+            .flatten();
+        readable.any(|document| {
+            evaluator
+                .evaluate_at(&condition.test, document.root())
+                .is_ok_and(|it| it.boolean())
+        })
     });
     holding.map(|index| &candidate.conditions[index].site)
 }

@@ -24,21 +24,40 @@ pub(crate) fn check_example(
     options: &CheckOptions,
 ) -> Result<(RuleResult, Vec<Finding>), XmlError> {
     let text = with_namespaces(example);
-    let parse = || xml::parse_text(text.clone(), example.kind.example_location(), None, &options.limits);
+    let parse = || {
+        xml::parse_text(
+            text.clone(),
+            example.kind.example_location(),
+            None,
+            &options.limits,
+        )
+    };
     let (mut files, mut name) = (Files::new(), PACKAGE_NAME.to_owned());
     let stand_in = match &example.kind {
         Kind::PackageMets | Kind::RepresentationMets => {
             parse()?;
-            files.insert(example.kind.example_location().to_string(), text.clone().into_bytes());
+            files.insert(
+                example.kind.example_location().to_string(),
+                text.clone().into_bytes(),
+            );
             None
         }
         Kind::Package => {
             let written = parse()?;
-            name = written.root_element().and_then(|root| root.attribute("name")).map_or(name, str::to_owned);
+            name = written
+                .root_element()
+                .and_then(|root| root.attribute("name"))
+                .map_or(name, str::to_owned);
             Some(facts(&written, Location::default(), Some(&mut files)))
         }
-        Kind::SiardContainer => Some(facts(&parse()?, example.kind.example_location(), Some(&mut Files::new()))),
-        Kind::SiardData | Kind::SiardRow => Some(facts(&parse()?, example.kind.example_location(), None)),
+        Kind::SiardContainer => Some(facts(
+            &parse()?,
+            example.kind.example_location(),
+            Some(&mut Files::new()),
+        )),
+        Kind::SiardData | Kind::SiardRow => {
+            Some(facts(&parse()?, example.kind.example_location(), None))
+        }
         Kind::SiardMetadata | Kind::Declared(_) => Some(parse()?),
     };
     let package = Package::in_memory(&name, files);
@@ -46,10 +65,16 @@ pub(crate) fn check_example(
     if let Some(document) = stand_in {
         documents = documents.with_stand_in(example.kind.clone(), document);
     }
-    let run =
-        schedule::run_rule(&mut Evaluator::new(&profile.program, environment(&documents, options)), profile, rule);
+    let run = schedule::run_rule(
+        &mut Evaluator::new(&profile.program, environment(&documents, options)),
+        profile,
+        rule,
+    );
     if let Some(fault) = run.fault() {
-        return Err(XmlError { message: fault.to_owned(), position: None });
+        return Err(XmlError {
+            message: fault.to_owned(),
+            position: None,
+        });
     }
     Ok((conclude::result(profile, rule, &run, &[]), run.findings))
 }
@@ -58,19 +83,39 @@ pub(crate) fn check_example(
 fn with_namespaces(example: &Example) -> String {
     let xml = example.xml.trim_start();
     let is_tag = |(start, _): &(usize, &str)| !xml[start + 1..].starts_with(['?', '!']);
-    let Some((start, _)) = xml.match_indices('<').find(is_tag) else { return xml.to_owned() };
+    let Some((start, _)) = xml.match_indices('<').find(is_tag) else {
+        return xml.to_owned();
+    };
     let tag = xml[start..].split('>').next().unwrap_or_default();
-    let name_end = start + tag.find(|next: char| next.is_whitespace() || next == '/').unwrap_or(tag.len());
-    let default = example.kind.namespace().map(|uri| ("xmlns".to_owned(), uri));
-    let prefixed = example.prefixes.iter().map(|(prefix, uri)| (format!("xmlns:{prefix}"), uri.as_str()));
-    let is_declared = |name: &str| tag.split(name).skip(1).any(|after| after.trim_start().starts_with('='));
-    let missing = default.into_iter().chain(prefixed).filter(|(name, _)| !is_declared(name));
-    let declarations: String =
-        missing.map(|(name, uri)| format!(" {name}=\"{}\"", uri.replace('&', "&amp;"))).collect();
+    let name_end = start
+        + tag
+            .find(|next: char| next.is_whitespace() || next == '/')
+            .unwrap_or(tag.len());
+    let default = example
+        .kind
+        .namespace()
+        .map(|uri| ("xmlns".to_owned(), uri));
+    let prefixed = example
+        .prefixes
+        .iter()
+        .map(|(prefix, uri)| (format!("xmlns:{prefix}"), uri.as_str()));
+    let is_declared = |name: &str| {
+        tag.split(name)
+            .skip(1)
+            .any(|after| after.trim_start().starts_with('='))
+    };
+    let missing = default
+        .into_iter()
+        .chain(prefixed)
+        .filter(|(name, _)| !is_declared(name));
+    let declarations: String = missing
+        .map(|(name, uri)| format!(" {name}=\"{}\"", uri.replace('&', "&amp;")))
+        .collect();
     format!("{}{declarations}{}", &xml[..name_end], &xml[name_end..])
 }
 
-/// The example as a tree of facts. With `files` it is a tree of files, whose paths and sizes are filled in.
+/// The example as a tree of facts. With `files` it is a tree of files, whose paths and sizes are
+/// filled in.
 fn facts(written: &Document, folder: Location, mut files: Option<&mut Files>) -> Document {
     let mut tree = Builder::new(folder);
     if let Some(root) = written.root_element() {
@@ -79,20 +124,41 @@ fn facts(written: &Document, folder: Location, mut files: Option<&mut Files>) ->
     tree.finish()
 }
 
-fn copy(element: Node<'_>, folder: Option<&str>, tree: &mut Builder, files: &mut Option<&mut Files>) {
+fn copy(
+    element: Node<'_>,
+    folder: Option<&str>,
+    tree: &mut Builder,
+    files: &mut Option<&mut Files>,
+) {
     tree.open(element.local_name());
-    element.attributes().for_each(|attribute| tree.attribute(attribute.local_name(), attribute.text()));
-    let path = match (element.attribute("path"), folder, element.attribute("name").unwrap_or("unnamed")) {
+    element
+        .attributes()
+        .for_each(|attribute| tree.attribute(attribute.local_name(), attribute.text()));
+    let path = match (
+        element.attribute("path"),
+        folder,
+        element.attribute("name").unwrap_or("unnamed"),
+    ) {
         (Some(path), ..) => path.to_owned(),
         (None, None, _) => String::new(),
         (None, Some(""), name) => name.to_owned(),
         (None, Some(folder), name) => format!("{folder}/{name}"),
     };
-    if let Some(files) = files.as_mut().filter(|_| matches!(element.local_name(), "file" | "folder")) {
+    if let Some(files) = files
+        .as_mut()
+        .filter(|_| matches!(element.local_name(), "file" | "folder"))
+    {
         let (is_file, content) = (element.local_name() == "file", element.text());
         let size = is_file.then(|| ("size", content.len().to_string()));
-        let name = if folder.is_some() { split_path(&path).1 } else { PACKAGE_NAME };
-        for (attribute, value) in [("name", name.to_owned()), ("path", path.clone())].into_iter().chain(size) {
+        let name = if folder.is_some() {
+            split_path(&path).1
+        } else {
+            PACKAGE_NAME
+        };
+        for (attribute, value) in [("name", name.to_owned()), ("path", path.clone())]
+            .into_iter()
+            .chain(size)
+        {
             if element.attribute(attribute).is_none() {
                 tree.attribute(attribute, value);
             }

@@ -79,14 +79,23 @@ pub(crate) enum CheckError {
     Option(String),
     #[error(transparent)]
     Waivers(#[from] WaiverError),
-    #[error("cannot check `{path}`: {cause}; make room there, name another folder in `TMPDIR`, or raise `--memory`")]
+    #[error(
+        "cannot check `{path}`: {cause}; make room there, name another folder in `TMPDIR`, or raise `--memory`"
+    )]
     TemporaryFile { path: String, cause: String },
 }
 
-pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOptions) -> Result<Report, CheckError> {
-    let package = options.monitor.time("opening", || Package::open(path, &options.limits))?;
+pub(crate) fn check_path(
+    path: &Path,
+    profiles: &Profiles,
+    options: &CheckOptions,
+) -> Result<Report, CheckError> {
+    let package = options
+        .monitor
+        .time("opening", || Package::open(path, &options.limits))?;
     with_environment(&package, options, |environment| {
-        // Compiling the profile and compiling the package's schemas take most of a small package's time.
+        // Compiling the profile and compiling the package's schemas take most of a small package's
+        // time.
         let report = parallel::scope(|scope| {
             if profiles.may_validate() {
                 scope.spawn(|_| schedule::prepare_schemas(environment));
@@ -98,11 +107,20 @@ pub(crate) fn check_path(path: &Path, profiles: &Profiles, options: &CheckOption
                     "`--only` names no rule of `{name}`, the profile for `{path}`"
                 )));
             }
-            Ok(Report { profile_reason, ..run(profile, environment, &path.to_string_lossy())? })
+            Ok(Report {
+                profile_reason,
+                ..run(profile, environment, &path.to_string_lossy())?
+            })
         })?;
-        let contents = options.with_contents.then(|| Contents::gather(environment.documents, &report.findings));
+        let contents = options
+            .with_contents
+            .then(|| Contents::gather(environment.documents, &report.findings));
         let contents = contents.flatten().map(Arc::new);
-        Ok(Report { path: path.to_string_lossy().into_owned(), contents, ..report })
+        Ok(Report {
+            path: path.to_string_lossy().into_owned(),
+            contents,
+            ..report
+        })
     })
 }
 
@@ -111,7 +129,9 @@ pub(crate) fn check_package(
     profile: &Profile,
     options: &CheckOptions,
 ) -> Result<Report, CheckError> {
-    with_environment(package, options, |environment| run(profile, environment, package.name()))
+    with_environment(package, options, |environment| {
+        run(profile, environment, package.name())
+    })
 }
 
 /// Gives `work` what it needs to evaluate expressions on the package.
@@ -123,25 +143,44 @@ pub(crate) fn with_environment<T>(
     let siard_files = crate::read::siard::find(package, &options.limits);
     let mut documents = Documents::new(package, &siard_files, &options.limits);
     let (lob_root, monitor) = (options.lob_root.clone(), Arc::clone(&options.monitor));
-    documents.scan_options =
-        ScanOptions { max_listed: options.max_findings, lob_root, monitor, ..ScanOptions::default() };
+    documents.scan_options = ScanOptions {
+        max_listed: options.max_findings,
+        lob_root,
+        monitor,
+        ..ScanOptions::default()
+    };
     work(environment(&documents, options))
 }
 
 fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> Environment<'a> {
-    let now = SystemTime::UNIX_EPOCH.elapsed().map_or(0.0, |elapsed| elapsed.as_secs_f64());
-    Environment { documents, options, now, defers_checksums: false }
+    let now = SystemTime::UNIX_EPOCH
+        .elapsed()
+        .map_or(0.0, |elapsed| elapsed.as_secs_f64());
+    Environment {
+        documents,
+        options,
+        now,
+        defers_checksums: false,
+    }
 }
 
 /// `shown` names the package in an error.
 fn run(profile: &Profile, environment: Environment<'_>, shown: &str) -> Result<Report, CheckError> {
     let runs = schedule::run_rules(profile, environment);
     if let Some(failure) = environment.documents.package.failures().first() {
-        return Err(CheckError::TemporaryFile { path: shown.to_owned(), cause: failure.to_string() });
+        return Err(CheckError::TemporaryFile {
+            path: shown.to_owned(),
+            cause: failure.to_string(),
+        });
     }
     // A full disk says nothing of the package, so it must give neither verdict.
     if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
-        return Err(CheckError::TemporaryFile { path: shown.to_owned(), cause });
+        return Err(CheckError::TemporaryFile {
+            path: shown.to_owned(),
+            cause,
+        });
     }
-    Ok(environment.options.monitor.time("concluding", || conclude::report(profile, runs, environment)))
+    Ok(environment.options.monitor.time("concluding", || {
+        conclude::report(profile, runs, environment)
+    }))
 }

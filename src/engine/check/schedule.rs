@@ -14,40 +14,75 @@ use crate::read::documents::Kind;
 /// One run for each rule, in the profile's order.
 pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<RuleRun> {
     let mut runs: Vec<RuleRun> = profile.rules.iter().map(RuleRun::new).collect();
-    for (run, reason) in runs.iter_mut().zip(environment.options.selection.reasons(profile)) {
+    for (run, reason) in runs
+        .iter_mut()
+        .zip(environment.options.selection.reasons(profile))
+    {
         (run.is_left_out, run.not_checked) = (reason.is_some(), reason.map(str::to_owned));
     }
-    let is_enabled = |rule: &usize| profile.rules[*rule].disabled_because.is_none() && !runs[*rule].is_left_out;
+    let is_enabled =
+        |rule: &usize| profile.rules[*rule].disabled_because.is_none() && !runs[*rule].is_left_out;
     let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
-    let deferring = Environment { defers_checksums: true, ..environment };
+    let deferring = Environment {
+        defers_checksums: true,
+        ..environment
+    };
     let (shared, runs) = (Arc::new(Shared::default()), Mutex::new(runs));
-    let round =
-        |rules, environment| Round { profile, waiting: Mutex::new(rules), environment, shared: &shared, runs: &runs };
-    let in_turn = |turn: Turn| enabled.iter().copied().filter(|rule| Turn::of(&profile.rules[*rule]) == turn).collect();
+    let round = |rules, environment| Round {
+        profile,
+        waiting: Mutex::new(rules),
+        environment,
+        shared: &shared,
+        runs: &runs,
+    };
+    let in_turn = |turn: Turn| {
+        enabled
+            .iter()
+            .copied()
+            .filter(|rule| Turn::of(&profile.rules[*rule]) == turn)
+            .collect()
+    };
     let free = round(in_turn(Turn::Any), environment);
-    // The stages below leave cores idle now and then, so half of the threads start with the rules that wait for none.
+    // The stages below leave cores idle now and then, so half of the threads start with the rules
+    // that wait for none.
     let on_rows = parallel::scope(|scope| {
-        (0..parallel::thread_count() / 2).for_each(|_| scope.spawn(|_| free.work(VecDeque::pop_front)));
+        (0..parallel::thread_count() / 2)
+            .for_each(|_| scope.spawn(|_| free.work(VecDeque::pop_front)));
         round(in_turn(Turn::BeforeTables), deferring).finish();
         monitor.foresee(forecast::bytes(profile, &enabled, environment));
-        let on_rows = monitor.time("tables", || rows::scan_tables(profile, &enabled, environment));
+        let on_rows = monitor.time("tables", || {
+            rows::scan_tables(profile, &enabled, environment)
+        });
         round(in_turn(Turn::AfterTables), deferring).finish();
-        monitor.time("hashing", || environment.documents.package.fulfil_digests(monitor));
-        round(enabled.iter().copied().filter(|rule| locked(&runs)[*rule].is_deferred).collect(), environment).finish();
+        monitor.time("hashing", || {
+            environment.documents.package.fulfil_digests(monitor)
+        });
+        round(
+            enabled
+                .iter()
+                .copied()
+                .filter(|rule| locked(&runs)[*rule].is_deferred)
+                .collect(),
+            environment,
+        )
+        .finish();
         free.finish();
         on_rows
     });
     let mut runs = std::mem::take(&mut *locked(&runs));
-    on_rows.into_iter().for_each(|(rule, run)| runs[rule].absorb(run, environment.options.max_findings));
+    on_rows
+        .into_iter()
+        .for_each(|(rule, run)| runs[rule].absorb(run, environment.options.max_findings));
     runs
 }
 
 /// When a rule first runs.
 #[derive(PartialEq)]
 enum Turn {
-    /// The pass over the tables reads the LOBs, and that read serves the checksums that are asked for by then.
+    /// The pass over the tables reads the LOBs, and that read serves the checksums that are asked
+    /// for by then.
     BeforeTables,
     AfterTables,
     Any,
@@ -75,7 +110,8 @@ struct Round<'r, 'a> {
 impl Round<'_, '_> {
     /// A thread keeps one evaluator for the sake of its caches.
     fn work(&self, take: fn(&mut VecDeque<usize>) -> Option<usize>) {
-        let mut evaluator = Evaluator::new(&self.profile.program, self.environment).sharing(self.shared);
+        let mut evaluator =
+            Evaluator::new(&self.profile.program, self.environment).sharing(self.shared);
         for rule in std::iter::from_fn(|| take(&mut locked(&self.waiting))) {
             let run = run_rule(&mut evaluator, self.profile, &self.profile.rules[rule]);
             let earlier = &mut locked(self.runs)[rule];
@@ -89,17 +125,30 @@ impl Round<'_, '_> {
     fn finish(&self) {
         let threads = parallel::thread_count().min(locked(&self.waiting).len());
         let work = |thread: usize| self.work([VecDeque::pop_back, VecDeque::pop_front][thread % 2]);
-        self.environment.options.monitor.time("rules", || parallel::spread(0..threads).for_each(work));
+        self.environment
+            .options
+            .monitor
+            .time("rules", || parallel::spread(0..threads).for_each(work));
     }
 }
 
-/// Reads the METS files and the SIARD metadata, and compiles their schemas. It leaves the other cores to the profile.
+/// Reads the METS files and the SIARD metadata, and compiles their schemas. It leaves the other
+/// cores to the profile.
 pub(super) fn prepare_schemas(environment: Environment<'_>) {
     let (documents, options) = (environment.documents, environment.options);
-    for kind in [Kind::PackageMets, Kind::SiardMetadata, Kind::RepresentationMets] {
-        let readable = documents.files(&kind).into_iter().filter_map(|file| documents.of_file(&kind, file)?.ok());
+    for kind in [
+        Kind::PackageMets,
+        Kind::SiardMetadata,
+        Kind::RepresentationMets,
+    ] {
+        let readable = documents
+            .files(&kind)
+            .into_iter()
+            .filter_map(|file| documents.of_file(&kind, file)?.ok());
         for document in readable {
-            options.monitor.time("schemas", || documents.schemas_of(document, &options.schemas));
+            options.monitor.time("schemas", || {
+                documents.schemas_of(document, &options.schemas)
+            });
         }
     }
 }
@@ -107,30 +156,63 @@ pub(super) fn prepare_schemas(environment: Environment<'_>) {
 /// Reads side by side what the rules would otherwise wait for one by one.
 fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'_>) {
     let mut kinds: Vec<&Kind> = Vec::new();
-    for kind in rules.iter().flat_map(|rule| &profile.rules[*rule].uses.kinds) {
+    for kind in rules
+        .iter()
+        .flat_map(|rule| &profile.rules[*rule].uses.kinds)
+    {
         if !kinds.contains(&kind) && !kind.is_table_data() {
             kinds.push(kind);
         }
     }
     let documents = environment.documents;
-    let files = kinds.into_iter().flat_map(|kind| documents.files(kind).into_iter().map(move |file| (kind, file)));
-    parallel::spread(files.collect::<Vec<_>>()).for_each(|(kind, file)| _ = documents.of_file(kind, file));
+    let files = kinds.into_iter().flat_map(|kind| {
+        documents
+            .files(kind)
+            .into_iter()
+            .map(move |file| (kind, file))
+    });
+    parallel::spread(files.collect::<Vec<_>>())
+        .for_each(|(kind, file)| _ = documents.of_file(kind, file));
 }
 
-pub(super) fn run_rule<'a>(evaluator: &mut Evaluator<'a>, profile: &'a Profile, rule: &'a Rule) -> RuleRun {
+pub(super) fn run_rule<'a>(
+    evaluator: &mut Evaluator<'a>,
+    profile: &'a Profile,
+    rule: &'a Rule,
+) -> RuleRun {
     let (start, environment) = (Instant::now(), evaluator.environment);
     let documents_of = |kinds: &'a [Kind]| {
-        kinds.iter().filter(move |kind| environment.reads(kind)).flat_map(move |kind| environment.documents.all(kind))
+        kinds
+            .iter()
+            .filter(move |kind| environment.reads(kind))
+            .flat_map(move |kind| environment.documents.all(kind))
     };
     let mut run = RuleRun::new(rule);
     if !rule.sections.is_empty() {
-        run.not_checked = environment.documents.package.unlisted().map(|problem| problem.message.clone());
+        run.not_checked = environment
+            .documents
+            .package
+            .unlisted()
+            .map(|problem| problem.message.clone());
     }
-    documents_of(&rule.uses.kinds).filter_map(Result::err).for_each(|unreadable| run.lacks(unreadable));
-    if !rule.sections.iter().flat_map(|section| &section.kinds).all(|kind| environment.reads(kind)) {
-        run.not_checked.get_or_insert_with(|| LEFT_OUT_WHEN_QUICK.to_owned());
+    documents_of(&rule.uses.kinds)
+        .filter_map(Result::err)
+        .for_each(|unreadable| run.lacks(unreadable));
+    if !rule
+        .sections
+        .iter()
+        .flat_map(|section| &section.kinds)
+        .all(|kind| environment.reads(kind))
+    {
+        run.not_checked
+            .get_or_insert_with(|| LEFT_OUT_WHEN_QUICK.to_owned());
     }
-    let mut runner = Runner { evaluator, profile, rule, run: &mut run };
+    let mut runner = Runner {
+        evaluator,
+        profile,
+        rule,
+        run: &mut run,
+    };
     for section in &rule.sections {
         for document in documents_of(&section.kinds).flatten() {
             runner.run(&section.statements, document.root());

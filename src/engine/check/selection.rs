@@ -14,7 +14,8 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    /// Fails on a pattern that none of the `known` IDs matches, since a slip would leave out the wrong rules.
+    /// Fails on a pattern that none of the `known` IDs matches, since a slip would leave out the
+    /// wrong rules.
     pub fn new(only: &[String], skip: &[String], known: &KnownRules<'_>) -> Result<Self, String> {
         let read = |option: &str, texts: &[String]| {
             let pattern = |text: &String| {
@@ -24,7 +25,10 @@ impl Selection {
             let patterns = texts.iter().map(pattern).collect::<Result<Vec<_>, _>>();
             patterns.map_err(|cause| format!("cannot use `{option}`: {cause}"))
         };
-        Ok(Self { only: read("--only", only)?, skip: read("--skip", skip)? })
+        Ok(Self {
+            only: read("--only", only)?,
+            skip: read("--skip", skip)?,
+        })
     }
 
     /// Whether `--only` asks for nothing that the profile has.
@@ -35,8 +39,16 @@ impl Selection {
     /// For each rule, why it is left out. To ask for a rule is to ask for those that it covers.
     pub fn reasons(&self, profile: &Profile) -> Vec<Option<&'static str>> {
         let mut is_wanted = vec![self.only.is_empty(); profile.rules.len()];
-        for (index, rule) in profile.rules.iter().enumerate().filter(|(_, rule)| names(&self.only, rule)) {
-            rule.covers.iter().chain([&index]).for_each(|wanted| is_wanted[*wanted] = true);
+        for (index, rule) in profile
+            .rules
+            .iter()
+            .enumerate()
+            .filter(|(_, rule)| names(&self.only, rule))
+        {
+            rule.covers
+                .iter()
+                .chain([&index])
+                .for_each(|wanted| is_wanted[*wanted] = true);
         }
         let reason = |(rule, is_wanted): (&Rule, bool)| match () {
             () if rule.disabled_because.is_some() => None,
@@ -54,9 +66,17 @@ fn names(patterns: &[Pattern], rule: &Rule) -> bool {
 /// The report's words for what was left out.
 pub(super) fn skipped(options: &CheckOptions) -> Vec<String> {
     let Selection { only, skip } = &options.selection;
-    let list = |patterns: &[Pattern]| patterns.iter().map(Pattern::as_str).collect::<Vec<_>>().join(", ");
+    let list = |patterns: &[Pattern]| {
+        patterns
+            .iter()
+            .map(Pattern::as_str)
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
     let phrases = [
-        options.is_quick.then(|| "checksums and table data (`--quick`)".to_owned()),
+        options
+            .is_quick
+            .then(|| "checksums and table data (`--quick`)".to_owned()),
         (!only.is_empty()).then(|| format!("all rules but {} (`--only`)", list(only))),
         (!skip.is_empty()).then(|| format!("{} (`--skip`)", list(skip))),
     ];
@@ -77,7 +97,9 @@ impl KnownRules<'_> {
     }
 
     pub fn complaint(&self, id: &str) -> String {
-        let help = did_you_mean(id, self.ids.iter().copied()).map(|help| format!("; {help}")).unwrap_or_default();
+        let help = did_you_mean(id, self.ids.iter().copied())
+            .map(|help| format!("; {help}"))
+            .unwrap_or_default();
         format!("there is no rule `{id}` in {}{help}", self.origin)
     }
 }

@@ -1,4 +1,5 @@
-//! Evaluates a predicate that looks at names alone once for each name, and not for each of a million nodes.
+//! Evaluates a predicate that looks at names alone once for each name, and not for each of a
+//! million nodes.
 
 use foldhash::HashMap;
 
@@ -9,7 +10,8 @@ use crate::language::compile::ir::{Expr, Op, Program, Step, Test};
 use crate::language::syntax::Axis;
 use crate::read::xml::Node;
 
-/// The parts of a predicate that are looked at for each node in the list, so that looking never costs more than it saves.
+/// The parts of a predicate that are looked at for each node in the list, so that looking never
+/// costs more than it saves.
 const PARTS_PER_NODE: usize = 8;
 const MOST_PARTS: usize = 200;
 
@@ -24,10 +26,18 @@ enum Gives {
 
 impl<'a> Evaluator<'a> {
     /// Nothing if the predicate may look at more than the names of a node and its parent.
-    pub(super) fn filter_by_name(&mut self, nodes: &[Node<'a>], predicate: &'a Expr) -> Option<Evaluated<'a>> {
-        let mut survey = Survey { program: self.program, parts_left: MOST_PARTS.min(PARTS_PER_NODE * nodes.len()) };
-        let is_by_name =
-            self.program.is_optimised && !predicate.is_positional() && survey.alike([predicate], &[]).is_some();
+    pub(super) fn filter_by_name(
+        &mut self,
+        nodes: &[Node<'a>],
+        predicate: &'a Expr,
+    ) -> Option<Evaluated<'a>> {
+        let mut survey = Survey {
+            program: self.program,
+            parts_left: MOST_PARTS.min(PARTS_PER_NODE * nodes.len()),
+        };
+        let is_by_name = self.program.is_optimised
+            && !predicate.is_positional()
+            && survey.alike([predicate], &[]).is_some();
         is_by_name.then(|| self.retain_by_name(nodes, predicate))
     }
 
@@ -41,7 +51,9 @@ impl<'a> Evaluator<'a> {
             let names = (node.name_index(), node.parent().map(Node::name_index));
             let is_kept = match verdicts.get(&names) {
                 Some(is_kept) => *is_kept,
-                None => *verdicts.entry(names).or_insert(self.holds(predicate, &Focus::on(*node))?),
+                None => *verdicts
+                    .entry(names)
+                    .or_insert(self.holds(predicate, &Focus::on(*node))?),
             };
             kept.extend(is_kept.then_some(*node));
         }
@@ -55,7 +67,8 @@ struct Survey<'p> {
 }
 
 impl Survey<'_> {
-    /// `arguments` are those of the function that the expression is in. Other variables do not change in a filter.
+    /// `arguments` are those of the function that the expression is in. Other variables do not
+    /// change in a filter.
     fn gives(&mut self, expression: &Expr, arguments: &[Gives]) -> Option<Gives> {
         self.parts_left = self.parts_left.checked_sub(1)?;
         match &expression.op {
@@ -63,28 +76,58 @@ impl Survey<'_> {
             Op::Context => Some(Gives::Node),
             Op::Local(slot) => Some(arguments.get(*slot).copied().unwrap_or(Gives::Alike)),
             Op::Path { start, steps } => {
-                let start = start.as_ref().map_or(Some(Gives::Node), |start| self.gives(start, arguments))?;
-                let [Step::Axis { axis: Axis::Parent, test: Test::Node, predicates, .. }] = &steps[..] else {
+                let start = start
+                    .as_ref()
+                    .map_or(Some(Gives::Node), |start| self.gives(start, arguments))?;
+                let [
+                    Step::Axis {
+                        axis: Axis::Parent,
+                        test: Test::Node,
+                        predicates,
+                        ..
+                    },
+                ] = &steps[..]
+                else {
                     return None;
                 };
                 (start == Gives::Node && predicates.is_empty()).then_some(Gives::Parent)
             }
-            Op::Builtin { function, arguments: own } if function.part_of_name.is_some() => {
+            Op::Builtin {
+                function,
+                arguments: own,
+            } if function.part_of_name.is_some() => {
                 self.gives(own.first()?, arguments).map(|_| Gives::Alike)
             }
             Op::Builtin { function, .. } if function.needs.item || function.needs.position => None,
-            Op::Builtin { arguments: operands, .. } | Op::Sequence(operands) => self.alike(operands, arguments),
+            Op::Builtin {
+                arguments: operands,
+                ..
+            }
+            | Op::Sequence(operands) => self.alike(operands, arguments),
             Op::Binary(_, sides) => self.alike(&sides[..], arguments),
             Op::If(parts) => self.alike(&parts[..], arguments),
-            Op::Call { function, arguments: own } => {
-                let own: Vec<Gives> = own.iter().map(|one| self.gives(one, arguments)).collect::<Option<_>>()?;
+            Op::Call {
+                function,
+                arguments: own,
+            } => {
+                let own: Vec<Gives> = own
+                    .iter()
+                    .map(|one| self.gives(one, arguments))
+                    .collect::<Option<_>>()?;
                 super::with_room(|| self.gives(&self.program.functions[*function].body, &own))
             }
             _ => None,
         }
     }
 
-    fn alike<'e>(&mut self, operands: impl IntoIterator<Item = &'e Expr>, arguments: &[Gives]) -> Option<Gives> {
-        operands.into_iter().all(|one| self.gives(one, arguments) == Some(Gives::Alike)).then_some(Gives::Alike)
+    fn alike<'e>(
+        &mut self,
+        operands: impl IntoIterator<Item = &'e Expr>,
+        arguments: &[Gives],
+    ) -> Option<Gives> {
+        operands
+            .into_iter()
+            .all(|one| self.gives(one, arguments) == Some(Gives::Alike))
+            .then_some(Gives::Alike)
     }
 }

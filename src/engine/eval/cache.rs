@@ -26,17 +26,34 @@ impl Memory<'_> {
 
 impl<'a> Cache<'a> {
     pub fn new(slots: usize) -> Self {
-        Self { latest: vec![None; slots], earlier: HashMap::default() }
+        Self {
+            latest: vec![None; slots],
+            earlier: HashMap::default(),
+        }
     }
 
     pub fn adopt(&mut self, memory: &Memory<'a>) {
-        memory.0.iter().for_each(|(slot, value)| self.insert(*slot, (None, None), value.clone()));
+        memory
+            .0
+            .iter()
+            .for_each(|(slot, value)| self.insert(*slot, (None, None), value.clone()));
     }
 
     pub fn into_memory(self) -> Memory<'a> {
-        let lasting =
-            |(slot, latest)| if let Some(((None, None), value)) = latest { Some((slot, value)) } else { None };
-        Memory(self.latest.into_iter().enumerate().filter_map(lasting).collect())
+        let lasting = |(slot, latest)| {
+            if let Some(((None, None), value)) = latest {
+                Some((slot, value))
+            } else {
+                None
+            }
+        };
+        Memory(
+            self.latest
+                .into_iter()
+                .enumerate()
+                .filter_map(lasting)
+                .collect(),
+        )
     }
 
     #[inline]

@@ -13,20 +13,28 @@ pub(super) const FEW: usize = 8;
 pub(super) fn compare<'a>(comparison: Comparison, left: &Value<'a>, right: &Value<'a>) -> bool {
     let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
     match (left, right) {
-        (Value::String(_) | Value::Node(Some(_)), Value::String(_) | Value::Node(Some(_))) if is_equality => {
+        (Value::String(_) | Value::Node(Some(_)), Value::String(_) | Value::Node(Some(_)))
+            if is_equality =>
+        {
             (borrowed_text(left) == borrowed_text(right)) == (comparison == Comparison::Equal)
         }
         (Value::Boolean(_), other) | (other, Value::Boolean(_))
             if is_equality || !matches!(other, Value::Number(_) | Value::String(_)) =>
         {
-            holds(comparison, Value::from(left.boolean()).number(), Value::from(right.boolean()).number())
+            holds(
+                comparison,
+                Value::from(left.boolean()).number(),
+                Value::from(right.boolean()).number(),
+            )
         }
         (Value::Number(left), _) => numbers(right).any(|right| holds(comparison, *left, right)),
         (_, Value::Number(right)) => numbers(left).any(|left| holds(comparison, left, *right)),
         _ if comparison == Comparison::Equal => share_a_text(left, right),
         _ if comparison == Comparison::NotEqual => {
             let first = left.text();
-            left.count() > 0 && right.count() > 0 && left.texts().chain(right.texts()).any(|text| text != first)
+            left.count() > 0
+                && right.count() > 0
+                && left.texts().chain(right.texts()).any(|text| text != first)
         }
         _ => {
             let is_less = matches!(comparison, Comparison::Less | Comparison::LessOrEqual);
@@ -38,8 +46,13 @@ pub(super) fn compare<'a>(comparison: Comparison, left: &Value<'a>, right: &Valu
 
 /// Whether `text = value`.
 pub(super) fn has_text<'a>(value: &Value<'a>, text: &'a str) -> bool {
-    let Value::Strings(list) = value else { return compare(Comparison::Equal, &text.into(), value) };
-    text_set(list, value, 1).map_or_else(|| list.items.iter().any(|item| item == text), |set| set.contains(text))
+    let Value::Strings(list) = value else {
+        return compare(Comparison::Equal, &text.into(), value);
+    };
+    text_set(list, value, 1).map_or_else(
+        || list.items.iter().any(|item| item == text),
+        |set| set.contains(text),
+    )
 }
 
 pub(super) fn numbers(value: &Value<'_>) -> impl Iterator<Item = f64> {
@@ -62,11 +75,19 @@ fn holds(comparison: Comparison, left: f64, right: f64) -> bool {
 }
 
 fn borrowed_text<'v>(value: &'v Value<'_>) -> Text<'v> {
-    if let Value::String(text) = value { Text::Borrowed(text) } else { value.text() }
+    if let Value::String(text) = value {
+        Text::Borrowed(text)
+    } else {
+        value.text()
+    }
 }
 
 fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
-    let (fewer, more) = if left.count() <= right.count() { (left, right) } else { (right, left) };
+    let (fewer, more) = if left.count() <= right.count() {
+        (left, right)
+    } else {
+        (right, left)
+    };
     let set = match more {
         Value::Nodes(list) => text_set(list, more, fewer.count()),
         Value::Strings(list) => text_set(list, more, fewer.count()),
@@ -82,8 +103,16 @@ fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
     }
 }
 
-/// The list's texts as a set, if that pays: the list is kept for later comparisons, or this one has many look-ups.
-fn text_set<'l, T>(list: &'l Rc<List<T>>, value: &Value<'_>, look_ups: usize) -> Option<&'l HashSet<Box<str>>> {
+/// The list's texts as a set, if that pays: the list is kept for later comparisons, or this one has
+/// many look-ups.
+fn text_set<'l, T>(
+    list: &'l Rc<List<T>>,
+    value: &Value<'_>,
+    look_ups: usize,
+) -> Option<&'l HashSet<Box<str>>> {
     let pays = list.items.len() > FEW && (Rc::strong_count(list) > 1 || look_ups > FEW);
-    pays.then(|| list.texts.get_or_init(|| value.texts().map(Box::from).collect()))
+    pays.then(|| {
+        list.texts
+            .get_or_init(|| value.texts().map(Box::from).collect())
+    })
 }

@@ -50,12 +50,23 @@ impl<'a> Environment<'a> {
 
     /// The waiver that accepts a finding of the rule.
     pub fn waiver(self, rule: &Rule, spot: impl FnOnce() -> Option<Spot>) -> Option<&'a Waiver> {
-        self.options.waivers.find(&rule.id, Occasion { package: self.documents.package.name(), now: self.now }, spot)
+        self.options.waivers.find(
+            &rule.id,
+            Occasion {
+                package: self.documents.package.name(),
+                now: self.now,
+            },
+            spot,
+        )
     }
 
     /// Comes before any hashing, and any reading of table data.
     pub fn unless_quick(self) -> Result<(), Halt> {
-        if self.options.is_quick { Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into())) } else { Ok(()) }
+        if self.options.is_quick {
+            Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into()))
+        } else {
+            Ok(())
+        }
     }
 }
 
@@ -71,18 +82,35 @@ pub(crate) struct Focus<'a> {
 
 impl<'a> Focus<'a> {
     pub fn on(node: Node<'a>) -> Self {
-        Self { node, text: None, position: 1, size: 1 }
+        Self {
+            node,
+            text: None,
+            position: 1,
+            size: 1,
+        }
     }
 
     pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
         let (position, size) = (index + 1, items.count());
         match items.nodes() {
-            Some(nodes) => Self { node: nodes[index], text: None, position, size },
-            None => Self { node: self.node, text: Some(items.item(index).text()), position, size },
+            Some(nodes) => Self {
+                node: nodes[index],
+                text: None,
+                position,
+                size,
+            },
+            None => Self {
+                node: self.node,
+                text: Some(items.item(index).text()),
+                position,
+                size,
+            },
         }
     }
 
     pub fn item(&self) -> Value<'a> {
-        self.text.clone().map_or(Value::Node(Some(self.node)), Value::String)
+        self.text
+            .clone()
+            .map_or(Value::Node(Some(self.node)), Value::String)
     }
 }

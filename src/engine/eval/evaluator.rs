@@ -61,7 +61,10 @@ impl<'a> Evaluator<'a> {
 
     /// All who share must run the same program on the same package.
     pub fn sharing(self, shared: &Arc<Shared<'a>>) -> Self {
-        Self { shared: Some(Arc::clone(shared)), ..self }
+        Self {
+            shared: Some(Arc::clone(shared)),
+            ..self
+        }
     }
 
     pub fn recall(&mut self, memory: &Memory<'a>) {
@@ -122,16 +125,28 @@ impl<'a> Evaluator<'a> {
             Op::Context => Ok(focus.item()),
             Op::Root => Ok(Value::Node(Some(focus.node.root()))),
             Op::Global(function) => self.global(*function, expression.needs, focus),
-            Op::Builtin { function, arguments } if function.name == "not" => {
-                self.holds(&arguments[0], focus).map(|truth| Value::Boolean(!truth))
-            }
-            Op::Builtin { function: Builtin { part_of_name: Some(_), .. }, .. }
-                if let Some(text) = self.text_at_hand(expression, focus) =>
-            {
-                Ok(Value::from(text))
-            }
-            Op::Call { function, arguments } => self.call(*function, arguments, focus),
-            Op::Builtin { function, arguments } => self.builtin(function, arguments, focus),
+            Op::Builtin {
+                function,
+                arguments,
+            } if function.name == "not" => self
+                .holds(&arguments[0], focus)
+                .map(|truth| Value::Boolean(!truth)),
+            Op::Builtin {
+                function:
+                    Builtin {
+                        part_of_name: Some(_),
+                        ..
+                    },
+                ..
+            } if let Some(text) = self.text_at_hand(expression, focus) => Ok(Value::from(text)),
+            Op::Call {
+                function,
+                arguments,
+            } => self.call(*function, arguments, focus),
+            Op::Builtin {
+                function,
+                arguments,
+            } => self.builtin(function, arguments, focus),
             Op::Documents { kinds, files } => self.documents(kinds, files.as_deref(), focus),
             Op::FilesOf(kinds) => Ok(self.files_of(kinds)),
             Op::Sequence(items) => self.sequence(items, focus),
@@ -141,31 +156,51 @@ impl<'a> Evaluator<'a> {
             }
             Op::Binary(operator, sides) => self.binary(*operator, sides, focus),
             Op::If(parts) => {
-                let branch = if self.holds(&parts[0], focus)? { &parts[1] } else { &parts[2] };
+                let branch = if self.holds(&parts[0], focus)? {
+                    &parts[1]
+                } else {
+                    &parts[2]
+                };
                 self.evaluate(branch, focus)
             }
-            Op::Quantified { is_every, items, condition } => self.quantified(*is_every, items, condition, focus),
-            Op::Filter { items, predicates } => {
-                self.evaluate(items, focus).and_then(|items| self.filter(items, predicates, focus))
-            }
+            Op::Quantified {
+                is_every,
+                items,
+                condition,
+            } => self.quantified(*is_every, items, condition, focus),
+            Op::Filter { items, predicates } => self
+                .evaluate(items, focus)
+                .and_then(|items| self.filter(items, predicates, focus)),
             Op::Path { start: None, steps } => self.steps(focus.item(), steps, focus),
-            Op::Path { start: Some(start), steps } => {
-                self.evaluate(start, focus).and_then(|start| self.steps(start, steps, focus))
-            }
-            Op::Cached { slot, value } => {
-                self.cached(*slot, expression.needs, focus, |this| this.evaluate(value, focus))
-            }
+            Op::Path {
+                start: Some(start),
+                steps,
+            } => self
+                .evaluate(start, focus)
+                .and_then(|start| self.steps(start, steps, focus)),
+            Op::Cached { slot, value } => self.cached(*slot, expression.needs, focus, |this| {
+                this.evaluate(value, focus)
+            }),
             Op::Memo { slot, start, steps } => self.memo(*slot, start, steps, focus),
-            Op::Join { slot, items, key, probe } => {
-                self.evaluate(items, focus).and_then(|items| self.join(*slot, &items, [key, probe], focus))
-            }
+            Op::Join {
+                slot,
+                items,
+                key,
+                probe,
+            } => self
+                .evaluate(items, focus)
+                .and_then(|items| self.join(*slot, &items, [key, probe], focus)),
         }
     }
 
     pub(super) fn holds(&mut self, condition: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
         match &condition.op {
-            Op::Binary(Operator::And, sides) => Ok(self.holds(&sides[0], focus)? && self.holds(&sides[1], focus)?),
-            Op::Binary(Operator::Or, sides) => Ok(self.holds(&sides[0], focus)? || self.holds(&sides[1], focus)?),
+            Op::Binary(Operator::And, sides) => {
+                Ok(self.holds(&sides[0], focus)? && self.holds(&sides[1], focus)?)
+            }
+            Op::Binary(Operator::Or, sides) => {
+                Ok(self.holds(&sides[0], focus)? || self.holds(&sides[1], focus)?)
+            }
             Op::Binary(Operator::Compare(Comparison::Equal), sides)
                 if let Some(text) = self.text_at_hand(&sides[0], focus) =>
             {
@@ -177,27 +212,49 @@ impl<'a> Evaluator<'a> {
                 }
             }
             Op::Binary(Operator::Compare(comparison), sides) => {
-                let (left, right) = (self.evaluate(&sides[0], focus)?, self.evaluate(&sides[1], focus)?);
-                let is_look_up = *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
-                self.spend(if is_look_up { left.count().min(right.count()) } else { left.bulk() + right.bulk() })?;
+                let (left, right) = (
+                    self.evaluate(&sides[0], focus)?,
+                    self.evaluate(&sides[1], focus)?,
+                );
+                let is_look_up =
+                    *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
+                self.spend(if is_look_up {
+                    left.count().min(right.count())
+                } else {
+                    left.bulk() + right.bulk()
+                })?;
                 Ok(compare(*comparison, &left, &right))
             }
-            Op::Builtin { function, arguments } if function.name == "not" => Ok(!self.holds(&arguments[0], focus)?),
+            Op::Builtin {
+                function,
+                arguments,
+            } if function.name == "not" => Ok(!self.holds(&arguments[0], focus)?),
             _ => self.evaluate(condition, focus).map(|value| value.boolean()),
         }
     }
 
-    /// The one text that an expression gives, if that is a literal, a name or the value of an attribute.
+    /// The one text that an expression gives, if that is a literal, a name or the value of an
+    /// attribute.
     #[inline(always)]
     fn text_at_hand(&self, expression: &'a Expr, focus: &Focus<'a>) -> Option<&'a str> {
         let node = || focus.text.is_none().then_some(focus.node);
         match &expression.op {
             Op::String(text) => Some(text),
-            Op::Context => node().filter(|node| node.kind() == NodeKind::Attribute).map(Node::own_value),
+            Op::Context => node()
+                .filter(|node| node.kind() == NodeKind::Attribute)
+                .map(Node::own_value),
             Op::Path { start: None, steps } if let [only] = &steps[..] => {
                 Some(named_attribute(node()?, only)??.own_value())
             }
-            Op::Builtin { function, arguments } if let [Expr { op: Op::Context, .. }] = arguments[..] => {
+            Op::Builtin {
+                function,
+                arguments,
+            } if let [
+                Expr {
+                    op: Op::Context, ..
+                },
+            ] = arguments[..] =>
+            {
                 Some((function.part_of_name?)(node()?))
             }
             _ => None,
@@ -206,7 +263,12 @@ impl<'a> Evaluator<'a> {
 
     /// `text` is that of the left side.
     #[inline(never)]
-    fn equals_text(&mut self, [left, right]: &'a [Expr; 2], text: &'a str, focus: &Focus<'a>) -> Result<bool, Halt> {
+    fn equals_text(
+        &mut self,
+        [left, right]: &'a [Expr; 2],
+        text: &'a str,
+        focus: &Focus<'a>,
+    ) -> Result<bool, Halt> {
         let value = self.evaluate(right, focus)?;
         // An attribute is true even if its text is empty.
         if let Value::Boolean(truth) = value {
@@ -227,15 +289,28 @@ impl<'a> Evaluator<'a> {
             [] => &[],
             [only] => &[self.evaluate(only, focus)?],
             [first, second] => &[self.evaluate(first, focus)?, self.evaluate(second, focus)?],
-            _ => &expressions.iter().map(|one| self.compute(one, focus)).collect::<Result<SmallVec<[_; 4]>, _>>()?,
+            _ => &expressions
+                .iter()
+                .map(|one| self.compute(one, focus))
+                .collect::<Result<SmallVec<[_; 4]>, _>>()?,
         };
         then(self, values)
     }
 
     #[inline(never)]
-    fn builtin(&mut self, function: &Builtin, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+    fn builtin(
+        &mut self,
+        function: &Builtin,
+        arguments: &'a [Expr],
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         self.with_values(arguments, focus, |evaluator, arguments| {
-            (function.call)(&mut Call { evaluator, focus, arguments, function })
+            (function.call)(&mut Call {
+                evaluator,
+                focus,
+                arguments,
+                function,
+            })
         })
     }
 
@@ -249,7 +324,10 @@ impl<'a> Evaluator<'a> {
         const STEPS_PER_TEXT: usize = 8;
         let steps = |part: &Value<'a>| match part.nodes() {
             Some(nodes) => nodes.len(),
-            None => part.texts().map(|text| STEPS_PER_TEXT + text.len() / 4).sum(),
+            None => part
+                .texts()
+                .map(|text| STEPS_PER_TEXT + text.len() / 4)
+                .sum(),
         };
         self.spend(parts.iter().map(steps).sum())?;
         Ok(Value::concatenation(parts))
@@ -262,7 +340,10 @@ impl<'a> Evaluator<'a> {
         focus: &Focus<'a>,
         compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
-        let key = (needs.root.then(|| focus.node.root()), needs.document.then_some(self.document));
+        let key = (
+            needs.root.then(|| focus.node.root()),
+            needs.document.then_some(self.document),
+        );
         if let Some(value) = self.cache.get(slot, key) {
             return Ok(value);
         }
@@ -277,11 +358,19 @@ impl<'a> Evaluator<'a> {
         compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
         let left = self.work.left();
-        let value = match self.shared.as_ref().and_then(|shared| shared.get(slot, key)) {
+        let value = match self
+            .shared
+            .as_ref()
+            .and_then(|shared| shared.get(slot, key))
+        {
             Some(value) => value,
             None => compute(self)?,
         };
-        if let Some(shared) = self.shared.as_ref().filter(|_| left - self.work.left() >= STEPS_WORTH_SHARING) {
+        if let Some(shared) = self
+            .shared
+            .as_ref()
+            .filter(|_| left - self.work.left() >= STEPS_WORTH_SHARING)
+        {
             shared.offer(slot, key, &value);
         }
         self.cache.insert(slot, key, value.clone());
@@ -289,9 +378,17 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn memo(&mut self, slot: usize, start: &'a Expr, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
+    fn memo(
+        &mut self,
+        slot: usize,
+        start: &'a Expr,
+        steps: &'a [Step],
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         let start = self.evaluate(start, focus)?;
-        let Value::Node(Some(node)) = start else { return self.steps(start, steps, focus) };
+        let Value::Node(Some(node)) = start else {
+            return self.steps(start, steps, focus);
+        };
         if let Some((last, document, value)) = &self.memos[slot]
             && (*last, *document) == (node, self.document)
         {
@@ -327,13 +424,20 @@ impl<'a> Evaluator<'a> {
             this.calls += 1;
             let value = super::with_room(|| this.evaluate(&function.body, focus));
             this.calls -= 1;
-            this.locals.truncate(std::mem::replace(&mut this.frame, caller));
+            this.locals
+                .truncate(std::mem::replace(&mut this.frame, caller));
             value
         })
     }
 
     #[inline(never)]
-    fn quantified(&mut self, is_every: bool, items: &'a Expr, condition: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
+    fn quantified(
+        &mut self,
+        is_every: bool,
+        items: &'a Expr,
+        condition: &'a Expr,
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         let items = self.evaluate(items, focus)?;
         for index in 0..items.count() {
             self.spend(1)?;
@@ -348,24 +452,48 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn binary(&mut self, operator: Operator, [left, right]: &'a [Expr; 2], focus: &Focus<'a>) -> Evaluated<'a> {
+    fn binary(
+        &mut self,
+        operator: Operator,
+        [left, right]: &'a [Expr; 2],
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         let (left, right) = (self.evaluate(left, focus)?, self.evaluate(right, focus)?);
         Ok(match operator {
-            Operator::Arithmetic(operation) => Value::Number(calculate(operation, left.number(), right.number())),
+            Operator::Arithmetic(operation) => {
+                Value::Number(calculate(operation, left.number(), right.number()))
+            }
             _ => self.set_operation(operator, nodes(&left)?, nodes(&right)?)?,
         })
     }
 
-    fn set_operation(&mut self, operator: Operator, left: &[Node<'a>], right: &[Node<'a>]) -> Evaluated<'a> {
-        let (left, right) =
-            if operator == Operator::Intersect && right.len() < left.len() { (right, left) } else { (left, right) };
-        self.spend(left.len() + if operator == Operator::Union { right.len() } else { 0 })?;
+    fn set_operation(
+        &mut self,
+        operator: Operator,
+        left: &[Node<'a>],
+        right: &[Node<'a>],
+    ) -> Evaluated<'a> {
+        let (left, right) = if operator == Operator::Intersect && right.len() < left.len() {
+            (right, left)
+        } else {
+            (left, right)
+        };
+        self.spend(
+            left.len()
+                + if operator == Operator::Union {
+                    right.len()
+                } else {
+                    0
+                },
+        )?;
         Ok(match operator {
             Operator::Is => Value::Boolean(left.len() == 1 && left == right),
             Operator::Union => Value::from_nodes(left.iter().chain(right).copied()),
             _ => {
                 let mut rest = right;
-                let is_kept = |node: &Node<'a>| skip_to(&mut rest, *node) == (operator == Operator::Intersect);
+                let is_kept = |node: &Node<'a>| {
+                    skip_to(&mut rest, *node) == (operator == Operator::Intersect)
+                };
                 Value::from_nodes(left.iter().copied().filter(is_kept))
             }
         })
@@ -374,11 +502,21 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn files_of(&self, kinds: &[Kind]) -> Value<'a> {
         let documents = self.environment.documents;
-        Value::from_nodes(kinds.iter().flat_map(|kind| documents.files(kind)).map(|file| documents.node(file)))
+        Value::from_nodes(
+            kinds
+                .iter()
+                .flat_map(|kind| documents.files(kind))
+                .map(|file| documents.node(file)),
+        )
     }
 
     #[inline(never)]
-    fn documents(&mut self, kinds: &[Kind], files: Option<&'a Expr>, focus: &Focus<'a>) -> Evaluated<'a> {
+    fn documents(
+        &mut self,
+        kinds: &[Kind],
+        files: Option<&'a Expr>,
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         if !kinds.iter().all(|kind| self.environment.reads(kind)) {
             self.environment.unless_quick()?;
         }
@@ -388,8 +526,14 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::from_nodes(readable.map(|document| document.root())));
         };
         let mut roots = Vec::new();
-        for file in nodes(&self.evaluate(files, focus)?)?.iter().filter_map(|node| documents.file(*node)) {
-            for loaded in kinds.iter().filter_map(|kind| documents.of_file(kind, file)) {
+        for file in nodes(&self.evaluate(files, focus)?)?
+            .iter()
+            .filter_map(|node| documents.file(*node))
+        {
+            for loaded in kinds
+                .iter()
+                .filter_map(|kind| documents.of_file(kind, file))
+            {
                 roots.push(loaded?.root());
             }
         }
@@ -398,10 +542,13 @@ impl<'a> Evaluator<'a> {
 }
 
 pub(super) fn nodes<'v, 'a>(value: &'v Value<'a>) -> Result<&'v [Node<'a>], Halt> {
-    value.nodes().ok_or_else(|| Halt::Fault(format!("expected nodes, found {}", value.ty().noun()).into()))
+    value
+        .nodes()
+        .ok_or_else(|| Halt::Fault(format!("expected nodes, found {}", value.ty().noun()).into()))
 }
 
-/// Drops the nodes before this one from an ordered list, and says whether it is the next. It is seldom far.
+/// Drops the nodes before this one from an ordered list, and says whether it is the next. It is
+/// seldom far.
 fn skip_to<'a>(nodes: &mut &[Node<'a>], node: Node<'a>) -> bool {
     let mut reach = 1;
     while nodes.get(reach).is_some_and(|other| *other < node) {

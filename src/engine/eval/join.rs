@@ -45,24 +45,41 @@ impl<'a> Evaluator<'a> {
                 list.joins.borrow_mut().push(Index { slot, positions });
             }
             let joins = list.joins.borrow();
-            if let Some(positions) = joins.iter().find(|index| index.slot == slot).and_then(|it| it.positions.as_ref())
+            if let Some(positions) = joins
+                .iter()
+                .find(|index| index.slot == slot)
+                .and_then(|it| it.positions.as_ref())
             {
-                let found = probe.texts().filter_map(|text| positions.get(&*text)).flatten();
+                let found = probe
+                    .texts()
+                    .filter_map(|text| positions.get(&*text))
+                    .flatten();
                 let found = Value::from_nodes(found.map(|position| list.items[*position as usize]));
                 return self.spend(found.count() + probe.count()).map(|()| found);
             }
         }
-        self.retain(items, focus, |this, item| Ok(compare(Comparison::Equal, &this.evaluate(key, item)?, &probe)))
+        self.retain(items, focus, |this, item| {
+            Ok(compare(
+                Comparison::Equal,
+                &this.evaluate(key, item)?,
+                &probe,
+            ))
+        })
     }
 
-    fn index(&mut self, list: &List<Node<'a>>, key: &'a Expr) -> Result<Option<Positions>, super::Halt> {
+    fn index(
+        &mut self,
+        list: &List<Node<'a>>,
+        key: &'a Expr,
+    ) -> Result<Option<Positions>, super::Halt> {
         let mut positions = Positions::default();
         for (position, node) in (0..).zip(&list.items) {
             let keys = self.evaluate(key, &Focus::on(*node))?;
             if !compares_as_text(&keys) {
                 return Ok(None);
             }
-            keys.texts().for_each(|text| positions.entry(text.into()).or_default().push(position));
+            keys.texts()
+                .for_each(|text| positions.entry(text.into()).or_default().push(position));
         }
         Ok(Some(positions))
     }

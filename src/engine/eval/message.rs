@@ -14,8 +14,15 @@ const MOST_CHARACTERS: usize = 1000;
 
 impl<'a> Evaluator<'a> {
     /// `count` is how many items the check's expression gave.
-    pub(super) fn message(&mut self, check: &'a Check, count: usize, focus: &Focus<'a>) -> Result<String, Halt> {
-        let Some(parts) = &check.message else { return Ok(generated(check, count, focus)) };
+    pub(super) fn message(
+        &mut self,
+        check: &'a Check,
+        count: usize,
+        focus: &Focus<'a>,
+    ) -> Result<String, Halt> {
+        let Some(parts) = &check.message else {
+            return Ok(generated(check, count, focus));
+        };
         let mut message = String::new();
         for part in parts {
             match part {
@@ -33,8 +40,12 @@ impl<'a> Evaluator<'a> {
 }
 
 fn listed(value: &Value<'_>) -> String {
-    let shown =
-        value.texts().take(MOST_ITEMS).map(|text| shortened(&text, MOST_CHARACTERS)).collect::<Vec<_>>().join(", ");
+    let shown = value
+        .texts()
+        .take(MOST_ITEMS)
+        .map(|text| shortened(&text, MOST_CHARACTERS))
+        .collect::<Vec<_>>()
+        .join(", ");
     match value.count().saturating_sub(MOST_ITEMS) {
         0 => shown,
         more => format!("{shown} and {more} more"),
@@ -43,8 +54,16 @@ fn listed(value: &Value<'_>) -> String {
 
 fn generated(check: &Check, count: usize, focus: &Focus<'_>) -> String {
     let test = check.test_site.quoted();
-    let Some(Cardinality { min, max }) = check.cardinality else { return format!("`{test}` does not hold") };
-    let amount = |count: usize| if count == 1 { "one".to_owned() } else { count.to_string() };
+    let Some(Cardinality { min, max }) = check.cardinality else {
+        return format!("`{test}` does not hold");
+    };
+    let amount = |count: usize| {
+        if count == 1 {
+            "one".to_owned()
+        } else {
+            count.to_string()
+        }
+    };
     let expected = match (min, max) {
         (_, Some(0)) => "no".to_owned(),
         (0, Some(max)) => format!("at most {}", amount(max)),
@@ -56,6 +75,10 @@ fn generated(check: &Check, count: usize, focus: &Focus<'_>) -> String {
         NodeKind::Element if check.test.needs.item => format!(" in `{}`", focus.node.local_name()),
         _ => String::new(),
     };
-    let found = if count == 0 { "none".to_owned() } else { amount(count) };
+    let found = if count == 0 {
+        "none".to_owned()
+    } else {
+        amount(count)
+    };
     format!("expected {expected} `{test}`{within}, found {found}")
 }

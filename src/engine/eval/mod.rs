@@ -28,7 +28,8 @@ pub(crate) use run::{Place, RuleRun};
 pub(crate) use shared::Shared;
 pub(crate) use value::Value;
 
-/// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly used up.
+/// Runs one level of a recursion that profile text drives, on a new stack if the thread's is nearly
+/// used up.
 pub(crate) fn with_room<T>(step: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(1 << 20, 8 << 20, step)
 }

@@ -14,18 +14,44 @@ const KEYS_PER_VISIT: usize = 16;
 const SMALL_ELEMENT: usize = 32;
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn steps(&mut self, mut items: Value<'a>, steps: &'a [Step], focus: &Focus<'a>) -> Evaluated<'a> {
+    pub(super) fn steps(
+        &mut self,
+        mut items: Value<'a>,
+        steps: &'a [Step],
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         for step in steps {
             items = match (step, &items) {
                 (_, Value::Node(None)) => break,
-                (_, Value::Node(Some(node))) if let Some(found) = one_at_most(*node, step) => Value::Node(found),
-                (Step::Axis { axis: axis @ Axis::Attribute, test, .. }, Value::Nodes(list))
-                    if named_attribute(list.items[0], step).is_some() && !finds_nothing(&list.items, *axis, test) =>
+                (_, Value::Node(Some(node))) if let Some(found) = one_at_most(*node, step) => {
+                    Value::Node(found)
+                }
+                (
+                    Step::Axis {
+                        axis: axis @ Axis::Attribute,
+                        test,
+                        ..
+                    },
+                    Value::Nodes(list),
+                ) if named_attribute(list.items[0], step).is_some()
+                    && !finds_nothing(&list.items, *axis, test) =>
                 {
                     self.spend(list.items.len())?;
-                    Value::from_nodes(list.items.iter().filter_map(|node| named_attribute(*node, step)?))
+                    Value::from_nodes(
+                        list.items
+                            .iter()
+                            .filter_map(|node| named_attribute(*node, step)?),
+                    )
                 }
-                (Step::Axis { axis, test, predicates, .. }, _) => self.along(&items, *axis, test, predicates)?,
+                (
+                    Step::Axis {
+                        axis,
+                        test,
+                        predicates,
+                        ..
+                    },
+                    _,
+                ) => self.along(&items, *axis, test, predicates)?,
                 (Step::Map(each), _) => self.map(&items, each, focus)?,
             };
         }
@@ -33,7 +59,13 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn along(&mut self, items: &Value<'a>, axis: Axis, test: &Test, predicates: &'a [Expr]) -> Evaluated<'a> {
+    fn along(
+        &mut self,
+        items: &Value<'a>,
+        axis: Axis,
+        test: &Test,
+        predicates: &'a [Expr],
+    ) -> Evaluated<'a> {
         let (nodes, mut found) = (super::evaluator::nodes(items)?, NodeList::new());
         if finds_nothing(nodes, axis, test) {
             return Ok(Value::EMPTY);
@@ -62,7 +94,8 @@ impl<'a> Evaluator<'a> {
             let only = self.evaluate(each, &outer.on_item(items, 0))?;
             return Ok(Value::concatenation(&[only]));
         }
-        let parts = (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
+        let parts =
+            (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
         let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
         self.concatenate(&parts)
     }
@@ -82,7 +115,11 @@ impl<'a> Evaluator<'a> {
             Some(Op::Number(position)) => start.saturating_add(position.max(1.0) as usize),
             _ => usize::MAX,
         };
-        let kind = if axis == Axis::Attribute { NodeKind::Attribute } else { NodeKind::Element };
+        let kind = if axis == Axis::Attribute {
+            NodeKind::Attribute
+        } else {
+            NodeKind::Element
+        };
         let mut visited = 0;
         let visit = |candidate| {
             visited += 1;
@@ -91,9 +128,18 @@ impl<'a> Evaluator<'a> {
             }
             found.len() < enough
         };
-        if let (Axis::Descendant, Test::Name { local: Some(local), .. }) = (axis, test) {
+        if let (
+            Axis::Descendant,
+            Test::Name {
+                local: Some(local), ..
+            },
+        ) = (axis, test)
+        {
             let is_whole = node.descendants_like(local).all(visit);
-            let reached = found.last().filter(|_| !is_whole).map(|last| (last.index() - node.index()) as usize);
+            let reached = found
+                .last()
+                .filter(|_| !is_whole)
+                .map(|last| (last.index() - node.index()) as usize);
             visited += reached.unwrap_or(node.extent()) / KEYS_PER_VISIT;
         } else {
             walk(node, axis, visit);
@@ -102,7 +148,12 @@ impl<'a> Evaluator<'a> {
         for predicate in predicates {
             let (size, mut kept) = (found.len() - start, start);
             for index in 0..size {
-                let focus = Focus { node: found[start + index], text: None, position: index + 1, size };
+                let focus = Focus {
+                    node: found[start + index],
+                    text: None,
+                    position: index + 1,
+                    size,
+                };
                 if self.selects(predicate, &focus)? {
                     found[kept] = focus.node;
                     kept += 1;
@@ -114,10 +165,17 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    pub(super) fn filter(&mut self, mut items: Value<'a>, predicates: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
+    pub(super) fn filter(
+        &mut self,
+        mut items: Value<'a>,
+        predicates: &'a [Expr],
+        focus: &Focus<'a>,
+    ) -> Evaluated<'a> {
         for predicate in predicates {
             items = match predicate.op {
-                Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => items.item(0),
+                Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => {
+                    items.item(0)
+                }
                 _ if let Some(nodes) = items.nodes().filter(|nodes| nodes.len() > FEW)
                     && let Some(kept) = self.filter_by_name(nodes, predicate) =>
                 {
@@ -146,7 +204,11 @@ impl<'a> Evaluator<'a> {
                 }
             }
         }
-        Ok(if items.nodes().is_some() { Value::from_ordered(nodes) } else { Value::from_texts(texts) })
+        Ok(if items.nodes().is_some() {
+            Value::from_ordered(nodes)
+        } else {
+            Value::from_texts(texts)
+        })
     }
 
     fn selects(&mut self, predicate: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
@@ -160,17 +222,32 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-/// What a step selects, if it is of a kind that cannot select several nodes and needs no evaluation.
+/// What a step selects, if it is of a kind that cannot select several nodes and needs no
+/// evaluation.
 #[inline]
 fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
-    let Step::Axis { axis, test, predicates, .. } = step else { return None };
+    let Step::Axis {
+        axis,
+        test,
+        predicates,
+        ..
+    } = step
+    else {
+        return None;
+    };
     let is_match = |candidate: &Node<'a>| matches(test, NodeKind::Element, *candidate);
     match (axis, &predicates[..]) {
         (Axis::Parent, []) => Some(node.parent().filter(is_match)),
         (Axis::Itself, []) => Some(Some(node).filter(is_match)),
-        (Axis::Child, [Expr { op: Op::Number(1.0), .. }]) if node.extent() <= SMALL_ELEMENT => {
-            Some(node.children().find(is_match))
-        }
+        (
+            Axis::Child,
+            [
+                Expr {
+                    op: Op::Number(1.0),
+                    ..
+                },
+            ],
+        ) if node.extent() <= SMALL_ELEMENT => Some(node.children().find(is_match)),
         _ => named_attribute(node, step),
     }
 }
@@ -178,7 +255,15 @@ fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
 /// What a step like `@name` selects. Nothing for any other step.
 #[inline(never)]
 pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
-    let Step::Axis { axis: Axis::Attribute, test: Test::Name { local: Some(local), namespace }, predicates, .. } = step
+    let Step::Axis {
+        axis: Axis::Attribute,
+        test: Test::Name {
+            local: Some(local),
+            namespace,
+        },
+        predicates,
+        ..
+    } = step
     else {
         return None;
     };
@@ -191,11 +276,22 @@ pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<
 
 /// Whether a long search can be spared, because the one document that it covers lacks the name.
 fn finds_nothing(from: &[Node<'_>], axis: Axis, test: &Test) -> bool {
-    let (Some(first), Some(last), Test::Name { local: Some(local), .. }) = (from.first(), from.last(), test) else {
+    let (
+        Some(first),
+        Some(last),
+        Test::Name {
+            local: Some(local), ..
+        },
+    ) = (from.first(), from.last(), test)
+    else {
         return false;
     };
     let names = first.document().names();
-    let length = if matches!(axis, Axis::Descendant | Axis::DescendantOrSelf) { first.extent() } else { 0 };
+    let length = if matches!(axis, Axis::Descendant | Axis::DescendantOrSelf) {
+        first.extent()
+    } else {
+        0
+    };
     length + from.len() > names.len()
         && std::ptr::eq(first.document(), last.document())
         && names.iter().all(|name| name.local != *local)
@@ -240,7 +336,10 @@ fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
         Test::Text => node.kind() == NodeKind::Text,
         Test::Comment => node.kind() == NodeKind::Comment,
         Test::Instruction(target) => {
-            node.kind() == NodeKind::Instruction && target.as_deref().is_none_or(|target| target == node.local_name())
+            node.kind() == NodeKind::Instruction
+                && target
+                    .as_deref()
+                    .is_none_or(|target| target == node.local_name())
         }
     }
 }

@@ -1,7 +1,9 @@
-//! Holds the evaluator to two references: sxd-xpath for what XPath 1.0 means, and its own unoptimised run.
+//! Holds the evaluator to two references: sxd-xpath for what XPath 1.0 means, and its own
+//! unoptimised run.
 //!
-//! sxd departs from section 3.4 of XPath 1.0 in two places: it reads `!=` on nodes as `not(=)`, and its `<` and `>`
-//! look at the number of the first node only. Those forms are kept from it, and tested against the section's text.
+//! sxd departs from section 3.4 of XPath 1.0 in two places: it reads `!=` on nodes as `not(=)`, and
+//! its `<` and `>` look at the number of the first node only. Those forms are kept from it, and
+//! tested against the section's text.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +15,8 @@ use super::value::Value;
 use crate::engine::check::{CheckOptions, with_environment};
 use crate::language::compile::{CompileOptions, Profile, built_in_names};
 use crate::language::syntax::{
-    Comparison, Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind, Step,
+    Comparison, Expression, ExpressionKind, ItemKind, NodeTest, Operator, Statement, StatementKind,
+    Step,
 };
 use crate::read::package::Package;
 use crate::read::xml::{self, Document, Node, NodeKind};
@@ -29,7 +32,8 @@ const XPATH_FUNCTIONS: &str = "last position count local-name namespace-uri stri
     substring-before substring-after substring string-length normalize-space translate boolean not true false number \
     sum floor ceiling round";
 
-/// A result in a form that both sides can give. Nodes are sorted, since the order of attributes is free.
+/// A result in a form that both sides can give. Nodes are sorted, since the order of attributes is
+/// free.
 #[derive(Debug, PartialEq)]
 enum Shown {
     Scalar(String),
@@ -42,11 +46,18 @@ fn shown(value: &Value<'_>) -> Shown {
             NodeKind::Attribute => format!("@{}", node.local_name()),
             _ => node.preceding_siblings().count().to_string(),
         };
-        node.ancestors_or_self().map(step).collect::<Vec<_>>().join("<")
+        node.ancestors_or_self()
+            .map(step)
+            .collect::<Vec<_>>()
+            .join("<")
     };
     match value.nodes() {
         Some(nodes) => sorted(nodes.iter().map(address)),
-        None => Shown::Scalar(format!("{:?} {:?}", value.ty(), value.texts().collect::<Vec<_>>())),
+        None => Shown::Scalar(format!(
+            "{:?} {:?}",
+            value.ty(),
+            value.texts().collect::<Vec<_>>()
+        )),
     }
 }
 
@@ -60,7 +71,10 @@ fn shown_by_sxd(value: sxd_xpath::Value<'_>) -> Shown {
             SxdNode::Attribute(attribute) => format!("@{}", attribute.name().local_part()),
             _ => node.preceding_siblings().len().to_string(),
         };
-        std::iter::successors(Some(node), SxdNode::parent).map(step).collect::<Vec<_>>().join("<")
+        std::iter::successors(Some(node), SxdNode::parent)
+            .map(step)
+            .collect::<Vec<_>>()
+            .join("<")
     };
     match value {
         sxd_xpath::Value::Nodeset(nodes) => sorted(nodes.iter().map(address)),
@@ -76,41 +90,84 @@ fn parse(text: &str) -> Document {
 
 /// For each expression, its result at the root and at each element.
 fn our_results(expressions: &[String], document: &Document, is_plain: bool) -> Vec<Vec<Shown>> {
-    let prefixes = PREFIXES.map(|(prefix, uri)| format!("namespace {prefix} = \"{uri}\"\n")).concat();
-    let functions: String =
-        expressions.iter().enumerate().map(|(n, text)| format!("define e{n}() = {text}\n")).collect();
+    let prefixes = PREFIXES
+        .map(|(prefix, uri)| format!("namespace {prefix} = \"{uri}\"\n"))
+        .concat();
+    let functions: String = expressions
+        .iter()
+        .enumerate()
+        .map(|(n, text)| format!("define e{n}() = {text}\n"))
+        .collect();
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, format!("profile test\n{prefixes}{functions}")).unwrap();
-    let options = CompileOptions { plain_evaluation: is_plain, ..Default::default() };
-    let profile = Profile::load(&[file.path().to_str().unwrap()], &options).unwrap_or_else(|error| panic!("{error}"));
-    with_environment(&Package::in_memory("test", BTreeMap::new()), &CheckOptions::default(), |environment| {
-        let mut evaluator = Evaluator::new(&profile.program, environment);
-        let elements = document.root().descendants().filter(|node| node.kind() == NodeKind::Element);
-        let contexts: Vec<Node<'_>> = std::iter::once(document.root()).chain(elements).collect();
-        let results = profile.program.functions.iter().map(|function| {
-            contexts.iter().map(|node| shown(&evaluator.evaluate_at(&function.body, *node).unwrap())).collect()
-        });
-        results.collect()
-    })
+    let options = CompileOptions {
+        plain_evaluation: is_plain,
+        ..Default::default()
+    };
+    let profile = Profile::load(&[file.path().to_str().unwrap()], &options)
+        .unwrap_or_else(|error| panic!("{error}"));
+    with_environment(
+        &Package::in_memory("test", BTreeMap::new()),
+        &CheckOptions::default(),
+        |environment| {
+            let mut evaluator = Evaluator::new(&profile.program, environment);
+            let elements = document
+                .root()
+                .descendants()
+                .filter(|node| node.kind() == NodeKind::Element);
+            let contexts: Vec<Node<'_>> =
+                std::iter::once(document.root()).chain(elements).collect();
+            let results = profile.program.functions.iter().map(|function| {
+                contexts
+                    .iter()
+                    .map(|node| shown(&evaluator.evaluate_at(&function.body, *node).unwrap()))
+                    .collect()
+            });
+            results.collect()
+        },
+    )
 }
 
 fn assert_agrees_with_sxd(expressions: &[String], text: &str) {
     let package = sxd_document::parser::parse(text).unwrap();
     let (factory, mut context) = (sxd_xpath::Factory::new(), sxd_xpath::Context::new());
-    PREFIXES.iter().for_each(|(prefix, uri)| context.set_namespace(prefix, uri));
-    let (mut contexts, mut pending) = (Vec::new(), vec![SxdNode::from(package.as_document().root())]);
+    PREFIXES
+        .iter()
+        .for_each(|(prefix, uri)| context.set_namespace(prefix, uri));
+    let (mut contexts, mut pending) = (
+        Vec::new(),
+        vec![SxdNode::from(package.as_document().root())],
+    );
     while let Some(node) = pending.pop() {
-        pending.extend(node.children().into_iter().rev().filter(|child| child.element().is_some()));
+        pending.extend(
+            node.children()
+                .into_iter()
+                .rev()
+                .filter(|child| child.element().is_some()),
+        );
         contexts.push(node);
     }
     let mut differences = Vec::new();
-    for (expression, ours) in expressions.iter().zip(our_results(expressions, &parse(text), false)) {
-        let compiled = factory.build(expression).unwrap_or_else(|error| panic!("{expression}: {error}")).unwrap();
-        let theirs = contexts.iter().map(|node| shown_by_sxd(compiled.evaluate(&context, *node).unwrap()));
-        if let Some((node, (ours, theirs))) =
-            ours.iter().zip(theirs).enumerate().find(|(_, (ours, theirs))| *ours != theirs)
+    for (expression, ours) in expressions
+        .iter()
+        .zip(our_results(expressions, &parse(text), false))
+    {
+        let compiled = factory
+            .build(expression)
+            .unwrap_or_else(|error| panic!("{expression}: {error}"))
+            .unwrap();
+        let theirs = contexts
+            .iter()
+            .map(|node| shown_by_sxd(compiled.evaluate(&context, *node).unwrap()));
+        if let Some((node, (ours, theirs))) = ours
+            .iter()
+            .zip(theirs)
+            .enumerate()
+            .find(|(_, (ours, theirs))| *ours != theirs)
         {
-            differences.push(format!("{expression}\n  at element {node}: {ours:?}, but sxd gives {theirs:?}"));
+            differences.push(format!(
+                "{expression}\n  at element {node}: {ours:?}, but sxd gives {theirs:?}"
+            ));
         }
     }
     differences.sort_by_key(String::len);
@@ -151,9 +208,11 @@ impl Generator {
             ",,,,,descendant::,descendant-or-self::,ancestor::,ancestor-or-self::,parent::,self::,following::,\
              preceding::,following-sibling::,preceding-sibling::",
         );
-        let test = self.pick("a,a,b,b,c,*,*,p:a,p:*,node(),text(),comment(),processing-instruction()");
-        let predicates: String =
-            (0..self.rng.usize(..3).min(depth)).map(|_| format!("[{}]", self.predicate(depth - 1))).collect();
+        let test =
+            self.pick("a,a,b,b,c,*,*,p:a,p:*,node(),text(),comment(),processing-instruction()");
+        let predicates: String = (0..self.rng.usize(..3).min(depth))
+            .map(|_| format!("[{}]", self.predicate(depth - 1)))
+            .collect();
         format!("{axis}{test}{predicates}")
     }
 
@@ -161,8 +220,10 @@ impl Generator {
         match (self.rng.usize(..5), self.variables) {
             (0, _) => self.pick("1,2,last(),position() > 1,position() = last() - 1"),
             (1 | 2, Some(count @ 1..)) => {
-                let (key, probe) =
-                    (self.pick("@x,@y,.,*,name(),count(*)"), self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)"));
+                let (key, probe) = (
+                    self.pick("@x,@y,.,*,name(),count(*)"),
+                    self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)"),
+                );
                 format!(
                     "{key} = {}{}",
                     probe.replace('#', &self.rng.usize(..count).to_string()),
@@ -174,14 +235,24 @@ impl Generator {
     }
 
     fn elements(&mut self, depth: usize) -> String {
-        let steps: Vec<String> = (0..self.rng.usize(1..3)).map(|_| self.step(depth)).collect();
-        format!("{}{}", self.pick(",,,/,//,//,../,.//"), steps.join(&self.pick("/,/,//")))
+        let steps: Vec<String> = (0..self.rng.usize(1..3))
+            .map(|_| self.step(depth))
+            .collect();
+        format!(
+            "{}{}",
+            self.pick(",,,/,//,//,../,.//"),
+            steps.join(&self.pick("/,/,//"))
+        )
     }
 
     fn nodes(&mut self, depth: usize) -> String {
         match self.rng.usize(..8) {
             0 if depth > 0 => format!("({} | {})", self.nodes(depth - 1), self.nodes(depth - 1)),
-            1 if depth > 0 => format!("({})[{}]", self.elements(depth - 1), self.predicate(depth - 1)),
+            1 if depth > 0 => format!(
+                "({})[{}]",
+                self.elements(depth - 1),
+                self.predicate(depth - 1)
+            ),
             2 | 3 => format!("{}/{}", self.elements(depth), self.pick("@x,@y,@*,@p:x")),
             _ => self.elements(depth),
         }
@@ -206,7 +277,10 @@ impl Generator {
                 self.variables = Some(count + 1);
                 let (condition, least) = (self.nodes(inner.max(1)), self.rng.usize(..3));
                 self.variables = Some(count);
-                format!("({} $v{count} in {items} satisfies count({condition}) > {least})", self.pick("some,every"))
+                format!(
+                    "({} $v{count} in {items} satisfies count({condition}) > {least})",
+                    self.pick("some,every")
+                )
             }
             (';', _) => ",".to_owned(),
             _ => character.to_string(),
@@ -218,7 +292,10 @@ impl Generator {
 #[test]
 fn generated_expressions_agree_with_sxd() {
     for seed in 0..6 {
-        let mut generator = Generator { rng: Rng::with_seed(seed), variables: None };
+        let mut generator = Generator {
+            rng: Rng::with_seed(seed),
+            variables: None,
+        };
         let document = generator.element(2, 4);
         let expressions: Vec<String> = (0..400).map(|count| generator.any(1 + count % 3)).collect();
         assert_agrees_with_sxd(&expressions, &document);
@@ -228,10 +305,30 @@ fn generated_expressions_agree_with_sxd() {
 /// Equality has short cuts for several kinds of operand.
 #[test]
 fn each_pair_of_operands_is_equal_as_in_sxd() {
-    let operands = ["@x", "@y", ".", "*", "*/@x", "local-name()", "''", "'1'", "'a'", "1", "true()", "false()"];
-    let pairs = operands.iter().flat_map(|left| operands.map(|right| format!("{left} = {right}")));
-    let expressions: Vec<String> = pairs.flat_map(|pair| [format!("count(@*[{pair}])"), pair]).collect();
-    assert_agrees_with_sxd(&expressions, "<a x='a'><a x=''/><b x='1.0'>1</b><b y='1'>a</b><c/></a>");
+    let operands = [
+        "@x",
+        "@y",
+        ".",
+        "*",
+        "*/@x",
+        "local-name()",
+        "''",
+        "'1'",
+        "'a'",
+        "1",
+        "true()",
+        "false()",
+    ];
+    let pairs = operands
+        .iter()
+        .flat_map(|left| operands.map(|right| format!("{left} = {right}")));
+    let expressions: Vec<String> = pairs
+        .flat_map(|pair| [format!("count(@*[{pair}])"), pair])
+        .collect();
+    assert_agrees_with_sxd(
+        &expressions,
+        "<a x='a'><a x=''/><b x='1.0'>1</b><b y='1'>a</b><c/></a>",
+    );
 }
 
 /// Each expression with the strings that it gives, separated by `|`.
@@ -257,23 +354,49 @@ fn expressions_beyond_sxd_give_the_specified_values() {
         ("tokenize('a,,b', ',')", "a||b"),
         ("//a/concat(@x, position())", "11|22|13"),
         ("/r/(b | a[2])/name()", "a|b"),
-        ("count(//a except //a[@x = 1]) + count(/r/* intersect //b)", "2"),
+        (
+            "count(//a except //a[@x = 1]) + count(/r/* intersect //b)",
+            "2",
+        ),
         ("/r/a[1] is //a[@x = 1][1]", "true"),
         ("/r/a[1] is /r/a[3]", "false"),
         ("distinct-values(//@x)", "1|2"),
         ("duplicates(//@x)/path()", "/r/a[3]/@x"),
         (r"replace('a-b', '(\w)-(\w)', '$2x$1\$')", "bxa$"),
         ("matches('Ä', '^ä$', 'i')", "true"),
-        ("string-join((upper-case('ß'), lower-case('Ä')), '''')", "SS'ä"),
-        ("(min(//@x), max(//@x), max(()), abs(-1), index-of(('a', 'b'), 'b'))", "1|2|NaN|1|2"),
-        ("(exists(''), empty(()), ends-with('ab', 'b'), nearest('mdref', ('mdRef', 'file')))", "true|true|true|mdRef"),
-        ("(castable('+1', 'long'), castable('-0', 'positiveInteger'), castable('a:b', 'NCName'))", "true|false|false"),
-        ("(is-url('https://example.org/a'), is-url('a/b'), percent-decode('%C3%A4'))", "true|false|ä"),
-        ("(line(//b), name(//*:b), count(//b[lang('de')]), instant('1970-01-01T00:01:00Z'))", "2|b|1|60"),
+        (
+            "string-join((upper-case('ß'), lower-case('Ä')), '''')",
+            "SS'ä",
+        ),
+        (
+            "(min(//@x), max(//@x), max(()), abs(-1), index-of(('a', 'b'), 'b'))",
+            "1|2|NaN|1|2",
+        ),
+        (
+            "(exists(''), empty(()), ends-with('ab', 'b'), nearest('mdref', ('mdRef', 'file')))",
+            "true|true|true|mdRef",
+        ),
+        (
+            "(castable('+1', 'long'), castable('-0', 'positiveInteger'), castable('a:b', 'NCName'))",
+            "true|false|false",
+        ),
+        (
+            "(is-url('https://example.org/a'), is-url('a/b'), percent-decode('%C3%A4'))",
+            "true|false|ä",
+        ),
+        (
+            "(line(//b), name(//*:b), count(//b[lang('de')]), instant('1970-01-01T00:01:00Z'))",
+            "2|b|1|60",
+        ),
     ];
-    let document = parse("<r><a x='1'/><a x='2'/><a x='1'/>\n<b xml:lang='de-CH' e=''>text</b></r>");
+    let document =
+        parse("<r><a x='1'/><a x='2'/><a x='1'/>\n<b xml:lang='de-CH' e=''>text</b></r>");
     let expressions = cases.map(|(expression, _)| format!("string-join({expression}, '|')"));
-    for ((expression, expected), results) in cases.iter().zip(our_results(&expressions, &document, false)) {
+    for ((expression, expected), results) in
+        cases
+            .iter()
+            .zip(our_results(&expressions, &document, false))
+    {
         assert_eq!(results[0], shown(&(*expected).into()), "{expression}");
     }
 }
@@ -281,16 +404,27 @@ fn expressions_beyond_sxd_give_the_specified_values() {
 #[test]
 fn optimised_and_plain_evaluation_agree() {
     for seed in 0..4 {
-        let mut generator = Generator { rng: Rng::with_seed(seed), variables: Some(0) };
+        let mut generator = Generator {
+            rng: Rng::with_seed(seed),
+            variables: Some(0),
+        };
         let document = parse(&generator.element(1, 12));
-        let mut expressions: Vec<String> = (0..150).map(|count| generator.any(1 + count % 3)).collect();
+        let mut expressions: Vec<String> =
+            (0..150).map(|count| generator.any(1 + count % 3)).collect();
         generator.variables = Some(1);
         for _ in 0..100 {
-            let (items, predicate) = (generator.pick("//*,../*,//a,*,(//b | //c),/*/*"), generator.predicate(1));
-            expressions.push(format!("some $v0 in . satisfies count({items}[{predicate}]) mod 2 = 1"));
+            let (items, predicate) = (
+                generator.pick("//*,../*,//a,*,(//b | //c),/*/*"),
+                generator.predicate(1),
+            );
+            expressions.push(format!(
+                "some $v0 in . satisfies count({items}[{predicate}]) mod 2 = 1"
+            ));
         }
-        let [optimised, plain] = [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
-        for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain)) {
+        let [optimised, plain] =
+            [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+        for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain))
+        {
             assert_eq!(optimised, plain, "seed {seed}: {expression}");
         }
     }
@@ -314,8 +448,10 @@ fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
     ];
     let group = "<a x='1'><a x='2'/></a><a xml:lang='de' x='2'><a/><b/></a><b><a x='1'/><p:a xmlns:p='urn:p'/></b>";
     let document = parse(&format!("<r>{}</r>", group.repeat(3)));
-    let expressions = predicates.map(|predicate| format!("string-join((//* | //@*)[{predicate}]/path(), ' ')"));
-    let [optimised, plain] = [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    let expressions =
+        predicates.map(|predicate| format!("string-join((//* | //@*)[{predicate}]/path(), ' ')"));
+    let [optimised, plain] =
+        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
     for (predicate, (optimised, plain)) in predicates.iter().zip(optimised.iter().zip(&plain)) {
         assert_eq!(optimised, plain, "{predicate}");
         assert_ne!(plain[0], shown(&"".into()), "{predicate}");
@@ -324,12 +460,18 @@ fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
 
 fn operands(expression: &Expression) -> Vec<&Expression> {
     match &expression.kind {
-        ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => arguments.iter().collect(),
+        ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => {
+            arguments.iter().collect()
+        }
         ExpressionKind::Negate(operand) => vec![operand],
         ExpressionKind::Binary(_, sides) => sides.iter().collect(),
         ExpressionKind::If(parts) => parts.iter().collect(),
-        ExpressionKind::Quantified { items, condition, .. } => vec![items, condition],
-        ExpressionKind::Filter { items, predicates } => predicates.iter().chain([&**items]).collect(),
+        ExpressionKind::Quantified {
+            items, condition, ..
+        } => vec![items, condition],
+        ExpressionKind::Filter { items, predicates } => {
+            predicates.iter().chain([&**items]).collect()
+        }
         ExpressionKind::Path { start, steps } => {
             let inner = steps.iter().flat_map(|step| match step {
                 Step::Axis { predicates, .. } => predicates.as_slice(),
@@ -343,19 +485,32 @@ fn operands(expression: &Expression) -> Vec<&Expression> {
 
 fn is_xpath_1(expression: &Expression) -> bool {
     let is_plain_step = |step: &Step| match step {
-        Step::Axis { test: NodeTest::Name { prefix: Some(prefix), .. }, .. } => {
-            PREFIXES.iter().any(|known| known.0 == prefix)
-        }
+        Step::Axis {
+            test:
+                NodeTest::Name {
+                    prefix: Some(prefix),
+                    ..
+                },
+            ..
+        } => PREFIXES.iter().any(|known| known.0 == prefix),
         step => matches!(step, Step::Axis { .. }),
     };
     let is_plain = match &expression.kind {
-        ExpressionKind::Call { name, .. } => XPATH_FUNCTIONS.split_whitespace().any(|known| known == name.text),
+        ExpressionKind::Call { name, .. } => XPATH_FUNCTIONS
+            .split_whitespace()
+            .any(|known| known == name.text),
         ExpressionKind::Binary(Operator::Compare(Comparison::NotEqual), sides) => {
-            sides.iter().all(|side| !matches!(side.kind, ExpressionKind::Path { .. } | ExpressionKind::Filter { .. }))
+            sides.iter().all(|side| {
+                !matches!(
+                    side.kind,
+                    ExpressionKind::Path { .. } | ExpressionKind::Filter { .. }
+                )
+            })
         }
-        ExpressionKind::Binary(operator, _) => {
-            !matches!(operator, Operator::Is | Operator::Intersect | Operator::Except)
-        }
+        ExpressionKind::Binary(operator, _) => !matches!(
+            operator,
+            Operator::Is | Operator::Intersect | Operator::Except
+        ),
         ExpressionKind::Path { steps, .. } => steps.iter().all(is_plain_step),
         ExpressionKind::String(text) => !text.contains('"') && !text.contains('\''),
         ExpressionKind::Variable(_) | ExpressionKind::Sequence(_) | ExpressionKind::If(_) => false,
@@ -365,15 +520,19 @@ fn is_xpath_1(expression: &Expression) -> bool {
 }
 
 fn expressions_of(statements: &[Statement]) -> Vec<&Expression> {
-    let all = statements.iter().flat_map(|statement| match &statement.kind {
-        StatementKind::For { items, body, .. } => [vec![items], expressions_of(body)].concat(),
-        StatementKind::When { condition, body } => {
-            [vec![condition], expressions_of(body.as_deref().unwrap_or_default())].concat()
-        }
-        StatementKind::Let { value, .. } => vec![value],
-        StatementKind::Check(check) => check.at.iter().chain([&check.test]).collect(),
-        StatementKind::Manual(_) => Vec::new(),
-    });
+    let all = statements
+        .iter()
+        .flat_map(|statement| match &statement.kind {
+            StatementKind::For { items, body, .. } => [vec![items], expressions_of(body)].concat(),
+            StatementKind::When { condition, body } => [
+                vec![condition],
+                expressions_of(body.as_deref().unwrap_or_default()),
+            ]
+            .concat(),
+            StatementKind::Let { value, .. } => vec![value],
+            StatementKind::Check(check) => check.at.iter().chain([&check.test]).collect(),
+            StatementKind::Manual(_) => Vec::new(),
+        });
     all.collect()
 }
 
@@ -385,33 +544,49 @@ fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
         let profile = Profile::load(&[name], &CompileOptions::default()).unwrap();
         for (file, item) in profile.layers.last().unwrap().items() {
             let mut pending = match &item.kind {
-                ItemKind::Rule(rule) | ItemKind::Replace(rule) => {
-                    rule.sections.iter().flat_map(|section| expressions_of(&section.statements)).collect()
+                ItemKind::Rule(rule) | ItemKind::Replace(rule) => rule
+                    .sections
+                    .iter()
+                    .flat_map(|section| expressions_of(&section.statements))
+                    .collect(),
+                ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) => {
+                    match &declared.definition {
+                        Let(body) | Param(body) | Function { body, .. } => vec![body],
+                        _ => Vec::new(),
+                    }
                 }
-                ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) => match &declared.definition {
-                    Let(body) | Param(body) | Function { body, .. } => vec![body],
-                    _ => Vec::new(),
-                },
                 ItemKind::Detect { condition, .. } => vec![condition],
                 _ => Vec::new(),
             };
             while let Some(expression) = pending.pop() {
                 match &expression.kind {
-                    ExpressionKind::String(_) | ExpressionKind::Number(_) | ExpressionKind::Root => {}
-                    _ if is_xpath_1(expression) => drop(plain.insert(file.site(expression.span).quoted())),
+                    ExpressionKind::String(_)
+                    | ExpressionKind::Number(_)
+                    | ExpressionKind::Root => {}
+                    _ if is_xpath_1(expression) => {
+                        drop(plain.insert(file.site(expression.span).quoted()))
+                    }
                     _ => pending.extend(operands(expression)),
                 }
             }
         }
     }
-    assert!(plain.len() > 300, "only {} expressions were found", plain.len());
+    assert!(
+        plain.len() > 300,
+        "only {} expressions were found",
+        plain.len()
+    );
     let expressions: Vec<String> = plain.into_iter().collect();
     // sxd has no default namespace for names, so both sides read the files without theirs.
     let default_namespace = regex::Regex::new(r#"xmlns="[^"]*""#).unwrap();
-    for path in
-        ["harbour/METS.xml", "harbour-faulty/representations/rep1/METS.xml", "harbour-database/header/metadata.xml"]
-    {
-        let text = std::fs::read_to_string(format!("{}/examples/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    for path in [
+        "harbour/METS.xml",
+        "harbour-faulty/representations/rep1/METS.xml",
+        "harbour-database/header/metadata.xml",
+    ] {
+        let text =
+            std::fs::read_to_string(format!("{}/examples/{path}", env!("CARGO_MANIFEST_DIR")))
+                .unwrap();
         assert_agrees_with_sxd(&expressions, &default_namespace.replace(&text, ""));
     }
 }

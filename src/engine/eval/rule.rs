@@ -47,21 +47,30 @@ impl<'a> Runner<'_, 'a> {
 
     fn statement(&mut self, statement: &'a Statement, focus: &Focus<'a>) -> Result<Flow, Stopped> {
         let goes_on = match statement {
-            Statement::For { is_named, items, body } => {
+            Statement::For {
+                is_named,
+                items,
+                body,
+            } => {
                 if let Some(items) = self.value(items, focus)? {
                     self.each(&items, *is_named, body, focus)?;
                 }
                 true
             }
             Statement::When { condition, body } => {
-                let holds = self.value(condition, focus)?.is_some_and(|value| value.boolean());
+                let holds = self
+                    .value(condition, focus)?
+                    .is_some_and(|value| value.boolean());
                 match body {
                     Some(body) if holds => self.block(body, focus).map(|()| true)?,
                     Some(_) => true,
                     None => holds,
                 }
             }
-            Statement::Let(value) => self.value(value, focus)?.map(|value| self.evaluator.locals.push(value)).is_some(),
+            Statement::Let(value) => self
+                .value(value, focus)?
+                .map(|value| self.evaluator.locals.push(value))
+                .is_some(),
             Statement::Manual(text) => {
                 if !self.run.manual.contains(text) {
                     self.run.manual.push(text.clone());
@@ -103,7 +112,8 @@ impl<'a> Runner<'_, 'a> {
         outcome
     }
 
-    /// `assert false()` in a loop says that the loop must select nothing, so it holds when that is so.
+    /// `assert false()` in a loop says that the loop must select nothing, so it holds when that is
+    /// so.
     fn pass_prohibitions(&mut self, body: &[Statement]) {
         for statement in body {
             if let Statement::Check(check) = statement
@@ -114,21 +124,35 @@ impl<'a> Runner<'_, 'a> {
         }
     }
 
-    fn value(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Result<Option<Value<'a>>, Stopped> {
+    fn value(
+        &mut self,
+        expression: &'a Expr,
+        focus: &Focus<'a>,
+    ) -> Result<Option<Value<'a>>, Stopped> {
         let value = self.evaluator.evaluate(expression, focus);
         self.unless_halted(value, focus)
     }
 
     /// Records why there is no result, so that the rule cannot pass.
-    fn unless_halted<T>(&mut self, result: Result<T, Halt>, focus: &Focus<'a>) -> Result<Option<T>, Stopped> {
+    fn unless_halted<T>(
+        &mut self,
+        result: Result<T, Halt>,
+        focus: &Focus<'a>,
+    ) -> Result<Option<T>, Stopped> {
         match result {
             Ok(value) => return Ok(Some(value)),
             Err(Halt::Deferred) => self.run.is_deferred = true,
             Err(Halt::Unreadable(unreadable)) => self.run.lacks(&unreadable),
-            Err(Halt::NotChecked(reason)) => drop(self.run.not_checked.get_or_insert_with(|| reason.into())),
-            Err(Halt::Fault(cause)) => self.run.add_fault(self.profile, self.rule, &cause, focus.node),
+            Err(Halt::NotChecked(reason)) => {
+                drop(self.run.not_checked.get_or_insert_with(|| reason.into()))
+            }
+            Err(Halt::Fault(cause)) => {
+                self.run
+                    .add_fault(self.profile, self.rule, &cause, focus.node)
+            }
             Err(Halt::Limit(cause)) => {
-                self.run.add_fault(self.profile, self.rule, &cause, focus.node);
+                self.run
+                    .add_fault(self.profile, self.rule, &cause, focus.node);
                 return Err(Stopped);
             }
         }
@@ -146,9 +170,15 @@ impl<'a> Runner<'_, 'a> {
             None => value.boolean(),
         };
         let tally = &mut self.run.tallies[check.number];
-        *(if holds { &mut tally.passed } else { &mut tally.failed }) += 1;
+        *(if holds {
+            &mut tally.passed
+        } else {
+            &mut tally.failed
+        }) += 1;
         if !holds {
-            let surplus = check.cardinality.and_then(|allowed| value.nodes()?.get(allowed.max?).copied());
+            let surplus = check
+                .cardinality
+                .and_then(|allowed| value.nodes()?.get(allowed.max?).copied());
             let node = self.place(check, focus).or(surplus).unwrap_or(focus.node);
             self.insist_on_listing(node)?;
             self.report(check, count, node, focus)?;
@@ -160,51 +190,93 @@ impl<'a> Runner<'_, 'a> {
     fn insist_on_listing(&self, node: Node<'a>) -> Result<(), Halt> {
         let package = self.evaluator.environment.documents.package;
         let is_folder = node.parent().is_none() || node.local_name() == "folder";
-        match package.unlisted().filter(|_| is_folder && std::ptr::eq(node.document(), package.tree())) {
+        match package
+            .unlisted()
+            .filter(|_| is_folder && std::ptr::eq(node.document(), package.tree()))
+        {
             Some(problem) => Err(Halt::NotChecked(problem.message.as_str().into())),
             None => Ok(()),
         }
     }
 
     fn place(&mut self, check: &'a Check, focus: &Focus<'a>) -> Option<Node<'a>> {
-        check.places.iter().find_map(|place| self.evaluator.evaluate(place, focus).ok()?.nodes()?.first().copied())
+        check.places.iter().find_map(|place| {
+            self.evaluator
+                .evaluate(place, focus)
+                .ok()?
+                .nodes()?
+                .first()
+                .copied()
+        })
     }
 
-    fn report(&mut self, check: &'a Check, count: usize, node: Node<'a>, focus: &Focus<'a>) -> Result<(), Halt> {
+    fn report(
+        &mut self,
+        check: &'a Check,
+        count: usize,
+        node: Node<'a>,
+        focus: &Focus<'a>,
+    ) -> Result<(), Halt> {
         let fact = Some(focus.node).filter(|node| node.document().source().is_none());
-        let omitted = fact.and_then(|fact| fact.attribute("omitted")?.parse().ok()).unwrap_or(0);
+        let omitted = fact
+            .and_then(|fact| fact.attribute("omitted")?.parse().ok())
+            .unwrap_or(0);
         let (environment, group) = (self.evaluator.environment, listing_group(node));
         let waiver = environment.waiver(self.rule, || spot(node, omitted));
         let is_listed = if let Some(waiver) = waiver {
             self.run.use_waiver(waiver, 1 + omitted);
             self.run.counts.waived += omitted;
-            self.run.admit_waived(group, check.severity, environment.options.max_findings)
+            self.run
+                .admit_waived(group, check.severity, environment.options.max_findings)
         } else {
             self.run.counts.add(check.severity, omitted);
-            self.run.admit(group, check.severity, environment.options.max_findings)
+            self.run
+                .admit(group, check.severity, environment.options.max_findings)
         };
         if is_listed {
             let message = self.evaluator.message(check, count, focus)?;
-            let place = Place { waived: waiver.map(|waiver| waiver.reason.clone()), ..Place::of(node) };
-            self.run.list(self.profile, self.rule, check.severity, message, place);
+            let place = Place {
+                waived: waiver.map(|waiver| waiver.reason.clone()),
+                ..Place::of(node)
+            };
+            self.run
+                .list(self.profile, self.rule, check.severity, message, place);
         }
         Ok(())
     }
 }
 
-/// A waiver must also reach the findings that the node stands for. They are on other lines, or else in other files.
+/// A waiver must also reach the findings that the node stands for. They are on other lines, or else
+/// in other files.
 fn spot(node: Node<'_>, omitted: u64) -> Option<Spot> {
     match node.line_and_column() {
-        (line, column) if omitted == 0 => Some(Spot { file: node.location(), line, column }),
-        (line, _) => line.map(|_| Spot { file: node.location(), line: None, column: None }),
+        (line, column) if omitted == 0 => Some(Spot {
+            file: node.location(),
+            line,
+            column,
+        }),
+        (line, _) => line.map(|_| Spot {
+            file: node.location(),
+            line: None,
+            column: None,
+        }),
     }
 }
 
-/// The file whose limit on listed findings applies. A tree of files counts as one, or it would have no limit.
+/// The file whose limit on listed findings applies. A tree of files counts as one, or it would have
+/// no limit.
 fn listing_group(node: Node<'_>) -> String {
     let document = node.document();
-    let is_file_tree = || document.root_element().is_some_and(|root| root.local_name() == "folder");
-    if document.source().is_some() || is_file_tree() { document.path().to_owned() } else { node.location().to_string() }
+    let is_file_tree = || {
+        document
+            .root_element()
+            .is_some_and(|root| root.local_name() == "folder")
+    };
+    if document.source().is_some() || is_file_tree() {
+        document.path().to_owned()
+    } else {
+        node.location().to_string()
+    }
 }
 
 fn is_literal_false(test: &Expr) -> bool {

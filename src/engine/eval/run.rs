@@ -32,7 +32,8 @@ pub(crate) struct RuleRun {
     /// How many findings each waiver has accepted, by its index.
     pub waiver_uses: HashMap<usize, u64>,
     pub time: Duration,
-    /// How many findings are listed, by file, severity and whether they are waived, so that nothing crowds out an error.
+    /// How many findings are listed, by file, severity and whether they are waived, so that nothing
+    /// crowds out an error.
     listed: HashMap<(String, Severity, bool), usize>,
     /// The index of the finding that says that the rule cannot be evaluated.
     fault: Option<usize>,
@@ -52,17 +53,32 @@ pub(crate) struct Place {
 impl Place {
     pub(super) fn of(node: Node<'_>) -> Self {
         let (line, column) = node.line_and_column();
-        let xpath = node.document().source().map(|_| node.xpath()).or_else(|| crate::read::siard::rows::xpath(node));
-        Self { file: node.location(), line, column, xpath, excerpt: node.excerpt(), waived: None }
+        let xpath = node
+            .document()
+            .source()
+            .map(|_| node.xpath())
+            .or_else(|| crate::read::siard::rows::xpath(node));
+        Self {
+            file: node.location(),
+            line,
+            column,
+            xpath,
+            excerpt: node.excerpt(),
+            waived: None,
+        }
     }
 }
 
 impl RuleRun {
     pub fn new(rule: &Rule) -> Self {
-        Self { tallies: vec![Tally::default(); rule.checks.len()], ..Self::default() }
+        Self {
+            tallies: vec![Tally::default(); rule.checks.len()],
+            ..Self::default()
+        }
     }
 
-    /// Counts a finding, and says whether it is among the first `limit` of its group and so to be listed.
+    /// Counts a finding, and says whether it is among the first `limit` of its group and so to be
+    /// listed.
     pub fn admit(&mut self, group: String, severity: Severity, limit: usize) -> bool {
         self.counts.add(severity, 1);
         self.has_room((group, severity, false), limit)
@@ -83,8 +99,22 @@ impl RuleRun {
         *listed <= limit.max(1)
     }
 
-    pub fn list(&mut self, profile: &Profile, rule: &Rule, severity: Severity, message: String, place: Place) {
-        let Place { file, line, column, xpath, excerpt, waived } = place;
+    pub fn list(
+        &mut self,
+        profile: &Profile,
+        rule: &Rule,
+        severity: Severity,
+        message: String,
+        place: Place,
+    ) {
+        let Place {
+            file,
+            line,
+            column,
+            xpath,
+            excerpt,
+            waived,
+        } = place;
         self.findings.push(Finding {
             rule: rule.id.clone(),
             severity,
@@ -108,7 +138,16 @@ impl RuleRun {
             if is_fault {
                 self.fault = Some(self.findings.len());
             }
-            if is_fault || self.has_room((finding.file.clone(), finding.severity, finding.waived.is_some()), limit) {
+            if is_fault
+                || self.has_room(
+                    (
+                        finding.file.clone(),
+                        finding.severity,
+                        finding.waived.is_some(),
+                    ),
+                    limit,
+                )
+            {
                 self.findings.push(finding);
             }
         }
@@ -116,11 +155,17 @@ impl RuleRun {
         self.counts.add(Severity::Warning, later.counts.warnings);
         self.counts.add(Severity::Info, later.counts.infos);
         self.counts.waived += later.counts.waived;
-        self.tallies.resize(self.tallies.len().max(later.tallies.len()), Tally::default());
+        self.tallies.resize(
+            self.tallies.len().max(later.tallies.len()),
+            Tally::default(),
+        );
         for (tally, more) in self.tallies.iter_mut().zip(later.tallies) {
             (tally.passed, tally.failed) = (tally.passed + more.passed, tally.failed + more.failed);
         }
-        later.waiver_uses.into_iter().for_each(|(waiver, uses)| *self.waiver_uses.entry(waiver).or_default() += uses);
+        later
+            .waiver_uses
+            .into_iter()
+            .for_each(|(waiver, uses)| *self.waiver_uses.entry(waiver).or_default() += uses);
         self.not_checked = self.not_checked.take().or(later.not_checked);
         // One file can be needed by every row.
         for unreadable in later.unreadable {
@@ -137,11 +182,23 @@ impl RuleRun {
     }
 
     /// Says, once, that the rule cannot be evaluated.
-    pub(super) fn add_fault(&mut self, profile: &Profile, rule: &Rule, cause: &str, node: Node<'_>) {
+    pub(super) fn add_fault(
+        &mut self,
+        profile: &Profile,
+        rule: &Rule,
+        cause: &str,
+        node: Node<'_>,
+    ) {
         if self.fault.is_none() {
             self.fault = Some(self.findings.len());
             self.counts.add(rule.gravest(), 1);
-            self.list(profile, rule, rule.gravest(), format!("the rule cannot be evaluated: {cause}"), Place::of(node));
+            self.list(
+                profile,
+                rule,
+                rule.gravest(),
+                format!("the rule cannot be evaluated: {cause}"),
+                Place::of(node),
+            );
         }
     }
 
@@ -150,7 +207,8 @@ impl RuleRun {
     }
 
     pub fn lacks(&mut self, unreadable: &Unreadable) {
-        self.not_checked.get_or_insert_with(|| unreadable.to_string());
+        self.not_checked
+            .get_or_insert_with(|| unreadable.to_string());
         if self.unreadable.last() != Some(unreadable) {
             self.unreadable.push(unreadable.clone());
         }

@@ -26,8 +26,9 @@ pub(crate) enum Value<'a> {
     Nodes(Rc<List<Node<'a>>>),
 }
 
-/// Items with the indexes built for them, which live for as long as a cache or variable holds the list.
-/// The indexes own their text, so that a value can be lent to an evaluator with a shorter life.
+/// Items with the indexes built for them, which live for as long as a cache or variable holds the
+/// list. The indexes own their text, so that a value can be lent to an evaluator with a shorter
+/// life.
 pub(crate) struct List<T> {
     pub items: Vec<T>,
     pub(super) texts: OnceCell<HashSet<Box<str>>>,
@@ -36,7 +37,11 @@ pub(crate) struct List<T> {
 
 impl<T> List<T> {
     fn shared(items: Vec<T>) -> Rc<Self> {
-        Rc::new(Self { items, texts: OnceCell::new(), joins: RefCell::default() })
+        Rc::new(Self {
+            items,
+            texts: OnceCell::new(),
+            joins: RefCell::default(),
+        })
     }
 }
 
@@ -46,8 +51,12 @@ impl<'a> Value<'a> {
     /// Puts the nodes in document order, each once.
     pub fn from_nodes(nodes: impl IntoIterator<Item = Node<'a>>) -> Self {
         let mut rest = nodes.into_iter();
-        let Some(first) = rest.next() else { return Self::EMPTY };
-        let Some(second) = rest.next() else { return Self::Node(Some(first)) };
+        let Some(first) = rest.next() else {
+            return Self::EMPTY;
+        };
+        let Some(second) = rest.next() else {
+            return Self::Node(Some(first));
+        };
         let mut nodes = NodeList::from_vec([first, second].into_iter().chain(rest).collect());
         put_in_order(&mut nodes);
         Self::from_ordered(nodes)
@@ -55,7 +64,11 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub fn from_ordered(nodes: NodeList<'a>) -> Self {
-        if nodes.len() > 1 { Self::Nodes(List::shared(nodes.into_vec())) } else { Self::Node(nodes.first().copied()) }
+        if nodes.len() > 1 {
+            Self::Nodes(List::shared(nodes.into_vec()))
+        } else {
+            Self::Node(nodes.first().copied())
+        }
     }
 
     pub fn from_texts(texts: impl IntoIterator<Item = impl Into<Text<'a>>>) -> Self {
@@ -221,8 +234,14 @@ pub(super) fn is_blank(character: char) -> bool {
 pub(super) fn parse_number(text: &str) -> f64 {
     let text = text.trim_matches(is_blank);
     let digits = text.strip_prefix('-').unwrap_or(text);
-    let is_plain = digits.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    if is_plain { text.parse().unwrap_or(f64::NAN) } else { f64::NAN }
+    let is_plain = digits
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.');
+    if is_plain {
+        text.parse().unwrap_or(f64::NAN)
+    } else {
+        f64::NAN
+    }
 }
 
 fn format_number(number: f64) -> String {

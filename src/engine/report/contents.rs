@@ -1,4 +1,5 @@
-//! What the HTML page shows of the package itself. It is gathered while the package is open, and only for that page.
+//! What the HTML page shows of the package itself. It is gathered while the package is open, and
+//! only for that page.
 
 use foldhash::HashMap;
 
@@ -71,8 +72,17 @@ impl Contents {
     pub fn gather(documents: &Documents<'_>, findings: &[Finding]) -> Option<Self> {
         let marks = Marks::of(findings);
         let root = Entry::of(documents.tree().root_element()?, &marks, MOST_PLAIN, 0);
-        let databases = documents.siard_files.iter().map(ArchivedDatabase::of).collect();
-        Some(Self { root, is_bare: documents.package.is_bare_siard(), databases, marks })
+        let databases = documents
+            .siard_files
+            .iter()
+            .map(ArchivedDatabase::of)
+            .collect();
+        Some(Self {
+            root,
+            is_bare: documents.package.is_bare_siard(),
+            databases,
+            marks,
+        })
     }
 }
 
@@ -82,7 +92,11 @@ impl Marks {
         for finding in findings {
             for path in finding.location.trail() {
                 let counts = marks.0.entry(path.to_owned()).or_default();
-                if finding.waived.is_some() { counts.waived += 1 } else { counts.add(finding.severity, 1) }
+                if finding.waived.is_some() {
+                    counts.waived += 1
+                } else {
+                    counts.add(finding.severity, 1)
+                }
             }
         }
         marks
@@ -98,8 +112,14 @@ impl Entry {
     fn of(node: Node<'_>, marks: &Marks, room: usize, level: usize) -> Self {
         let (mut shown, mut unshown) = (Vec::new(), (0, Amount::default()));
         let (mut plain, mut marked) = (0, 0);
-        for child in node.elements().filter(|child| matches!(child.local_name(), "file" | "folder")) {
-            let (count, most) = match marks.at(child.attribute("path").unwrap_or_default()).total() {
+        for child in node
+            .elements()
+            .filter(|child| matches!(child.local_name(), "file" | "folder"))
+        {
+            let (count, most) = match marks
+                .at(child.attribute("path").unwrap_or_default())
+                .total()
+            {
                 0 => (&mut plain, room.min(MOST_PLAIN_IN_FOLDER)),
                 _ => (&mut marked, MOST_MARKED_IN_FOLDER),
             };
@@ -109,15 +129,37 @@ impl Entry {
             } else {
                 unshown = (
                     unshown.0 + 1,
-                    child.descendants().map(Amount::of).fold(unshown.1.and(Amount::of(child)), Amount::and),
+                    child
+                        .descendants()
+                        .map(Amount::of)
+                        .fold(unshown.1.and(Amount::of(child)), Amount::and),
                 );
             }
         }
-        let share = (room - plain) / shown.iter().filter(|child| child.local_name() == "folder").count().max(1);
-        let shown: Vec<Self> = shown.into_iter().map(|child| Self::of(child, marks, share, level + 1)).collect();
-        let [name, path] = ["name", "path"].map(|name| node.attribute(name).unwrap_or_default().to_owned());
-        let all = shown.iter().map(|entry| entry.all).fold(unshown.1.and(Amount::of(node)), Amount::and);
-        Self { name, path, is_folder: node.local_name() == "folder", all, shown, unshown }
+        let share = (room - plain)
+            / shown
+                .iter()
+                .filter(|child| child.local_name() == "folder")
+                .count()
+                .max(1);
+        let shown: Vec<Self> = shown
+            .into_iter()
+            .map(|child| Self::of(child, marks, share, level + 1))
+            .collect();
+        let [name, path] =
+            ["name", "path"].map(|name| node.attribute(name).unwrap_or_default().to_owned());
+        let all = shown
+            .iter()
+            .map(|entry| entry.all)
+            .fold(unshown.1.and(Amount::of(node)), Amount::and);
+        Self {
+            name,
+            path,
+            is_folder: node.local_name() == "folder",
+            all,
+            shown,
+            unshown,
+        }
     }
 }
 
@@ -125,25 +167,58 @@ impl Amount {
     /// Of the node alone.
     fn of(node: Node<'_>) -> Self {
         let bytes = node.attribute("size").and_then(|size| size.parse().ok());
-        Self { files: bytes.is_some().into(), bytes: bytes.unwrap_or(0) }
+        Self {
+            files: bytes.is_some().into(),
+            bytes: bytes.unwrap_or(0),
+        }
     }
 
     fn and(self, other: Self) -> Self {
-        Self { files: self.files + other.files, bytes: self.bytes.saturating_add(other.bytes) }
+        Self {
+            files: self.files + other.files,
+            bytes: self.bytes.saturating_add(other.bytes),
+        }
     }
 }
 
 impl ArchivedDatabase {
     fn of(siard: &SiardFile<'_>) -> Self {
-        let model = siard.metadata().map(Database::read).map_err(|unreadable| unreadable.cause.to_string());
+        let model = siard
+            .metadata()
+            .map(Database::read)
+            .map_err(|unreadable| unreadable.cause.to_string());
         let fact = |(element, label): (&str, &'static str)| {
-            let text = siard.metadata().ok()?.root_element()?.elements_named(element).next()?.text();
-            let text = model.as_ref().ok()?.escapes().decoded(&text).split_whitespace().collect::<Vec<_>>().join(" ");
+            let text = siard
+                .metadata()
+                .ok()?
+                .root_element()?
+                .elements_named(element)
+                .next()?
+                .text();
+            let text = model
+                .as_ref()
+                .ok()?
+                .escapes()
+                .decoded(&text)
+                .split_whitespace()
+                .collect::<Vec<_>>()
+                .join(" ");
             (!text.is_empty()).then_some((label, text))
         };
-        let version = siard.version().map(|version| ("SIARD version", version.to_owned()));
-        let facts = DATABASE_FACTS.into_iter().filter_map(fact).chain(version).collect();
-        Self { path: siard.path().to_owned(), location: siard.location(), facts, model }
+        let version = siard
+            .version()
+            .map(|version| ("SIARD version", version.to_owned()));
+        let facts = DATABASE_FACTS
+            .into_iter()
+            .filter_map(fact)
+            .chain(version)
+            .collect();
+        Self {
+            path: siard.path().to_owned(),
+            location: siard.location(),
+            facts,
+            model,
+        }
     }
 }
 
@@ -172,12 +247,43 @@ mod tests {
             builder.close();
         }
         builder.close();
-        let marked = ["299", "299/99"].map(|path| (path.to_owned(), Counts { errors: 1, ..Counts::default() }));
+        let marked = ["299", "299/99"].map(|path| {
+            (
+                path.to_owned(),
+                Counts {
+                    errors: 1,
+                    ..Counts::default()
+                },
+            )
+        });
         let marks = Marks(marked.into_iter().collect());
-        let root = Entry::of(builder.finish().root_element().unwrap(), &marks, MOST_PLAIN, 0);
-        assert_eq!(root.all, Amount { files: 30_000, bytes: 60_000 });
-        assert_eq!(root.unshown, (274, Amount { files: 27_400, bytes: 54_800 }));
-        assert_eq!(root.shown.last().unwrap().shown.last().unwrap().path, "299/99");
+        let root = Entry::of(
+            builder.finish().root_element().unwrap(),
+            &marks,
+            MOST_PLAIN,
+            0,
+        );
+        assert_eq!(
+            root.all,
+            Amount {
+                files: 30_000,
+                bytes: 60_000
+            }
+        );
+        assert_eq!(
+            root.unshown,
+            (
+                274,
+                Amount {
+                    files: 27_400,
+                    bytes: 54_800
+                }
+            )
+        );
+        assert_eq!(
+            root.shown.last().unwrap().shown.last().unwrap().path,
+            "299/99"
+        );
         assert_eq!(count(&root), 1 + 26 + 26 * 25 + 1);
     }
 }

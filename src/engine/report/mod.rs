@@ -44,7 +44,8 @@ pub struct Report {
     pub findings: Vec<Finding>,
     /// Every rule of the merged profile.
     pub rules: Vec<RuleResult>,
-    /// The waivers that are meant for this package, but for unused ones whose rule was not checked in full.
+    /// The waivers that are meant for this package, but for unused ones whose rule was not checked
+    /// in full.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub waivers: Vec<WaiverResult>,
     /// The layers of the profile, parents first.
@@ -83,7 +84,12 @@ pub(crate) struct Unchecked {
 
 impl Unchecked {
     pub fn new(path: &str, cause: &str) -> Self {
-        Self { format: FORMAT, path: path.to_owned(), valid: false, error: cause.to_owned() }
+        Self {
+            format: FORMAT,
+            path: path.to_owned(),
+            valid: false,
+            error: cause.to_owned(),
+        }
     }
 }
 
@@ -136,7 +142,8 @@ pub struct Finding {
     pub severity: Severity,
     /// What was found, and what was expected.
     pub message: String,
-    /// The file, from the package root, which is `.`. Inside a SIARD file: `a.siard!/header/metadata.xml`.
+    /// The file, from the package root, which is `.`. Inside a SIARD file:
+    /// `a.siard!/header/metadata.xml`.
     pub file: String,
     /// The line in that file, from 1.
     pub line: Option<u64>,
@@ -284,8 +291,15 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Passed, Self::Failed, Self::Waived, Self::NotChecked, Self::Manual, Self::NotApplicable, Self::Disabled];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Passed,
+        Self::Failed,
+        Self::Waived,
+        Self::NotChecked,
+        Self::Manual,
+        Self::NotApplicable,
+        Self::Disabled,
+    ];
 }
 
 impl fmt::Display for Severity {

@@ -13,7 +13,11 @@ pub(crate) struct IdleWaivers {
 impl IdleWaivers {
     pub fn add(&mut self, waivers: &[WaiverResult]) {
         for waiver in waivers {
-            let key = (waiver.source.clone(), waiver.rule.clone(), waiver.place.clone());
+            let key = (
+                waiver.source.clone(),
+                waiver.rule.clone(),
+                waiver.place.clone(),
+            );
             let known = self.seen.entry(key).or_insert_with(|| waiver.clone());
             // A waiver that has expired is idle, whatever it did in earlier runs.
             if known.state == WaiverState::Unused || waiver.state == WaiverState::Expired {
@@ -23,7 +27,10 @@ impl IdleWaivers {
     }
 
     pub fn into_list(self) -> Vec<WaiverResult> {
-        self.seen.into_values().filter(|waiver| waiver.state != WaiverState::Used).collect()
+        self.seen
+            .into_values()
+            .filter(|waiver| waiver.state != WaiverState::Used)
+            .collect()
     }
 }
 

@@ -66,22 +66,40 @@ impl Waivers {
     ) -> Result<Self, WaiverError> {
         let mut waivers = Self::default();
         for file in files {
-            waivers.all.extend(read::file(file.as_ref(), waivers.all.len(), &unknown_rule)?);
+            waivers
+                .all
+                .extend(read::file(file.as_ref(), waivers.all.len(), &unknown_rule)?);
         }
         for waiver in &waivers.all {
-            waivers.by_rule.entry(waiver.rule.clone()).or_default().push(waiver.index);
+            waivers
+                .by_rule
+                .entry(waiver.rule.clone())
+                .or_default()
+                .push(waiver.index);
         }
         Ok(waivers)
     }
 
-    /// The first waiver that accepts a finding. Its spot is only worked out if its rule has any, and may be unknown.
-    pub fn find(&self, rule: &str, occasion: Occasion<'_>, spot: impl FnOnce() -> Option<Spot>) -> Option<&Waiver> {
+    /// The first waiver that accepts a finding. Its spot is only worked out if its rule has any,
+    /// and may be unknown.
+    pub fn find(
+        &self,
+        rule: &str,
+        occasion: Occasion<'_>,
+        spot: impl FnOnce() -> Option<Spot>,
+    ) -> Option<&Waiver> {
         let (indexes, spot) = (self.by_rule.get(rule)?, spot());
-        indexes.iter().map(|index| &self.all[*index]).find(|waiver| {
-            waiver.place.as_ref().is_none_or(|place| spot.as_ref().is_some_and(|spot| place.holds(spot)))
-                && waiver.is_for(occasion.package)
-                && !waiver.has_expired(occasion.now)
-        })
+        indexes
+            .iter()
+            .map(|index| &self.all[*index])
+            .find(|waiver| {
+                waiver
+                    .place
+                    .as_ref()
+                    .is_none_or(|place| spot.as_ref().is_some_and(|spot| place.holds(spot)))
+                    && waiver.is_for(occasion.package)
+                    && !waiver.has_expired(occasion.now)
+            })
     }
 
     pub fn of_package(&self, package: &str) -> impl Iterator<Item = &Waiver> {
@@ -107,13 +125,20 @@ impl Waiver {
     }
 
     fn is_for(&self, package: &str) -> bool {
-        self.package.as_ref().is_none_or(|name| name.matches(package))
+        self.package
+            .as_ref()
+            .is_none_or(|name| name.matches(package))
     }
 
     /// It holds to the end of its last day in UTC, so that all machines agree.
     fn has_expired(&self, now: f64) -> bool {
         const DAY: f64 = 86_400.0;
-        self.expires.is_some_and(|day| now >= day.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64() + DAY)
+        self.expires.is_some_and(|day| {
+            now >= day
+                .duration_since(jiff::civil::date(1970, 1, 1))
+                .as_secs_f64()
+                + DAY
+        })
     }
 }
 
@@ -127,9 +152,11 @@ impl Region {
         }
         let holders = spot.file.trail().filter(|holder| !holder.is_empty());
         let names_archive = |archive: &Pattern| {
-            archive.matches(file) || spot.file.is_in_archive() && archive.matches(spot.file.outer_path())
+            archive.matches(file)
+                || spot.file.is_in_archive() && archive.matches(spot.file.outer_path())
         };
-        self.archive.as_ref().is_some_and(names_archive) || holders.chain([file]).any(|path| self.path.matches(path))
+        self.archive.as_ref().is_some_and(names_archive)
+            || holders.chain([file]).any(|path| self.path.matches(path))
     }
 }
 
@@ -140,13 +167,34 @@ mod tests {
     #[test]
     fn a_place_holds_what_is_inside_it_and_nothing_beside_it() {
         let holds = |place: &str, file: &Location| {
-            read::region(place).unwrap().holds(&Spot { file: file.clone(), line: Some(4), column: Some(7) })
+            read::region(place).unwrap().holds(&Spot {
+                file: file.clone(),
+                line: Some(4),
+                column: Some(7),
+            })
         };
         let entry = Location::from("a/b.siard").inside().join("c.xml");
-        for place in ["a", "a/", "./a", "a/b.siard", "*/*.siard", "a/b.siard!/", "**/c.xml", "a/b.siard!/c.xml:4:7"] {
+        for place in [
+            "a",
+            "a/",
+            "./a",
+            "a/b.siard",
+            "*/*.siard",
+            "a/b.siard!/",
+            "**/c.xml",
+            "a/b.siard!/c.xml:4:7",
+        ] {
             assert!(holds(place, &entry), "{place}");
         }
-        for place in [".", "a/b", "c.xml", "*.xml", "a:4", "**/c.xml:5", "**/c.xml:4:8"] {
+        for place in [
+            ".",
+            "a/b",
+            "c.xml",
+            "*.xml",
+            "a:4",
+            "**/c.xml:5",
+            "**/c.xml:4:8",
+        ] {
             assert!(!holds(place, &entry), "{place}");
         }
         let root = Location::default();
@@ -167,6 +215,9 @@ mod tests {
             expires: Some(jiff::civil::date(1970, 1, 2)),
             source: String::new(),
         };
-        assert_eq!([172_799.0, 172_800.0].map(|now| waiver.has_expired(now)), [false, true]);
+        assert_eq!(
+            [172_799.0, 172_800.0].map(|now| waiver.has_expired(now)),
+            [false, true]
+        );
     }
 }

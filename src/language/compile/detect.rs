@@ -36,8 +36,15 @@ impl Detector {
     pub fn of_built_ins() -> Result<Self, CompileError> {
         let options = CompileOptions::default();
         let mut loader = Loader::new(&options.limits, false);
-        let tops: Vec<LayerId> = built_in_names().iter().filter_map(|name| loader.load_named(name)).collect();
-        let Loader { layers, mut diagnostics, .. } = loader;
+        let tops: Vec<LayerId> = built_in_names()
+            .iter()
+            .filter_map(|name| loader.load_named(name))
+            .collect();
+        let Loader {
+            layers,
+            mut diagnostics,
+            ..
+        } = loader;
         // An override of something in an included file is no fault here.
         let scopes = Scopes::new(&layers, &mut Diagnostics::default());
         let candidate = |top: LayerId| {
@@ -50,19 +57,31 @@ impl Detector {
                 program: lowerer.finish(),
             }
         };
-        let candidates = tops.into_iter().map(candidate).filter(|candidate| !candidate.conditions.is_empty()).collect();
+        let candidates = tops
+            .into_iter()
+            .map(candidate)
+            .filter(|candidate| !candidate.conditions.is_empty())
+            .collect();
         diagnostics.finish().map(|_| Self { candidates })
     }
 }
 
-pub(super) fn conditions<'l>(lowerer: &mut Lowerer<'l, '_>, layers: &'l [Layer], layer: LayerId) -> Vec<Condition> {
+pub(super) fn conditions<'l>(
+    lowerer: &mut Lowerer<'l, '_>,
+    layers: &'l [Layer],
+    layer: LayerId,
+) -> Vec<Condition> {
     let mut conditions = Vec::new();
     for (file, item) in layers[layer].items() {
         if let ItemKind::Detect { kind, condition } = &item.kind {
             let mut frame = Frame::new(layer, file);
             let kinds = lowerer.kinds(&kind.text, &frame, kind.span);
             let test = lowerer.planned(condition, &mut frame, false);
-            conditions.push(Condition { kinds, test, site: file.site(item.span) });
+            conditions.push(Condition {
+                kinds,
+                test,
+                site: file.site(item.span),
+            });
         }
     }
     conditions

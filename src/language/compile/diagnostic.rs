@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use miette::{
-    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents, SourceCode, SourceSpan,
-    SpanContents,
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
+    SourceCode, SourceSpan, SpanContents,
 };
 
 use super::problem::Problem;
@@ -22,19 +22,32 @@ pub(crate) struct Diagnostic {
 
 impl Diagnostic {
     pub fn is_error(&self) -> bool {
-        miette::Diagnostic::severity(&self.problem).is_none_or(|severity| severity == miette::Severity::Error)
+        miette::Diagnostic::severity(&self.problem)
+            .is_none_or(|severity| severity == miette::Severity::Error)
     }
 
     /// Sorts by file and place, and is equal for repeats.
     pub fn order(&self) -> (Option<(String, usize)>, String) {
-        (self.site.as_ref().map(|site| (site.file.name.clone(), site.span.start)), self.to_string())
+        (
+            self.site
+                .as_ref()
+                .map(|site| (site.file.name.clone(), site.span.start)),
+            self.to_string(),
+        )
     }
 
     /// The message with its excerpt and help.
     pub fn render(&self, colour: bool) -> String {
-        let theme = if colour { GraphicalTheme::unicode() } else { GraphicalTheme::unicode_nocolor() };
+        let theme = if colour {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
         let mut text = String::new();
-        match GraphicalReportHandler::new_themed(theme).with_wrap_lines(false).render_report(&mut text, self) {
+        match GraphicalReportHandler::new_themed(theme)
+            .with_wrap_lines(false)
+            .render_report(&mut text, self)
+        {
             Ok(()) => text,
             Err(_) => format!("{self}\n"),
         }
@@ -61,7 +74,9 @@ impl miette::Diagnostic for Diagnostic {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let span = self.site.as_ref()?.span;
-        Some(Box::new(std::iter::once(LabeledSpan::new_primary_with_span(None, span.start..span.end))))
+        Some(Box::new(std::iter::once(
+            LabeledSpan::new_primary_with_span(None, span.start..span.end),
+        )))
     }
 }
 
@@ -74,7 +89,14 @@ impl SourceCode for SourceFile {
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let part = self.text().read_span(span, before, after)?;
         let (line, column, lines) = (part.line(), part.column(), part.line_count());
-        Ok(Box::new(MietteSpanContents::new_named(self.name.clone(), part.data(), *part.span(), line, column, lines)))
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            part.data(),
+            *part.span(),
+            line,
+            column,
+            lines,
+        )))
     }
 }
 
@@ -84,7 +106,10 @@ pub(super) struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
     pub fn add(&mut self, problem: Problem, site: impl Into<Option<Site>>) {
-        self.0.push(Diagnostic { problem, site: site.into() });
+        self.0.push(Diagnostic {
+            problem,
+            site: site.into(),
+        });
     }
 
     pub fn has_errors(&self) -> bool {
@@ -93,14 +118,22 @@ impl Diagnostics {
 
     /// Drops the names that may be declared in a part that could not be read.
     pub fn forget_unknown_names(&mut self, is_excused: impl Fn(&str) -> bool) {
-        self.0.retain(|found| !matches!(&found.problem, Problem::Unknown { name, .. } if is_excused(name)));
+        self.0.retain(
+            |found| !matches!(&found.problem, Problem::Unknown { name, .. } if is_excused(name)),
+        );
     }
 
     /// The warnings, or everything if there is an error; each in the order of its file.
     pub fn finish(mut self) -> Result<Vec<Diagnostic>, CompileError> {
         self.0.sort_by_cached_key(Diagnostic::order);
         self.0.dedup_by_key(|found| found.order());
-        if self.has_errors() { Err(CompileError { diagnostics: self.0 }) } else { Ok(self.0) }
+        if self.has_errors() {
+            Err(CompileError {
+                diagnostics: self.0,
+            })
+        } else {
+            Ok(self.0)
+        }
     }
 }
 
@@ -111,18 +144,38 @@ pub(crate) struct CompileError {
 }
 
 impl CompileError {
-    pub(crate) fn of_syntax(file: &Arc<SourceFile>, errors: impl IntoIterator<Item = SyntaxError>) -> Self {
-        let placed = |SyntaxError { message, span, help }| Diagnostic {
+    pub(crate) fn of_syntax(
+        file: &Arc<SourceFile>,
+        errors: impl IntoIterator<Item = SyntaxError>,
+    ) -> Self {
+        let placed = |SyntaxError {
+                          message,
+                          span,
+                          help,
+                      }| Diagnostic {
             problem: Problem::Syntax { message, help },
             site: Some(file.site(span)),
         };
-        Self { diagnostics: errors.into_iter().map(placed).collect() }
+        Self {
+            diagnostics: errors.into_iter().map(placed).collect(),
+        }
     }
 
     pub(crate) fn render(&self, colour: bool) -> String {
-        let errors = self.diagnostics.iter().filter(|found| found.is_error()).count();
-        let shown: String = self.diagnostics.iter().map(|found| found.render(colour) + "\n").collect();
-        format!("{shown}the profile does not compile: {}", counted(errors as u64, "error"))
+        let errors = self
+            .diagnostics
+            .iter()
+            .filter(|found| found.is_error())
+            .count();
+        let shown: String = self
+            .diagnostics
+            .iter()
+            .map(|found| found.render(colour) + "\n")
+            .collect();
+        format!(
+            "{shown}the profile does not compile: {}",
+            counted(errors as u64, "error")
+        )
     }
 }
 

@@ -44,7 +44,10 @@ pub(super) type Candidates<K, T> = IndexMap<K, Vec<Rc<Version<T>>>>;
 impl<T> Version<T> {
     /// The version that follows all of `earlier`.
     pub fn after(earlier: &[Rc<Self>], value: T, touch: Touch) -> Rc<Self> {
-        let mut history: Vec<Touch> = earlier.iter().flat_map(|version| version.history.iter().cloned()).collect();
+        let mut history: Vec<Touch> = earlier
+            .iter()
+            .flat_map(|version| version.history.iter().cloned())
+            .collect();
         history.sort_by_key(|touch| touch.layer);
         history.dedup_by_key(|touch| touch.layer);
         history.push(touch);
@@ -56,11 +59,16 @@ impl<T> Version<T> {
     }
 
     fn derives_from(&self, other: &Self) -> bool {
-        self.history.iter().any(|touch| touch.layer == other.last_layer())
+        self.history
+            .iter()
+            .any(|touch| touch.layer == other.last_layer())
     }
 }
 
-pub(super) fn inherit<K: Clone + Eq + Hash, T>(layer: &Layer, tables: &[Table<K, T>]) -> Candidates<K, T> {
+pub(super) fn inherit<K: Clone + Eq + Hash, T>(
+    layer: &Layer,
+    tables: &[Table<K, T>],
+) -> Candidates<K, T> {
     let mut candidates = Candidates::<K, T>::new();
     for (key, version) in layer.parents.iter().flat_map(|parent| &tables[*parent]) {
         let rivals = candidates.entry(key.clone()).or_default();
@@ -72,7 +80,8 @@ pub(super) fn inherit<K: Clone + Eq + Hash, T>(layer: &Layer, tables: &[Table<K,
     candidates
 }
 
-/// Keeps one version for each key, and calls `conflict` with the layers' names where that is no choice of the author's.
+/// Keeps one version for each key, and calls `conflict` with the layers' names where that is no
+/// choice of the author's.
 pub(super) fn settle<K: Eq + Hash, T>(
     candidates: Candidates<K, T>,
     layers: &[Layer],
@@ -80,7 +89,13 @@ pub(super) fn settle<K: Eq + Hash, T>(
 ) -> Table<K, T> {
     let settled = candidates.into_iter().filter_map(|(key, versions)| {
         if versions.len() > 1 {
-            conflict(&key, versions.iter().map(|version| layers[version.last_layer()].name.clone()).collect());
+            conflict(
+                &key,
+                versions
+                    .iter()
+                    .map(|version| layers[version.last_layer()].name.clone())
+                    .collect(),
+            );
         }
         Some((key, versions.into_iter().next()?))
     });
@@ -94,8 +109,16 @@ pub(super) fn refuse_second_touch<T>(
     name: &str,
     layer: LayerId,
 ) -> Result<(), Problem> {
-    match versions.iter().flat_map(|version| &version.history).find(|touch| touch.layer == layer) {
-        Some(other) => Err(Problem::Duplicate { sort, name: name.to_owned(), other: other.site.to_string() }),
+    match versions
+        .iter()
+        .flat_map(|version| &version.history)
+        .find(|touch| touch.layer == layer)
+    {
+        Some(other) => Err(Problem::Duplicate {
+            sort,
+            name: name.to_owned(),
+            other: other.site.to_string(),
+        }),
         None => Ok(()),
     }
 }

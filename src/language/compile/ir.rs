@@ -1,4 +1,5 @@
-//! Compiled expressions and statements: names are resolved, and each expression knows what it depends on.
+//! Compiled expressions and statements: names are resolved, and each expression knows what it
+//! depends on.
 
 use crate::engine::eval::Builtin;
 use crate::engine::report::Severity;
@@ -51,15 +52,42 @@ pub(crate) struct Needs {
 }
 
 impl Needs {
-    pub const NOTHING: Self =
-        Self { item: false, position: false, root: false, document: false, current: false, local: None };
-    pub const ITEM: Self = Self { item: true, ..Self::NOTHING };
-    pub const POSITION: Self = Self { position: true, ..Self::NOTHING };
-    pub const ROOT: Self = Self { root: true, ..Self::NOTHING };
-    pub const DOCUMENT: Self = Self { document: true, ..Self::NOTHING };
-    pub const CURRENT: Self = Self { current: true, ..Self::NOTHING };
-    pub const WHOLE_CONTEXT: Self =
-        Self { item: true, position: true, root: true, document: true, current: true, local: None };
+    pub const NOTHING: Self = Self {
+        item: false,
+        position: false,
+        root: false,
+        document: false,
+        current: false,
+        local: None,
+    };
+    pub const ITEM: Self = Self {
+        item: true,
+        ..Self::NOTHING
+    };
+    pub const POSITION: Self = Self {
+        position: true,
+        ..Self::NOTHING
+    };
+    pub const ROOT: Self = Self {
+        root: true,
+        ..Self::NOTHING
+    };
+    pub const DOCUMENT: Self = Self {
+        document: true,
+        ..Self::NOTHING
+    };
+    pub const CURRENT: Self = Self {
+        current: true,
+        ..Self::NOTHING
+    };
+    pub const WHOLE_CONTEXT: Self = Self {
+        item: true,
+        position: true,
+        root: true,
+        document: true,
+        current: true,
+        local: None,
+    };
 
     pub fn and(self, other: Self) -> Self {
         Self {
@@ -73,12 +101,22 @@ impl Needs {
     }
 
     pub fn of<'e>(expressions: impl IntoIterator<Item = &'e Expr>) -> Self {
-        expressions.into_iter().fold(Self::NOTHING, |needs, expression| needs.and(expression.needs))
+        expressions
+            .into_iter()
+            .fold(Self::NOTHING, |needs, expression| {
+                needs.and(expression.needs)
+            })
     }
 
-    /// What is left when the context is each item of a sequence of this type. Strings keep the outer root.
+    /// What is left when the context is each item of a sequence of this type. Strings keep the
+    /// outer root.
     fn over(self, items: Type) -> Self {
-        Self { item: false, position: false, root: self.root && items != Type::Nodes, ..self }
+        Self {
+            item: false,
+            position: false,
+            root: self.root && items != Type::Nodes,
+            ..self
+        }
     }
 
     /// Whether the value can differ between two evaluations in the same context.
@@ -163,7 +201,12 @@ pub(crate) enum Op {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
-    Axis { axis: Axis, test: Test, predicates: Vec<Expr>, span: Span },
+    Axis {
+        axis: Axis,
+        test: Test,
+        predicates: Vec<Expr>,
+        span: Span,
+    },
     Map(Expr),
 }
 
@@ -190,16 +233,25 @@ pub(crate) enum Namespace {
 
 impl Expr {
     pub fn constant(op: Op, ty: Type) -> Self {
-        Self { op, ty, needs: Needs::NOTHING }
+        Self {
+            op,
+            ty,
+            needs: Needs::NOTHING,
+        }
     }
 
-    /// Stands in for an expression with an error, and fits everywhere so that it causes no further one.
+    /// Stands in for an expression with an error, and fits everywhere so that it causes no further
+    /// one.
     pub fn invalid() -> Self {
         Self::constant(Op::Sequence(Vec::new()), Type::Any)
     }
 
     pub fn context() -> Self {
-        Self { op: Op::Context, ty: Type::Any, needs: Needs::ITEM }
+        Self {
+            op: Op::Context,
+            ty: Type::Any,
+            needs: Needs::ITEM,
+        }
     }
 
     pub fn filter(items: Self, predicates: Vec<Self>) -> Self {
@@ -207,17 +259,39 @@ impl Expr {
             return items;
         }
         let needs = items.needs.and(Needs::of(&predicates).over(items.ty));
-        let ty = if matches!(items.ty, Type::Nodes | Type::Any) { items.ty } else { Type::Strings };
-        Self { op: Op::Filter { items: Box::new(items), predicates }, ty, needs }
+        let ty = if matches!(items.ty, Type::Nodes | Type::Any) {
+            items.ty
+        } else {
+            Type::Strings
+        };
+        Self {
+            op: Op::Filter {
+                items: Box::new(items),
+                predicates,
+            },
+            ty,
+            needs,
+        }
     }
 
     pub fn path(start: Option<Self>, steps: Vec<Step>) -> Self {
         if steps.is_empty() {
             return start.unwrap_or_else(Self::context);
         }
-        let from = start.as_ref().map_or((Type::Any, Needs::ITEM), |start| (start.ty, start.needs));
-        let (ty, needs) = steps.iter().fold(from, |(ty, needs), step| (step.result(), needs.and(step.needs(ty))));
-        Self { op: Op::Path { start: start.map(Box::new), steps }, ty, needs }
+        let from = start
+            .as_ref()
+            .map_or((Type::Any, Needs::ITEM), |start| (start.ty, start.needs));
+        let (ty, needs) = steps.iter().fold(from, |(ty, needs), step| {
+            (step.result(), needs.and(step.needs(ty)))
+        });
+        Self {
+            op: Op::Path {
+                start: start.map(Box::new),
+                steps,
+            },
+            ty,
+            needs,
+        }
     }
 
     /// Whether, as a predicate, it may select by position.
@@ -287,7 +361,10 @@ impl Program {
             add(&mut all.functions, &uses.functions);
             add(&mut all.kinds, &uses.kinds);
             add(&mut all.builtins, &uses.builtins);
-            next = all.functions.get(visited).map(|function| &self.functions[*function].uses);
+            next = all
+                .functions
+                .get(visited)
+                .map(|function| &self.functions[*function].uses);
             visited += 1;
         }
         all
@@ -303,8 +380,15 @@ pub(crate) struct Section {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Statement {
-    For { is_named: bool, items: Expr, body: Vec<Statement> },
-    When { condition: Expr, body: Option<Vec<Statement>> },
+    For {
+        is_named: bool,
+        items: Expr,
+        body: Vec<Statement>,
+    },
+    When {
+        condition: Expr,
+        body: Option<Vec<Statement>>,
+    },
     Let(Expr),
     Manual(String),
     Check(Box<Check>),

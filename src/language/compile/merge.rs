@@ -4,7 +4,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::diagnostic::Diagnostics;
-use super::history::{Candidates, Table, Touch, Verb, Version, inherit, refuse_second_touch, settle};
+use super::history::{
+    Candidates, Table, Touch, Verb, Version, inherit, refuse_second_touch, settle,
+};
 use super::load::{Layer, LayerId};
 use super::problem::Problem;
 use crate::engine::report::{Level, Severity};
@@ -38,12 +40,23 @@ pub(super) fn merge<'l>(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> V
     let mut tables: Vec<Rules<'l>> = Vec::new();
     for (id, layer) in layers.iter().enumerate() {
         let candidates = inherit(layer, &tables);
-        let mut merger = Merger { layers, tables: &tables, layer: id, candidates, diagnostics };
+        let mut merger = Merger {
+            layers,
+            tables: &tables,
+            layer: id,
+            candidates,
+            diagnostics,
+        };
         for (file, item) in layer.items() {
             merger.apply(file, item);
         }
         let table = settle(merger.candidates, layers, |id, layers| {
-            let conflict = Problem::Conflict { sort: "rule", name: (*id).to_owned(), layers, verbs: SETTLING_VERBS };
+            let conflict = Problem::Conflict {
+                sort: "rule",
+                name: (*id).to_owned(),
+                layers,
+                verbs: SETTLING_VERBS,
+            };
             diagnostics.add(conflict, layer.site.clone());
         });
         tables.push(table);
@@ -69,16 +82,26 @@ impl<'l> Merger<'l, '_> {
             _ => return,
         };
         let because = because.clone().filter(|reason| !reason.trim().is_empty());
-        let touch = Touch { layer: self.layer, verb, because, site: file.site(item.span) };
-        let earlier = self.candidates.get(id.text.as_str()).cloned().unwrap_or_default();
+        let touch = Touch {
+            layer: self.layer,
+            verb,
+            because,
+            site: file.site(item.span),
+        };
+        let earlier = self
+            .candidates
+            .get(id.text.as_str())
+            .cloned()
+            .unwrap_or_default();
         match self.next_version(&item.kind, id, &earlier, &touch) {
             Ok(rule) => {
-                if let Some(problem) =
-                    missing_reason(id, &earlier, &rule, &item.kind).filter(|_| touch.because.is_none())
+                if let Some(problem) = missing_reason(id, &earlier, &rule, &item.kind)
+                    .filter(|_| touch.because.is_none())
                 {
                     self.diagnostics.add(problem, file.site(id.span));
                 }
-                self.candidates.insert(&id.text, vec![Version::after(&earlier, rule, touch)]);
+                self.candidates
+                    .insert(&id.text, vec![Version::after(&earlier, rule, touch)]);
             }
             Err(problem) => self.diagnostics.add(problem, file.site(id.span)),
         }
@@ -96,9 +119,14 @@ impl<'l> Merger<'l, '_> {
             (ItemKind::Rule(rule), None) => Ok(self.written(rule, touch)),
             (ItemKind::Replace(rule), Some(inherited)) => {
                 let written = self.written(rule, touch);
-                Ok(MergedRule { link: written.link.or(inherited.value.link), ..written })
+                Ok(MergedRule {
+                    link: written.link.or(inherited.value.link),
+                    ..written
+                })
             }
-            (ItemKind::Override(change), Some(_)) => Ok(self.overridden(self.base_of(change, earlier)?, change)),
+            (ItemKind::Override(change), Some(_)) => {
+                Ok(self.overridden(self.base_of(change, earlier)?, change))
+            }
             (ItemKind::Disable { because, .. }, Some(inherited)) => Ok(MergedRule {
                 disabled_because: Some(because.as_deref().unwrap_or_default()),
                 ..inherited.value.clone()
@@ -107,7 +135,11 @@ impl<'l> Merger<'l, '_> {
                 id: id.text.clone(),
                 layer: self.layers[inherited.value.body_layer].name.clone(),
             }),
-            (_, None) => Err(Problem::unknown("rule", &id.text, self.candidates.keys().copied())),
+            (_, None) => Err(Problem::unknown(
+                "rule",
+                &id.text,
+                self.candidates.keys().copied(),
+            )),
         }
     }
 
@@ -128,49 +160,88 @@ impl<'l> Merger<'l, '_> {
     }
 
     /// The version that an override changes. It must leave nothing to the order of the parents.
-    fn base_of(&self, change: &Override, earlier: &Versions<'l>) -> Result<MergedRule<'l>, Problem> {
+    fn base_of(
+        &self,
+        change: &Override,
+        earlier: &Versions<'l>,
+    ) -> Result<MergedRule<'l>, Problem> {
         if let Some(parent) = &change.from {
-            let ancestors = self.layers[self.layer].lineage.iter().filter(|layer| **layer != self.layer);
+            let ancestors = self.layers[self.layer]
+                .lineage
+                .iter()
+                .filter(|layer| **layer != self.layer);
             let holders = ancestors.filter_map(|layer| {
-                Some((self.layers[*layer].name.as_str(), self.tables[*layer].get(change.id.text.as_str())?))
+                Some((
+                    self.layers[*layer].name.as_str(),
+                    self.tables[*layer].get(change.id.text.as_str())?,
+                ))
             });
             return match holders.clone().find(|(name, _)| *name == parent.text) {
                 Some((_, version)) => Ok(version.value.clone()),
-                None => Err(Problem::unknown("parent with this rule", &parent.text, holders.map(|(name, _)| name))),
+                None => Err(Problem::unknown(
+                    "parent with this rule",
+                    &parent.text,
+                    holders.map(|(name, _)| name),
+                )),
             };
         }
         let base = &earlier[0].value;
         let is_settled = |other: &MergedRule<'_>| {
-            let is_as_strict = other.level == base.level && other.disabled_because == base.disabled_because;
+            let is_as_strict =
+                other.level == base.level && other.disabled_because == base.disabled_because;
             other.body_layer == base.body_layer && (change.level.is_some() || is_as_strict)
         };
         if earlier.iter().all(|other| is_settled(&other.value)) {
             return Ok(base.clone());
         }
-        let layers = earlier.iter().map(|version| self.layers[version.last_layer()].name.clone()).collect();
-        Err(Problem::Conflict { sort: "rule", name: change.id.text.clone(), layers, verbs: SETTLING_VERBS })
+        let layers = earlier
+            .iter()
+            .map(|version| self.layers[version.last_layer()].name.clone())
+            .collect();
+        Err(Problem::Conflict {
+            sort: "rule",
+            name: change.id.text.clone(),
+            layers,
+            verbs: SETTLING_VERBS,
+        })
     }
 
     fn overridden(&self, mut rule: MergedRule<'l>, change: &'l Override) -> MergedRule<'l> {
         if let Some(level) = change.level {
-            let is_lowered = level.severity() < rule.body.level.severity().max(rule.level.severity());
-            rule.ceiling = if is_lowered { level.severity() } else { Severity::Error };
+            let is_lowered =
+                level.severity() < rule.body.level.severity().max(rule.level.severity());
+            rule.ceiling = if is_lowered {
+                level.severity()
+            } else {
+                Severity::Error
+            };
             (rule.level, rule.level_layer, rule.disabled_because) = (level, self.layer, None);
         }
         rule.title = change.title.as_deref().unwrap_or(rule.title);
         rule.help = change.prose.help.as_deref().or(rule.help);
         rule.link = change.prose.link.as_deref().or(rule.link);
-        rule.notes.extend(change.prose.notes.iter().map(String::as_str));
+        rule.notes
+            .extend(change.prose.notes.iter().map(String::as_str));
         rule
     }
 }
 
 /// The problem to report if the item gives no `because`.
-fn missing_reason(id: &Word, earlier: &Versions<'_>, rule: &MergedRule<'_>, item: &ItemKind) -> Option<Problem> {
+fn missing_reason(
+    id: &Word,
+    earlier: &Versions<'_>,
+    rule: &MergedRule<'_>,
+    item: &ItemKind,
+) -> Option<Problem> {
     if matches!(item, ItemKind::Disable { .. }) {
-        return Some(Problem::DisabledWithoutReason { id: id.text.clone() });
+        return Some(Problem::DisabledWithoutReason {
+            id: id.text.clone(),
+        });
     }
-    let from = earlier.iter().map(|version| version.value.level).max_by_key(|level| level.severity())?;
+    let from = earlier
+        .iter()
+        .map(|version| version.value.level)
+        .max_by_key(|level| level.severity())?;
     (rule.level.severity() < from.severity()).then(|| Problem::LoweredWithoutReason {
         id: id.text.clone(),
         from,

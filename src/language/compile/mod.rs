@@ -1,7 +1,7 @@
 //! From profile files to one merged, checked and planned set of rules.
 //!
-//! `load` reads the layers, `scope` and `merge` apply inheritance to names and to rules, `lower` resolves and checks
-//! expressions, and `optimise` plans them.
+//! `load` reads the layers, `scope` and `merge` apply inheritance to names and to rules, `lower`
+//! resolves and checks expressions, and `optimise` plans them.
 
 mod built_in;
 mod detect;

@@ -1,7 +1,8 @@
-//! Warns about element and attribute names that the documents do not have, since such a rule would never fire.
+//! Warns about element and attribute names that the documents do not have, since such a rule would
+//! never fire.
 //!
-//! It follows which kinds of tree each expression's nodes can come from, into functions too. A name is reported only
-//! if it fits none of the trees with which its step is ever reached.
+//! It follows which kinds of tree each expression's nodes can come from, into functions too. A name
+//! is reported only if it fits none of the trees with which its step is ever reached.
 
 use std::sync::Arc;
 
@@ -25,7 +26,11 @@ impl Trees {
     const ANY: Self = Self(u8::MAX);
 
     fn of(kinds: &[Kind]) -> Self {
-        Self::union(kinds.iter().map(|kind| Names::index_of(kind).map_or(Self::ANY, |index| Self(1 << index))))
+        Self::union(
+            kinds
+                .iter()
+                .map(|kind| Names::index_of(kind).map_or(Self::ANY, |index| Self(1 << index))),
+        )
     }
 
     fn union(all: impl IntoIterator<Item = Self>) -> Self {
@@ -33,7 +38,11 @@ impl Trees {
     }
 
     fn names(self) -> impl Iterator<Item = &'static Names> + Clone {
-        Names::all().iter().enumerate().filter(move |(index, _)| self.0 & (1 << index) != 0).map(|(_, names)| names)
+        Names::all()
+            .iter()
+            .enumerate()
+            .filter(move |(index, _)| self.0 & (1 << index) != 0)
+            .map(|(_, names)| names)
     }
 }
 
@@ -54,12 +63,28 @@ struct Walk<'p> {
     verdicts: IndexMap<*const Step, Option<(Problem, Site)>>,
 }
 
-pub(super) fn check<'p>(rules: impl Iterator<Item = &'p Rule>, program: &'p Program, diagnostics: &mut Diagnostics) {
+pub(super) fn check<'p>(
+    rules: impl Iterator<Item = &'p Rule>,
+    program: &'p Program,
+    diagnostics: &mut Diagnostics,
+) {
     let (mut calls, mut verdicts) = Default::default();
-    for (rule, section) in rules.flat_map(|rule| rule.sections.iter().map(move |section| (rule, section))) {
+    for (rule, section) in
+        rules.flat_map(|rule| rule.sections.iter().map(move |section| (rule, section)))
+    {
         let document = Trees::of(&section.kinds);
-        let reach = Reach { document, current: document, locals: Vec::new() };
-        let mut walk = Walk { program, file: &rule.site.file, reach, calls, verdicts };
+        let reach = Reach {
+            document,
+            current: document,
+            locals: Vec::new(),
+        };
+        let mut walk = Walk {
+            program,
+            file: &rule.site.file,
+            reach,
+            calls,
+            verdicts,
+        };
         walk.block(&section.statements, document);
         (calls, verdicts) = (walk.calls, walk.verdicts);
     }
@@ -77,10 +102,25 @@ pub(super) fn check_expression(
     diagnostics: &mut Diagnostics,
 ) {
     let document = Trees::of(kinds);
-    let reach = Reach { document, current: document, locals: Vec::new() };
-    let mut walk = Walk { program, file, reach, calls: HashMap::default(), verdicts: IndexMap::new() };
+    let reach = Reach {
+        document,
+        current: document,
+        locals: Vec::new(),
+    };
+    let mut walk = Walk {
+        program,
+        file,
+        reach,
+        calls: HashMap::default(),
+        verdicts: IndexMap::new(),
+    };
     walk.visit(expression, document);
-    for (problem, site) in walk.verdicts.into_values().flatten().filter(|(_, site)| Arc::ptr_eq(&site.file, file)) {
+    for (problem, site) in walk
+        .verdicts
+        .into_values()
+        .flatten()
+        .filter(|(_, site)| Arc::ptr_eq(&site.file, file))
+    {
         diagnostics.add(problem, site);
     }
 }
@@ -90,10 +130,18 @@ impl<'p> Walk<'p> {
         let outer = self.reach.clone();
         for statement in statements {
             match statement {
-                Statement::For { is_named, items, body } => {
+                Statement::For {
+                    is_named,
+                    items,
+                    body,
+                } => {
                     let (before, trees) = (self.reach.clone(), self.visit(items, context));
                     self.reach.locals.extend(is_named.then_some(trees));
-                    self.reach.current = if items.ty == Type::Nodes { trees } else { Trees::union([trees, context]) };
+                    self.reach.current = if items.ty == Type::Nodes {
+                        trees
+                    } else {
+                        Trees::union([trees, context])
+                    };
                     self.block(body, self.reach.current);
                     self.reach = before;
                 }
@@ -106,10 +154,14 @@ impl<'p> Walk<'p> {
                     self.reach.locals.push(trees);
                 }
                 Statement::Check(check) => {
-                    let inserted = check.message.iter().flatten().filter_map(|part| match part {
-                        MessagePart::Value(value) => Some(value),
-                        MessagePart::Text(_) => None,
-                    });
+                    let inserted = check
+                        .message
+                        .iter()
+                        .flatten()
+                        .filter_map(|part| match part {
+                            MessagePart::Value(value) => Some(value),
+                            MessagePart::Text(_) => None,
+                        });
                     self.all(inserted.chain(&check.places).chain([&check.test]), context);
                 }
                 Statement::Manual(_) => {}
@@ -119,13 +171,21 @@ impl<'p> Walk<'p> {
     }
 
     fn all(&mut self, expressions: impl IntoIterator<Item = &'p Expr>, context: Trees) -> Trees {
-        Trees::union(expressions.into_iter().map(|expression| self.visit(expression, context)))
+        Trees::union(
+            expressions
+                .into_iter()
+                .map(|expression| self.visit(expression, context)),
+        )
     }
 
     /// Gives the trees that the expression's nodes can come from.
     fn visit(&mut self, expression: &'p Expr, context: Trees) -> Trees {
         let trees = crate::engine::eval::with_room(|| self.operation(&expression.op, context));
-        if expression.ty.may_be(Type::Nodes) { trees } else { Trees::NONE }
+        if expression.ty.may_be(Type::Nodes) {
+            trees
+        } else {
+            Trees::NONE
+        }
     }
 
     fn operation(&mut self, op: &'p Op, context: Trees) -> Trees {
@@ -134,14 +194,25 @@ impl<'p> Walk<'p> {
             Op::Local(slot) => self.reach.locals.get(*slot).copied().unwrap_or(Trees::ANY),
             Op::Context | Op::Root => context,
             Op::Global(function) => self.call(*function, Vec::new(), self.reach.document),
-            Op::Call { function, arguments } => {
-                let arguments = arguments.iter().map(|argument| self.visit(argument, context)).collect();
+            Op::Call {
+                function,
+                arguments,
+            } => {
+                let arguments = arguments
+                    .iter()
+                    .map(|argument| self.visit(argument, context))
+                    .collect();
                 self.call(*function, arguments, context)
             }
-            Op::Builtin { function, arguments } => {
+            Op::Builtin {
+                function,
+                arguments,
+            } => {
                 let given = self.all(arguments, context);
                 match function.name {
-                    "package" | "folder" | "file-of" | "resolve" | "near-miss" => Trees::of(&[Kind::Package]),
+                    "package" | "folder" | "file-of" | "resolve" | "near-miss" => {
+                        Trees::of(&[Kind::Package])
+                    }
                     "root" | "duplicates" => given,
                     "current" => self.reach.current,
                     _ if !function.reads.is_empty() => Trees::of(function.reads),
@@ -164,7 +235,9 @@ impl<'p> Walk<'p> {
                 self.visit(&parts[0], context);
                 self.all(&parts[1..], context)
             }
-            Op::Quantified { items, condition, .. } => {
+            Op::Quantified {
+                items, condition, ..
+            } => {
                 let items = self.visit(items, context);
                 self.reach.locals.push(items);
                 self.visit(condition, context);
@@ -172,16 +245,28 @@ impl<'p> Walk<'p> {
             }
             Op::Filter { items, predicates } => {
                 let items = self.visit(items, context);
-                self.all(predicates, if items == Trees::NONE { context } else { items });
+                self.all(
+                    predicates,
+                    if items == Trees::NONE { context } else { items },
+                );
                 items
             }
-            Op::Join { items, key, probe, .. } => {
+            Op::Join {
+                items, key, probe, ..
+            } => {
                 let items = self.visit(items, context);
-                self.all([&**key, probe], if items == Trees::NONE { context } else { items });
+                self.all(
+                    [&**key, probe],
+                    if items == Trees::NONE { context } else { items },
+                );
                 items
             }
             Op::Path { start: None, steps } => self.steps(steps, context),
-            Op::Path { start: Some(start), steps } | Op::Memo { start, steps, .. } => {
+            Op::Path {
+                start: Some(start),
+                steps,
+            }
+            | Op::Memo { start, steps, .. } => {
                 let start = self.visit(start, context);
                 self.steps(steps, if start == Trees::NONE { context } else { start })
             }
@@ -189,15 +274,24 @@ impl<'p> Walk<'p> {
     }
 
     fn call(&mut self, function: usize, locals: Vec<Trees>, context: Trees) -> Trees {
-        let key = (function, context, Reach { locals, ..self.reach });
+        let key = (
+            function,
+            context,
+            Reach {
+                locals,
+                ..self.reach
+            },
+        );
         if let Some(trees) = self.calls.get(&key) {
             return *trees;
         }
         // What a recursive call finds here.
         self.calls.insert(key.clone(), Trees::NONE);
         let function = &self.program.functions[function];
-        let caller =
-            (std::mem::replace(&mut self.reach, key.2.clone()), std::mem::replace(&mut self.file, &function.site.file));
+        let caller = (
+            std::mem::replace(&mut self.reach, key.2.clone()),
+            std::mem::replace(&mut self.file, &function.site.file),
+        );
         let trees = self.visit(&function.body, context);
         (self.reach, self.file) = caller;
         self.calls.insert(key, trees);
@@ -207,9 +301,18 @@ impl<'p> Walk<'p> {
     fn steps(&mut self, steps: &'p [Step], start: Trees) -> Trees {
         steps.iter().fold(start, |trees, step| match step {
             Step::Map(each) => self.visit(each, trees),
-            Step::Axis { axis, test, predicates, span } => {
+            Step::Axis {
+                axis,
+                test,
+                predicates,
+                span,
+            } => {
                 self.judge(step, misfit(*axis, test, trees), *span);
-                let trees = if leaves_known_names(*axis, test, trees) { Trees::ANY } else { trees };
+                let trees = if leaves_known_names(*axis, test, trees) {
+                    Trees::ANY
+                } else {
+                    trees
+                };
                 self.all(predicates, trees);
                 trees
             }
@@ -228,17 +331,27 @@ impl<'p> Walk<'p> {
 fn leaves_known_names(axis: Axis, test: &Test, trees: Trees) -> bool {
     match test {
         _ if axis == Axis::Attribute => false,
-        Test::Name { namespace: Namespace::Unprefixed, local: Some(local) } => {
-            trees.names().any(|names| names.is_open(local))
-        }
-        Test::Name { namespace: Namespace::Any, local: None } => false,
+        Test::Name {
+            namespace: Namespace::Unprefixed,
+            local: Some(local),
+        } => trees.names().any(|names| names.is_open(local)),
+        Test::Name {
+            namespace: Namespace::Any,
+            local: None,
+        } => false,
         Test::Name { .. } => true,
         _ => false,
     }
 }
 
 fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
-    let Test::Name { namespace, local: Some(local) } = test else { return None };
+    let Test::Name {
+        namespace,
+        local: Some(local),
+    } = test
+    else {
+        return None;
+    };
     let (all, is_attribute) = (trees.names(), axis == Axis::Attribute);
     let lists = all.clone().map(|names| match (namespace, is_attribute) {
         (Namespace::Unprefixed, false) => Some(names.elements()),
@@ -252,10 +365,17 @@ fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
     }
     let is_among = |names: &[&str]| names.contains(&&**local);
     let help = match () {
-        () if is_attribute && all.clone().any(|names| names.prefixed_attributes().any(|name| name == &**local)) => {
+        () if is_attribute
+            && all
+                .clone()
+                .any(|names| names.prefixed_attributes().any(|name| name == &**local)) =>
+        {
             Some("an attribute of this name has another prefix".to_owned())
         }
-        () if all.clone().any(|names| names.attributes(None).is_some_and(is_among)) => {
+        () if all
+            .clone()
+            .any(|names| names.attributes(None).is_some_and(is_among)) =>
+        {
             Some(format!("did you mean `@{local}`?"))
         }
         () if all.clone().any(|names| is_among(names.elements())) => {
@@ -263,7 +383,10 @@ fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
         }
         () => did_you_mean(local, known),
     };
-    let kinds = all.map(|names| names.kind).collect::<Vec<_>>().join("` or `");
+    let kinds = all
+        .map(|names| names.kind)
+        .collect::<Vec<_>>()
+        .join("` or `");
     Some(Problem::NoSuchName {
         kinds,
         sort: if is_attribute { "attribute" } else { "element" },

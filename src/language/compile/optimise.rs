@@ -1,7 +1,7 @@
 //! Plans expressions so that the natural way to write a rule takes linear time.
 //!
-//! What is the same throughout a document is computed once, a path is kept while it starts from the same node, and an
-//! equality predicate against a changing value becomes a look-up in an index.
+//! What is the same throughout a document is computed once, a path is kept while it starts from the
+//! same node, and an equality predicate against a changing value becomes a look-up in an index.
 
 use super::ir::{Expr, Needs, Op, Step, Test, Type};
 use crate::language::syntax::{Axis, Comparison, Operator};
@@ -24,31 +24,59 @@ impl Optimiser {
 
     fn plan_whole(&mut self, expression: Expr, is_repeated: bool) -> Expr {
         let Expr { op, ty, needs } = expression;
-        let is_trivial = matches!(op, Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Root | Op::Global(_));
+        let is_trivial = matches!(
+            op,
+            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Root | Op::Global(_)
+        );
         if is_repeated && needs.is_invariant() && !is_trivial {
             let value = Box::new(self.plan(Expr { op, ty, needs }, false));
-            return Expr { op: Op::Cached { slot: self.next_slot(), value }, ty, needs };
+            return Expr {
+                op: Op::Cached {
+                    slot: self.next_slot(),
+                    value,
+                },
+                ty,
+                needs,
+            };
         }
         let op = match op {
-            Op::Path { start, steps } => self.path(start.map(|start| *start), steps, is_repeated).op,
+            Op::Path { start, steps } => {
+                self.path(start.map(|start| *start), steps, is_repeated).op
+            }
             Op::Filter { items, predicates } => {
                 let items = self.plan(*items, is_repeated);
                 self.filter(items, predicates).op
             }
-            Op::Call { function, arguments } => Op::Call { function, arguments: self.all(arguments, is_repeated) },
-            Op::Builtin { function, arguments } => {
-                Op::Builtin { function, arguments: self.all(arguments, is_repeated) }
-            }
-            Op::Documents { kinds, files } => {
-                Op::Documents { kinds, files: files.map(|files| self.boxed(*files, is_repeated)) }
-            }
+            Op::Call {
+                function,
+                arguments,
+            } => Op::Call {
+                function,
+                arguments: self.all(arguments, is_repeated),
+            },
+            Op::Builtin {
+                function,
+                arguments,
+            } => Op::Builtin {
+                function,
+                arguments: self.all(arguments, is_repeated),
+            },
+            Op::Documents { kinds, files } => Op::Documents {
+                kinds,
+                files: files.map(|files| self.boxed(*files, is_repeated)),
+            },
             Op::Sequence(items) => Op::Sequence(self.all(items, is_repeated)),
             Op::Negate(operand) => Op::Negate(self.boxed(*operand, is_repeated)),
-            Op::Binary(operator, sides) => {
-                Op::Binary(operator, Box::new(sides.map(|side| self.plan(side, is_repeated))))
-            }
+            Op::Binary(operator, sides) => Op::Binary(
+                operator,
+                Box::new(sides.map(|side| self.plan(side, is_repeated))),
+            ),
             Op::If(parts) => Op::If(Box::new(parts.map(|part| self.plan(part, is_repeated)))),
-            Op::Quantified { is_every, items, condition } => Op::Quantified {
+            Op::Quantified {
+                is_every,
+                items,
+                condition,
+            } => Op::Quantified {
                 is_every,
                 items: self.boxed(*items, is_repeated),
                 condition: self.boxed(*condition, true),
@@ -63,7 +91,10 @@ impl Optimiser {
     }
 
     fn all(&mut self, expressions: Vec<Expr>, is_repeated: bool) -> Vec<Expr> {
-        expressions.into_iter().map(|expression| self.plan(expression, is_repeated)).collect()
+        expressions
+            .into_iter()
+            .map(|expression| self.plan(expression, is_repeated))
+            .collect()
     }
 
     fn next_slot(&mut self) -> usize {
@@ -90,13 +121,25 @@ impl Optimiser {
         self.path(Some(joined), rest, is_repeated)
     }
 
-    /// Plans a path whose start is planned. `is_indexed` asks for its result to be kept wherever that is possible.
-    fn steps(&mut self, start: Option<Expr>, steps: Vec<Step>, is_repeated: bool, is_indexed: bool) -> Expr {
+    /// Plans a path whose start is planned. `is_indexed` asks for its result to be kept wherever
+    /// that is possible.
+    fn steps(
+        &mut self,
+        start: Option<Expr>,
+        steps: Vec<Step>,
+        is_repeated: bool,
+        is_indexed: bool,
+    ) -> Expr {
         let mut steps: Vec<Step> = steps.into_iter().map(|step| self.step(step)).collect();
-        let climbs = steps.iter().take_while(|step| step_axis(step).is_some_and(is_upward)).count();
+        let climbs = steps
+            .iter()
+            .take_while(|step| step_axis(step).is_some_and(is_upward))
+            .count();
         let descent = &steps[climbs..];
         let may_start_alike = start.is_some() || climbs > 0 || is_indexed;
-        let may_be_large = descent.iter().any(|step| step_axis(step).is_some_and(|axis| axis != Axis::Attribute));
+        let may_be_large = descent
+            .iter()
+            .any(|step| step_axis(step).is_some_and(|axis| axis != Axis::Attribute));
         let is_fixed = descent.iter().all(|step| !step.needs(Type::Any).varies());
         if !(is_repeated && may_start_alike && may_be_large && is_fixed) {
             return Expr::path(start, steps);
@@ -104,18 +147,34 @@ impl Optimiser {
         let descent = steps.split_off(climbs);
         let whole = Expr::path(Some(Expr::path(start, steps)), descent);
         match whole.op {
-            Op::Path { start: Some(start), steps } => {
-                Expr { op: Op::Memo { slot: self.next_slot(), start, steps }, ..whole }
-            }
+            Op::Path {
+                start: Some(start),
+                steps,
+            } => Expr {
+                op: Op::Memo {
+                    slot: self.next_slot(),
+                    start,
+                    steps,
+                },
+                ..whole
+            },
             _ => whole,
         }
     }
 
     fn step(&mut self, step: Step) -> Step {
         match step {
-            Step::Axis { axis, test, predicates, span } => {
-                Step::Axis { axis, test, predicates: self.all(predicates, true), span }
-            }
+            Step::Axis {
+                axis,
+                test,
+                predicates,
+                span,
+            } => Step::Axis {
+                axis,
+                test,
+                predicates: self.all(predicates, true),
+                span,
+            },
             Step::Map(each) => Step::Map(self.plan(each, true)),
         }
     }
@@ -123,15 +182,33 @@ impl Optimiser {
     /// Plans predicates on items that are planned.
     fn filter(&mut self, mut items: Expr, predicates: Vec<Expr>) -> Expr {
         let mut predicates = split_conjunctions(predicates);
-        let join = predicates.iter().position(|predicate| key_side(predicate).is_some());
+        let join = predicates
+            .iter()
+            .position(|predicate| key_side(predicate).is_some());
         if let Some(index) = join.filter(|_| !predicates.iter().any(Expr::is_positional)) {
             let equality = predicates.remove(index);
-            let needs = items.needs.and(Needs { item: false, ..equality.needs });
+            let needs = items.needs.and(Needs {
+                item: false,
+                ..equality.needs
+            });
             if let (Some(side), Op::Binary(_, sides)) = (key_side(&equality), equality.op) {
                 let [left, right] = *sides;
-                let (key, probe) = if side == 0 { (left, right) } else { (right, left) };
+                let (key, probe) = if side == 0 {
+                    (left, right)
+                } else {
+                    (right, left)
+                };
                 let (ty, key, probe) = (items.ty, self.boxed(key, true), self.boxed(probe, true));
-                items = Expr { op: Op::Join { slot: self.next_slot(), items: Box::new(items), key, probe }, ty, needs };
+                items = Expr {
+                    op: Op::Join {
+                        slot: self.next_slot(),
+                        items: Box::new(items),
+                        key,
+                        probe,
+                    },
+                    ty,
+                    needs,
+                };
             }
         }
         Expr::filter(items, self.all(predicates, true))
@@ -153,8 +230,17 @@ fn is_upward(axis: Axis) -> bool {
 fn fuse_descendants(steps: Vec<Step>) -> Vec<Step> {
     let mut fused: Vec<Step> = Vec::with_capacity(steps.len());
     for mut step in steps {
-        if let Some(Step::Axis { axis: Axis::DescendantOrSelf, test: Test::Node, predicates: none, .. }) = fused.last()
-            && let Step::Axis { axis: axis @ Axis::Child, predicates, .. } = &mut step
+        if let Some(Step::Axis {
+            axis: Axis::DescendantOrSelf,
+            test: Test::Node,
+            predicates: none,
+            ..
+        }) = fused.last()
+            && let Step::Axis {
+                axis: axis @ Axis::Child,
+                predicates,
+                ..
+            } = &mut step
             && none.is_empty()
             && !predicates.iter().any(Expr::is_positional)
         {
@@ -183,19 +269,28 @@ fn split_conjunctions(predicates: Vec<Expr>) -> Vec<Expr> {
 /// Finds the first step that a join can answer, and takes the predicates that change from it.
 fn take_join(steps: &mut [Step]) -> Option<(usize, Vec<Expr>)> {
     steps.iter_mut().enumerate().find_map(|(index, step)| {
-        let Step::Axis { predicates, .. } = step else { return None };
+        let Step::Axis { predicates, .. } = step else {
+            return None;
+        };
         *predicates = split_conjunctions(std::mem::take(predicates));
-        if predicates.iter().any(Expr::is_positional) || predicates.iter().all(|one| key_side(one).is_none()) {
+        if predicates.iter().any(Expr::is_positional)
+            || predicates.iter().all(|one| key_side(one).is_none())
+        {
             return None;
         }
-        let first_changing = predicates.iter().position(|predicate| predicate.needs.varies())?;
+        let first_changing = predicates
+            .iter()
+            .position(|predicate| predicate.needs.varies())?;
         Some((index, predicates.split_off(first_changing)))
     })
 }
 
-/// Which side of an equality depends on the item alone, if the other changes and does not depend on the item.
+/// Which side of an equality depends on the item alone, if the other changes and does not depend on
+/// the item.
 fn key_side(predicate: &Expr) -> Option<usize> {
-    let Op::Binary(Operator::Compare(Comparison::Equal), sides) = &predicate.op else { return None };
+    let Op::Binary(Operator::Compare(Comparison::Equal), sides) = &predicate.op else {
+        return None;
+    };
     let is_key = |key: Needs| key.item && !key.position && !key.document && !key.varies();
     let is_probe = |probe: Needs| probe.varies() && !probe.item && !probe.position && !probe.root;
     (0..2).find(|side| is_key(sides[*side].needs) && is_probe(sides[1 - side].needs))

@@ -37,27 +37,39 @@ pub(crate) fn outline(profiles: &[String], limits: &Limits) -> Result<Vec<Layer>
 impl Profile {
     /// In alphabetical order.
     pub fn all_built_in() -> Result<Vec<Self>, CompileError> {
-        parallel::spread(built_in_names()).map(|name| Self::load(&[name], &CompileOptions::default())).collect()
+        parallel::spread(built_in_names())
+            .map(|name| Self::load(&[name], &CompileOptions::default()))
+            .collect()
     }
 
     /// The declaration of one of `Program::functions`.
     pub fn declaration_of(&self, function: usize) -> Option<&Declared> {
         let site = &self.program.functions[function].site;
-        self.declarations.iter().find(|one| Arc::ptr_eq(&one.site.file, &site.file) && one.site.span == site.span)
+        self.declarations
+            .iter()
+            .find(|one| Arc::ptr_eq(&one.site.file, &site.file) && one.site.span == site.span)
     }
 
-    /// Whether a covering rule limits the severity of one that it covers. A level that a later layer sets stands.
+    /// Whether a covering rule limits the severity of one that it covers. A level that a later
+    /// layer sets stands.
     pub fn caps(&self, covering: &Rule, covered: &Rule) -> bool {
-        covered.level_layer == covering.layer || !self.layers[covered.level_layer].lineage.contains(&covering.layer)
+        covered.level_layer == covering.layer
+            || !self.layers[covered.level_layer]
+                .lineage
+                .contains(&covering.layer)
     }
 
     pub fn rules_capping<'p>(&'p self, rule: &'p Rule) -> impl Iterator<Item = &'p Rule> {
-        self.rules_covering(rule).filter(|covering| self.caps(covering, rule))
+        self.rules_covering(rule)
+            .filter(|covering| self.caps(covering, rule))
     }
 
     pub fn rules_covering<'p>(&'p self, rule: &'p Rule) -> impl Iterator<Item = &'p Rule> {
         self.rules.iter().filter(move |covering| {
-            let covers_it = covering.covers.iter().any(|covered| self.rules[*covered].id == rule.id);
+            let covers_it = covering
+                .covers
+                .iter()
+                .any(|covered| self.rules[*covered].id == rule.id);
             covers_it && covering.id != rule.id && covering.disabled_because.is_none()
         })
     }

@@ -20,11 +20,17 @@ pub(crate) enum Problem {
     Unreadable { file: String, cause: String },
 
     #[error("`{file}` has no `profile` line")]
-    #[diagnostic(code(no_profile_line), help("start the file with `profile NAME \"title\"`"))]
+    #[diagnostic(
+        code(no_profile_line),
+        help("start the file with `profile NAME \"title\"`")
+    )]
     NoProfileLine { file: String },
 
     #[error("`{keyword}` belongs in the profile's main file")]
-    #[diagnostic(code(misplaced), help("to build on another profile, use `extends` rather than `include`"))]
+    #[diagnostic(
+        code(misplaced),
+        help("to build on another profile, use `extends` rather than `include`")
+    )]
     OnlyInMainFile { keyword: &'static str },
 
     #[error("these files lead back to themselves: {}", chain.join(" → "))]
@@ -46,27 +52,57 @@ pub(crate) enum Problem {
 
     #[error("{sort} `{name}` is stated twice in this profile")]
     #[diagnostic(code(duplicate), help("the other is at {other}"))]
-    Duplicate { sort: &'static str, name: String, other: String },
+    Duplicate {
+        sort: &'static str,
+        name: String,
+        other: String,
+    },
 
     #[error("rule `{id}` is already inherited from `{layer}`")]
-    #[diagnostic(code(inherited), help("use `replace rule`, `override` or `disable`, or choose another ID"))]
+    #[diagnostic(
+        code(inherited),
+        help("use `replace rule`, `override` or `disable`, or choose another ID")
+    )]
     Inherited { id: String, layer: String },
 
     #[error("`{name}` hides the {keyword} of `{layer}`, which inherited rules go on using")]
-    #[diagnostic(code(hidden), severity(Warning), help("to change it for them too, write `override {keyword}`"))]
-    Hides { keyword: &'static str, name: String, layer: String },
+    #[diagnostic(
+        code(hidden),
+        severity(Warning),
+        help("to change it for them too, write `override {keyword}`")
+    )]
+    Hides {
+        keyword: &'static str,
+        name: String,
+        layer: String,
+    },
 
     #[error("`{name}` is declared with `{declared}`, not `{used}`")]
     #[diagnostic(code(wrong_declaration))]
-    WrongDeclaration { name: String, declared: &'static str, used: &'static str },
+    WrongDeclaration {
+        name: String,
+        declared: &'static str,
+        used: &'static str,
+    },
 
     #[error("`+=` needs a vocabulary to add to")]
-    #[diagnostic(code(wrong_declaration), help("write `override vocabulary` to extend an inherited one"))]
+    #[diagnostic(
+        code(wrong_declaration),
+        help("write `override vocabulary` to extend an inherited one")
+    )]
     AppendWithoutOverride,
 
     #[error("`{}` bring different versions of {sort} `{name}`", layers.join("` and `"))]
-    #[diagnostic(code(conflict), help("settle it in a profile that extends both, with {verbs}"))]
-    Conflict { sort: &'static str, name: String, layers: Vec<String>, verbs: &'static str },
+    #[diagnostic(
+        code(conflict),
+        help("settle it in a profile that extends both, with {verbs}")
+    )]
+    Conflict {
+        sort: &'static str,
+        name: String,
+        layers: Vec<String>,
+        verbs: &'static str,
+    },
 
     #[error("`{id}` is lowered from {from} to {to} without a reason")]
     #[diagnostic(code(no_reason), help("add `because \"…\"`"))]
@@ -77,7 +113,10 @@ pub(crate) enum Problem {
     DisabledWithoutReason { id: String },
 
     #[error("rule `{id}` has no check")]
-    #[diagnostic(code(no_check), help("add `assert`, `require` or `covers`, or `manual` if no machine can decide it"))]
+    #[diagnostic(
+        code(no_check),
+        help("add `assert`, `require` or `covers`, or `manual` if no machine can decide it")
+    )]
     NoCheck { id: String },
 
     #[error("no check follows this `{keyword}` in its block")]
@@ -103,11 +142,18 @@ pub(crate) enum Problem {
     Unused { keyword: &'static str, name: String },
 
     #[error("rule `{id}` has no test")]
-    #[diagnostic(code(untested), severity(Warning), help("add an `example`, or a suite's case that expects the rule"))]
+    #[diagnostic(
+        code(untested),
+        severity(Warning),
+        help("add an `example`, or a suite's case that expects the rule")
+    )]
     Untested { id: String },
 
     #[error("this needs an `in` before it")]
-    #[diagnostic(code(no_kind), help("say which documents the rule reads, as in `in mets`"))]
+    #[diagnostic(
+        code(no_kind),
+        help("say which documents the rule reads, as in `in mets`")
+    )]
     NoKind,
 
     #[error("the rule does not read `{kind}` documents")]
@@ -116,11 +162,18 @@ pub(crate) enum Problem {
 
     #[error("`{name}` takes {expected}, but is given {found}")]
     #[diagnostic(code(argument_count))]
-    ArgumentCount { name: String, expected: String, found: usize },
+    ArgumentCount {
+        name: String,
+        expected: String,
+        found: usize,
+    },
 
     #[error("expected {expected}, found {found}")]
     #[diagnostic(code(wrong_type))]
-    WrongType { expected: &'static str, found: &'static str },
+    WrongType {
+        expected: &'static str,
+        found: &'static str,
+    },
 
     #[error("{message}")]
     #[diagnostic(code(bad_argument))]
@@ -132,12 +185,24 @@ pub(crate) enum Problem {
 
     #[error("`--set {name}` needs {expected}, but is given `{value}`")]
     #[diagnostic(code(bad_setting))]
-    BadSetting { name: String, value: String, expected: &'static str },
+    BadSetting {
+        name: String,
+        value: String,
+        expected: &'static str,
+    },
 }
 
 impl Problem {
     /// An unknown name, with the nearest of the known ones as help.
-    pub fn unknown<'k>(sort: &'static str, name: &str, known: impl IntoIterator<Item = &'k str>) -> Self {
-        Self::Unknown { sort, name: name.to_owned(), help: crate::base::suggest::did_you_mean(name, known) }
+    pub fn unknown<'k>(
+        sort: &'static str,
+        name: &str,
+        known: impl IntoIterator<Item = &'k str>,
+    ) -> Self {
+        Self::Unknown {
+            sort,
+            name: name.to_owned(),
+            help: crate::base::suggest::did_you_mean(name, known),
+        }
     }
 }

@@ -85,33 +85,63 @@ impl Rule {
     pub fn gravest(&self) -> Severity {
         fn of(statements: &[Statement]) -> Option<Severity> {
             let severities = statements.iter().filter_map(|statement| match statement {
-                Statement::For { body, .. } | Statement::When { body: Some(body), .. } => of(body),
+                Statement::For { body, .. }
+                | Statement::When {
+                    body: Some(body), ..
+                } => of(body),
                 Statement::Check(check) => Some(check.severity),
                 _ => None,
             });
             severities.max()
         }
-        self.sections.iter().filter_map(|section| of(&section.statements)).max().unwrap_or(self.level.severity())
+        self.sections
+            .iter()
+            .filter_map(|section| of(&section.statements))
+            .max()
+            .unwrap_or(self.level.severity())
     }
 }
 
 impl Profile {
-    /// Compiles built-in profiles by name and others by path. Several act as the parents of one unnamed profile.
-    pub fn load(profiles: &[impl AsRef<str>], options: &CompileOptions) -> Result<Self, CompileError> {
+    /// Compiles built-in profiles by name and others by path. Several act as the parents of one
+    /// unnamed profile.
+    pub fn load(
+        profiles: &[impl AsRef<str>],
+        options: &CompileOptions,
+    ) -> Result<Self, CompileError> {
         let mut loader = Loader::new(&options.limits, true);
         let top = loader.load_all(profiles);
-        let Loader { mut layers, mut diagnostics, is_incomplete, broken_items, .. } = loader;
+        let Loader {
+            mut layers,
+            mut diagnostics,
+            is_incomplete,
+            broken_items,
+            ..
+        } = loader;
         let (mut rules, mut program, mut declarations) = Default::default();
         if let Some(top) = top.filter(|_| !is_incomplete) {
             layers.truncate(top + 1);
             (rules, program, declarations) = compile(&layers, top, options, &mut diagnostics);
-            diagnostics.forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
+            diagnostics
+                .forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
         }
         let written = layers.iter().filter(|layer| !layer.files.is_empty());
-        let identity =
-            written.map(|layer| report::Layer { name: layer.name.clone(), digest: layer.digest() }).collect();
+        let identity = written
+            .map(|layer| report::Layer {
+                name: layer.name.clone(),
+                digest: layer.digest(),
+            })
+            .collect();
         let settings = options.settings.iter().cloned().collect();
-        Ok(Self { warnings: diagnostics.finish()?, layers, identity, settings, rules, program, declarations })
+        Ok(Self {
+            warnings: diagnostics.finish()?,
+            layers,
+            identity,
+            settings,
+            rules,
+            program,
+            declarations,
+        })
     }
 
     pub fn name(&self) -> &str {
@@ -120,7 +150,11 @@ impl Profile {
 
     /// The files that it was read from, but for built-in ones.
     pub fn local_files(&self) -> impl Iterator<Item = PathBuf> {
-        let files = self.layers.iter().filter(|layer| !layer.is_built_in).flat_map(|layer| &layer.files);
+        let files = self
+            .layers
+            .iter()
+            .filter(|layer| !layer.is_built_in)
+            .flat_map(|layer| &layer.files);
         files.map(|file| PathBuf::from(&file.source.name))
     }
 
@@ -138,7 +172,10 @@ fn compile(
     let scopes = Scopes::new(layers, diagnostics);
     let tables = merge(layers, diagnostics);
     let mut lowerer = Lowerer::new(&scopes, top, options, diagnostics);
-    let rules: Vec<Rule> = tables[top].values().map(|version| lowerer.rule(version, &tables)).collect();
+    let rules: Vec<Rule> = tables[top]
+        .values()
+        .map(|version| lowerer.rule(version, &tables))
+        .collect();
     super::detect::conditions(&mut lowerer, layers, top);
     let declarations = lowerer.declarations();
     lowerer.remaining_declarations();
@@ -150,8 +187,13 @@ fn compile(
 
 /// Whether the text of an item that did not parse seems to declare the name.
 fn declares(item: &str, name: &str) -> bool {
-    let headings = item.lines().filter(|line| line.starts_with(|first: char| first.is_ascii_lowercase()));
-    headings
-        .into_iter()
-        .any(|line| line.split([' ', '(', '$', '=']).filter(|word| !word.is_empty()).nth(1) == Some(name))
+    let headings = item
+        .lines()
+        .filter(|line| line.starts_with(|first: char| first.is_ascii_lowercase()));
+    headings.into_iter().any(|line| {
+        line.split([' ', '(', '$', '='])
+            .filter(|word| !word.is_empty())
+            .nth(1)
+            == Some(name)
+    })
 }

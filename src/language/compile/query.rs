@@ -1,4 +1,5 @@
-//! Expressions that stand alone, such as the XPath of a test's patch, compiled in the scope of a profile.
+//! Expressions that stand alone, such as the XPath of a test's patch, compiled in the scope of a
+//! profile.
 
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::ir::{Expr, Program};
@@ -23,29 +24,52 @@ impl Profile {
     }
 
     /// The same for documents of a kind, with a warning for each name that they do not have.
-    pub fn query_in(&self, text: &str, kind: Option<&str>, options: &CompileOptions) -> Result<Query, CompileError> {
+    pub fn query_in(
+        &self,
+        text: &str,
+        kind: Option<&str>,
+        options: &CompileOptions,
+    ) -> Result<Query, CompileError> {
         let file = SourceFile::new("expression", text.to_owned());
         let parsed = parse_expression(text, options.limits.expression_depth)
             .map_err(|error| CompileError::of_syntax(&file, [error]))?;
-        let (scopes, top, mut diagnostics) = (self.scopes(), self.layers.len() - 1, Diagnostics::default());
+        let (scopes, top, mut diagnostics) =
+            (self.scopes(), self.layers.len() - 1, Diagnostics::default());
         let mut lowerer = Lowerer::new(&scopes, top, options, &mut diagnostics);
         let kinds = kind.map(|name| {
             let frame = Frame::new(top, &SourceFile::new("kind", name.to_owned()));
-            lowerer.kinds(name, &frame, Span { start: 0, end: name.len() })
+            lowerer.kinds(
+                name,
+                &frame,
+                Span {
+                    start: 0,
+                    end: name.len(),
+                },
+            )
         });
         let expression = lowerer.planned(&parsed, &mut Frame::new(top, &file), false);
         let (program, kinds) = (lowerer.finish(), kinds.unwrap_or_default());
         if !kinds.is_empty() {
             super::names::check_expression(&expression, &kinds, &file, &program, &mut diagnostics);
         }
-        diagnostics.finish().map(|warnings| Query { expression, program, kinds, warnings })
+        diagnostics.finish().map(|warnings| Query {
+            expression,
+            program,
+            kinds,
+            warnings,
+        })
     }
 
     /// The namespace that a prefix stands for in the profile's own layer.
     pub fn namespace(&self, prefix: &str) -> Option<String> {
         let (scopes, top) = (self.scopes(), self.layers.len() - 1);
         let symbol = scopes.find(top, Sort::Prefix, prefix).ok()??;
-        match &scopes.bindings[top].get(&symbol)?.value.declaration.definition {
+        match &scopes.bindings[top]
+            .get(&symbol)?
+            .value
+            .declaration
+            .definition
+        {
             Definition::Namespace(uri) => Some(uri.clone()),
             _ => None,
         }

@@ -25,7 +25,9 @@ impl Sort {
         match definition {
             Definition::Namespace(_) => Self::Prefix,
             Definition::Document { .. } => Self::Kind,
-            Definition::Vocabulary { .. } | Definition::Param(_) | Definition::Let(_) => Self::Variable,
+            Definition::Vocabulary { .. } | Definition::Param(_) | Definition::Let(_) => {
+                Self::Variable
+            }
             Definition::Function { .. } => Self::Function,
         }
     }
@@ -68,7 +70,11 @@ pub(super) struct Scopes<'l> {
 
 impl<'l> Scopes<'l> {
     pub fn new(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> Self {
-        let mut scopes = Self { layers, visible: Vec::new(), bindings: Vec::new() };
+        let mut scopes = Self {
+            layers,
+            visible: Vec::new(),
+            bindings: Vec::new(),
+        };
         for (id, layer) in layers.iter().enumerate() {
             scopes.visible.push(scopes.inherited_names(layer));
             let mut candidates = inherit(layer, &scopes.bindings);
@@ -78,8 +84,17 @@ impl<'l> Scopes<'l> {
                     ItemKind::OverrideDeclaration(declaration) => (declaration, Verb::Override),
                     _ => continue,
                 };
-                let touch = Touch { layer: id, verb, because: None, site: file.site(item.span) };
-                let binding = Binding { declaration, file, values: Vec::new() };
+                let touch = Touch {
+                    layer: id,
+                    verb,
+                    because: None,
+                    site: file.site(item.span),
+                };
+                let binding = Binding {
+                    declaration,
+                    file,
+                    values: Vec::new(),
+                };
                 let outcome = match verb {
                     Verb::Define => scopes.declare(binding, touch, &mut candidates),
                     _ => scopes.redefine(binding, touch, &mut candidates),
@@ -88,20 +103,37 @@ impl<'l> Scopes<'l> {
                     diagnostics.add(problem, file.site(declaration.name.span));
                 }
             }
-            scopes.bindings.push(settle(candidates, layers, |symbol, layers| {
-                let (sort, name) = (symbol.sort.noun(), symbol.name.to_owned());
-                diagnostics.add(Problem::Conflict { sort, name, layers, verbs: "`override`" }, layer.site.clone());
-            }));
+            scopes
+                .bindings
+                .push(settle(candidates, layers, |symbol, layers| {
+                    let (sort, name) = (symbol.sort.noun(), symbol.name.to_owned());
+                    diagnostics.add(
+                        Problem::Conflict {
+                            sort,
+                            name,
+                            layers,
+                            verbs: "`override`",
+                        },
+                        layer.site.clone(),
+                    );
+                }));
         }
         scopes
     }
 
     fn inherited_names(&self, layer: &Layer) -> Visible<'l> {
         let mut visible = Visible::default();
-        for (key, origins) in layer.parents.iter().flat_map(|parent| &self.visible[*parent]) {
+        for (key, origins) in layer
+            .parents
+            .iter()
+            .flat_map(|parent| &self.visible[*parent])
+        {
             let known = visible.entry(*key).or_default();
             for origin in origins {
-                if !known.iter().any(|other| self.layers[*other].lineage.contains(origin)) {
+                if !known
+                    .iter()
+                    .any(|other| self.layers[*other].lineage.contains(origin))
+                {
                     known.retain(|other| !self.layers[*origin].lineage.contains(other));
                     known.push(*origin);
                 }
@@ -117,20 +149,29 @@ impl<'l> Scopes<'l> {
         candidates: &mut Candidates<Symbol<'l>, Binding<'l>>,
     ) -> Result<(), Problem> {
         let Declaration { name, definition } = binding.declaration;
-        let symbol = Symbol { sort: Sort::of(definition), name: &name.text, origin: touch.layer };
+        let symbol = Symbol {
+            sort: Sort::of(definition),
+            name: &name.text,
+            origin: touch.layer,
+        };
         refuse_second_touch(candidates.get(&symbol), &symbol, touch.layer)?;
         if let Definition::Vocabulary { values, .. } = definition {
             binding.values = values.iter().map(String::as_str).collect();
         }
-        let hidden = self.visible[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
+        let hidden =
+            self.visible[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
         candidates.insert(symbol, vec![Version::after(&[], binding, touch)]);
         match (definition, hidden.as_deref()) {
-            (Definition::Vocabulary { appends: true, .. }, _) => Err(Problem::AppendWithoutOverride),
-            (Definition::Vocabulary { .. } | Definition::Param(_), Some([origin, ..])) => Err(Problem::Hides {
-                keyword: definition.keyword(),
-                name: name.text.clone(),
-                layer: self.layers[*origin].name.clone(),
-            }),
+            (Definition::Vocabulary { appends: true, .. }, _) => {
+                Err(Problem::AppendWithoutOverride)
+            }
+            (Definition::Vocabulary { .. } | Definition::Param(_), Some([origin, ..])) => {
+                Err(Problem::Hides {
+                    keyword: definition.keyword(),
+                    name: name.text.clone(),
+                    layer: self.layers[*origin].name.clone(),
+                })
+            }
             _ => Ok(()),
         }
     }
@@ -144,16 +185,28 @@ impl<'l> Scopes<'l> {
         let Declaration { name, definition } = binding.declaration;
         let (sort, used) = (Sort::of(definition), definition.keyword());
         let unknown = || Problem::unknown(sort.noun(), &name.text, self.names(touch.layer, sort));
-        let symbol = self.find(touch.layer, sort, &name.text)?.ok_or_else(unknown)?;
+        let symbol = self
+            .find(touch.layer, sort, &name.text)?
+            .ok_or_else(unknown)?;
         refuse_second_touch(candidates.get(&symbol), &symbol, touch.layer)?;
         let earlier = candidates.get_mut(&symbol).ok_or_else(unknown)?;
-        let declared = earlier.first().map_or(used, |version| version.value.declaration.definition.keyword());
+        let declared = earlier.first().map_or(used, |version| {
+            version.value.declaration.definition.keyword()
+        });
         if declared != used {
-            return Err(Problem::WrongDeclaration { name: name.text.clone(), declared, used });
+            return Err(Problem::WrongDeclaration {
+                name: name.text.clone(),
+                declared,
+                used,
+            });
         }
         if let Definition::Vocabulary { values, appends } = definition {
-            let kept = earlier.iter().filter(|_| *appends).flat_map(|version| version.value.values.iter().copied());
-            let all: indexmap::IndexSet<&str> = kept.chain(values.iter().map(String::as_str)).collect();
+            let kept = earlier
+                .iter()
+                .filter(|_| *appends)
+                .flat_map(|version| version.value.values.iter().copied());
+            let all: indexmap::IndexSet<&str> =
+                kept.chain(values.iter().map(String::as_str)).collect();
             binding.values = all.into_iter().collect();
         }
         *earlier = vec![Version::after(earlier, binding, touch)];
@@ -161,24 +214,57 @@ impl<'l> Scopes<'l> {
     }
 
     /// The declaration that a name means in a layer's text.
-    pub fn find(&self, layer: LayerId, sort: Sort, name: &'l str) -> Result<Option<Symbol<'l>>, Problem> {
-        let origins = self.visible[layer].get(&(sort, name)).map_or(&[][..], Vec::as_slice);
-        let symbols = || origins.iter().map(|origin| Symbol { sort, name, origin: *origin });
-        let uri =
-            |symbol: Symbol<'l>| match &self.bindings.get(symbol.origin)?.get(&symbol)?.value.declaration.definition {
-                Definition::Namespace(uri) => Some(uri),
-                _ => None,
-            };
+    pub fn find(
+        &self,
+        layer: LayerId,
+        sort: Sort,
+        name: &'l str,
+    ) -> Result<Option<Symbol<'l>>, Problem> {
+        let origins = self.visible[layer]
+            .get(&(sort, name))
+            .map_or(&[][..], Vec::as_slice);
+        let symbols = || {
+            origins.iter().map(|origin| Symbol {
+                sort,
+                name,
+                origin: *origin,
+            })
+        };
+        let uri = |symbol: Symbol<'l>| match &self
+            .bindings
+            .get(symbol.origin)?
+            .get(&symbol)?
+            .value
+            .declaration
+            .definition
+        {
+            Definition::Namespace(uri) => Some(uri),
+            _ => None,
+        };
         let first = symbols().next();
-        if symbols().skip(1).all(|other| uri(other).is_some() && uri(other) == first.and_then(uri)) {
+        if symbols()
+            .skip(1)
+            .all(|other| uri(other).is_some() && uri(other) == first.and_then(uri))
+        {
             return Ok(first);
         }
-        let layers = origins.iter().map(|origin| self.layers[*origin].name.clone()).collect();
-        Err(Problem::Conflict { sort: sort.noun(), name: name.to_owned(), layers, verbs: "a declaration of its own" })
+        let layers = origins
+            .iter()
+            .map(|origin| self.layers[*origin].name.clone())
+            .collect();
+        Err(Problem::Conflict {
+            sort: sort.noun(),
+            name: name.to_owned(),
+            layers,
+            verbs: "a declaration of its own",
+        })
     }
 
     pub fn names(&self, layer: LayerId, sort: Sort) -> impl Iterator<Item = &'l str> {
-        self.visible[layer].keys().filter(move |(of, _)| *of == sort).map(|(_, name)| *name)
+        self.visible[layer]
+            .keys()
+            .filter(move |(of, _)| *of == sort)
+            .map(|(_, name)| *name)
     }
 }
 
@@ -197,5 +283,10 @@ fn refuse_second_touch<T>(
     symbol: &Symbol<'_>,
     layer: LayerId,
 ) -> Result<(), Problem> {
-    super::history::refuse_second_touch(versions.map_or(&[], Vec::as_slice), symbol.sort.noun(), symbol.name, layer)
+    super::history::refuse_second_touch(
+        versions.map_or(&[], Vec::as_slice),
+        symbol.sort.noun(),
+        symbol.name,
+        layer,
+    )
 }

@@ -49,11 +49,20 @@ pub(crate) struct Declaration {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum Definition {
     Namespace(String),
-    Document { globs: Vec<Word>, namespace: Option<String> },
-    Vocabulary { values: Vec<String>, appends: bool },
+    Document {
+        globs: Vec<Word>,
+        namespace: Option<String>,
+    },
+    Vocabulary {
+        values: Vec<String>,
+        appends: bool,
+    },
     Param(Expression),
     Let(Expression),
-    Function { parameters: Vec<Word>, body: Expression },
+    Function {
+        parameters: Vec<Word>,
+        body: Expression,
+    },
 }
 
 impl Definition {
@@ -124,9 +133,19 @@ pub(crate) struct Statement {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum StatementKind {
-    For { name: Option<Word>, items: Expression, body: Vec<Statement> },
-    When { condition: Expression, body: Option<Vec<Statement>> },
-    Let { name: Word, value: Expression },
+    For {
+        name: Option<Word>,
+        items: Expression,
+        body: Vec<Statement>,
+    },
+    When {
+        condition: Expression,
+        body: Option<Vec<Statement>>,
+    },
+    Let {
+        name: Word,
+        value: Expression,
+    },
     Manual(String),
     Check(Box<Check>),
 }

@@ -7,8 +7,8 @@ use super::span::Span;
 use crate::base::suggest::did_you_mean;
 
 const RULE_WORDS: [&str; 14] = [
-    "in", "for", "when", "let", "assert", "require", "manual", "covers", "refines", "link", "help", "note", "example",
-    "because",
+    "in", "for", "when", "let", "assert", "require", "manual", "covers", "refines", "link", "help",
+    "note", "example", "because",
 ];
 const BLOCK_WORDS: usize = 7;
 const CHANGE_WORDS: [&str; 7] = ["level", "because", "title", "from", "help", "link", "note"];
@@ -24,16 +24,26 @@ pub(crate) struct SyntaxError {
 
 impl SyntaxError {
     pub(super) fn new(message: impl Into<String>, span: Span) -> Self {
-        Self { message: message.into(), span, help: None }
+        Self {
+            message: message.into(),
+            span,
+            help: None,
+        }
     }
 
     pub(super) fn with_help(self, help: &str) -> Self {
-        Self { help: Some(help.to_owned()), ..self }
+        Self {
+            help: Some(help.to_owned()),
+            ..self
+        }
     }
 
     pub(super) fn too_deep(span: Span) -> Self {
-        Self::new("this nests deeper than the limit on expressions (`--max-expression-depth`)", span)
-            .with_help("name its parts with `let` or `define`")
+        Self::new(
+            "this nests deeper than the limit on expressions (`--max-expression-depth`)",
+            span,
+        )
+        .with_help("name its parts with `let` or `define`")
     }
 
     /// `offset` is where the parsed part of `text` starts.
@@ -42,8 +52,16 @@ impl SyntaxError {
         let rest = skip_trivia(&text[offset + at..]);
         let start = text.len() - rest.len();
         let found = first_token(rest);
-        let span = Span { start, end: start + found.len() };
-        let ErrorVariant::ParsingError { positives: wanted, .. } = &error.variant else { return Self::too_deep(span) };
+        let span = Span {
+            start,
+            end: start + found.len(),
+        };
+        let ErrorVariant::ParsingError {
+            positives: wanted, ..
+        } = &error.variant
+        else {
+            return Self::too_deep(span);
+        };
         if let Some(quote) = typographic_quote(text, offset, span) {
             return Self::typographic(&text[quote.start..quote.end], quote);
         }
@@ -51,7 +69,11 @@ impl SyntaxError {
             return error;
         }
         let (expected, keywords) = describe(wanted);
-        let shown = if found.is_empty() { "the end of the text".to_owned() } else { format!("`{found}`") };
+        let shown = if found.is_empty() {
+            "the end of the text".to_owned()
+        } else {
+            format!("`{found}`")
+        };
         let help = match found {
             "=" if text[..start].ends_with('=') => Some("compare with a single `=`".to_owned()),
             "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".to_owned()),
@@ -60,7 +82,11 @@ impl SyntaxError {
             }
             _ => did_you_mean(found, keywords.iter().copied()),
         };
-        Self { message: format!("expected {expected}, found {shown}"), span, help }
+        Self {
+            message: format!("expected {expected}, found {shown}"),
+            span,
+            help,
+        }
     }
 
     fn typographic(quote: &str, span: Span) -> Self {
@@ -71,27 +97,43 @@ impl SyntaxError {
     /// The errors that a token shows by itself, whatever was expected.
     fn about_token(found: &str, rest: &str, span: Span) -> Option<Self> {
         Some(match found {
-            "–" | "—" | "‑" => {
-                Self::new(format!("`{found}` is a typographic dash"), span).with_help("type a plain `-`")
+            "–" | "—" | "‑" => Self::new(format!("`{found}` is a typographic dash"), span)
+                .with_help("type a plain `-`"),
+            "\"" | "'" | "`" if !rest[1..].contains(found) => {
+                Self::new(format!("this {found} is never closed"), span)
             }
-            "\"" | "'" | "`" if !rest[1..].contains(found) => Self::new(format!("this {found} is never closed"), span),
             _ => return None,
         })
     }
 }
 
-/// The typographic quote to blame for an error in the item at `offset`: one that was meant to close a string, so that
-/// the string ran on; or one that stands at the error or just behind it.
+/// The typographic quote to blame for an error in the item at `offset`: one that was meant to close
+/// a string, so that the string ran on; or one that stands at the error or just behind it.
 fn typographic_quote(text: &str, offset: usize, error: Span) -> Option<Span> {
-    let at = |start: usize| Span { start, end: start + first_token(&text[start..]).len() };
+    let at = |start: usize| Span {
+        start,
+        end: start + first_token(&text[start..]).len(),
+    };
     let mut position = offset;
-    while let Some(opening) = text[position..].find(['"', '\'', '`', '#']).filter(|next| position + next < error.end) {
+    while let Some(opening) = text[position..]
+        .find(['"', '\'', '`', '#'])
+        .filter(|next| position + next < error.end)
+    {
         let (mark, inside) = text[position + opening..].split_at(1);
-        let content = inside.split(if mark == "#" { "\n" } else { mark }).next().unwrap_or_default();
+        let content = inside
+            .split(if mark == "#" { "\n" } else { mark })
+            .next()
+            .unwrap_or_default();
         let start = text.len() - inside.len();
         let strays: Vec<usize> = match mark {
-            "\"" => content.match_indices(['“', '”', '„']).map(|(index, _)| index).collect(),
-            "'" => content.match_indices(['‘', '’']).map(|(index, _)| index).collect(),
+            "\"" => content
+                .match_indices(['“', '”', '„'])
+                .map(|(index, _)| index)
+                .collect(),
+            "'" => content
+                .match_indices(['‘', '’'])
+                .map(|(index, _)| index)
+                .collect(),
             _ => Vec::new(),
         };
         if let [.., last] = strays[..]
@@ -102,11 +144,16 @@ fn typographic_quote(text: &str, offset: usize, error: Span) -> Option<Span> {
         position = (start + content.len() + 1).min(text.len());
     }
     let next = text.len() - skip_trivia(&text[error.end..]).len();
-    [error.start, next].into_iter().find(|start| text[*start..].starts_with(TYPOGRAPHIC_QUOTES)).map(at)
+    [error.start, next]
+        .into_iter()
+        .find(|start| text[*start..].starts_with(TYPOGRAPHIC_QUOTES))
+        .map(at)
 }
 
 fn first_token(text: &str) -> &str {
-    let word = text.find(|next: char| !next.is_alphanumeric() && !"_-$".contains(next)).unwrap_or(text.len());
+    let word = text
+        .find(|next: char| !next.is_alphanumeric() && !"_-$".contains(next))
+        .unwrap_or(text.len());
     &text[..word.max(text.chars().next().map_or(0, char::len_utf8))]
 }
 
@@ -115,9 +162,16 @@ fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
     let has = |token: Token| wanted.contains(&token);
     if has(Token::close_brace) {
         return match () {
-            () if has(Token::level_word) || has(Token::new_level) => ("a change or `}`".to_owned(), &CHANGE_WORDS),
-            () if has(Token::example_word) || has(Token::example) => ("a statement or `}`".to_owned(), &RULE_WORDS),
-            () => ("`for`, `when`, `let`, `assert`, `require` or `}`".to_owned(), &RULE_WORDS[1..BLOCK_WORDS]),
+            () if has(Token::level_word) || has(Token::new_level) => {
+                ("a change or `}`".to_owned(), &CHANGE_WORDS)
+            }
+            () if has(Token::example_word) || has(Token::example) => {
+                ("a statement or `}`".to_owned(), &RULE_WORDS)
+            }
+            () => (
+                "`for`, `when`, `let`, `assert`, `require` or `}`".to_owned(),
+                &RULE_WORDS[1..BLOCK_WORDS],
+            ),
         };
     }
     if has(Token::profile_word) || has(Token::profile) {
@@ -132,8 +186,19 @@ fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
     if names.contains(&EXPRESSION) {
         names.retain(|name| *name == EXPRESSION || *name == "`)`");
     }
-    let expected = if names.is_empty() { "an operator".to_owned() } else { names.join(" or ") };
-    (expected, if has(Token::level) { &LEVELS } else { &["then", "else", "satisfies", "fails", "passes"] })
+    let expected = if names.is_empty() {
+        "an operator".to_owned()
+    } else {
+        names.join(" or ")
+    };
+    (
+        expected,
+        if has(Token::level) {
+            &LEVELS
+        } else {
+            &["then", "else", "satisfies", "fails", "passes"]
+        },
+    )
 }
 
 const EXPRESSION: &str = "an expression";

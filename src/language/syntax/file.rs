@@ -15,7 +15,10 @@ pub(crate) struct SourceFile {
 
 impl SourceFile {
     pub fn new(name: impl Into<String>, text: String) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), source: IndexedText::new(text) })
+        Arc::new(Self {
+            name: name.into(),
+            source: IndexedText::new(text),
+        })
     }
 
     pub fn text(&self) -> &str {
@@ -23,7 +26,10 @@ impl SourceFile {
     }
 
     pub fn site(self: &Arc<Self>, span: Span) -> Site {
-        Site { file: Arc::clone(self), span }
+        Site {
+            file: Arc::clone(self),
+            span,
+        }
     }
 }
 
@@ -36,7 +42,10 @@ pub(crate) struct Site {
 
 impl Site {
     pub fn text(&self) -> &str {
-        self.file.text().get(self.span.start..self.span.end).unwrap_or_default()
+        self.file
+            .text()
+            .get(self.span.start..self.span.end)
+            .unwrap_or_default()
     }
 
     /// The text on one line, for a message.

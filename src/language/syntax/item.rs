@@ -1,8 +1,8 @@
 //! Reads declarations, rules and statements.
 
 use super::ast::{
-    Cardinality, Check, Declaration, Definition, Example, Item, ItemKind, MessagePart, Override, Parent, Prose, Rule,
-    Section, Statement, StatementKind, Word,
+    Cardinality, Check, Declaration, Definition, Example, Item, ItemKind, MessagePart, Override,
+    Parent, Prose, Rule, Section, Statement, StatementKind, Word,
 };
 use super::error::SyntaxError;
 use super::level::Level;
@@ -17,11 +17,14 @@ impl Reader {
                 name: self.next_id(&mut parts)?,
                 title: parts.next().map(|title| prose(&title)).unwrap_or_default(),
             },
-            Token::extends => ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect()),
-            Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
-            Token::detect => {
-                ItemKind::Detect { kind: self.next_id(&mut parts)?, condition: self.next_expression(&mut parts)? }
+            Token::extends => {
+                ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect())
             }
+            Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
+            Token::detect => ItemKind::Detect {
+                kind: self.next_id(&mut parts)?,
+                condition: self.next_expression(&mut parts)?,
+            },
             Token::rule => ItemKind::Rule(self.rule(parts)?),
             Token::replace => ItemKind::Replace(self.rule(self.parts(parts.expect(Token::rule)?))?),
             Token::override_rule => ItemKind::Override(self.override_rule(parts)?),
@@ -31,7 +34,10 @@ impl Reader {
             }
             Token::disable => ItemKind::Disable {
                 id: self.next_id(&mut parts)?,
-                because: parts.next().map(|clause| self.clause_text(clause)).transpose()?,
+                because: parts
+                    .next()
+                    .map(|clause| self.clause_text(clause))
+                    .transpose()?,
             },
             _ => ItemKind::Declare(self.declaration(pair)?),
         };
@@ -43,7 +49,10 @@ impl Reader {
     }
 
     fn ids(&self, clause: Pair<'_>) -> Vec<Word> {
-        self.parts(clause).only(Token::id).map(|id| self.name(&id)).collect()
+        self.parts(clause)
+            .only(Token::id)
+            .map(|id| self.name(&id))
+            .collect()
     }
 
     fn clause_text(&self, clause: Pair<'_>) -> Parsed<String> {
@@ -51,31 +60,52 @@ impl Reader {
     }
 
     fn parent(&self, pair: &Pair<'_>) -> Parent {
-        if pair.as_rule() == Token::id { Parent::BuiltIn(self.name(pair)) } else { Parent::File(self.string(pair)) }
+        if pair.as_rule() == Token::id {
+            Parent::BuiltIn(self.name(pair))
+        } else {
+            Parent::File(self.string(pair))
+        }
     }
 
     fn declaration(&mut self, pair: Pair<'_>) -> Parsed<Declaration> {
         let token = pair.as_rule();
         let mut parts = self.parts(pair);
-        let name = self.name(&parts.expect(if token == Token::binding { Token::variable } else { Token::id })?);
+        let name = self.name(&parts.expect(if token == Token::binding {
+            Token::variable
+        } else {
+            Token::id
+        })?);
         let definition = match token {
-            Token::namespace => Definition::Namespace(unquote(parts.expect(Token::string)?.as_str())),
+            Token::namespace => {
+                Definition::Namespace(unquote(parts.expect(Token::string)?.as_str()))
+            }
             Token::document => {
                 parts.expect(Token::equals)?;
-                let globs = std::iter::from_fn(|| parts.optional(Token::string)).map(|glob| self.string(&glob));
+                let globs = std::iter::from_fn(|| parts.optional(Token::string))
+                    .map(|glob| self.string(&glob));
                 let globs = globs.collect();
-                Definition::Document { globs, namespace: parts.next().map(|own| self.clause_text(own)).transpose()? }
+                Definition::Document {
+                    globs,
+                    namespace: parts.next().map(|own| self.clause_text(own)).transpose()?,
+                }
             }
             Token::vocabulary => Definition::Vocabulary {
                 appends: parts.optional(Token::plus_equals).is_some(),
-                values: parts.only(Token::string).map(|value| unquote(value.as_str())).collect(),
+                values: parts
+                    .only(Token::string)
+                    .map(|value| unquote(value.as_str()))
+                    .collect(),
             },
             Token::param => Definition::Param(self.next_expression(&mut parts)?),
             Token::binding => Definition::Let(self.next_expression(&mut parts)?),
             _ => {
                 parts.expect(Token::open_paren)?;
-                let parameters = std::iter::from_fn(|| parts.optional(Token::variable)).map(|name| self.name(&name));
-                Definition::Function { parameters: parameters.collect(), body: self.next_expression(&mut parts)? }
+                let parameters = std::iter::from_fn(|| parts.optional(Token::variable))
+                    .map(|name| self.name(&name));
+                Definition::Function {
+                    parameters: parameters.collect(),
+                    body: self.next_expression(&mut parts)?,
+                }
             }
         };
         Ok(Declaration { name, definition })
@@ -83,12 +113,26 @@ impl Reader {
 
     fn override_rule(&self, mut parts: Parts<'_>) -> Parsed<Override> {
         let id = self.next_id(&mut parts)?;
-        let mut change = Override { id, level: None, title: None, from: None, prose: Prose::default() };
+        let mut change = Override {
+            id,
+            level: None,
+            title: None,
+            from: None,
+            prose: Prose::default(),
+        };
         for part in parts {
             let mut inner = self.parts(part.clone());
             match part.as_rule() {
-                Token::new_level => self.set_once(&mut change.level, level(&inner.expect(Token::level)?), &part)?,
-                Token::title => self.set_once(&mut change.title, prose(&inner.expect(Token::string)?), &part)?,
+                Token::new_level => self.set_once(
+                    &mut change.level,
+                    level(&inner.expect(Token::level)?),
+                    &part,
+                )?,
+                Token::title => self.set_once(
+                    &mut change.title,
+                    prose(&inner.expect(Token::string)?),
+                    &part,
+                )?,
                 Token::from => self.set_once(&mut change.from, self.next_id(&mut inner)?, &part)?,
                 _ => self.add_prose(&mut change.prose, part)?,
             }
@@ -112,7 +156,10 @@ impl Reader {
             return Ok(());
         }
         let keyword = self.name(&self.parts(clause.clone()).expect_any()?);
-        Err(SyntaxError::new(format!("`{}` is given twice", keyword.text), keyword.span))
+        Err(SyntaxError::new(
+            format!("`{}` is given twice", keyword.text),
+            keyword.span,
+        ))
     }
 
     fn rule(&mut self, mut parts: Parts<'_>) -> Parsed<Rule> {
@@ -132,13 +179,23 @@ impl Reader {
                 Token::refines => rule.refines.extend(self.ids(part)),
                 Token::covers => rule.covers.extend(self.ids(part)),
                 Token::example => rule.examples.push(self.example(self.parts(part))?),
-                Token::kinds => match rule.sections.last_mut().filter(|last| last.statements.is_empty()) {
+                Token::kinds => match rule
+                    .sections
+                    .last_mut()
+                    .filter(|last| last.statements.is_empty())
+                {
                     Some(last) => last.kinds.extend(self.ids(part)),
-                    None => rule.sections.push(Section { kinds: self.ids(part), statements: Vec::new() }),
+                    None => rule.sections.push(Section {
+                        kinds: self.ids(part),
+                        statements: Vec::new(),
+                    }),
                 },
                 token if is_statement(token) => {
                     let statement = self.statement(part)?;
-                    rule.sections.last_mut().map_or(&mut rule.preamble, |last| &mut last.statements).push(statement);
+                    rule.sections
+                        .last_mut()
+                        .map_or(&mut rule.preamble, |last| &mut last.statements)
+                        .push(statement);
                 }
                 _ => self.add_prose(&mut rule.prose, part)?,
             }
@@ -148,18 +205,26 @@ impl Reader {
 
     fn example(&self, mut parts: Parts<'_>) -> Parsed<Example> {
         let fails = parts.expect(Token::verdict)?.as_str() == "fails";
-        let kind = parts.optional(Token::in_word).map(|_| self.next_id(&mut parts)).transpose()?;
+        let kind = parts
+            .optional(Token::in_word)
+            .map(|_| self.next_id(&mut parts))
+            .transpose()?;
         let xml = parts.expect(Token::xml)?;
         Ok(Example {
             fails,
             kind,
-            xml: Word { text: xml.as_str().trim_matches('`').to_owned(), span: self.span(&xml) },
+            xml: Word {
+                text: xml.as_str().trim_matches('`').to_owned(),
+                span: self.span(&xml),
+            },
         })
     }
 
     fn block(&mut self, block: Pair<'_>) -> Parsed<Vec<Statement>> {
         self.descend(&block)?;
-        let statements = self.parts(block).filter(|part| is_statement(part.as_rule()));
+        let statements = self
+            .parts(block)
+            .filter(|part| is_statement(part.as_rule()));
         let statements = statements.map(|part| self.statement(part)).collect();
         self.depth -= 1;
         statements
@@ -194,29 +259,53 @@ impl Reader {
             is_required,
             level: parts.optional(Token::level).map(|pair| level(&pair)),
             test: self.next_expression(&mut parts)?,
-            cardinality: parts.optional(Token::cardinality).map(|pair| self.cardinality(&pair)).transpose()?,
-            at: parts.optional(Token::at).map(|at| self.next_expression(&mut self.parts(at))).transpose()?,
-            message: parts.only(Token::message).next().map(|message| self.message(message)).transpose()?,
+            cardinality: parts
+                .optional(Token::cardinality)
+                .map(|pair| self.cardinality(&pair))
+                .transpose()?,
+            at: parts
+                .optional(Token::at)
+                .map(|at| self.next_expression(&mut self.parts(at)))
+                .transpose()?,
+            message: parts
+                .only(Token::message)
+                .next()
+                .map(|message| self.message(message))
+                .transpose()?,
         })
     }
 
     fn cardinality(&self, pair: &Pair<'_>) -> Parsed<Cardinality> {
         let (min, max) = pair.as_str().split_once("..").unwrap_or_default();
-        let cardinality = Cardinality { min: min.parse().unwrap_or(usize::MAX), max: max.parse().ok() };
+        let cardinality = Cardinality {
+            min: min.parse().unwrap_or(usize::MAX),
+            max: max.parse().ok(),
+        };
         if cardinality.max.is_some_and(|max| max < cardinality.min) {
-            return Err(SyntaxError::new(format!("no count is within `{}`", pair.as_str()), self.span(pair)));
+            return Err(SyntaxError::new(
+                format!("no count is within `{}`", pair.as_str()),
+                self.span(pair),
+            ));
         }
         Ok(cardinality)
     }
 
     fn message(&mut self, pair: Pair<'_>) -> Parsed<Vec<MessagePart>> {
-        let parts = self.parts(pair).filter(|part| part.as_rule() != Token::close_quote);
+        let parts = self
+            .parts(pair)
+            .filter(|part| part.as_rule() != Token::close_quote);
         parts
             .map(|part| {
                 if part.as_rule() == Token::insertion {
-                    return self.next_expression(&mut self.parts(part)).map(MessagePart::Value);
+                    return self
+                        .next_expression(&mut self.parts(part))
+                        .map(MessagePart::Value);
                 }
-                let text = part.as_str().replace("\"\"", "\"").replace("{{", "{").replace("}}", "}");
+                let text = part
+                    .as_str()
+                    .replace("\"\"", "\"")
+                    .replace("{{", "{")
+                    .replace("}}", "}");
                 Ok(MessagePart::Text(join_lines(&text)))
             })
             .collect()
@@ -224,7 +313,10 @@ impl Reader {
 }
 
 fn is_statement(token: Token) -> bool {
-    matches!(token, Token::each | Token::when | Token::binding | Token::manual | Token::assert | Token::require)
+    matches!(
+        token,
+        Token::each | Token::when | Token::binding | Token::manual | Token::assert | Token::require
+    )
 }
 
 fn level(pair: &Pair<'_>) -> Level {
@@ -246,5 +338,7 @@ fn prose(string: &Pair<'_>) -> String {
 pub(super) fn join_lines(text: &str) -> String {
     let mut lines = text.split('\n');
     let first = lines.next().unwrap_or_default().to_owned();
-    lines.fold(first, |joined, line| format!("{} {}", joined.trim_end(), line.trim_start()))
+    lines.fold(first, |joined, line| {
+        format!("{} {}", joined.trim_end(), line.trim_start())
+    })
 }

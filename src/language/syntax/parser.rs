@@ -43,7 +43,11 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
     let (mut items, mut errors) = (Vec::new(), Vec::new());
     let mut offset = 0;
     loop {
-        let mut reader = Reader { offset, max_depth, depth: 0 };
+        let mut reader = Reader {
+            offset,
+            max_depth,
+            depth: 0,
+        };
         let pair = match next_item(&text[offset..]) {
             Ok(Some(pair)) => pair,
             Ok(None) => return (items, errors),
@@ -64,25 +68,46 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
 
 /// The item that the text starts with, unless it has only blanks and comments.
 pub(super) fn next_item(text: &str) -> Result<Option<Pair<'_>>, pest::error::Error<Token>> {
-    Ok(Grammar::parse(Token::next_item, text)?.next().filter(|pair| pair.as_rule() != Token::EOI))
+    Ok(Grammar::parse(Token::next_item, text)?
+        .next()
+        .filter(|pair| pair.as_rule() != Token::EOI))
 }
 
 pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expression> {
-    let pairs =
-        Grammar::parse(Token::whole_expression, text).map_err(|error| SyntaxError::from_pest(&error, text, 0))?;
-    let mut reader = Reader { offset: 0, max_depth, depth: 0 };
-    reader.expression(Parts { pairs, span: Span::default() }.expect(Token::expression)?)
+    let pairs = Grammar::parse(Token::whole_expression, text)
+        .map_err(|error| SyntaxError::from_pest(&error, text, 0))?;
+    let mut reader = Reader {
+        offset: 0,
+        max_depth,
+        depth: 0,
+    };
+    reader.expression(
+        Parts {
+            pairs,
+            span: Span::default(),
+        }
+        .expect(Token::expression)?,
+    )
 }
 
 /// The first line from `error` on that starts, unindented, with an item's keyword.
 fn next_item_start(text: &str, error: usize, failed_item: usize) -> usize {
     let from = error.saturating_sub(1).max(failed_item);
-    let first_word = failed_item + text[failed_item..].len() - skip_trivia(&text[failed_item..]).len();
+    let first_word =
+        failed_item + text[failed_item..].len() - skip_trivia(&text[failed_item..]).len();
     let starts_item = |start: &usize| {
-        *start > first_word && text[*start..].split([' ', '\t']).next().is_some_and(|word| ITEM_WORDS.contains(&word))
+        *start > first_word
+            && text[*start..]
+                .split([' ', '\t'])
+                .next()
+                .is_some_and(|word| ITEM_WORDS.contains(&word))
     };
-    let line_starts = memchr::memchr_iter(b'\n', &text.as_bytes()[from..]).map(|index| from + index + 1);
-    line_starts.into_iter().find(starts_item).unwrap_or(text.len())
+    let line_starts =
+        memchr::memchr_iter(b'\n', &text.as_bytes()[from..]).map(|index| from + index + 1);
+    line_starts
+        .into_iter()
+        .find(starts_item)
+        .unwrap_or(text.len())
 }
 
 /// The text after any blanks and comments.
@@ -105,30 +130,44 @@ pub(super) struct Reader {
 }
 
 impl Reader {
-    /// The pair's span, without the blanks and comments that an absent optional part leaves at its end.
+    /// The pair's span, without the blanks and comments that an absent optional part leaves at its
+    /// end.
     pub fn span(&self, pair: &Pair<'_>) -> Span {
         let mut last = pair.clone();
         while let Some(inner) = last.clone().into_inner().next_back() {
             last = inner;
         }
-        Span { start: self.offset + pair.as_span().start(), end: self.offset + last.as_span().end() }
+        Span {
+            start: self.offset + pair.as_span().start(),
+            end: self.offset + last.as_span().end(),
+        }
     }
 
     pub fn parts<'t>(&self, pair: Pair<'t>) -> Parts<'t> {
         let start = self.offset + pair.as_span().start();
-        Parts { span: Span { start, end: start }, pairs: pair.into_inner() }
+        Parts {
+            span: Span { start, end: start },
+            pairs: pair.into_inner(),
+        }
     }
 
     /// A name, or a variable without its `$`.
     pub fn name(&self, pair: &Pair<'_>) -> Word {
-        Word { text: pair.as_str().trim_start_matches('$').to_owned(), span: self.span(pair) }
+        Word {
+            text: pair.as_str().trim_start_matches('$').to_owned(),
+            span: self.span(pair),
+        }
     }
 
     pub fn string(&self, pair: &Pair<'_>) -> Word {
-        Word { text: unquote(pair.as_str()), span: self.span(pair) }
+        Word {
+            text: unquote(pair.as_str()),
+            span: self.span(pair),
+        }
     }
 
-    /// Counts one more level of nesting, which keeps every later pass over the tree within its stack.
+    /// Counts one more level of nesting, which keeps every later pass over the tree within its
+    /// stack.
     pub fn descend(&mut self, pair: &Pair<'_>) -> Parsed<()> {
         self.depth += 1;
         if self.depth > self.max_depth {
@@ -141,7 +180,11 @@ impl Reader {
 
 pub(super) fn unquote(literal: &str) -> String {
     let inner = &literal[1..literal.len() - 1];
-    if literal.starts_with('"') { inner.replace("\"\"", "\"") } else { inner.replace("''", "'") }
+    if literal.starts_with('"') {
+        inner.replace("\"\"", "\"")
+    } else {
+        inner.replace("''", "'")
+    }
 }
 
 /// The parts of one pair, in order.
@@ -153,12 +196,17 @@ pub(super) struct Parts<'t> {
 impl<'t> Parts<'t> {
     /// The next part if it is a `token`.
     pub fn optional(&mut self, token: Token) -> Option<Pair<'t>> {
-        self.pairs.peek().filter(|pair| pair.as_rule() == token).and_then(|_| self.pairs.next())
+        self.pairs
+            .peek()
+            .filter(|pair| pair.as_rule() == token)
+            .and_then(|_| self.pairs.next())
     }
 
     /// The next `token`, past any keywords and punctuation.
     pub fn expect(&mut self, token: Token) -> Parsed<Pair<'t>> {
-        self.pairs.find(|pair| pair.as_rule() == token).ok_or_else(|| self.incomplete())
+        self.pairs
+            .find(|pair| pair.as_rule() == token)
+            .ok_or_else(|| self.incomplete())
     }
 
     pub fn peek_text(&self) -> Option<&'t str> {

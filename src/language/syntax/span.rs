@@ -14,11 +14,15 @@ pub(crate) struct Span {
 impl Span {
     /// From the start of this span to the end of `last`.
     pub fn to(self, last: Self) -> Self {
-        Self { start: self.start, end: last.end }
+        Self {
+            start: self.start,
+            end: last.end,
+        }
     }
 }
 
-/// Prints no numbers, so that two syntax trees print alike if they differ only in layout. The formatter relies on it.
+/// Prints no numbers, so that two syntax trees print alike if they differ only in layout. The
+/// formatter relies on it.
 impl fmt::Debug for Span {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str("..")

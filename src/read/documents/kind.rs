@@ -54,7 +54,10 @@ static NAMES: [(&str, &[Kind]); 8] = [
 impl Kind {
     /// The built-in kinds that a name stands for.
     pub fn named(name: &str) -> Option<&'static [Self]> {
-        NAMES.iter().find(|(known, _)| *known == name).map(|(_, kinds)| *kinds)
+        NAMES
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, kinds)| *kinds)
     }
 
     pub fn names<'n>() -> impl Iterator<Item = &'n str> {
@@ -90,27 +93,39 @@ impl Kind {
     pub fn name(&self) -> &str {
         match self {
             Self::Declared(declared) => &declared.name,
-            _ => NAMES.iter().find(|(_, kinds)| *kinds == std::slice::from_ref(self)).map_or("", |(name, _)| name),
+            _ => NAMES
+                .iter()
+                .find(|(_, kinds)| *kinds == std::slice::from_ref(self))
+                .map_or("", |(name, _)| name),
         }
     }
 }
 
 /// The package METS and the representation METS files.
 pub(super) fn find_mets_files(package: &Package) -> (Option<FileId>, Vec<FileId>) {
-    let Some(root) = package.tree().root_element().filter(|_| !package.is_bare_siard()) else {
+    let Some(root) = package
+        .tree()
+        .root_element()
+        .filter(|_| !package.is_bare_siard())
+    else {
         return (None, Vec::new());
     };
     let mets_in = |folder: Node<'_>| {
-        let exact_first = named(folder, "file", METS_FILE).min_by_key(|file| file.attribute("name") != Some(METS_FILE));
+        let exact_first = named(folder, "file", METS_FILE)
+            .min_by_key(|file| file.attribute("name") != Some(METS_FILE));
         package.file_of_node(exact_first?)
     };
-    let representations = named(root, "folder", REPRESENTATIONS_FOLDER).flat_map(|all| all.elements_named("folder"));
+    let representations =
+        named(root, "folder", REPRESENTATIONS_FOLDER).flat_map(|all| all.elements_named("folder"));
     let mut files: Vec<FileId> = representations.filter_map(mets_in).collect();
     files.sort();
     (mets_in(root), files)
 }
 
 fn named<'a>(folder: Node<'a>, element: &'a str, name: &'a str) -> impl Iterator<Item = Node<'a>> {
-    let has_name = move |node: &Node<'_>| node.attribute("name").is_some_and(|own| own.eq_ignore_ascii_case(name));
+    let has_name = move |node: &Node<'_>| {
+        node.attribute("name")
+            .is_some_and(|own| own.eq_ignore_ascii_case(name))
+    };
     folder.elements_named(element).filter(has_name)
 }

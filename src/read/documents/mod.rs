@@ -52,16 +52,23 @@ impl<'p> Documents<'p> {
     }
 
     pub fn with_stand_in(self, kind: Kind, document: Document) -> Self {
-        Self { stand_in: Some((kind, document)), ..self }
+        Self {
+            stand_in: Some((kind, document)),
+            ..self
+        }
     }
 
     pub fn stand_in(&self, kind: &Kind) -> Option<&Document> {
-        self.stand_in.as_ref().filter(|(of, _)| of == kind).map(|(_, document)| document)
+        self.stand_in
+            .as_ref()
+            .filter(|(of, _)| of == kind)
+            .map(|(_, document)| document)
     }
 
     /// The `package` document.
     pub fn tree(&self) -> &Document {
-        self.stand_in(&Kind::Package).unwrap_or_else(|| self.package.tree())
+        self.stand_in(&Kind::Package)
+            .unwrap_or_else(|| self.package.tree())
     }
 
     /// The files that documents of this kind come from, in the order of the tree.
@@ -73,9 +80,11 @@ impl<'p> Documents<'p> {
             Kind::SiardMetadata | Kind::SiardContainer | Kind::SiardData | Kind::SiardRow => {
                 self.siard_files.iter().map(SiardFile::file).collect()
             }
-            Kind::Declared(declared) => {
-                self.package.files().filter(|file| declared.paths.is_match(self.package.path(*file))).collect()
-            }
+            Kind::Declared(declared) => self
+                .package
+                .files()
+                .filter(|file| declared.paths.is_match(self.package.path(*file)))
+                .collect(),
         }
     }
 
@@ -83,7 +92,11 @@ impl<'p> Documents<'p> {
         match self.stand_in(kind) {
             Some(document) => vec![Ok(document)],
             None if *kind == Kind::Package => vec![Ok(self.tree())],
-            None => self.files(kind).into_iter().filter_map(|file| self.of_file(kind, file)).collect(),
+            None => self
+                .files(kind)
+                .into_iter()
+                .filter_map(|file| self.of_file(kind, file))
+                .collect(),
         }
     }
 
@@ -91,10 +104,16 @@ impl<'p> Documents<'p> {
     pub fn of_file(&self, kind: &Kind, file: FileId) -> Option<Loaded<'_>> {
         match kind {
             Kind::PackageMets => (self.package_mets == Some(file)).then(|| self.xml(file)),
-            Kind::RepresentationMets => self.representation_mets.binary_search(&file).ok().map(|_| self.xml(file)),
+            Kind::RepresentationMets => self
+                .representation_mets
+                .binary_search(&file)
+                .ok()
+                .map(|_| self.xml(file)),
             Kind::SiardMetadata => self.siard_file(file).map(SiardFile::metadata),
             Kind::SiardContainer => self.siard_file(file).map(|siard| Ok(siard.container())),
-            Kind::SiardData => self.siard_file(file).map(|siard| siard.data(&self.scan_options, &mut [])),
+            Kind::SiardData => self
+                .siard_file(file)
+                .map(|siard| siard.data(&self.scan_options, &mut [])),
             Kind::Declared(declared) if declared.paths.is_match(self.package.path(file)) => {
                 Some(self.parsed(file, declared.namespace.as_deref()))
             }
@@ -108,29 +127,36 @@ impl<'p> Documents<'p> {
 
     /// Any file of the package as XML.
     pub fn xml(&self, file: FileId) -> Loaded<'_> {
-        let is_mets = self.package_mets == Some(file) || self.representation_mets.binary_search(&file).is_ok();
+        let is_mets = self.package_mets == Some(file)
+            || self.representation_mets.binary_search(&file).is_ok();
         self.parsed(file, is_mets.then_some(METS_NAMESPACE))
     }
 
     fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {
         self.make(format!("xml {}", namespace.unwrap_or("*")), file, || {
             let path = self.package.path(file);
-            xml::parse(self.read(file)?, path, namespace, self.limits).map_err(|error| error.in_file(path))
+            xml::parse(self.read(file)?, path, namespace, self.limits)
+                .map_err(|error| error.in_file(path))
         })
     }
 
     /// The bytes of a file that is to become a tree.
     pub fn read(&self, file: FileId) -> Result<Vec<u8>, Unreadable> {
-        self.package.read(file, self.limits.xml_size).map_err(|error| {
-            let cause = match error.kind() {
-                std::io::ErrorKind::FileTooLarge => Cause::limit(
-                    Limit::XmlSize,
-                    format!("it has more than the limit of {} bytes", self.limits.xml_size),
-                ),
-                _ => error.into(),
-            };
-            Unreadable::new(self.package.path(file), cause)
-        })
+        self.package
+            .read(file, self.limits.xml_size)
+            .map_err(|error| {
+                let cause = match error.kind() {
+                    std::io::ErrorKind::FileTooLarge => Cause::limit(
+                        Limit::XmlSize,
+                        format!(
+                            "it has more than the limit of {} bytes",
+                            self.limits.xml_size
+                        ),
+                    ),
+                    _ => error.into(),
+                };
+                Unreadable::new(self.package.path(file), cause)
+            })
     }
 
     /// Keeps a document that is made from a file, so that all rules and threads share it.
@@ -141,16 +167,26 @@ impl<'p> Documents<'p> {
         build: impl FnOnce() -> Result<Document, Unreadable>,
     ) -> Loaded<'_> {
         let recipe = (method.into(), file);
-        let cell = self.made.get(&recipe).unwrap_or_else(|| self.made.insert(recipe, Box::default()));
+        let cell = self
+            .made
+            .get(&recipe)
+            .unwrap_or_else(|| self.made.insert(recipe, Box::default()));
         cell.get_or_init(build).as_ref()
     }
 
     /// The `<file>` of a file, in the `package` document.
     pub fn node(&self, file: FileId) -> Node<'_> {
         let path = Some(self.package.path(file));
-        let in_stand_in =
-            |tree: &'_ Document| tree.root().descendants().find(|node| node.attribute("path") == path).map(Node::index);
-        match self.stand_in(&Kind::Package).and_then(|tree| Some(tree.node(in_stand_in(tree)?))) {
+        let in_stand_in = |tree: &'_ Document| {
+            tree.root()
+                .descendants()
+                .find(|node| node.attribute("path") == path)
+                .map(Node::index)
+        };
+        match self
+            .stand_in(&Kind::Package)
+            .and_then(|tree| Some(tree.node(in_stand_in(tree)?)))
+        {
             Some(node) => node,
             None => self.package.node(file),
         }
@@ -159,15 +195,20 @@ impl<'p> Documents<'p> {
     /// The file that a `<file>` of the `package` document stands for.
     pub fn file(&self, node: Node<'_>) -> Option<FileId> {
         match self.stand_in(&Kind::Package) {
-            Some(tree) if std::ptr::eq(tree, node.document()) => self.package.file(node.attribute("path")?),
+            Some(tree) if std::ptr::eq(tree, node.document()) => {
+                self.package.file(node.attribute("path")?)
+            }
             _ => self.package.file_of_node(node),
         }
     }
 
-    /// The file that holds a node, or that the node stands for. For a node inside a SIARD file, the SIARD file.
+    /// The file that holds a node, or that the node stands for. For a node inside a SIARD file, the
+    /// SIARD file.
     pub fn holder(&self, node: Node<'_>) -> Option<FileId> {
         match node.document() {
-            parsed if parsed.source().is_some() => self.package.file(parsed.location().outer_path()),
+            parsed if parsed.source().is_some() => {
+                self.package.file(parsed.location().outer_path())
+            }
             _ => self.package.file(node.location().outer_path()),
         }
     }

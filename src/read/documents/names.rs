@@ -15,11 +15,26 @@ pub(crate) struct Names {
 static ALL: LazyLock<Vec<Names>> = LazyLock::new(|| {
     vec![
         Names::read("mets", include_str!("../../../grammar/names/mets.txt")),
-        Names::read("package", include_str!("../../../grammar/names/package.txt")),
-        Names::read("siard-metadata", include_str!("../../../grammar/names/siard-metadata.txt")),
-        Names::read("siard-container", include_str!("../../../grammar/names/siard-container.txt")),
-        Names::read("siard-data", include_str!("../../../grammar/names/siard-data.txt")),
-        Names::read("siard-row", include_str!("../../../grammar/names/siard-row.txt")),
+        Names::read(
+            "package",
+            include_str!("../../../grammar/names/package.txt"),
+        ),
+        Names::read(
+            "siard-metadata",
+            include_str!("../../../grammar/names/siard-metadata.txt"),
+        ),
+        Names::read(
+            "siard-container",
+            include_str!("../../../grammar/names/siard-container.txt"),
+        ),
+        Names::read(
+            "siard-data",
+            include_str!("../../../grammar/names/siard-data.txt"),
+        ),
+        Names::read(
+            "siard-row",
+            include_str!("../../../grammar/names/siard-row.txt"),
+        ),
     ]
 });
 
@@ -29,7 +44,10 @@ impl Names {
         for line in text.lines().filter(|line| !line.starts_with('#')) {
             match line.strip_prefix('[') {
                 Some(rest) => heading = rest.trim_end_matches(']'),
-                None => lists.entry(heading).or_default().extend(line.split_whitespace()),
+                None => lists
+                    .entry(heading)
+                    .or_default()
+                    .extend(line.split_whitespace()),
             }
         }
         Self { kind, lists }
@@ -41,7 +59,8 @@ impl Names {
 
     /// The index in `all`, unless documents of this kind can have any name.
     pub fn index_of(kind: &Kind) -> Option<usize> {
-        ALL.iter().position(|names| Kind::named(names.kind).is_some_and(|kinds| kinds.contains(kind)))
+        ALL.iter()
+            .position(|names| Kind::named(names.kind).is_some_and(|kinds| kinds.contains(kind)))
     }
 
     fn list(&self, heading: &str) -> Option<&[&'static str]> {
@@ -54,7 +73,10 @@ impl Names {
 
     /// Nothing for a namespace whose attributes are not known.
     pub fn attributes(&self, namespace: Option<&str>) -> Option<&[&'static str]> {
-        namespace.map_or_else(|| self.list("attributes"), |uri| self.list(&format!("attributes {uri}")))
+        namespace.map_or_else(
+            || self.list("attributes"),
+            |uri| self.list(&format!("attributes {uri}")),
+        )
     }
 
     /// The attributes of every namespace.
@@ -68,6 +90,7 @@ impl Names {
 
     /// Whether anything can lie below this element.
     pub fn is_open(&self, element: &str) -> bool {
-        self.list("open").is_some_and(|open| open.contains(&element))
+        self.list("open")
+            .is_some_and(|open| open.contains(&element))
     }
 }

@@ -14,16 +14,33 @@ pub(crate) enum Algorithm {
 }
 
 impl Algorithm {
-    pub const ALL: [Self; 7] =
-        [Self::Md5, Self::Sha1, Self::Sha256, Self::Sha384, Self::Sha512, Self::Crc32, Self::Adler32];
+    pub const ALL: [Self; 7] = [
+        Self::Md5,
+        Self::Sha1,
+        Self::Sha256,
+        Self::Sha384,
+        Self::Sha512,
+        Self::Crc32,
+        Self::Adler32,
+    ];
 
     /// In any case, with or without the hyphen.
     pub fn from_name(name: &str) -> Option<Self> {
-        let letters = || name.bytes().filter(|byte| *byte != b'-').map(|byte| byte.to_ascii_uppercase());
-        let names = ["MD5", "SHA1", "SHA256", "SHA384", "SHA512", "CRC32", "ADLER32"];
-        let as_in_mets = ["MD5", "SHA-1", "SHA-256", "SHA-384", "SHA-512", "CRC32", "Adler-32"];
+        let letters = || {
+            name.bytes()
+                .filter(|byte| *byte != b'-')
+                .map(|byte| byte.to_ascii_uppercase())
+        };
+        let names = [
+            "MD5", "SHA1", "SHA256", "SHA384", "SHA512", "CRC32", "ADLER32",
+        ];
+        let as_in_mets = [
+            "MD5", "SHA-1", "SHA-256", "SHA-384", "SHA-512", "CRC32", "Adler-32",
+        ];
         let exact = as_in_mets.iter().position(|known| *known == name);
-        exact.or_else(|| names.iter().position(|known| letters().eq(known.bytes()))).map(|index| Self::ALL[index])
+        exact
+            .or_else(|| names.iter().position(|known| letters().eq(known.bytes())))
+            .map(|index| Self::ALL[index])
     }
 
     /// The number of bytes in a digest.
@@ -54,7 +71,10 @@ impl Algorithm {
 /// In lower case. `hex::encode` goes character by character, which shows with millions of digests.
 pub(crate) fn to_hex(digest: &[u8]) -> String {
     let mut text = vec![0; 2 * digest.len()];
-    hex::encode_to_slice(digest, &mut text).ok().and_then(|()| String::from_utf8(text).ok()).unwrap_or_default()
+    hex::encode_to_slice(digest, &mut text)
+        .ok()
+        .and_then(|()| String::from_utf8(text).ok())
+        .unwrap_or_default()
 }
 
 /// A digest of bytes that come in pieces.
@@ -106,7 +126,10 @@ mod tests {
         let of_abc = [
             ("MD5", "900150983cd24fb0d6963f7d28e17f72"),
             ("SHA-1", "a9993e364706816aba3e25717850c26c9cd0d89d"),
-            ("sha256", "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"),
+            (
+                "sha256",
+                "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad",
+            ),
             (
                 "SHA-384",
                 "cb00753f45a35e8bb5a03d699ac65007272c32ab0eded1631a8b605a43ff5bed8086072ba1e7cc2358baeca134c825a7",
@@ -120,8 +143,16 @@ mod tests {
             ("Adler-32", "024d0127"),
         ];
         for (name, expected) in of_abc {
-            assert_eq!(Algorithm::from_name(name).unwrap().hash(b"abc"), expected, "{name}");
-            assert_eq!(Algorithm::from_name(name).unwrap().size() * 2, expected.len(), "{name}");
+            assert_eq!(
+                Algorithm::from_name(name).unwrap().hash(b"abc"),
+                expected,
+                "{name}"
+            );
+            assert_eq!(
+                Algorithm::from_name(name).unwrap().size() * 2,
+                expected.len(),
+                "{name}"
+            );
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::io::{self, Read};
 
-/// Enough for every signature, and for the entry names that tell office documents from other ZIP files.
+/// Enough for every signature, and for the entry names that tell office documents from other ZIP
+/// files.
 pub(super) const HEAD_SIZE: u64 = 8192;
 
 pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
@@ -29,7 +30,12 @@ pub(super) fn describe(head: &[u8]) -> String {
         Some("text/xml") => "an XML file",
         Some(other) => return format!("a file of type `{other}`"),
         None if head.is_empty() => "an empty file",
-        None if head.iter().all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) => "a text file",
+        None if head
+            .iter()
+            .all(|byte| !byte.is_ascii_control() || byte.is_ascii_whitespace()) =>
+        {
+            "a text file"
+        }
         None => "a file of unknown type",
     };
     description.to_owned()

@@ -1,7 +1,7 @@
 //! Inflates one stream after another with the same state.
 //!
-//! A new state takes longer to set up than a small file takes to inflate, and millions of them, each aligned, leave
-//! holes all over glibc's heap.
+//! A new state takes longer to set up than a small file takes to inflate, and millions of them,
+//! each aligned, leave holes all over glibc's heap.
 
 use std::cell::Cell;
 use std::io::{self, BufRead, Read};
@@ -20,7 +20,10 @@ pub(super) struct Inflating<R> {
 
 impl<R> Inflating<R> {
     pub fn new(input: R) -> Self {
-        Self { input, state: Some(SPARE.take().unwrap_or_else(|| Decompress::new(false))) }
+        Self {
+            input,
+            state: Some(SPARE.take().unwrap_or_else(|| Decompress::new(false))),
+        }
     }
 
     fn end(&mut self) {
@@ -41,9 +44,13 @@ impl<R> Drop for Inflating<R> {
 impl<R: BufRead> Read for Inflating<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(state) = self.state.as_mut().filter(|_| !buffer.is_empty()) {
-            let (input, read_before, written_before) = (self.input.fill_buf()?, state.total_in(), state.total_out());
+            let (input, read_before, written_before) =
+                (self.input.fill_buf()?, state.total_in(), state.total_out());
             let status = state.decompress(input, buffer, FlushDecompress::None);
-            let (read, written) = (state.total_in() - read_before, state.total_out() - written_before);
+            let (read, written) = (
+                state.total_in() - read_before,
+                state.total_out() - written_before,
+            );
             self.input.consume(read as usize);
             match status {
                 Ok(Status::StreamEnd) => self.end(),
@@ -64,13 +71,18 @@ mod tests {
 
     fn inflate(bytes: &[u8]) -> Option<Vec<u8>> {
         let mut text = Vec::new();
-        Inflating::new(io::BufReader::with_capacity(3, bytes)).read_to_end(&mut text).ok().map(|_| text)
+        Inflating::new(io::BufReader::with_capacity(3, bytes))
+            .read_to_end(&mut text)
+            .ok()
+            .map(|_| text)
     }
 
     #[test]
     fn a_broken_stream_leaves_no_trace_in_the_next() {
         let (text, mut whole) = ("a line\n".repeat(9000).into_bytes(), Vec::new());
-        flate2::read::DeflateEncoder::new(&text[..], Default::default()).read_to_end(&mut whole).unwrap();
+        flate2::read::DeflateEncoder::new(&text[..], Default::default())
+            .read_to_end(&mut whole)
+            .unwrap();
         for broken in [&whole[..whole.len() - 1], &[0xFF; 9], &[]] {
             assert_eq!(inflate(broken), None);
             assert_eq!(inflate(&whole).as_ref(), Some(&text));

@@ -26,20 +26,29 @@ pub(super) struct Digests {
 
 impl Digests {
     pub fn new(tree: &FileTree) -> Self {
-        let count = tree.ids().map(|file| tree.content(file).index + 1).max().unwrap_or(0);
-        Self { requests: (0..count).map(|_| AtomicU8::new(0)).collect(), results: Default::default() }
+        let count = tree
+            .ids()
+            .map(|file| tree.content(file).index + 1)
+            .max()
+            .unwrap_or(0);
+        Self {
+            requests: (0..count).map(|_| AtomicU8::new(0)).collect(),
+            results: Default::default(),
+        }
     }
 
     fn slot(&self, content: Content, algorithm: Algorithm) -> &Slot {
-        let slots = self.results[algorithm as usize].get_or_init(|| vec![Slot::new(); self.requests.len()]);
+        let slots =
+            self.results[algorithm as usize].get_or_init(|| vec![Slot::new(); self.requests.len()]);
         &slots[content.index as usize]
     }
 
     /// The algorithms that are asked for and have no result yet.
     fn pending(&self, content: Content) -> impl Iterator<Item = Algorithm> {
         let requested = self.requests[content.index as usize].load(Relaxed);
-        let is_pending =
-            move |algorithm: &_| requested & bit(*algorithm) != 0 && self.slot(content, *algorithm).get().is_none();
+        let is_pending = move |algorithm: &_| {
+            requested & bit(*algorithm) != 0 && self.slot(content, *algorithm).get().is_none()
+        };
         Algorithm::ALL.into_iter().filter(is_pending)
     }
 }
@@ -51,20 +60,31 @@ fn bit(algorithm: Algorithm) -> u8 {
 impl Package {
     /// Asks for a digest without reading anything yet.
     pub fn request_digest(&self, file: FileId, algorithm: Algorithm) {
-        self.digests.requests[self.tree.content(file).index as usize].fetch_or(bit(algorithm), Relaxed);
+        self.digests.requests[self.tree.content(file).index as usize]
+            .fetch_or(bit(algorithm), Relaxed);
     }
 
     /// Serves all requests, on all cores.
     pub fn fulfil_digests(&self, monitor: &Monitor) {
         let contents = self.files().map(|file| self.tree.content(file));
-        let mut queue: Vec<Content> =
-            contents.filter(|content| self.digests.pending(*content).next().is_some()).collect();
+        let mut queue: Vec<Content> = contents
+            .filter(|content| self.digests.pending(*content).next().is_some())
+            .collect();
         queue.sort_unstable_by_key(|content| content.index);
         queue.dedup_by_key(|content| content.index);
-        monitor.expect(queue.iter().map(|content| content.size).fold(0, u64::saturating_add));
+        monitor.expect(
+            queue
+                .iter()
+                .map(|content| content.size)
+                .fold(0, u64::saturating_add),
+        );
         // A shared queue keeps every core busy however the large files are spread.
         let next = AtomicUsize::new(0);
-        let workers = if self.store.is_sequential() { 1 } else { parallel::thread_count() };
+        let workers = if self.store.is_sequential() {
+            1
+        } else {
+            parallel::thread_count()
+        };
         parallel::spread(0..workers.min(queue.len())).for_each(|_| {
             let mut buffer = vec![0; BUFFER_SIZE];
             while let Some(content) = queue.get(next.fetch_add(1, Relaxed)) {
@@ -79,10 +99,23 @@ impl Package {
         });
     }
 
-    /// The digest in lower-case hex, or why the file cannot be read; nothing if it has not been computed.
-    pub fn cached_digest(&self, file: FileId, algorithm: Algorithm) -> Option<Result<String, String>> {
-        let result = self.digests.slot(self.tree.content(file), algorithm).get()?;
-        Some(result.as_ref().map(|digest| to_hex(digest)).map_err(ToString::to_string))
+    /// The digest in lower-case hex, or why the file cannot be read; nothing if it has not been
+    /// computed.
+    pub fn cached_digest(
+        &self,
+        file: FileId,
+        algorithm: Algorithm,
+    ) -> Option<Result<String, String>> {
+        let result = self
+            .digests
+            .slot(self.tree.content(file), algorithm)
+            .get()?;
+        Some(
+            result
+                .as_ref()
+                .map(|digest| to_hex(digest))
+                .map_err(ToString::to_string),
+        )
     }
 
     /// Reads the file now if need be, which serves its other requests too.
@@ -93,17 +126,29 @@ impl Package {
             }
             let content = self.tree.content(file);
             self.request_digest(file, algorithm);
-            self.serve(content, &mut vec![0; content.size.clamp(512, BUFFER_SIZE as u64) as usize], drop);
+            self.serve(
+                content,
+                &mut vec![0; content.size.clamp(512, BUFFER_SIZE as u64) as usize],
+                drop,
+            );
         }
     }
 
     /// Whether a digest of the file is asked for and not yet computed.
     pub fn awaits_digest(&self, file: FileId) -> bool {
-        self.digests.pending(self.tree.content(file)).next().is_some()
+        self.digests
+            .pending(self.tree.content(file))
+            .next()
+            .is_some()
     }
 
     /// Hands the file to `take` piece by piece, and serves its requests from the same read.
-    pub fn read_through(&self, file: FileId, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<()> {
+    pub fn read_through(
+        &self,
+        file: FileId,
+        buffer: &mut [u8],
+        take: impl FnMut(&[u8]),
+    ) -> io::Result<()> {
         self.serve_and_share(self.tree.content(file), buffer, take)
     }
 
@@ -122,26 +167,42 @@ impl Package {
         let _ = self.serve_and_share(content, buffer, |piece| advance(piece.len() as u64));
     }
 
-    fn serve_and_share(&self, content: Content, buffer: &mut [u8], mut take: impl FnMut(&[u8])) -> io::Result<()> {
-        let mut hashers: Vec<_> =
-            self.digests.pending(content).map(|algorithm| (algorithm, algorithm.hasher())).collect();
+    fn serve_and_share(
+        &self,
+        content: Content,
+        buffer: &mut [u8],
+        mut take: impl FnMut(&[u8]),
+    ) -> io::Result<()> {
+        let mut hashers: Vec<_> = self
+            .digests
+            .pending(content)
+            .map(|algorithm| (algorithm, algorithm.hasher()))
+            .collect();
         let outcome = self.store.reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
-                hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece));
+                hashers
+                    .iter_mut()
+                    .for_each(|(_, hasher)| hasher.update(piece));
                 take(piece);
             })
         });
         for (algorithm, hasher) in hashers {
-            self.digests.slot(content, algorithm).get_or_init(|| match &outcome {
-                Ok(()) => Ok(hasher.finish().into()),
-                Err(error) => Err(error_text(error).into()),
-            });
+            self.digests
+                .slot(content, algorithm)
+                .get_or_init(|| match &outcome {
+                    Ok(()) => Ok(hasher.finish().into()),
+                    Err(error) => Err(error_text(error).into()),
+                });
         }
         outcome
     }
 }
 
-pub(crate) fn for_each_piece(mut reader: impl Read, buffer: &mut [u8], mut take: impl FnMut(&[u8])) -> io::Result<()> {
+pub(crate) fn for_each_piece(
+    mut reader: impl Read,
+    buffer: &mut [u8],
+    mut take: impl FnMut(&[u8]),
+) -> io::Result<()> {
     loop {
         match reader.read(buffer) {
             Ok(0) => return Ok(()),
@@ -164,9 +225,14 @@ mod tests {
         write_folder(folder.path(), &named(&["a", "b"]));
         let package = Package::open(folder.path(), &Limits::default()).unwrap();
         let [read, unread] = ["a", "b"].map(|path| package.file(path).unwrap());
-        Algorithm::ALL.into_iter().for_each(|algorithm| package.request_digest(read, algorithm));
+        Algorithm::ALL
+            .into_iter()
+            .for_each(|algorithm| package.request_digest(read, algorithm));
         assert_eq!(package.cached_digest(read, Algorithm::Md5), None);
-        assert_eq!(package.digest(read, Algorithm::Md5), Ok(Algorithm::Md5.hash(b"a")));
+        assert_eq!(
+            package.digest(read, Algorithm::Md5),
+            Ok(Algorithm::Md5.hash(b"a"))
+        );
 
         folder.close().unwrap();
         package.fulfil_digests(&Monitor::default());

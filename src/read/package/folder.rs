@@ -28,11 +28,14 @@ impl FolderStore {
         let mut pending = vec![(root.to_owned(), String::new())];
         while !pending.is_empty() {
             let next = pending.split_off(pending.len().saturating_sub(FOLDERS_AT_ONCE));
-            let contents: Vec<_> = parallel::spread(&next).map(|(on_disk, _)| read_folder(on_disk)).collect();
+            let contents: Vec<_> = parallel::spread(&next)
+                .map(|(on_disk, _)| read_folder(on_disk))
+                .collect();
             for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
                 store.folders.push(on_disk);
-                let entries =
-                    entries.inspect_err(|error| listing.report(Problem::unreadable(&folder, "folder", error)));
+                let entries = entries.inspect_err(|error| {
+                    listing.report(Problem::unreadable(&folder, "folder", error))
+                });
                 for entry in entries.unwrap_or_default() {
                     pending.extend(store.add(entry, &folder, listing)?);
                 }
@@ -41,7 +44,8 @@ impl FolderStore {
         Ok(store)
     }
 
-    /// Gives the entry's place on disk and its path, if it is a folder to walk. It is in the last of `folders`.
+    /// Gives the entry's place on disk and its path, if it is a folder to walk. It is in the last
+    /// of `folders`.
     fn add(
         &mut self,
         entry: Entry,
@@ -62,17 +66,26 @@ impl FolderStore {
                 return Ok(listing.add(&path, Kind::Folder)?.then(|| (on_disk(), path)));
             }
             Ok(Facts { file_type, .. }) if file_type.is_symlink() => fs::read_link(on_disk())
-                .map(|target| Kind::Link(target.to_string_lossy().replace(MAIN_SEPARATOR, "/").into()))
+                .map(|target| {
+                    Kind::Link(target.to_string_lossy().replace(MAIN_SEPARATOR, "/").into())
+                })
                 .map_err(|error| Problem::unreadable(&path, "link", &error)),
             Ok(Facts { file_type, .. }) if !file_type.is_file() => {
                 Err(Problem::special(&path, describe_special(file_type)))
             }
-            Ok(Facts { size, may_be_closed, .. }) => {
+            Ok(Facts {
+                size,
+                may_be_closed,
+                ..
+            }) => {
                 if may_be_closed && let Err(error) = File::open(on_disk()) {
                     listing.report(Problem::unreadable(&path, "file", &error));
                 }
                 self.files.push((parent as u32, entry.name.into()));
-                Ok(Kind::File(Content { index: self.files.len() as u32 - 1, size }))
+                Ok(Kind::File(Content {
+                    index: self.files.len() as u32 - 1,
+                    size,
+                }))
             }
         };
         match kind {
@@ -104,11 +117,20 @@ struct Facts {
 
 /// In the order of their names.
 fn read_folder(path: &Path) -> io::Result<Vec<Entry>> {
-    let facts =
-        |all: Metadata| Facts { file_type: all.file_type(), size: all.len(), may_be_closed: may_be_closed(&all) };
-    let describe = |entry: DirEntry| Entry { name: entry.file_name(), facts: entry.metadata().map(facts) };
+    let facts = |all: Metadata| Facts {
+        file_type: all.file_type(),
+        size: all.len(),
+        may_be_closed: may_be_closed(&all),
+    };
+    let describe = |entry: DirEntry| Entry {
+        name: entry.file_name(),
+        facts: entry.metadata().map(facts),
+    };
     let found = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
-    let mut entries: Vec<Entry> = parallel::spread(found).with_min_len(ENTRIES_PER_TASK).map(describe).collect();
+    let mut entries: Vec<Entry> = parallel::spread(found)
+        .with_min_len(ENTRIES_PER_TASK)
+        .map(describe)
+        .collect();
     entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
     Ok(entries)
 }
@@ -123,7 +145,11 @@ pub(super) struct ListedFile {
 
 impl ListedFile {
     pub fn open(path: &Path, size: u64) -> io::Result<Self> {
-        Ok(Self { file: File::open(path)?, left: size.into(), has_ended: false })
+        Ok(Self {
+            file: File::open(path)?,
+            left: size.into(),
+            has_ended: false,
+        })
     }
 }
 
@@ -185,11 +211,27 @@ mod tests {
     fn a_named_pipe_is_never_opened() {
         let folder = tempfile::tempdir().unwrap();
         let pipe = folder.path().join("a.siard");
-        assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+        assert!(
+            std::process::Command::new("mkfifo")
+                .arg(&pipe)
+                .status()
+                .unwrap()
+                .success()
+        );
         let message = "found a named pipe, expected a file or folder; it is not opened";
-        assert_eq!(open_path(folder.path()).complaints(), [format!("special a.siard: {message}")]);
-        assert_eq!(open_path(&pipe).complaints(), [format!("special : {message}")]);
-        let refusal = super::super::Enclosure::new(folder.path()).unwrap().open("a.siard").err().unwrap();
+        assert_eq!(
+            open_path(folder.path()).complaints(),
+            [format!("special a.siard: {message}")]
+        );
+        assert_eq!(
+            open_path(&pipe).complaints(),
+            [format!("special : {message}")]
+        );
+        let refusal = super::super::Enclosure::new(folder.path())
+            .unwrap()
+            .open("a.siard")
+            .err()
+            .unwrap();
         assert_eq!(refusal.to_string(), "found a named pipe, expected a file");
     }
 
@@ -200,8 +242,11 @@ mod tests {
         let name: &OsStr = std::os::unix::ffi::OsStrExt::from_bytes(b"K\xe4se");
         write_folder(&folder.path().join(name), &named(&["a"]));
         let package = open_path(folder.path());
-        let problems: Vec<_> =
-            package.problems().iter().map(|problem| (problem.kind.as_str(), &*problem.path)).collect();
+        let problems: Vec<_> = package
+            .problems()
+            .iter()
+            .map(|problem| (problem.kind.as_str(), &*problem.path))
+            .collect();
         assert_eq!(problems, [("name-encoding", "K\u{fffd}se")]);
         assert_eq!(package.text("K\u{fffd}se/a"), "a");
     }
@@ -211,7 +256,8 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         write_folder(folder.path(), &named(&["a", "b/", "c"]));
         for name in ["a", "b"] {
-            fs::set_permissions(folder.path().join(name), PermissionsExt::from_mode(0o300)).unwrap();
+            fs::set_permissions(folder.path().join(name), PermissionsExt::from_mode(0o300))
+                .unwrap();
         }
         let package = open_path(folder.path());
         let refused = [
@@ -219,7 +265,10 @@ mod tests {
             "unreadable b: the folder cannot be read: permission denied",
         ];
         let is_superuser = File::open(folder.path().join("a")).is_ok();
-        assert_eq!(package.complaints(), if is_superuser { &[] } else { &refused[..] });
+        assert_eq!(
+            package.complaints(),
+            if is_superuser { &[] } else { &refused[..] }
+        );
         assert_eq!(package.outline(), ["a", "b/", "c"]);
         fs::remove_dir(folder.path().join("b")).unwrap();
     }

@@ -1,7 +1,8 @@
 //! A gzipped TAR, which can only be read from its start.
 //!
-//! Three things keep that linear: small documents stay in memory from the listing pass, each reader goes on where
-//! the last one stopped, and an archive that is read out of order again and again is inflated once to a temporary file.
+//! Three things keep that linear: small documents stay in memory from the listing pass, each reader
+//! goes on where the last one stopped, and an archive that is read out of order again and again is
+//! inflated once to a temporary file.
 
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::sync::Mutex;
@@ -40,21 +41,30 @@ pub(super) struct GzipStore {
 impl GzipStore {
     pub fn list(archive: Slice, listing: &mut Listing<'_>) -> Result<Self, Problem> {
         let (mut files, mut kept, mut kept_bytes, mut end) = (Vec::new(), HashMap::default(), 0, 0);
-        tar::list(Inflater::new(&archive), listing, |name, size, offset, reader| {
-            let index = files.len();
-            files.push((offset, None));
-            let keeps = size <= LARGEST_KEPT_FILE && kept_bytes + size < budget_for(name);
-            let wanted = if keeps { size } else { size.min(content::HEAD_SIZE) };
-            let mut bytes = vec![0; wanted as usize];
-            reader.read_exact(&mut bytes)?;
-            end = offset + size;
-            files[index].1 = content::media_type(&bytes[..wanted.min(content::HEAD_SIZE) as usize]);
-            if keeps {
-                kept_bytes += size;
-                kept.insert(index as u32, Slice::from(bytes));
-            }
-            Ok(())
-        })?;
+        tar::list(
+            Inflater::new(&archive),
+            listing,
+            |name, size, offset, reader| {
+                let index = files.len();
+                files.push((offset, None));
+                let keeps = size <= LARGEST_KEPT_FILE && kept_bytes + size < budget_for(name);
+                let wanted = if keeps {
+                    size
+                } else {
+                    size.min(content::HEAD_SIZE)
+                };
+                let mut bytes = vec![0; wanted as usize];
+                reader.read_exact(&mut bytes)?;
+                end = offset + size;
+                files[index].1 =
+                    content::media_type(&bytes[..wanted.min(content::HEAD_SIZE) as usize]);
+                if keeps {
+                    kept_bytes += size;
+                    kept.insert(index as u32, Slice::from(bytes));
+                }
+                Ok(())
+            },
+        )?;
         Ok(Self {
             archive,
             files,
@@ -84,7 +94,11 @@ impl GzipStore {
             },
         };
         inflater.seek(SeekFrom::Start(offset))?;
-        Ok(Box::new(Member { store: self, inflater: Some(inflater), remaining: content.size }))
+        Ok(Box::new(Member {
+            store: self,
+            inflater: Some(inflater),
+            remaining: content.size,
+        }))
     }
 
     /// Counts a pass. Without room for the copy, reading is slow but still right.
@@ -92,14 +106,19 @@ impl GzipStore {
         if self.passes.fetch_add(1, Ordering::Relaxed) < MOST_PASSES {
             return None;
         }
-        let copy = || store::temporary_copy(UntilDamage(Inflater::new(&self.archive).take(self.end))).ok();
+        let copy =
+            || store::temporary_copy(UntilDamage(Inflater::new(&self.archive).take(self.end))).ok();
         self.copy.get_or_init(copy).as_ref()
     }
 }
 
 /// Text files can be LOBs by the million, so they must leave room for the XML.
 fn budget_for(name: &str) -> u64 {
-    match name.rsplit_once('.').map(|(_, extension)| extension.to_ascii_lowercase()).as_deref() {
+    match name
+        .rsplit_once('.')
+        .map(|(_, extension)| extension.to_ascii_lowercase())
+        .as_deref()
+    {
         Some("xml" | "xsd") => MOST_KEPT_BYTES,
         Some("txt") => MOST_KEPT_BYTES / 4,
         _ => 0,
@@ -121,7 +140,9 @@ impl Read for Member<'_> {
         let mut inflater = self.inflater.take().ok_or_else(store::cut_off)?;
         let count = match inflater.by_ref().take(self.remaining).read(buffer) {
             Ok(0) => return Err(store::cut_off()),
-            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return Err(store::cut_off()),
+            Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => {
+                return Err(store::cut_off());
+            }
             other => other?,
         };
         self.remaining -= count as u64;
@@ -155,7 +176,10 @@ pub(super) struct Inflater {
 impl Inflater {
     pub fn new(archive: &Slice) -> Self {
         let compressed = BufReader::with_capacity(1 << 16, archive.part(0, u64::MAX));
-        Self { decoder: Some(Box::new(GzDecoder::new(compressed))), position: 0 }
+        Self {
+            decoder: Some(Box::new(GzDecoder::new(compressed))),
+            position: 0,
+        }
     }
 }
 
@@ -167,7 +191,8 @@ impl Read for Inflater {
                 self.position += count as u64;
                 return Ok(count);
             }
-            // `MultiGzDecoder` would fail on the zeros with which some writers fill their last block.
+            // `MultiGzDecoder` would fail on the zeros with which some writers fill their last
+            // block.
             let has_more = decoder.get_mut().fill_buf()?.first() == SIGNATURE.first();
             let ended = self.decoder.take().filter(|_| has_more);
             self.decoder = ended.map(|decoder| Box::new(GzDecoder::new(decoder.into_inner())));
@@ -199,14 +224,24 @@ mod tests {
 
     /// The archive's order is the reverse of the tree's.
     fn numbered(extension: &str) -> Package {
-        let entry = |number| (format!("ip/{number}.{extension}"), format!("{number}").into_bytes());
+        let entry = |number| {
+            (
+                format!("ip/{number}.{extension}"),
+                format!("{number}").into_bytes(),
+            )
+        };
         open(gzip(&tar(&(100..200).rev().map(entry).collect::<Vec<_>>())))
     }
 
     /// The passes begun since the listing, and whether a copy was made.
     fn effort(package: &Package) -> (usize, bool) {
-        let store::Store::Gzip(store) = &package.store else { panic!("not gzipped") };
-        (store.passes.load(Ordering::Relaxed), store.copy.get().is_some())
+        let store::Store::Gzip(store) = &package.store else {
+            panic!("not gzipped")
+        };
+        (
+            store.passes.load(Ordering::Relaxed),
+            store.copy.get().is_some(),
+        )
     }
 
     fn read_each(package: &Package) {
@@ -223,7 +258,10 @@ mod tests {
             package.request_digest(file, Algorithm::Md5);
         }
         package.fulfil_digests(&Default::default());
-        assert_eq!(package.digest(package.file("150.bin").unwrap(), Algorithm::Md5), Ok(Algorithm::Md5.hash(b"150")));
+        assert_eq!(
+            package.digest(package.file("150.bin").unwrap(), Algorithm::Md5),
+            Ok(Algorithm::Md5.hash(b"150"))
+        );
         assert_eq!(effort(&package), (1, false));
     }
 
@@ -255,6 +293,9 @@ mod tests {
         let crc = archive.len() - 8;
         archive[crc] ^= 1;
         let complaints = open(archive).complaints().join("\n");
-        assert!(complaints.starts_with("damaged : ") && complaints.contains("checksum"), "{complaints}");
+        assert!(
+            complaints.starts_with("damaged : ") && complaints.contains("checksum"),
+            "{complaints}"
+        );
     }
 }

@@ -67,7 +67,11 @@ impl Package {
         if href.is_empty() || memchr::memchr3(b'%', b':', b'\\', href.as_bytes()).is_some() {
             return None;
         }
-        if folder.is_empty() { self.file(href) } else { self.file(&[folder, "/", href].concat()) }
+        if folder.is_empty() {
+            self.file(href)
+        } else {
+            self.file(&[folder, "/", href].concat())
+        }
     }
 
     fn resolve_path(&self, folder: &str, href: &str) -> Resolution {
@@ -75,20 +79,38 @@ impl Package {
             return Resolution::Missing;
         }
         let file_at = |spelling: &str, find: fn(&Self, &str) -> Option<FileId>| {
-            find(self, &join(folder, spelling).filter(|_| !spelling.ends_with('/'))?)
+            find(
+                self,
+                &join(folder, spelling).filter(|_| !spelling.ends_with('/'))?,
+            )
         };
-        if let Some(file) = spellings(href).find_map(|spelling| file_at(&spelling, Self::file_in_any_form)) {
+        if let Some(file) =
+            spellings(href).find_map(|spelling| file_at(&spelling, Self::file_in_any_form))
+        {
             return Resolution::Found(file);
         }
-        let slashed: Vec<String> = spellings(href).map(|spelling| spelling.replace('\\', "/")).collect();
-        if let Some(file) = slashed.iter().find_map(|spelling| file_at(spelling, Self::file_in_any_form)) {
+        let slashed: Vec<String> = spellings(href)
+            .map(|spelling| spelling.replace('\\', "/"))
+            .collect();
+        if let Some(file) = slashed
+            .iter()
+            .find_map(|spelling| file_at(spelling, Self::file_in_any_form))
+        {
             return Resolution::Backslashes(file);
         }
         match slashed.first().and_then(|spelling| join(folder, spelling)) {
             None => Resolution::Outside,
-            Some(path) if self.node_at(&path).is_some_and(|node| node.local_name() == "folder") => Resolution::Folder,
+            Some(path)
+                if self
+                    .node_at(&path)
+                    .is_some_and(|node| node.local_name() == "folder") =>
+            {
+                Resolution::Folder
+            }
             Some(_) => {
-                let near_miss = slashed.iter().find_map(|spelling| file_at(spelling, Self::file_in_any_case));
+                let near_miss = slashed
+                    .iter()
+                    .find_map(|spelling| file_at(spelling, Self::file_in_any_case));
                 near_miss.map_or(Resolution::Missing, Resolution::Case)
             }
         }
@@ -99,7 +121,11 @@ impl Package {
         self.file(path).or_else(|| {
             let path = composed(path);
             let index = self.near_names.composed.get_or_init(|| {
-                self.index_by(|path| Some(composed(path)).filter(|composed| composed != path).map(Into::into))
+                self.index_by(|path| {
+                    Some(composed(path))
+                        .filter(|composed| composed != path)
+                        .map(Into::into)
+                })
             });
             index.get(&*path).copied().or_else(|| self.file(&path))
         })
@@ -117,21 +143,30 @@ impl Package {
     /// Of files with the same key, the first.
     fn index_by(&self, key: impl Fn(&str) -> Option<Box<str>>) -> HashMap<Box<str>, FileId> {
         let mut index = HashMap::default();
-        for (key, file) in self.files().filter_map(|file| Some((key(self.path(file))?, file))) {
+        for (key, file) in self
+            .files()
+            .filter_map(|file| Some((key(self.path(file))?, file)))
+        {
             index.entry(key).or_insert(file);
         }
         index
     }
 }
 
-/// The paths that an href may mean, likeliest first: decoded, as written, with `+` for a space, without a fragment.
+/// The paths that an href may mean, likeliest first: decoded, as written, with `+` for a space,
+/// without a fragment.
 fn spellings(href: &str) -> impl Iterator<Item = Cow<'_, str>> {
     let decoded = |text| percent_decode_str(text).decode_utf8_lossy();
     let others = std::iter::once_with(move || {
         let with_spaces = href.contains('+').then(|| href.replace('+', " "));
         [
             href.contains('%').then_some(Cow::Borrowed(href)),
-            with_spaces.map(|text| percent_decode_str(&text).decode_utf8_lossy().into_owned().into()),
+            with_spaces.map(|text| {
+                percent_decode_str(&text)
+                    .decode_utf8_lossy()
+                    .into_owned()
+                    .into()
+            }),
             href.split_once('#').map(|(path, _)| decoded(path)),
         ]
     });
@@ -142,12 +177,18 @@ fn spellings(href: &str) -> impl Iterator<Item = Cow<'_, str>> {
 fn split_scheme(href: &str) -> Option<(&str, &str)> {
     href.split_once(':').filter(|(scheme, _)| {
         let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte);
-        scheme.len() > 1 && scheme.as_bytes()[0].is_ascii_alphabetic() && scheme.bytes().all(is_allowed)
+        scheme.len() > 1
+            && scheme.as_bytes()[0].is_ascii_alphabetic()
+            && scheme.bytes().all(is_allowed)
     })
 }
 
 fn composed(path: &str) -> Cow<'_, str> {
-    if path.is_ascii() || is_nfc(path) { Cow::Borrowed(path) } else { Cow::Owned(path.nfc().collect()) }
+    if path.is_ascii() || is_nfc(path) {
+        Cow::Borrowed(path)
+    } else {
+        Cow::Owned(path.nfc().collect())
+    }
 }
 
 /// The path from the root that `relative` names from `folder`, unless it leads outside.
@@ -191,7 +232,13 @@ mod tests {
     ];
 
     fn resolve(href: &str) -> String {
-        let package = Package::in_memory("ip", FILES.iter().map(|path| (path.to_string(), vec![])).collect());
+        let package = Package::in_memory(
+            "ip",
+            FILES
+                .iter()
+                .map(|path| (path.to_string(), vec![]))
+                .collect(),
+        );
         match package.resolve("rep", href) {
             Resolution::Found(file) => package.path(file).to_owned(),
             Resolution::Backslashes(file) => format!("backslashes {}", package.path(file)),
@@ -208,15 +255,31 @@ mod tests {
 
     #[test]
     fn an_href_is_relative_to_its_folder() {
-        assert_all(&["data/a.txt", "./data/a.txt", "x/../data//a.txt", "../rep/data/a.txt"], "rep/data/a.txt");
-        assert_all(&[" data/a.txt\n", "data/a.txt#top", "data%2Fa.txt"], "rep/data/a.txt");
+        assert_all(
+            &[
+                "data/a.txt",
+                "./data/a.txt",
+                "x/../data//a.txt",
+                "../rep/data/a.txt",
+            ],
+            "rep/data/a.txt",
+        );
+        assert_all(
+            &[" data/a.txt\n", "data/a.txt#top", "data%2Fa.txt"],
+            "rep/data/a.txt",
+        );
         assert_all(&["METS.xml"], "rep/METS.xml");
         assert_all(&["../METS.xml"], "METS.xml");
     }
 
     #[test]
     fn a_file_prefix_is_dropped() {
-        let hrefs = ["file:data/a.txt", "file://data/a.txt", "file://./data/a.txt", "FILE:///data/a.txt"];
+        let hrefs = [
+            "file:data/a.txt",
+            "file://data/a.txt",
+            "file://./data/a.txt",
+            "FILE:///data/a.txt",
+        ];
         assert_all(&hrefs, "rep/data/a.txt");
         assert_all(&["file:data/b.txt", "file://./data/b.txt"], "Missing");
     }
@@ -225,7 +288,10 @@ mod tests {
     fn escapes_are_decoded_and_literal_names_still_found() {
         assert_all(&["data/a%20b.txt", "data/a b.txt"], "rep/data/a b.txt");
         assert_all(&["data/100%.txt", "data/100%25.txt"], "rep/data/100%.txt");
-        assert_all(&["data/x%20y.txt", "data/x%2520y.txt"], "rep/data/x%20y.txt");
+        assert_all(
+            &["data/x%20y.txt", "data/x%2520y.txt"],
+            "rep/data/x%20y.txt",
+        );
         assert_all(&["data/no#1.txt", "data/no%231.txt"], "rep/data/no#1.txt");
         assert_all(&["note:1.txt"], "rep/note:1.txt");
     }
@@ -239,13 +305,22 @@ mod tests {
 
     #[test]
     fn accents_match_composed_or_not() {
-        assert_all(&["data/%C3%A4.txt", "data/\u{e4}.txt", "data/a\u{308}.txt"], "rep/data/\u{e4}.txt");
-        assert_all(&["data/%C3%B6.txt", "data/\u{f6}.txt", "data/o\u{308}.txt"], "rep/data/o\u{308}.txt");
+        assert_all(
+            &["data/%C3%A4.txt", "data/\u{e4}.txt", "data/a\u{308}.txt"],
+            "rep/data/\u{e4}.txt",
+        );
+        assert_all(
+            &["data/%C3%B6.txt", "data/\u{f6}.txt", "data/o\u{308}.txt"],
+            "rep/data/o\u{308}.txt",
+        );
     }
 
     #[test]
     fn backslashes_and_case_are_told_apart() {
-        assert_all(&["data\\a.txt", ".\\data\\a.txt", "data%5Ca.txt"], "backslashes rep/data/a.txt");
+        assert_all(
+            &["data\\a.txt", ".\\data\\a.txt", "data%5Ca.txt"],
+            "backslashes rep/data/a.txt",
+        );
         assert_all(&["Data/A.TXT", "Data\\a.txt"], "case rep/data/a.txt");
         assert_all(&["data/\u{d6}.txt"], "case rep/data/o\u{308}.txt");
         assert_all(&["data/twin.txt"], "rep/data/twin.txt");
@@ -254,10 +329,37 @@ mod tests {
 
     #[test]
     fn what_is_no_file_of_the_package_is_named() {
-        assert_all(&["", "data/b.txt", "data/a.txt/", "data/%FF.txt"], "Missing");
+        assert_all(
+            &["", "data/b.txt", "data/a.txt/", "data/%FF.txt"],
+            "Missing",
+        );
         assert_all(&["data", "data/", "empty", ".", ".."], "Folder");
-        assert_all(&["../../ip/METS.xml", "..\\..\\a", "%2E%2E/%2E%2E/a", "/METS.xml", "\\\\host\\a"], "Outside");
-        assert_all(&["C:\\data\\a.txt", "file:///C:/a.txt", "file:///home/a.txt", "file:../../a"], "Outside");
-        assert_all(&["https://example.org/../../METS.xml", "urn:uuid:1", "//example.org/a"], "Remote");
+        assert_all(
+            &[
+                "../../ip/METS.xml",
+                "..\\..\\a",
+                "%2E%2E/%2E%2E/a",
+                "/METS.xml",
+                "\\\\host\\a",
+            ],
+            "Outside",
+        );
+        assert_all(
+            &[
+                "C:\\data\\a.txt",
+                "file:///C:/a.txt",
+                "file:///home/a.txt",
+                "file:../../a",
+            ],
+            "Outside",
+        );
+        assert_all(
+            &[
+                "https://example.org/../../METS.xml",
+                "urn:uuid:1",
+                "//example.org/a",
+            ],
+            "Remote",
+        );
     }
 }

@@ -25,11 +25,15 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
     let mut to_files = Vec::new();
     let mut to_folders = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
-        let Kind::Link(target) = &entry.kind else { continue };
+        let Kind::Link(target) = &entry.kind else {
+            continue;
+        };
         match locate(&entries, split_path(&entry.path).0, target, &mut 0) {
             Ok(path) => match kind_at(&entries, &path) {
                 Some(file @ Kind::File(_)) => to_files.push((index, file.clone())),
-                _ if below(&entry.path, &path).is_some() => listing.report(refusal(&entry.path, target, LOOPS)),
+                _ if below(&entry.path, &path).is_some() => {
+                    listing.report(refusal(&entry.path, target, LOOPS))
+                }
                 _ => to_folders.push((entry.path.clone(), target.clone(), path)),
             },
             Err(reason) => listing.report(refusal(&entry.path, target, reason)),
@@ -44,7 +48,8 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
             continue;
         }
         // Links to folders of such links would multiply the files at each level.
-        let next = to_folders.get(to_folders.partition_point(|(other, ..)| tree_order(other, folder).is_le()));
+        let next = to_folders
+            .get(to_folders.partition_point(|(other, ..)| tree_order(other, folder).is_le()));
         if next.is_some_and(|(other, ..)| below(other, folder).is_some()) {
             listing.report(refusal(link, target, NESTS));
             continue;
@@ -54,17 +59,28 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
             listing.add(&format!("{link}/{rest}"), entry.kind.clone())?;
         }
     }
-    listing.entries.extend(entries.into_iter().filter(|entry| !is_link(entry)));
+    listing
+        .entries
+        .extend(entries.into_iter().filter(|entry| !is_link(entry)));
     listing.sort();
     Ok(())
 }
 
 fn refusal(link: &str, target: &str, reason: &str) -> Problem {
-    Problem::new(ProblemKind::Link, link, format!("the link is not followed: its target `{target}` {reason}"))
+    Problem::new(
+        ProblemKind::Link,
+        link,
+        format!("the link is not followed: its target `{target}` {reason}"),
+    )
 }
 
 /// The path without links that `target` names from `folder`.
-fn locate(entries: &[Entry], folder: &str, target: &str, steps: &mut usize) -> Result<String, &'static str> {
+fn locate(
+    entries: &[Entry],
+    folder: &str,
+    target: &str,
+    steps: &mut usize,
+) -> Result<String, &'static str> {
     if is_absolute(target) {
         return Err(LEAVES);
     }
@@ -93,9 +109,14 @@ fn kind_at<'a>(entries: &'a [Entry], path: &str) -> Option<&'a Kind> {
     }
 }
 
-fn entries_below<'a>(entries: &'a [Entry], folder: &'a str) -> impl Iterator<Item = (&'a str, &'a Entry)> {
+fn entries_below<'a>(
+    entries: &'a [Entry],
+    folder: &'a str,
+) -> impl Iterator<Item = (&'a str, &'a Entry)> {
     let start = entries.partition_point(|entry| tree_order(&entry.path, folder).is_le());
-    entries[start..].iter().map_while(move |entry| Some((below(&entry.path, folder)?, entry)))
+    entries[start..]
+        .iter()
+        .map_while(move |entry| Some((below(&entry.path, folder)?, entry)))
 }
 
 #[cfg(test)]
@@ -107,12 +128,26 @@ mod tests {
 
     #[test]
     fn links_inside_the_package_are_followed() {
-        let names = ["ip/d/a", "ip/d/b -> a", "ip/r/copy -> ../d", "ip/c -> r/copy/../d/b"];
+        let names = [
+            "ip/d/a",
+            "ip/d/b -> a",
+            "ip/r/copy -> ../d",
+            "ip/c -> r/copy/../d/b",
+        ];
         let (_folder, packages) = in_every_form(&named(&names), &Limits::default());
         for package in packages {
             assert_eq!(package.problems(), []);
-            assert_eq!(package.outline(), ["c", "d/", "d/a", "d/b", "r/", "r/copy/", "r/copy/a", "r/copy/b"]);
-            assert!(package.files().all(|file| package.text(package.path(file)) == "ip/d/a"));
+            assert_eq!(
+                package.outline(),
+                [
+                    "c", "d/", "d/a", "d/b", "r/", "r/copy/", "r/copy/a", "r/copy/b"
+                ]
+            );
+            assert!(
+                package
+                    .files()
+                    .all(|file| package.text(package.path(file)) == "ip/d/a")
+            );
         }
     }
 
@@ -129,9 +164,22 @@ mod tests {
         ];
         for (target, reason) in cases {
             let link = format!("ip/link -> {target}");
-            let names = ["secret", "ip/METS.xml", "ip/d/top -> ..", "ip/d/e -> ../e", "ip/e/", &link];
+            let names = [
+                "secret",
+                "ip/METS.xml",
+                "ip/d/top -> ..",
+                "ip/d/e -> ../e",
+                "ip/e/",
+                &link,
+            ];
             for package in in_every_form(&named(&names), &Limits::default()).1 {
-                assert_eq!(package.problems(), [refusal("d/top", "..", LOOPS), refusal("link", target, reason)]);
+                assert_eq!(
+                    package.problems(),
+                    [
+                        refusal("d/top", "..", LOOPS),
+                        refusal("link", target, reason)
+                    ]
+                );
                 assert_eq!(package.outline(), ["METS.xml", "d/", "d/e/", "e/"]);
             }
         }
@@ -143,11 +191,16 @@ mod tests {
         let mut listing = Listing::new(&limits);
         for number in 0..1000 {
             listing.add(&format!("d/{number}"), Kind::Folder).unwrap();
-            listing.add(&format!("link{number}"), Kind::Link("d".into())).unwrap();
+            listing
+                .add(&format!("link{number}"), Kind::Link("d".into()))
+                .unwrap();
         }
         listing.sort();
         follow(&mut listing).unwrap();
         assert!(listing.entries.len() < 2 * SPARE_COPIES);
-        assert_eq!(listing.problems.last(), Some(&refusal("link999", "d", SWELLS)));
+        assert_eq!(
+            listing.problems.last(),
+            Some(&refusal("link999", "d", SWELLS))
+        );
     }
 }

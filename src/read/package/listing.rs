@@ -55,12 +55,21 @@ pub(super) struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(limits: &'a Limits) -> Self {
-        Self { limits, entries: Vec::new(), problems: Vec::new(), tally: Tally::default() }
+        Self {
+            limits,
+            entries: Vec::new(),
+            problems: Vec::new(),
+            tally: Tally::default(),
+        }
     }
 
     /// Says whether the name was accepted.
     pub fn add(&mut self, name: &str, kind: Kind) -> Result<bool, Problem> {
-        let target_length = if let Kind::Link(target) = &kind { target.len() } else { 0 };
+        let target_length = if let Kind::Link(target) = &kind {
+            target.len()
+        } else {
+            0
+        };
         self.tally.count(name.len() + target_length, self.limits)?;
         match safe_path(name, &kind) {
             Ok(path) if path.is_empty() => {}
@@ -75,9 +84,17 @@ impl<'a> Listing<'a> {
 
     /// Notes a problem whose path is a name as the folder or archive has it.
     pub fn report(&mut self, problem: Problem) {
-        let Problem { kind, path: name, message } = problem;
+        let Problem {
+            kind,
+            path: name,
+            message,
+        } = problem;
         self.problems.push(match plain_path(&name) {
-            Some(path) => Problem { kind, path, message },
+            Some(path) => Problem {
+                kind,
+                path,
+                message,
+            },
             None => Problem::new(kind, "", format!("`{name}`: {message}")),
         });
     }
@@ -105,12 +122,18 @@ impl<'a> Listing<'a> {
         let (depth, known_problems) = (self.limits.xml_depth.max(1), self.problems.len());
         for entry in &mut self.entries {
             let slashes = || entry.path.match_indices('/').map(|(index, _)| index);
-            if entry.path.len() >= depth && slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth
+            if entry.path.len() >= depth
+                && slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth
             {
                 let deepest = entry.path[..slashes().nth(depth - 1).unwrap_or(0)].to_owned();
-                let message = format!("folders nest deeper than the limit of {depth} (`--max-xml-depth`)");
-                self.problems.push(Problem::new(ProblemKind::Limit, &deepest, message));
-                *entry = Entry { path: deepest, kind: Kind::Folder };
+                let message =
+                    format!("folders nest deeper than the limit of {depth} (`--max-xml-depth`)");
+                self.problems
+                    .push(Problem::new(ProblemKind::Limit, &deepest, message));
+                *entry = Entry {
+                    path: deepest,
+                    kind: Kind::Folder,
+                };
             }
         }
         if self.problems.len() > known_problems {
@@ -120,7 +143,8 @@ impl<'a> Listing<'a> {
 
     /// Puts the entries in the order of the tree, and leaves one for each path.
     pub fn sort(&mut self) {
-        self.entries.sort_by(|one, other| tree_order(&one.path, &other.path));
+        self.entries
+            .sort_by(|one, other| tree_order(&one.path, &other.path));
         let problems = &mut self.problems;
         self.entries.dedup_by(|later, kept| {
             let is_same = later.path == kept.path;
@@ -150,18 +174,28 @@ fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
     let unsafe_name = |message: String| Problem::new(ProblemKind::UnsafeName, "", message);
     if name.len() > LONGEST_PATH {
         let start = &name[..name.floor_char_boundary(60)];
-        return Err(unsafe_name(format!("the name `{start}…` is longer than {LONGEST_PATH} bytes; it is left out")));
+        return Err(unsafe_name(format!(
+            "the name `{start}…` is longer than {LONGEST_PATH} bytes; it is left out"
+        )));
     }
     let is_folder = matches!(kind, Kind::Folder);
     // Some writers give the top level an entry of its own.
-    let path = if is_folder && name == "/" { Some(String::new()) } else { plain_path(name) };
-    path.filter(|path| is_folder || !path.is_empty()).ok_or_else(|| {
-        let name = name.replace('\0', "\\0");
-        unsafe_name(format!("the entry `{name}` is left out: expected a relative path without `..`"))
-    })
+    let path = if is_folder && name == "/" {
+        Some(String::new())
+    } else {
+        plain_path(name)
+    };
+    path.filter(|path| is_folder || !path.is_empty())
+        .ok_or_else(|| {
+            let name = name.replace('\0', "\\0");
+            unsafe_name(format!(
+                "the entry `{name}` is left out: expected a relative path without `..`"
+            ))
+        })
 }
 
-/// The name without `.` and empty steps, unless it could lead out of the folder that it is unpacked in.
+/// The name without `.` and empty steps, unless it could lead out of the folder that it is unpacked
+/// in.
 fn plain_path(name: &str) -> Option<String> {
     if is_absolute(name) || name.contains('\0') {
         return None;
@@ -196,7 +230,11 @@ pub(super) fn push_step(path: &mut String, step: &str) {
 
 /// The rest of `path`, if it lies below `folder`.
 pub(super) fn below<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
-    if folder.is_empty() { Some(path) } else { path.strip_prefix(folder)?.strip_prefix('/') }
+    if folder.is_empty() {
+        Some(path)
+    } else {
+        path.strip_prefix(folder)?.strip_prefix('/')
+    }
 }
 
 /// Compares name by name, so that what a folder holds follows it directly.
@@ -205,7 +243,10 @@ pub(super) fn tree_order(one: &str, other: &str) -> Ordering {
     let words = one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0);
     let common = 8 * words.take_while(|(one, other)| one == other).count();
     let rank = |byte: &u8| if *byte == b'/' { 0 } else { *byte };
-    one[common..].iter().map(rank).cmp(other[common..].iter().map(rank))
+    one[common..]
+        .iter()
+        .map(rank)
+        .cmp(other[common..].iter().map(rank))
 }
 
 #[cfg(test)]
@@ -215,39 +256,91 @@ mod tests {
 
     #[test]
     fn names_that_could_lead_elsewhere_are_left_out() {
-        for name in ["../a", "ip/../a", "/ip/a", "C:/ip/a", "ip\\..\\a", "ip/a\0b", ".", &"n".repeat(LONGEST_PATH + 1)]
-        {
+        for name in [
+            "../a",
+            "ip/../a",
+            "/ip/a",
+            "C:/ip/a",
+            "ip\\..\\a",
+            "ip/a\0b",
+            ".",
+            &"n".repeat(LONGEST_PATH + 1),
+        ] {
             let package = open(zip(&named(&["ip/METS.xml", name])));
             assert_eq!(package.outline(), ["METS.xml"], "{name}");
-            let kinds: Vec<_> = package.problems().iter().map(|problem| problem.kind).collect();
+            let kinds: Vec<_> = package
+                .problems()
+                .iter()
+                .map(|problem| problem.kind)
+                .collect();
             assert_eq!(kinds, [ProblemKind::UnsafeName], "{name}");
         }
     }
 
     #[test]
     fn one_entry_stays_for_each_path() {
-        let names = ["ip/a", "ip/b", "ip/b/c", "ip/d/", "ip/d", "ip/e", "ip/e/", "ip/f/", "ip/f/", "ip//./a"];
+        let names = [
+            "ip/a", "ip/b", "ip/b/c", "ip/d/", "ip/d", "ip/e", "ip/e/", "ip/f/", "ip/f/", "ip//./a",
+        ];
         let package = open(tar(&named(&names)));
         assert_eq!(package.outline(), ["a", "b/", "b/c", "d/", "e/", "f/"]);
         assert_eq!(package.text("a"), "ip//./a");
-        let problems: Vec<_> = package.problems().iter().map(|problem| (problem.kind, &*problem.path)).collect();
-        assert_eq!(problems, ["a", "b", "d", "e"].map(|path| (ProblemKind::Duplicate, path)));
+        let problems: Vec<_> = package
+            .problems()
+            .iter()
+            .map(|problem| (problem.kind, &*problem.path))
+            .collect();
+        assert_eq!(
+            problems,
+            ["a", "b", "d", "e"].map(|path| (ProblemKind::Duplicate, path))
+        );
     }
 
     #[test]
     fn a_limit_is_named_with_its_option() {
         let entries = named(&["ip/a/b/c", "ip/d", "ip/e"]);
         let cases = [
-            (Limits { entries: 2, ..Limits::default() }, 0, "limit of 2 (`--max-entries`)"),
+            (
+                Limits {
+                    entries: 2,
+                    ..Limits::default()
+                },
+                0,
+                "limit of 2 (`--max-entries`)",
+            ),
             // Only the folders that the archives leave unsaid pass this one.
-            (Limits { entries: 4, ..Limits::default() }, 0, "limit of 4 (`--max-entries`)"),
-            (Limits { xml_size: 9, ..Limits::default() }, 0, "limit of 9 bytes (`--max-xml-size`)"),
-            (Limits { inflated_size: 15, ..Limits::default() }, 1, "limit of 15 bytes (`--max-inflated-size`)"),
+            (
+                Limits {
+                    entries: 4,
+                    ..Limits::default()
+                },
+                0,
+                "limit of 4 (`--max-entries`)",
+            ),
+            (
+                Limits {
+                    xml_size: 9,
+                    ..Limits::default()
+                },
+                0,
+                "limit of 9 bytes (`--max-xml-size`)",
+            ),
+            (
+                Limits {
+                    inflated_size: 15,
+                    ..Limits::default()
+                },
+                1,
+                "limit of 15 bytes (`--max-inflated-size`)",
+            ),
         ];
         for (limits, first_form, ending) in cases {
             for package in &in_every_form(&entries, &limits).1[first_form..] {
                 let complaints = package.complaints().join("\n");
-                assert!(complaints.starts_with("limit : ") && complaints.ends_with(ending), "{complaints}");
+                assert!(
+                    complaints.starts_with("limit : ") && complaints.ends_with(ending),
+                    "{complaints}"
+                );
                 assert_eq!(package.files().count(), 0);
             }
         }
@@ -255,7 +348,10 @@ mod tests {
 
     #[test]
     fn what_lies_too_deep_is_left_out() {
-        let limits = Limits { xml_depth: 2, ..Limits::default() };
+        let limits = Limits {
+            xml_depth: 2,
+            ..Limits::default()
+        };
         for package in in_every_form(&named(&["ip/a/b", "ip/a/c/d/e", "ip/a/c/f"]), &limits).1 {
             assert_eq!(package.outline(), ["a/", "a/b", "a/c/", "a/c/f"]);
             let expected = "limit a/c: folders nest deeper than the limit of 2 (`--max-xml-depth`)";

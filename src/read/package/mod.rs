@@ -1,7 +1,7 @@
 //! A folder, ZIP or TAR as one read-only tree of files, with hrefs and checksums.
 //!
-//! `open` tells the form. Its reader fills a `Listing` with names and a `Store` with contents, and the listing
-//! becomes the `FileTree`, which is the same for every form.
+//! `open` tells the form. Its reader fills a `Listing` with names and a `Store` with contents, and
+//! the listing becomes the `FileTree`, which is the same for every form.
 
 mod algorithm;
 mod content;
@@ -89,7 +89,10 @@ impl Package {
     /// What kept the package from being listed to its end, so that any file may be there unseen.
     pub fn unlisted(&self) -> Option<&Problem> {
         use ProblemKind::{Damaged, Format, Limit, Unreadable};
-        let mut of_the_whole = self.problems().iter().take_while(|problem| problem.path.is_empty());
+        let mut of_the_whole = self
+            .problems()
+            .iter()
+            .take_while(|problem| problem.path.is_empty());
         of_the_whole.find(|problem| matches!(problem.kind, Format | Damaged | Limit | Unreadable))
     }
 
@@ -135,7 +138,9 @@ impl Package {
 
     /// The files joined in this order. Those that an archive has compressed are copied first.
     pub fn random_access(&self, files: &[FileId]) -> io::Result<Slice> {
-        let parts = files.iter().map(|file| self.store.slice(self.tree.content(*file)));
+        let parts = files
+            .iter()
+            .map(|file| self.store.slice(self.tree.content(*file)));
         Ok(Slice::joined(parts.collect::<io::Result<_>>()?))
     }
 
@@ -143,7 +148,10 @@ impl Package {
     pub fn occasional_access(&self, file: FileId) -> io::Result<Slice> {
         let content = self.tree.content(file);
         match &self.store {
-            store::Store::Folder(folder) => Ok(Slice::of_path(folder.path(content.index as usize), content.size)),
+            store::Store::Folder(folder) => Ok(Slice::of_path(
+                folder.path(content.index as usize),
+                content.size,
+            )),
             store => store.slice(content),
         }
     }
@@ -162,20 +170,36 @@ mod tests {
     use super::*;
     use crate::base::limits::Limits;
 
-    /// Names that sort around `/`, need escapes, or are too long for a plain TAR header once joined.
-    const NAMES: [&str; 9] =
-        ["a", "a b", "a.xml", "a-1", "a0", "Z.txt", "中", "%20+", "long-name-of-thirty-two-letters!"];
+    /// Names that sort around `/`, need escapes, or are too long for a plain TAR header once
+    /// joined.
+    const NAMES: [&str; 9] = [
+        "a",
+        "a b",
+        "a.xml",
+        "a-1",
+        "a0",
+        "Z.txt",
+        "中",
+        "%20+",
+        "long-name-of-thirty-two-letters!",
+    ];
 
     fn random_files(random: &mut fastrand::Rng) -> BTreeMap<String, Vec<u8>> {
         let mut files = BTreeMap::new();
         for _ in 0..random.usize(1..25) {
-            let steps: Vec<&str> = (0..random.usize(1..7)).map(|_| random.choice(NAMES).unwrap()).collect();
+            let steps: Vec<&str> = (0..random.usize(1..7))
+                .map(|_| random.choice(NAMES).unwrap())
+                .collect();
             let (path, folder) = (steps.join("/"), steps.join("/") + "/");
             let clashes = |other: &String| {
-                other.starts_with(&folder) || folder.starts_with(&format!("{}/", other.trim_end_matches('/')))
+                other.starts_with(&folder)
+                    || folder.starts_with(&format!("{}/", other.trim_end_matches('/')))
             };
             if !files.keys().any(clashes) {
-                match random.choice([None, Some(0), Some(1), Some(512), Some(513), Some(140_000)]).unwrap() {
+                match random
+                    .choice([None, Some(0), Some(1), Some(512), Some(513), Some(140_000)])
+                    .unwrap()
+                {
                     Some(size) => files.insert(path, noise(random.u64(..), size)),
                     None => files.insert(folder, vec![]),
                 };
@@ -189,17 +213,29 @@ mod tests {
         for seed in 0..25 {
             let mut random = fastrand::Rng::with_seed(seed);
             let files = random_files(&mut random);
-            let mut entries: Vec<_> = files.iter().map(|(path, bytes)| (format!("ip/{path}"), bytes.clone())).collect();
+            let mut entries: Vec<_> = files
+                .iter()
+                .map(|(path, bytes)| (format!("ip/{path}"), bytes.clone()))
+                .collect();
             random.shuffle(&mut entries);
             let model = Package::in_memory("ip", files.clone());
             let (_folder, packages) = in_every_form(&entries, &Limits::default());
-            assert_eq!(packages.each_ref().map(|one| one.fact("container")), ["folder", "zip", "tar", "tar.gz"]);
+            assert_eq!(
+                packages.each_ref().map(|one| one.fact("container")),
+                ["folder", "zip", "tar", "tar.gz"]
+            );
             for package in &packages {
                 let context = format!("seed {seed}, {}", package.fact("container"));
-                assert_eq!((package.name(), package.problems()), ("ip", &[][..]), "{context}");
+                assert_eq!(
+                    (package.name(), package.problems()),
+                    ("ip", &[][..]),
+                    "{context}"
+                );
                 assert_eq!(package.outline(), model.outline(), "{context}");
                 assert!(package.to_memory().unwrap() == files, "{context}");
-                package.files().for_each(|file| package.request_digest(file, Algorithm::Crc32));
+                package
+                    .files()
+                    .for_each(|file| package.request_digest(file, Algorithm::Crc32));
                 package.fulfil_digests(&Default::default());
                 for file in package.files() {
                     let bytes = &files[package.path(file)];
@@ -208,8 +244,15 @@ mod tests {
                     assert_eq!(digest, Some(Ok(Algorithm::Crc32.hash(bytes))), "{context}");
                 }
                 let mut joined = Vec::new();
-                package.random_access(&package.files().collect::<Vec<_>>()).unwrap().read_to_end(&mut joined).unwrap();
-                let parts: Vec<&[u8]> = package.files().map(|file| &files[package.path(file)][..]).collect();
+                package
+                    .random_access(&package.files().collect::<Vec<_>>())
+                    .unwrap()
+                    .read_to_end(&mut joined)
+                    .unwrap();
+                let parts: Vec<&[u8]> = package
+                    .files()
+                    .map(|file| &files[package.path(file)][..])
+                    .collect();
                 assert!(joined == parts.concat(), "{context}");
             }
         }
@@ -222,18 +265,37 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for archive in [zip(&entries), tar(&entries), gzip(&tar(&entries))] {
             // A TAR may end after the first of its two closing blocks.
-            let needed = if archive == tar(&entries) { archive.len() - 512 } else { archive.len() };
+            let needed = if archive == tar(&entries) {
+                archive.len() - 512
+            } else {
+                archive.len()
+            };
             for length in (0..needed).step_by(3) {
                 let package = open(archive[..length].to_vec());
-                assert!(!package.problems().is_empty(), "{length} of {}", archive.len());
-                assert!(package.to_memory().iter().flatten().all(|(path, bytes)| intact[path] == *bytes));
+                assert!(
+                    !package.problems().is_empty(),
+                    "{length} of {}",
+                    archive.len()
+                );
+                assert!(
+                    package
+                        .to_memory()
+                        .iter()
+                        .flatten()
+                        .all(|(path, bytes)| intact[path] == *bytes)
+                );
             }
             for _ in 0..500 {
                 let mut bytes = archive.clone();
                 bytes[random.usize(..archive.len())] = random.u8(..);
                 let package = open(bytes);
                 for file in package.files() {
-                    assert!(package.read(file, 999).iter().all(|bytes| bytes.len() as u64 == package.size(file)));
+                    assert!(
+                        package
+                            .read(file, 999)
+                            .iter()
+                            .all(|bytes| bytes.len() as u64 == package.size(file))
+                    );
                 }
             }
         }
@@ -254,15 +316,29 @@ mod tests {
     #[test]
     fn every_form_limits_reads_tells_types_and_gives_random_access() {
         let large = [&b"\x89PNG\r\n\x1a\n"[..], &noise(0, 1 << 20)].concat();
-        let entries = [("ip/large".to_owned(), large.clone()), ("ip/text".to_owned(), b"hello".to_vec())];
+        let entries = [
+            ("ip/large".to_owned(), large.clone()),
+            ("ip/text".to_owned(), b"hello".to_vec()),
+        ];
         let (_folder, packages) = in_every_form(&entries, &Limits::default());
         for package in packages {
             let [image, text] = ["large", "text"].map(|path| package.file(path).unwrap());
             assert_eq!(package.read(text, 5).unwrap(), b"hello");
-            assert_eq!(package.read(text, 4).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
-            assert_eq!([image, text].map(|file| package.content_type(file).unwrap()), [Some("image/png"), None]);
+            assert_eq!(
+                package.read(text, 4).unwrap_err().kind(),
+                io::ErrorKind::FileTooLarge
+            );
+            assert_eq!(
+                [image, text].map(|file| package.content_type(file).unwrap()),
+                [Some("image/png"), None]
+            );
             let mut end = Vec::new();
-            package.random_access(&[image]).unwrap().part(1 << 20, 99).read_to_end(&mut end).unwrap();
+            package
+                .random_access(&[image])
+                .unwrap()
+                .part(1 << 20, 99)
+                .read_to_end(&mut end)
+                .unwrap();
             assert_eq!(end, large[1 << 20..]);
         }
     }

@@ -35,15 +35,29 @@ pub(crate) struct OpenError {
 impl Package {
     /// Opens a folder, its METS.xml, a ZIP, a TAR, a gzipped TAR or a bare SIARD file.
     pub fn open(path: &Path, limits: &Limits) -> Result<Self, OpenError> {
-        Self::open_any(path, limits).map_err(|error| OpenError { path: path.to_owned(), error })
+        Self::open_any(path, limits).map_err(|error| OpenError {
+            path: path.to_owned(),
+            error,
+        })
     }
 
     /// The files and folders on disk that `open` reads for this path.
     pub fn sources(path: &Path) -> Vec<PathBuf> {
         let name = file_name(path);
-        let mut sources = vec![if is_mets_name(&name) { folder_of(path) } else { path }.to_owned()];
+        let mut sources = vec![
+            if is_mets_name(&name) {
+                folder_of(path)
+            } else {
+                path
+            }
+            .to_owned(),
+        ];
         if let Some(whole) = whole_of_part(&name) {
-            let beside = fs::read_dir(folder_of(path)).into_iter().flatten().flatten().map(|entry| entry.path());
+            let beside = fs::read_dir(folder_of(path))
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| entry.path());
             sources.extend(beside.filter(|other| whole_of_part(&file_name(other)) == Some(whole)));
         }
         sources
@@ -51,15 +65,23 @@ impl Package {
 
     /// A package in the form of a folder. A key that ends in `/` is a folder.
     pub fn in_memory(name: &str, files: BTreeMap<String, Vec<u8>>) -> Self {
-        Self::assemble(Root::new(name, "folder"), &Limits::default(), |_, listing| {
-            let mut slices = Vec::new();
-            for (path, bytes) in files {
-                let kind = if path.ends_with('/') { Kind::Folder } else { push_slice(&mut slices, bytes.into()) };
-                listing.add(&path, kind)?;
-            }
-            listing.sort();
-            Ok(Store::Slices(slices))
-        })
+        Self::assemble(
+            Root::new(name, "folder"),
+            &Limits::default(),
+            |_, listing| {
+                let mut slices = Vec::new();
+                for (path, bytes) in files {
+                    let kind = if path.ends_with('/') {
+                        Kind::Folder
+                    } else {
+                        push_slice(&mut slices, bytes.into())
+                    };
+                    listing.add(&path, kind)?;
+                }
+                listing.sort();
+                Ok(Store::Slices(slices))
+            },
+        )
     }
 
     fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
@@ -74,14 +96,22 @@ impl Package {
         }
         if !metadata.is_file() {
             let problem = Problem::special("", describe_special(metadata.file_type()));
-            return Ok(Self::assemble(Root::new(name, "unknown"), limits, |_, _| Err(problem)));
+            return Ok(Self::assemble(
+                Root::new(name, "unknown"),
+                limits,
+                |_, _| Err(problem),
+            ));
         }
         let file = Slice::of_file(File::open(path)?)?;
         if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
             return Self::open_siard(file, &name, folder, limits);
         }
         let package = Self::open_archive(file.clone(), &name, limits);
-        if package.is_misnamed_siard() { Self::open_siard(file, &name, folder, limits) } else { Ok(package) }
+        if package.is_misnamed_siard() {
+            Self::open_siard(file, &name, folder, limits)
+        } else {
+            Ok(package)
+        }
     }
 
     /// Whether this is a ZIP archive with a database's metadata in place of a METS file.
@@ -94,50 +124,71 @@ impl Package {
     fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
         fs::read_dir(path)?;
         let folder = path.canonicalize()?;
-        Ok(Self::assemble(Root::new(file_name(&folder), "folder"), limits, |_, listing| {
-            let store = FolderStore::list(&folder, listing)?;
-            listing.sort();
-            Ok(Store::Folder(store))
-        }))
+        Ok(Self::assemble(
+            Root::new(file_name(&folder), "folder"),
+            limits,
+            |_, listing| {
+                let store = FolderStore::list(&folder, listing)?;
+                listing.sort();
+                Ok(Store::Folder(store))
+            },
+        ))
     }
 
     fn open_siard(file: Slice, name: &str, folder: &Path, limits: &Limits) -> io::Result<Self> {
         let enclosure = Enclosure::new(folder)?;
         let whole = whole_of_part(name);
-        let mut other_parts = if whole.is_some() { enclosure.list("")? } else { Vec::new() };
+        let mut other_parts = if whole.is_some() {
+            enclosure.list("")?
+        } else {
+            Vec::new()
+        };
         other_parts.retain(|other| other != name && whole_of_part(other) == whole);
-        let package = Self::assemble(Root::new(whole.unwrap_or(name), "siard"), limits, |_, listing| {
-            let mut slices = Vec::new();
-            listing.add(name, push_slice(&mut slices, file))?;
-            for part in other_parts {
-                match enclosure.open(&part) {
-                    Ok(slice) => drop(listing.add(&part, push_slice(&mut slices, slice))?),
-                    Err(error) => listing.reject(Problem::unreadable(&part, "file", &error))?,
+        let package = Self::assemble(
+            Root::new(whole.unwrap_or(name), "siard"),
+            limits,
+            |_, listing| {
+                let mut slices = Vec::new();
+                listing.add(name, push_slice(&mut slices, file))?;
+                for part in other_parts {
+                    match enclosure.open(&part) {
+                        Ok(slice) => drop(listing.add(&part, push_slice(&mut slices, slice))?),
+                        Err(error) => listing.reject(Problem::unreadable(&part, "file", &error))?,
+                    }
                 }
-            }
-            listing.sort();
-            Ok(Store::Slices(slices))
-        });
-        Ok(Self { siard_folder: Some(folder.canonicalize()?), ..package })
-    }
-
-    pub(super) fn open_archive(archive: Slice, name: &str, limits: &Limits) -> Self {
-        Self::assemble(Root::new(without_archive_extension(name), "unknown"), limits, |root, listing| {
-            let store = list_archive(archive, root, listing)?;
-            listing.sort();
-            root.enter(listing);
-            Ok(store)
+                listing.sort();
+                Ok(Store::Slices(slices))
+            },
+        );
+        Ok(Self {
+            siard_folder: Some(folder.canonicalize()?),
+            ..package
         })
     }
 
-    /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing else.
+    pub(super) fn open_archive(archive: Slice, name: &str, limits: &Limits) -> Self {
+        Self::assemble(
+            Root::new(without_archive_extension(name), "unknown"),
+            limits,
+            |root, listing| {
+                let store = list_archive(archive, root, listing)?;
+                listing.sort();
+                root.enter(listing);
+                Ok(store)
+            },
+        )
+    }
+
+    /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing
+    /// else.
     fn assemble(
         mut root: Root,
         limits: &Limits,
         list: impl FnOnce(&mut Root, &mut Listing<'_>) -> Result<Store, Problem>,
     ) -> Self {
         let mut listing = Listing::new(limits);
-        let listed = list(&mut root, &mut listing).and_then(|store| links::follow(&mut listing).map(|()| store));
+        let listed = list(&mut root, &mut listing)
+            .and_then(|store| links::follow(&mut listing).map(|()| store));
         let store = listed.unwrap_or_else(|problem| {
             (listing.entries, listing.problems) = (Vec::new(), vec![problem]);
             Store::empty()
@@ -157,12 +208,19 @@ impl Package {
     }
 }
 
-fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> Result<Store, Problem> {
+fn list_archive(
+    archive: Slice,
+    root: &mut Root,
+    listing: &mut Listing<'_>,
+) -> Result<Store, Problem> {
     let unknown = |found: String| {
-        let message = format!("found {found}, expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file");
+        let message = format!(
+            "found {found}, expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file"
+        );
         Problem::new(ProblemKind::Format, "", message)
     };
-    let head = content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
+    let head =
+        content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
     // A TAR starts with a name, which can look like any signature.
     if tar::has_header(&head) {
         root.container = "tar";
@@ -179,11 +237,21 @@ fn list_archive(archive: Slice, root: &mut Root, listing: &mut Listing<'_>) -> R
         Ok(Store::Zip(zip))
     } else if head.starts_with(&gzip::SIGNATURE) {
         let mut head = Vec::new();
-        Inflater::new(&archive).take(tar::BLOCK_SIZE as u64).read_to_end(&mut head).map_err(|error| {
-            Problem::new(ProblemKind::Damaged, "", format!("the gzip file is {}", tar::damage(&error)))
-        })?;
+        Inflater::new(&archive)
+            .take(tar::BLOCK_SIZE as u64)
+            .read_to_end(&mut head)
+            .map_err(|error| {
+                Problem::new(
+                    ProblemKind::Damaged,
+                    "",
+                    format!("the gzip file is {}", tar::damage(&error)),
+                )
+            })?;
         if !tar::has_header(&head) {
-            return Err(unknown(format!("a gzip file that holds {}", content::describe(&head))));
+            return Err(unknown(format!(
+                "a gzip file that holds {}",
+                content::describe(&head)
+            )));
         }
         root.container = "tar.gz";
         Ok(Store::Gzip(Box::new(GzipStore::list(archive, listing)?)))
@@ -208,7 +276,10 @@ fn list_zip(zip: &Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(),
                 }
             }
         } else {
-            Kind::File(Content { index: index as u32, size: entry.size })
+            Kind::File(Content {
+                index: index as u32,
+                size: entry.size,
+            })
         };
         if listing.add(name, kind)?
             && let Some(problem) = zip.obstacle(entry)
@@ -220,26 +291,36 @@ fn list_zip(zip: &Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(),
 }
 
 fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> Kind {
-    let content = Content { index: slices.len() as u32, size: slice.len() };
+    let content = Content {
+        index: slices.len() as u32,
+        size: slice.len(),
+    };
     slices.push(slice);
     Kind::File(content)
 }
 
 fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// `a.siard` for `a.siard_part001`.
 pub(crate) fn whole_of_part(name: &str) -> Option<&str> {
     let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
-    let is_part = unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
+    let is_part =
+        unnumbered.len() < name.len() && unnumbered.to_ascii_lowercase().ends_with(".siard_part");
     is_part.then(|| &unnumbered[..unnumbered.len() - "_part".len()])
 }
 
 fn without_archive_extension(name: &str) -> &str {
     let lower = name.to_ascii_lowercase();
-    let stem = [".zip", ".tar", ".tar.gz", ".tgz"].iter().find_map(|extension| lower.strip_suffix(extension));
-    stem.filter(|stem| !stem.is_empty()).map_or(name, |stem| &name[..stem.len()])
+    let stem = [".zip", ".tar", ".tar.gz", ".tgz"]
+        .iter()
+        .find_map(|extension| lower.strip_suffix(extension));
+    stem.filter(|stem| !stem.is_empty())
+        .map_or(name, |stem| &name[..stem.len()])
 }
 
 #[cfg(test)]
@@ -266,14 +347,29 @@ mod tests {
     #[test]
     fn a_bare_siard_file_is_alone_in_its_tree() {
         let (folder, package) = open_among(&["a.SIARD", "b.siard", "lobs/1"], "a.SIARD");
-        assert_eq!((package.name(), package.fact("container")), ("a.SIARD", "siard"));
-        assert_eq!((package.outline(), package.problems()), (vec!["a.SIARD".to_owned()], &[][..]));
-        assert_eq!(package.siard_folder(), Some(&*folder.path().canonicalize().unwrap()));
+        assert_eq!(
+            (package.name(), package.fact("container")),
+            ("a.SIARD", "siard")
+        );
+        assert_eq!(
+            (package.outline(), package.problems()),
+            (vec!["a.SIARD".to_owned()], &[][..])
+        );
+        assert_eq!(
+            package.siard_folder(),
+            Some(&*folder.path().canonicalize().unwrap())
+        );
     }
 
     #[test]
     fn one_part_of_a_siard_file_brings_the_others() {
-        let names = ["a.siard_part001", "a.siard_part002", "a.siard_part", "a.siard", "b.siard_part001"];
+        let names = [
+            "a.siard_part001",
+            "a.siard_part002",
+            "a.siard_part",
+            "a.siard",
+            "b.siard_part001",
+        ];
         let (_folder, package) = open_among(&names, "a.siard_part002");
         assert_eq!((package.name(), package.is_bare_siard()), ("a.siard", true));
         assert_eq!(package.outline(), names[..2]);
@@ -294,14 +390,25 @@ mod tests {
         for (bytes, found) in cases {
             let package = open(bytes);
             let expected = "expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file";
-            assert_eq!(package.complaints(), [format!("format : found {found}, {expected}")]);
-            assert_eq!((package.name(), package.fact("container")), ("delivery", "unknown"));
+            assert_eq!(
+                package.complaints(),
+                [format!("format : found {found}, {expected}")]
+            );
+            assert_eq!(
+                (package.name(), package.fact("container")),
+                ("delivery", "unknown")
+            );
         }
     }
 
     #[test]
     fn a_path_that_is_not_there_is_an_error() {
-        let error = Package::open(Path::new("no/METS.xml"), &Limits::default()).err().unwrap();
-        assert!(error.to_string().starts_with("cannot open `no/METS.xml`: "), "{error}");
+        let error = Package::open(Path::new("no/METS.xml"), &Limits::default())
+            .err()
+            .unwrap();
+        assert!(
+            error.to_string().starts_with("cannot open `no/METS.xml`: "),
+            "{error}"
+        );
     }
 }

@@ -57,36 +57,58 @@ pub(crate) struct Problem {
 
 impl Problem {
     pub fn new(kind: ProblemKind, path: impl Into<String>, message: impl Into<String>) -> Self {
-        Self { kind, path: path.into(), message: message.into() }
+        Self {
+            kind,
+            path: path.into(),
+            message: message.into(),
+        }
     }
 
     pub(super) fn unreadable(path: &str, what: &str, error: &std::io::Error) -> Self {
-        Self::new(ProblemKind::Unreadable, path, format!("the {what} cannot be read: {}", error_text(error)))
+        Self::new(
+            ProblemKind::Unreadable,
+            path,
+            format!("the {what} cannot be read: {}", error_text(error)),
+        )
     }
 
     pub(super) fn special(path: &str, what: &str) -> Self {
-        Self::new(ProblemKind::Special, path, format!("found {what}, expected a file or folder; it is not opened"))
+        Self::new(
+            ProblemKind::Special,
+            path,
+            format!("found {what}, expected a file or folder; it is not opened"),
+        )
     }
 
     pub(super) fn duplicate(path: &str) -> Self {
-        Self::new(ProblemKind::Duplicate, path, "more than one entry has this name; only the last is checked")
+        Self::new(
+            ProblemKind::Duplicate,
+            path,
+            "more than one entry has this name; only the last is checked",
+        )
     }
 
     pub(super) fn too_many_entries(limits: &Limits) -> Self {
-        let message =
-            format!("there are more files and folders than the limit of {} (`--max-entries`)", limits.entries);
+        let message = format!(
+            "there are more files and folders than the limit of {} (`--max-entries`)",
+            limits.entries
+        );
         Self::new(ProblemKind::Limit, "", message)
     }
 
     pub(super) fn inflates_too_far(limits: &Limits) -> Self {
         let limit = limits.inflated_size;
-        let message = format!("the archive inflates to more than the limit of {limit} bytes (`--max-inflated-size`)");
+        let message = format!(
+            "the archive inflates to more than the limit of {limit} bytes (`--max-inflated-size`)"
+        );
         Self::new(ProblemKind::Limit, "", message)
     }
 
     pub(super) fn too_much_path_text(limits: &Limits) -> Self {
         let limit = limits.xml_size;
-        let message = format!("the paths together are longer than the limit of {limit} bytes (`--max-xml-size`)");
+        let message = format!(
+            "the paths together are longer than the limit of {limit} bytes (`--max-xml-size`)"
+        );
         Self::new(ProblemKind::Limit, "", message)
     }
 }

@@ -16,20 +16,40 @@ pub(super) struct Root {
 
 impl Root {
     pub fn new(name: impl Into<String>, container: &'static str) -> Self {
-        Self { name: name.into(), container, is_single: true, beside: Vec::new(), backslash_names: 0, cp437_names: 0 }
+        Self {
+            name: name.into(),
+            container,
+            is_single: true,
+            beside: Vec::new(),
+            backslash_names: 0,
+            cp437_names: 0,
+        }
     }
 
-    /// Makes a sorted archive listing relative to its root folder. Without one, the top level is the root.
+    /// Makes a sorted archive listing relative to its root folder. Without one, the top level is
+    /// the root.
     pub fn enter(&mut self, listing: &mut Listing<'_>) {
-        let tops: Vec<&[Entry]> = listing.entries.chunk_by(|one, other| top_name(one) == top_name(other)).collect();
-        let meant: Vec<&[Entry]> = tops.iter().copied().filter(|top| !is_junk(top_name(&top[0]))).collect();
+        let tops: Vec<&[Entry]> = listing
+            .entries
+            .chunk_by(|one, other| top_name(one) == top_name(other))
+            .collect();
+        let meant: Vec<&[Entry]> = tops
+            .iter()
+            .copied()
+            .filter(|top| !is_junk(top_name(&top[0])))
+            .collect();
         let Some(folder) = choose(&meant).map(str::to_owned) else {
             // Of an archive that shows nothing because it is damaged, nothing is known.
             self.is_single = tops.is_empty() && !listing.problems.is_empty();
             return;
         };
         self.is_single = meant.len() == 1;
-        self.beside = tops.iter().map(|top| top_name(&top[0])).filter(|name| *name != folder).map(From::from).collect();
+        self.beside = tops
+            .iter()
+            .map(|top| top_name(&top[0]))
+            .filter(|name| *name != folder)
+            .map(From::from)
+            .collect();
         listing.entries.retain_mut(|entry| {
             let is_inside = below(&entry.path, &folder).is_some();
             if is_inside {
@@ -37,7 +57,11 @@ impl Root {
             }
             is_inside
         });
-        for problem in listing.problems.iter_mut().filter(|problem| !problem.path.is_empty()) {
+        for problem in listing
+            .problems
+            .iter_mut()
+            .filter(|problem| !problem.path.is_empty())
+        {
             let inside = below(&problem.path, &folder).map(str::to_owned);
             if inside.is_none() {
                 problem.message = format!("`{}`: {}", problem.path, problem.message);
@@ -50,16 +74,25 @@ impl Root {
 
 /// The only folder, or else the only one with a METS file when the top level has none.
 fn choose<'a>(tops: &[&'a [Entry]]) -> Option<&'a str> {
-    let is_folder = |top: &[Entry]| matches!(top[0].kind, Kind::Folder) || top[0].path.contains('/');
+    let is_folder =
+        |top: &[Entry]| matches!(top[0].kind, Kind::Folder) || top[0].path.contains('/');
     if let [only] = tops {
         return is_folder(only).then(|| top_name(&only[0]));
     }
     if tops.iter().any(|top| is_mets_name(&top[0].path)) {
         return None;
     }
-    let is_own_mets = |entry: &&Entry| entry.path.split_once('/').is_some_and(|(_, rest)| is_mets_name(rest));
+    let is_own_mets = |entry: &&Entry| {
+        entry
+            .path
+            .split_once('/')
+            .is_some_and(|(_, rest)| is_mets_name(rest))
+    };
     let mut with_mets = tops.iter().filter_map(|top| top.iter().find(is_own_mets));
-    with_mets.next().filter(|_| with_mets.next().is_none()).map(top_name)
+    with_mets
+        .next()
+        .filter(|_| with_mets.next().is_none())
+        .map(top_name)
 }
 
 fn top_name(entry: &Entry) -> &str {
@@ -80,14 +113,24 @@ pub(crate) fn is_junk(name: &str) -> bool {
 mod tests {
     use super::super::test_views::*;
 
-    /// The root's name, `single-root`, the files, and what lies beside the root with `?` after junk.
+    /// The root's name, `single-root`, the files, and what lies beside the root with `?` after
+    /// junk.
     fn layout(names: &[&str]) -> String {
         let package = open(zip(&named(names)));
         let files: Vec<_> = package.files().map(|file| package.path(file)).collect();
-        let beside = package.tree().root_element().unwrap().elements_named("beside").map(|node| {
-            let mark = if node.attribute("junk") == Some("true") { "?" } else { "" };
-            format!(" +{}{mark}", node.attribute("name").unwrap())
-        });
+        let beside = package
+            .tree()
+            .root_element()
+            .unwrap()
+            .elements_named("beside")
+            .map(|node| {
+                let mark = if node.attribute("junk") == Some("true") {
+                    "?"
+                } else {
+                    ""
+                };
+                format!(" +{}{mark}", node.attribute("name").unwrap())
+            });
         format!(
             "{} {} [{}]{}",
             package.name(),
@@ -106,27 +149,46 @@ mod tests {
 
     #[test]
     fn junk_does_not_hide_the_root() {
-        let names = ["ip/a", "ip/Thumbs.db", "__MACOSX/ip/._a", ".DS_Store", "._ip"];
-        assert_eq!(layout(&names), "ip true [Thumbs.db a] +.DS_Store? +._ip? +__MACOSX?");
+        let names = [
+            "ip/a",
+            "ip/Thumbs.db",
+            "__MACOSX/ip/._a",
+            ".DS_Store",
+            "._ip",
+        ];
+        assert_eq!(
+            layout(&names),
+            "ip true [Thumbs.db a] +.DS_Store? +._ip? +__MACOSX?"
+        );
     }
 
     #[test]
     fn among_other_entries_the_root_is_the_folder_with_a_mets_file() {
-        assert_eq!(layout(&["ip/METS.xml", "ip.md5", "notes/a"]), "ip false [METS.xml] +ip.md5 +notes");
+        assert_eq!(
+            layout(&["ip/METS.xml", "ip.md5", "notes/a"]),
+            "ip false [METS.xml] +ip.md5 +notes"
+        );
     }
 
     #[test]
     fn otherwise_the_top_level_is_the_root() {
         assert_eq!(layout(&["METS.xml"]), "delivery false [METS.xml]");
-        assert_eq!(layout(&["METS.xml", "a/METS.xml"]), "delivery false [METS.xml a/METS.xml]");
-        assert_eq!(layout(&["a/METS.xml", "b/METS.xml"]), "delivery false [a/METS.xml b/METS.xml]");
+        assert_eq!(
+            layout(&["METS.xml", "a/METS.xml"]),
+            "delivery false [METS.xml a/METS.xml]"
+        );
+        assert_eq!(
+            layout(&["a/METS.xml", "b/METS.xml"]),
+            "delivery false [a/METS.xml b/METS.xml]"
+        );
         assert_eq!(layout(&[]), "delivery false []");
     }
 
     #[test]
     fn a_problem_beside_the_root_names_its_entry() {
         let package = open(tar(&named(&["ip/METS.xml", "a", "a"])));
-        let expected = "duplicate : `a`: more than one entry has this name; only the last is checked";
+        let expected =
+            "duplicate : `a`: more than one entry has this name; only the last is checked";
         assert_eq!(package.complaints(), [expected]);
     }
 }

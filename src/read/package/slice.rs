@@ -25,7 +25,12 @@ pub(crate) struct Slice {
 
 impl Slice {
     fn new(source: Source, len: u64) -> Self {
-        Self { source: Arc::new(source), start: 0, len, position: 0 }
+        Self {
+            source: Arc::new(source),
+            start: 0,
+            len,
+            position: 0,
+        }
     }
 
     pub fn of_file(file: File) -> io::Result<Self> {
@@ -74,16 +79,24 @@ impl Slice {
         }
         let (buffer, offset) = (&mut buffer[..wanted], self.start + position);
         let count = match &*self.source {
-            Source::Memory(bytes) => bytes.get(offset as usize..).unwrap_or_default().read(buffer)?,
+            Source::Memory(bytes) => bytes
+                .get(offset as usize..)
+                .unwrap_or_default()
+                .read(buffer)?,
             Source::File(file) => read_file_at(file, buffer, offset)?,
             Source::Path(path) => read_file_at(&File::open(path)?, buffer, offset)?,
-            Source::Joined(parts) => match parts.get(parts.partition_point(|(_, end)| *end <= offset)) {
-                Some((part, end)) => part.read_at(buffer, offset - (end - part.len))?,
-                None => 0,
-            },
+            Source::Joined(parts) => {
+                match parts.get(parts.partition_point(|(_, end)| *end <= offset)) {
+                    Some((part, end)) => part.read_at(buffer, offset - (end - part.len))?,
+                    None => 0,
+                }
+            }
         };
         if count == 0 {
-            return Err(io::Error::new(io::ErrorKind::UnexpectedEof, "the file became shorter while it was read"));
+            return Err(io::Error::new(
+                io::ErrorKind::UnexpectedEof,
+                "the file became shorter while it was read",
+            ));
         }
         Ok(count)
     }
@@ -121,7 +134,8 @@ impl Seek for Slice {
             SeekFrom::Current(distance) => self.position.checked_add_signed(distance),
             SeekFrom::End(distance) => self.len.checked_add_signed(distance),
         };
-        self.position = position.ok_or_else(|| io::Error::other("an offset lies outside the file"))?;
+        self.position =
+            position.ok_or_else(|| io::Error::other("an offset lies outside the file"))?;
         Ok(self.position)
     }
 }
@@ -142,7 +156,9 @@ impl Seek for Buffered {
             SeekFrom::Current(distance) => Some(distance),
             SeekFrom::End(_) => None,
         };
-        let Some(distance) = distance else { return self.0.seek(to) };
+        let Some(distance) = distance else {
+            return self.0.seek(to);
+        };
         self.0.seek_relative(distance)?;
         self.0.stream_position()
     }
@@ -182,6 +198,9 @@ mod tests {
         file.set_len(10).unwrap();
         let slice = Slice::of_file(file.try_clone().unwrap()).unwrap();
         file.set_len(5).unwrap();
-        assert_eq!(io::read_to_string(slice).unwrap_err().kind(), io::ErrorKind::UnexpectedEof);
+        assert_eq!(
+            io::read_to_string(slice).unwrap_err().kind(),
+            io::ErrorKind::UnexpectedEof
+        );
     }
 }

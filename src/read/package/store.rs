@@ -41,7 +41,10 @@ impl Store {
     pub fn reader(&self, content: Content) -> io::Result<Box<dyn Read + Send + '_>> {
         let index = content.index as usize;
         match self {
-            Self::Folder(folder) => Ok(Box::new(ListedFile::open(&folder.path(index), content.size)?)),
+            Self::Folder(folder) => Ok(Box::new(ListedFile::open(
+                &folder.path(index),
+                content.size,
+            )?)),
             Self::Zip(zip) => zip.reader(&zip.entries()[index]),
             Self::Gzip(gzip) => gzip.reader(content),
             Self::Slices(_) | Self::Tar { .. } => Ok(Box::new(self.slice(content)?)),
@@ -54,13 +57,17 @@ impl Store {
             Self::Slices(slices) => Some(slices[index].clone()),
             Self::Folder(folder) => Some(Slice::of_file(File::open(folder.path(index))?)?),
             Self::Zip(zip) => zip.in_place(&zip.entries()[index])?,
-            Self::Tar { archive, offsets } => Some(whole_part(archive, offsets[index], content.size)?),
+            Self::Tar { archive, offsets } => {
+                Some(whole_part(archive, offsets[index], content.size)?)
+            }
             Self::Gzip(_) => None,
         };
         match in_place {
             Some(slice) => Ok(slice),
             None if content.size > LARGEST_COPY_IN_MEMORY => temporary_copy(self.reader(content)?),
-            None => read_whole(|| self.reader(content), content.size, content.size).map(Slice::from),
+            None => {
+                read_whole(|| self.reader(content), content.size, content.size).map(Slice::from)
+            }
         }
     }
 
@@ -73,11 +80,16 @@ impl Store {
 }
 
 pub(super) fn whole_part(archive: &Slice, offset: u64, size: u64) -> io::Result<Slice> {
-    Some(archive.part(offset, size)).filter(|part| part.len() == size).ok_or_else(cut_off)
+    Some(archive.part(offset, size))
+        .filter(|part| part.len() == size)
+        .ok_or_else(cut_off)
 }
 
 pub(super) fn cut_off() -> io::Error {
-    io::Error::new(io::ErrorKind::UnexpectedEof, "the archive is cut off before the end of this file")
+    io::Error::new(
+        io::ErrorKind::UnexpectedEof,
+        "the archive is cut off before the end of this file",
+    )
 }
 
 /// The copy has no name, so it is gone with the last slice of it, however the program ends.
@@ -85,16 +97,35 @@ pub(super) fn temporary_copy(reader: impl Read) -> io::Result<Slice> {
     let explain = |error: io::Error| {
         let folder = std::env::temp_dir();
         let cause = crate::base::wording::error_text(&error);
-        io::Error::new(error.kind(), format!("no temporary copy can be made in `{}`: {cause}", folder.display()))
+        io::Error::new(
+            error.kind(),
+            format!(
+                "no temporary copy can be made in `{}`: {cause}",
+                folder.display()
+            ),
+        )
     };
     let mut file = tempfile::tempfile().map_err(explain)?;
-    let copied = io::copy(&mut io::BufReader::with_capacity(1 << 18, reader), &mut file);
-    copied.map_err(|error| if error.kind() == io::ErrorKind::StorageFull { explain(error) } else { error })?;
+    let copied = io::copy(
+        &mut io::BufReader::with_capacity(1 << 18, reader),
+        &mut file,
+    );
+    copied.map_err(|error| {
+        if error.kind() == io::ErrorKind::StorageFull {
+            explain(error)
+        } else {
+            error
+        }
+    })?;
     Slice::of_file(file)
 }
 
 /// Opens nothing if the listed `size` is already past the limit.
-pub(super) fn read_whole<R: Read>(open: impl FnOnce() -> io::Result<R>, size: u64, limit: u64) -> io::Result<Vec<u8>> {
+pub(super) fn read_whole<R: Read>(
+    open: impl FnOnce() -> io::Result<R>,
+    size: u64,
+    limit: u64,
+) -> io::Result<Vec<u8>> {
     let too_large = |size: u64| {
         let message = format!("the file has {size} bytes, more than the limit of {limit}");
         io::Error::new(io::ErrorKind::FileTooLarge, message)
@@ -105,6 +136,12 @@ pub(super) fn read_whole<R: Read>(open: impl FnOnce() -> io::Result<R>, size: u6
     let reader = open()?;
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(usize::try_from(size).unwrap_or(usize::MAX))?;
-    let count = reader.take(limit.saturating_add(1)).read_to_end(&mut bytes)? as u64;
-    if count > limit { Err(too_large(count)) } else { Ok(bytes) }
+    let count = reader
+        .take(limit.saturating_add(1))
+        .read_to_end(&mut bytes)? as u64;
+    if count > limit {
+        Err(too_large(count))
+    } else {
+        Ok(bytes)
+    }
 }

@@ -11,7 +11,8 @@ use super::store::Content;
 use crate::base::wording::error_text;
 
 pub(super) const BLOCK_SIZE: usize = 512;
-/// Bytes of long names and attributes before one entry. The `tar` crate would hold any number in memory.
+/// Bytes of long names and attributes before one entry. The `tar` crate would hold any number in
+/// memory.
 const LARGEST_HEADERS: u64 = 4 << 20;
 
 /// Old archives have no signature, so the first header's checksum decides.
@@ -20,7 +21,9 @@ pub(super) fn has_header(head: &[u8]) -> bool {
         let written = Header::from_byte_slice(block);
         let mut summed = written.clone();
         summed.set_cksum();
-        let is_summed = written.cksum().is_ok_and(|sum| summed.cksum().ok() == Some(sum));
+        let is_summed = written
+            .cksum()
+            .is_ok_and(|sum| summed.cksum().ok() == Some(sum));
         is_summed || written.as_ustar().is_some() || written.as_gnu().is_some()
     })
 }
@@ -31,8 +34,14 @@ pub(super) fn list(
     listing: &mut Listing<'_>,
     mut on_file: impl FnMut(&str, u64, u64, &mut dyn Read) -> io::Result<()>,
 ) -> Result<(), Problem> {
-    let watch = Watch { allowance: Cell::new(LARGEST_HEADERS), has_ended: Cell::new(false) };
-    let mut archive = Archive::new(Watched { inner: archive, watch: &watch });
+    let watch = Watch {
+        allowance: Cell::new(LARGEST_HEADERS),
+        has_ended: Cell::new(false),
+    };
+    let mut archive = Archive::new(Watched {
+        inner: archive,
+        watch: &watch,
+    });
     let mut last_name = None;
     let listed = (|| {
         let mut files = 0;
@@ -63,7 +72,10 @@ pub(super) fn list(
         }
         Ok(())
     })();
-    let rest = archive.into_inner().inner.take(listing.limits.inflated_size);
+    let rest = archive
+        .into_inner()
+        .inner
+        .take(listing.limits.inflated_size);
     let what = match listed {
         Err(Stop::Refused(problem)) => return Err(problem),
         _ if watch.has_ended.get() => "cut off".to_owned(),
@@ -74,8 +86,14 @@ pub(super) fn list(
             Err(error) => damage(&error),
         },
     };
-    let place = last_name.map(|name| format!("; the last entry found is `{name}`")).unwrap_or_default();
-    listing.report(Problem::new(ProblemKind::Damaged, "", format!("the TAR archive is {what}{place}")));
+    let place = last_name
+        .map(|name| format!("; the last entry found is `{name}`"))
+        .unwrap_or_default();
+    listing.report(Problem::new(
+        ProblemKind::Damaged,
+        "",
+        format!("the TAR archive is {what}{place}"),
+    ));
     Ok(())
 }
 
@@ -106,10 +124,18 @@ pub(super) fn damage(error: &io::Error) -> String {
 }
 
 /// Nothing for an entry that only describes the archive.
-fn kind(entry: &mut Entry<'_, impl Read>, name: &str, content: Content) -> Result<Option<Kind>, Problem> {
+fn kind(
+    entry: &mut Entry<'_, impl Read>,
+    name: &str,
+    content: Content,
+) -> Result<Option<Kind>, Problem> {
     let target = String::from_utf8_lossy(&entry.link_name_bytes().unwrap_or_default()).into_owned();
     let unsupported = |what: &str| {
-        Problem::new(ProblemKind::Unsupported, name, format!("found {what}, expected a plain file; it is left out"))
+        Problem::new(
+            ProblemKind::Unsupported,
+            name,
+            format!("found {what}, expected a plain file; it is left out"),
+        )
     };
     Ok(Some(match entry.header().entry_type() {
         EntryType::XGlobalHeader => return Ok(None),
@@ -118,20 +144,36 @@ fn kind(entry: &mut Entry<'_, impl Read>, name: &str, content: Content) -> Resul
         EntryType::Link => Kind::Link(seen_from(name, &target).into()),
         EntryType::Fifo => return Err(Problem::special(name, "a named pipe")),
         EntryType::Char | EntryType::Block => return Err(Problem::special(name, "a device")),
-        other if other.is_gnu_sparse() || is_pax_sparse(entry) => return Err(unsupported("a sparse TAR entry")),
+        other if other.is_gnu_sparse() || is_pax_sparse(entry) => {
+            return Err(unsupported("a sparse TAR entry"));
+        }
         EntryType::Regular if name.ends_with('/') => Kind::Folder,
         EntryType::Regular | EntryType::Continuous => Kind::File(content),
         // GNU tar's volume label and, in incremental archives, its folders.
         other if other.as_byte() == b'V' => return Ok(None),
         other if other.as_byte() == b'D' => Kind::Folder,
-        other => return Err(unsupported(&format!("a TAR entry of type `{}`", other.as_byte().escape_ascii()))),
+        other => {
+            return Err(unsupported(&format!(
+                "a TAR entry of type `{}`",
+                other.as_byte().escape_ascii()
+            )));
+        }
     }))
 }
 
 fn is_pax_sparse(entry: &mut Entry<'_, impl Read>) -> bool {
     // For an entry that is itself a list of attributes, the crate would read all of it.
-    let extensions = entry.header().entry_type().is_file().then(|| entry.pax_extensions().ok().flatten()).flatten();
-    extensions.into_iter().flatten().flatten().any(|extension| extension.key_bytes().starts_with(b"GNU.sparse."))
+    let extensions = entry
+        .header()
+        .entry_type()
+        .is_file()
+        .then(|| entry.pax_extensions().ok().flatten())
+        .flatten();
+    extensions
+        .into_iter()
+        .flatten()
+        .flatten()
+        .any(|extension| extension.key_bytes().starts_with(b"GNU.sparse."))
 }
 
 /// A hard link's target, which starts at the archive's top level, as a path from the link's folder.
@@ -139,10 +181,18 @@ fn seen_from(link: &str, target: &str) -> String {
     if target.starts_with('/') {
         return target.to_owned();
     }
-    let steps = |path| str::split(path, '/').filter(|step| !matches!(*step, "" | ".")).collect::<Vec<_>>();
+    let steps = |path| {
+        str::split(path, '/')
+            .filter(|step| !matches!(*step, "" | "."))
+            .collect::<Vec<_>>()
+    };
     let (mut folder, target) = (steps(link), steps(target));
     folder.pop();
-    let common = folder.iter().zip(&target).take_while(|(one, other)| one == other).count();
+    let common = folder
+        .iter()
+        .zip(&target)
+        .take_while(|(one, other)| one == other)
+        .count();
     "../".repeat(folder.len() - common) + &target[common..].join("/")
 }
 
@@ -174,10 +224,17 @@ impl<R: Read> Read for Watched<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         self.watch.has_ended.set(count == 0 && !buffer.is_empty());
-        let allowance = self.watch.allowance.get().checked_sub(count as u64).ok_or_else(|| {
-            let message = format!("an entry's name and attributes take more than {LARGEST_HEADERS} bytes");
-            io::Error::new(io::ErrorKind::InvalidData, message)
-        })?;
+        let allowance = self
+            .watch
+            .allowance
+            .get()
+            .checked_sub(count as u64)
+            .ok_or_else(|| {
+                let message = format!(
+                    "an entry's name and attributes take more than {LARGEST_HEADERS} bytes"
+                );
+                io::Error::new(io::ErrorKind::InvalidData, message)
+            })?;
         self.watch.allowance.set(allowance);
         Ok(count)
     }
@@ -196,13 +253,22 @@ mod tests {
 
     /// One entry, with a name and type that `tar::Builder` might refuse.
     fn raw(name: &[u8], entry_type: u8, target: &str, data: &[u8]) -> Vec<u8> {
-        let mut header = if entry_type == b'x' { Header::new_ustar() } else { Header::new_old() };
+        let mut header = if entry_type == b'x' {
+            Header::new_ustar()
+        } else {
+            Header::new_old()
+        };
         header.as_old_mut().name[..name.len()].copy_from_slice(name);
         header.set_link_name_literal(target).unwrap();
         header.set_entry_type(EntryType::new(entry_type));
         header.set_size(data.len() as u64);
         header.set_cksum();
-        [header.as_bytes(), data, &vec![0; data.len().next_multiple_of(BLOCK_SIZE) - data.len()]].concat()
+        [
+            header.as_bytes(),
+            data,
+            &vec![0; data.len().next_multiple_of(BLOCK_SIZE) - data.len()],
+        ]
+        .concat()
     }
 
     fn both(entries: &[Vec<u8>]) -> [super::super::Package; 2] {
@@ -251,12 +317,21 @@ mod tests {
 
     #[test]
     fn what_comes_before_a_cut_is_still_read() {
-        let archive = tar(&[("ip/a".to_owned(), b"text".to_vec()), ("ip/b".to_owned(), noise(0, 90_000))]);
+        let archive = tar(&[
+            ("ip/a".to_owned(), b"text".to_vec()),
+            ("ip/b".to_owned(), noise(0, 90_000)),
+        ]);
         for bytes in [gzip(&archive), archive] {
             let package = open(bytes[..60_000].to_vec());
-            assert_eq!(package.complaints(), ["damaged : the TAR archive is cut off; the last entry found is `ip/b`"]);
+            assert_eq!(
+                package.complaints(),
+                ["damaged : the TAR archive is cut off; the last entry found is `ip/b`"]
+            );
             assert_eq!(package.text("a"), "text");
-            assert_eq!(package.text("b"), "the archive is cut off before the end of this file");
+            assert_eq!(
+                package.text("b"),
+                "the archive is cut off before the end of this file"
+            );
         }
     }
 
@@ -265,11 +340,20 @@ mod tests {
         let cases = [
             (vec![0; BLOCK_SIZE], "there is more data after its end mark"),
             (vec![b'x'; BLOCK_SIZE], "an entry's header is not valid"),
-            (tar(&[("n".repeat(5 << 20), vec![])]), "an entry's name and attributes take more than 4194304 bytes"),
+            (
+                tar(&[("n".repeat(5 << 20), vec![])]),
+                "an entry's name and attributes take more than 4194304 bytes",
+            ),
         ];
         for (damage, cause) in cases {
-            for package in both(&[raw(b"ip/a", b'0', "", b""), damage, raw(b"ip/b", b'0', "", b"")]) {
-                let expected = format!("damaged : the TAR archive is damaged: {cause}; the last entry found is `ip/a`");
+            for package in both(&[
+                raw(b"ip/a", b'0', "", b""),
+                damage,
+                raw(b"ip/b", b'0', "", b""),
+            ]) {
+                let expected = format!(
+                    "damaged : the TAR archive is damaged: {cause}; the last entry found is `ip/a`"
+                );
                 assert_eq!(package.complaints(), [expected]);
             }
         }

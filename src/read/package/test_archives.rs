@@ -13,8 +13,11 @@ pub type Entries = [(String, Vec<u8>)];
 
 pub fn write_folder(folder: &Path, entries: &Entries) {
     for (name, bytes) in entries {
-        let (name, target) = name.split_once(" -> ").map_or((&**name, None), |(name, target)| (name, Some(target)));
-        fs::create_dir_all(folder.join(name.rsplit_once('/').map_or("", |(parent, _)| parent))).unwrap();
+        let (name, target) = name
+            .split_once(" -> ")
+            .map_or((&**name, None), |(name, target)| (name, Some(target)));
+        fs::create_dir_all(folder.join(name.rsplit_once('/').map_or("", |(parent, _)| parent)))
+            .unwrap();
         match target {
             #[cfg(unix)]
             Some(target) => std::os::unix::fs::symlink(target, folder.join(name)).unwrap(),
@@ -50,7 +53,11 @@ pub fn tar(entries: &Entries) -> Vec<u8> {
             header.set_entry_type(EntryType::Symlink);
             builder.append_link(&mut header, name, target).unwrap();
         } else {
-            header.set_entry_type(if name.ends_with('/') { EntryType::Directory } else { EntryType::Regular });
+            header.set_entry_type(if name.ends_with('/') {
+                EntryType::Directory
+            } else {
+                EntryType::Regular
+            });
             builder.append_data(&mut header, name, &bytes[..]).unwrap();
         }
     }

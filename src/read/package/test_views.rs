@@ -8,8 +8,17 @@ use crate::base::limits::Limits;
 
 /// Each file holds its own name.
 pub fn named(names: &[&str]) -> Vec<(String, Vec<u8>)> {
-    let content = |name: &str| if name.ends_with('/') || name.contains(" -> ") { vec![] } else { name.into() };
-    names.iter().map(|name| (name.to_string(), content(name))).collect()
+    let content = |name: &str| {
+        if name.ends_with('/') || name.contains(" -> ") {
+            vec![]
+        } else {
+            name.into()
+        }
+    };
+    names
+        .iter()
+        .map(|name| (name.to_string(), content(name)))
+        .collect()
 }
 
 pub fn noise(seed: u64, length: usize) -> Vec<u8> {
@@ -27,15 +36,27 @@ pub fn in_every_form(entries: &Entries, limits: &Limits) -> (TempDir, [Package; 
     let folder = tempfile::tempdir().unwrap();
     write_folder(folder.path(), entries);
     // The names mislead on purpose.
-    let archives = [("a.tar", zip(entries)), ("b.zip", tar(entries)), ("c", gzip(&tar(entries)))];
-    write_folder(folder.path(), &archives.map(|(name, bytes)| (name.to_owned(), bytes)));
-    let packages = ["ip", "a.tar", "b.zip", "c"].map(|name| Package::open(&folder.path().join(name), limits).unwrap());
+    let archives = [
+        ("a.tar", zip(entries)),
+        ("b.zip", tar(entries)),
+        ("c", gzip(&tar(entries))),
+    ];
+    write_folder(
+        folder.path(),
+        &archives.map(|(name, bytes)| (name.to_owned(), bytes)),
+    );
+    let packages = ["ip", "a.tar", "b.zip", "c"]
+        .map(|name| Package::open(&folder.path().join(name), limits).unwrap());
     (folder, packages)
 }
 
 impl Package {
     pub(super) fn fact(&self, name: &str) -> &str {
-        self.tree().root_element().unwrap().attribute(name).unwrap_or_default()
+        self.tree()
+            .root_element()
+            .unwrap()
+            .attribute(name)
+            .unwrap_or_default()
     }
 
     /// The paths of the tree in order, with `/` after a folder's.
@@ -51,9 +72,16 @@ impl Package {
 
     /// `kind path: message` for each `<problem>`.
     pub(super) fn complaints(&self) -> Vec<String> {
-        let problems = self.tree().root_element().unwrap().elements_named("problem");
-        let facts = problems.map(|node| ["kind", "path", "message"].map(|name| node.attribute(name).unwrap()));
-        facts.map(|[kind, path, message]| format!("{kind} {path}: {message}")).collect()
+        let problems = self
+            .tree()
+            .root_element()
+            .unwrap()
+            .elements_named("problem");
+        let facts = problems
+            .map(|node| ["kind", "path", "message"].map(|name| node.attribute(name).unwrap()));
+        facts
+            .map(|[kind, path, message]| format!("{kind} {path}: {message}"))
+            .collect()
     }
 
     /// The file's text, or why it cannot be read.

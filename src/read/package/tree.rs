@@ -41,7 +41,12 @@ pub(super) struct FileTree {
 impl FileTree {
     /// Takes a sorted listing without links.
     pub fn new(root: &Root, listing: Listing<'_>) -> Self {
-        let Listing { mut entries, mut problems, limits, .. } = listing;
+        let Listing {
+            mut entries,
+            mut problems,
+            limits,
+            ..
+        } = listing;
         if let Err(refusal) = check_size(&entries, limits) {
             (entries, problems) = (Vec::new(), vec![refusal]);
         }
@@ -68,8 +73,18 @@ impl FileTree {
             by_path.insert_unique(hash(&node), node, hash);
         }
         let mut files = vec![None; document.root().extent()];
-        (0..).zip(&nodes).for_each(|(file, node)| files[*node as usize] = Some(FileId(file)));
-        Self { document, problems, nodes, contents, files, by_path, hasher }
+        (0..)
+            .zip(&nodes)
+            .for_each(|(file, node)| files[*node as usize] = Some(FileId(file)));
+        Self {
+            document,
+            problems,
+            nodes,
+            contents,
+            files,
+            by_path,
+            hasher,
+        }
     }
 
     pub fn ids(&self) -> impl ExactSizeIterator<Item = FileId> + use<> {
@@ -85,7 +100,9 @@ impl FileTree {
     }
 
     pub fn node_at(&self, path: &str) -> Option<Node<'_>> {
-        let node = self.by_path.find(self.hasher.hash_one(path), |node| path_of(self.document.node(*node)) == path)?;
+        let node = self.by_path.find(self.hasher.hash_one(path), |node| {
+            path_of(self.document.node(*node)) == path
+        })?;
         Some(self.document.node(*node))
     }
 
@@ -125,7 +142,9 @@ pub(super) fn write_entries(
             builder.close();
         }
     }
-    open_folder.split_terminator('/').for_each(|_| builder.close());
+    open_folder
+        .split_terminator('/')
+        .for_each(|_| builder.close());
 }
 
 /// An archive need not list its folders, so the tree can be much larger than the listing.
@@ -137,21 +156,34 @@ pub(super) fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Probl
             open_folder = split_path(open_folder).0;
         }
         let file = matches!(entry.kind, Kind::File(_)).then_some(entry.path.as_str());
-        folders_to_open(entry, open_folder).chain(file).try_for_each(|path| tally.count(path.len(), limits))?;
+        folders_to_open(entry, open_folder)
+            .chain(file)
+            .try_for_each(|path| tally.count(path.len(), limits))?;
         open_folder = folder_of(entry);
     }
     Ok(())
 }
 
 fn folder_of(entry: &Entry) -> &str {
-    if matches!(entry.kind, Kind::Folder) { &entry.path } else { split_path(&entry.path).0 }
+    if matches!(entry.kind, Kind::Folder) {
+        &entry.path
+    } else {
+        split_path(&entry.path).0
+    }
 }
 
 /// The folders on the way from `open_folder` down to the entry.
-fn folders_to_open<'a>(entry: &'a Entry, open_folder: &str) -> impl Iterator<Item = &'a str> + use<'a> {
+fn folders_to_open<'a>(
+    entry: &'a Entry,
+    open_folder: &str,
+) -> impl Iterator<Item = &'a str> + use<'a> {
     let (folder, known) = (folder_of(entry), open_folder.len());
-    let ends = folder[known..].match_indices('/').map(move |(index, _)| known + index).chain([folder.len()]);
-    ends.filter(move |end| *end > known).map(|end| &folder[..end])
+    let ends = folder[known..]
+        .match_indices('/')
+        .map(move |(index, _)| known + index)
+        .chain([folder.len()]);
+    ends.filter(move |end| *end > known)
+        .map(|end| &folder[..end])
 }
 
 fn open_element(builder: &mut Builder, element: &str, path: &str) -> u32 {
@@ -167,7 +199,10 @@ fn open_root(builder: &mut Builder, root: &Root, problems: &[Problem]) -> u32 {
     builder.attribute("path", "");
     builder.attribute("container", root.container);
     builder.attribute("single-root", root.is_single);
-    for (name, count) in [("backslash-names", root.backslash_names), ("cp437-names", root.cp437_names)] {
+    for (name, count) in [
+        ("backslash-names", root.backslash_names),
+        ("cp437-names", root.cp437_names),
+    ] {
         if count > 0 {
             builder.attribute(name, count);
         }

@@ -60,43 +60,69 @@ impl ZipEntry {
             (CompressionMethod::AES, "aes"),
         ];
         let known = names.iter().find(|(method, _)| *method == self.method);
-        known.map_or_else(|| self.method.to_string().to_lowercase(), |(_, name)| (*name).to_owned())
+        known.map_or_else(
+            || self.method.to_string().to_lowercase(),
+            |(_, name)| (*name).to_owned(),
+        )
     }
 }
 
 impl Zip {
     /// Fails if the bytes are no ZIP archive, its directory is damaged, or it passes a limit.
     pub fn open(slice: Slice, limits: &Limits) -> Result<Self, Problem> {
-        let head = content::head(slice.part(0, u64::MAX)).map_err(|error| Problem::unreadable("", "file", &error))?;
+        let head = content::head(slice.part(0, u64::MAX))
+            .map_err(|error| Problem::unreadable("", "file", &error))?;
         if !Self::has_signature(&head) {
             let message = format!("found {}, expected a ZIP archive", content::describe(&head));
             return Err(Problem::new(ProblemKind::Format, "", message));
         }
-        let damaged = |what: &str| Problem::new(ProblemKind::Damaged, "", format!("the ZIP archive is {what}"));
+        let damaged = |what: &str| {
+            Problem::new(
+                ProblemKind::Damaged,
+                "",
+                format!("the ZIP archive is {what}"),
+            )
+        };
         let broken = |error| damaged(&format!("damaged: {}", error_text(&error)));
-        // Searching for the offset could take a ZIP stored inside a cut-off archive for the archive itself.
-        let config = Config { archive_offset: ArchiveOffset::Known(0) };
-        let mut directory = ZipIterable::try_new(slice.buffered(1 << 16), config).map_err(|error| match error {
-            ::zip::result::ZipError::UnsupportedArchive(_) => broken(error),
-            _ => damaged("cut off or damaged: it does not end in a list of its entries"),
-        })?;
+        // Searching for the offset could take a ZIP stored inside a cut-off archive for the archive
+        // itself.
+        let config = Config {
+            archive_offset: ArchiveOffset::Known(0),
+        };
+        let mut directory =
+            ZipIterable::try_new(slice.buffered(1 << 16), config).map_err(|error| match error {
+                ::zip::result::ZipError::UnsupportedArchive(_) => broken(error),
+                _ => damaged("cut off or damaged: it does not end in a list of its entries"),
+            })?;
         if directory.len() > limits.entries.min(u32::MAX as usize) {
             return Err(Problem::too_many_entries(limits));
         }
-        let mut zip = Self { slice, names: String::new(), entries: Vec::new() };
+        let mut zip = Self {
+            slice,
+            names: String::new(),
+            entries: Vec::new(),
+        };
         for entry in directory.files().map_err(broken)? {
             entry.and_then(|entry| zip.push(&entry)).map_err(broken)?;
         }
-        if zip.entries.iter().fold(0_u64, |sum, entry| sum.saturating_add(entry.size)) > limits.inflated_size {
+        if zip
+            .entries
+            .iter()
+            .fold(0_u64, |sum, entry| sum.saturating_add(entry.size))
+            > limits.inflated_size
+        {
             return Err(Problem::inflates_too_far(limits));
         }
         zip.mark_overlaps();
         Ok(zip)
     }
 
-    /// An entry, the end of an empty archive, or the mark of an archive that was meant to span disks.
+    /// An entry, the end of an empty archive, or the mark of an archive that was meant to span
+    /// disks.
     pub(super) fn has_signature(head: &[u8]) -> bool {
-        [b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00"].iter().any(|signature| head.starts_with(*signature))
+        [b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08", b"PK00"]
+            .iter()
+            .any(|signature| head.starts_with(*signature))
     }
 
     fn push(&mut self, entry: &ZipFileEntry<'_>) -> ::zip::result::ZipResult<()> {
@@ -125,7 +151,8 @@ impl Zip {
         Ok(())
     }
 
-    /// Entries that share bytes can inflate without bound, so one that runs into the next is never read.
+    /// Entries that share bytes can inflate without bound, so one that runs into the next is never
+    /// read.
     fn mark_overlaps(&mut self) {
         let mut order: Vec<usize> = (0..self.entries.len()).collect();
         order.sort_unstable_by_key(|index| (self.entries[*index].header_offset, Reverse(*index)));
@@ -154,20 +181,36 @@ impl Zip {
     /// Why the entry cannot be read, as far as the directory shows.
     pub fn obstacle(&self, entry: &ZipEntry) -> Option<Problem> {
         let (kind, message) = if least_end(entry) > self.slice.len() {
-            (ProblemKind::Damaged, "the entry reaches past the end of the ZIP archive".to_owned())
+            (
+                ProblemKind::Damaged,
+                "the entry reaches past the end of the ZIP archive".to_owned(),
+            )
         } else if entry.overlaps {
-            (ProblemKind::Overlap, "the entry shares its bytes with another, so it is not read".to_owned())
+            (
+                ProblemKind::Overlap,
+                "the entry shares its bytes with another, so it is not read".to_owned(),
+            )
         } else if entry.is_folder {
             return None;
         } else if entry.is_encrypted {
-            (ProblemKind::Encrypted, "the entry is encrypted, so it cannot be read".to_owned())
+            (
+                ProblemKind::Encrypted,
+                "the entry is encrypted, so it cannot be read".to_owned(),
+            )
         } else if !zip_reader::METHODS.contains(&entry.method) {
             let method = entry.method_name();
-            (ProblemKind::Unsupported, format!("the entry is compressed with `{method}`, expected deflate or none"))
+            (
+                ProblemKind::Unsupported,
+                format!("the entry is compressed with `{method}`, expected deflate or none"),
+            )
         } else {
             return None;
         };
-        Some(Problem::new(kind, self.name(entry).trim_end_matches('/'), message))
+        Some(Problem::new(
+            kind,
+            self.name(entry).trim_end_matches('/'),
+            message,
+        ))
     }
 
     /// The entry's content. Reading to the end checks its size and CRC.
@@ -184,18 +227,25 @@ impl Zip {
     /// The entry's content where it lies, unless it is compressed.
     pub(super) fn in_place(&self, entry: &ZipEntry) -> io::Result<Option<Slice>> {
         self.refuse_obstacle(entry)?;
-        let is_plain = entry.method == CompressionMethod::STORE && entry.size == entry.compressed_size;
-        is_plain.then(|| zip_reader::stored_bytes(&self.slice, entry)).transpose()
+        let is_plain =
+            entry.method == CompressionMethod::STORE && entry.size == entry.compressed_size;
+        is_plain
+            .then(|| zip_reader::stored_bytes(&self.slice, entry))
+            .transpose()
     }
 
     fn refuse_obstacle(&self, entry: &ZipEntry) -> io::Result<()> {
-        self.obstacle(entry).map_or(Ok(()), |problem| Err(io::Error::other(problem.message)))
+        self.obstacle(entry)
+            .map_or(Ok(()), |problem| Err(io::Error::other(problem.message)))
     }
 }
 
 /// Where the entry would end if its local header had no name and no extra fields.
 fn least_end(entry: &ZipEntry) -> u64 {
-    entry.header_offset.saturating_add(LOCAL_HEADER_SIZE).saturating_add(entry.compressed_size)
+    entry
+        .header_offset
+        .saturating_add(LOCAL_HEADER_SIZE)
+        .saturating_add(entry.compressed_size)
 }
 
 #[cfg(test)]
@@ -214,7 +264,10 @@ mod tests {
     const HEADER_OFFSET: usize = 42;
 
     fn stored(entries: &Entries) -> Vec<u8> {
-        zip_with(entries, SimpleFileOptions::default().compression_method(CompressionMethod::STORE))
+        zip_with(
+            entries,
+            SimpleFileOptions::default().compression_method(CompressionMethod::STORE),
+        )
     }
 
     /// `ip/a` and `ip/b`, with one field of `ip/b` changed.
@@ -227,11 +280,20 @@ mod tests {
 
     #[test]
     fn entries_keep_their_order_and_duplicates() {
-        let bytes =
-            stored(&[("b", "1"), ("a/", ""), ("c", "22")].map(|(name, text)| (format!("x/{name}"), text.into())));
+        let bytes = stored(
+            &[("b", "1"), ("a/", ""), ("c", "22")]
+                .map(|(name, text)| (format!("x/{name}"), text.into())),
+        );
         let zip = Zip::open(replaced(bytes, b"x/c", b"x/b").into(), &Limits::default()).unwrap();
-        let facts: Vec<_> = zip.entries().iter().map(|entry| (zip.name(entry), entry.size, entry.is_folder)).collect();
-        assert_eq!(facts, [("x/b", 1, false), ("x/a/", 0, true), ("x/b", 2, false)]);
+        let facts: Vec<_> = zip
+            .entries()
+            .iter()
+            .map(|entry| (zip.name(entry), entry.size, entry.is_folder))
+            .collect();
+        assert_eq!(
+            facts,
+            [("x/b", 1, false), ("x/a/", 0, true), ("x/b", 2, false)]
+        );
         assert_eq!(zip.entries()[1].header_offset, LOCAL_HEADER_SIZE + 4);
         assert_eq!(zip.entries()[0].method_name(), "stored");
         assert_eq!(zip.read(&zip.entries()[2], 2).unwrap(), b"22");
@@ -239,10 +301,21 @@ mod tests {
 
     #[test]
     fn zip64_sizes_and_counts_are_read() {
-        let large = open(zip_with(&named(&["ip/a"]), SimpleFileOptions::default().large_file(true)));
+        let large = open(zip_with(
+            &named(&["ip/a"]),
+            SimpleFileOptions::default().large_file(true),
+        ));
         assert_eq!(large.text("a"), "ip/a");
-        let many: Vec<_> = (0..66_000).map(|number| (number.to_string(), vec![])).collect();
-        assert_eq!(Zip::open(stored(&many).into(), &Limits::default()).unwrap().entries().len(), many.len());
+        let many: Vec<_> = (0..66_000)
+            .map(|number| (number.to_string(), vec![]))
+            .collect();
+        assert_eq!(
+            Zip::open(stored(&many).into(), &Limits::default())
+                .unwrap()
+                .entries()
+                .len(),
+            many.len()
+        );
     }
 
     #[test]
@@ -253,25 +326,56 @@ mod tests {
 
     #[test]
     fn cp437_and_backslash_names_are_read_and_counted() {
-        let package = open(replaced(zip(&named(&["ip\\d\\", "ip\\d\\a", "ip/K?se", "ip/Öl"])), b"K?se", b"K\x84se"));
+        let package = open(replaced(
+            zip(&named(&["ip\\d\\", "ip\\d\\a", "ip/K?se", "ip/Öl"])),
+            b"K?se",
+            b"K\x84se",
+        ));
         assert_eq!(package.outline(), ["Käse", "d/", "d/a", "Öl"]);
-        assert_eq!([package.fact("backslash-names"), package.fact("cp437-names")], ["2", "1"]);
+        assert_eq!(
+            [package.fact("backslash-names"), package.fact("cp437-names")],
+            ["2", "1"]
+        );
         assert_eq!(package.problems(), []);
     }
 
     #[test]
     fn an_entry_that_cannot_be_read_is_a_problem_and_the_others_are_read() {
         let cases: [(usize, &[u8], &str, &str); 4] = [
-            (FLAGS, &[1], "encrypted", "the entry is encrypted, so it cannot be read"),
-            (METHOD, &[12], "unsupported", "the entry is compressed with `bzip2`, expected deflate or none"),
-            (HEADER_OFFSET, &[0; 4], "overlap", "the entry shares its bytes with another, so it is not read"),
-            (COMPRESSED_SIZE, &[0, 0, 1], "damaged", "the entry reaches past the end of the ZIP archive"),
+            (
+                FLAGS,
+                &[1],
+                "encrypted",
+                "the entry is encrypted, so it cannot be read",
+            ),
+            (
+                METHOD,
+                &[12],
+                "unsupported",
+                "the entry is compressed with `bzip2`, expected deflate or none",
+            ),
+            (
+                HEADER_OFFSET,
+                &[0; 4],
+                "overlap",
+                "the entry shares its bytes with another, so it is not read",
+            ),
+            (
+                COMPRESSED_SIZE,
+                &[0, 0, 1],
+                "damaged",
+                "the entry reaches past the end of the ZIP archive",
+            ),
         ];
         for (field, value, kind, message) in cases {
             let package = open(with_field(field, value));
             assert_eq!(package.complaints(), [format!("{kind} b: {message}")]);
             assert_eq!([package.text("a"), package.text("b")], ["ip/a", message]);
-            assert!(package.random_access(&[package.file("b").unwrap()]).is_err());
+            assert!(
+                package
+                    .random_access(&[package.file("b").unwrap()])
+                    .is_err()
+            );
         }
     }
 
@@ -282,16 +386,26 @@ mod tests {
             (SIZE, &[3], "it is longer than its declared size"),
             (SIZE, &[5], "it is shorter than its declared size"),
             (COMPRESSED_SIZE, &[2], "it does not inflate"),
-            (HEADER_OFFSET, &[50], "its header is not where the archive's directory says"),
+            (
+                HEADER_OFFSET,
+                &[50],
+                "its header is not where the archive's directory says",
+            ),
         ];
         for (field, value, cause) in cases {
-            assert_eq!(open(with_field(field, value)).text("b"), format!("the ZIP entry is damaged: {cause}"));
+            assert_eq!(
+                open(with_field(field, value)).text("b"),
+                format!("the ZIP entry is damaged: {cause}")
+            );
         }
     }
 
     #[test]
     fn a_cut_off_archive_is_not_taken_for_the_zip_inside_it() {
-        let mut outer = stored(&[("ip/a.siard".to_owned(), zip(&named(&["header/metadata.xml"])))]);
+        let mut outer = stored(&[(
+            "ip/a.siard".to_owned(),
+            zip(&named(&["header/metadata.xml"])),
+        )]);
         outer.truncate(outer.len() - 30);
         let expected = "damaged : the ZIP archive is cut off or damaged: it does not end in a list of its entries";
         assert_eq!(open(outer).complaints(), [expected]);
@@ -299,7 +413,12 @@ mod tests {
 
     #[test]
     fn another_format_is_named() {
-        let problem = Zip::open(b"Rar!\x1a\x07\x01\x00".to_vec().into(), &Limits::default()).err().unwrap();
-        assert_eq!(problem.message, "found a RAR archive, expected a ZIP archive");
+        let problem = Zip::open(b"Rar!\x1a\x07\x01\x00".to_vec().into(), &Limits::default())
+            .err()
+            .unwrap();
+        assert_eq!(
+            problem.message,
+            "found a RAR archive, expected a ZIP archive"
+        );
     }
 }

@@ -22,8 +22,15 @@ impl ZipFolder {
         let zip = Zip::open(slice, limits)?;
         let mut listing = Listing::new(limits);
         for (index, entry) in zip.entries().iter().enumerate() {
-            let content = Content { index: index as u32, size: entry.size };
-            let kind = if entry.is_folder { Kind::Folder } else { Kind::File(content) };
+            let content = Content {
+                index: index as u32,
+                size: entry.size,
+            };
+            let kind = if entry.is_folder {
+                Kind::Folder
+            } else {
+                Kind::File(content)
+            };
             if listing.add(zip.name(entry), kind)?
                 && let Some(problem) = zip.obstacle(entry)
             {
@@ -32,15 +39,24 @@ impl ZipFolder {
         }
         listing.sort();
         check_size(&listing.entries, limits)?;
-        let Listing { entries, mut problems, .. } = listing;
+        let Listing {
+            entries,
+            mut problems,
+            ..
+        } = listing;
         problems.sort();
         problems.dedup();
-        Ok(Self { zip, entries, problems })
+        Ok(Self {
+            zip,
+            entries,
+            problems,
+        })
     }
 
     /// Makes `folder` the root, and forgets the entries outside it.
     pub fn enter(&mut self, folder: &str) {
-        self.entries.retain(|entry| below(&entry.path, folder).is_some());
+        self.entries
+            .retain(|entry| below(&entry.path, folder).is_some());
         for entry in &mut self.entries {
             entry.path.drain(..=folder.len());
         }
@@ -59,7 +75,10 @@ impl ZipFolder {
 
     /// The file with exactly this path, as its place in `Zip::entries`.
     pub fn index_of(&self, path: &str) -> Option<usize> {
-        let found = self.entries.binary_search_by(|entry| tree_order(&entry.path, path)).ok()?;
+        let found = self
+            .entries
+            .binary_search_by(|entry| tree_order(&entry.path, path))
+            .ok()?;
         zip_index(&self.entries[found])
     }
 
@@ -69,11 +88,18 @@ impl ZipFolder {
 
     /// Each file's path and place in `Zip::entries`, in the order of the tree.
     pub fn files(&self) -> impl Iterator<Item = (&str, usize)> {
-        self.entries.iter().filter_map(|entry| Some((entry.path.as_str(), zip_index(entry)?)))
+        self.entries
+            .iter()
+            .filter_map(|entry| Some((entry.path.as_str(), zip_index(entry)?)))
     }
 
-    /// Writes the entries as the `package` tree has them. `describe` may add attributes to each `<file>`.
-    pub fn write_tree(&self, builder: &mut Builder, mut describe: impl FnMut(&mut Builder, &str, &ZipEntry)) {
+    /// Writes the entries as the `package` tree has them. `describe` may add attributes to each
+    /// `<file>`.
+    pub fn write_tree(
+        &self,
+        builder: &mut Builder,
+        mut describe: impl FnMut(&mut Builder, &str, &ZipEntry),
+    ) {
         let mut files = self.files();
         write_entries(builder, &self.entries, |builder, _, content| {
             if let Some((path, index)) = content.and_then(|_| files.next()) {
@@ -84,5 +110,9 @@ impl ZipFolder {
 }
 
 fn zip_index(entry: &Entry) -> Option<usize> {
-    if let Kind::File(content) = entry.kind { Some(content.index as usize) } else { None }
+    if let Kind::File(content) = entry.kind {
+        Some(content.index as usize)
+    } else {
+        None
+    }
 }

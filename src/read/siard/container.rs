@@ -38,12 +38,20 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
     if let Some(folder) = &archive.top_folder {
         builder.attribute("top-folder", folder);
     }
-    let backslash_names = zip.entries().iter().filter(|entry| entry.has_backslashes).count();
+    let backslash_names = zip
+        .entries()
+        .iter()
+        .filter(|entry| entry.has_backslashes)
+        .count();
     if backslash_names > 0 {
         builder.attribute("backslash-names", backslash_names);
     }
     let miscount = write_variant(builder, zip);
-    for problem in miscount.iter().chain(entries.problems()).chain(&damaged_header_files(entries)) {
+    for problem in miscount
+        .iter()
+        .chain(entries.problems())
+        .chain(&damaged_header_files(entries))
+    {
         builder.open("problem");
         builder.attribute("kind", problem.kind);
         builder.attribute("path", &problem.path);
@@ -58,7 +66,10 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
         if entry.is_encrypted {
             builder.attribute("encrypted", true);
         }
-        if let Some(version) = is_format_xml(path).then(|| xml_version(zip, entry)).flatten() {
+        if let Some(version) = is_format_xml(path)
+            .then(|| xml_version(zip, entry))
+            .flatten()
+        {
             builder.attribute("xml-version", version);
         }
     });
@@ -68,22 +79,35 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
 fn write_variant(builder: &mut Builder, zip: &Zip) -> Option<Problem> {
     let counted = zip.entries().len();
     let variant = end_record::variant(zip.slice()).ok();
-    let present = if let Some(Variant::Zip32 { entries }) = variant { entries.max(counted) } else { counted };
+    let present = if let Some(Variant::Zip32 { entries }) = variant {
+        entries.max(counted)
+    } else {
+        counted
+    };
     builder.attribute("entries", present);
     if variant == Some(Variant::Zip64) {
         builder.attribute("zip64", true);
     }
-    let message = || format!("the ZIP archive's directory has {present} entries, but its end record counts {counted}");
+    let message = || {
+        format!(
+            "the ZIP archive's directory has {present} entries, but its end record counts {counted}"
+        )
+    };
     (present > counted).then(|| Problem::new(ProblemKind::Damaged, "", message()))
 }
 
 /// Tables, LOBs and the metadata are read for their own checks. Nothing else would read these.
 fn damaged_header_files(entries: &ZipFolder) -> Vec<Problem> {
     let zip = entries.zip();
-    let others = entries.files().filter(|(path, _)| path.starts_with("header/") && *path != METADATA_PATH);
+    let others = entries
+        .files()
+        .filter(|(path, _)| path.starts_with("header/") && *path != METADATA_PATH);
     let damage = |(path, index): (&str, usize)| {
         let entry = Some(&zip.entries()[index]).filter(|entry| zip.obstacle(entry).is_none())?;
-        let error = zip.reader(entry).and_then(|mut reader| io::copy(&mut reader, &mut io::sink())).err()?;
+        let error = zip
+            .reader(entry)
+            .and_then(|mut reader| io::copy(&mut reader, &mut io::sink()))
+            .err()?;
         Some(Problem::new(ProblemKind::Damaged, path, error_text(&error)))
     };
     others.filter_map(damage).collect()
@@ -104,16 +128,29 @@ fn write_metadata(builder: &mut Builder, file: &SiardFile<'_>) {
 
 /// Whether the path is that of the metadata, a table or one of their schemas, and so not of a LOB.
 fn is_format_xml(path: &str) -> bool {
-    let Some(stem) = path.strip_suffix(".xml").or_else(|| path.strip_suffix(".xsd")) else { return false };
+    let Some(stem) = path
+        .strip_suffix(".xml")
+        .or_else(|| path.strip_suffix(".xsd"))
+    else {
+        return false;
+    };
     stem == "header/metadata" || stem.starts_with("content/") && stem.matches('/').count() == 3
 }
 
 fn xml_version(zip: &Zip, entry: &ZipEntry) -> Option<String> {
     let mut head = Vec::new();
-    zip.reader(entry).ok()?.take(256).read_to_end(&mut head).ok()?;
+    zip.reader(entry)
+        .ok()?
+        .take(256)
+        .read_to_end(&mut head)
+        .ok()?;
     // The declaration is ASCII, so without its zero bytes UTF-16 reads the same.
     head.retain(|byte| byte.is_ascii() && *byte != 0);
-    let declaration = std::str::from_utf8(&head).ok()?.strip_prefix("<?xml")?.trim_start().strip_prefix("version")?;
+    let declaration = std::str::from_utf8(&head)
+        .ok()?
+        .strip_prefix("<?xml")?
+        .trim_start()
+        .strip_prefix("version")?;
     declaration.split(['"', '\'']).nth(1).map(str::to_owned)
 }
 
@@ -123,7 +160,10 @@ mod tests {
     use crate::read::siard::find;
     use crate::read::siard::fixture::{facts, package, zip};
 
-    const METADATA: (&str, &[u8]) = ("header/metadata.xml", b"<?xml version='1.1'?><siardArchive version='2.1'/>");
+    const METADATA: (&str, &[u8]) = (
+        "header/metadata.xml",
+        b"<?xml version='1.1'?><siardArchive version='2.1'/>",
+    );
 
     fn container(bytes: Vec<u8>) -> Vec<String> {
         let package = package([("a.siard", bytes)]);
@@ -147,8 +187,13 @@ mod tests {
 
     #[test]
     fn another_format_is_named() {
-        for (head, name) in [(&b"7z\xBC\xAF\x27\x1C\0\x04"[..], "a 7-Zip"), (b"Rar!\x1A\x07\x01\0", "a RAR")] {
-            let expected = format!("folder name=a.siard path= error=found {name} archive, expected a ZIP archive");
+        for (head, name) in [
+            (&b"7z\xBC\xAF\x27\x1C\0\x04"[..], "a 7-Zip"),
+            (b"Rar!\x1A\x07\x01\0", "a RAR"),
+        ] {
+            let expected = format!(
+                "folder name=a.siard path= error=found {name} archive, expected a ZIP archive"
+            );
             assert_eq!(container(head.to_vec()), [expected]);
         }
     }
@@ -156,7 +201,10 @@ mod tests {
     #[test]
     fn a_parse_error_has_its_place() {
         let found = container(zip(&[("header/metadata.xml", b"<a>\n</b>")]));
-        assert!(found[1].starts_with("metadata path=header/metadata.xml error="), "{found:?}");
+        assert!(
+            found[1].starts_with("metadata path=header/metadata.xml error="),
+            "{found:?}"
+        );
         assert!(found[1].ends_with("line=2 column=1"), "{found:?}");
     }
 
@@ -167,7 +215,10 @@ mod tests {
         (bytes[end + 8], bytes[end + 10]) = (1, 1);
         let found = container(bytes);
         assert!(found[0].ends_with("entries=2"), "{found:?}");
-        assert!(found[1].ends_with("has 2 entries, but its end record counts 1"), "{found:?}");
+        assert!(
+            found[1].ends_with("has 2 entries, but its end record counts 1"),
+            "{found:?}"
+        );
     }
 
     #[test]
@@ -175,6 +226,8 @@ mod tests {
         let mut bytes = zip(&[("header/style.xsl", &[b'x'; 100]), METADATA]);
         bytes[30 + "header/style.xsl".len() + 1] ^= 0x10;
         let found = container(bytes);
-        assert!(found[1].starts_with("problem kind=damaged path=header/style.xsl message=the ZIP entry is damaged"));
+        assert!(found[1].starts_with(
+            "problem kind=damaged path=header/style.xsl message=the ZIP entry is damaged"
+        ));
     }
 }

@@ -1,4 +1,5 @@
-//! Compares the rows of two tables, whatever their order. Each row's SHA-256 digest is sorted, and the lists are merged.
+//! Compares the rows of two tables, whatever their order. Each row's SHA-256 digest is sorted, and
+//! the lists are merged.
 
 use std::cmp::Ordering;
 use std::io;
@@ -24,25 +25,34 @@ pub(crate) struct Side<'a> {
     pub table: &'a Table,
 }
 
-/// The rows of one side that have no partner on the other. Of equal rows, the earlier find partners first.
+/// The rows of one side that have no partner on the other. Of equal rows, the earlier find partners
+/// first.
 #[derive(Default)]
 struct Unmatched {
     count: u64,
     first: Option<Place>,
 }
 
-/// A `<difference>` element, placed at the first table's first row without a partner. An empty tree if there is none.
-pub(crate) fn describe([own, other]: [Side<'_>; 2], options: &ScanOptions) -> Result<Document, Unreadable> {
+/// A `<difference>` element, placed at the first table's first row without a partner. An empty tree
+/// if there is none.
+pub(crate) fn describe(
+    [own, other]: [Side<'_>; 2],
+    options: &ScanOptions,
+) -> Result<Document, Unreadable> {
     let store = Store::new(own.file.limits().memory);
     let pairs = paired_columns(own.table, other.table);
     let swapped: Vec<_> = pairs.iter().map(|(own, other)| (*other, *own)).collect();
     // The threads are not rayon's, because other rules may be waiting for this document.
     let (own_rows, other_rows) = std::thread::scope(|scope| {
         let beside = scope.spawn(|| other.fingerprints(own, &swapped, &store, options));
-        (own.fingerprints(other, &pairs, &store, options), beside.join())
+        (
+            own.fingerprints(other, &pairs, &store, options),
+            beside.join(),
+        )
     });
     let other_rows = other_rows.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    let [extra, missing] = unmatched(&own_rows?, &other_rows?).map_err(|error| own.unreadable(options.fail(&error)))?;
+    let [extra, missing] = unmatched(&own_rows?, &other_rows?)
+        .map_err(|error| own.unreadable(options.fail(&error)))?;
     let mut tree = Builder::new(own.file.location());
     if extra.count + missing.count > 0 {
         tree.open("difference");
@@ -60,16 +70,24 @@ pub(crate) fn describe([own, other]: [Side<'_>; 2], options: &ScanOptions) -> Re
 /// By name if both tables have the same names, in any case; otherwise by position.
 fn paired_columns(own: &Table, other: &Table) -> Vec<(usize, usize)> {
     let by_name = |table: &Table| -> (Vec<_>, Vec<usize>) {
-        let names = table.columns.iter().map(|column| (column.name.to_uppercase(), column.name.clone()));
+        let names = table
+            .columns
+            .iter()
+            .map(|column| (column.name.to_uppercase(), column.name.clone()));
         let mut names: Vec<_> = names.zip(0..).collect();
         names.sort();
-        names.into_iter().map(|((name, _), position)| (name, position)).unzip()
+        names
+            .into_iter()
+            .map(|((name, _), position)| (name, position))
+            .unzip()
     };
     let ((own_names, own_order), (other_names, other_order)) = (by_name(own), by_name(other));
     if own_names == other_names {
         return own_order.into_iter().zip(other_order).collect();
     }
-    (0..own.columns.len().max(other.columns.len())).map(|position| (position, position)).collect()
+    (0..own.columns.len().max(other.columns.len()))
+        .map(|position| (position, position))
+        .collect()
 }
 
 impl Side<'_> {
@@ -91,21 +109,25 @@ impl Side<'_> {
                 form.clear();
                 if let (Some(Some(cell)), Some(column)) = (cell, partner_column) {
                     let against = (partner.database, &column.data_type);
-                    let written = Source(&lobs).write_against(self.table, *own, *cell, against, &mut form);
+                    let written =
+                        Source(&lobs).write_against(self.table, *own, *cell, against, &mut form);
                     written.map_err(|cause| format!("row {}: {cause}", row.place().row))?;
                 }
                 if let Some(cell) = cell {
                     tuple::push(cell.map(|_| &form[..]), &mut values);
                 }
             }
-            sorter.push(&Sha256::digest(&values), row.place()).map_err(|error| options.fail(&error))
+            sorter
+                .push(&Sha256::digest(&values), row.place())
+                .map_err(|error| options.fail(&error))
         };
         let read = scan::read_table(self.file, self.database, self.table, |rows| {
             let mut cells = vec![None; self.table.columns.len()];
             for row in rows.iter() {
                 if outcome.is_ok() {
                     cells.fill(None);
-                    row.cells().for_each(|(column, cell)| cells[column] = Some(cell));
+                    row.cells()
+                        .for_each(|(column, cell)| cells[column] = Some(cell));
                     outcome = add(row, &cells);
                 }
             }
@@ -116,12 +138,18 @@ impl Side<'_> {
     }
 
     fn unreadable(self, cause: String) -> Unreadable {
-        Unreadable::new(self.file.location().join(&self.table.xml_path), Cause::defect(cause))
+        Unreadable::new(
+            self.file.location().join(&self.table.xml_path),
+            Cause::defect(cause),
+        )
     }
 }
 
 fn unmatched(own: &Sorted, other: &Sorted) -> io::Result<[Unmatched; 2]> {
-    let (mut cursors, mut unmatched) = ([own.cursor()?, other.cursor()?], <[Unmatched; 2]>::default());
+    let (mut cursors, mut unmatched) = (
+        [own.cursor()?, other.cursor()?],
+        <[Unmatched; 2]>::default(),
+    );
     loop {
         let (side, place) = match (cursors[0].record(), cursors[1].record()) {
             (None, None) => return Ok(unmatched),

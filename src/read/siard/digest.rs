@@ -29,27 +29,43 @@ impl<'t> Digest<'t> {
     pub fn parse(name: Option<&'t str>, text: &'t str) -> Self {
         let text = text.trim_ascii();
         let name = Self::name_in(name, text);
-        let algorithm = if name.is_empty() { Self::algorithm_of_hex(text) } else { Algorithm::from_name(name) };
+        let algorithm = if name.is_empty() {
+            Self::algorithm_of_hex(text)
+        } else {
+            Algorithm::from_name(name)
+        };
         let value = algorithm.and_then(|algorithm| {
-            let unprefixed = split_prefix(text).filter(|(prefix, _)| Algorithm::from_name(prefix) == Some(algorithm));
-            decode(text, algorithm).or_else(|| decode(unprefixed?.1.trim_start_matches([':', ' ']), algorithm))
+            let unprefixed = split_prefix(text)
+                .filter(|(prefix, _)| Algorithm::from_name(prefix) == Some(algorithm));
+            decode(text, algorithm)
+                .or_else(|| decode(unprefixed?.1.trim_start_matches([':', ' ']), algorithm))
         });
-        Self { name, algorithm, value }
+        Self {
+            name,
+            algorithm,
+            value,
+        }
     }
 
     /// The name that is given, or else the one before the digest.
     pub fn name_in(name: Option<&'t str>, text: &'t str) -> &'t str {
-        name.map(str::trim_ascii).or_else(|| Some(split_prefix(text)?.0)).unwrap_or_default()
+        name.map(str::trim_ascii)
+            .or_else(|| Some(split_prefix(text)?.0))
+            .unwrap_or_default()
     }
 
     fn algorithm_of_hex(text: &str) -> Option<Algorithm> {
-        Algorithm::ALL.into_iter().find(|algorithm| algorithm.size() >= 16 && algorithm.size() * 2 == text.len())
+        Algorithm::ALL
+            .into_iter()
+            .find(|algorithm| algorithm.size() >= 16 && algorithm.size() * 2 == text.len())
     }
 }
 
 fn split_prefix(text: &str) -> Option<(&str, &str)> {
-    let split =
-        |prefix: &&str| text.split_at_checked(prefix.len()).filter(|(start, _)| start.eq_ignore_ascii_case(prefix));
+    let split = |prefix: &&str| {
+        text.split_at_checked(prefix.len())
+            .filter(|(start, _)| start.eq_ignore_ascii_case(prefix))
+    };
     PREFIXES.iter().find_map(split)
 }
 
@@ -70,7 +86,11 @@ pub(super) struct ArchiveDigests<'s> {
 
 impl<'s> ArchiveDigests<'s> {
     pub fn new(siard: &'s SiardFile<'s>, monitor: &'s Monitor) -> Self {
-        Self { siard, monitor, comparison: SharedCell::new() }
+        Self {
+            siard,
+            monitor,
+            comparison: SharedCell::new(),
+        }
     }
 
     /// Reads the file now, so that it can be done beside the pass over the tables.
@@ -79,7 +99,8 @@ impl<'s> ArchiveDigests<'s> {
     }
 
     fn comparison(&self) -> &Comparison<'s> {
-        self.comparison.get_or_init(|| Comparison::new(self.siard, self.monitor))
+        self.comparison
+            .get_or_init(|| Comparison::new(self.siard, self.monitor))
     }
 }
 
@@ -103,45 +124,71 @@ struct Comparison<'s> {
 
 impl<'s> Comparison<'s> {
     fn new(siard: &'s SiardFile<'_>, monitor: &Monitor) -> Self {
-        let (Ok(metadata), Ok(entries)) = (siard.metadata(), siard.entries()) else { return Self::default() };
-        let elements = metadata.root_element().into_iter().flat_map(|root| root.elements_named("messageDigest"));
+        let (Ok(metadata), Ok(entries)) = (siard.metadata(), siard.entries()) else {
+            return Self::default();
+        };
+        let elements = metadata
+            .root_element()
+            .into_iter()
+            .flat_map(|root| root.elements_named("messageDigest"));
         let declared: Vec<_> = elements.filter_map(declaration).collect();
         if declared.is_empty() {
             return Self::default();
         }
         let bytes = header_offset(siard, entries);
         let is_beyond = |index: usize| entries.zip().entries()[index].header_offset > bytes;
-        let uncovered = entries.files().filter(|(path, index)| path.starts_with("content/") && is_beyond(*index));
-        let mut digests = Self { declared, bytes, uncovered: uncovered.count(), ..Self::default() };
+        let uncovered = entries
+            .files()
+            .filter(|(path, index)| path.starts_with("content/") && is_beyond(*index));
+        let mut digests = Self {
+            declared,
+            bytes,
+            uncovered: uncovered.count(),
+            ..Self::default()
+        };
         digests.hash(siard, entries, monitor);
         digests
     }
 
     fn hash(&mut self, siard: &SiardFile<'_>, entries: &ZipFolder, monitor: &Monitor) {
         let is_wanted = |algorithm: &Algorithm| {
-            self.declared
-                .iter()
-                .any(|(_, text, name)| Digest::parse(name.as_deref(), text).algorithm == Some(*algorithm))
+            self.declared.iter().any(|(_, text, name)| {
+                Digest::parse(name.as_deref(), text).algorithm == Some(*algorithm)
+            })
         };
         let wanted = Algorithm::ALL.into_iter().filter(is_wanted);
-        let mut hashers: Vec<_> = wanted.map(|algorithm| (algorithm, algorithm.hasher())).collect();
+        let mut hashers: Vec<_> = wanted
+            .map(|algorithm| (algorithm, algorithm.hasher()))
+            .collect();
         let (mut left, mut buffer, package) = (self.bytes, vec![0; BUFFER_SIZE], siard.package());
         monitor.expect(self.bytes);
         let mut take = |piece: &[u8]| {
             let covered = &piece[..left.min(piece.len() as u64) as usize];
-            hashers.iter_mut().for_each(|(_, hasher)| hasher.update(covered));
+            hashers
+                .iter_mut()
+                .for_each(|(_, hasher)| hasher.update(covered));
             left -= covered.len() as u64;
             monitor.advance(piece.len() as u64);
         };
         // If a METS wants the checksum of the whole file, this is its one read.
-        let read = if siard.parts().iter().any(|part| package.awaits_digest(part.file)) {
-            siard.parts().iter().try_for_each(|part| package.read_through(part.file, &mut buffer, &mut take))
+        let read = if siard
+            .parts()
+            .iter()
+            .any(|part| package.awaits_digest(part.file))
+        {
+            siard
+                .parts()
+                .iter()
+                .try_for_each(|part| package.read_through(part.file, &mut buffer, &mut take))
         } else {
             for_each_piece(entries.zip().slice().part(0, self.bytes), &mut buffer, take)
         };
         match read {
             Ok(()) => {
-                self.actual = hashers.into_iter().map(|(kind, hasher)| (kind, hex::encode(hasher.finish()))).collect()
+                self.actual = hashers
+                    .into_iter()
+                    .map(|(kind, hasher)| (kind, hex::encode(hasher.finish())))
+                    .collect()
             }
             Err(error) => self.error = Some(error_text(&error)),
         }
@@ -160,33 +207,60 @@ impl<'s> Comparison<'s> {
             tree.attribute("declared", text);
             tree.attribute("bytes", self.bytes);
             tree.attribute("uncovered", self.uncovered);
-            let actual = self.actual.iter().find(|(algorithm, _)| Some(*algorithm) == digest.algorithm);
+            let actual = self
+                .actual
+                .iter()
+                .find(|(algorithm, _)| Some(*algorithm) == digest.algorithm);
             let actual = actual.map(|(_, actual)| actual);
-            for (name, value) in
-                [("expected", digest.value.as_ref()), ("actual", actual), ("error", self.error.as_ref())]
-            {
-                value.into_iter().for_each(|value| tree.attribute(name, value));
+            for (name, value) in [
+                ("expected", digest.value.as_ref()),
+                ("actual", actual),
+                ("error", self.error.as_ref()),
+            ] {
+                value
+                    .into_iter()
+                    .for_each(|value| tree.attribute(name, value));
             }
             tree.close();
         }
     }
 }
 
-/// The element with its digest and the algorithm's name. Version 1.0 has an empty element where there is no digest.
+/// The element with its digest and the algorithm's name. Version 1.0 has an empty element where
+/// there is no digest.
 fn declaration(element: Node<'_>) -> Option<(Node<'_>, String, Option<String>)> {
-    let child = |name| element.elements_named(name).next().map(|child| child.text().trim_ascii().to_owned());
+    let child = |name| {
+        element
+            .elements_named(name)
+            .next()
+            .map(|child| child.text().trim_ascii().to_owned())
+    };
     match element.elements().next() {
         Some(_) => Some((element, child("digest")?, Some(child("digestType")?))),
-        None => Some((element, element.text().trim_ascii().to_owned(), None)).filter(|(_, text, _)| !text.is_empty()),
+        None => Some((element, element.text().trim_ascii().to_owned(), None))
+            .filter(|(_, text, _)| !text.is_empty()),
     }
 }
 
 /// Where the first entry of `header/` starts, be it the folder's own.
 fn header_offset(siard: &SiardFile<'_>, entries: &ZipFolder) -> u64 {
-    let top = siard.archive().ok().and_then(|archive| archive.top_folder.as_ref());
-    let (zip, folder) = (entries.zip(), top.map_or_else(|| "header/".to_owned(), |top| format!("{top}/header/")));
-    let in_header = zip.entries().iter().filter(|entry| zip.name(entry).trim_start_matches("./").starts_with(&folder));
-    in_header.map(|entry| entry.header_offset).min().unwrap_or(0)
+    let top = siard
+        .archive()
+        .ok()
+        .and_then(|archive| archive.top_folder.as_ref());
+    let (zip, folder) = (
+        entries.zip(),
+        top.map_or_else(|| "header/".to_owned(), |top| format!("{top}/header/")),
+    );
+    let in_header = zip.entries().iter().filter(|entry| {
+        zip.name(entry)
+            .trim_start_matches("./")
+            .starts_with(&folder)
+    });
+    in_header
+        .map(|entry| entry.header_offset)
+        .min()
+        .unwrap_or(0)
 }
 
 #[cfg(test)]
@@ -210,20 +284,30 @@ mod tests {
         ];
         for (name, text) in notations {
             let digest = Digest::parse(name, &text);
-            assert_eq!((digest.algorithm, digest.value.as_deref()), (Some(Algorithm::Md5), Some(MD5)), "{text}");
+            assert_eq!(
+                (digest.algorithm, digest.value.as_deref()),
+                (Some(Algorithm::Md5), Some(MD5)),
+                "{text}"
+            );
         }
     }
 
     #[test]
     fn a_digest_of_another_algorithm_has_no_value() {
-        for (name, text) in [(Some("SHA-1"), MD5), (Some("MD5"), &MD5[1..]), (Some("MD4"), MD5), (None, "äöü")] {
+        for (name, text) in [
+            (Some("SHA-1"), MD5),
+            (Some("MD5"), &MD5[1..]),
+            (Some("MD4"), MD5),
+            (None, "äöü"),
+        ] {
             assert_eq!(Digest::parse(name, text).value, None, "{name:?} {text}");
         }
     }
 
     #[test]
     fn the_archive_digest_ends_at_the_first_entry_of_the_header() {
-        let metadata = format!("<siardArchive><messageDigest>MD5{MD5}</messageDigest></siardArchive>");
+        let metadata =
+            format!("<siardArchive><messageDigest>MD5{MD5}</messageDigest></siardArchive>");
         let entries = [
             ("content/a", &b"abc"[..]),
             ("header/", b""),
@@ -231,7 +315,9 @@ mod tests {
             ("header/metadata.xml", metadata.as_bytes()),
         ];
         let bytes = zip(&entries);
-        let end = memchr::memmem::find_iter(&bytes, b"PK\x03\x04").nth(1).unwrap();
+        let end = memchr::memmem::find_iter(&bytes, b"PK\x03\x04")
+            .nth(1)
+            .unwrap();
         let actual = Algorithm::Md5.hash(&bytes[..end]);
         for is_shared in [false, true] {
             let package = package([("a.siard", bytes.clone())]);
@@ -242,8 +328,18 @@ mod tests {
             let mut tree = Builder::new("");
             Comparison::new(&siard, &Monitor::default()).write(&mut tree);
             let found = facts(&tree.finish()).remove(0);
-            assert!(found.ends_with(&format!("bytes={end} uncovered=1 expected={MD5} actual={actual}")), "{found}");
-            assert_eq!(package.cached_digest(siard.file(), Algorithm::Sha1).is_some(), is_shared);
+            assert!(
+                found.ends_with(&format!(
+                    "bytes={end} uncovered=1 expected={MD5} actual={actual}"
+                )),
+                "{found}"
+            );
+            assert_eq!(
+                package
+                    .cached_digest(siard.file(), Algorithm::Sha1)
+                    .is_some(),
+                is_shared
+            );
         }
     }
 }

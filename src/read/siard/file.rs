@@ -1,4 +1,5 @@
-//! Finds a package's SIARD files, whole or in parts, and reads each in place when it is first needed.
+//! Finds a package's SIARD files, whole or in parts, and reads each in place when it is first
+//! needed.
 
 use std::collections::BTreeMap;
 use std::io::{self, Read};
@@ -56,27 +57,45 @@ pub(crate) fn find<'p>(package: &'p Package, limits: &Limits) -> Vec<SiardFile<'
         }
         match whole {
             Some(whole) => {
-                let number = path[whole.len() + "_part".len()..].parse().unwrap_or(u64::MAX);
-                split.entry(whole).or_default().push(Part { number: Some(number), file });
+                let number = path[whole.len() + "_part".len()..]
+                    .parse()
+                    .unwrap_or(u64::MAX);
+                split.entry(whole).or_default().push(Part {
+                    number: Some(number),
+                    file,
+                });
             }
             None => found.push(vec![Part { number: None, file }]),
         }
     }
     found.extend(split.into_values());
-    let mut files: Vec<_> = found.into_iter().map(|parts| SiardFile::new(package, limits, parts)).collect();
+    let mut files: Vec<_> = found
+        .into_iter()
+        .map(|parts| SiardFile::new(package, limits, parts))
+        .collect();
     files.sort_by_key(SiardFile::file);
     files
 }
 
 fn has_extension(path: &str) -> bool {
-    path.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("siard"))
+    path.rsplit_once('.')
+        .is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("siard"))
 }
 
 impl<'p> SiardFile<'p> {
     fn new(package: &'p Package, limits: &Limits, mut parts: Vec<Part>) -> Self {
         parts.sort();
         let (archive, metadata, container, database, data) = Default::default();
-        Self { package, limits: limits.clone(), parts, archive, metadata, container, database, data }
+        Self {
+            package,
+            limits: limits.clone(),
+            parts,
+            archive,
+            metadata,
+            container,
+            database,
+            data,
+        }
     }
 
     pub fn package(&self) -> &'p Package {
@@ -109,8 +128,13 @@ impl<'p> SiardFile<'p> {
 
     /// The folder that entries' paths start from: the top of the archive, or an extra folder in it.
     pub fn location(&self) -> Location {
-        let top_folder = self.archive().ok().and_then(|archive| archive.top_folder.as_deref());
-        Location::from(self.path()).inside().join(top_folder.unwrap_or_default())
+        let top_folder = self
+            .archive()
+            .ok()
+            .and_then(|archive| archive.top_folder.as_deref());
+        Location::from(self.path())
+            .inside()
+            .join(top_folder.unwrap_or_default())
     }
 
     /// The `siard-container` document. Whatever is wrong with the file is a fact in it.
@@ -125,14 +149,28 @@ impl<'p> SiardFile<'p> {
 
     /// The metadata as a typed model.
     pub fn database(&self) -> Result<&Database, &Unreadable> {
-        self.metadata().map(|metadata| self.database.get_or_init(|| self.with_stored_names(Database::read(metadata))))
+        self.metadata().map(|metadata| {
+            self.database
+                .get_or_init(|| self.with_stored_names(Database::read(metadata)))
+        })
     }
 
-    /// The text of version 1.0 calls a table's files `table.xml` and `table.xsd`, whatever their folder.
+    /// The text of version 1.0 calls a table's files `table.xml` and `table.xsd`, whatever their
+    /// folder.
     fn with_stored_names(&self, mut database: Database) -> Database {
-        let has = |path: &str| self.entries().is_ok_and(|entries| entries.file(path).is_some());
-        for table in database.tables.iter_mut().filter(|_| self.version() == Some("1.0")) {
-            for (path, name) in [(&mut table.xml_path, "table.xml"), (&mut table.xsd_path, "table.xsd")] {
+        let has = |path: &str| {
+            self.entries()
+                .is_ok_and(|entries| entries.file(path).is_some())
+        };
+        for table in database
+            .tables
+            .iter_mut()
+            .filter(|_| self.version() == Some("1.0"))
+        {
+            for (path, name) in [
+                (&mut table.xml_path, "table.xml"),
+                (&mut table.xsd_path, "table.xsd"),
+            ] {
                 let other = format!("{}/{name}", table.folder);
                 if !has(path) && has(&other) {
                     *path = other;
@@ -142,8 +180,13 @@ impl<'p> SiardFile<'p> {
         database
     }
 
-    /// The `siard-data` document. The first call makes the pass over the tables, and only its `guests` see the rows.
-    pub fn data(&self, options: &ScanOptions, guests: &mut [&mut dyn Observer]) -> Result<&Document, &Unreadable> {
+    /// The `siard-data` document. The first call makes the pass over the tables, and only its
+    /// `guests` see the rows.
+    pub fn data(
+        &self,
+        options: &ScanOptions,
+        guests: &mut [&mut dyn Observer],
+    ) -> Result<&Document, &Unreadable> {
         if let Some(document) = self.data.get() {
             return Ok(document);
         }
@@ -157,7 +200,13 @@ impl<'p> SiardFile<'p> {
 
     /// The version that the metadata declare.
     pub fn version(&self) -> Option<&str> {
-        Some(self.metadata().ok()?.root_element()?.attribute("version")?.trim_ascii())
+        Some(
+            self.metadata()
+                .ok()?
+                .root_element()?
+                .attribute("version")?
+                .trim_ascii(),
+        )
     }
 
     /// The entries, or why the file is no readable ZIP archive.
@@ -165,53 +214,78 @@ impl<'p> SiardFile<'p> {
         self.archive().map(|archive| &archive.entries)
     }
 
-    /// Opens an entry, on any thread. Reading to the end checks its CRC. Fails with `NotFound` if there is none.
+    /// Opens an entry, on any thread. Reading to the end checks its CRC. Fails with `NotFound` if
+    /// there is none.
     pub fn open(&self, path: &str) -> io::Result<Box<dyn Read + Send>> {
         self.entry(path).and_then(|(zip, entry)| zip.reader(entry))
     }
 
     /// An entry's bytes, within the limit on XML documents.
     pub fn read(&self, path: &str) -> io::Result<Vec<u8>> {
-        self.entry(path).and_then(|(zip, entry)| zip.read(entry, self.limits.xml_size))
+        self.entry(path)
+            .and_then(|(zip, entry)| zip.read(entry, self.limits.xml_size))
     }
 
     fn entry(&self, path: &str) -> io::Result<(&Zip, &ZipEntry)> {
-        let entries = self.entries().map_err(|unreadable| io::Error::from(unreadable.cause.clone()))?;
-        let absent = || io::Error::new(io::ErrorKind::NotFound, format!("the archive has no `{path}`"));
+        let entries = self
+            .entries()
+            .map_err(|unreadable| io::Error::from(unreadable.cause.clone()))?;
+        let absent = || {
+            io::Error::new(
+                io::ErrorKind::NotFound,
+                format!("the archive has no `{path}`"),
+            )
+        };
         Ok((entries.zip(), entries.file(path).ok_or_else(absent)?))
     }
 
     pub(super) fn archive(&self) -> Result<&Archive, &Unreadable> {
         let unreadable = |cause| Unreadable::new(self.path(), Cause::defect(cause));
-        self.archive.get_or_init(|| self.open_archive().map_err(unreadable)).as_ref()
+        self.archive
+            .get_or_init(|| self.open_archive().map_err(unreadable))
+            .as_ref()
     }
 
     fn open_archive(&self) -> Result<Archive, String> {
         let files: Vec<FileId> = self.parts.iter().map(|part| part.file).collect();
         let bytes = self.package.random_access(&files);
-        let bytes = bytes.map_err(|error| format!("the file cannot be read: {}", error_text(&error)))?;
-        // Parts that are whole but wrongly numbered still join up, so a gap only explains a failure.
-        let mut entries = ZipFolder::open(bytes, &self.limits).map_err(|problem| match self.first_gap() {
-            Some(number) => format!("part {number} is missing, so the parts do not make a ZIP archive"),
-            None => problem.message,
-        })?;
+        let bytes =
+            bytes.map_err(|error| format!("the file cannot be read: {}", error_text(&error)))?;
+        // Parts that are whole but wrongly numbered still join up, so a gap only explains a
+        // failure.
+        let mut entries =
+            ZipFolder::open(bytes, &self.limits).map_err(|problem| match self.first_gap() {
+                Some(number) => {
+                    format!("part {number} is missing, so the parts do not make a ZIP archive")
+                }
+                None => problem.message,
+            })?;
         let top_folder = top_folder(&entries).map(str::to_owned);
         if let Some(folder) = &top_folder {
             entries.enter(folder);
         }
-        Ok(Archive { entries, top_folder })
+        Ok(Archive {
+            entries,
+            top_folder,
+        })
     }
 
     fn first_gap(&self) -> Option<u64> {
         let mut numbered = self.parts.iter().filter_map(|part| part.number).zip(1..);
-        numbered.find(|(number, expected)| number > expected).map(|(_, expected)| expected)
+        numbered
+            .find(|(number, expected)| number > expected)
+            .map(|(_, expected)| expected)
     }
 
     fn parse_metadata(&self) -> Result<Document, Unreadable> {
         self.archive().map_err(Clone::clone)?;
         let location = self.location().join(METADATA_PATH);
         let bytes = self.read(METADATA_PATH).map_err(|error| {
-            let file = if error.kind() == io::ErrorKind::NotFound { self.path().into() } else { location.clone() };
+            let file = if error.kind() == io::ErrorKind::NotFound {
+                self.path().into()
+            } else {
+                location.clone()
+            };
             Unreadable::new(file, error)
         })?;
         let parsed = xml::parse(bytes, location.clone(), None, &self.limits);
@@ -224,8 +298,12 @@ fn top_folder(entries: &ZipFolder) -> Option<&str> {
     if entries.file(METADATA_PATH).is_some() {
         return None;
     }
-    let folders = entries.files().filter_map(|(path, _)| path.strip_suffix(METADATA_PATH)?.strip_suffix('/'));
-    folders.filter(|folder| !folder.split('/').any(is_junk)).min_by_key(|folder| folder.len())
+    let folders = entries
+        .files()
+        .filter_map(|(path, _)| path.strip_suffix(METADATA_PATH)?.strip_suffix('/'));
+    folders
+        .filter(|folder| !folder.split('/').any(is_junk))
+        .min_by_key(|folder| folder.len())
 }
 
 #[cfg(test)]
@@ -259,8 +337,19 @@ mod tests {
         ];
         let package = package(names.map(|name| (name, vec![])));
         let files = find(&package, &Limits::default());
-        let found: Vec<_> = files.iter().map(|file| (file.path(), file.parts.len())).collect();
-        assert_eq!(found, [("a.SIARD", 1), ("b.siard", 1), ("b.siard_part001", 2), ("data/b.siard_part001", 1)]);
+        let found: Vec<_> = files
+            .iter()
+            .map(|file| (file.path(), file.parts.len()))
+            .collect();
+        assert_eq!(
+            found,
+            [
+                ("a.SIARD", 1),
+                ("b.siard", 1),
+                ("b.siard_part001", 2),
+                ("data/b.siard_part001", 1)
+            ]
+        );
     }
 
     #[test]
@@ -268,7 +357,11 @@ mod tests {
         let bytes = database();
         let (first, rest) = bytes.split_at(20);
         let (second, third) = rest.split_at(100);
-        let parts = [("a.siard_part9", first), ("a.siard_part10", second), ("a.siard_part100", third)];
+        let parts = [
+            ("a.siard_part9", first),
+            ("a.siard_part10", second),
+            ("a.siard_part100", third),
+        ];
         let package = package(parts.map(|(name, bytes)| (name, bytes.to_vec())));
         let file = only(&package);
         assert_eq!((file.name(), file.version()), ("a.siard", Some("2.2")));
@@ -278,15 +371,24 @@ mod tests {
     #[test]
     fn a_missing_part_is_named() {
         let bytes = database();
-        let package = package([("a.siard_part001", bytes[..20].to_vec()), ("a.siard_part003", bytes[120..].to_vec())]);
+        let package = package([
+            ("a.siard_part001", bytes[..20].to_vec()),
+            ("a.siard_part003", bytes[120..].to_vec()),
+        ]);
         let cause = only(&package).metadata().unwrap_err().cause.clone();
-        assert_eq!(cause.to_string(), "part 2 is missing, so the parts do not make a ZIP archive");
+        assert_eq!(
+            cause.to_string(),
+            "part 2 is missing, so the parts do not make a ZIP archive"
+        );
     }
 
     #[test]
     fn an_extra_top_folder_is_entered() {
         let package = package([("a.siard", zip(&[("db/header/metadata.xml", METADATA)]))]);
-        assert_eq!(only(&package).metadata().unwrap().path(), "a.siard!/db/header/metadata.xml");
+        assert_eq!(
+            only(&package).metadata().unwrap().path(),
+            "a.siard!/db/header/metadata.xml"
+        );
     }
 
     #[test]

@@ -1,4 +1,5 @@
-//! Keeps an observer's equipment for a table between batches, which come on any thread and never say which is the last.
+//! Keeps an observer's equipment for a table between batches, which come on any thread and never
+//! say which is the last.
 
 use std::collections::VecDeque;
 use std::sync::Mutex;
@@ -29,7 +30,11 @@ impl<T> Pool<T> {
     pub fn put(&self, table: usize, item: T) -> Option<(usize, T)> {
         let mut idle = locked(&self.0);
         idle.push_back((table, item));
-        if idle.len() > Self::capacity() / 2 { idle.pop_front() } else { None }
+        if idle.len() > Self::capacity() / 2 {
+            idle.pop_front()
+        } else {
+            None
+        }
     }
 
     pub fn drain(&self) -> VecDeque<(usize, T)> {
@@ -44,8 +49,13 @@ mod tests {
     #[test]
     fn the_longest_unused_makes_room() {
         let (pool, room) = (Pool::new(), Pool::<usize>::capacity() / 2);
-        let evicted: Vec<_> = (0..=room).filter_map(|table| pool.put(table, 10 + table)).collect();
+        let evicted: Vec<_> = (0..=room)
+            .filter_map(|table| pool.put(table, 10 + table))
+            .collect();
         assert_eq!(evicted, [(0, 10)]);
-        assert_eq!([pool.take(0), pool.take(1), pool.take(1)], [None, Some(11), None]);
+        assert_eq!(
+            [pool.take(0), pool.take(1), pool.take(1)],
+            [None, Some(11), None]
+        );
     }
 }

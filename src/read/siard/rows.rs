@@ -1,4 +1,5 @@
-//! The `siard-row` documents. Many rows share one `Document`, each as a tree with a root of its own.
+//! The `siard-row` documents. Many rows share one `Document`, each as a tree with a root of its
+//! own.
 
 use std::collections::VecDeque;
 use std::fmt::Write;
@@ -18,7 +19,8 @@ pub(crate) const TABLE_ATTRIBUTES: [&str; 4] = ["schema", "table", "version", "p
 /// The attributes of a LOB's cell, which are handed on as they are written.
 const LOB_ATTRIBUTES: [&str; 4] = ["file", "length", "digestType", "digest"];
 
-/// A document ends after the row that takes it past this many bytes, so that it stays in the processor's cache.
+/// A document ends after the row that takes it past this many bytes, so that it stays in the
+/// processor's cache.
 const DOCUMENT_SIZE: usize = 512 << 10;
 
 /// For a node of a row's tree, where that row is in the table's XML, which may be all on one line.
@@ -54,22 +56,44 @@ struct Names {
 fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
     let mut tree = Builder::new(lobs.siard.location());
     let mut id = |name| tree.name("", "", name);
-    let [row, number, line, cell, name, type_name] = [ROW, "number", "line", "cell", "name", "type"].map(&mut id);
-    let names = Names { row, of_table: TABLE_ATTRIBUTES.map(id), number, line, cell, name, type_name };
+    let [row, number, line, cell, name, type_name] =
+        [ROW, "number", "line", "cell", "name", "type"].map(&mut id);
+    let names = Names {
+        row,
+        of_table: TABLE_ATTRIBUTES.map(id),
+        number,
+        line,
+        cell,
+        name,
+        type_name,
+    };
     (tree, names)
 }
 
 /// The file in which a cell keeps its text.
 fn text_file<'c>(cell: Cell<'c>, data_type: &DataType) -> Option<&'c str> {
     // Some producers store a single LOB where they declare an array.
-    let scalar = if let DataType::Array { element, .. } = data_type { element.scalar() } else { data_type.scalar() };
-    cell.file().filter(|_| !cell.has_parts() && scalar.is_some_and(Scalar::is_text))
+    let scalar = if let DataType::Array { element, .. } = data_type {
+        element.scalar()
+    } else {
+        data_type.scalar()
+    };
+    cell.file()
+        .filter(|_| !cell.has_parts() && scalar.is_some_and(Scalar::is_text))
 }
 
 impl<'a> RowTrees<'a> {
     pub fn new(lobs: &'a Lobs<'a>, table: &'a Table) -> Self {
         let (tree, names) = start_document(lobs);
-        Self { lobs, table, tree, names, number: String::new(), texts: VecDeque::new(), left_out: None }
+        Self {
+            lobs,
+            table,
+            tree,
+            names,
+            number: String::new(),
+            texts: VecDeque::new(),
+            left_out: None,
+        }
     }
 
     /// A row that tells nothing but its table.
@@ -79,20 +103,28 @@ impl<'a> RowTrees<'a> {
         self.tree.finish()
     }
 
-    /// Takes rows until the document is full, and gives nothing if there is none. A row is left out if one of its
-    /// texts is in a file that cannot be read.
+    /// Takes rows until the document is full, and gives nothing if there is none. A row is left out
+    /// if one of its texts is in a file that cannot be read.
     pub fn next<'r>(&mut self, rows: &mut impl Iterator<Item = Row<'r>>) -> Option<Document> {
         let mut is_empty = true;
         while (is_empty || self.tree.size() < DOCUMENT_SIZE)
             && let Some(row) = rows.next()
         {
             self.texts.clear();
-            let mut with_files = row.cells().filter(|(_, cell)| cell.has_attributes() || cell.has_parts());
+            let mut with_files = row
+                .cells()
+                .filter(|(_, cell)| cell.has_attributes() || cell.has_parts());
             let read = with_files.try_for_each(|(column, cell)| {
-                self.read_texts(column, &mut Vec::new(), cell, &self.table.columns[column].data_type)
+                self.read_texts(
+                    column,
+                    &mut Vec::new(),
+                    cell,
+                    &self.table.columns[column].data_type,
+                )
             });
             if let Err(cause) = read {
-                self.left_out.get_or_insert_with(|| format!("row {}: {cause}", row.place().row));
+                self.left_out
+                    .get_or_insert_with(|| format!("row {}: {cause}", row.place().row));
                 continue;
             }
             if !std::mem::take(&mut is_empty) {
@@ -115,7 +147,8 @@ impl<'a> RowTrees<'a> {
         data_type: &'a DataType,
     ) -> Result<(), String> {
         if text_file(cell, data_type).is_some() {
-            self.texts.push_back(Source(self.lobs).text(self.table, column, parts, cell)?);
+            self.texts
+                .push_back(Source(self.lobs).text(self.table, column, parts, cell)?);
         }
         for (position, part) in cell.parts() {
             let (inner, _) = self.lobs.database.type_of_part(data_type, part.tag());
@@ -127,21 +160,34 @@ impl<'a> RowTrees<'a> {
     }
 
     fn open_row(&mut self) {
-        let Table { schema, name, xml_path, .. } = self.table;
+        let Table {
+            schema,
+            name,
+            xml_path,
+            ..
+        } = self.table;
         self.tree.open_node(NodeKind::Element, self.names.row, 0);
-        for (name, value) in self.names.of_table.into_iter().zip([schema, name, &self.lobs.database.version, xml_path])
-        {
+        for (name, value) in self.names.of_table.into_iter().zip([
+            schema,
+            name,
+            &self.lobs.database.version,
+            xml_path,
+        ]) {
             self.attribute(name, value);
         }
     }
 
     fn write_row(&mut self, row: Row<'_>) {
         self.open_row();
-        for (name, number) in [(self.names.number, row.place().row), (self.names.line, row.place().line)] {
+        for (name, number) in [
+            (self.names.number, row.place().row),
+            (self.names.line, row.place().line),
+        ] {
             self.number.clear();
             // Writing to a string cannot fail.
             let _ = write!(self.number, "{number}");
-            self.tree.leaf(NodeKind::Attribute, Some(name), &self.number, 0);
+            self.tree
+                .leaf(NodeKind::Attribute, Some(name), &self.number, 0);
         }
         for (position, cell) in row.cells() {
             let column = &self.table.columns[position];
@@ -155,7 +201,10 @@ impl<'a> RowTrees<'a> {
         self.attribute(self.names.name, name);
         self.attribute(self.names.type_name, type_name);
         if cell.has_attributes() {
-            for (name, value) in LOB_ATTRIBUTES.into_iter().filter_map(|name| Some((name, cell.attribute(name)?))) {
+            for (name, value) in LOB_ATTRIBUTES
+                .into_iter()
+                .filter_map(|name| Some((name, cell.attribute(name)?)))
+            {
                 self.tree.attribute(name, value);
             }
         }
@@ -169,10 +218,21 @@ impl<'a> RowTrees<'a> {
         self.tree.close();
     }
 
-    fn write_parts(&mut self, cell: Cell<'_>, name: &str, type_name: &str, data_type: &'a DataType) {
+    fn write_parts(
+        &mut self,
+        cell: Cell<'_>,
+        name: &str,
+        type_name: &str,
+        data_type: &'a DataType,
+    ) {
         for (position, part) in cell.parts() {
-            match (self.lobs.database.type_of_part(data_type, part.tag()), part.tag()) {
-                ((inner, Some(attribute)), _) => self.write_cell(part, &attribute.name, &attribute.type_name, inner),
+            match (
+                self.lobs.database.type_of_part(data_type, part.tag()),
+                part.tag(),
+            ) {
+                ((inner, Some(attribute)), _) => {
+                    self.write_cell(part, &attribute.name, &attribute.type_name, inner)
+                }
                 ((inner, None), Tag::Item(_)) => {
                     self.write_cell(part, &format!("{name}[{}]", position + 1), type_name, inner);
                 }

@@ -18,8 +18,9 @@ pub(super) fn check(source: &IndexedText, limits: &Limits) -> Result<(), XmlErro
     let (text, max_nodes) = (source.text(), limits.xml_nodes);
     let count = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).count();
     if text.len() > max_nodes && count(b'<') + count(b'=') > max_nodes {
-        let message =
-            format!("the file has more than the limit of {max_nodes} tags and attributes (`--max-xml-nodes`)");
+        let message = format!(
+            "the file has more than the limit of {max_nodes} tags and attributes (`--max-xml-nodes`)"
+        );
         return Err(XmlError::new(message));
     }
     let result = check_attributes(text)
@@ -39,7 +40,8 @@ fn check_attributes(text: &str) -> Result<(), Excess> {
     let mut offset = 0;
     for end in memchr::memchr_iter(b'<', text.as_bytes()).chain([text.len()]) {
         if end - offset > shortest_tag && count_attributes(&text[offset..end]) > MAX_ATTRIBUTES {
-            let message = format!("an element has more than {MAX_ATTRIBUTES} attributes, which is the limit");
+            let message =
+                format!("an element has more than {MAX_ATTRIBUTES} attributes, which is the limit");
             return Err(Excess { offset, message });
         }
         offset = end;
@@ -73,7 +75,8 @@ fn check_namespaces(text: &str) -> Result<(), Excess> {
             continue;
         }
         let rest = &text[offset..];
-        let name_end = rest.find(|next: char| next.is_ascii_whitespace() || "=<>\"'".contains(next));
+        let name_end =
+            rest.find(|next: char| next.is_ascii_whitespace() || "=<>\"'".contains(next));
         let (name, rest) = rest.split_at(name_end.unwrap_or(rest.len()));
         scanned = offset + name.len();
         let value = rest.trim_start().strip_prefix('=').map(str::trim_start);
@@ -83,7 +86,9 @@ fn check_namespaces(text: &str) -> Result<(), Excess> {
                 .map(|uri| (name, next_literal(uri).map(|(uri, _)| uri))),
         );
         if declarations.len() > MAX_NAMESPACES {
-            let message = format!("the file declares more than {MAX_NAMESPACES} namespaces, which is the limit");
+            let message = format!(
+                "the file declares more than {MAX_NAMESPACES} namespaces, which is the limit"
+            );
             return Err(Excess { offset, message });
         }
     }
@@ -94,7 +99,8 @@ fn check_entities(text: &str, max_size: u64) -> Result<(), Excess> {
     let mut entities = Entities::default();
     for (count, offset) in memmem::find_iter(text.as_bytes(), "<!ENTITY").enumerate() {
         if count == MAX_ENTITIES {
-            let message = format!("the file declares more than {MAX_ENTITIES} entities, which is the limit");
+            let message =
+                format!("the file declares more than {MAX_ENTITIES} entities, which is the limit");
             return Err(Excess { offset, message });
         }
         entities.declare(&text[offset + "<!ENTITY".len()..]);
@@ -132,7 +138,10 @@ struct Entities<'a> {
 
 impl<'a> Entities<'a> {
     fn declare(&mut self, declaration: &'a str) {
-        let declaration = declaration.trim_ascii_start().trim_start_matches('%').trim_ascii_start();
+        let declaration = declaration
+            .trim_ascii_start()
+            .trim_start_matches('%')
+            .trim_ascii_start();
         if let Some((name, rest)) = declaration.split_once(|next: char| next.is_ascii_whitespace())
             && let Some((value, _)) = next_literal(rest)
         {
@@ -145,7 +154,9 @@ impl<'a> Entities<'a> {
         if let Some(size) = self.sizes.get(name) {
             return *size;
         }
-        let Some(values) = self.values.get(name).cloned() else { return 0 };
+        let Some(values) = self.values.get(name).cloned() else {
+            return 0;
+        };
         if nesting == MAX_ENTITY_NESTING {
             return usize::MAX;
         }
@@ -166,27 +177,53 @@ mod tests {
     use super::*;
 
     fn refusal(text: String) -> Option<String> {
-        check(&IndexedText::new(text), &Limits::default()).err().map(|error| error.message)
+        check(&IndexedText::new(text), &Limits::default())
+            .err()
+            .map(|error| error.message)
     }
 
     #[test]
     fn entities_that_multiply_are_refused() {
-        let level = |level| format!("<!ENTITY e{level} '{}'>", format!("&e{};", level - 1).repeat(10));
-        let nested = format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{}]><a>&e9;</a>", (1..10).map(level).collect::<String>());
-        let repeated = format!("<!DOCTYPE a [<!ENTITY e '{}'>]><a>{}</a>", "x".repeat(50_000), "&e;".repeat(50_000));
-        let circular = "<!DOCTYPE a [<!ENTITY e '&f;&f;'><!ENTITY f '&e;&e;'>]><a>&e;</a>".to_owned();
+        let level = |level| {
+            format!(
+                "<!ENTITY e{level} '{}'>",
+                format!("&e{};", level - 1).repeat(10)
+            )
+        };
+        let nested = format!(
+            "<!DOCTYPE a [<!ENTITY e0 'ha'>{}]><a>&e9;</a>",
+            (1..10).map(level).collect::<String>()
+        );
+        let repeated = format!(
+            "<!DOCTYPE a [<!ENTITY e '{}'>]><a>{}</a>",
+            "x".repeat(50_000),
+            "&e;".repeat(50_000)
+        );
+        let circular =
+            "<!DOCTYPE a [<!ENTITY e '&f;&f;'><!ENTITY f '&e;&e;'>]><a>&e;</a>".to_owned();
         let disguised = repeated.replace("[<!ENTITY", "[<!-- <!ENTITY e 'x'> --><!ENTITY");
         for text in [nested, repeated, circular, disguised] {
-            assert!(refusal(text).unwrap().starts_with("entities expand to more than"));
+            assert!(
+                refusal(text)
+                    .unwrap()
+                    .starts_with("entities expand to more than")
+            );
         }
     }
 
     #[test]
     fn too_many_entities_attributes_or_namespaces_are_refused() {
         let many = |part: fn(usize) -> String| (0..2000).map(part).collect::<String>();
-        let entities = format!("<!DOCTYPE a [{}]><a/>", many(|n| format!("<!ENTITY e{n} 'x'>")));
+        let entities = format!(
+            "<!DOCTYPE a [{}]><a/>",
+            many(|n| format!("<!ENTITY e{n} 'x'>"))
+        );
         assert!(refusal(entities).unwrap().contains("256 entities"));
-        assert!(refusal(format!("<a{}/>", many(|n| format!(" a{n}='>'")))).unwrap().contains("1024 attributes"));
+        assert!(
+            refusal(format!("<a{}/>", many(|n| format!(" a{n}='>'"))))
+                .unwrap()
+                .contains("1024 attributes")
+        );
         let namespaces = format!("<a>{}</a>", many(|n| format!("<b xmlns='urn:{n}'/>")));
         assert!(refusal(namespaces).unwrap().contains("1024 namespaces"));
     }
@@ -194,6 +231,9 @@ mod tests {
     #[test]
     fn long_text_and_repeated_declarations_are_ordinary() {
         assert_eq!(refusal(format!("<a>{}</a>", "x='1' ".repeat(5000))), None);
-        assert_eq!(refusal(format!("<a>{}</a>", "<b xmlns:c='urn:c'/>".repeat(5000))), None);
+        assert_eq!(
+            refusal(format!("<a>{}</a>", "<b xmlns:c='urn:c'/>".repeat(5000))),
+            None
+        );
     }
 }

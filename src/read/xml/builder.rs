@@ -25,8 +25,16 @@ const NO_NAME: NameId = NameId(0);
 
 impl Builder {
     pub fn new(location: impl Into<Location>) -> Self {
-        let document = Document { location: location.into(), names: vec![Name::default()], ..Document::default() };
-        let mut builder = Self { document, names_by_local: HashMap::default(), open: 0 };
+        let document = Document {
+            location: location.into(),
+            names: vec![Name::default()],
+            ..Document::default()
+        };
+        let mut builder = Self {
+            document,
+            names_by_local: HashMap::default(),
+            open: 0,
+        };
         builder.open_node(NodeKind::Root, NO_NAME, 0);
         builder
     }
@@ -42,10 +50,17 @@ impl Builder {
         let start = self.document.values.len();
         // Writing to a string cannot fail.
         let _ = write!(self.document.values, "{value}");
-        self.push_leaf(NodeKind::Attribute, name, start..self.document.values.len(), false, 0);
+        self.push_leaf(
+            NodeKind::Attribute,
+            name,
+            start..self.document.values.len(),
+            false,
+            0,
+        );
     }
 
-    /// Says what the open element stands for, where its `path` attribute does not start from the document's folder.
+    /// Says what the open element stands for, where its `path` attribute does not start from the
+    /// document's folder.
     pub fn locate(&mut self, location: Location) {
         self.document.locations.push((self.open, location));
     }
@@ -79,7 +94,8 @@ impl Builder {
     fn fact_name(&mut self, local: &str) -> NameId {
         const FEW: usize = 16;
         let key = key_of(local);
-        let is_it = |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
+        let is_it =
+            |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
         let known = self.document.names.iter().take(FEW).position(is_it);
         known.map_or_else(|| self.name("", "", local), |index| NameId(index as u32))
     }
@@ -90,7 +106,11 @@ impl Builder {
             let name = &names[**id as usize];
             &*name.namespace == namespace && &*name.prefix == prefix
         };
-        if let Some(id) = self.names_by_local.get(local).and_then(|ids| ids.iter().find(is_same)) {
+        if let Some(id) = self
+            .names_by_local
+            .get(local)
+            .and_then(|ids| ids.iter().find(is_same))
+        {
             return NameId(*id);
         }
         let id = names.len() as u32;
@@ -98,11 +118,18 @@ impl Builder {
             namespace: namespace.into(),
             prefix: prefix.into(),
             local: local.into(),
-            qualified: if prefix.is_empty() { local.into() } else { [prefix, ":", local].concat().into() },
+            qualified: if prefix.is_empty() {
+                local.into()
+            } else {
+                [prefix, ":", local].concat().into()
+            },
             key: key_of(local),
             in_own_namespace: namespace.is_empty(),
         });
-        self.names_by_local.entry(local.into()).or_default().push(id);
+        self.names_by_local
+            .entry(local.into())
+            .or_default()
+            .push(id);
         NameId(id)
     }
 
@@ -124,33 +151,66 @@ impl Builder {
 
     /// Declares a prefix on the open element.
     pub fn bind(&mut self, prefix: &str, namespace: &str) {
-        self.document.bindings.push(Binding { element: self.open, prefix: prefix.into(), namespace: namespace.into() });
+        self.document.bindings.push(Binding {
+            element: self.open,
+            prefix: prefix.into(),
+            namespace: namespace.into(),
+        });
     }
 
     /// Adds an attribute, text, comment or processing instruction.
     pub fn leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: &str, offset: usize) {
         let start = self.document.values.len();
         self.document.values.push_str(value);
-        self.push_leaf(kind, name.unwrap_or(NO_NAME), start..self.document.values.len(), false, offset);
+        self.push_leaf(
+            kind,
+            name.unwrap_or(NO_NAME),
+            start..self.document.values.len(),
+            false,
+            offset,
+        );
     }
 
     /// As `leaf`, for a value that stands in the source as it is.
     #[inline]
-    pub(super) fn verbatim_leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: Range<usize>, offset: usize) {
+    pub(super) fn verbatim_leaf(
+        &mut self,
+        kind: NodeKind,
+        name: Option<NameId>,
+        value: Range<usize>,
+        offset: usize,
+    ) {
         self.push_leaf(kind, name.unwrap_or(NO_NAME), value, true, offset);
     }
 
     #[inline]
     fn push(&mut self, record: Record) {
-        self.document.keys.push(self.document.names[record.name as usize].key);
+        self.document
+            .keys
+            .push(self.document.names[record.name as usize].key);
         self.document.records.push(record);
     }
 
     #[inline]
-    fn push_leaf(&mut self, kind: NodeKind, name: NameId, value: Range<usize>, is_verbatim: bool, offset: usize) {
+    fn push_leaf(
+        &mut self,
+        kind: NodeKind,
+        name: NameId,
+        value: Range<usize>,
+        is_verbatim: bool,
+        offset: usize,
+    ) {
         let (parent, end) = (self.open, self.next_index() + 1);
         let value = narrow(value.start)..narrow(value.end);
-        self.push(Record { kind, is_verbatim, name: name.0, parent, end, value, offset: narrow(offset) });
+        self.push(Record {
+            kind,
+            is_verbatim,
+            name: name.0,
+            parent,
+            end,
+            value,
+            offset: narrow(offset),
+        });
         if kind == NodeKind::Attribute {
             self.document.records[parent as usize].value.end = end;
         }
@@ -171,10 +231,14 @@ impl Builder {
         self.document
     }
 
-    /// Ends a parsed tree. Without `own_namespace`, unprefixed tests match the root element's namespace and none.
+    /// Ends a parsed tree. Without `own_namespace`, unprefixed tests match the root element's
+    /// namespace and none.
     pub fn finish_parsed(self, source: IndexedText, own_namespace: Option<&str>) -> Document {
         let mut document = self.finish();
-        let of_root = document.root_element().map(|root| root.name().namespace.clone()).unwrap_or_default();
+        let of_root = document
+            .root_element()
+            .map(|root| root.name().namespace.clone())
+            .unwrap_or_default();
         for name in &mut document.names {
             name.in_own_namespace = match own_namespace {
                 Some(own) => &*name.namespace == own,

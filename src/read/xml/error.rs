@@ -16,15 +16,25 @@ pub(crate) struct XmlError {
 
 impl XmlError {
     pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), position: None }
+        Self {
+            message: message.into(),
+            position: None,
+        }
     }
 
     pub fn in_file(self, file: impl Into<Location>) -> Unreadable {
-        Unreadable { file: file.into(), cause: Cause::defect(self.message), position: self.position }
+        Unreadable {
+            file: file.into(),
+            cause: Cause::defect(self.message),
+            position: self.position,
+        }
     }
 
     pub fn at(self, position: Position) -> Self {
-        Self { position: Some(position), ..self }
+        Self {
+            position: Some(position),
+            ..self
+        }
     }
 }
 
@@ -38,6 +48,9 @@ impl std::error::Error for XmlError {}
 
 impl From<DecodeError> for XmlError {
     fn from(error: DecodeError) -> Self {
-        Self { message: error.to_string(), position: error.position() }
+        Self {
+            message: error.to_string(),
+            position: error.position(),
+        }
     }
 }

@@ -10,19 +10,33 @@ const EXCERPT_MARK: usize = 120;
 impl<'a> Node<'a> {
     /// The element whose `path` attribute places this node of a tree of facts.
     fn placing_element(self) -> Option<Self> {
-        let start = if self.kind() == NodeKind::Root { self.elements().next()? } else { self };
-        start.ancestors_or_self().find(|node| node.attribute("path").is_some())
+        let start = if self.kind() == NodeKind::Root {
+            self.elements().next()?
+        } else {
+            self
+        };
+        start
+            .ancestors_or_self()
+            .find(|node| node.attribute("path").is_some())
     }
 
     /// The file or folder that the node is in or stands for.
     pub fn location(self) -> Location {
         let document = self.document();
-        let Some(element) = self.placing_element().filter(|_| document.source().is_none()) else {
+        let Some(element) = self
+            .placing_element()
+            .filter(|_| document.source().is_none())
+        else {
             return document.location.clone();
         };
-        match document.locations.binary_search_by_key(&element.index(), |(element, _)| *element) {
+        match document
+            .locations
+            .binary_search_by_key(&element.index(), |(element, _)| *element)
+        {
             Ok(found) => document.locations[found].1.clone(),
-            Err(_) => document.location.join(element.attribute("path").unwrap_or_default()),
+            Err(_) => document
+                .location
+                .join(element.attribute("path").unwrap_or_default()),
         }
     }
 
@@ -38,7 +52,11 @@ impl<'a> Node<'a> {
 
     /// The root has no text of its own, so its element stands in.
     fn shown(self) -> Self {
-        if self.kind() == NodeKind::Root { self.elements().next().unwrap_or(self) } else { self }
+        if self.kind() == NodeKind::Root {
+            self.elements().next().unwrap_or(self)
+        } else {
+            self
+        }
     }
 
     /// A path that selects this node alone, in the form that profiles use.
@@ -61,17 +79,27 @@ impl<'a> Node<'a> {
             NodeKind::Instruction => format!("processing-instruction('{}')", name.local),
         };
         let is_alike = |other: &Self| {
-            other.kind() == self.kind() && other.name().local == name.local && other.name().namespace == name.namespace
+            other.kind() == self.kind()
+                && other.name().local == name.local
+                && other.name().namespace == name.namespace
         };
         let before = self.preceding_siblings().filter(is_alike).count();
         let is_alone = before == 0 && !self.following_siblings().any(|other| is_alike(&other));
-        Some(if is_alone { test } else { format!("{test}[{}]", before + 1) })
+        Some(if is_alone {
+            test
+        } else {
+            format!("{test}[{}]", before + 1)
+        })
     }
 
     /// The node's part of its line, if the document was parsed.
     pub fn excerpt(self) -> Option<Excerpt> {
         let node = self.shown();
-        let (before, rest) = self.document().source()?.text().split_at_checked(node.offset())?;
+        let (before, rest) = self
+            .document()
+            .source()?
+            .text()
+            .split_at_checked(node.offset())?;
         let rest = clip_line(rest, EXCERPT_MARK + EXCERPT_REACH + 1);
         let length = match node.kind() {
             NodeKind::Attribute => attribute_length(rest),
@@ -85,7 +113,8 @@ impl<'a> Node<'a> {
 
 fn clip_line(text: &str, characters: usize) -> &str {
     let mut indexed = text.char_indices().enumerate();
-    let end = indexed.find(|(count, (_, next))| *count == characters || matches!(next, '\n' | '\r'));
+    let end =
+        indexed.find(|(count, (_, next))| *count == characters || matches!(next, '\n' | '\r'));
     end.map_or(text, |(_, (index, _))| &text[..index])
 }
 

@@ -1,7 +1,9 @@
-//! Reads plain XML straight into a tree, several times as fast as the full parser and in a third of the memory.
+//! Reads plain XML straight into a tree, several times as fast as the full parser and in a third of
+//! the memory.
 //!
-//! Plain is what nearly every file is: no DOCTYPE, CDATA or processing instruction, and ASCII names. This reader
-//! never finds a fault. It gives up at the first thing that is not surely well-formed, and the full parser decides.
+//! Plain is what nearly every file is: no DOCTYPE, CDATA or processing instruction, and ASCII
+//! names. This reader never finds a fault. It gives up at the first thing that is not surely
+//! well-formed, and the full parser decides.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -78,7 +80,8 @@ impl<'t> Reader<'t> {
         let offset = self.cursor.at;
         self.cursor.expect("<!--")?;
         let content = self.cursor.take(memmem::find(self.cursor.rest(), b"--")?);
-        self.builder.verbatim_leaf(NodeKind::Comment, None, content, offset);
+        self.builder
+            .verbatim_leaf(NodeKind::Comment, None, content, offset);
         self.cursor.expect("-->")
     }
 
@@ -87,9 +90,15 @@ impl<'t> Reader<'t> {
         let (offset, written) = (range.start, &self.cursor.text[range.clone()]);
         if has_any(written, |byte| matches!(byte, b'&' | b'\r' | b']')) {
             only_if(!written.contains("]]>"))?;
-            self.builder.leaf(NodeKind::Text, None, &unescaped(&written.replace('\r', ""))?, offset);
+            self.builder.leaf(
+                NodeKind::Text,
+                None,
+                &unescaped(&written.replace('\r', ""))?,
+                offset,
+            );
         } else if !written.is_empty() {
-            self.builder.verbatim_leaf(NodeKind::Text, None, range, offset);
+            self.builder
+                .verbatim_leaf(NodeKind::Text, None, range, offset);
         }
         Some(())
     }
@@ -104,14 +113,22 @@ impl<'t> Reader<'t> {
             let attribute = self.cursor.attribute()?;
             match attribute.name.strip_prefix("xmlns") {
                 Some(suffix) => self.declare(suffix, attribute.value, outer_bindings)?,
-                None if self.attributes.iter().any(|earlier| earlier.name == attribute.name) => return None,
+                None if self
+                    .attributes
+                    .iter()
+                    .any(|earlier| earlier.name == attribute.name) =>
+                {
+                    return None;
+                }
                 None => self.attributes.push(attribute),
             }
         }
         let id = self.name(name, NodeKind::Element)?;
         self.builder.open_node(NodeKind::Element, id, offset);
         self.open.push((name, outer_bindings));
-        self.bindings[outer_bindings..].iter().for_each(|(prefix, namespace)| self.builder.bind(prefix, namespace));
+        self.bindings[outer_bindings..]
+            .iter()
+            .for_each(|(prefix, namespace)| self.builder.bind(prefix, namespace));
         (0..self.attributes.len()).try_for_each(|index| self.add_attribute(index))?;
         if self.cursor.expect("/").is_some() {
             self.close();
@@ -120,29 +137,50 @@ impl<'t> Reader<'t> {
     }
 
     fn add_attribute(&mut self, index: usize) -> Option<()> {
-        let Attribute { name, offset, ref value } = self.attributes[index];
+        let Attribute {
+            name,
+            offset,
+            ref value,
+        } = self.attributes[index];
         let range = value.clone();
-        let (id, written) = (Some(self.name(name, NodeKind::Attribute)?), &self.cursor.text[range.clone()]);
+        let (id, written) = (
+            Some(self.name(name, NodeKind::Attribute)?),
+            &self.cursor.text[range.clone()],
+        );
         if has_any(written, |byte| matches!(byte, b'&' | b'<' | ..b' ')) {
             only_if(!written.contains('<'))?;
             let on_one_line = written.replace('\r', "").replace(['\t', '\n'], " ");
-            self.builder.leaf(NodeKind::Attribute, id, &unescaped(&on_one_line)?, offset);
+            self.builder
+                .leaf(NodeKind::Attribute, id, &unescaped(&on_one_line)?, offset);
         } else {
-            self.builder.verbatim_leaf(NodeKind::Attribute, id, range, offset);
+            self.builder
+                .verbatim_leaf(NodeKind::Attribute, id, range, offset);
         }
         Some(())
     }
 
     /// `suffix` is what follows `xmlns` in the attribute's name.
-    fn declare(&mut self, suffix: &'t str, value: Range<usize>, outer_bindings: usize) -> Option<()> {
-        let prefix = if suffix.is_empty() { "" } else { suffix.strip_prefix(':').filter(|it| is_local_name(it))? };
+    fn declare(
+        &mut self,
+        suffix: &'t str,
+        value: Range<usize>,
+        outer_bindings: usize,
+    ) -> Option<()> {
+        let prefix = if suffix.is_empty() {
+            ""
+        } else {
+            suffix.strip_prefix(':').filter(|it| is_local_name(it))?
+        };
         let namespace = &self.cursor.text[value];
         let is_odd = matches!(prefix, "xml" | "xmlns")
             || matches!(namespace, "" | XML_NAMESPACE | XMLNS_NAMESPACE)
             || has_any(namespace, |byte| matches!(byte, b'&' | b'<' | ..b' '));
-        let is_repeated = self.bindings[outer_bindings..].iter().any(|(other, _)| *other == prefix);
+        let is_repeated = self.bindings[outer_bindings..]
+            .iter()
+            .any(|(other, _)| *other == prefix);
         // Two prefixes for one namespace could hide an attribute that is given twice.
-        let is_alias = |(other, uri): &(&str, &str)| *uri == namespace && !["", prefix].contains(other);
+        let is_alias =
+            |(other, uri): &(&str, &str)| *uri == namespace && !["", prefix].contains(other);
         let has_alias = !prefix.is_empty() && self.bindings.iter().any(is_alias);
         only_if(!is_odd && !is_repeated && !has_alias && self.bindings.len() < MOST_BINDINGS)?;
         self.bindings.push((prefix, namespace));
@@ -155,14 +193,27 @@ impl<'t> Reader<'t> {
         if let Some(id) = known.get(written) {
             return Some(*id);
         }
-        let bound = |prefix| self.bindings.iter().rfind(|(own, _)| *own == prefix).map(|(_, namespace)| *namespace);
+        let bound = |prefix| {
+            self.bindings
+                .iter()
+                .rfind(|(own, _)| *own == prefix)
+                .map(|(_, namespace)| *namespace)
+        };
         let (namespace, prefix, local) = match written.split_once(':') {
             Some((prefix, local)) => (bound(prefix).filter(|_| !prefix.is_empty())?, prefix, local),
             None if kind == NodeKind::Element => (bound("").unwrap_or_default(), "", written),
             None => ("", "", written),
         };
-        only_if(is_local_name(local) && local != "xmlns" && (prefix != "xml" || kind == NodeKind::Attribute))?;
-        Some(*known.entry(written).or_insert(self.builder.name(namespace, prefix, local)))
+        only_if(
+            is_local_name(local)
+                && local != "xmlns"
+                && (prefix != "xml" || kind == NodeKind::Attribute),
+        )?;
+        Some(
+            *known
+                .entry(written)
+                .or_insert(self.builder.name(namespace, prefix, local)),
+        )
     }
 
     fn forget_names(&mut self) {
@@ -179,7 +230,11 @@ impl<'t> Reader<'t> {
 
     fn close(&mut self) {
         self.builder.close();
-        if let Some((_, outer_bindings)) = self.open.pop().filter(|(_, outer)| *outer < self.bindings.len()) {
+        if let Some((_, outer_bindings)) = self
+            .open
+            .pop()
+            .filter(|(_, outer)| *outer < self.bindings.len())
+        {
             self.bindings.truncate(outer_bindings);
             self.forget_names();
         }
@@ -203,18 +258,25 @@ impl<'t> Cursor<'t> {
 
     #[inline]
     fn expect(&mut self, mark: &str) -> Option<()> {
-        self.rest().starts_with(mark.as_bytes()).then(|| self.at += mark.len())
+        self.rest()
+            .starts_with(mark.as_bytes())
+            .then(|| self.at += mark.len())
     }
 
     /// Says whether there were any.
     #[inline]
     fn blanks(&mut self) -> bool {
-        !self.take(self.rest().iter().take_while(|byte| **byte <= b' ').count()).is_empty()
+        !self
+            .take(self.rest().iter().take_while(|byte| **byte <= b' ').count())
+            .is_empty()
     }
 
     #[inline]
     fn name(&mut self) -> Option<&'t str> {
-        let length = self.rest().iter().position(|byte| !IS_IN_NAME[usize::from(*byte)])?;
+        let length = self
+            .rest()
+            .iter()
+            .position(|byte| !IS_IN_NAME[usize::from(*byte)])?;
         self.text.get(self.take(length))
     }
 
@@ -223,9 +285,16 @@ impl<'t> Cursor<'t> {
         self.blanks();
         self.expect("=")?;
         self.blanks();
-        let (quote, rest) = self.rest().split_first().filter(|(quote, _)| matches!(quote, b'"' | b'\''))?;
+        let (quote, rest) = self
+            .rest()
+            .split_first()
+            .filter(|(quote, _)| matches!(quote, b'"' | b'\''))?;
         let quoted = self.take(memchr(*quote, rest)? + 2);
-        Some(Attribute { name, offset, value: quoted.start + 1..quoted.end - 1 })
+        Some(Attribute {
+            name,
+            offset,
+            value: quoted.start + 1..quoted.end - 1,
+        })
     }
 
     fn declaration(&mut self) -> Option<()> {
@@ -236,7 +305,10 @@ impl<'t> Cursor<'t> {
             let has_blank = self.blanks();
             if wanted == "version" || has_blank && self.rest().starts_with(wanted.as_bytes()) {
                 let Attribute { name, value, .. } = self.attribute()?;
-                only_if(name == wanted && !has_any(&self.text[value], |byte| !IS_IN_NAME[usize::from(byte)]))?;
+                only_if(
+                    name == wanted
+                        && !has_any(&self.text[value], |byte| !IS_IN_NAME[usize::from(byte)]),
+                )?;
             } else {
                 self.at -= usize::from(has_blank);
             }
@@ -249,7 +321,8 @@ impl<'t> Cursor<'t> {
 const IS_IN_NAME: [bool; 256] = {
     let (mut table, mut byte) = ([false; 256], 0_u8);
     while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
         byte += 1;
     }
     table
@@ -257,13 +330,15 @@ const IS_IN_NAME: [bool; 256] = {
 
 /// For a text that `Cursor::name` has read.
 fn is_local_name(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_') && !name.contains(':')
+    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && !name.contains(':')
 }
 
 fn has_only_xml_characters(bytes: &[u8]) -> bool {
     let is_noncharacter = |start: usize| matches!(bytes.get(start + 2), Some(0xBE | 0xBF));
-    !has_any(bytes, |byte| (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r'))
-        && !memmem::find_iter(bytes, b"\xEF\xBF").any(is_noncharacter)
+    !has_any(bytes, |byte| {
+        (byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r')
+    }) && !memmem::find_iter(bytes, b"\xEF\xBF").any(is_noncharacter)
 }
 
 fn unescaped(written: &str) -> Option<Cow<'_, str>> {
@@ -284,9 +359,14 @@ fn character(reference: &str) -> Option<char> {
         "gt" => return Some('>'),
         "quot" => return Some('"'),
         "apos" => return Some('\''),
-        _ => reference.strip_prefix("#x").map(|hex| (hex, 16)).or(reference.strip_prefix('#').map(|it| (it, 10)))?,
+        _ => reference
+            .strip_prefix("#x")
+            .map(|hex| (hex, 16))
+            .or(reference.strip_prefix('#').map(|it| (it, 10)))?,
     };
-    let code = u32::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))?;
+    let code = u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))?;
     char::from_u32(code).filter(|found| matches!(found, ' '..='\u{FFFD}' | '\u{10000}'..))
 }
 

@@ -1,4 +1,5 @@
-//! A read-only tree in one array, in document order, so that order and descent are index arithmetic.
+//! A read-only tree in one array, in document order, so that order and descent are index
+//! arithmetic.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -48,7 +49,9 @@ impl Name {
 #[inline]
 pub(super) fn key_of(local: &str) -> u8 {
     let bytes = local.as_bytes();
-    let [first, .., last] = bytes else { return bytes.first().copied().unwrap_or(0) };
+    let [first, .., last] = bytes else {
+        return bytes.first().copied().unwrap_or(0);
+    };
     let sample = u32::from_le_bytes([*first, bytes[bytes.len() / 2], *last, bytes.len() as u8]);
     (sample.wrapping_mul(0x9E37_79B1) >> 24) as u8
 }
@@ -63,7 +66,8 @@ pub(super) struct Record {
     pub parent: u32,
     /// One past the last descendant.
     pub end: u32,
-    /// A range of `Document::values` or the source; for an element or root, the indexes of its attributes.
+    /// A range of `Document::values` or the source; for an element or root, the indexes of its
+    /// attributes.
     pub value: Range<u32>,
     /// Where the node starts in the source.
     pub offset: u32,
@@ -81,7 +85,8 @@ pub(crate) struct Binding {
 #[derive(Debug, Default)]
 pub(crate) struct Document {
     pub(super) records: Vec<Record>,
-    /// By node: the key of its name. A search by name goes through these, and spares the far larger records.
+    /// By node: the key of its name. A search by name goes through these, and spares the far larger
+    /// records.
     pub(super) keys: Vec<u8>,
     pub(super) names: Vec<Name>,
     /// In document order.
@@ -96,7 +101,8 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    /// For a parsed file, where it is. For facts, the folder that their `path` attributes start from.
+    /// For a parsed file, where it is. For facts, the folder that their `path` attributes start
+    /// from.
     pub fn location(&self) -> &Location {
         &self.location
     }
@@ -106,7 +112,8 @@ impl Document {
         self.location.as_str()
     }
 
-    /// What could not be read when the document was made. No rule that reads the document is checked in full.
+    /// What could not be read when the document was made. No rule that reads the document is
+    /// checked in full.
     pub fn lacks(&self) -> &[Unreadable] {
         &self.lacks
     }
@@ -118,7 +125,10 @@ impl Document {
 
     /// The namespace of the first declaration of a prefix.
     pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
-        self.bindings.iter().find(|binding| *binding.prefix == *prefix).map(|binding| &*binding.namespace)
+        self.bindings
+            .iter()
+            .find(|binding| *binding.prefix == *prefix)
+            .map(|binding| &*binding.namespace)
     }
 
     /// Each declaration of a prefix, in document order.
@@ -141,7 +151,11 @@ impl Document {
     }
 
     pub fn roots(&self) -> impl Iterator<Item = Node<'_>> {
-        Siblings { document: self, next: 0, end: self.records.len() as u32 }
+        Siblings {
+            document: self,
+            next: 0,
+            end: self.records.len() as u32,
+        }
     }
 
     pub fn root_element(&self) -> Option<Node<'_>> {
@@ -150,7 +164,10 @@ impl Document {
 
     /// The node that `Node::index` gave this number.
     pub fn node(&self, index: u32) -> Node<'_> {
-        Node { document: self, index }
+        Node {
+            document: self,
+            index,
+        }
     }
 
     /// As `node`, for a number that may be none of this document's.
@@ -199,9 +216,16 @@ impl<'a> Node<'a> {
         self.record().name as usize
     }
 
-    /// Room to remember, for all threads, the index of the node in another tree that this one names. It starts as 0.
+    /// Room to remember, for all threads, the index of the node in another tree that this one
+    /// names. It starts as 0.
     pub fn link(self) -> &'a AtomicU32 {
-        let unknown = || self.document.records.iter().map(|_| AtomicU32::new(0)).collect();
+        let unknown = || {
+            self.document
+                .records
+                .iter()
+                .map(|_| AtomicU32::new(0))
+                .collect()
+        };
         &self.document.links.get_or_init(unknown)[self.index as usize]
     }
 
@@ -221,7 +245,11 @@ impl<'a> Node<'a> {
 
     pub fn root(self) -> Self {
         let first = self.document.root();
-        if self.index < first.record().end { first } else { self.ancestors_or_self().last().unwrap_or(self) }
+        if self.index < first.record().end {
+            first
+        } else {
+            self.ancestors_or_self().last().unwrap_or(self)
+        }
     }
 
     /// How many nodes it holds, itself and attributes included.
@@ -231,7 +259,8 @@ impl<'a> Node<'a> {
 
     /// Whether `other` is this node or lies below it.
     pub fn contains(self, other: Self) -> bool {
-        std::ptr::eq(self.document, other.document) && (self.index..self.record().end).contains(&other.index)
+        std::ptr::eq(self.document, other.document)
+            && (self.index..self.record().end).contains(&other.index)
     }
 
     #[inline]
@@ -279,42 +308,59 @@ impl<'a> Node<'a> {
     pub fn descendants_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
         let first = self.index + 1;
         let keys = &self.document.keys[first as usize..self.record().end as usize];
-        memchr::memchr_iter(key_of(local), keys).map(move |index| self.document.node(first + index as u32))
+        memchr::memchr_iter(key_of(local), keys)
+            .map(move |index| self.document.node(first + index as u32))
     }
 
     /// The namespace that a prefix has here. The default namespace has the empty prefix.
     pub fn namespace_of(self, prefix: &str) -> Option<&'a str> {
         let mut in_scope = self.ancestors_or_self().flat_map(Self::own_bindings);
-        in_scope.find(|binding| &*binding.prefix == prefix).map(|binding| &*binding.namespace)
+        in_scope
+            .find(|binding| &*binding.prefix == prefix)
+            .map(|binding| &*binding.namespace)
     }
 
     pub fn own_bindings(self) -> &'a [Binding] {
         let all = &self.document.bindings;
         let later = &all[all.partition_point(|binding| binding.element < self.index)..];
-        &later[..later.iter().take_while(|binding| binding.element == self.index).count()]
+        &later[..later
+            .iter()
+            .take_while(|binding| binding.element == self.index)
+            .count()]
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> {
-        Siblings { document: self.document, next: self.attribute_indexes().end, end: self.record().end }
+        Siblings {
+            document: self.document,
+            next: self.attribute_indexes().end,
+            end: self.record().end,
+        }
     }
 
     pub fn elements(self) -> impl Iterator<Item = Self> {
-        self.children().filter(|node| node.kind() == NodeKind::Element)
+        self.children()
+            .filter(|node| node.kind() == NodeKind::Element)
     }
 
     /// The child elements with this local name, in any namespace.
     pub fn elements_named(self, local: &str) -> impl Iterator<Item = Self> {
-        self.elements().filter(move |node| node.local_name() == local)
+        self.elements()
+            .filter(move |node| node.local_name() == local)
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        self.nodes(self.index + 1..self.record().end).filter(|node| node.kind() != NodeKind::Attribute)
+        self.nodes(self.index + 1..self.record().end)
+            .filter(|node| node.kind() != NodeKind::Attribute)
     }
 
     pub fn following_siblings(self) -> impl Iterator<Item = Self> {
         let parent = self.parent().filter(|_| self.kind() != NodeKind::Attribute);
         let end = parent.map_or(0, |parent| parent.record().end);
-        Siblings { document: self.document, next: self.record().end, end }
+        Siblings {
+            document: self.document,
+            next: self.record().end,
+            end,
+        }
     }
 
     /// Nearest first.
@@ -327,11 +373,15 @@ impl<'a> Node<'a> {
         if self.index <= parent.attribute_indexes().end {
             return None;
         }
-        self.document.node(self.index - 1).ancestors_or_self().find(|node| node.record().parent == parent.index)
+        self.document
+            .node(self.index - 1)
+            .ancestors_or_self()
+            .find(|node| node.record().parent == parent.index)
     }
 
     pub fn following(self) -> impl Iterator<Item = Self> {
-        self.nodes(self.record().end..self.root().record().end).filter(|node| node.kind() != NodeKind::Attribute)
+        self.nodes(self.record().end..self.root().record().end)
+            .filter(|node| node.kind() != NodeKind::Attribute)
     }
 
     /// Nearest first.
@@ -344,9 +394,19 @@ impl<'a> Node<'a> {
     /// The value of a node that is neither an element nor a root.
     #[inline]
     pub fn own_value(self) -> &'a str {
-        let (Record { value, is_verbatim, .. }, document) = (self.record(), self.document);
-        let text = document.source.as_ref().filter(|_| *is_verbatim).map_or(&*document.values, IndexedText::text);
-        text.get(value.start as usize..value.end as usize).unwrap_or_default()
+        let (
+            Record {
+                value, is_verbatim, ..
+            },
+            document,
+        ) = (self.record(), self.document);
+        let text = document
+            .source
+            .as_ref()
+            .filter(|_| *is_verbatim)
+            .map_or(&*document.values, IndexedText::text);
+        text.get(value.start as usize..value.end as usize)
+            .unwrap_or_default()
     }
 
     /// The string value, as XPath defines it.
@@ -360,7 +420,10 @@ impl<'a> Node<'a> {
     }
 
     fn inner_text(self) -> Cow<'a, str> {
-        let mut parts = self.descendants().filter(|node| node.kind() == NodeKind::Text).map(Self::own_value);
+        let mut parts = self
+            .descendants()
+            .filter(|node| node.kind() == NodeKind::Text)
+            .map(Self::own_value);
         let first = Cow::Borrowed(parts.next().unwrap_or_default());
         parts.fold(first, |text, part| text + part)
     }
@@ -385,7 +448,11 @@ impl<'a> Ord for Node<'a> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         let is_same_document = std::ptr::eq(self.document, other.document);
-        if is_same_document { self.index.cmp(&other.index) } else { self.cmp_documents(*other) }
+        if is_same_document {
+            self.index.cmp(&other.index)
+        } else {
+            self.cmp_documents(*other)
+        }
     }
 }
 
@@ -393,7 +460,11 @@ impl<'a> Node<'a> {
     fn cmp_documents(self, other: Self) -> Ordering {
         // The address only separates trees that nothing else does, so reports do not depend on it.
         let key = |document: &'a Document| {
-            let text = document.source.as_ref().map_or(&*document.values, IndexedText::text).as_bytes();
+            let text = document
+                .source
+                .as_ref()
+                .map_or(&*document.values, IndexedText::text)
+                .as_bytes();
             let start = &text[..text.len().min(DISTINCTIVE_BYTES)];
             (&document.location, start, std::ptr::from_ref(document))
         };

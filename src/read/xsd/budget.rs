@@ -20,7 +20,10 @@ pub(crate) struct Budget {
 impl Budget {
     pub fn new(limits: &Limits) -> Self {
         let base = limits.schema_time.min(LONGEST);
-        Self { base, left: Mutex::new(base) }
+        Self {
+            base,
+            left: Mutex::new(base),
+        }
     }
 
     /// Gives `work` on this many bytes its deadline, or does not start it if the time is used up.
@@ -52,6 +55,9 @@ impl Default for Budget {
 #[cfg(test)]
 impl Budget {
     pub(super) fn spent() -> Self {
-        Self { left: Mutex::default(), ..Self::default() }
+        Self {
+            left: Mutex::default(),
+            ..Self::default()
+        }
     }
 }

@@ -51,16 +51,36 @@ impl SchemaFile {
     /// A file that could not be read, or is no schema, gives its fault when it is compiled.
     pub fn new(path: &str, bytes: std::io::Result<Vec<u8>>) -> Self {
         let path = path.to_owned();
-        match bytes.map_err(|error| XmlError::new(error.to_string())).and_then(xml::decode) {
+        match bytes
+            .map_err(|error| XmlError::new(error.to_string()))
+            .and_then(xml::decode)
+        {
             Ok(text) => {
-                let text = if text.contains('\r') { with_line_feeds(&text) } else { text };
+                let text = if text.contains('\r') {
+                    with_line_feeds(&text)
+                } else {
+                    text
+                };
                 let digest = hex::encode(Sha256::digest(&text));
                 let outline = OUTLINES.get(&digest, || Arc::new(Outline::of(&text)));
-                Self { path, digest, text: text.into(), outline }
+                Self {
+                    path,
+                    digest,
+                    text: text.into(),
+                    outline,
+                }
             }
             Err(error) => {
-                let outline = Arc::new(Outline { error: Some(error), ..Outline::default() });
-                Self { path, digest: String::new(), text: "".into(), outline }
+                let outline = Arc::new(Outline {
+                    error: Some(error),
+                    ..Outline::default()
+                });
+                Self {
+                    path,
+                    digest: String::new(),
+                    text: "".into(),
+                    outline,
+                }
             }
         }
     }
@@ -71,63 +91,102 @@ impl SchemaFile {
     }
 
     pub(super) fn fault(&self, error: XmlError) -> SchemaFault {
-        SchemaFault { path: self.path.clone(), message: error.message, position: error.position }
+        SchemaFault {
+            path: self.path.clone(),
+            message: error.message,
+            position: error.position,
+        }
     }
 
     pub(super) fn allows_version(&self, version: Option<&str>) -> bool {
         let versions = &self.outline.versions;
-        versions.is_empty() || version.is_none_or(|version| versions.iter().any(|allowed| allowed == version.trim()))
+        versions.is_empty()
+            || version
+                .is_none_or(|version| versions.iter().any(|allowed| allowed == version.trim()))
     }
 }
 
-/// The tree of a schema. The limits are fixed, so that what is remembered by digest holds for every run.
+/// The tree of a schema. The limits are fixed, so that what is remembered by digest holds for every
+/// run.
 pub(super) fn parse(text: &str) -> Result<Document, XmlError> {
     if text.len() as u64 > MAX_SCHEMA_SIZE {
-        return Err(XmlError::new(format!("the file has more than {MAX_SCHEMA_SIZE} bytes, the limit for a schema")));
+        return Err(XmlError::new(format!(
+            "the file has more than {MAX_SCHEMA_SIZE} bytes, the limit for a schema"
+        )));
     }
     xml::parse_text(text.to_owned(), "", None, &Limits::default())
 }
 
 impl Outline {
     fn of(text: &str) -> Self {
-        let broken = |error| Self { namespace: namespace_in(text), error: Some(error), ..Self::default() };
+        let broken = |error| Self {
+            namespace: namespace_in(text),
+            error: Some(error),
+            ..Self::default()
+        };
         let document = match parse(text) {
             Ok(document) => document,
             Err(error) => return broken(error),
         };
-        let is_schema = |root: &Node| root.local_name() == "schema" && &*root.name().namespace == XSD_NAMESPACE;
+        let is_schema =
+            |root: &Node| root.local_name() == "schema" && &*root.name().namespace == XSD_NAMESPACE;
         let Some(root) = document.root_element().filter(is_schema) else {
-            return broken(XmlError::new(format!("the root element is not `schema` in `{XSD_NAMESPACE}`")));
+            return broken(XmlError::new(format!(
+                "the root element is not `schema` in `{XSD_NAMESPACE}`"
+            )));
         };
         let value = |node: Node, name| node.attribute(name).unwrap_or_default().trim().to_owned();
         let imports = root.elements_named("import");
-        let includes = root.elements_named("include").chain(root.elements_named("redefine"));
+        let includes = root
+            .elements_named("include")
+            .chain(root.elements_named("redefine"));
         Self {
             namespace: Some(value(root, "targetNamespace")),
             versions: versions(root),
-            imports: imports.map(|node| (value(node, "namespace"), value(node, "schemaLocation"))).collect(),
+            imports: imports
+                .map(|node| (value(node, "namespace"), value(node, "schemaLocation")))
+                .collect(),
             includes: includes.map(|node| value(node, "schemaLocation")).collect(),
             error: None,
         }
     }
 }
 
-/// The namespace that a broken schema was meant for, so that its fault is reported where it would have been used.
+/// The namespace that a broken schema was meant for, so that its fault is reported where it would
+/// have been used.
 fn namespace_in(text: &str) -> Option<String> {
     let (_, rest) = text.split_once("targetNamespace")?;
     rest.split(['"', '\'']).nth(1).map(str::to_owned)
 }
 
-/// Only the declaration of the first global element is looked at: the root of the documents it describes.
+/// Only the declaration of the first global element is looked at: the root of the documents it
+/// describes.
 fn versions(root: Node) -> Vec<String> {
-    let own_type =
-        root.elements_named("element").next().and_then(|element| element.elements_named("complexType").next());
-    let mut attributes = own_type.into_iter().flat_map(|own_type| own_type.elements_named("attribute"));
-    let Some(attribute) = attributes.find(|node| node.attribute("name") == Some("version")) else { return Vec::new() };
-    let type_name = attribute.attribute("type").and_then(|name| name.rsplit(':').next());
-    let named_type = root.elements_named("simpleType").find(|node| node.attribute("name") == type_name);
-    let facets = named_type.unwrap_or(attribute).descendants().filter(|node| node.local_name() == "enumeration");
-    facets.filter_map(|node| node.attribute("value")).chain(attribute.attribute("fixed")).map(str::to_owned).collect()
+    let own_type = root
+        .elements_named("element")
+        .next()
+        .and_then(|element| element.elements_named("complexType").next());
+    let mut attributes = own_type
+        .into_iter()
+        .flat_map(|own_type| own_type.elements_named("attribute"));
+    let Some(attribute) = attributes.find(|node| node.attribute("name") == Some("version")) else {
+        return Vec::new();
+    };
+    let type_name = attribute
+        .attribute("type")
+        .and_then(|name| name.rsplit(':').next());
+    let named_type = root
+        .elements_named("simpleType")
+        .find(|node| node.attribute("name") == type_name);
+    let facets = named_type
+        .unwrap_or(attribute)
+        .descendants()
+        .filter(|node| node.local_name() == "enumeration");
+    facets
+        .filter_map(|node| node.attribute("value"))
+        .chain(attribute.attribute("fixed"))
+        .map(str::to_owned)
+        .collect()
 }
 
 #[cfg(test)]
@@ -138,7 +197,10 @@ mod tests {
     #[test]
     fn the_digest_ignores_line_ends_and_a_byte_order_mark() {
         let digest = |text: &str| SchemaFile::new("a.xsd", Ok(text.into())).digest;
-        assert_eq!(digest("a\nb\n"), "911169ddaaf146aff539f58c26c489af3b892dff0fe283c1c264c65ae5aa59a2");
+        assert_eq!(
+            digest("a\nb\n"),
+            "911169ddaaf146aff539f58c26c489af3b892dff0fe283c1c264c65ae5aa59a2"
+        );
         assert_eq!(digest("\u{FEFF}a\r\nb\r"), digest("a\nb\n"));
         assert_ne!(digest("ab\n"), digest("a\nb\n"));
     }

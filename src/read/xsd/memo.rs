@@ -15,7 +15,9 @@ pub(super) struct Memo<V> {
 
 impl<V: Clone> Memo<V> {
     pub const fn new() -> Self {
-        Self { entries: Mutex::new(BTreeMap::new()) }
+        Self {
+            entries: Mutex::new(BTreeMap::new()),
+        }
     }
 
     /// Threads that ask for the same key wait for one `make`; other keys are not held up.

@@ -1,7 +1,8 @@
 //! Validation against XML Schema 1.0, with the `xsd-schema` crate.
 //!
-//! Schemas are as untrusted as the package that carries them. The crate sees only texts that a `Catalog` chose,
-//! never a path or an address, and `weight` and `Budget` bound the work that a schema can cause.
+//! Schemas are as untrusted as the package that carries them. The crate sees only texts that a
+//! `Catalog` chose, never a path or an address, and `weight` and `Budget` bound the work that a
+//! schema can cause.
 
 mod budget;
 mod catalog;
@@ -34,7 +35,8 @@ mod testing {
 
     /// A schema with these attributes on its root, and this content.
     pub fn schema_file(path: &str, attributes: &str, content: &str) -> SchemaFile {
-        let text = format!("<xs:schema xmlns:xs='{XSD_NAMESPACE}' {attributes}>{content}</xs:schema>");
+        let text =
+            format!("<xs:schema xmlns:xs='{XSD_NAMESPACE}' {attributes}>{content}</xs:schema>");
         SchemaFile::new(path, Ok(text.into_bytes()))
     }
 

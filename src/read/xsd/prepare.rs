@@ -1,7 +1,9 @@
-//! Rewrites a schema's text so that the library reads it as XSD means it. Lines stay where they were.
+//! Rewrites a schema's text so that the library reads it as XSD means it. Lines stay where they
+//! were.
 //!
-//! The library hands patterns to the `regex` crate nearly as they are. It anchors `a|b` as `^a|b$`, which accepts
-//! `ax`; it leaves `^` and `$` their meaning; its `\i` and `\c` are ASCII; and it reads a subtraction as a union.
+//! The library hands patterns to the `regex` crate nearly as they are. It anchors `a|b` as `^a|b$`,
+//! which accepts `ax`; it leaves `^` and `$` their meaning; its `\i` and `\c` are ASCII; and it
+//! reads a subtraction as a union.
 
 use std::fmt::Write;
 use std::ops::Range;
@@ -12,7 +14,8 @@ use crate::read::xml::{Document, Node, NodeKind, XmlError};
 const NAME_START: &str = r"\p{L}_:";
 const NAME_PART: &str = r"\p{L}\p{M}\p{Nd}._:\-·";
 
-/// What `\d` is compiled to. All digits of Unicode take several times as long, and few documents have any but ASCII's.
+/// What `\d` is compiled to. All digits of Unicode take several times as long, and few documents
+/// have any but ASCII's.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Digits {
     Ascii,
@@ -21,30 +24,51 @@ pub(super) enum Digits {
 
 impl Digits {
     pub fn needed_for(document: &Document) -> Self {
-        let has_others = |text: &str| !text.is_ascii() && text.chars().any(|one| !one.is_ascii() && one.is_numeric());
+        let has_others = |text: &str| {
+            !text.is_ascii() && text.chars().any(|one| !one.is_ascii() && one.is_numeric())
+        };
         let source = document.source().map_or("", |source| source.text());
-        if has_others(source) || has_others(document.decoded_values()) { Self::Unicode } else { Self::Ascii }
+        if has_others(source) || has_others(document.decoded_values()) {
+            Self::Unicode
+        } else {
+            Self::Ascii
+        }
     }
 }
 
 pub(super) fn prepare(schema: &Document, digits: Digits) -> Result<String, XmlError> {
-    let Some(source) = schema.source() else { return Ok(String::new()) };
+    let Some(source) = schema.source() else {
+        return Ok(String::new());
+    };
     let text = source.text();
     // The text is decoded, so the encoding that it declares no longer holds.
-    let mut done = text.find("?>").filter(|_| text.starts_with("<?xml")).map_or(0, |end| end + 2);
+    let mut done = text
+        .find("?>")
+        .filter(|_| text.starts_with("<?xml"))
+        .map_or(0, |end| end + 2);
     let mut prepared = text[..done].replace(|character| character != '\n', " ");
     let has_entities = text.contains("<!ENTITY");
-    for node in schema.root().descendants().filter(|node| node.kind() == NodeKind::Element) {
-        if let Some(prose) = plain_annotation(node, text).filter(|prose| !has_entities && prose.start >= done) {
+    for node in schema
+        .root()
+        .descendants()
+        .filter(|node| node.kind() == NodeKind::Element)
+    {
+        if let Some(prose) =
+            plain_annotation(node, text).filter(|prose| !has_entities && prose.start >= done)
+        {
             prepared += &text[done..prose.start];
             done = prose.end;
             blank_out(&text[prose], &mut prepared);
         }
-        let value = is(node, "pattern").then(|| node.attributes().find(|node| node.local_name() == "value"));
-        let Some(value) = value.flatten() else { continue };
+        let value = is(node, "pattern")
+            .then(|| node.attributes().find(|node| node.local_name() == "value"));
+        let Some(value) = value.flatten() else {
+            continue;
+        };
         let refusal = |message: &str| XmlError::new(message).at(source.position(value.offset()));
-        let pattern = translate(&value.text(), digits)
-            .ok_or_else(|| refusal("a pattern subtracts from a character class, which is not supported"))?;
+        let pattern = translate(&value.text(), digits).ok_or_else(|| {
+            refusal("a pattern subtracts from a character class, which is not supported")
+        })?;
         let before = text
             .get(done..value.offset())
             .ok_or_else(|| refusal("a pattern comes from an entity, which is not supported"))?;
@@ -59,24 +83,34 @@ fn is(node: Node<'_>, local_name: &str) -> bool {
     node.local_name() == local_name && &*node.name().namespace == XSD_NAMESPACE
 }
 
-/// Where an annotation is written, if it is in its place and holds only prose. Most of mets.xsd is, and the library
-/// takes long to read it.
+/// Where an annotation is written, if it is in its place and holds only prose. Most of mets.xsd is,
+/// and the library takes long to read it.
 fn plain_annotation(node: Node<'_>, text: &str) -> Option<Range<usize>> {
-    let is_first = |parent: Node| parent.elements().next() == Some(node) && !is(parent, "annotation");
+    let is_first =
+        |parent: Node| parent.elements().next() == Some(node) && !is(parent, "annotation");
     let is_prose = |child: Node| match child.kind() {
         NodeKind::Element => {
-            let is_language = |attribute: Node| attribute.name().qualified() == "xml:lang" && attribute.text() == "en";
-            is(child, "documentation") && child.attributes().all(is_language) && child.elements().next().is_none()
+            let is_language = |attribute: Node| {
+                attribute.name().qualified() == "xml:lang" && attribute.text() == "en"
+            };
+            is(child, "documentation")
+                && child.attributes().all(is_language)
+                && child.elements().next().is_none()
         }
         _ => child.text().trim_ascii().is_empty(),
     };
-    let is_plain = is(node, "annotation") && node.parent().is_some_and(is_first) && node.attributes().next().is_none();
+    let is_plain = is(node, "annotation")
+        && node.parent().is_some_and(is_first)
+        && node.attributes().next().is_none();
     if !(is_plain && node.elements().next().is_some() && node.children().all(is_prose)) {
         return None;
     }
-    let (rest, end_tag) = (&text.as_bytes()[node.offset()..], format!("</{}", node.name().qualified()));
-    let mut tags =
-        memchr::memchr_iter(b'<', rest).take_while(|start| !matches!(rest.get(start + 1), Some(b'!' | b'?')));
+    let (rest, end_tag) = (
+        &text.as_bytes()[node.offset()..],
+        format!("</{}", node.name().qualified()),
+    );
+    let mut tags = memchr::memchr_iter(b'<', rest)
+        .take_while(|start| !matches!(rest.get(start + 1), Some(b'!' | b'?')));
     let start = tags.find(|start| rest[*start..].starts_with(end_tag.as_bytes()))?;
     Some(node.offset()..node.offset() + start + memchr::memchr(b'>', &rest[start..])? + 1)
 }
@@ -84,7 +118,11 @@ fn plain_annotation(node: Node<'_>, text: &str) -> Option<Range<usize>> {
 /// Writes blanks that end at the same line and column as the text.
 fn blank_out(text: &str, prepared: &mut String) {
     let last_line = text.rsplit('\n').next().unwrap_or_default();
-    prepared.extend(memchr::memchr_iter(b'\n', text.as_bytes()).map(|_| '\n').chain(last_line.chars().map(|_| ' ')));
+    prepared.extend(
+        memchr::memchr_iter(b'\n', text.as_bytes())
+            .map(|_| '\n')
+            .chain(last_line.chars().map(|_| ' ')),
+    );
 }
 
 fn end_of_attribute(text: &str, start: usize) -> Option<usize> {
@@ -96,7 +134,13 @@ fn escape(value: &str) -> String {
     let is_plain = |character: char| character >= ' ' && !"&<\"".contains(character);
     value
         .chars()
-        .map(|next| if is_plain(next) { next.to_string() } else { format!("&#{};", u32::from(next)) })
+        .map(|next| {
+            if is_plain(next) {
+                next.to_string()
+            } else {
+                format!("&#{};", u32::from(next))
+            }
+        })
         .collect()
 }
 
@@ -104,12 +148,19 @@ fn escape(value: &str) -> String {
 pub(crate) fn pattern_regex(pattern: &str) -> Option<regex::Regex> {
     const MAX_COMPILED_SIZE: usize = 1 << 20;
     // These mean something else to `regex`.
-    let differs = ["(?", "&&", "~~", "--", r"\w", r"\W", r"\s", r"\S", r"\b", r"\B", r"\A", r"\z", r"\x"];
+    let differs = [
+        "(?", "&&", "~~", "--", r"\w", r"\W", r"\s", r"\S", r"\b", r"\B", r"\A", r"\z", r"\x",
+    ];
     let anchored = format!(
         "^{}$",
-        translate(pattern, Digits::Unicode).filter(|_| !differs.iter().any(|part| pattern.contains(part)))?
+        translate(pattern, Digits::Unicode)
+            .filter(|_| !differs.iter().any(|part| pattern.contains(part)))?
     );
-    regex::RegexBuilder::new(&anchored).crlf(true).size_limit(MAX_COMPILED_SIZE).build().ok()
+    regex::RegexBuilder::new(&anchored)
+        .crlf(true)
+        .size_limit(MAX_COMPILED_SIZE)
+        .build()
+        .ok()
 }
 
 /// The same pattern in terms that XSD and `regex` read alike, if there are any.
@@ -132,7 +183,11 @@ fn translate(pattern: &str, digits: Digits) -> Option<String> {
 }
 
 fn translate_escape(letter: Option<char>, in_class: bool, digits: Digits) -> String {
-    let members = if matches!(letter, Some('i' | 'I')) { NAME_START } else { NAME_PART };
+    let members = if matches!(letter, Some('i' | 'I')) {
+        NAME_START
+    } else {
+        NAME_PART
+    };
     match (letter, in_class) {
         (Some('i' | 'c'), true) => members.to_owned(),
         (Some('i' | 'c'), false) => format!("[{members}]"),
@@ -148,41 +203,73 @@ mod tests {
     use super::super::{Budget, Schema, SchemaFault};
 
     fn accepted<'v>(pattern: &str, values: &[&'v str]) -> Result<Vec<&'v str>, SchemaFault> {
-        let restriction =
-            format!("<xs:restriction base='xs:string'><xs:pattern value = '{pattern}'/></xs:restriction>");
-        let content = format!("<xs:element name='a'><xs:simpleType>{restriction}</xs:simpleType></xs:element>");
+        let restriction = format!(
+            "<xs:restriction base='xs:string'><xs:pattern value = '{pattern}'/></xs:restriction>"
+        );
+        let content = format!(
+            "<xs:element name='a'><xs:simpleType>{restriction}</xs:simpleType></xs:element>"
+        );
         let schema = Schema::compile(&schema_file("a.xsd", "", &content), &Budget::default())?;
         let is_valid = |value: &&str| {
             let document = document("a.xml", &format!("<a>{value}</a>"));
-            schema.validate(&document, &Budget::default()).unwrap().listed.is_empty()
+            schema
+                .validate(&document, &Budget::default())
+                .unwrap()
+                .listed
+                .is_empty()
         };
         Ok(values.iter().copied().filter(is_valid).collect())
     }
 
     #[test]
     fn each_alternative_must_match_the_whole_value() {
-        let values = ["INT", "INTERVAL", "SMALLINT", "xSMALLINTx", "BIGINT", "xBIGINT"];
-        assert_eq!(accepted("INT|SMALLINT|BIGINT", &values).unwrap(), ["INT", "SMALLINT", "BIGINT"]);
+        let values = [
+            "INT",
+            "INTERVAL",
+            "SMALLINT",
+            "xSMALLINTx",
+            "BIGINT",
+            "xBIGINT",
+        ];
+        assert_eq!(
+            accepted("INT|SMALLINT|BIGINT", &values).unwrap(),
+            ["INT", "SMALLINT", "BIGINT"]
+        );
     }
 
     #[test]
     fn characters_mean_what_they_mean_in_xsd() {
         assert_eq!(accepted("^[^b]$", &["a", "^a$", "^b$"]).unwrap(), ["^a$"]);
         assert_eq!(accepted(r"\i[\c]*", &["äö-1", "1a"]).unwrap(), ["äö-1"]);
-        assert_eq!(accepted(r#"\["&lt;\]"#, &["[\"&lt;]", "x"]).unwrap(), ["[\"&lt;]"]);
+        assert_eq!(
+            accepted(r#"\["&lt;\]"#, &["[\"&lt;]", "x"]).unwrap(),
+            ["[\"&lt;]"]
+        );
     }
 
     #[test]
     fn prose_is_left_out_and_all_else_keeps_its_place() {
         let prose = "<xs:annotation>\n<xs:documentation xml:lang='en'>ä\nb</xs:documentation></xs:annotation>";
-        let text =
-            schema_file("", "", &format!("<xs:element name='a'>{prose}<xs:complexType/>{prose}</xs:element>")).text;
+        let text = schema_file(
+            "",
+            "",
+            &format!("<xs:element name='a'>{prose}<xs:complexType/>{prose}</xs:element>"),
+        )
+        .text;
         let expected = text.replacen(prose, &format!("\n\n{}", " ".repeat(36)), 1);
-        assert_eq!(super::prepare(&document("", &text), super::Digits::Ascii), Ok(expected));
+        assert_eq!(
+            super::prepare(&document("", &text), super::Digits::Ascii),
+            Ok(expected)
+        );
     }
 
     #[test]
     fn a_subtraction_is_refused_and_not_misread() {
-        assert!(accepted("[a-z-[aeiou]]", &[]).unwrap_err().message.contains("not supported"));
+        assert!(
+            accepted("[a-z-[aeiou]]", &[])
+                .unwrap_err()
+                .message
+                .contains("not supported")
+        );
     }
 }

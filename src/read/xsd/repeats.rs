@@ -1,9 +1,9 @@
 //! Spares the library the elements that repeat an earlier one, as the `file`s of a large METS do.
 //!
-//! A small element that the library found valid is the model for later ones of its name. One with the same
-//! declaration, the same nodes and the same blanks can differ from it only in the values of its attributes, and those
-//! are checked against the types that the library gave the model's. The library still sees where the element stands,
-//! and its IDs and references.
+//! A small element that the library found valid is the model for later ones of its name. One with
+//! the same declaration, the same nodes and the same blanks can differ from it only in the values
+//! of its attributes, and those are checked against the types that the library gave the model's.
+//! The library still sees where the element stands, and its IDs and references.
 
 use foldhash::{HashMap, HashSet};
 use xsd_schema::ids::{ElementKey, TypeKey};
@@ -51,30 +51,55 @@ pub(super) struct Repeats<'d, 's> {
 
 /// The local names that have a fixed value in any of these schemas.
 pub(super) fn fixed_attributes(schemas: &[Document]) -> HashSet<String> {
-    let declarations = schemas.iter().flat_map(|schema| schema.root().descendants_like("attribute"));
+    let declarations = schemas
+        .iter()
+        .flat_map(|schema| schema.root().descendants_like("attribute"));
     let fixed = declarations.filter(|node| node.attribute("fixed").is_some());
-    let names = fixed.flat_map(|node| [node.attribute("name"), node.attribute("ref")]).flatten();
-    names.filter_map(|name| name.trim().rsplit(':').next()).map(str::to_owned).collect()
+    let names = fixed
+        .flat_map(|node| [node.attribute("name"), node.attribute("ref")])
+        .flatten();
+    names
+        .filter_map(|name| name.trim().rsplit(':').next())
+        .map(str::to_owned)
+        .collect()
 }
 
 impl<'d, 's> Repeats<'d, 's> {
-    pub fn new(document: &'d Document, set: &'s SchemaSet, fixed_attributes: &'s HashSet<String>) -> Self {
+    pub fn new(
+        document: &'d Document,
+        set: &'s SchemaSet,
+        fixed_attributes: &'s HashSet<String>,
+    ) -> Self {
         let models = document.names().iter().map(|_| None).collect();
-        Self { set, fixed_attributes, models, latest: [Role::Linked; LARGEST_MODEL], stands_alone: HashMap::default() }
+        Self {
+            set,
+            fixed_attributes,
+            models,
+            latest: [Role::Linked; LARGEST_MODEL],
+            stands_alone: HashMap::default(),
+        }
     }
 
     /// Notes what the library made of an attribute.
     pub fn note(&mut self, attribute: Node<'d>, info: &SchemaInfo) {
         let set = self.set;
-        let mut stands_alone = |key| *self.stands_alone.entry(key).or_insert_with(|| stands_alone(key, set));
+        let mut stands_alone = |key| {
+            *self
+                .stands_alone
+                .entry(key)
+                .or_insert_with(|| stands_alone(key, set))
+        };
         self.latest[attribute.index() as usize % LARGEST_MODEL] = match info.schema_type {
             Some(key) if !stands_alone(key) => Role::Linked,
-            Some(key) if !self.fixed_attributes.contains(attribute.local_name()) => Role::Typed(key),
+            Some(key) if !self.fixed_attributes.contains(attribute.local_name()) => {
+                Role::Typed(key)
+            }
             _ => Role::Constant,
         };
     }
 
-    /// Takes an element that has just ended without a fault as the model for its name, if it can be one.
+    /// Takes an element that has just ended without a fault as the model for its name, if it can be
+    /// one.
     pub fn learn(&mut self, element: Node<'d>, declaration: Declaration) {
         let has_keys = !self.set.arenas.identity_constraints.is_empty();
         if has_keys || element.extent() > LARGEST_MODEL || declaration.0.is_none() {
@@ -82,7 +107,11 @@ impl<'d, 's> Repeats<'d, 's> {
         }
         let role = |node: Node| self.latest[node.index() as usize % LARGEST_MODEL];
         let can_repeat = |node: Node| match node.kind() {
-            NodeKind::Attribute if [XSI_NAMESPACE, XML_NAMESPACE].contains(&&*node.name().namespace) => false,
+            NodeKind::Attribute
+                if [XSI_NAMESPACE, XML_NAMESPACE].contains(&&*node.name().namespace) =>
+            {
+                false
+            }
             NodeKind::Attribute => role(node) != Role::Linked || node.parent() == Some(element),
             // Text can be an ID or a reference too.
             NodeKind::Text => node.text().trim_ascii().is_empty(),
@@ -90,7 +119,11 @@ impl<'d, 's> Repeats<'d, 's> {
         };
         if nodes_of(element).all(can_repeat) {
             let roles = nodes_of(element).map(role).collect();
-            self.models[element.name_index()] = Some(Model { element, declaration, roles });
+            self.models[element.name_index()] = Some(Model {
+                element,
+                declaration,
+                roles,
+            });
         }
     }
 
@@ -100,12 +133,23 @@ impl<'d, 's> Repeats<'d, 's> {
         element: Node<'d>,
         declaration: Declaration,
     ) -> Option<impl Iterator<Item = Node<'d>> + use<'_, 'd>> {
-        let model = self.models[element.name_index()].as_ref().filter(|model| model.declaration == declaration)?;
-        for ((node, original), role) in nodes_of(element).zip(nodes_of(model.element)).zip(&model.roles) {
+        let model = self.models[element.name_index()]
+            .as_ref()
+            .filter(|model| model.declaration == declaration)?;
+        for ((node, original), role) in nodes_of(element)
+            .zip(nodes_of(model.element))
+            .zip(&model.roles)
+        {
             let shape = |node: Node| (node.kind(), node.name_index(), node.extent());
             let has_valid_value = || match (node.kind(), *role) {
-                (NodeKind::Attribute | NodeKind::Text, _) if node.own_value() == original.own_value() => true,
-                (NodeKind::Attribute, Role::Typed(key)) => is_valid(node.own_value(), key, self.set),
+                (NodeKind::Attribute | NodeKind::Text, _)
+                    if node.own_value() == original.own_value() =>
+                {
+                    true
+                }
+                (NodeKind::Attribute, Role::Typed(key)) => {
+                    is_valid(node.own_value(), key, self.set)
+                }
                 (NodeKind::Attribute, role) => role == Role::Linked,
                 (kind, _) => kind != NodeKind::Text,
             };
@@ -115,17 +159,31 @@ impl<'d, 's> Repeats<'d, 's> {
             self.latest[node.index() as usize % LARGEST_MODEL] = *role;
         }
         let attributes = element.attributes().zip(&model.roles[1..]);
-        Some(attributes.filter(|(_, role)| **role == Role::Linked).map(|(attribute, _)| attribute))
+        Some(
+            attributes
+                .filter(|(_, role)| **role == Role::Linked)
+                .map(|(attribute, _)| attribute),
+        )
     }
 }
 
 fn nodes_of(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
-    (element.index()..).take(element.extent()).map(move |index| element.document().node(index))
+    (element.index()..)
+        .take(element.extent())
+        .map(move |index| element.document().node(index))
 }
 
 fn is_valid(value: &str, key: TypeKey, set: &SchemaSet) -> bool {
-    let is_built_in = |code| set.get_built_in_simple_type_by_code(code).map(TypeKey::Simple) == Some(key);
-    let is_plain_path = || !has_any(value, |byte| !(byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_')));
+    let is_built_in = |code| {
+        set.get_built_in_simple_type_by_code(code)
+            .map(TypeKey::Simple)
+            == Some(key)
+    };
+    let is_plain_path = || {
+        !has_any(value, |byte| {
+            !(byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_'))
+        })
+    };
     is_built_in(XmlTypeCode::String)
         || is_built_in(XmlTypeCode::AnyUri) && is_plain_path()
         || validate_simple_type(value, key, set).is_ok()
@@ -134,11 +192,22 @@ fn is_valid(value: &str, key: TypeKey, set: &SchemaSet) -> bool {
 /// Whether a value of the type is valid or not by itself. Lists and unions are not looked into.
 fn stands_alone(key: TypeKey, set: &SchemaSet) -> bool {
     use XmlTypeCode::{AnyUri, Boolean, Date, DateTime, Decimal, Entity, Id, IdRef, String};
-    let TypeKey::Simple(key) = key else { return false };
-    let is_a = |code| set.get_built_in_simple_type_by_code(code).is_some_and(|base| set.derives_from(key, base));
-    let is_atomic = set.arenas.simple_types.get(key).is_some_and(|it| it.variety == SimpleTypeVariety::Atomic);
+    let TypeKey::Simple(key) = key else {
+        return false;
+    };
+    let is_a = |code| {
+        set.get_built_in_simple_type_by_code(code)
+            .is_some_and(|base| set.derives_from(key, base))
+    };
+    let is_atomic = set
+        .arenas
+        .simple_types
+        .get(key)
+        .is_some_and(|it| it.variety == SimpleTypeVariety::Atomic);
     is_atomic
-        && [String, AnyUri, Decimal, DateTime, Date, Boolean].into_iter().any(is_a)
+        && [String, AnyUri, Decimal, DateTime, Date, Boolean]
+            .into_iter()
+            .any(is_a)
         && ![Id, IdRef, Entity].into_iter().any(is_a)
 }
 
@@ -163,14 +232,24 @@ mod tests {
         </xs:complexType>";
 
     fn places(key: &str, items: &[String]) -> Vec<String> {
-        let schema = Schema::compile(&schema_file("a.xsd", "", &LIST.replace("KEY", key)), &Budget::default()).unwrap();
+        let schema = Schema::compile(
+            &schema_file("a.xsd", "", &LIST.replace("KEY", key)),
+            &Budget::default(),
+        )
+        .unwrap();
         let document = document("a.xml", &format!("<list>{}</list>", items.concat()));
         let violations = schema.validate(&document, &Budget::default()).unwrap();
-        violations.listed.iter().map(|violation| violation.node.xpath()).collect()
+        violations
+            .listed
+            .iter()
+            .map(|violation| violation.node.xpath())
+            .collect()
     }
 
     fn items(count: usize, model: &str) -> Vec<String> {
-        (1..=count).map(|number| model.replace('#', &number.to_string())).collect()
+        (1..=count)
+            .map(|number| model.replace('#', &number.to_string()))
+            .collect()
     }
 
     #[test]
@@ -191,23 +270,49 @@ mod tests {
         ] {
             let mut items = items(5, model);
             items[2] = items[2].replace(right, wrong);
-            assert_eq!(places("", &items), [format!("/list/item[3]{place}")], "{wrong}");
+            assert_eq!(
+                places("", &items),
+                [format!("/list/item[3]{place}")],
+                "{wrong}"
+            );
         }
     }
 
     #[test]
     fn repeats_are_counted_and_so_are_their_faults() {
-        assert_eq!(places("", &items(6, "<item size='1'><part n='1'/></item>"))[0], "/list/item[6]");
-        assert_eq!(places("", &items(4, "<item size='x'><part n='1'/></item>")).len(), 4);
+        assert_eq!(
+            places("", &items(6, "<item size='1'><part n='1'/></item>"))[0],
+            "/list/item[6]"
+        );
+        assert_eq!(
+            places("", &items(4, "<item size='x'><part n='1'/></item>")).len(),
+            4
+        );
     }
 
     #[test]
     fn what_depends_on_the_rest_of_the_document_is_never_taken_for_valid() {
-        assert_eq!(places("", &items(4, "<item size='1'><part id='p' n='1'/></item>")).len(), 3);
-        assert_eq!(places("", &items(4, "<item size='1'><part n='1'/><code>c</code></item>")).len(), 3);
+        assert_eq!(
+            places("", &items(4, "<item size='1'><part id='p' n='1'/></item>")).len(),
+            3
+        );
+        assert_eq!(
+            places(
+                "",
+                &items(4, "<item size='1'><part n='1'/><code>c</code></item>")
+            )
+            .len(),
+            3
+        );
         let unique = "<xs:unique name='u'><xs:selector xpath='item/part'/><xs:field xpath='@n'/></xs:unique>";
-        assert_eq!(places(unique, &items(4, "<item size='1'><part n='1'/></item>")).len(), 3);
-        let mut named = items(3, "<item size='1' xmlns:p='urn:p'><part n='1' name='p:a'/></item>");
+        assert_eq!(
+            places(unique, &items(4, "<item size='1'><part n='1'/></item>")).len(),
+            3
+        );
+        let mut named = items(
+            3,
+            "<item size='1' xmlns:p='urn:p'><part n='1' name='p:a'/></item>",
+        );
         named[2] = named[2].replace("xmlns:p", "xmlns:q");
         assert_eq!(places("", &named), ["/list/item[3]/part/@name"]);
     }

@@ -34,17 +34,49 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
     let heading = markup!("<h3><code>{}</code></h3>\n", archived.path);
     let all = match &archived.model {
         Ok(model) => &model.tables,
-        Err(cause) => return markup!("{}<p>Its metadata cannot be read: {}.</p>\n", heading, prose(cause)),
+        Err(cause) => {
+            return markup!(
+                "{}<p>Its metadata cannot be read: {}.</p>\n",
+                heading,
+                prose(cause)
+            );
+        }
     };
-    let (shown, has_one_schema) = (&all[..all.len().min(MOST_TABLES)], all.iter().all(|it| it.schema == all[0].schema));
-    let view = View { id, location: &archived.location, all, shown, marks, has_one_schema };
-    let rows = all.iter().filter_map(|table| table.declared_rows).fold(0, u64::saturating_add);
-    let keys = all.iter().map(|table| table.foreign_keys.len() as u64).sum();
-    let size =
-        markup!("{}, {}, {}", amount(all.len() as u64, "table"), amount(rows, "row"), amount(keys, "foreign key"));
-    let stated = archived.facts.iter().map(|(name, value)| (*name, markup!("<bdi>{}</bdi>", value)));
-    let schema =
-        all.iter().take(1).filter(|_| has_one_schema).map(|it| ("Schema", markup!("<bdi>{}</bdi>", it.schema)));
+    let (shown, has_one_schema) = (
+        &all[..all.len().min(MOST_TABLES)],
+        all.iter().all(|it| it.schema == all[0].schema),
+    );
+    let view = View {
+        id,
+        location: &archived.location,
+        all,
+        shown,
+        marks,
+        has_one_schema,
+    };
+    let rows = all
+        .iter()
+        .filter_map(|table| table.declared_rows)
+        .fold(0, u64::saturating_add);
+    let keys = all
+        .iter()
+        .map(|table| table.foreign_keys.len() as u64)
+        .sum();
+    let size = markup!(
+        "{}, {}, {}",
+        amount(all.len() as u64, "table"),
+        amount(rows, "row"),
+        amount(keys, "foreign key")
+    );
+    let stated = archived
+        .facts
+        .iter()
+        .map(|(name, value)| (*name, markup!("<bdi>{}</bdi>", value)));
+    let schema = all
+        .iter()
+        .take(1)
+        .filter(|_| has_one_schema)
+        .map(|it| ("Schema", markup!("<bdi>{}</bdi>", it.schema)));
     markup!(
         "{}{}{}{}",
         heading,
@@ -56,7 +88,11 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
 
 impl View<'_> {
     fn name(&self, table: &Table) -> String {
-        if self.has_one_schema { table.name.clone() } else { format!("{}.{}", table.schema, table.name) }
+        if self.has_one_schema {
+            table.name.clone()
+        } else {
+            format!("{}.{}", table.schema, table.name)
+        }
     }
 
     fn counts(&self, table: &Table) -> Counts {
@@ -72,18 +108,29 @@ impl View<'_> {
             return Markup::default();
         }
         let headings = ["Table", "#Rows", "#Columns", "Primary key", "Foreign keys"];
-        let mut tables = table(&headings, self.shown.iter().map(|table| self.row(table)).collect());
+        let mut tables = table(
+            &headings,
+            self.shown.iter().map(|table| self.row(table)).collect(),
+        );
         if self.shown.len() < self.all.len() {
-            tables +=
-                markup!("<p class=\"cut\">Only the first {} are shown.</p>\n", amount(MOST_TABLES as u64, "table"));
+            tables += markup!(
+                "<p class=\"cut\">Only the first {} are shown.</p>\n",
+                amount(MOST_TABLES as u64, "table")
+            );
         }
         tables
     }
 
     fn row(&self, table: &Table) -> Markup {
-        let primary =
-            table.unique_keys.iter().filter(|key| key.is_primary).flat_map(|key| key.columns.iter().flatten());
-        let keys = table.foreign_keys.iter().map(|key| markup!("<div>{}</div>", self.foreign_key(table, key)));
+        let primary = table
+            .unique_keys
+            .iter()
+            .filter(|key| key.is_primary)
+            .flat_map(|key| key.columns.iter().flatten());
+        let keys = table
+            .foreign_keys
+            .iter()
+            .map(|key| markup!("<div>{}</div>", self.foreign_key(table, key)));
         markup!(
             r#"<tr id="{}"><th scope="row"><bdi>{}</bdi>{}</th><td class="number">{}</td><td class="number">{}</td>
 <td>{}</td><td>{}</td></tr>
@@ -105,7 +152,12 @@ impl View<'_> {
         };
         match key.table.map(|index| &self.all[index]) {
             Some(target) => {
-                markup!(r##"{} → <a href="#{}"><bdi>{}</bdi></a>"##, own, self.anchor(target), self.name(target))
+                markup!(
+                    r##"{} → <a href="#{}"><bdi>{}</bdi></a>"##,
+                    own,
+                    self.anchor(target),
+                    self.name(target)
+                )
             }
             None => markup!("{} → a table that is not archived", own),
         }
@@ -113,14 +165,18 @@ impl View<'_> {
 
     fn diagrams(&self) -> Markup {
         let sheets = sheets(self.shown);
-        let figure = |sheet: &[usize]| markup!("<figure class=\"wide\">{}</figure>\n", self.diagram(sheet));
+        let figure =
+            |sheet: &[usize]| markup!("<figure class=\"wide\">{}</figure>\n", self.diagram(sheet));
         let legend = "An arrow leads from a table to the one that its foreign key names.";
         match &sheets[..] {
             [] => Markup::default(),
             [only] => markup!("{}<p class=\"soft\">{}</p>\n", figure(only), legend),
             _ => {
                 let folded = sheets.iter().enumerate().map(|(index, sheet)| {
-                    let names: Vec<String> = sheet.iter().map(|table| self.name(&self.shown[*table])).collect();
+                    let names: Vec<String> = sheet
+                        .iter()
+                        .map(|table| self.name(&self.shown[*table]))
+                        .collect();
                     let summary = markup!(
                         "Diagram {} of {}: <span class=\"soft\">{}</span>",
                         index + 1,
@@ -136,39 +192,73 @@ impl View<'_> {
                     )
                 });
                 let dashed = "A dashed table has its own foreign keys in another diagram.";
-                markup!("<p class=\"soft\">{} {}</p>\n{}", legend, dashed, folded.collect::<Markup>())
+                markup!(
+                    "<p class=\"soft\">{} {}</p>\n{}",
+                    legend,
+                    dashed,
+                    folded.collect::<Markup>()
+                )
             }
         }
     }
 
     /// The foreign keys of the sheet's tables.
     fn diagram(&self, sheet: &[usize]) -> Markup {
-        let (mut tables, mut links): (IndexSet<usize>, _) = (sheet.iter().copied().collect(), Vec::new());
+        let (mut tables, mut links): (IndexSet<usize>, _) =
+            (sheet.iter().copied().collect(), Vec::new());
         for (from, table) in sheet.iter().map(|index| &self.shown[*index]).enumerate() {
             for target in targets(table, self.shown) {
-                let keys = table.foreign_keys.iter().filter(|key| key.table == Some(target));
-                let label = keys.map(|key| key.name.as_str()).collect::<Vec<_>>().join(", ");
-                links.push(Link { from, to: tables.insert_full(target).0, label });
+                let keys = table
+                    .foreign_keys
+                    .iter()
+                    .filter(|key| key.table == Some(target));
+                let label = keys
+                    .map(|key| key.name.as_str())
+                    .collect::<Vec<_>>()
+                    .join(", ");
+                links.push(Link {
+                    from,
+                    to: tables.insert_full(target).0,
+                    label,
+                });
             }
         }
         let shape = |table: &Table| Shape {
             name: self.name(table),
-            detail: table.declared_rows.map(|rows| amount(rows, "row")).unwrap_or_default(),
+            detail: table
+                .declared_rows
+                .map(|rows| amount(rows, "row"))
+                .unwrap_or_default(),
             anchor: self.anchor(table),
-            tone: tones(self.counts(table)).next().map_or("", |(_, tone)| tone),
+            tone: tones(self.counts(table))
+                .next()
+                .map_or("", |(_, tone)| tone),
             is_guest: !sheet.contains(&table.index) && !targets(table, self.shown).is_empty(),
         };
-        diagram::draw(&tables.iter().map(|index| shape(&self.shown[*index])).collect::<Vec<_>>(), &links)
+        diagram::draw(
+            &tables
+                .iter()
+                .map(|index| shape(&self.shown[*index]))
+                .collect::<Vec<_>>(),
+            &links,
+        )
     }
 }
 
 fn columns(table: &Table, positions: impl Iterator<Item = usize>) -> Markup {
-    let names: Vec<&str> = positions.map(|position| table.columns[position].name.as_str()).collect();
+    let names: Vec<&str> = positions
+        .map(|position| table.columns[position].name.as_str())
+        .collect();
     markup!("<bdi>{}</bdi>", names.join(", "))
 }
 
 fn targets(table: &Table, among: &[Table]) -> IndexSet<usize> {
-    table.foreign_keys.iter().filter_map(|key| key.table).filter(|target| *target < among.len()).collect()
+    table
+        .foreign_keys
+        .iter()
+        .filter_map(|key| key.table)
+        .filter(|target| *target < among.len())
+        .collect()
 }
 
 /// Deals the tables that have foreign keys out to diagrams, keeping related ones together.
@@ -181,7 +271,8 @@ fn sheets(tables: &[Table]) -> Vec<Vec<usize>> {
         }
     }
     let (mut sheets, mut sheet, mut drawn) = (Vec::new(), Vec::new(), IndexSet::new());
-    let (mut waiting, mut is_seen): (Vec<usize>, _) = ((0..tables.len()).rev().collect(), vec![false; tables.len()]);
+    let (mut waiting, mut is_seen): (Vec<usize>, _) =
+        ((0..tables.len()).rev().collect(), vec![false; tables.len()]);
     while let Some(index) = waiting.pop() {
         if std::mem::replace(&mut is_seen[index], true) {
             continue;
@@ -210,10 +301,26 @@ mod tests {
 
     #[test]
     fn each_table_with_a_foreign_key_is_on_one_small_sheet() {
-        let key = |table| ForeignKey { name: String::new(), table, columns: None, match_type: MatchType::Simple };
-        let keys = |index: usize| if index < 10 { vec![key(None)] } else { vec![key(Some(index / 2)), key(Some(0))] };
-        let tables: Vec<Table> =
-            (0..500).map(|index| Table { index, foreign_keys: keys(index), ..Table::default() }).collect();
+        let key = |table| ForeignKey {
+            name: String::new(),
+            table,
+            columns: None,
+            match_type: MatchType::Simple,
+        };
+        let keys = |index: usize| {
+            if index < 10 {
+                vec![key(None)]
+            } else {
+                vec![key(Some(index / 2)), key(Some(0))]
+            }
+        };
+        let tables: Vec<Table> = (0..500)
+            .map(|index| Table {
+                index,
+                foreign_keys: keys(index),
+                ..Table::default()
+            })
+            .collect();
         let sheets = sheets(&tables);
         assert!(sheets.iter().all(|sheet| sheet.len() <= MOST_IN_DIAGRAM));
         let mut dealt = sheets.concat();

@@ -40,12 +40,22 @@ struct Canvas<'c> {
 }
 
 pub(super) fn draw(shapes: &[Shape], links: &[Link]) -> Markup {
-    let width = |shape: &Shape| label(shape).width().max(shape.detail.len()) as f64 * CHARACTER_WIDTH + 20.0;
+    let width = |shape: &Shape| {
+        label(shape).width().max(shape.detail.len()) as f64 * CHARACTER_WIDTH + 20.0
+    };
     let widths: Vec<f64> = shapes.iter().map(width).collect();
     let arrows: Vec<(usize, usize)> = links.iter().map(|link| (link.from, link.to)).collect();
-    let [sideways, upright] = [true, false].map(|is_sideways| Canvas::new(&widths, &arrows, is_sideways));
-    let canvas = if sideways.size().0 <= upright.size().0.max(1000.0) { sideways } else { upright };
-    let arrows = links.iter().zip(&canvas.layout.routes).map(|(link, route)| canvas.arrow(link, route));
+    let [sideways, upright] =
+        [true, false].map(|is_sideways| Canvas::new(&widths, &arrows, is_sideways));
+    let canvas = if sideways.size().0 <= upright.size().0.max(1000.0) {
+        sideways
+    } else {
+        upright
+    };
+    let arrows = links
+        .iter()
+        .zip(&canvas.layout.routes)
+        .map(|(link, route)| canvas.arrow(link, route));
     let (width, height) = canvas.size();
     markup!(
         r#"<svg role="group" aria-label="Diagram of foreign keys" viewBox="-{0} -{0} {1} {2}" width="{1}">
@@ -54,7 +64,11 @@ pub(super) fn draw(shapes: &[Shape], links: &[Link]) -> Markup {
         (width + 2.0 * MARGIN).ceil(),
         (height + 2.0 * MARGIN).ceil(),
         arrows.collect::<Markup>(),
-        shapes.iter().enumerate().map(|(index, shape)| canvas.shape(index, shape)).collect::<Markup>(),
+        shapes
+            .iter()
+            .enumerate()
+            .map(|(index, shape)| canvas.shape(index, shape))
+            .collect::<Markup>(),
     )
 }
 
@@ -64,20 +78,40 @@ fn label(shape: &Shape) -> String {
 
 impl<'c> Canvas<'c> {
     fn new(widths: &'c [f64], arrows: &[(usize, usize)], is_sideways: bool) -> Self {
-        let (ranks, heights) = (graph::ranks(widths.len(), arrows), vec![BOX_HEIGHT; widths.len()]);
-        let (depths, breadths) = if is_sideways { (widths, &heights[..]) } else { (&heights[..], widths) };
+        let (ranks, heights) = (
+            graph::ranks(widths.len(), arrows),
+            vec![BOX_HEIGHT; widths.len()],
+        );
+        let (depths, breadths) = if is_sideways {
+            (widths, &heights[..])
+        } else {
+            (&heights[..], widths)
+        };
         let (mut bands, mut start) = (Vec::new(), 0.0);
         for rank in 0..ranks.iter().max().map_or(0, |last| last + 1) {
-            let depth = depths.iter().zip(&ranks).filter(|(_, own)| **own == rank).fold(0.0, |most, it| it.0.max(most));
+            let depth = depths
+                .iter()
+                .zip(&ranks)
+                .filter(|(_, own)| **own == rank)
+                .fold(0.0, |most, it| it.0.max(most));
             bands.push((start, depth));
             start += depth + RANK_GAP;
         }
-        Self { widths, is_sideways, layout: graph::arrange(&ranks, breadths, arrows), bands }
+        Self {
+            widths,
+            is_sideways,
+            layout: graph::arrange(&ranks, breadths, arrows),
+            bands,
+        }
     }
 
     /// From a place along and across the ranks to x and y.
     fn turned(&self, along: f64, across: f64) -> (f64, f64) {
-        if self.is_sideways { (along.round(), across.round()) } else { (across.round(), along.round()) }
+        if self.is_sideways {
+            (along.round(), across.round())
+        } else {
+            (across.round(), along.round())
+        }
     }
 
     fn point(&self, along: f64, across: f64) -> String {
@@ -86,15 +120,23 @@ impl<'c> Canvas<'c> {
     }
 
     fn size(&self) -> (f64, f64) {
-        self.turned(self.bands.last().map_or(0.0, |(start, depth)| start + depth), self.layout.breadth)
+        self.turned(
+            self.bands
+                .last()
+                .map_or(0.0, |(start, depth)| start + depth),
+            self.layout.breadth,
+        )
     }
 
     /// A box's left, top and width. The boxes of a column are equally wide.
     fn frame(&self, index: usize) -> (f64, f64, f64) {
         let slot = &self.layout.slots[index];
         let (start, depth) = self.bands[slot.rank];
-        let (breadth, width) =
-            if self.is_sideways { (BOX_HEIGHT, depth) } else { (self.widths[index], self.widths[index]) };
+        let (breadth, width) = if self.is_sideways {
+            (BOX_HEIGHT, depth)
+        } else {
+            (self.widths[index], self.widths[index])
+        };
         let (x, y) = self.turned(start, slot.middle - breadth / 2.0);
         (x, y, width.round())
     }
@@ -121,7 +163,11 @@ impl<'c> Canvas<'c> {
     }
 
     fn arrow(&self, link: &Link, route: &[usize]) -> Markup {
-        let (line, head) = if link.from == link.to { self.ring(link.from) } else { self.line(route) };
+        let (line, head) = if link.from == link.to {
+            self.ring(link.from)
+        } else {
+            self.line(route)
+        };
         markup!(
             "<g class=\"arrow\" data-ends=\"{} {}\"><title>{}</title><path d=\"{}\"/><polygon points=\"{}\"/></g>\n",
             link.from,
@@ -138,18 +184,35 @@ impl<'c> Canvas<'c> {
         let x = left + width;
         (
             format!("M{},{y} a10,10 0 1 1 10,10", x - 10.0),
-            format!("{x},{} {2},{} {2},{3}", y + 10.0, y + 4.0, x + 8.0, y + 13.0),
+            format!(
+                "{x},{} {2},{} {2},{3}",
+                y + 10.0,
+                y + 4.0,
+                x + 8.0,
+                y + 13.0
+            ),
         )
     }
 
     fn line(&self, route: &[usize]) -> (String, String) {
         let slots = &self.layout.slots;
         // The arrow that closes a cycle runs the other way, a little to the side.
-        let (sign, aside) = if slots[route[1]].rank < slots[route[0]].rank { (-1.0, 0.0) } else { (1.0, 10.0) };
+        let (sign, aside) = if slots[route[1]].rank < slots[route[0]].rank {
+            (-1.0, 0.0)
+        } else {
+            (1.0, 10.0)
+        };
         let edge = |index: usize, side: f64| {
             let (start, depth) = self.bands[slots[index].rank];
-            let aside = if index < self.widths.len() { aside } else { 0.0 };
-            (if side > 0.0 { start + depth } else { start }, slots[index].middle + aside)
+            let aside = if index < self.widths.len() {
+                aside
+            } else {
+                0.0
+            };
+            (
+                if side > 0.0 { start + depth } else { start },
+                slots[index].middle + aside,
+            )
         };
         let (mut line, mut tip) = (String::new(), (0.0, 0.0));
         for pair in route.windows(2) {
@@ -157,11 +220,19 @@ impl<'c> Canvas<'c> {
             tip = edge(pair[1], -sign);
             let end = tip.0 - sign * 8.0;
             let bend = f64::midpoint(from.0, end);
-            let [start, one, other, end] =
-                [from, (bend, from.1), (bend, tip.1), (end, tip.1)].map(|it| self.point(it.0, it.1));
-            line += &format!("{}{start} C{one} {other} {end} ", if line.is_empty() { 'M' } else { 'L' });
+            let [start, one, other, end] = [from, (bend, from.1), (bend, tip.1), (end, tip.1)]
+                .map(|it| self.point(it.0, it.1));
+            line += &format!(
+                "{}{start} C{one} {other} {end} ",
+                if line.is_empty() { 'M' } else { 'L' }
+            );
         }
         let base = tip.0 - sign * 9.0;
-        (line, [tip, (base, tip.1 - 4.0), (base, tip.1 + 4.0)].map(|it| self.point(it.0, it.1)).join(" "))
+        (
+            line,
+            [tip, (base, tip.1 - 4.0), (base, tip.1 + 4.0)]
+                .map(|it| self.point(it.0, it.1))
+                .join(" "),
+        )
     }
 }

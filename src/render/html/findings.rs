@@ -21,21 +21,41 @@ const FILTERS: &str = r#"<form class="filters" hidden>
 
 pub(super) fn section(report: &Report) -> Markup {
     let groups: Markup = outline::gravest_first(report).iter().map(group).collect();
-    if groups.is_empty() { markup!("<p>None.</p>\n") } else { markup!("{}{}", Markup::trusted(FILTERS), groups) }
+    if groups.is_empty() {
+        markup!("<p>None.</p>\n")
+    } else {
+        markup!("{}{}", Markup::trusted(FILTERS), groups)
+    }
 }
 
 fn group(Group { rule, findings }: &Group<'_>) -> Markup {
     let on_page = &findings[..findings.len().min(MOST)];
-    let (first, rest) = on_page.split_at(if on_page.len() > FEW + 1 { FEW } else { on_page.len() });
-    let list =
-        |findings: &[&Finding]| markup!("<ul>\n{}</ul>\n", findings.iter().map(|it| item(it)).collect::<Markup>());
+    let (first, rest) = on_page.split_at(if on_page.len() > FEW + 1 {
+        FEW
+    } else {
+        on_page.len()
+    });
+    let list = |findings: &[&Finding]| {
+        markup!(
+            "<ul>\n{}</ul>\n",
+            findings.iter().map(|it| item(it)).collect::<Markup>()
+        )
+    };
     let mut body = list(first);
     if !rest.is_empty() {
         let more = amount(rest.len() as u64, "more finding");
-        body += markup!("<details class=\"more\"><summary>{}</summary>\n{}</details>\n", more, list(rest));
+        body += markup!(
+            "<details class=\"more\"><summary>{}</summary>\n{}</details>\n",
+            more,
+            list(rest)
+        );
     }
     if (on_page.len() as u64) < rule.findings {
-        let remedy = if on_page.len() < findings.len() { "`--format json`" } else { "`--max-findings`" };
+        let remedy = if on_page.len() < findings.len() {
+            "`--format json`"
+        } else {
+            "`--max-findings`"
+        };
         let (shown, all) = (grouped(on_page.len() as u64), grouped(rule.findings));
         body += markup!(
             "<p class=\"cut\">{} of {} findings are on this page; {} lists more.</p>\n",
@@ -45,7 +65,10 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
         );
     }
     if let Some(help) = &rule.help {
-        body += markup!("<p class=\"help\"><b>How to mend it:</b> {}</p>\n", prose(help));
+        body += markup!(
+            "<p class=\"help\"><b>How to mend it:</b> {}</p>\n",
+            prose(help)
+        );
     }
     markup!(
         r#"<div class="rule {tone}" data-layer="{layer}">
@@ -66,7 +89,11 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
 
 fn item(finding: &Finding) -> Markup {
     let waiver = |reason| markup!("<p>Waived {}: {}</p>", finding.severity, reason);
-    let excerpt = |Excerpt { before, marked, after }: &Excerpt| {
+    let excerpt = |Excerpt {
+                       before,
+                       marked,
+                       after,
+                   }: &Excerpt| {
         let [before, marked, after] = [before, marked, after].map(|part| part.replace('\t', " "));
         markup!("<pre>{}<mark>{}</mark>{}</pre>", before, marked, after)
     };
@@ -79,8 +106,16 @@ fn item(finding: &Finding) -> Markup {
         badge = badge(weight(finding), weight(finding)),
         message = prose(&finding.message),
         waiver = finding.waived.as_ref().map(waiver).unwrap_or_default(),
-        place = if finding.file == "." { "the package".to_owned() } else { outline::place(finding) },
-        xpath = finding.xpath.as_ref().map(|xpath| markup!(" <code>{}</code>", xpath)).unwrap_or_default(),
+        place = if finding.file == "." {
+            "the package".to_owned()
+        } else {
+            outline::place(finding)
+        },
+        xpath = finding
+            .xpath
+            .as_ref()
+            .map(|xpath| markup!(" <code>{}</code>", xpath))
+            .unwrap_or_default(),
         excerpt = finding.excerpt.as_ref().map(excerpt).unwrap_or_default(),
     )
 }

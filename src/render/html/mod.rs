@@ -1,4 +1,5 @@
-//! The report as one page that needs nothing but a browser. Its script only adds filters and highlights.
+//! The report as one page that needs nothing but a browser. Its script only adds filters and
+//! highlights.
 
 mod database;
 mod diagram;
@@ -41,9 +42,21 @@ impl Html {
         content: Markup,
     ) -> io::Result<()> {
         *self.verdicts.entry((tone, verdict)).or_default() += 1;
-        let (link, verdict) = (markup!(r##"<a href="#p{}">{}</a>"##, self.paths, path), badge(tone, verdict));
-        self.index += markup!("<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n", link, verdict, detail);
-        self.articles.add(&markup!("<article id=\"p{}\">\n{}</article>\n", self.paths, content))
+        let (link, verdict) = (
+            markup!(r##"<a href="#p{}">{}</a>"##, self.paths, path),
+            badge(tone, verdict),
+        );
+        self.index += markup!(
+            "<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n",
+            link,
+            verdict,
+            detail
+        );
+        self.articles.add(&markup!(
+            "<article id=\"p{}\">\n{}</article>\n",
+            self.paths,
+            content
+        ))
     }
 }
 
@@ -52,30 +65,54 @@ impl Layout for Html {
         self.paths += 1;
         self.title = format!("{}: {}", report.package, report.verdict());
         let content = article(report, &format!("p{}", self.paths));
-        self.add(&report.path, tone(report), report.verdict(), marks(report.counts), content)
+        self.add(
+            &report.path,
+            tone(report),
+            report.verdict(),
+            marks(report.counts),
+            content,
+        )
     }
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
         const VERDICT: &str = "could not be checked";
         self.paths += 1;
         self.title = format!("{path}: {VERDICT}");
-        let content = banner("invalid", path, VERDICT, markup!("<p>{}</p>\n", prose(cause)));
+        let content = banner(
+            "invalid",
+            path,
+            VERDICT,
+            markup!("<p>{}</p>\n", prose(cause)),
+        );
         self.add(path, "invalid", VERDICT, prose(cause), content)
     }
 
     fn finish(&mut self, output: &mut dyn Write) -> io::Result<()> {
-        let start = |title: &str| page::start(title, include_str!("report.css"), include_str!("report.js"));
+        let start =
+            |title: &str| page::start(title, include_str!("report.css"), include_str!("report.js"));
         if self.paths == 1 {
             start(&self.title).write_to(output)?;
         } else {
-            let (title, tone) =
-                (amount(self.paths, "package"), self.verdicts.keys().next().map_or("", |worst| worst.0));
-            let counted =
-                self.verdicts.iter().map(|((_, verdict), count)| format!("{} {verdict}", page::grouped(*count)));
+            let (title, tone) = (
+                amount(self.paths, "package"),
+                self.verdicts.keys().next().map_or("", |worst| worst.0),
+            );
+            let counted = self
+                .verdicts
+                .iter()
+                .map(|((_, verdict), count)| format!("{} {verdict}", page::grouped(*count)));
             let verdict = counted.collect::<Vec<_>>().join("; ");
-            let index = table(&["Path", "Verdict", "Findings"], std::mem::take(&mut self.index));
-            markup!("{}{}{}", start(&title), banner(tone, &title, &verdict, Markup::default()), index)
-                .write_to(output)?;
+            let index = table(
+                &["Path", "Verdict", "Findings"],
+                std::mem::take(&mut self.index),
+            );
+            markup!(
+                "{}{}{}",
+                start(&title),
+                banner(tone, &title, &verdict, Markup::default()),
+                index
+            )
+            .write_to(output)?;
         }
         self.articles.write_to(output)?;
         page::end().write_to(output)
@@ -112,31 +149,75 @@ fn article(report: &Report, id: &str) -> Markup {
         ("findings", "Findings", findings::section(report)),
         ("gaps", "Not checked", rules::gaps(report)),
         ("waivers", "Waivers", rules::waivers(report)),
-        ("manual", "Left for a person to check", rules::checklist(report)),
-        ("tree", "Package", contents.map(|contents| tree::section(contents, id)).unwrap_or_default()),
-        ("databases", "Databases", contents.map(|contents| database::section(contents, id)).unwrap_or_default()),
+        (
+            "manual",
+            "Left for a person to check",
+            rules::checklist(report),
+        ),
+        (
+            "tree",
+            "Package",
+            contents
+                .map(|contents| tree::section(contents, id))
+                .unwrap_or_default(),
+        ),
+        (
+            "databases",
+            "Databases",
+            contents
+                .map(|contents| database::section(contents, id))
+                .unwrap_or_default(),
+        ),
         ("record", "How this was checked", record(report)),
     ];
     let (mut links, mut body) = (Markup::default(), Markup::default());
-    for (name, heading, content) in sections.into_iter().filter(|(.., content)| !content.is_empty()) {
+    for (name, heading, content) in sections
+        .into_iter()
+        .filter(|(.., content)| !content.is_empty())
+    {
         links += markup!("<a href=\"#{}-{}\">{}</a>\n", id, name, heading);
-        body += markup!("<section id=\"{}-{}\">\n<h2>{}</h2>\n{}</section>\n", id, name, heading, content);
+        body += markup!(
+            "<section id=\"{}-{}\">\n<h2>{}</h2>\n{}</section>\n",
+            id,
+            name,
+            heading,
+            content
+        );
     }
-    let banner = banner(tone(report), &report.package, report.verdict(), summary(report));
-    markup!("{}<nav aria-label=\"Report on {}\">\n{}</nav>\n{}", banner, report.path, links, body)
+    let banner = banner(
+        tone(report),
+        &report.package,
+        report.verdict(),
+        summary(report),
+    );
+    markup!(
+        "{}<nav aria-label=\"Report on {}\">\n{}</nav>\n{}",
+        banner,
+        report.path,
+        links,
+        body
+    )
 }
 
 fn summary(report: &Report) -> Markup {
-    let mut summary =
-        markup!("<p>{}, against the profile <b>{}</b>.</p>\n", outline::counts(report.counts), report.profile);
+    let mut summary = markup!(
+        "<p>{}, against the profile <b>{}</b>.</p>\n",
+        outline::counts(report.counts),
+        report.profile
+    );
     for skipped in &report.skipped {
         summary += markup!("<p>Skipped: {}.</p>\n", prose(skipped));
     }
     let gaps = report.rules.iter().filter_map(outline::gap).count();
     let manual = outline::with_outcome(report, Outcome::Manual).count();
-    let open = [(gaps, "not checked, or only in part"), (manual, "left for a person to check")];
+    let open = [
+        (gaps, "not checked, or only in part"),
+        (manual, "left for a person to check"),
+    ];
     let open = open.iter().filter(|(count, _)| *count > 0);
-    let open: Markup = open.map(|(count, state)| markup!("{} {}. ", amount(*count as u64, "rule"), state)).collect();
+    let open: Markup = open
+        .map(|(count, state)| markup!("{} {}. ", amount(*count as u64, "rule"), state))
+        .collect();
     if !open.is_empty() {
         summary += markup!("<p class=\"soft\">{}</p>\n", open);
     }
@@ -147,12 +228,33 @@ fn record(report: &Report) -> Markup {
     let code = |text: &str| markup!("<code>{}</code>", text);
     let run = [
         ("Path", code(&report.path)),
-        ("Profile", markup!("{}, because {}", report.profile, prose(&report.profile_reason))),
+        (
+            "Profile",
+            markup!(
+                "{}, because {}",
+                report.profile,
+                prose(&report.profile_reason)
+            ),
+        ),
         ("Tool", markup!("arkrule {}", report.version)),
         ("Written", markup!("<time>{}</time>", outline::now())),
     ];
-    let settings = report.settings.iter().map(|(name, value)| ("Setting", code(&format!("{name}={value}"))));
-    let layers = report.layers.iter().map(|it| markup!("<tr><td>{}</td><td>{}</td></tr>\n", it.name, code(&it.digest)));
+    let settings = report
+        .settings
+        .iter()
+        .map(|(name, value)| ("Setting", code(&format!("{name}={value}"))));
+    let layers = report.layers.iter().map(|it| {
+        markup!(
+            "<tr><td>{}</td><td>{}</td></tr>\n",
+            it.name,
+            code(&it.digest)
+        )
+    });
     let layers = table(&["Layer", "SHA-256 of its text"], layers.collect());
-    markup!("{}{}{}", facts(run.into_iter().chain(settings)), layers, rules::all(report))
+    markup!(
+        "{}{}{}",
+        facts(run.into_iter().chain(settings)),
+        layers,
+        rules::all(report)
+    )
 }

@@ -40,7 +40,10 @@ pub(crate) fn start(title: &str, style: &'static str, script: &'static str) -> M
 }
 
 pub(crate) fn end() -> Markup {
-    markup!("</main>\n<footer>Made by arkrule {}</footer>\n</body>\n</html>\n", env!("CARGO_PKG_VERSION"))
+    markup!(
+        "</main>\n<footer>Made by arkrule {}</footer>\n</body>\n</html>\n",
+        env!("CARGO_PKG_VERSION")
+    )
 }
 
 /// A count with a comma between its thousands.
@@ -57,6 +60,9 @@ mod tests {
 
     #[test]
     fn thousands_are_grouped() {
-        assert_eq!([0, 999, 1000, 12_034_005].map(grouped), ["0", "999", "1,000", "12,034,005"]);
+        assert_eq!(
+            [0, 999, 1000, 12_034_005].map(grouped),
+            ["0", "999", "1,000", "12,034,005"]
+        );
     }
 }

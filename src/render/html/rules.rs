@@ -10,29 +10,59 @@ use crate::render::{Markup, markup};
 
 /// A table whose bars only repeat its numbers, so that it reads as well without colour or sight.
 pub(super) fn chart(report: &Report) -> Markup {
-    let mut layers: IndexMap<&str, Vec<Outcome>> = report.layers.iter().map(|it| (&*it.name, Vec::new())).collect();
-    report.rules.iter().for_each(|rule| layers.entry(&rule.layer).or_default().push(rule.outcome));
+    let mut layers: IndexMap<&str, Vec<Outcome>> = report
+        .layers
+        .iter()
+        .map(|it| (&*it.name, Vec::new()))
+        .collect();
+    report
+        .rules
+        .iter()
+        .for_each(|rule| layers.entry(&rule.layer).or_default().push(rule.outcome));
     layers.retain(|_, outcomes| !outcomes.is_empty());
-    let Some(most) = layers.values().map(Vec::len).max() else { return Markup::default() };
-    let present =
-        || Outcome::ALL.into_iter().filter(|outcome| outline::with_outcome(report, *outcome).next().is_some());
+    let Some(most) = layers.values().map(Vec::len).max() else {
+        return Markup::default();
+    };
+    let present = || {
+        Outcome::ALL
+            .into_iter()
+            .filter(|outcome| outline::with_outcome(report, *outcome).next().is_some())
+    };
     let row = |(layer, outcomes): (&&str, &Vec<Outcome>)| {
         let (mut bar, mut numbers) = (Markup::default(), Markup::default());
         for outcome in present() {
             let count = outcomes.iter().filter(|other| **other == outcome).count();
             if count > 0 {
-                bar += markup!(r#"<span class="{0}" style="flex:{1}" title="{1} {0}"></span>"#, outcome, count);
+                bar += markup!(
+                    r#"<span class="{0}" style="flex:{1}" title="{1} {0}"></span>"#,
+                    outcome,
+                    count
+                );
             }
-            numbers += markup!(r#"<td class="number{}">{}</td>"#, if count == 0 { " soft" } else { "" }, count);
+            numbers += markup!(
+                r#"<td class="number{}">{}</td>"#,
+                if count == 0 { " soft" } else { "" },
+                count
+            );
         }
         let bar = markup!(
             r#"<div class="bar" aria-hidden="true" style="width:{}%">{}</div>"#,
             outcomes.len() * 100 / most,
             bar
         );
-        markup!("<tr><th scope=\"row\">{}</th><td>{}</td>{}</tr>\n", layer, bar, numbers)
+        markup!(
+            "<tr><th scope=\"row\">{}</th><td>{}</td>{}</tr>\n",
+            layer,
+            bar,
+            numbers
+        )
     };
-    let heading = |outcome| markup!(r#"<th scope="col" class="number key {0}">{0}</th>"#, outcome);
+    let heading = |outcome| {
+        markup!(
+            r#"<th scope="col" class="number key {0}">{0}</th>"#,
+            outcome
+        )
+    };
     markup!(
         r#"<div class="wide"><table class="chart">
 <thead><tr><th scope="col">Layer</th><th scope="col">Rules</th>{}</tr></thead>
@@ -46,8 +76,13 @@ pub(super) fn chart(report: &Report) -> Markup {
 }
 
 pub(super) fn gaps(report: &Report) -> Markup {
-    let row =
-        |(reason, ids): (&str, Vec<&str>)| markup!("<tr><td>{}</td><td>{}</td></tr>\n", prose(reason), ids.join(", "));
+    let row = |(reason, ids): (&str, Vec<&str>)| {
+        markup!(
+            "<tr><td>{}</td><td>{}</td></tr>\n",
+            prose(reason),
+            ids.join(", ")
+        )
+    };
     unless_empty(
         &["Why", "Rules that were not checked, or only in part"],
         outline::gaps(report).into_iter().map(row).collect(),
@@ -58,9 +93,22 @@ pub(super) fn waivers(report: &Report) -> Markup {
     let row = |waiver: &WaiverResult| {
         markup!(
             "<tr><td>{}</td><td>{}</td><td>{}</td><td>{} <span class=\"soft\">({})</span></td><td>{}</td>{}</tr>\n",
-            badge(if waiver.state == WaiverState::Used { "waived" } else { "warning" }, waiver.state),
+            badge(
+                if waiver.state == WaiverState::Used {
+                    "waived"
+                } else {
+                    "warning"
+                },
+                waiver.state
+            ),
             waiver.rule,
-            waiver.place.as_ref().map_or(markup!("anywhere"), |place| markup!("<code>{}</code>", place)),
+            waiver
+                .place
+                .as_ref()
+                .map_or(markup!("anywhere"), |place| markup!(
+                    "<code>{}</code>",
+                    place
+                )),
             waiver.reason,
             waiver.source,
             waiver.expires.as_deref().unwrap_or("never"),
@@ -85,23 +133,34 @@ pub(super) fn checklist(report: &Report) -> Markup {
             rule.layer,
         )
     };
-    let items: Markup = outline::with_outcome(report, Outcome::Manual).map(item).collect();
+    let items: Markup = outline::with_outcome(report, Outcome::Manual)
+        .map(item)
+        .collect();
     if items.is_empty() {
         return items;
     }
     let lead = "No machine can decide these rules, and the verdict does not cover them.";
-    markup!("<p class=\"soft\">{}</p>\n<ul class=\"checklist\">\n{}</ul>\n", lead, items)
+    markup!(
+        "<p class=\"soft\">{}</p>\n<ul class=\"checklist\">\n{}</ul>\n",
+        lead,
+        items
+    )
 }
 
 pub(super) fn all(report: &Report) -> Markup {
     let row = |rule: &RuleResult| {
-        let because = rule.reason.as_ref().filter(|_| rule.outcome == Outcome::Disabled);
+        let because = rule
+            .reason
+            .as_ref()
+            .filter(|_| rule.outcome == Outcome::Disabled);
         markup!(
             "<tr><td>{}</td><td>{}</td><td>{}{}</td><td>{}</td></tr>\n",
             rule.id,
             rule.level,
             prose(&rule.title),
-            because.map(|because| markup!("<br><span class=\"soft\">{}</span>", prose(because))).unwrap_or_default(),
+            because
+                .map(|because| markup!("<br><span class=\"soft\">{}</span>", prose(because)))
+                .unwrap_or_default(),
             badge(rule.outcome, rule.outcome),
         )
     };
@@ -109,10 +168,17 @@ pub(super) fn all(report: &Report) -> Markup {
         "<details class=\"all-rules\"><summary>{}: {}</summary>\n{}</details>\n",
         amount(report.rules.len() as u64, "rule"),
         outline::outcomes(report),
-        table(&["Rule", "Level", "Title", "Outcome"], report.rules.iter().map(row).collect()),
+        table(
+            &["Rule", "Level", "Title", "Outcome"],
+            report.rules.iter().map(row).collect()
+        ),
     )
 }
 
 fn unless_empty(headings: &[&str], rows: Markup) -> Markup {
-    if rows.is_empty() { rows } else { table(headings, rows) }
+    if rows.is_empty() {
+        rows
+    } else {
+        table(headings, rows)
+    }
 }

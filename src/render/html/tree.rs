@@ -9,7 +9,11 @@ use crate::render::{Markup, markup};
 
 pub(super) fn section(contents: &Contents, id: &str) -> Markup {
     let root = &contents.root;
-    let top = if contents.is_bare { items(root, contents, id) } else { item(root, contents, id) };
+    let top = if contents.is_bare {
+        items(root, contents, id)
+    } else {
+        item(root, contents, id)
+    };
     markup!("<ul class=\"tree\">\n{}</ul>\n", top)
 }
 
@@ -19,7 +23,12 @@ fn item(entry: &Entry, contents: &Contents, id: &str) -> Markup {
     let name = markup!("<bdi>{}</bdi>", entry.name);
     if !entry.is_folder {
         let name = if is_marked {
-            markup!(r##"<a href="#{}-findings" data-show="{}">{}</a>"##, id, entry.path, name)
+            markup!(
+                r##"<a href="#{}-findings" data-show="{}">{}</a>"##,
+                id,
+                entry.path,
+                name
+            )
         } else {
             name
         };
@@ -33,7 +42,11 @@ fn item(entry: &Entry, contents: &Contents, id: &str) -> Markup {
     markup!(
         "<li><details{}><summary><b>{}/</b> <span class=\"soft\">{}</span>{}</summary>\n\
          <ul>\n{}</ul></details></li>\n",
-        if is_marked || entry.path.is_empty() { " open" } else { "" },
+        if is_marked || entry.path.is_empty() {
+            " open"
+        } else {
+            ""
+        },
         name,
         holding(entry.all),
         marks(counts),
@@ -42,9 +55,17 @@ fn item(entry: &Entry, contents: &Contents, id: &str) -> Markup {
 }
 
 fn items(folder: &Entry, contents: &Contents, id: &str) -> Markup {
-    let mut items: Markup = folder.shown.iter().map(|child| item(child, contents, id)).collect();
+    let mut items: Markup = folder
+        .shown
+        .iter()
+        .map(|child| item(child, contents, id))
+        .collect();
     if let (count @ 1.., rest) = folder.unshown {
-        items += markup!("<li class=\"file soft\">… and {} more, not shown: {}</li>\n", grouped(count), holding(rest));
+        items += markup!(
+            "<li class=\"file soft\">… and {} more, not shown: {}</li>\n",
+            grouped(count),
+            holding(rest)
+        );
     }
     items
 }
@@ -54,5 +75,9 @@ fn size(amount: Amount) -> String {
 }
 
 fn holding(held: Amount) -> String {
-    if held.files == 0 { "no files".to_owned() } else { format!("{}, {}", amount(held.files, "file"), size(held)) }
+    if held.files == 0 {
+        "no files".to_owned()
+    } else {
+        format!("{}, {}", amount(held.files, "file"), size(held))
+    }
 }

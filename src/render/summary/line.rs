@@ -1,4 +1,5 @@
-//! What a summary needs of one JSON line. Later versions may add fields and outcomes, so the rest is not looked at.
+//! What a summary needs of one JSON line. Later versions may add fields and outcomes, so the rest
+//! is not looked at.
 
 use std::borrow::Cow;
 
@@ -64,17 +65,25 @@ impl<'t> Line<'t> {
         if let Ok(Versioned { format }) = serde_json::from_slice(text) {
             known(format)?;
         }
-        serde_json::from_slice(text).map(Self::Unchecked).map_err(|_| {
-            if error.is_eof() {
-                return "the line is cut off, expected a whole report".to_owned();
-            }
-            // The line that serde names is always the first.
-            let cause = error.to_string().replace(" at line 1 column ", " at column ");
-            format!("the line is not a report of `check --format json`: {cause}")
-        })
+        serde_json::from_slice(text)
+            .map(Self::Unchecked)
+            .map_err(|_| {
+                if error.is_eof() {
+                    return "the line is cut off, expected a whole report".to_owned();
+                }
+                // The line that serde names is always the first.
+                let cause = error
+                    .to_string()
+                    .replace(" at line 1 column ", " at column ");
+                format!("the line is not a report of `check --format json`: {cause}")
+            })
     }
 }
 
 fn known(format: u32) -> Result<(), String> {
-    if format == FORMAT { Ok(()) } else { Err(format!("the report has format {format}, expected {FORMAT}")) }
+    if format == FORMAT {
+        Ok(())
+    } else {
+        Err(format!("the report has format {format}, expected {FORMAT}"))
+    }
 }

@@ -8,8 +8,8 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use arkrule::{
-    Checker, CheckerBuilder, Counts, Error, ErrorKind, Finding, Layer, Level, Limits, Outcome, Report, RuleResult,
-    Severity, WaiverResult, WaiverState,
+    Checker, CheckerBuilder, Counts, Error, ErrorKind, Finding, Layer, Level, Limits, Outcome,
+    Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -45,8 +45,16 @@ has_fields!(Report {
     skipped: Vec<String>, counts: Counts, findings: Vec<Finding>, rules: Vec<RuleResult>, waivers: Vec<WaiverResult>,
     layers: Vec<Layer>, settings: BTreeMap<String, String>, version: String,
 });
-has_fields!(Counts { errors: u64, warnings: u64, infos: u64, waived: u64 });
-has_fields!(Layer { name: String, digest: String });
+has_fields!(Counts {
+    errors: u64,
+    warnings: u64,
+    infos: u64,
+    waived: u64
+});
+has_fields!(Layer {
+    name: String,
+    digest: String
+});
 has_fields!(Finding {
     rule: String, severity: Severity, message: String, file: String, line: Option<u64>, column: Option<u64>,
     xpath: Option<String>, layer: String, source: String, waived: Option<String>,
@@ -87,8 +95,10 @@ implement!(Severity => Ord);
 
 #[test]
 fn a_checker_takes_every_option() {
-    let schemas =
-        folder_with(&[("empty.xsd", "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:a'/>")]);
+    let schemas = folder_with(&[(
+        "empty.xsd",
+        "<schema xmlns='http://www.w3.org/2001/XMLSchema' targetNamespace='urn:a'/>",
+    )]);
     let mut limits = Limits::default();
     limits.recursion = 10;
     let builder: CheckerBuilder = Checker::builder()
@@ -107,16 +117,29 @@ fn a_checker_takes_every_option() {
     let report: Report = checker.check(PathBuf::from(stored("package"))).unwrap();
     let verdict: &'static str = report.verdict();
     assert_eq!(verdict, "valid as far as checked, with waivers");
-    assert_eq!([report.counts.errors, report.counts.warnings, report.counts.waived], [0, 1, 1]);
+    assert_eq!(
+        [
+            report.counts.errors,
+            report.counts.warnings,
+            report.counts.waived
+        ],
+        [0, 1, 1]
+    );
 }
 
 #[test]
 fn errors_keep_their_kinds() {
     let side = || Checker::builder().profile(stored("side.rules"));
     let kind_of = |builder: CheckerBuilder| builder.build().unwrap_err().kind();
-    assert_eq!(kind_of(Checker::builder().profile("absent")), ErrorKind::Profile);
+    assert_eq!(
+        kind_of(Checker::builder().profile("absent")),
+        ErrorKind::Profile
+    );
     assert_eq!(kind_of(side().only("ABSENT")), ErrorKind::Options);
-    assert_eq!(kind_of(side().waivers(stored("absent.yaml"))), ErrorKind::Waivers);
+    assert_eq!(
+        kind_of(side().waivers(stored("absent.yaml"))),
+        ErrorKind::Waivers
+    );
     let error: Error = side().build().unwrap().check(stored("absent")).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Path);
 }
@@ -127,7 +150,12 @@ const _: [ErrorKind; 2] = [ErrorKind::Undetected, ErrorKind::TemporaryFile];
 fn the_stored_report_is_read_and_written_whole() {
     let report: Report = serde_json::from_value(stored_report()).unwrap();
     assert_eq!(report.verdict(), "not valid");
-    assert_keeps(&stored_report(), &serde_json::to_value(report).unwrap(), &[], "report");
+    assert_keeps(
+        &stored_report(),
+        &serde_json::to_value(report).unwrap(),
+        &[],
+        "report",
+    );
 }
 
 #[track_caller]
@@ -153,7 +181,13 @@ fn enums_keep_their_words() {
 /// Programs may match these two without a wildcard, so they cannot gain a variant.
 #[test]
 fn levels_and_severities_stay_closed() {
-    for level in [Level::Must, Level::MustNot, Level::Should, Level::ShouldNot, Level::May] {
+    for level in [
+        Level::Must,
+        Level::MustNot,
+        Level::Should,
+        Level::ShouldNot,
+        Level::May,
+    ] {
         let (word, severity) = match level {
             Level::Must => ("MUST", Severity::Error),
             Level::MustNot => ("MUST NOT", Severity::Error),

@@ -19,14 +19,23 @@ fn commands_flags_and_their_values_are_accepted() {
     for line in entries(include_str!("../../released/commands.txt")) {
         let (start, choices) = line.rsplit_once(' ').unwrap_or(("", line));
         for choice in choices.split('|') {
-            assert!(is_accepted(&format!("{start} {choice}")), "`arkrule {start} {choice}` is refused");
+            assert!(
+                is_accepted(&format!("{start} {choice}")),
+                "`arkrule {start} {choice}` is refused"
+            );
         }
     }
 }
 
 #[test]
 fn asking_for_help_does_not_hide_a_refusal() {
-    for arguments in ["absent", "check --absent", "check --format absent", "check --jobs x", "completions absent"] {
+    for arguments in [
+        "absent",
+        "check --absent",
+        "check --format absent",
+        "check --jobs x",
+        "completions absent",
+    ] {
         assert!(!is_accepted(arguments), "`arkrule {arguments}` is accepted");
     }
 }
@@ -51,7 +60,10 @@ fn runs_keep_their_exit_codes_and_json_fields() {
         for object in objects {
             let (path, fields) = object.split_once(' ').unwrap();
             for field in words(fields) {
-                assert!(found.contains(&format!("{path}.{field}")), "`{arguments}` gives no `{path}.{field}`");
+                assert!(
+                    found.contains(&format!("{path}.{field}")),
+                    "`{arguments}` gives no `{path}.{field}`"
+                );
             }
         }
     }

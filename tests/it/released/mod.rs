@@ -1,4 +1,5 @@
-//! The promises of the release, as `tests/released` records them. Additions pass; removals and changes do not.
+//! The promises of the release, as `tests/released` records them. Additions pass; removals and
+//! changes do not.
 
 mod api;
 mod commands;
@@ -14,7 +15,9 @@ use crate::command::PROJECT;
 
 /// The lines of a record, without comments and blank lines.
 fn entries(record: &str) -> impl Iterator<Item = &str> {
-    record.lines().filter(|line| !line.is_empty() && !line.starts_with('#'))
+    record
+        .lines()
+        .filter(|line| !line.is_empty() && !line.starts_with('#'))
 }
 
 /// Each line that starts in the first column, with the indented lines below it.
@@ -54,7 +57,11 @@ fn assert_keeps(released: &Value, now: &Value, ignored: &[&str], place: &str) {
             }
         }
         (Value::Array(released), Value::Array(now)) => {
-            assert_eq!(now.len(), released.len(), "the length of `{place}`: {now:?}");
+            assert_eq!(
+                now.len(),
+                released.len(),
+                "the length of `{place}`: {now:?}"
+            );
             for (index, value) in released.iter().enumerate() {
                 assert_keeps(value, &now[index], ignored, &format!("{place}[{index}]"));
             }

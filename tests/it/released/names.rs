@@ -12,9 +12,13 @@ const PROFILES: &str = include_str!("../../released/profiles.txt");
 /// A keyword of the language, and the name that it declares.
 type Declaration = (&'static str, &'static str);
 
-/// What the profile declared or inherited. Its own declarations hide its parents' of the same sort and name.
+/// What the profile declared or inherited. Its own declarations hide its parents' of the same sort
+/// and name.
 fn declarations_of(profile: &str) -> BTreeMap<(&'static str, &'static str), Declaration> {
-    let (_, lines) = sections(PROFILES).into_iter().find(|(name, _)| *name == profile).unwrap();
+    let (_, lines) = sections(PROFILES)
+        .into_iter()
+        .find(|(name, _)| *name == profile)
+        .unwrap();
     let mut visible = BTreeMap::new();
     for line in lines {
         let (keyword, items) = line.split_once(' ').unwrap();
@@ -45,7 +49,8 @@ fn call_on_nodes(signature: &str) -> String {
     call(signature, |_| ".".to_owned())
 }
 
-/// Uses each name, and overrides it under its released keyword. Nodes serve wherever any other type is wanted.
+/// Uses each name, and overrides it under its released keyword. Nodes serve wherever any other type
+/// is wanted.
 fn layer_on(profile: &str, declarations: &[Declaration]) -> String {
     let mut overrides = Vec::new();
     let mut checks = Vec::new();
@@ -55,7 +60,10 @@ fn layer_on(profile: &str, declarations: &[Declaration]) -> String {
             "document" => checks.push(format!("in {name} assert *")),
             "namespace" => checks.push(format!("assert {name}:*")),
             "define" => {
-                overrides.push(format!("override define {} = /*", call(name, |index| format!("$argument{index}"))));
+                overrides.push(format!(
+                    "override define {} = /*",
+                    call(name, |index| format!("$argument{index}"))
+                ));
                 checks.push(format!("assert {}", call_on_nodes(name)));
             }
             _ => {
@@ -69,18 +77,28 @@ fn layer_on(profile: &str, declarations: &[Declaration]) -> String {
             }
         }
     }
-    format!("profile heir extends {profile}\n{}\n{}", overrides.join("\n"), rule_with(&checks))
+    format!(
+        "profile heir extends {profile}\n{}\n{}",
+        overrides.join("\n"),
+        rule_with(&checks)
+    )
 }
 
 fn rule_with(checks: &[String]) -> String {
-    format!("rule USES MAY 'Uses each name' {{\nin mets\n{}\n}}", checks.join("\n"))
+    format!(
+        "rule USES MAY 'Uses each name' {{\nin mets\n{}\n}}",
+        checks.join("\n")
+    )
 }
 
 /// The merged rules of a layer, which must compile.
 #[track_caller]
 fn rules_of(layer: &str) -> Vec<Value> {
     let folder = folder_with(&[("heir.rules", layer)]);
-    let run = arkrule_in(folder.path(), &["rules", "--profile", "heir.rules", "--format", "json"]);
+    let run = arkrule_in(
+        folder.path(),
+        &["rules", "--profile", "heir.rules", "--format", "json"],
+    );
     assert_says(&run, 0, &[]);
     run.json().as_array().unwrap().clone()
 }
@@ -91,8 +109,14 @@ fn each_profile_hands_down_its_rules_and_declarations() {
         println!("{profile}");
         let declarations: Vec<Declaration> = declarations_of(profile).into_values().collect();
         let rules = rules_of(&layer_on(profile, &declarations));
-        for (_, id) in declarations.iter().filter(|(keyword, _)| *keyword == "rule") {
-            assert!(rules.iter().any(|rule| rule["id"] == *id), "`{profile}` has lost the rule `{id}`");
+        for (_, id) in declarations
+            .iter()
+            .filter(|(keyword, _)| *keyword == "rule")
+        {
+            assert!(
+                rules.iter().any(|rule| rule["id"] == *id),
+                "`{profile}` has lost the rule `{id}`"
+            );
         }
     }
 }
@@ -109,5 +133,8 @@ fn built_in_functions_and_variables_compile() {
         };
         checks.push(format!("assert {expression}"));
     }
-    assert_eq!(rules_of(&format!("profile heir\n{}", rule_with(&checks))).len(), 1);
+    assert_eq!(
+        rules_of(&format!("profile heir\n{}", rule_with(&checks))).len(),
+        1
+    );
 }

@@ -19,8 +19,12 @@ fn the_layers_examples_and_its_suite_pass() {
 
 #[test]
 fn the_layer_and_waivers_give_the_stored_report() {
-    let options = "--set year=1999 --skip OWN_ROWS --waivers waivers.yaml --waivers keyed-waivers.yaml";
-    let report = run(&format!("check package --profile layer.rules {options} --format json")).json();
+    let options =
+        "--set year=1999 --skip OWN_ROWS --waivers waivers.yaml --waivers keyed-waivers.yaml";
+    let report = run(&format!(
+        "check package --profile layer.rules {options} --format json"
+    ))
+    .json();
     let free_to_change = ["version", "profile_reason", "skipped", "reason"];
     assert_keeps(&stored_report(), &report, &free_to_change, "report");
 }

@@ -29,8 +29,17 @@ struct Archive(tempfile::TempDir);
 
 impl Archive {
     fn new() -> Self {
-        let profiles = [("base.rules", BASE), ("top.rules", TOP), ("soft.rules", SOFT)];
-        let packages = [("ip/a.xml", ITEMS), ("ip/sub/b.xml", ITEMS), ("ip/a.txt", "a"), ("clean/a.xml", "<list/>")];
+        let profiles = [
+            ("base.rules", BASE),
+            ("top.rules", TOP),
+            ("soft.rules", SOFT),
+        ];
+        let packages = [
+            ("ip/a.xml", ITEMS),
+            ("ip/sub/b.xml", ITEMS),
+            ("ip/a.txt", "a"),
+            ("clean/a.xml", "<list/>"),
+        ];
         Self(folder_with(&[&profiles[..], &packages].concat()))
     }
 
@@ -40,49 +49,95 @@ impl Archive {
     }
 
     fn check(&self, arguments: &str) -> Run {
-        let arguments: Vec<&str> = ["check", "--format", "json"].into_iter().chain(arguments.split(' ')).collect();
+        let arguments: Vec<&str> = ["check", "--format", "json"]
+            .into_iter()
+            .chain(arguments.split(' '))
+            .collect();
         arkrule_in(self.0.path(), &arguments)
     }
 
     fn waiving(&self, waivers: impl AsRef<[u8]>, arguments: &str) -> Run {
-        self.write("w.yaml", waivers).check(&format!("--waivers w.yaml {arguments}"))
+        self.write("w.yaml", waivers)
+            .check(&format!("--waivers w.yaml {arguments}"))
     }
 }
 
 /// Like `ITEM failed, LIST passed`.
 fn outcomes(report: &Value) -> String {
-    let words = |rule: &Value| format!("{} {}", rule["id"].as_str().unwrap(), rule["outcome"].as_str().unwrap());
-    report["rules"].as_array().unwrap().iter().map(words).collect::<Vec<_>>().join(", ")
+    let words = |rule: &Value| {
+        format!(
+            "{} {}",
+            rule["id"].as_str().unwrap(),
+            rule["outcome"].as_str().unwrap()
+        )
+    };
+    report["rules"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(words)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[test]
 fn what_is_left_out_is_not_checked_and_no_covering_rule_passes_by_it() {
     let archive = Archive::new();
     for (options, code, expected) in [
-        ("--only LIST", 0, "ITEM not-checked, LIST passed, SUM not-checked, TEXT not-checked, WHOLE not-checked"),
-        ("--only WHOLE", 1, "ITEM failed, LIST passed, SUM not-checked, TEXT not-checked, WHOLE failed"),
-        ("--skip ITEM,S*", 0, "ITEM not-checked, LIST passed, SUM not-checked, TEXT failed, WHOLE not-checked"),
+        (
+            "--only LIST",
+            0,
+            "ITEM not-checked, LIST passed, SUM not-checked, TEXT not-checked, WHOLE not-checked",
+        ),
+        (
+            "--only WHOLE",
+            1,
+            "ITEM failed, LIST passed, SUM not-checked, TEXT not-checked, WHOLE failed",
+        ),
+        (
+            "--skip ITEM,S*",
+            0,
+            "ITEM not-checked, LIST passed, SUM not-checked, TEXT failed, WHOLE not-checked",
+        ),
         (
             "--only *T --skip LIST",
             0,
             "ITEM not-checked, LIST not-checked, SUM not-checked, TEXT failed, WHOLE not-checked",
         ),
-        ("--quick", 1, "ITEM failed, LIST passed, SUM not-checked, TEXT failed, WHOLE failed"),
+        (
+            "--quick",
+            1,
+            "ITEM failed, LIST passed, SUM not-checked, TEXT failed, WHOLE failed",
+        ),
     ] {
         let run = archive.check(&format!("ip -p top.rules {options}"));
-        assert_eq!((run.code, outcomes(&run.json()).as_str()), (code, expected), "{options}");
+        assert_eq!(
+            (run.code, outcomes(&run.json()).as_str()),
+            (code, expected),
+            "{options}"
+        );
         assert_eq!(run.json()["complete"], false, "{options}");
     }
     let report = archive.check("ip -p top.rules --quick --skip ITEM").json();
-    assert_eq!(report["skipped"], json!(["checksums and table data (`--quick`)", "ITEM (`--skip`)"]));
-    let text = arkrule_in(archive.0.path(), &["check", "ip", "-p", "top.rules", "--only", "LIST"]).stdout;
+    assert_eq!(
+        report["skipped"],
+        json!(["checksums and table data (`--quick`)", "ITEM (`--skip`)"])
+    );
+    let text = arkrule_in(
+        archive.0.path(),
+        &["check", "ip", "-p", "top.rules", "--only", "LIST"],
+    )
+    .stdout;
     assert!(text.contains("ip: valid as far as checked"), "{text}");
 }
 
 #[test]
 fn skipping_a_covering_rule_keeps_its_cap() {
     let run = Archive::new().check("ip -p soft.rules --skip WHOLE");
-    assert_eq!((run.code, outcomes(&run.json()).as_str()), (0, "ITEM failed, LIST passed, WHOLE not-checked"));
+    assert_eq!(
+        (run.code, outcomes(&run.json()).as_str()),
+        (0, "ITEM failed, LIST passed, WHOLE not-checked")
+    );
 }
 
 #[test]
@@ -90,22 +145,42 @@ fn a_cap_hides_errors_only_from_a_rule_that_covers_the_capping_one() {
     let strict = r#"profile strict "Strict" extends "soft.rules"
         rule OF_BASE MUST "The base holds" { covers base }
         rule OF_SOFT MUST "The soft profile holds" { covers soft }"#;
-    let report = Archive::new().write("strict.rules", strict).check("ip -p strict.rules").json();
-    assert_eq!(outcomes(&report), "ITEM failed, LIST passed, WHOLE failed, OF_BASE failed, OF_SOFT passed");
+    let report = Archive::new()
+        .write("strict.rules", strict)
+        .check("ip -p strict.rules")
+        .json();
+    assert_eq!(
+        outcomes(&report),
+        "ITEM failed, LIST passed, WHOLE failed, OF_BASE failed, OF_SOFT passed"
+    );
 }
 
 #[test]
 fn damage_is_still_reported_when_rules_are_left_out() {
-    let run = Archive::new().write("clean/a.xml", "<list").check("clean -p top.rules --only LIST");
-    assert_eq!((run.code, &run.json()["findings"][0]["rule"]), (1, &json!("LIST")));
+    let run = Archive::new()
+        .write("clean/a.xml", "<list")
+        .check("clean -p top.rules --only LIST");
+    assert_eq!(
+        (run.code, &run.json()["findings"][0]["rule"]),
+        (1, &json!("LIST"))
+    );
 }
 
 #[test]
 fn a_quick_check_of_the_example_reads_no_checksum_and_no_table() {
     let report = arkrule(&["check", "examples/harbour", "--quick", "--format", "json"]).json();
-    let outcome =
-        |id: &str| &report["rules"].as_array().unwrap().iter().find(|rule| rule["id"] == id).unwrap()["outcome"];
-    assert_eq!([outcome("CSIP71"), outcome("SIARD_17"), outcome("CSIP69")], ["not-checked", "not-checked", "passed"]);
+    let outcome = |id: &str| {
+        &report["rules"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|rule| rule["id"] == id)
+            .unwrap()["outcome"]
+    };
+    assert_eq!(
+        [outcome("CSIP71"), outcome("SIARD_17"), outcome("CSIP69")],
+        ["not-checked", "not-checked", "passed"]
+    );
 }
 
 #[test]
@@ -117,9 +192,25 @@ fn unknown_ids_are_refused_with_a_suggestion() {
     );
     assert_eq!((run.code, run.stdout.as_str()), (2, ""));
     let run = arkrule(&["check", "examples/harbour", "--only", "csip71"]);
-    assert!(run.code == 2 && run.stderr.contains("built-in profiles; did you mean `CSIP71`?"), "{}", run.stderr);
-    let run = arkrule(&["check", "examples/harbour/representations/rep1/data/harbour.siard", "--only", "CSIP71"]);
-    assert!(run.code == 2 && run.stderr.contains("`--only` names no rule of `siard`"), "{}", run.stderr);
+    assert!(
+        run.code == 2
+            && run
+                .stderr
+                .contains("built-in profiles; did you mean `CSIP71`?"),
+        "{}",
+        run.stderr
+    );
+    let run = arkrule(&[
+        "check",
+        "examples/harbour/representations/rep1/data/harbour.siard",
+        "--only",
+        "CSIP71",
+    ]);
+    assert!(
+        run.code == 2 && run.stderr.contains("`--only` names no rule of `siard`"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -130,7 +221,15 @@ fn fail_on_changes_the_exit_code_and_not_the_verdict() {
         assert_eq!((run.code, &run.json()["valid"]), (code, &json!(true)));
     }
     assert_eq!(archive.check("clean -p soft.rules --fail-on info").code, 0);
-    assert_eq!(archive.waiving("- {rule: ITEM, reason: r}", "ip -p soft.rules --fail-on warning").code, 0);
+    assert_eq!(
+        archive
+            .waiving(
+                "- {rule: ITEM, reason: r}",
+                "ip -p soft.rules --fail-on warning"
+            )
+            .code,
+        0
+    );
 }
 
 #[test]
@@ -138,7 +237,19 @@ fn timings_name_stages_and_rules_and_leave_the_report_alone() {
     let archive = Archive::new();
     let run = archive.check("ip -p top.rules --timings");
     assert_eq!(run.stdout, archive.check("ip -p top.rules").stdout);
-    for name in ["compiling", "opening", "parsing", "rules", "hashing", "ITEM", "SUM"] {
-        assert!(run.stderr.contains(&format!(" ms  {name}\n")), "{name}: {}", run.stderr);
+    for name in [
+        "compiling",
+        "opening",
+        "parsing",
+        "rules",
+        "hashing",
+        "ITEM",
+        "SUM",
+    ] {
+        assert!(
+            run.stderr.contains(&format!(" ms  {name}\n")),
+            "{name}: {}",
+            run.stderr
+        );
     }
 }

@@ -25,7 +25,8 @@ pub(in crate::authoring::suite) struct Files(pub(super) BTreeMap<String, File>);
 #[derive(Clone, Debug, Default)]
 pub(super) struct File {
     pub bytes: Arc<[u8]>,
-    /// The sizes and checksums that were right and that no patch has touched, as ranges of the decoded text.
+    /// The sizes and checksums that were right and that no patch has touched, as ranges of the
+    /// decoded text.
     pub seals: Vec<Range<usize>>,
 }
 
@@ -38,7 +39,10 @@ pub(super) struct Splice {
 
 impl Splice {
     pub fn new(range: Range<usize>, text: impl Into<String>) -> Self {
-        Self { range, text: text.into() }
+        Self {
+            range,
+            text: text.into(),
+        }
     }
 
     pub fn insert(offset: usize, text: impl Into<String>) -> Self {
@@ -48,7 +52,10 @@ impl Splice {
 
 impl File {
     fn new(bytes: Vec<u8>) -> Self {
-        Self { bytes: bytes.into(), seals: Vec::new() }
+        Self {
+            bytes: bytes.into(),
+            seals: Vec::new(),
+        }
     }
 
     pub fn text(&self) -> Result<String, String> {
@@ -57,14 +64,16 @@ impl File {
 
     /// Unprefixed names in an XPath are in the namespace of its root element.
     pub fn document(&self) -> Result<Document, String> {
-        xml::parse(self.bytes.to_vec(), "", None, &Limits::default()).map_err(|error| error.to_string())
+        xml::parse(self.bytes.to_vec(), "", None, &Limits::default())
+            .map_err(|error| error.to_string())
     }
 
     /// Changes `text`, which is this file decoded. A splice inside an earlier one is dropped.
     pub fn splice(&mut self, text: &str, mut splices: Vec<Splice>) {
         let has_mark = self.bytes.strip_prefix("\u{FEFF}".as_bytes()) == Some(text.as_bytes());
-        let is_kept_as_declared =
-            has_mark || (*self.bytes == *text.as_bytes() && splices.iter().all(|splice| splice.text.is_ascii()));
+        let is_kept_as_declared = has_mark
+            || (*self.bytes == *text.as_bytes()
+                && splices.iter().all(|splice| splice.text.is_ascii()));
         if !is_kept_as_declared {
             splices.extend(markup::declared_encoding(text).map(|name| Splice::new(name, "UTF-8")));
         }
@@ -72,16 +81,22 @@ impl File {
         let (mut changed, mut done) = (String::new(), 0);
         let mut seals = std::mem::take(&mut self.seals).into_iter().peekable();
         for splice in splices.into_iter().chain([Splice::insert(text.len(), "")]) {
-            let Some(kept) = text.get(done..splice.range.start) else { continue };
+            let Some(kept) = text.get(done..splice.range.start) else {
+                continue;
+            };
             while let Some(seal) = seals.next_if(|seal| seal.end <= splice.range.start) {
                 if let Some(start) = seal.start.checked_sub(done) {
-                    self.seals.push(changed.len() + start..changed.len() + start + seal.len());
+                    self.seals
+                        .push(changed.len() + start..changed.len() + start + seal.len());
                 }
             }
             changed.extend([kept, &splice.text]);
             done = splice.range.end;
         }
-        self.bytes = [if has_mark { "\u{FEFF}" } else { "" }, &changed].concat().into_bytes().into();
+        self.bytes = [if has_mark { "\u{FEFF}" } else { "" }, &changed]
+            .concat()
+            .into_bytes()
+            .into();
     }
 }
 
@@ -89,13 +104,18 @@ impl Package {
     /// Every file and empty folder, as `in_memory` takes them.
     pub(crate) fn to_memory(&self) -> Result<BTreeMap<String, Vec<u8>>, String> {
         let nodes = self.tree().root().descendants();
-        let empty = nodes.filter(|node| node.local_name() == "folder" && node.children().next().is_none());
-        let paths = empty.filter_map(|folder| folder.attribute("path")).filter(|path| !path.is_empty());
-        let mut entries: BTreeMap<_, _> = paths.map(|path| (format!("{path}/"), Vec::new())).collect();
+        let empty =
+            nodes.filter(|node| node.local_name() == "folder" && node.children().next().is_none());
+        let paths = empty
+            .filter_map(|folder| folder.attribute("path"))
+            .filter(|path| !path.is_empty());
+        let mut entries: BTreeMap<_, _> =
+            paths.map(|path| (format!("{path}/"), Vec::new())).collect();
         for file in self.files() {
             let path = self.path(file);
-            let bytes =
-                self.read(file, LARGEST).map_err(|error| format!("cannot read `{path}`: {}", error_text(&error)))?;
+            let bytes = self
+                .read(file, LARGEST)
+                .map_err(|error| format!("cannot read `{path}`: {}", error_text(&error)))?;
             entries.insert(path.to_owned(), bytes);
         }
         Ok(entries)
@@ -107,19 +127,38 @@ impl Files {
         if let Some(problem) = package.problems().first() {
             return Err(format!("`{}`: {}", problem.path, problem.message));
         }
-        if package.files().map(|file| package.size(file)).fold(0, u64::saturating_add) > LARGEST {
+        if package
+            .files()
+            .map(|file| package.size(file))
+            .fold(0, u64::saturating_add)
+            > LARGEST
+        {
             return Err(too_large());
         }
         let entries = package.to_memory()?;
         // A folder stays when a patch takes its last file.
-        let folders = entries.keys().flat_map(|path| path.match_indices('/').map(|(end, _)| &path[..=end]));
-        let mut files: BTreeMap<_, _> = folders.map(|path| (path.to_owned(), File::default())).collect();
-        files.extend(entries.into_iter().map(|(path, bytes)| (path, File::new(bytes))));
+        let folders = entries
+            .keys()
+            .flat_map(|path| path.match_indices('/').map(|(end, _)| &path[..=end]));
+        let mut files: BTreeMap<_, _> = folders
+            .map(|path| (path.to_owned(), File::default()))
+            .collect();
+        files.extend(
+            entries
+                .into_iter()
+                .map(|(path, bytes)| (path, File::new(bytes))),
+        );
         Ok(Self(files))
     }
 
     pub fn into_package(self, name: &str) -> Package {
-        Package::in_memory(name, self.0.into_iter().map(|(path, file)| (path, file.bytes.to_vec())).collect())
+        Package::in_memory(
+            name,
+            self.0
+                .into_iter()
+                .map(|(path, file)| (path, file.bytes.to_vec()))
+                .collect(),
+        )
     }
 
     /// A file or folder on disk, in the form that `take` gives.
@@ -130,9 +169,16 @@ impl Files {
                 .map(|bytes| Self::single("", bytes))
                 .map_err(|error| unreadable(error_text(&error)));
         }
-        let folder = Package::open(path, &Limits::default()).map_err(|error| unreadable(error.to_string()))?;
+        let folder = Package::open(path, &Limits::default())
+            .map_err(|error| unreadable(error.to_string()))?;
         let files = Self::of_package(&folder).map_err(unreadable)?;
-        Ok(Self(files.0.into_iter().map(|(path, file)| (format!("/{path}"), file)).collect()))
+        Ok(Self(
+            files
+                .0
+                .into_iter()
+                .map(|(path, file)| (format!("/{path}"), file))
+                .collect(),
+        ))
     }
 
     fn single(path: &str, bytes: Vec<u8>) -> Self {
@@ -161,9 +207,17 @@ impl Files {
     pub(super) fn take(&mut self, path: &str) -> Result<Self, String> {
         self.within(path, |files, path| {
             let is_below = |rest: &str| rest.is_empty() || rest.starts_with('/');
-            let taken = files.0.extract_if(.., |other, _| other.strip_prefix(path).is_some_and(is_below));
-            let taken: BTreeMap<_, _> = taken.map(|(other, file)| (other[path.len()..].to_owned(), file)).collect();
-            if taken.is_empty() { Err(files.missing(path)) } else { Ok(Self(taken)) }
+            let taken = files.0.extract_if(.., |other, _| {
+                other.strip_prefix(path).is_some_and(is_below)
+            });
+            let taken: BTreeMap<_, _> = taken
+                .map(|(other, file)| (other[path.len()..].to_owned(), file))
+                .collect();
+            if taken.is_empty() {
+                Err(files.missing(path))
+            } else {
+                Ok(Self(taken))
+            }
         })
     }
 
@@ -173,11 +227,19 @@ impl Files {
             for (rest, file) in entries.0 {
                 // The root of a ZIP file has no name.
                 let path = format!("{path}{rest}").trim_start_matches('/').to_owned();
-                if let Some((end, _)) = path.match_indices('/').find(|(end, _)| files.0.contains_key(&path[..*end])) {
+                if let Some((end, _)) = path
+                    .match_indices('/')
+                    .find(|(end, _)| files.0.contains_key(&path[..*end]))
+                {
                     return Err(format!("`{}` is a file, expected a folder", &path[..end]));
                 }
                 let folder = format!("{path}/");
-                if files.0.range(folder.clone()..).next().is_some_and(|(other, _)| other.starts_with(&folder)) {
+                if files
+                    .0
+                    .range(folder.clone()..)
+                    .next()
+                    .is_some_and(|(other, _)| other.starts_with(&folder))
+                {
                     return Err(format!("`{path}` is a folder, expected a file"));
                 }
                 files.0.insert(path, file);
@@ -201,18 +263,30 @@ impl Files {
             }
             return action(self, path);
         };
-        let present = self.0.get(outer).map(|archive| Self::unzip(&archive.bytes)).transpose();
+        let present = self
+            .0
+            .get(outer)
+            .map(|archive| Self::unzip(&archive.bytes))
+            .transpose();
         let present = present.map_err(|error| format!("cannot unzip `{outer}`: {error}"))?;
         let is_new = present.is_none();
         let mut entries = present.unwrap_or_default();
         let result = action(&mut entries, inner.trim_end_matches('/'));
         let result = result.map_err(|cause| if is_new { self.missing(outer) } else { cause })?;
-        self.add(outer, entries.zip().map_err(|error| format!("cannot zip `{outer}`: {error}"))?)?;
+        self.add(
+            outer,
+            entries
+                .zip()
+                .map_err(|error| format!("cannot zip `{outer}`: {error}"))?,
+        )?;
         Ok(result)
     }
 
     fn missing(&self, path: &str) -> String {
-        match crate::base::suggest::nearest(path, self.0.keys().map(|other| other.trim_end_matches('/'))) {
+        match crate::base::suggest::nearest(
+            path,
+            self.0.keys().map(|other| other.trim_end_matches('/')),
+        ) {
             Some(other) => format!("there is no `{path}`, but there is `{other}`"),
             None => format!("there is no `{path}`"),
         }
@@ -224,7 +298,9 @@ impl Files {
         for index in 0..archive.len() {
             let (mut entry, mut bytes) = (archive.by_index(index)?, Vec::new());
             let length = entry.by_ref().take(room + 1).read_to_end(&mut bytes)?;
-            room = room.checked_sub(length as u64).ok_or_else(|| io::Error::other(too_large()))?;
+            room = room
+                .checked_sub(length as u64)
+                .ok_or_else(|| io::Error::other(too_large()))?;
             files.insert(entry.name()?.into_owned(), File::new(bytes));
         }
         Ok(Self(files))
@@ -246,5 +322,8 @@ impl Files {
 }
 
 fn too_large() -> String {
-    format!("it holds more than the {} MiB that can be patched in memory", LARGEST >> 20)
+    format!(
+        "it holds more than the {} MiB that can be patched in memory",
+        LARGEST >> 20
+    )
 }

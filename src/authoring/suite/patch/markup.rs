@@ -27,7 +27,11 @@ pub(super) fn attribute_value(text: &str, start: usize) -> Option<Range<usize>> 
 /// Where an attribute can be added to the start tag that starts here: before its `>` or `/>`.
 pub(super) fn attributes_end(text: &str, start: usize) -> Option<usize> {
     let end = markup_end(text, start)? - 1;
-    Some(if text[..end].ends_with('/') { end - 1 } else { end })
+    Some(if text[..end].ends_with('/') {
+        end - 1
+    } else {
+        end
+    })
 }
 
 /// What stands between an element's tags. `None` if it has only one.
@@ -90,7 +94,9 @@ pub(super) fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for next in text.chars() {
         match next {
-            '&' | '<' | '>' | '"' | '\'' | '\t' | '\n' | '\r' => escaped.push_str(&format!("&#{};", u32::from(next))),
+            '&' | '<' | '>' | '"' | '\'' | '\t' | '\n' | '\r' => {
+                escaped.push_str(&format!("&#{};", u32::from(next)))
+            }
             _ => escaped.push(next),
         }
     }

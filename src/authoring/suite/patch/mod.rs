@@ -62,7 +62,9 @@ impl Action {
         let given = only_one(fields, &CONTENT)?.and_then(|name| Some((name, fields.get(name)?)));
         Ok(match given {
             Some(("from", path)) => Self::AddFrom(relative_to(folder, path.text()?)),
-            Some(("base64", digits)) => Self::Add(decode_base64(digits.text()?).map_err(|cause| digits.fault(cause))?),
+            Some(("base64", digits)) => {
+                Self::Add(decode_base64(digits.text()?).map_err(|cause| digits.fault(cause))?)
+            }
             Some((_, text)) => Self::Add(text.text_or_empty()?.into()),
             None => Self::Add(Vec::new()),
         })
@@ -79,26 +81,40 @@ impl Patch {
             None => Err(yaml.fault(format!("`{verb}` needs `{name}`"))),
         };
         let markup = |name| needed(name).map(|xml| xml.trim_end_matches('\n').to_owned());
-        let on_nodes = |change| Action::Nodes { xpath: subject.to_owned(), change };
+        let on_nodes = |change| Action::Nodes {
+            xpath: subject.to_owned(),
+            change,
+        };
         let action = match verb {
             "set" => on_nodes(Change::Set(needed("to")?)),
             "remove" => on_nodes(Change::Replace(String::new())),
             "append" => on_nodes(Change::Append(markup("xml")?)),
             "before" => on_nodes(Change::Before(markup("xml")?)),
             "after" => on_nodes(Change::After(markup("xml")?)),
-            "replace" => on_nodes(Change::Replace(markup(only_one(&fields, &["xml", "with"])?.unwrap_or("xml"))?)),
+            "replace" => on_nodes(Change::Replace(markup(
+                only_one(&fields, &["xml", "with"])?.unwrap_or("xml"),
+            )?)),
             "edit" if needed("find")?.is_empty() => return Err(yaml.fault("`find` is empty")),
-            "edit" => Action::Edit { find: needed("find")?, with: needed("with")? },
+            "edit" => Action::Edit {
+                find: needed("find")?,
+                with: needed("with")?,
+            },
             "add" => Action::of_content(&fields, folder)?,
             "move" => Action::Move { to: needed("to")? },
             "copy" => Action::Copy { to: needed("to")? },
             _ => Action::Delete,
         };
         let path = match action {
-            Action::Nodes { .. } => fields.string("in")?.unwrap_or_else(|| DEFAULT_DOCUMENT.to_owned()),
+            Action::Nodes { .. } => fields
+                .string("in")?
+                .unwrap_or_else(|| DEFAULT_DOCUMENT.to_owned()),
             _ => subject.to_owned(),
         };
-        Ok(Self { action, path, offset: yaml.offset })
+        Ok(Self {
+            action,
+            path,
+            offset: yaml.offset,
+        })
     }
 
     /// The patch that adds one entry of `files`.
@@ -107,19 +123,30 @@ impl Patch {
             Value::Map(_) => Action::of_content(&content.fields("a file", &CONTENT)?, folder)?,
             _ => Action::Add(content.text_or_empty()?.into()),
         };
-        Ok(Self { action, path: path.name.clone(), offset: path.offset })
+        Ok(Self {
+            action,
+            path: path.name.clone(),
+            offset: path.offset,
+        })
     }
 
     pub fn apply(&self, files: &mut Files, profile: &Profile) -> Result<(), Fault> {
         let path = self.path.as_str();
         let applied = match &self.action {
-            Action::Nodes { xpath, change } => files.change(path, |file| change.apply(file, xpath, profile)),
+            Action::Nodes { xpath, change } => {
+                files.change(path, |file| change.apply(file, xpath, profile))
+            }
             Action::Edit { find, with } => files.change(path, |file| edit(file, find, with)),
             Action::Add(bytes) => files.add(path, bytes.clone()),
-            Action::AddFrom(source) => Files::read_from(source).and_then(|added| files.put(path, added)),
+            Action::AddFrom(source) => {
+                Files::read_from(source).and_then(|added| files.put(path, added))
+            }
             Action::Delete => files.take(path).map(drop),
             Action::Move { to } => files.take(path).and_then(|taken| files.put(to, taken)),
-            Action::Copy { to } => files.clone().take(path).and_then(|taken| files.put(to, taken)),
+            Action::Copy { to } => files
+                .clone()
+                .take(path)
+                .and_then(|taken| files.put(to, taken)),
         };
         applied.map_err(|cause| Fault::at(self.offset, format!("cannot patch `{path}`: {cause}")))
     }
@@ -135,32 +162,46 @@ fn verb_of(yaml: &Yaml) -> Result<(&'static str, &str, &'static [&'static str]),
     }
     let verbs = || VERBS.iter().map(|(verb, _)| *verb);
     let first = entries.first().map_or("", |(key, _)| &key.name);
-    let fault = yaml.fault(format!("found `{first}`, expected a patch: {}", alternatives(verbs())));
+    let fault = yaml.fault(format!(
+        "found `{first}`, expected a patch: {}",
+        alternatives(verbs())
+    ));
     Err(fault.suggesting(first, verbs()))
 }
 
 /// Which of some keys that exclude each other is given.
 fn only_one<'a>(fields: &Fields<'_>, names: &[&'a str]) -> Result<Option<&'a str>, Fault> {
-    let mut given = names.iter().filter_map(|name| Some((*name, fields.entry(name)?.0.offset)));
+    let mut given = names
+        .iter()
+        .filter_map(|name| Some((*name, fields.entry(name)?.0.offset)));
     match (given.next(), given.next()) {
-        (Some((first, _)), Some((second, offset))) => {
-            Err(Fault::at(offset, format!("found both `{first}` and `{second}`, expected one of them")))
-        }
+        (Some((first, _)), Some((second, offset))) => Err(Fault::at(
+            offset,
+            format!("found both `{first}` and `{second}`, expected one of them"),
+        )),
         (first, _) => Ok(first.map(|(name, _)| name)),
     }
 }
 
 fn decode_base64(text: &str) -> Result<Vec<u8>, String> {
     let digits: String = text.split_whitespace().collect();
-    base64::engine::general_purpose::STANDARD.decode(digits).map_err(|error| format!("this is not base64: {error}"))
+    base64::engine::general_purpose::STANDARD
+        .decode(digits)
+        .map_err(|error| format!("this is not base64: {error}"))
 }
 
 /// Replaces every occurrence, whichever line ends the file has.
 fn edit(file: &mut File, find: &str, with: &str) -> Result<(), String> {
     let text = file.text()?;
-    let find = if text.contains(find) { find.to_owned() } else { find.replace('\n', "\r\n") };
-    let splices: Vec<Splice> =
-        text.match_indices(&find).map(|(start, _)| Splice::new(start..start + find.len(), with)).collect();
+    let find = if text.contains(find) {
+        find.to_owned()
+    } else {
+        find.replace('\n', "\r\n")
+    };
+    let splices: Vec<Splice> = text
+        .match_indices(&find)
+        .map(|(start, _)| Splice::new(start..start + find.len(), with))
+        .collect();
     if splices.is_empty() {
         return Err(format!("it does not hold `{find}`"));
     }

@@ -21,31 +21,50 @@ impl Files {
     /// Notes the sizes and checksums that are right.
     pub fn note_seals(&mut self) {
         let index = self.index();
-        let is_mets =
-            |path: &&String| path.rsplit('/').next().is_some_and(|name| name.eq_ignore_ascii_case("METS.xml"));
+        let is_mets = |path: &&String| {
+            path.rsplit('/')
+                .next()
+                .is_some_and(|name| name.eq_ignore_ascii_case("METS.xml"))
+        };
         for path in self.0.keys().filter(is_mets).cloned().collect::<Vec<_>>() {
-            let Some((_, seals)) = self.seals(&path, &index) else { continue };
+            let Some((_, seals)) = self.seals(&path, &index) else {
+                continue;
+            };
             if let Some(file) = self.0.get_mut(&path) {
-                file.seals =
-                    seals.into_iter().filter(|seal| seal.correction.is_none()).map(|seal| seal.range).collect();
+                file.seals = seals
+                    .into_iter()
+                    .filter(|seal| seal.correction.is_none())
+                    .map(|seal| seal.range)
+                    .collect();
             }
         }
     }
 
-    /// Brings the noted ones up to date, the deepest file first because those above it state its checksum.
+    /// Brings the noted ones up to date, the deepest file first because those above it state its
+    /// checksum.
     pub fn reseal(&mut self) {
         let index = self.index();
         let sealed = self.0.iter().filter(|(_, file)| !file.seals.is_empty());
         let mut paths: Vec<String> = sealed.map(|(path, _)| path.clone()).collect();
         paths.sort_by_key(|path| Reverse(path.matches('/').count()));
         for path in paths {
-            let (Some((text, seals)), Some(file)) = (self.seals(&path, &index), self.0.get_mut(&path)) else {
+            let (Some((text, seals)), Some(file)) =
+                (self.seals(&path, &index), self.0.get_mut(&path))
+            else {
                 continue;
             };
-            let is_noted =
-                |seal: &Seal| file.seals.binary_search_by_key(&seal.range.start, |noted| noted.start).is_ok();
-            let correct = |seal: Seal| Some(Splice::new(seal.range, format!("\"{}\"", seal.correction?)));
-            let splices: Vec<Splice> = seals.into_iter().filter(is_noted).filter_map(correct).collect();
+            let is_noted = |seal: &Seal| {
+                file.seals
+                    .binary_search_by_key(&seal.range.start, |noted| noted.start)
+                    .is_ok()
+            };
+            let correct =
+                |seal: Seal| Some(Splice::new(seal.range, format!("\"{}\"", seal.correction?)));
+            let splices: Vec<Splice> = seals
+                .into_iter()
+                .filter(is_noted)
+                .filter_map(correct)
+                .collect();
             if !splices.is_empty() {
                 file.splice(&text, splices);
             }
@@ -54,7 +73,13 @@ impl Files {
 
     /// The same paths without content, to resolve hrefs as a check does.
     fn index(&self) -> Package {
-        Package::in_memory("index", self.0.keys().map(|path| (path.clone(), Vec::new())).collect())
+        Package::in_memory(
+            "index",
+            self.0
+                .keys()
+                .map(|path| (path.clone(), Vec::new()))
+                .collect(),
+        )
     }
 
     /// A file's text, and those of its seals whose file exists.
@@ -66,22 +91,31 @@ impl Files {
             let content = || self.target(element, folder, index);
             let right = match attribute.local_name() {
                 "SIZE" => content()?.len().to_string(),
-                "CHECKSUM" => Algorithm::from_name(element.attribute("CHECKSUMTYPE")?)?.hash(content()?),
+                "CHECKSUM" => {
+                    Algorithm::from_name(element.attribute("CHECKSUMTYPE")?)?.hash(content()?)
+                }
                 _ => return None,
             };
             let value = markup::attribute_value(text, attribute.offset())?;
-            let correction = Some(right).filter(|right| !right.eq_ignore_ascii_case(attribute.text().trim()));
-            Some(Seal { range: value.start - 1..value.end + 1, correction })
+            let correction =
+                Some(right).filter(|right| !right.eq_ignore_ascii_case(attribute.text().trim()));
+            Some(Seal {
+                range: value.start - 1..value.end + 1,
+                correction,
+            })
         };
         let attributes = document.root().descendants().flat_map(Node::attributes);
-        let seals = attributes.filter_map(|attribute| seal(attribute.parent()?, attribute)).collect();
+        let seals = attributes
+            .filter_map(|attribute| seal(attribute.parent()?, attribute))
+            .collect();
         Some((text.to_owned(), seals))
     }
 
     /// The content of the file that an element or its child points to.
     fn target(&self, element: Node<'_>, folder: &str, index: &Package) -> Option<&[u8]> {
-        let mut attributes =
-            std::iter::once(element).chain(element.elements_named("FLocat")).flat_map(Node::attributes);
+        let mut attributes = std::iter::once(element)
+            .chain(element.elements_named("FLocat"))
+            .flat_map(Node::attributes);
         let href = attributes.find(|attribute| attribute.local_name() == "href")?;
         match index.resolve(folder, &href.text()) {
             Resolution::Found(file) | Resolution::Backslashes(file) | Resolution::Case(file) => {

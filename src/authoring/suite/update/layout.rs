@@ -24,21 +24,42 @@ pub(super) fn edits(text: &str, case: &Case, revision: &Revision) -> Vec<Edit> {
     let first_key = text[..case.offset].trim_end_matches(['"', '\'']).len();
     let is_in_braces = text[..first_key].trim_end().ends_with('{');
     let key_column = column(text, first_key);
-    let in_brackets = format!(" [{}]", revision.all().map(ToString::to_string).collect::<Vec<_>>().join(", "));
-    let with_dashes: String = revision.all().map(|item| format!("{}- {item}", new_line_at(key_column + 2))).collect();
+    let in_brackets = format!(
+        " [{}]",
+        revision
+            .all()
+            .map(ToString::to_string)
+            .collect::<Vec<_>>()
+            .join(", ")
+    );
+    let with_dashes: String = revision
+        .all()
+        .map(|item| format!("{}- {item}", new_line_at(key_column + 2)))
+        .collect();
 
     let Some(key) = case.expect_offset else {
         if is_in_braces {
             return vec![(first_key..first_key, format!("expect:{in_brackets}, "))];
         }
-        let end = line_end(text, scan(text, first_key, key_column.saturating_sub(1), false).end);
-        return vec![(end..end, format!("{}expect:{with_dashes}", new_line_at(key_column)))];
+        let end = line_end(
+            text,
+            scan(text, first_key, key_column.saturating_sub(1), false).end,
+        );
+        return vec![(
+            end..end,
+            format!("{}expect:{with_dashes}", new_line_at(key_column)),
+        )];
     };
     let start = text[key..].find(':').map_or(key, |colon| key + colon + 1);
     let value = scan(text, start, key_column, is_in_braces);
     let comments_in = |range: &Range<usize>, column: usize| -> String {
-        let inside = value.comments.iter().filter(|comment| range.contains(&comment.start));
-        inside.map(|comment| new_line_at(column) + &text[comment.clone()]).collect()
+        let inside = value
+            .comments
+            .iter()
+            .filter(|comment| range.contains(&comment.start));
+        inside
+            .map(|comment| new_line_at(column) + &text[comment.clone()])
+            .collect()
     };
     let after = line_end(text, value.end);
 
@@ -47,15 +68,28 @@ pub(super) fn edits(text: &str, case: &Case, revision: &Revision) -> Vec<Edit> {
         return if is_in_braces || with_dashes.is_empty() || !revision.present.is_empty() {
             vec![(start..value.end, in_brackets), (after..after, comments)]
         } else {
-            vec![(start..value.end, String::new()), (after..after, comments + &with_dashes)]
+            vec![
+                (start..value.end, String::new()),
+                (after..after, comments + &with_dashes),
+            ]
         };
     }
 
     let dash_column = column(text, value.items[0].start);
-    let mut edits = if with_dashes.is_empty() { vec![(start..start, in_brackets)] } else { Vec::new() };
-    for ((item, old), new) in value.items.iter().zip(&case.expectations).zip(&revision.present) {
+    let mut edits = if with_dashes.is_empty() {
+        vec![(start..start, in_brackets)]
+    } else {
+        Vec::new()
+    };
+    for ((item, old), new) in value
+        .items
+        .iter()
+        .zip(&case.expectations)
+        .zip(&revision.present)
+    {
         let before = text[..item.start].trim_end().len();
-        let line_break = line_end(text, before).max(text[..item.start].rfind(newline).unwrap_or(before));
+        let line_break =
+            line_end(text, before).max(text[..item.start].rfind(newline).unwrap_or(before));
         match new {
             Some(new) if *new == old.value => {}
             Some(new) => {
@@ -70,22 +104,35 @@ pub(super) fn edits(text: &str, case: &Case, revision: &Revision) -> Vec<Edit> {
     }
     edits.push((
         after..after,
-        revision.added.iter().map(|item| format!("{}- {item}", new_line_at(dash_column))).collect(),
+        revision
+            .added
+            .iter()
+            .map(|item| format!("{}- {item}", new_line_at(dash_column)))
+            .collect(),
     ));
     edits
 }
 
 fn column(text: &str, offset: usize) -> usize {
-    text[..offset].chars().rev().take_while(|next| *next != '\n').count()
+    text[..offset]
+        .chars()
+        .rev()
+        .take_while(|next| *next != '\n')
+        .count()
 }
 
 fn line_end(text: &str, offset: usize) -> usize {
-    text[offset..].find(['\r', '\n']).map_or(text.len(), |length| offset + length)
+    text[offset..]
+        .find(['\r', '\n'])
+        .map_or(text.len(), |length| offset + length)
 }
 
 /// Finds the extent of the value at `start`, whose key stands at `key_column`.
 fn scan(text: &str, start: usize, key_column: usize, is_in_braces: bool) -> Extent {
-    let mut extent = Extent { end: start, ..Extent::default() };
+    let mut extent = Extent {
+        end: start,
+        ..Extent::default()
+    };
     let (mut next, mut depth, mut starts_line) = (start, 0_usize, false);
     while let Some(character) = text[next..].chars().next() {
         let (here, rest) = (next, &text[next..]);
@@ -105,7 +152,12 @@ fn scan(text: &str, start: usize, key_column: usize, is_in_braces: bool) -> Exte
             if indent < key_column + usize::from(!is_dash) {
                 break;
             }
-            if is_dash && extent.items.first().is_none_or(|first| column(text, first.start) == indent) {
+            if is_dash
+                && extent
+                    .items
+                    .first()
+                    .is_none_or(|first| column(text, first.start) == indent)
+            {
                 extent.items.push(here..next);
             }
         }
@@ -153,11 +205,24 @@ mod tests {
     /// The cases, after the first one's expectations became these rules; an empty name drops one.
     fn revised(cases: &str, present: &[&str], added: &[&str]) -> Result<String, String> {
         let text = format!("files: {{}}\ncases:\n{cases}");
-        let present = present.iter().map(|rule| (!rule.is_empty()).then(|| Expectation::of(rule))).collect();
-        let revisions = [(0, Revision { present, added: added.iter().map(|rule| Expectation::of(rule)).collect() })];
-        let revise = |text: &str| revise(text, &model::read(text, Path::new("")).unwrap(), &revisions);
+        let present = present
+            .iter()
+            .map(|rule| (!rule.is_empty()).then(|| Expectation::of(rule)))
+            .collect();
+        let revisions = [(
+            0,
+            Revision {
+                present,
+                added: added.iter().map(|rule| Expectation::of(rule)).collect(),
+            },
+        )];
+        let revise =
+            |text: &str| revise(text, &model::read(text, Path::new("")).unwrap(), &revisions);
         let result = revise(&text).map_err(|fault| fault.message)?;
-        assert_eq!(revise(&text.replace('\n', "\r\n")).unwrap(), result.replace('\n', "\r\n"));
+        assert_eq!(
+            revise(&text.replace('\n', "\r\n")).unwrap(),
+            result.replace('\n', "\r\n")
+        );
         Ok(result.split_once("cases:\n").unwrap().1.to_owned())
     }
 
@@ -173,13 +238,48 @@ mod tests {
     #[test]
     fn other_forms_keep_their_style() {
         for (before, present, added, after) in [
-            ("- expect: [] # c\n", &[][..], &["A"][..], "- expect: # c\n    - {rule: A}\n"),
-            ("- expect:\n  name: n", &[], &["A"], "- expect:\n    - {rule: A}\n  name: n"),
-            ("- expect:\n    - A\n    - B", &["", ""], &[], "- expect: []"),
-            ("- expect: A # c\n", &["A"], &["B"], "- expect: [{rule: A}, {rule: B}] # c\n"),
-            ("- expect: [A, # c\n    B]\n", &["", "B"], &[], "- expect: [{rule: B}]\n  # c\n"),
-            ("- {expect: [A], name: n}\n", &[""], &["B"], "- {expect: [{rule: B}], name: n}\n"),
-            ("- {name: n}\n", &[], &["B"], "- {expect: [{rule: B}], name: n}\n"),
+            (
+                "- expect: [] # c\n",
+                &[][..],
+                &["A"][..],
+                "- expect: # c\n    - {rule: A}\n",
+            ),
+            (
+                "- expect:\n  name: n",
+                &[],
+                &["A"],
+                "- expect:\n    - {rule: A}\n  name: n",
+            ),
+            (
+                "- expect:\n    - A\n    - B",
+                &["", ""],
+                &[],
+                "- expect: []",
+            ),
+            (
+                "- expect: A # c\n",
+                &["A"],
+                &["B"],
+                "- expect: [{rule: A}, {rule: B}] # c\n",
+            ),
+            (
+                "- expect: [A, # c\n    B]\n",
+                &["", "B"],
+                &[],
+                "- expect: [{rule: B}]\n  # c\n",
+            ),
+            (
+                "- {expect: [A], name: n}\n",
+                &[""],
+                &["B"],
+                "- {expect: [{rule: B}], name: n}\n",
+            ),
+            (
+                "- {name: n}\n",
+                &[],
+                &["B"],
+                "- {expect: [{rule: B}], name: n}\n",
+            ),
             (
                 "  - name: n # c\n  - name: m\n",
                 &[],
@@ -187,13 +287,22 @@ mod tests {
                 "  - name: n # c\n    expect:\n      - {rule: B}\n  - name: m\n",
             ),
         ] {
-            assert_eq!(revised(before, present, added).unwrap(), after, "from {before:?}");
+            assert_eq!(
+                revised(before, present, added).unwrap(),
+                after,
+                "from {before:?}"
+            );
         }
     }
 
     #[test]
     fn a_change_that_would_reach_another_case_is_refused() {
-        let message = revised("- expect: &same\n    - A\n- expect: *same\n", &["A"], &["B"]).unwrap_err();
+        let message = revised(
+            "- expect: &same\n    - A\n- expect: *same\n",
+            &["A"],
+            &["B"],
+        )
+        .unwrap_err();
         assert!(message.starts_with("cannot rewrite"), "{message}");
     }
 }

@@ -25,15 +25,26 @@ impl Revision {
         let mut present = Vec::new();
         for expectation in &expected {
             let corrected = corrected(expectation, report, &strays);
-            strays.retain(|finding| !corrected.as_ref().is_some_and(|corrected| corrected.matches(finding)));
+            strays.retain(|finding| {
+                !corrected
+                    .as_ref()
+                    .is_some_and(|corrected| corrected.matches(finding))
+            });
             present.push(corrected);
         }
         let mut added: Vec<Expectation> = Vec::new();
         for finding in strays {
             if !added.iter().rev().any(|other| other.matches(finding)) {
                 let (severity, file) = (Some(finding.severity), Some(finding.file.clone()));
-                let alike = Expectation { severity, file, ..Expectation::of(&finding.rule) };
-                added.push(Expectation { count: Some(alike.found(report)), ..alike });
+                let alike = Expectation {
+                    severity,
+                    file,
+                    ..Expectation::of(&finding.rule)
+                };
+                added.push(Expectation {
+                    count: Some(alike.found(report)),
+                    ..alike
+                });
             }
         }
         Self { present, added }
@@ -49,25 +60,47 @@ fn corrected(old: &Expectation, report: &Report, strays: &[&Finding]) -> Option<
     if old.problems(report).is_empty() {
         return Some(old.clone());
     }
-    let outcome = report.rules.iter().find(|rule| rule.id == old.rule).map(|rule| rule.outcome);
-    let mut new = Expectation { outcome: old.outcome.and(outcome), ..old.clone() };
-    if let Some(finding) = strays.iter().find(|finding| finding.rule == old.rule).filter(|_| old.found(report) == 0) {
+    let outcome = report
+        .rules
+        .iter()
+        .find(|rule| rule.id == old.rule)
+        .map(|rule| rule.outcome);
+    let mut new = Expectation {
+        outcome: old.outcome.and(outcome),
+        ..old.clone()
+    };
+    if let Some(finding) = strays
+        .iter()
+        .find(|finding| finding.rule == old.rule)
+        .filter(|_| old.found(report) == 0)
+    {
         new.severity = new.severity.and(Some(finding.severity));
         new.file = new.file.and(Some(finding.file.clone()));
         new.line = new.line.and(finding.line);
-        new.message =
-            new.message.map(|part| if finding.message.contains(&part) { part } else { finding.message.clone() });
+        new.message = new.message.map(|part| {
+            if finding.message.contains(&part) {
+                part
+            } else {
+                finding.message.clone()
+            }
+        });
     }
     let found = new.found(report);
     new.count = new.count.and(Some(found)).filter(|count| *count > 0);
     new.problems(report).is_empty().then_some(new)
 }
 
-/// The suite's text with the revisions, which are by the index of their case. It is read again to prove that it
-/// says what it should.
-pub(super) fn revise(text: &str, cases: &[Case], revisions: &[(usize, Revision)]) -> Result<String, Fault> {
-    let mut edits: Vec<_> =
-        revisions.iter().flat_map(|(index, revision)| layout::edits(text, &cases[*index], revision)).collect();
+/// The suite's text with the revisions, which are by the index of their case. It is read again to
+/// prove that it says what it should.
+pub(super) fn revise(
+    text: &str,
+    cases: &[Case],
+    revisions: &[(usize, Revision)],
+) -> Result<String, Fault> {
+    let mut edits: Vec<_> = revisions
+        .iter()
+        .flat_map(|(index, revision)| layout::edits(text, &cases[*index], revision))
+        .collect();
     edits.sort_by_key(|(range, _)| range.start);
     let (mut revised, mut done) = (String::new(), 0);
     for (range, new) in edits {
@@ -85,9 +118,16 @@ pub(super) fn revise(text: &str, cases: &[Case], revisions: &[(usize, Revision)]
     if reread.iter().map(Case::expected).eq(wanted) && rest(text) == rest(&revised) {
         return Ok(revised);
     }
-    let offset = revisions.first().map_or(0, |(index, _)| cases[*index].offset);
-    Err(Fault::at(offset, "cannot rewrite the expectations without changing more, so the file is left as it is")
-        .with_help("write out the expectations that these cases share through an anchor, or edit them by hand"))
+    let offset = revisions
+        .first()
+        .map_or(0, |(index, _)| cases[*index].offset);
+    Err(Fault::at(
+        offset,
+        "cannot rewrite the expectations without changing more, so the file is left as it is",
+    )
+    .with_help(
+        "write out the expectations that these cases share through an anchor, or edit them by hand",
+    ))
 }
 
 fn without_expectations(mut yaml: Yaml) -> Yaml {
@@ -95,7 +135,11 @@ fn without_expectations(mut yaml: Yaml) -> Yaml {
         Value::List(items) => Value::List(items.into_iter().map(without_expectations).collect()),
         Value::Map(entries) => {
             let others = entries.into_iter().filter(|(key, _)| key.name != "expect");
-            Value::Map(others.map(|(key, value)| (key, without_expectations(value))).collect())
+            Value::Map(
+                others
+                    .map(|(key, value)| (key, without_expectations(value)))
+                    .collect(),
+            )
         }
         scalar => scalar,
     };

@@ -46,25 +46,55 @@ pub(super) struct RuleFindings {
 
 impl<'p> FindingsDiff<'p> {
     pub fn new(old: &'p Profile, new: &'p Profile) -> Self {
-        Self { format: FORMAT, old: old.name(), new: new.name(), packages: Vec::new() }
+        Self {
+            format: FORMAT,
+            old: old.name(),
+            new: new.name(),
+            packages: Vec::new(),
+        }
     }
 
     pub fn add(&mut self, path: String, old: Report, new: Report) {
         let verdicts = (Verdict::of(&old), Verdict::of(&new));
         let mut rules: IndexMap<String, RuleFindings> = IndexMap::new();
         for rule in new.rules.iter().chain(&old.rules) {
-            rules.entry(rule.id.clone()).or_default().id.clone_from(&rule.id);
+            rules
+                .entry(rule.id.clone())
+                .or_default()
+                .id
+                .clone_from(&rule.id);
         }
-        old.rules.iter().for_each(|rule| rules[&rule.id].old = rule.findings);
-        new.rules.iter().for_each(|rule| rules[&rule.id].new = rule.findings);
-        // A reworded finding is the same finding. Equal words only decide which of several at one place is left over.
-        let place =
-            |one: &Finding| (one.rule.clone(), one.severity, one.file.clone(), one.line, one.column, one.xpath.clone());
-        let (removed, added) = unmatched(old.findings, new.findings, |one| (place(one), one.message.clone()));
+        old.rules
+            .iter()
+            .for_each(|rule| rules[&rule.id].old = rule.findings);
+        new.rules
+            .iter()
+            .for_each(|rule| rules[&rule.id].new = rule.findings);
+        // A reworded finding is the same finding. Equal words only decide which of several at one
+        // place is left over.
+        let place = |one: &Finding| {
+            (
+                one.rule.clone(),
+                one.severity,
+                one.file.clone(),
+                one.line,
+                one.column,
+                one.xpath.clone(),
+            )
+        };
+        let (removed, added) = unmatched(old.findings, new.findings, |one| {
+            (place(one), one.message.clone())
+        });
         let (removed, added) = unmatched(removed, added, place);
-        removed.into_iter().for_each(|finding| rules[&finding.rule].removed.push(finding));
-        added.into_iter().for_each(|finding| rules[&finding.rule].added.push(finding));
-        rules.retain(|_, rule| rule.old != rule.new || !rule.removed.is_empty() || !rule.added.is_empty());
+        removed
+            .into_iter()
+            .for_each(|finding| rules[&finding.rule].removed.push(finding));
+        added
+            .into_iter()
+            .for_each(|finding| rules[&finding.rule].added.push(finding));
+        rules.retain(|_, rule| {
+            rule.old != rule.new || !rule.removed.is_empty() || !rule.added.is_empty()
+        });
         self.packages.push(PackageDiff {
             path,
             old: verdicts.0,
@@ -80,12 +110,19 @@ impl<'p> FindingsDiff<'p> {
 
 impl PackageDiff {
     pub fn differs(&self) -> bool {
-        !self.rules.is_empty() || self.old.words != self.new.words || self.old.counts != self.new.counts
+        !self.rules.is_empty()
+            || self.old.words != self.new.words
+            || self.old.counts != self.new.counts
     }
 }
 
 impl Verdict {
     fn of(report: &Report) -> Self {
-        Self { valid: report.valid, complete: report.complete, counts: report.counts, words: report.verdict() }
+        Self {
+            valid: report.valid,
+            complete: report.complete,
+            counts: report.counts,
+            words: report.verdict(),
+        }
     }
 }

@@ -1,7 +1,8 @@
 //! Text that is the same for two rules if they check the same.
 //!
-//! It is made from compiled expressions, so layout, prefixes and abbreviations are gone. Messages and the places of
-//! findings are left out. A named value or function stands as what it is, so its name does not count.
+//! It is made from compiled expressions, so layout, prefixes and abbreviations are gone. Messages
+//! and the places of findings are left out. A named value or function stands as what it is, so its
+//! name does not count.
 
 use indexmap::{IndexMap, IndexSet};
 use sha2::{Digest, Sha256};
@@ -28,32 +29,54 @@ pub(super) struct Fingerprinter<'p> {
 impl<'p> Fingerprinter<'p> {
     pub fn new(program: &'p Program) -> Self {
         let (reached, bindings, checks, locals) = Default::default();
-        Self { program, is_shallow: false, reached, bindings, checks, locals, depth: 0 }
+        Self {
+            program,
+            is_shallow: false,
+            reached,
+            bindings,
+            checks,
+            locals,
+            depth: 0,
+        }
     }
 
     /// Of a declaration's own text, without that of the declarations that it uses.
     pub fn shallow(program: &'p Program, function: usize, arity: usize) -> String {
-        Self { is_shallow: true, ..Self::new(program) }.body(function, arity)
+        Self {
+            is_shallow: true,
+            ..Self::new(program)
+        }
+        .body(function, arity)
     }
 
     pub fn rule(&mut self, rule: &'p Rule) -> String {
-        let sections = rule
-            .sections
-            .iter()
-            .map(|section| format!("in {} {}", self.kinds(&section.kinds), self.block(&section.statements)));
+        let sections = rule.sections.iter().map(|section| {
+            format!(
+                "in {} {}",
+                self.kinds(&section.kinds),
+                self.block(&section.statements)
+            )
+        });
         format!("{} {}", rule.manual.is_some(), sections.collect::<String>())
     }
 
     fn block(&mut self, statements: &'p [Statement]) -> String {
         let outer = self.locals.len();
-        let text: String = statements.iter().map(|statement| self.statement(statement)).collect();
+        let text: String = statements
+            .iter()
+            .map(|statement| self.statement(statement))
+            .collect();
         self.locals.truncate(outer);
         format!("{{{text}}}")
     }
 
     fn statement(&mut self, statement: &'p Statement) -> String {
         match statement {
-            Statement::For { is_named, items, body } => {
+            Statement::For {
+                is_named,
+                items,
+                body,
+            } => {
                 format!(
                     "for {is_named} {} {}",
                     self.unordered(items),
@@ -62,7 +85,12 @@ impl<'p> Fingerprinter<'p> {
             }
             Statement::When { condition, body } => {
                 let condition = self.expression(condition);
-                format!("when {condition} {};", body.as_ref().map(|body| self.block(body)).unwrap_or_default())
+                format!(
+                    "when {condition} {};",
+                    body.as_ref()
+                        .map(|body| self.block(body))
+                        .unwrap_or_default()
+                )
             }
             // It counts where it is used, so one that only serves a message does not.
             Statement::Let(value) => {
@@ -73,14 +101,20 @@ impl<'p> Fingerprinter<'p> {
             Statement::Manual(_) => "manual;".to_owned(),
             Statement::Check(check) => {
                 self.checks.push(check);
-                format!("check {} {:?} {};", check.is_required, check.cardinality, self.expression(&check.test))
+                format!(
+                    "check {} {:?} {};",
+                    check.is_required,
+                    check.cardinality,
+                    self.expression(&check.test)
+                )
             }
         }
     }
 
     fn looped(&mut self, is_named: bool, inner: impl FnOnce(&mut Self) -> String) -> String {
         let outer = self.locals.len();
-        self.locals.extend(is_named.then(|| format!("item{}", self.depth)));
+        self.locals
+            .extend(is_named.then(|| format!("item{}", self.depth)));
         self.depth += 1;
         let text = inner(self);
         self.depth -= 1;
@@ -93,8 +127,15 @@ impl<'p> Fingerprinter<'p> {
             Kind::Declared(declared) => {
                 let mut globs = declared.globs.clone();
                 globs.sort();
-                let namespace = declared.namespace.as_ref().map(|uri| format!(" namespace \"{uri}\""));
-                let text = format!("document \"{}\"{}", globs.join("\", \""), namespace.unwrap_or_default());
+                let namespace = declared
+                    .namespace
+                    .as_ref()
+                    .map(|uri| format!(" namespace \"{uri}\""));
+                let text = format!(
+                    "document \"{}\"{}",
+                    globs.join("\", \""),
+                    namespace.unwrap_or_default()
+                );
                 self.bindings.insert(text.clone());
                 text
             }
@@ -114,7 +155,9 @@ impl<'p> Fingerprinter<'p> {
 
     /// Where the order of a list of strings cannot matter.
     fn unordered(&mut self, expression: &'p Expr) -> String {
-        let Some(mut values) = self.constants(expression) else { return self.expression(expression) };
+        let Some(mut values) = self.constants(expression) else {
+            return self.expression(expression);
+        };
         values.sort_unstable();
         format!("{values:?}")
     }
@@ -124,9 +167,13 @@ impl<'p> Fingerprinter<'p> {
         match &expression.op {
             Op::String(text) => Some(vec![text]),
             Op::Vocabulary(values) => Some(values.iter().map(|value| &**value).collect()),
-            Op::Sequence(items) => {
-                Some(items.iter().map(|item| self.constants(item)).collect::<Option<Vec<_>>>()?.concat())
-            }
+            Op::Sequence(items) => Some(
+                items
+                    .iter()
+                    .map(|item| self.constants(item))
+                    .collect::<Option<Vec<_>>>()?
+                    .concat(),
+            ),
             Op::Global(function) if !self.is_shallow => {
                 self.declaration(*function, 0);
                 self.constants(&self.program.functions[*function].body)
@@ -136,12 +183,24 @@ impl<'p> Fingerprinter<'p> {
     }
 
     fn all(&mut self, expressions: impl IntoIterator<Item = &'p Expr>) -> String {
-        format!("({})", expressions.into_iter().map(|one| self.expression(one)).collect::<Vec<_>>().join(", "))
+        format!(
+            "({})",
+            expressions
+                .into_iter()
+                .map(|one| self.expression(one))
+                .collect::<Vec<_>>()
+                .join(", ")
+        )
     }
 
     fn operation(&mut self, op: &'p Op) -> String {
         match op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::Context | Op::Root => {
+            Op::String(_)
+            | Op::Number(_)
+            | Op::Boolean(_)
+            | Op::Vocabulary(_)
+            | Op::Context
+            | Op::Root => {
                 format!("{op:?}")
             }
             Op::Local(slot) => self.locals.get(*slot).cloned().unwrap_or_default(),
@@ -152,37 +211,68 @@ impl<'p> Fingerprinter<'p> {
                 }
                 _ => format!("${}", self.declaration(*function, 0)),
             },
-            Op::Call { function, arguments } => self.declaration(*function, arguments.len()) + &self.all(arguments),
-            Op::Builtin { function, arguments } => format!("{}{}", function.name, self.all(arguments)),
-            Op::Documents { kinds, files } => format!("documents{}{}", self.kinds(kinds), self.all(files.as_deref())),
+            Op::Call {
+                function,
+                arguments,
+            } => self.declaration(*function, arguments.len()) + &self.all(arguments),
+            Op::Builtin {
+                function,
+                arguments,
+            } => format!("{}{}", function.name, self.all(arguments)),
+            Op::Documents { kinds, files } => format!(
+                "documents{}{}",
+                self.kinds(kinds),
+                self.all(files.as_deref())
+            ),
             Op::FilesOf(kinds) => format!("files-of{}", self.kinds(kinds)),
             Op::Sequence(items) => self.all(items),
             Op::Negate(operand) => format!("-{}", self.all([&**operand])),
             Op::Binary(operator @ Operator::Compare(_), sides) => {
-                format!("{operator:?}({}, {})", self.unordered(&sides[0]), self.unordered(&sides[1]))
+                format!(
+                    "{operator:?}({}, {})",
+                    self.unordered(&sides[0]),
+                    self.unordered(&sides[1])
+                )
             }
             Op::Binary(operator, sides) => format!("{operator:?}{}", self.all(&**sides)),
             Op::If(parts) => format!("if{}", self.all(&**parts)),
-            Op::Quantified { is_every, items, condition } => {
+            Op::Quantified {
+                is_every,
+                items,
+                condition,
+            } => {
                 format!(
                     "every {is_every}({}, {})",
                     self.unordered(items),
                     self.looped(true, |inner| inner.expression(condition))
                 )
             }
-            Op::Filter { items, predicates } => format!("filter{}{}", self.all([&**items]), self.all(predicates)),
+            Op::Filter { items, predicates } => {
+                format!("filter{}{}", self.all([&**items]), self.all(predicates))
+            }
             Op::Path { start, steps } => self.path(start.as_deref(), steps),
             Op::Memo { start, steps, .. } => self.path(Some(start), steps),
             Op::Cached { value, .. } => self.expression(value),
-            Op::Join { items, key, probe, .. } => format!("join{}", self.all([&**items, &**key, &**probe])),
+            Op::Join {
+                items, key, probe, ..
+            } => format!("join{}", self.all([&**items, &**key, &**probe])),
         }
     }
 
     fn path(&mut self, start: Option<&'p Expr>, steps: &'p [Step]) -> String {
         let start = self.all(start);
         let steps = steps.iter().map(|step| match step {
-            Step::Axis { axis, test, predicates, .. } => {
-                if let Test::Name { namespace: Namespace::Uri(uri), .. } = test {
+            Step::Axis {
+                axis,
+                test,
+                predicates,
+                ..
+            } => {
+                if let Test::Name {
+                    namespace: Namespace::Uri(uri),
+                    ..
+                } = test
+                {
                     self.bindings.insert(format!("namespace \"{uri}\""));
                 }
                 format!("/{axis:?} {test:?}{}", self.all(predicates))
@@ -199,9 +289,15 @@ impl<'p> Fingerprinter<'p> {
         if let Some((_, known)) = self.reached.get(&function) {
             return known.clone();
         }
-        // Until its body is done, a function that calls itself knows itself by how many others are under way.
-        let under_way = self.reached.values().filter(|(_, text)| text.starts_with('^')).count();
-        self.reached.insert(function, (arity, format!("^{under_way}")));
+        // Until its body is done, a function that calls itself knows itself by how many others are
+        // under way.
+        let under_way = self
+            .reached
+            .values()
+            .filter(|(_, text)| text.starts_with('^'))
+            .count();
+        self.reached
+            .insert(function, (arity, format!("^{under_way}")));
         let text = digest(&self.body(function, arity));
         self.reached.insert(function, (arity, text.clone()));
         text
@@ -209,7 +305,10 @@ impl<'p> Fingerprinter<'p> {
 
     fn body(&mut self, function: usize, arity: usize) -> String {
         let parameters = (0..arity).map(|index| format!("argument{index}")).collect();
-        let outer = (std::mem::replace(&mut self.locals, parameters), std::mem::take(&mut self.depth));
+        let outer = (
+            std::mem::replace(&mut self.locals, parameters),
+            std::mem::take(&mut self.depth),
+        );
         let text = self.expression(&self.program.functions[function].body);
         (self.locals, self.depth) = outer;
         text

@@ -88,26 +88,53 @@ impl<'p> RulesDiff<'p> {
         let kept = new.rules.iter().filter_map(|rule| {
             let earlier = find(old, &rule.id);
             let (status, changes) = match (earlier.filter(|earlier| is_on(earlier)), is_on(rule)) {
-                (Some(earlier), true) => (Status::Changed, changes(Side::new(old, earlier), Side::new(new, rule))),
+                (Some(earlier), true) => (
+                    Status::Changed,
+                    changes(Side::new(old, earlier), Side::new(new, rule)),
+                ),
                 (Some(_), false) => (Status::Disabled, Vec::new()),
-                (None, true) => (if earlier.is_some() { Status::Enabled } else { Status::Added }, Vec::new()),
+                (None, true) => (
+                    if earlier.is_some() {
+                        Status::Enabled
+                    } else {
+                        Status::Added
+                    },
+                    Vec::new(),
+                ),
                 (None, false) => return None,
             };
             let is_known = |reason: &str| {
-                earlier
-                    .is_some_and(|earlier| earlier.history.iter().any(|touch| touch.because.as_deref() == Some(reason)))
+                earlier.is_some_and(|earlier| {
+                    earlier
+                        .history
+                        .iter()
+                        .any(|touch| touch.because.as_deref() == Some(reason))
+                })
             };
-            let because =
-                rule.history.last().and_then(|last| last.because.as_deref()).filter(|reason| !is_known(reason));
+            let because = rule
+                .history
+                .last()
+                .and_then(|last| last.because.as_deref())
+                .filter(|reason| !is_known(reason));
             (status != Status::Changed || !changes.is_empty()).then(|| RuleDiff {
                 changes,
                 because,
                 ..RuleDiff::of(rule, status)
             })
         });
-        let removed = old.rules.iter().filter(|rule| is_on(rule) && find(new, &rule.id).is_none());
-        let rules = kept.chain(removed.map(|rule| RuleDiff::of(rule, Status::Removed))).collect();
-        Self { format: FORMAT, old: old.name(), new: new.name(), rules }
+        let removed = old
+            .rules
+            .iter()
+            .filter(|rule| is_on(rule) && find(new, &rule.id).is_none());
+        let rules = kept
+            .chain(removed.map(|rule| RuleDiff::of(rule, Status::Removed)))
+            .collect();
+        Self {
+            format: FORMAT,
+            old: old.name(),
+            new: new.name(),
+            rules,
+        }
     }
 
     pub fn differs(&self) -> bool {
@@ -117,7 +144,14 @@ impl<'p> RulesDiff<'p> {
 
 impl<'p> RuleDiff<'p> {
     fn of(rule: &'p Rule, status: Status) -> Self {
-        Self { id: &rule.id, status, level: rule.level, title: &rule.title, changes: Vec::new(), because: None }
+        Self {
+            id: &rule.id,
+            status,
+            level: rule.level,
+            title: &rule.title,
+            changes: Vec::new(),
+            because: None,
+        }
     }
 }
 
@@ -140,18 +174,29 @@ struct Side<'p> {
 impl<'p> Side<'p> {
     fn new(profile: &'p Profile, rule: &'p Rule) -> Self {
         let mut met = Fingerprinter::new(&profile.program);
-        Self { profile, rule, fingerprint: met.rule(rule), met }
+        Self {
+            profile,
+            rule,
+            fingerprint: met.rule(rule),
+            met,
+        }
     }
 
     /// Rules that the other profile lacks are reported as such, and not here again.
     fn covered(&self, other: &Profile) -> Vec<&'p str> {
-        let ids = self.rule.covers.iter().map(|covered| self.profile.rules[*covered].id.as_str());
+        let ids = self
+            .rule
+            .covers
+            .iter()
+            .map(|covered| self.profile.rules[*covered].id.as_str());
         ids.filter(|id| find(other, id).is_some()).collect()
     }
 
     /// The covering rules that leave its severity alone.
     fn escapes(&self) -> impl Iterator<Item = &'p Rule> {
-        self.profile.rules_covering(self.rule).filter(|covering| !self.profile.caps(covering, self.rule))
+        self.profile
+            .rules_covering(self.rule)
+            .filter(|covering| !self.profile.caps(covering, self.rule))
     }
 
     fn is_capped_by(&self, covering: &Rule) -> bool {
@@ -165,12 +210,17 @@ impl<'p> Side<'p> {
     }
 
     fn vocabulary(&self, function: usize) -> Option<Vec<&'p str>> {
-        let Op::Vocabulary(values) = &self.profile.program.functions[function].body.op else { return None };
+        let Op::Vocabulary(values) = &self.profile.program.functions[function].body.op else {
+            return None;
+        };
         Some(values.iter().map(|value| &**value).collect())
     }
 
     fn declaration(&self, function: usize) -> String {
-        self.profile.declaration_of(function).map(|declared| declared.item.quoted()).unwrap_or_default()
+        self.profile
+            .declaration_of(function)
+            .map(|declared| declared.item.quoted())
+            .unwrap_or_default()
     }
 
     /// The rule's statements as written, each on a line and without its message.
@@ -182,7 +232,11 @@ impl<'p> Side<'p> {
             {
                 add_lines(&rule.preamble, file, &mut lines);
                 for section in &rule.sections {
-                    let kinds: Vec<&str> = section.kinds.iter().map(|kind| kind.text.as_str()).collect();
+                    let kinds: Vec<&str> = section
+                        .kinds
+                        .iter()
+                        .map(|kind| kind.text.as_str())
+                        .collect();
                     lines.push(format!("in {}", kinds.join(", ")));
                     add_lines(&section.statements, file, &mut lines);
                 }
@@ -194,10 +248,13 @@ impl<'p> Side<'p> {
 
 fn add_lines(block: &[Statement], file: &std::sync::Arc<SourceFile>, lines: &mut Vec<String>) {
     for statement in block {
-        let up_to = |expression: &Expression| file.site(statement.span.to(expression.span)).quoted();
+        let up_to =
+            |expression: &Expression| file.site(statement.span.to(expression.span)).quoted();
         let (line, body): (String, &[Statement]) = match &statement.kind {
             StatementKind::For { items, body, .. } => (up_to(items), body),
-            StatementKind::When { condition, body } => (up_to(condition), body.as_deref().unwrap_or_default()),
+            StatementKind::When { condition, body } => {
+                (up_to(condition), body.as_deref().unwrap_or_default())
+            }
             StatementKind::Let { value, .. } => (up_to(value), &[]),
             StatementKind::Manual(_) => ("manual".to_owned(), &[]),
             StatementKind::Check(check) => {
@@ -214,12 +271,21 @@ fn changes<'p>(old: Side<'p>, new: Side<'p>) -> Vec<Change<'p>> {
     let mut changes = Vec::new();
     let levels = (old.rule.level, new.rule.level);
     if levels.0 != levels.1 {
-        changes.push(Change::Level { old: levels.0, new: levels.1 });
+        changes.push(Change::Level {
+            old: levels.0,
+            new: levels.1,
+        });
     }
     if new.escapes().any(|covering| old.is_capped_by(covering)) {
-        changes.push(Change::Capped { old: true, new: false });
+        changes.push(Change::Capped {
+            old: true,
+            new: false,
+        });
     } else if old.escapes().any(|covering| new.is_capped_by(covering)) {
-        changes.push(Change::Capped { old: false, new: true });
+        changes.push(Change::Capped {
+            old: false,
+            new: true,
+        });
     }
     let (removed, added) = unmatched(old.covered(new.profile), new.covered(old.profile), |id| *id);
     if !removed.is_empty() || !added.is_empty() {
@@ -232,7 +298,11 @@ fn changes<'p>(old: Side<'p>, new: Side<'p>) -> Vec<Change<'p>> {
     for (before, after) in old.met.checks.iter().zip(&new.met.checks) {
         let (old, new) = (before.severity, after.severity);
         if old != new && (old, new) != (levels.0.severity(), levels.1.severity()) {
-            changes.push(Change::Severity { check: after.test_site.quoted(), old, new });
+            changes.push(Change::Severity {
+                check: after.test_site.quoted(),
+                old,
+                new,
+            });
         }
     }
     changes
@@ -241,41 +311,81 @@ fn changes<'p>(old: Side<'p>, new: Side<'p>) -> Vec<Change<'p>> {
 /// What makes two versions check different things. Never empty.
 fn causes<'p>(old: &Side<'p>, new: &Side<'p>) -> Vec<Change<'p>> {
     let (mut causes, mut reordered) = (Vec::new(), Vec::new());
-    let (removed, added) = unmatched(old.lines(), new.lines(), |line| line.replace(' ', "").replace('\'', "\""));
+    let (removed, added) = unmatched(old.lines(), new.lines(), |line| {
+        line.replace(' ', "").replace('\'', "\"")
+    });
     if !removed.is_empty() || !added.is_empty() {
         causes.push(Change::Check { removed, added });
     }
     for (after, (arity, _)) in &new.met.reached {
         let (name, is_value) = (new.name(*after), |side: &Side<'_>, function| {
-            side.profile.declaration_of(function).is_some_and(|declared| declared.keyword != "define")
+            side.profile
+                .declaration_of(function)
+                .is_some_and(|declared| declared.keyword != "define")
         });
-        let is_namesake = |before: usize| old.name(before) == name && is_value(old, before) == is_value(new, *after);
+        let is_namesake = |before: usize| {
+            old.name(before) == name && is_value(old, before) == is_value(new, *after)
+        };
         let text = Fingerprinter::shallow(&new.profile.program, *after, *arity);
-        let namesakes = old.met.reached.iter().filter(|(before, _)| is_namesake(**before));
-        let mut texts = namesakes
-            .map(|(before, (arity, _))| (*before, Fingerprinter::shallow(&old.profile.program, *before, *arity)));
-        let Some((before, _)) = texts.clone().next().filter(|_| texts.all(|(_, earlier)| earlier != text)) else {
+        let namesakes = old
+            .met
+            .reached
+            .iter()
+            .filter(|(before, _)| is_namesake(**before));
+        let mut texts = namesakes.map(|(before, (arity, _))| {
+            (
+                *before,
+                Fingerprinter::shallow(&old.profile.program, *before, *arity),
+            )
+        });
+        let Some((before, _)) = texts
+            .clone()
+            .next()
+            .filter(|_| texts.all(|(_, earlier)| earlier != text))
+        else {
             continue;
         };
-        match old.vocabulary(before).zip(new.vocabulary(*after)).map(|(old, new)| unmatched(old, new, |value| *value)) {
+        match old
+            .vocabulary(before)
+            .zip(new.vocabulary(*after))
+            .map(|(old, new)| unmatched(old, new, |value| *value))
+        {
             Some((removed, added)) => {
-                let list = if removed.is_empty() && added.is_empty() { &mut reordered } else { &mut causes };
-                list.push(Change::Vocabulary { name, removed, added });
+                let list = if removed.is_empty() && added.is_empty() {
+                    &mut reordered
+                } else {
+                    &mut causes
+                };
+                list.push(Change::Vocabulary {
+                    name,
+                    removed,
+                    added,
+                });
             }
-            None => {
-                causes.push(Change::Declaration { name, old: old.declaration(before), new: new.declaration(*after) })
-            }
+            None => causes.push(Change::Declaration {
+                name,
+                old: old.declaration(before),
+                new: new.declaration(*after),
+            }),
         }
     }
     if !causes.is_empty() {
         return causes;
     }
-    let only_in = |one: &IndexSet<String>, other: &IndexSet<String>| one.difference(other).cloned().collect::<Vec<_>>();
+    let only_in = |one: &IndexSet<String>, other: &IndexSet<String>| {
+        one.difference(other).cloned().collect::<Vec<_>>()
+    };
     let (before, after) = (&old.met.bindings, &new.met.bindings);
     match () {
-        () if before != after => vec![Change::Check { removed: only_in(before, after), added: only_in(after, before) }],
+        () if before != after => vec![Change::Check {
+            removed: only_in(before, after),
+            added: only_in(after, before),
+        }],
         () if !reordered.is_empty() => reordered,
         // The same statements, in another order or nesting.
-        () => vec![Change::Check { removed: old.lines(), added: new.lines() }],
+        () => vec![Change::Check {
+            removed: old.lines(),
+            added: new.lines(),
+        }],
     }
 }

@@ -40,19 +40,35 @@ impl Import {
     /// The rules read documents of `kind`.
     pub fn new(path: &Path, kind: &str) -> Result<Self, Error> {
         let document = read(path)?;
-        let root = document.root_element().filter(|root| root.local_name() == "METS_Profile");
-        let root = root.ok_or_else(|| Error::file("import", path, &"its root element is not `METS_Profile`"))?;
+        let root = document
+            .root_element()
+            .filter(|root| root.local_name() == "METS_Profile");
+        let root = root.ok_or_else(|| {
+            Error::file("import", path, &"its root element is not `METS_Profile`")
+        })?;
         let requirements = Requirement::all_in(root);
         if requirements.is_empty() {
             return Err(Error::file("import", path, &"it has no `requirement`"));
         }
-        let profile =
-            as_profile_name(&path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase(), "imported");
+        let profile = as_profile_name(
+            &path
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase(),
+            "imported",
+        );
         let text = heading(&profile, root, &requirements)?;
         let scope = compile(&text)?;
         let translator = Translator::new(&scope, kind, &requirements);
         let mut taken: BTreeSet<String> = scope.rules.iter().map(|rule| rule.id.clone()).collect();
-        let mut import = Self { format: FORMAT, profile, automatic: Vec::new(), manual: Vec::new(), text };
+        let mut import = Self {
+            format: FORMAT,
+            profile,
+            automatic: Vec::new(),
+            manual: Vec::new(),
+            text,
+        };
         for requirement in &requirements {
             import.add(requirement, &translator, &mut taken);
         }
@@ -62,25 +78,42 @@ impl Import {
         compile(&import.text).map(|_| import)
     }
 
-    fn add(&mut self, requirement: &Requirement, translator: &Translator<'_>, taken: &mut BTreeSet<String>) {
-        let Requirement { id, level, heading, paragraphs, .. } = requirement;
+    fn add(
+        &mut self,
+        requirement: &Requirement,
+        translator: &Translator<'_>,
+        taken: &mut BTreeSet<String>,
+    ) {
+        let Requirement {
+            id,
+            level,
+            heading,
+            paragraphs,
+            ..
+        } = requirement;
         if id.is_none() && level.is_none() && requirement.path.is_none() {
             self.text += &format!("\n# Without an ID or a level: {}\n", paragraphs.join(" "));
             return;
         }
         let wanted = as_id(id.as_deref().unwrap_or("UNNAMED"));
-        let mut candidates = std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{wanted}-{number}")));
-        let own_id = candidates.find(|id| taken.insert(id.clone())).unwrap_or_default();
+        let mut candidates =
+            std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{wanted}-{number}")));
+        let own_id = candidates
+            .find(|id| taken.insert(id.clone()))
+            .unwrap_or_default();
         let mut notes = Vec::new();
         if let Some(id) = id.as_ref().filter(|id| **id != own_id) {
             notes.push(format!("The METS profile calls this requirement `{id}`."));
         }
-        let known: Option<Level> =
-            level.as_ref().and_then(|level| serde_json::from_value(level.to_uppercase().into()).ok());
+        let known: Option<Level> = level
+            .as_ref()
+            .and_then(|level| serde_json::from_value(level.to_uppercase().into()).ok());
         if known.is_none() {
             notes.push(format!(
                 "The METS profile gives {} as its level.",
-                level.as_ref().map_or("nothing".into(), |level| format!("`{level}`"))
+                level
+                    .as_ref()
+                    .map_or("nothing".into(), |level| format!("`{level}`"))
             ));
         }
         let title = heading.as_deref().unwrap_or(&own_id);
@@ -93,13 +126,24 @@ impl Import {
             Err(cause) => {
                 self.manual.push(own_id.clone());
                 notes.push(format!("Not translated: {cause}."));
-                let task = if paragraphs.is_empty() { title.to_owned() } else { paragraphs.join(" ") };
+                let task = if paragraphs.is_empty() {
+                    title.to_owned()
+                } else {
+                    paragraphs.join(" ")
+                };
                 format!("manual {}", quoted(&task))
             }
         };
-        let notes: String = notes.iter().map(|note| format!("\nnote {}", quoted(note))).collect();
+        let notes: String = notes
+            .iter()
+            .map(|note| format!("\nnote {}", quoted(note)))
+            .collect();
         let level = known.unwrap_or(Level::May);
-        self.text += &format!("\nrule {own_id} {level} {} {{\n{}{notes}\n}}\n", quoted(title), body.trim_end());
+        self.text += &format!(
+            "\nrule {own_id} {level} {} {{\n{}{notes}\n}}\n",
+            quoted(title),
+            body.trim_end()
+        );
     }
 
     pub fn summary(&self) -> String {
@@ -115,31 +159,63 @@ impl Import {
 fn read(path: &Path) -> Result<Document, Error> {
     let bytes = std::fs::read(path).map_err(|error| Error::file("read", path, &error))?;
     xml::parse(bytes, "", None, &Limits::DEFAULT).map_err(|error| {
-        let line = error.position.map(|position| format!(":{}", position.line)).unwrap_or_default();
-        Error::Other(format!("cannot read `{}{line}`: {}", path.display(), error.message))
+        let line = error
+            .position
+            .map(|position| format!(":{}", position.line))
+            .unwrap_or_default();
+        Error::Other(format!(
+            "cannot read `{}{line}`: {}",
+            path.display(),
+            error.message
+        ))
     })
 }
 
-/// All that stands before the rules. It declares the prefixes that the paths use and the base profile lacks.
+/// All that stands before the rules. It declares the prefixes that the paths use and the base
+/// profile lacks.
 fn heading(name: &str, root: Node<'_>, requirements: &[Requirement]) -> Result<String, Error> {
     let base = Profile::load(&[BASE], &CompileOptions::default())?;
-    let expressions = requirements.iter().flat_map(|one| one.path.iter().chain(&one.tests));
-    let words = expressions.flat_map(|text| text.split(|next: char| !next.is_alphanumeric() && !"-_.:".contains(next)));
-    let prefixes: BTreeSet<&str> =
-        words.filter_map(|word| Some(word.rsplit("::").next()?.split_once(':')?.0)).collect();
-    let namespaces = prefixes.into_iter().filter(|prefix| !prefix.is_empty() && base.namespace(prefix).is_none());
-    let namespaces: String = namespaces
-        .filter_map(|prefix| Some(format!("namespace {prefix} = {}\n", quoted(root.document().namespace_of(prefix)?))))
+    let expressions = requirements
+        .iter()
+        .flat_map(|one| one.path.iter().chain(&one.tests));
+    let words = expressions.flat_map(|text| {
+        text.split(|next: char| !next.is_alphanumeric() && !"-_.:".contains(next))
+    });
+    let prefixes: BTreeSet<&str> = words
+        .filter_map(|word| Some(word.rsplit("::").next()?.split_once(':')?.0))
         .collect();
-    let title = root.elements_named("title").find_map(text_of).unwrap_or_default();
-    Ok(format!("profile {name} {}\nextends {BASE}\n{PREFACE}\n{namespaces}", quoted(&title)))
+    let namespaces = prefixes
+        .into_iter()
+        .filter(|prefix| !prefix.is_empty() && base.namespace(prefix).is_none());
+    let namespaces: String = namespaces
+        .filter_map(|prefix| {
+            Some(format!(
+                "namespace {prefix} = {}\n",
+                quoted(root.document().namespace_of(prefix)?)
+            ))
+        })
+        .collect();
+    let title = root
+        .elements_named("title")
+        .find_map(text_of)
+        .unwrap_or_default();
+    Ok(format!(
+        "profile {name} {}\nextends {BASE}\n{PREFACE}\n{namespaces}",
+        quoted(&title)
+    ))
 }
 
 fn compile(text: &str) -> Result<Profile, Error> {
     let failure = |error: io::Error| Error::file("write to", &std::env::temp_dir(), &error);
-    let mut file = tempfile::Builder::new().suffix(".rules").tempfile().map_err(failure)?;
+    let mut file = tempfile::Builder::new()
+        .suffix(".rules")
+        .tempfile()
+        .map_err(failure)?;
     file.write_all(text.as_bytes()).map_err(failure)?;
-    Ok(Profile::load(&[file.path().to_string_lossy()], &CompileOptions::default())?)
+    Ok(Profile::load(
+        &[file.path().to_string_lossy()],
+        &CompileOptions::default(),
+    )?)
 }
 
 fn quoted(text: &str) -> String {
@@ -148,6 +224,8 @@ fn quoted(text: &str) -> String {
 
 impl Text for Import {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.text.lines().try_for_each(|line| writeln!(out, "{}", crate::base::wording::printable(line)))
+        self.text
+            .lines()
+            .try_for_each(|line| writeln!(out, "{}", crate::base::wording::printable(line)))
     }
 }

@@ -19,13 +19,24 @@ impl Requirement {
     }
 
     fn read(element: Node<'_>) -> Self {
-        let attribute = |name| element.attribute(name).map(tidy).filter(|text| !text.is_empty());
-        let term = |word: &str| {
-            let term = named(element, "dt").find(|term| term.text().to_lowercase().contains(word))?;
-            text_of(term.following_siblings().find(|next| next.local_name() == "dd")?)
+        let attribute = |name| {
+            element
+                .attribute(name)
+                .map(tidy)
+                .filter(|text| !text.is_empty())
         };
-        let is_xpath =
-            |test: &Node<'_>| test.attribute("TESTLANGUAGE").is_some_and(|name| name.eq_ignore_ascii_case("xpath"));
+        let term = |word: &str| {
+            let term =
+                named(element, "dt").find(|term| term.text().to_lowercase().contains(word))?;
+            text_of(
+                term.following_siblings()
+                    .find(|next| next.local_name() == "dd")?,
+            )
+        };
+        let is_xpath = |test: &Node<'_>| {
+            test.attribute("TESTLANGUAGE")
+                .is_some_and(|name| name.eq_ignore_ascii_case("xpath"))
+        };
         Self {
             id: attribute("ID"),
             level: attribute("REQLEVEL"),
@@ -33,14 +44,18 @@ impl Requirement {
             paragraphs: named(element, "p").filter_map(text_of).collect(),
             path: term("xpath"),
             cardinality: term("cardinality"),
-            tests: named(element, "test").filter(is_xpath).filter_map(text_of).collect(),
+            tests: named(element, "test")
+                .filter(is_xpath)
+                .filter_map(text_of)
+                .collect(),
         }
     }
 }
 
 fn named<'d>(ancestor: Node<'d>, name: &'d str) -> impl Iterator<Item = Node<'d>> {
-    let is_named =
-        move |node: &Node<'_>| node.kind() == crate::read::xml::NodeKind::Element && node.local_name() == name;
+    let is_named = move |node: &Node<'_>| {
+        node.kind() == crate::read::xml::NodeKind::Element && node.local_name() == name
+    };
     ancestor.descendants().filter(is_named)
 }
 
@@ -50,6 +65,8 @@ pub(super) fn text_of(node: Node<'_>) -> Option<String> {
 
 /// On one line, with single spaces.
 fn tidy(text: &str) -> String {
-    let words = text.split(|next: char| next.is_whitespace() || next.is_control()).filter(|word| !word.is_empty());
+    let words = text
+        .split(|next: char| next.is_whitespace() || next.is_control())
+        .filter(|word| !word.is_empty());
     words.collect::<Vec<_>>().join(" ")
 }

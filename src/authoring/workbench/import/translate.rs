@@ -4,7 +4,9 @@ use super::requirement::Requirement;
 use crate::base::limits::Limits;
 use crate::language::compile::ir::Type;
 use crate::language::compile::{CompileOptions, Profile};
-use crate::language::syntax::{Axis, Cardinality, ExpressionKind, NodeTest, Step, parse_expression};
+use crate::language::syntax::{
+    Axis, Cardinality, ExpressionKind, NodeTest, Step, parse_expression,
+};
 
 /// A path from the root.
 struct Path {
@@ -19,7 +21,9 @@ struct Path {
 impl Path {
     /// Specifications leave out `/mets`, and quote with whatever their editor gave them.
     fn read(written: &str) -> Option<Self> {
-        let text = written.replace(['`', '‘', '’'], "'").replace(['“', '”'], "\"");
+        let text = written
+            .replace(['`', '‘', '’'], "'")
+            .replace(['“', '”'], "\"");
         let first = text.split(['/', '[']).next().unwrap_or_default();
         let text = match first.rsplit(':').next() {
             Some("") => text,
@@ -27,12 +31,23 @@ impl Path {
             _ => format!("/mets/{text}"),
         };
         let parsed = parse_expression(&text, Limits::DEFAULT.expression_depth).ok()?;
-        let ExpressionKind::Path { start: Some(_), steps } = &parsed.kind else { return None };
-        let Some(Step::Axis { axis, span, .. }) = steps.last().filter(|_| parsed.span.end == text.len()) else {
+        let ExpressionKind::Path {
+            start: Some(_),
+            steps,
+        } = &parsed.kind
+        else {
+            return None;
+        };
+        let Some(Step::Axis { axis, span, .. }) =
+            steps.last().filter(|_| parsed.span.end == text.len())
+        else {
             return None;
         };
         let name = |step: &Step| match step {
-            Step::Axis { test: NodeTest::Name { local, .. }, .. } => local.clone(),
+            Step::Axis {
+                test: NodeTest::Name { local, .. },
+                ..
+            } => local.clone(),
             _ => String::new(),
         };
         let last_step = (text[..span.start].rfind('/')? + 1, span.end);
@@ -54,7 +69,14 @@ fn cardinality(written: &str) -> Option<Cardinality> {
     let min = min.trim().parse().ok()?;
     match max.trim() {
         "n" | "N" | "*" => Some(Cardinality { min, max: None }),
-        max => max.parse().ok().filter(|max| *max >= min).map(|max| Cardinality { min, max: Some(max) }),
+        max => max
+            .parse()
+            .ok()
+            .filter(|max| *max >= min)
+            .map(|max| Cardinality {
+                min,
+                max: Some(max),
+            }),
     }
 }
 
@@ -68,23 +90,35 @@ pub(super) struct Translator<'t> {
 
 impl<'t> Translator<'t> {
     pub fn new(scope: &'t Profile, kind: &'t str, requirements: &[Requirement]) -> Self {
-        let count =
-            |one: &Requirement| Some((Path::read(one.path.as_ref()?)?, cardinality(one.cardinality.as_ref()?)?));
-        Self { scope, kind, counted: requirements.iter().filter_map(count).collect() }
+        let count = |one: &Requirement| {
+            Some((
+                Path::read(one.path.as_ref()?)?,
+                cardinality(one.cardinality.as_ref()?)?,
+            ))
+        };
+        Self {
+            scope,
+            kind,
+            counted: requirements.iter().filter_map(count).collect(),
+        }
     }
 
     /// The statements that check a requirement, or why there are none.
     pub fn statements(&self, requirement: &Requirement) -> Result<String, String> {
         let checks = match (&requirement.path, &requirement.cardinality) {
-            (Some(path), Some(count)) => {
-                self.count(path, count).map_err(|cause| format!("`{path}` {count}: {cause}"))?
-            }
+            (Some(path), Some(count)) => self
+                .count(path, count)
+                .map_err(|cause| format!("`{path}` {count}: {cause}"))?,
             _ if !requirement.tests.is_empty() => {
                 let check = |test: &String| match self.verify(test) {
                     Ok(()) => Ok(format!("assert {test}\n")),
                     Err(cause) => Err(format!("`{test}`: {cause}")),
                 };
-                requirement.tests.iter().map(check).collect::<Result<_, _>>()?
+                requirement
+                    .tests
+                    .iter()
+                    .map(check)
+                    .collect::<Result<_, _>>()?
             }
             (Some(path), None) => return Err(format!("`{path}` has no cardinality")),
             (None, _) => return Err("the METS profile gives no path".to_owned()),
@@ -97,7 +131,11 @@ impl<'t> Translator<'t> {
         let count = cardinality(count).ok_or("this is not a cardinality")?;
         self.verify(&path.text)?;
         self.refuse_ambiguity(&path, count)?;
-        if count.min == 0 && count.max.is_none_or(|max| max > 0 && path.ends_in_attribute) {
+        if count.min == 0
+            && count
+                .max
+                .is_none_or(|max| max > 0 && path.ends_in_attribute)
+        {
             return Err("every document meets this".to_owned());
         }
         let (start, name_end) = path.last_step;
@@ -105,46 +143,73 @@ impl<'t> Translator<'t> {
         if parent.is_empty() || parent.ends_with('/') {
             return Ok(format!("require {} {count}", path.text));
         }
-        // Whether the element is there at all is for the requirement that counts it without a predicate.
-        let is_counted_plain =
-            |(other, _): &(Path, Cardinality)| other.names == path.names && !other.ends_in_predicate();
+        // Whether the element is there at all is for the requirement that counts it without a
+        // predicate.
+        let is_counted_plain = |(other, _): &(Path, Cardinality)| {
+            other.names == path.names && !other.ends_in_predicate()
+        };
         let is_qualifier = path.ends_in_predicate() && self.counted.iter().any(is_counted_plain);
-        let guard = if is_qualifier { format!("[{}]", &path.text[start..name_end]) } else { String::new() };
+        let guard = if is_qualifier {
+            format!("[{}]", &path.text[start..name_end])
+        } else {
+            String::new()
+        };
         Ok(format!("for {parent}{guard} {{ require {step} {count} }}"))
     }
 
-    /// Requirements that count one path differently are about different elements, which only their text tells apart.
-    /// What lies below such a path can be checked if each of them asks the same of it.
+    /// Requirements that count one path differently are about different elements, which only their
+    /// text tells apart. What lies below such a path can be checked if each of them asks the same
+    /// of it.
     fn refuse_ambiguity(&self, path: &Path, count: Cardinality) -> Result<(), String> {
         let counts_of = |text: &str| -> Vec<Cardinality> {
-            self.counted.iter().filter(|(other, _)| other.text == text).map(|(_, count)| *count).collect()
+            self.counted
+                .iter()
+                .filter(|(other, _)| other.text == text)
+                .map(|(_, count)| *count)
+                .collect()
         };
         let differ = |counts: &[Cardinality]| counts.iter().any(|other| *other != counts[0]);
         let own = counts_of(&path.text);
-        // A predicate says which element is meant. The first count is then that of the element, and later ones are not.
+        // A predicate says which element is meant. The first count is then that of the element, and
+        // later ones are not.
         let is_settled = path.ends_in_predicate() && own.first() == Some(&count);
         let is_open_above = |other: &&Path| {
             let counts = counts_of(&other.text);
-            let is_above = path.text.starts_with(&format!("{}/", other.text)) && !other.ends_in_predicate();
+            let is_above =
+                path.text.starts_with(&format!("{}/", other.text)) && !other.ends_in_predicate();
             is_above && differ(&counts) && own.len() < counts.len()
         };
-        let above = || self.counted.iter().map(|(other, _)| other).find(is_open_above);
+        let above = || {
+            self.counted
+                .iter()
+                .map(|(other, _)| other)
+                .find(is_open_above)
+        };
         match (differ(&own) && !is_settled).then_some(path).or_else(above) {
-            Some(Path { text, .. }) => Err(format!("several requirements count `{text}` differently")),
+            Some(Path { text, .. }) => {
+                Err(format!("several requirements count `{text}` differently"))
+            }
             None => Ok(()),
         }
     }
 
     /// Fails with the compiler's first error or warning.
     fn verify(&self, expression: &str) -> Result<(), String> {
-        let (diagnostics, ty) = match self.scope.query_in(expression, Some(self.kind), &CompileOptions::default()) {
-            Ok(query) => (query.warnings, query.expression.ty),
-            Err(error) => (error.diagnostics, Type::Any),
-        };
+        let (diagnostics, ty) =
+            match self
+                .scope
+                .query_in(expression, Some(self.kind), &CompileOptions::default())
+            {
+                Ok(query) => (query.warnings, query.expression.ty),
+                Err(error) => (error.diagnostics, Type::Any),
+            };
         match diagnostics.first() {
             Some(first) => Err(first.to_string()),
             None if matches!(ty, Type::Nodes | Type::Boolean) => Ok(()),
-            None => Err(format!("this gives {}, not nodes or a truth value", ty.noun())),
+            None => Err(format!(
+                "this gives {}, not nodes or a truth value",
+                ty.noun()
+            )),
         }
     }
 }

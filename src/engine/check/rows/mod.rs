@@ -24,8 +24,13 @@ use crate::read::siard::rows::RowTrees;
 use crate::read::siard::scan::{self, Observer, Rows};
 use crate::read::xml::{Document, Node};
 
-/// Makes each SIARD file's `siard-data` if a rule reads it, and gives what rules on rows found, by rule.
-pub(super) fn scan_tables(profile: &Profile, rules: &[usize], environment: Environment<'_>) -> Vec<(usize, RuleRun)> {
+/// Makes each SIARD file's `siard-data` if a rule reads it, and gives what rules on rows found, by
+/// rule.
+pub(super) fn scan_tables(
+    profile: &Profile,
+    rules: &[usize],
+    environment: Environment<'_>,
+) -> Vec<(usize, RuleRun)> {
     if environment.options.is_quick {
         return Vec::new();
     }
@@ -33,7 +38,8 @@ pub(super) fn scan_tables(profile: &Profile, rules: &[usize], environment: Envir
     let makes_data = rules.iter().any(|rule| reads(rule, Kind::SiardData));
     let on_rows = rules.iter().filter(|rule| reads(rule, Kind::SiardRow));
     // A rule that reads the result of the pass cannot run during it.
-    let (after, during): (Vec<usize>, Vec<usize>) = on_rows.partition(|rule| reads(rule, Kind::SiardData));
+    let (after, during): (Vec<usize>, Vec<usize>) =
+        on_rows.partition(|rule| reads(rule, Kind::SiardData));
     let mut found = Vec::new();
     for (rules, joins_pass) in [(during, makes_data), (after, false)] {
         if rules.is_empty() && !joins_pass {
@@ -41,8 +47,19 @@ pub(super) fn scan_tables(profile: &Profile, rules: &[usize], environment: Envir
         }
         let plan = Plan::new(profile, &rules);
         for siard in environment.documents.siard_files {
-            let runs = check_file(Context { profile, plan: &plan, environment }, siard, joins_pass);
-            found.extend(runs.into_iter().map(|(section, run)| (plan.sections[section].rule, run)));
+            let runs = check_file(
+                Context {
+                    profile,
+                    plan: &plan,
+                    environment,
+                },
+                siard,
+                joins_pass,
+            );
+            found.extend(
+                runs.into_iter()
+                    .map(|(section, run)| (plan.sections[section].rule, run)),
+            );
         }
     }
     found
@@ -53,10 +70,19 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
         Ok(database) => database,
         Err(unreadable) => return lacking(context, 0..context.plan.sections.len(), unreadable),
     };
-    let lobs = Lobs::new(siard, database, context.environment.options.lob_root.as_deref());
+    let lobs = Lobs::new(
+        siard,
+        database,
+        context.environment.options.lob_root.as_deref(),
+    );
     thread::scope(|scope| {
         let mut observer = RowRules::new(scope, context, &lobs);
-        let data = joins_pass.then(|| siard.data(&context.environment.documents.scan_options, &mut [&mut observer]));
+        let data = joins_pass.then(|| {
+            siard.data(
+                &context.environment.documents.scan_options,
+                &mut [&mut observer],
+            )
+        });
         let damage = match data {
             Some(Ok(data)) if observer.has_seen_pass => damage_in(data),
             _ => observer.read_alone(),
@@ -69,12 +95,27 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
 type Causes = Vec<Option<String>>;
 
 fn damage_in(data: &Document) -> Causes {
-    let tables = data.root_element().into_iter().flat_map(|database| database.elements_named("table"));
-    let cause = |table: Node<'_>| Some(table.elements_named("problem").next()?.attribute("message")?.to_owned());
+    let tables = data
+        .root_element()
+        .into_iter()
+        .flat_map(|database| database.elements_named("table"));
+    let cause = |table: Node<'_>| {
+        Some(
+            table
+                .elements_named("problem")
+                .next()?
+                .attribute("message")?
+                .to_owned(),
+        )
+    };
     tables.map(cause).collect()
 }
 
-fn lacking(context: Context<'_>, sections: impl Iterator<Item = usize>, unreadable: &Unreadable) -> Runs {
+fn lacking(
+    context: Context<'_>,
+    sections: impl Iterator<Item = usize>,
+    unreadable: &Unreadable,
+) -> Runs {
     let run = |section: usize| {
         let mut run = RuleRun::new(&context.profile.rules[context.plan.sections[section].rule]);
         run.lacks(unreadable);
@@ -108,15 +149,25 @@ impl<'a, 'env> RowRules<'a, 'env> {
     fn new(scope: &'a Scope<'a, 'env>, context: Context<'a>, lobs: &'a Lobs<'a>) -> Self {
         let start = |table| Mutex::new(Progress::new(context, RowTrees::new(lobs, table)));
         let tables = lobs.database.tables.iter().map(start).collect();
-        Self { scope, context, lobs, workers: Pool::new(), tables, has_seen_pass: false }
+        Self {
+            scope,
+            context,
+            lobs,
+            workers: Pool::new(),
+            tables,
+            has_seen_pass: false,
+        }
     }
 
     /// Reads the tables that a rule looks at, and nothing else.
     fn read_alone(&self) -> Causes {
-        let Lobs { siard, database, .. } = self.lobs;
+        let Lobs {
+            siard, database, ..
+        } = self.lobs;
         let read = |table: &Table| {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
-            let read = is_wanted.then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
+            let read = is_wanted
+                .then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
             read?.err().map(|damage| damage.message)
         };
         parallel::spread(&database.tables).map(read).collect()
@@ -124,12 +175,21 @@ impl<'a, 'env> RowRules<'a, 'env> {
 
     fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> Option<Runs> {
         let table = rows.table;
-        let worker = self.workers.take(table.index).or_else(|| Worker::start(self.scope, self.context).ok())?;
-        let (mut row_trees, mut rows, mut runs) = (RowTrees::new(self.lobs, table), rows.iter(), Runs::new());
+        let worker = self
+            .workers
+            .take(table.index)
+            .or_else(|| Worker::start(self.scope, self.context).ok())?;
+        let (mut row_trees, mut rows, mut runs) =
+            (RowTrees::new(self.lobs, table), rows.iter(), Runs::new());
         while let Some(trees) = row_trees.next(&mut rows) {
             runs.extend(worker.run(trees, sections.to_vec())?);
         }
-        runs.extend(row_trees.left_out.iter().flat_map(|cause| self.unseen(table, sections, cause)));
+        runs.extend(
+            row_trees
+                .left_out
+                .iter()
+                .flat_map(|cause| self.unseen(table, sections, cause)),
+        );
         self.workers.put(table.index, worker);
         Some(runs)
     }
@@ -137,7 +197,11 @@ impl<'a, 'env> RowRules<'a, 'env> {
     fn into_runs(self, damage: &Causes) -> Runs {
         let mut runs = Runs::new();
         for (table, progress) in self.lobs.database.tables.iter().zip(&self.tables) {
-            let Progress { running, runs: found, .. } = std::mem::take(&mut *locked(progress));
+            let Progress {
+                running,
+                runs: found,
+                ..
+            } = std::mem::take(&mut *locked(progress));
             runs.extend(found);
             if let Some(cause) = &damage[table.index] {
                 runs.extend(self.unseen(table, &running, cause));
@@ -160,11 +224,17 @@ impl Observer for RowRules<'_, '_> {
     fn observe(&self, rows: Rows<'_>) {
         let progress = &self.tables[rows.table.index];
         let running = locked(progress).running.clone();
-        let Some(first) = rows.iter().next().filter(|_| !running.is_empty()) else { return };
+        let Some(first) = rows.iter().next().filter(|_| !running.is_empty()) else {
+            return;
+        };
         let runs = self.evaluate(rows, &running);
-        let runs = runs.unwrap_or_else(|| self.unseen(rows.table, &running, "the system refuses another thread"));
+        let runs = runs.unwrap_or_else(|| {
+            self.unseen(rows.table, &running, "the system refuses another thread")
+        });
         let mut progress = locked(progress);
-        progress.early.insert(first.place().row - 1, (rows.iter().len() as u64, runs));
+        progress
+            .early
+            .insert(first.place().row - 1, (rows.iter().len() as u64, runs));
         progress.catch_up(self.context.environment.options.max_findings);
     }
 
@@ -174,7 +244,8 @@ impl Observer for RowRules<'_, '_> {
 }
 
 impl Progress {
-    /// A section whose gate is shut does the same on every row, so one run on a blank row stands for all.
+    /// A section whose gate is shut does the same on every row, so one run on a blank row stands
+    /// for all.
     fn new(context: Context<'_>, trees: RowTrees<'_>) -> Self {
         let mut progress = Self::default();
         if context.plan.sections.is_empty() {
@@ -185,7 +256,10 @@ impl Progress {
         for (index, section) in context.plan.sections.iter().enumerate() {
             let gate = context.run(&mut evaluator, index, &section.gate, &blank);
             if gate.manual.is_empty() && gate.not_checked.is_none() && gate.fault().is_none() {
-                progress.runs.insert(index, context.run(&mut evaluator, index, &section.statements, &blank));
+                progress.runs.insert(
+                    index,
+                    context.run(&mut evaluator, index, &section.statements, &blank),
+                );
             } else {
                 progress.running.push(index);
             }
@@ -197,7 +271,9 @@ impl Progress {
         while let Some((count, runs)) = self.early.remove(&self.rows_added) {
             self.rows_added += count;
             for (section, run) in runs {
-                let Ok(position) = self.running.binary_search(&section) else { continue };
+                let Ok(position) = self.running.binary_search(&section) else {
+                    continue;
+                };
                 let total = self.runs.entry(section).or_default();
                 if let Some(fault) = run.fault() {
                     total.not_checked.get_or_insert_with(|| fault.to_owned());

@@ -1,7 +1,9 @@
-//! Rewrites the rules on rows so that they do nothing for each row that could be done once for its table.
+//! Rewrites the rules on rows so that they do nothing for each row that could be done once for its
+//! table.
 //!
-//! What is the same for all rows of a table gets a cache slot that depends on nothing, which is right because an
-//! evaluator only ever sees the rows of one table. Each rule also gets a gate, which tells the tables it leaves alone.
+//! What is the same for all rows of a table gets a cache slot that depends on nothing, which is
+//! right because an evaluator only ever sees the rows of one table. Each rule also gets a gate,
+//! which tells the tables it leaves alone.
 
 use foldhash::HashMap;
 
@@ -22,25 +24,51 @@ pub(super) struct RowSection {
     /// An index into `Profile::rules`.
     pub rule: usize,
     pub statements: Vec<Statement>,
-    /// Run on a row without cells, these reach a `manual` if any row of the table could reach a check.
+    /// Run on a row without cells, these reach a `manual` if any row of the table could reach a
+    /// check.
     pub gate: Vec<Statement>,
 }
 
 impl Plan {
     pub fn new(profile: &Profile, rules: &[usize]) -> Self {
-        let Program { functions, slots, .. } = &profile.program;
-        let functions = if rules.is_empty() { Vec::new() } else { functions.clone() };
-        let program = Program { functions, slots: *slots, ..Program::default() };
-        let mut planner = Planner { program, analysis: Analysis::new(&profile.program), copies: HashMap::default() };
+        let Program {
+            functions, slots, ..
+        } = &profile.program;
+        let functions = if rules.is_empty() {
+            Vec::new()
+        } else {
+            functions.clone()
+        };
+        let program = Program {
+            functions,
+            slots: *slots,
+            ..Program::default()
+        };
+        let mut planner = Planner {
+            program,
+            analysis: Analysis::new(&profile.program),
+            copies: HashMap::default(),
+        };
         let mut sections = Vec::new();
         for &rule in rules {
-            for section in profile.rules[rule].sections.iter().filter(|it| it.kinds.contains(&Kind::SiardRow)) {
+            for section in profile.rules[rule]
+                .sections
+                .iter()
+                .filter(|it| it.kinds.contains(&Kind::SiardRow))
+            {
                 let mut statements = section.statements.clone();
                 let gate = planner.block(&mut statements, Scope::TOP, false);
-                sections.push(RowSection { rule, statements, gate });
+                sections.push(RowSection {
+                    rule,
+                    statements,
+                    gate,
+                });
             }
         }
-        Self { program: planner.program, sections }
+        Self {
+            program: planner.program,
+            sections,
+        }
     }
 }
 
@@ -52,52 +80,102 @@ struct Planner<'p> {
 }
 
 impl Planner<'_> {
-    /// Rewrites the statements and gives their gate. `is_repeated` says whether they can run twice for one row.
-    fn block(&mut self, statements: &mut [Statement], mut scope: Scope, is_repeated: bool) -> Vec<Statement> {
-        statements.iter_mut().map(|statement| self.statement(statement, &mut scope, is_repeated)).collect()
+    /// Rewrites the statements and gives their gate. `is_repeated` says whether they can run twice
+    /// for one row.
+    fn block(
+        &mut self,
+        statements: &mut [Statement],
+        mut scope: Scope,
+        is_repeated: bool,
+    ) -> Vec<Statement> {
+        statements
+            .iter_mut()
+            .map(|statement| self.statement(statement, &mut scope, is_repeated))
+            .collect()
     }
 
-    fn statement(&mut self, statement: &mut Statement, scope: &mut Scope, is_repeated: bool) -> Statement {
+    fn statement(
+        &mut self,
+        statement: &mut Statement,
+        scope: &mut Scope,
+        is_repeated: bool,
+    ) -> Statement {
         let reached = || Statement::Manual(String::new());
         match statement {
-            Statement::For { is_named, items, body } => {
-                let (guard, variance) = (self.guard(items, scope), self.rewrite(items, scope, is_repeated));
+            Statement::For {
+                is_named,
+                items,
+                body,
+            } => {
+                let (guard, variance) = (
+                    self.guard(items, scope),
+                    self.rewrite(items, scope, is_repeated),
+                );
                 let is_once = matches!(variance, Variance::Root | Variance::Row);
                 let mut inner = scope.on_each(variance, items.ty);
                 inner.current = inner.item;
                 inner.locals.extend(is_named.then_some(inner.item));
                 let gate = self.block(body, inner, is_repeated || !is_once);
                 if is_once {
-                    Statement::For { is_named: *is_named, items: guard, body: gate }
+                    Statement::For {
+                        is_named: *is_named,
+                        items: guard,
+                        body: gate,
+                    }
                 } else {
-                    let condition = if items.ty == Type::Nodes { guard } else { always() };
-                    Statement::When { condition, body: Some(vec![reached()]) }
+                    let condition = if items.ty == Type::Nodes {
+                        guard
+                    } else {
+                        always()
+                    };
+                    Statement::When {
+                        condition,
+                        body: Some(vec![reached()]),
+                    }
                 }
             }
             Statement::When { condition, body } => {
                 let guard = self.guard(condition, scope);
                 self.rewrite(condition, scope, is_repeated);
-                let body = body.as_mut().map(|body| self.block(body, scope.clone(), is_repeated));
-                Statement::When { condition: guard, body }
+                let body = body
+                    .as_mut()
+                    .map(|body| self.block(body, scope.clone(), is_repeated));
+                Statement::When {
+                    condition: guard,
+                    body,
+                }
             }
             Statement::Let(value) => {
                 let (written, variance) = (value.clone(), self.rewrite(value, scope, is_repeated));
                 scope.locals.push(variance);
-                Statement::Let(if variance.is_steady() { written } else { always() })
+                Statement::Let(if variance.is_steady() {
+                    written
+                } else {
+                    always()
+                })
             }
             Statement::Check(check) => {
-                let inserted = check.message.iter_mut().flatten().filter_map(|part| match part {
-                    MessagePart::Value(value) => Some(value),
-                    MessagePart::Text(_) => None,
-                });
-                self.rewrite_all(inserted.chain(&mut check.places).chain([&mut check.test]), scope, is_repeated);
+                let inserted = check
+                    .message
+                    .iter_mut()
+                    .flatten()
+                    .filter_map(|part| match part {
+                        MessagePart::Value(value) => Some(value),
+                        MessagePart::Text(_) => None,
+                    });
+                self.rewrite_all(
+                    inserted.chain(&mut check.places).chain([&mut check.test]),
+                    scope,
+                    is_repeated,
+                );
                 reached()
             }
             Statement::Manual(_) => reached(),
         }
     }
 
-    /// As much of the expression as the table decides. Where that is false or empty, so is the whole.
+    /// As much of the expression as the table decides. Where that is false or empty, so is the
+    /// whole.
     fn guard(&mut self, expression: &Expr, scope: &Scope) -> Expr {
         if self.analysis.of(expression, scope).is_steady() {
             return expression.clone();
@@ -107,7 +185,11 @@ impl Planner<'_> {
             Op::Filter { items, .. } if items.ty == Type::Nodes => return self.guard(items, scope),
             Op::Binary(Operator::And, sides) => return with_room(|| self.guard(&sides[0], scope)),
             Op::Path { start: None, steps } => (&Expr::context(), steps),
-            Op::Path { start: Some(start), steps } | Op::Memo { start, steps, .. } => (&**start, steps),
+            Op::Path {
+                start: Some(start),
+                steps,
+            }
+            | Op::Memo { start, steps, .. } => (&**start, steps),
             _ => return always(),
         };
         let mut items = (self.analysis.of(start, scope), start.ty);
@@ -119,10 +201,19 @@ impl Planner<'_> {
             items.0.is_steady() && matches!(step, Step::Axis { .. })
         });
         let steady: Vec<Step> = steady.cloned().collect();
-        if steady.is_empty() { always() } else { Expr::path(Some(start.clone()), steady) }
+        if steady.is_empty() {
+            always()
+        } else {
+            Expr::path(Some(start.clone()), steady)
+        }
     }
 
-    fn rewrite_all<'e>(&mut self, all: impl IntoIterator<Item = &'e mut Expr>, scope: &Scope, is_repeated: bool) {
+    fn rewrite_all<'e>(
+        &mut self,
+        all: impl IntoIterator<Item = &'e mut Expr>,
+        scope: &Scope,
+        is_repeated: bool,
+    ) {
         for expression in all {
             self.rewrite(expression, scope, is_repeated);
         }
@@ -135,7 +226,11 @@ impl Planner<'_> {
             _ if variance == Variance::Fixed => {
                 let (ty, slot) = (expression.ty, self.program.slots);
                 let value = Box::new(std::mem::replace(expression, always()));
-                *expression = Expr { op: Op::Cached { slot, value }, ty, needs: Needs::NOTHING };
+                *expression = Expr {
+                    op: Op::Cached { slot, value },
+                    ty,
+                    needs: Needs::NOTHING,
+                };
                 self.program.slots += 1;
             }
             // To keep a value that the row needs only once would just take time.
@@ -150,21 +245,35 @@ impl Planner<'_> {
 
     fn rewrite_parts(&mut self, op: &mut Op, scope: &Scope, is_repeated: bool) {
         match op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => {}
+            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => {
+            }
             Op::Local(_) | Op::Context | Op::Root => {}
             Op::Global(function) => *function = self.copy(*function, Scope::TOP),
-            Op::Call { function, arguments } => {
+            Op::Call {
+                function,
+                arguments,
+            } => {
                 // Calls share the copy, so it must not take an argument for fixed.
-                let locals = arguments.iter_mut().map(|one| self.rewrite(one, scope, is_repeated).blurred()).collect();
+                let locals = arguments
+                    .iter_mut()
+                    .map(|one| self.rewrite(one, scope, is_repeated).blurred())
+                    .collect();
                 *function = self.copy(*function, Scope { locals, ..*scope });
             }
-            Op::Builtin { arguments: parts, .. } | Op::Sequence(parts) => self.rewrite_all(parts, scope, is_repeated),
-            Op::Documents { files, .. } => self.rewrite_all(files.as_deref_mut(), scope, is_repeated),
+            Op::Builtin {
+                arguments: parts, ..
+            }
+            | Op::Sequence(parts) => self.rewrite_all(parts, scope, is_repeated),
+            Op::Documents { files, .. } => {
+                self.rewrite_all(files.as_deref_mut(), scope, is_repeated)
+            }
             Op::Negate(operand) => self.rewrite_all([&mut **operand], scope, is_repeated),
             Op::Cached { value, .. } => self.rewrite_all([&mut **value], scope, false),
             Op::Binary(_, sides) => self.rewrite_all(&mut sides[..], scope, is_repeated),
             Op::If(parts) => self.rewrite_all(&mut parts[..], scope, is_repeated),
-            Op::Quantified { items, condition, .. } => {
+            Op::Quantified {
+                items, condition, ..
+            } => {
                 let item = self.rewrite(items, scope, is_repeated).blurred();
                 self.rewrite(condition, &scope.with_local(item), true);
             }
@@ -172,12 +281,20 @@ impl Planner<'_> {
                 let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
                 self.rewrite_all(predicates, &inner, true);
             }
-            Op::Join { items, key, probe, .. } => {
+            Op::Join {
+                items, key, probe, ..
+            } => {
                 let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
                 self.rewrite_all([&mut **key, probe], &inner, true);
             }
-            Op::Path { start: None, steps } => self.rewrite_steps((scope.item, Type::Any), steps, scope),
-            Op::Path { start: Some(start), steps } | Op::Memo { start, steps, .. } => {
+            Op::Path { start: None, steps } => {
+                self.rewrite_steps((scope.item, Type::Any), steps, scope)
+            }
+            Op::Path {
+                start: Some(start),
+                steps,
+            }
+            | Op::Memo { start, steps, .. } => {
                 self.split_off_fixed_steps(start, steps, scope);
                 let start = (self.rewrite(start, scope, is_repeated), start.ty);
                 self.rewrite_steps(start, steps, scope);
@@ -196,7 +313,10 @@ impl Planner<'_> {
             self.analysis.step(items, step, scope) == Variance::Fixed
         };
         let count = steps.iter().take_while(is_fixed).count();
-        *start = Expr::path(Some(std::mem::replace(start, always())), steps.drain(..count).collect());
+        *start = Expr::path(
+            Some(std::mem::replace(start, always())),
+            steps.drain(..count).collect(),
+        );
     }
 
     fn rewrite_steps(&mut self, mut items: (Variance, Type), steps: &mut [Step], scope: &Scope) {
@@ -205,8 +325,17 @@ impl Planner<'_> {
             items = (self.analysis.step(items, step, scope), step.result());
             match step {
                 Step::Map(each) => self.rewrite_all([each], &scope.on_each(from, ty), true),
-                Step::Axis { axis, test, predicates, .. } => {
-                    self.rewrite_all(predicates, &scope.on_each(along(from, *axis, test), Type::Nodes), true);
+                Step::Axis {
+                    axis,
+                    test,
+                    predicates,
+                    ..
+                } => {
+                    self.rewrite_all(
+                        predicates,
+                        &scope.on_each(along(from, *axis, test), Type::Nodes),
+                        true,
+                    );
                 }
             }
         }
@@ -217,7 +346,10 @@ impl Planner<'_> {
         if let Some(copy) = self.copies.get(&key) {
             return *copy;
         }
-        let (copy, original) = (self.program.functions.len(), self.program.functions[function].clone());
+        let (copy, original) = (
+            self.program.functions.len(),
+            self.program.functions[function].clone(),
+        );
         let mut body = original.body.clone();
         self.program.functions.push(original);
         self.copies.insert(key.clone(), copy);

@@ -38,7 +38,11 @@ impl Variance {
 
     /// What is known of a value that is some part of this one, or is one of several like it.
     pub fn blurred(self) -> Self {
-        if self.is_in_row() { Self::InRow } else { Self::Unknown }
+        if self.is_in_row() {
+            Self::InRow
+        } else {
+            Self::Unknown
+        }
     }
 
     fn blurred_unless(self, is_kept: bool) -> Self {
@@ -61,23 +65,36 @@ pub(super) struct Scope {
 
 impl Scope {
     /// Where a rule and a top-level value start.
-    pub const TOP: Self =
-        Self { item: Variance::Root, root: Variance::Root, current: Variance::Root, locals: Vec::new() };
+    pub const TOP: Self = Self {
+        item: Variance::Root,
+        root: Variance::Root,
+        current: Variance::Root,
+        locals: Vec::new(),
+    };
 
     /// With these items as the context, all taken together. Strings keep the outer root.
     pub fn over(&self, items: Variance, ty: Type) -> Self {
         let root = match ty {
             _ if items.is_in_row() => Variance::Root,
             Type::Nodes => items,
-            Type::Any => Variance::fixed_if(items == Variance::Fixed && self.root == Variance::Fixed),
+            Type::Any => {
+                Variance::fixed_if(items == Variance::Fixed && self.root == Variance::Fixed)
+            }
             _ => self.root,
         };
-        Self { item: items, root, ..self.clone() }
+        Self {
+            item: items,
+            root,
+            ..self.clone()
+        }
     }
 
     /// With any one of these items as the context. A row has only one root and one `row` element.
     pub fn on_each(&self, items: Variance, ty: Type) -> Self {
-        self.over(items.blurred_unless(matches!(items, Variance::Root | Variance::Row)), ty)
+        self.over(
+            items.blurred_unless(matches!(items, Variance::Root | Variance::Row)),
+            ty,
+        )
     }
 
     pub fn with_local(&self, local: Variance) -> Self {
@@ -94,7 +111,10 @@ pub(super) struct Analysis<'p> {
 
 impl<'p> Analysis<'p> {
     pub fn new(program: &'p Program) -> Self {
-        Self { program, calls: HashMap::default() }
+        Self {
+            program,
+            calls: HashMap::default(),
+        }
     }
 
     pub fn of(&mut self, expression: &Expr, scope: &Scope) -> Variance {
@@ -104,17 +124,34 @@ impl<'p> Analysis<'p> {
     fn operation(&mut self, op: &Op, scope: &Scope) -> Variance {
         let is_fixed = |variance| variance == Variance::Fixed;
         match op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => Variance::Fixed,
-            Op::Local(slot) => scope.locals.get(*slot).copied().unwrap_or(Variance::Unknown),
+            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => {
+                Variance::Fixed
+            }
+            Op::Local(slot) => scope
+                .locals
+                .get(*slot)
+                .copied()
+                .unwrap_or(Variance::Unknown),
             Op::Context => scope.item,
             Op::Root => scope.root,
             Op::Global(function) => self.call(*function, Scope::TOP),
-            Op::Call { function, arguments } => {
-                let locals = arguments.iter().map(|argument| self.of(argument, scope)).collect();
+            Op::Call {
+                function,
+                arguments,
+            } => {
+                let locals = arguments
+                    .iter()
+                    .map(|argument| self.of(argument, scope))
+                    .collect();
                 self.call(*function, Scope { locals, ..*scope })
             }
-            Op::Builtin { function, arguments } => self.builtin(function, arguments, scope),
-            Op::Documents { files, .. } => Variance::fixed_if(self.all(files.as_deref(), scope, is_fixed)),
+            Op::Builtin {
+                function,
+                arguments,
+            } => self.builtin(function, arguments, scope),
+            Op::Documents { files, .. } => {
+                Variance::fixed_if(self.all(files.as_deref(), scope, is_fixed))
+            }
             Op::Sequence(items) => Variance::fixed_if(self.all(items, scope, is_fixed)),
             Op::Negate(operand) => Variance::fixed_if(self.of(operand, scope).has_fixed_text()),
             Op::Binary(operator, sides) => {
@@ -125,23 +162,41 @@ impl<'p> Analysis<'p> {
                 };
                 Variance::fixed_if(self.all(&sides[..], scope, suffices))
             }
-            Op::If(parts) => {
-                Variance::fixed_if(self.of(&parts[0], scope).is_steady() && self.all(&parts[1..], scope, is_fixed))
-            }
-            Op::Quantified { items, condition, .. } => {
+            Op::If(parts) => Variance::fixed_if(
+                self.of(&parts[0], scope).is_steady() && self.all(&parts[1..], scope, is_fixed),
+            ),
+            Op::Quantified {
+                items, condition, ..
+            } => {
                 let items = self.of(items, scope);
-                Variance::fixed_if(items.is_steady() && self.of(condition, &scope.with_local(items)).is_steady())
+                Variance::fixed_if(
+                    items.is_steady() && self.of(condition, &scope.with_local(items)).is_steady(),
+                )
             }
             Op::Filter { items, predicates } => {
                 let all = self.of(items, scope);
-                all.blurred_unless(self.all(predicates, &scope.over(all, items.ty), Variance::is_steady))
+                all.blurred_unless(self.all(
+                    predicates,
+                    &scope.over(all, items.ty),
+                    Variance::is_steady,
+                ))
             }
-            Op::Join { items, key, probe, .. } => {
+            Op::Join {
+                items, key, probe, ..
+            } => {
                 let all = self.of(items, scope);
-                all.blurred_unless(self.all([&**key, probe], &scope.over(all, items.ty), Variance::has_fixed_text))
+                all.blurred_unless(self.all(
+                    [&**key, probe],
+                    &scope.over(all, items.ty),
+                    Variance::has_fixed_text,
+                ))
             }
             Op::Path { start: None, steps } => self.steps((scope.item, Type::Any), steps, scope),
-            Op::Path { start: Some(start), steps } | Op::Memo { start, steps, .. } => {
+            Op::Path {
+                start: Some(start),
+                steps,
+            }
+            | Op::Memo { start, steps, .. } => {
                 let start = (self.of(start, scope), start.ty);
                 self.steps(start, steps, scope)
             }
@@ -155,7 +210,9 @@ impl<'p> Analysis<'p> {
         scope: &Scope,
         suffices: fn(Variance) -> bool,
     ) -> bool {
-        expressions.into_iter().all(|expression| suffices(self.of(expression, scope)))
+        expressions
+            .into_iter()
+            .all(|expression| suffices(self.of(expression, scope)))
     }
 
     fn call(&mut self, function: usize, scope: Scope) -> Variance {
@@ -171,30 +228,54 @@ impl<'p> Analysis<'p> {
     }
 
     fn builtin(&mut self, function: &Builtin, arguments: &[Expr], scope: &Scope) -> Variance {
-        let given: Vec<Variance> = arguments.iter().map(|argument| self.of(argument, scope)).collect();
-        let reads_only_text = !function.returns.may_be(Type::Nodes) && !function.parameters.contains(&Type::Nodes);
-        let suffices = |given: &Variance| *given == Variance::Fixed || reads_only_text && given.has_fixed_text();
+        let given: Vec<Variance> = arguments
+            .iter()
+            .map(|argument| self.of(argument, scope))
+            .collect();
+        let reads_only_text =
+            !function.returns.may_be(Type::Nodes) && !function.parameters.contains(&Type::Nodes);
+        let suffices = |given: &Variance| {
+            *given == Variance::Fixed || reads_only_text && given.has_fixed_text()
+        };
         match function.name {
             "current" => scope.current,
             "file-of" | "not" | "boolean" | "exists" | "empty" => {
                 Variance::fixed_if(given.iter().all(|given| given.is_steady()))
             }
-            _ if function.needs.item || function.needs.root || function.needs.current => Variance::Unknown,
+            _ if function.needs.item || function.needs.root || function.needs.current => {
+                Variance::Unknown
+            }
             _ if function.needs.position => Variance::fixed_if(scope.item == Variance::Fixed),
             _ => Variance::fixed_if(given.iter().all(suffices)),
         }
     }
 
     fn steps(&mut self, start: (Variance, Type), steps: &[Step], scope: &Scope) -> Variance {
-        steps.iter().fold(start, |items, step| (self.step(items, step, scope), step.result())).0
+        steps
+            .iter()
+            .fold(start, |items, step| {
+                (self.step(items, step, scope), step.result())
+            })
+            .0
     }
 
     pub fn step(&mut self, (items, ty): (Variance, Type), step: &Step, scope: &Scope) -> Variance {
         match step {
-            Step::Map(each) => self.of(each, &scope.over(items, ty)).blurred_unless(items.is_steady()),
-            Step::Axis { axis, test, predicates, .. } => {
+            Step::Map(each) => self
+                .of(each, &scope.over(items, ty))
+                .blurred_unless(items.is_steady()),
+            Step::Axis {
+                axis,
+                test,
+                predicates,
+                ..
+            } => {
                 let reached = along(items, *axis, test);
-                reached.blurred_unless(self.all(predicates, &scope.over(reached, Type::Nodes), Variance::is_steady))
+                reached.blurred_unless(self.all(
+                    predicates,
+                    &scope.over(reached, Type::Nodes),
+                    Variance::is_steady,
+                ))
             }
         }
     }
@@ -203,7 +284,10 @@ impl<'p> Analysis<'p> {
 /// What a step reaches before its predicates.
 pub(super) fn along(start: Variance, axis: Axis, test: &Test) -> Variance {
     let is_named = |names: &[&str]| match test {
-        Test::Name { namespace: Namespace::Unprefixed, local: Some(local) } => names.contains(&&**local),
+        Test::Name {
+            namespace: Namespace::Unprefixed,
+            local: Some(local),
+        } => names.contains(&&**local),
         _ => false,
     };
     match (start, axis) {
@@ -227,7 +311,10 @@ mod tests {
         let cases = [
             ("$package//file/@name", Fixed),
             ("tokenize(lines(resolve('codes.txt')))", Fixed),
-            ("$metadata//table[name = $table]/columns/column[last()]", Fixed),
+            (
+                "$metadata//table[name = $table]/columns/column[last()]",
+                Fixed,
+            ),
             ("concat(/*/@schema, '.', $table) = 'A.B'", Fixed),
             ("exists(//row[@table = 'B'])", Fixed),
             ("/row[starts-with(@table, 'B')]", Row),
@@ -240,17 +327,32 @@ mod tests {
             ("$metadata//column[name = current()//@name]", Unknown),
             ("('a', 'b')[. = /row/cell]", Unknown),
         ];
-        let checks: String = cases.iter().map(|(text, _)| format!("assert {text}\n")).collect();
+        let checks: String = cases
+            .iter()
+            .map(|(text, _)| format!("assert {text}\n"))
+            .collect();
         let text = format!(
             "profile p \"t\" let $table = /row/@table let $metadata = documents('siard-metadata', file-of(/))
              rule R MUST \"t\" {{ in siard-row {checks} }}"
         );
-        let file = tempfile::Builder::new().suffix(".rules").tempfile().unwrap();
+        let file = tempfile::Builder::new()
+            .suffix(".rules")
+            .tempfile()
+            .unwrap();
         std::fs::write(&file, text).unwrap();
-        let profile = Profile::load(&[file.path().to_str().unwrap()], &CompileOptions::default()).unwrap();
-        for ((text, expected), statement) in cases.iter().zip(&profile.rules[0].sections[0].statements) {
-            let Statement::Check(check) = statement else { panic!("{text}") };
-            assert_eq!(Analysis::new(&profile.program).of(&check.test, &Scope::TOP), *expected, "{text}");
+        let profile =
+            Profile::load(&[file.path().to_str().unwrap()], &CompileOptions::default()).unwrap();
+        for ((text, expected), statement) in
+            cases.iter().zip(&profile.rules[0].sections[0].statements)
+        {
+            let Statement::Check(check) = statement else {
+                panic!("{text}")
+            };
+            assert_eq!(
+                Analysis::new(&profile.program).of(&check.test, &Scope::TOP),
+                *expected,
+                "{text}"
+            );
         }
     }
 }

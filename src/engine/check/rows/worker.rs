@@ -1,7 +1,8 @@
-//! Runs the rules on the rows of one table, one document after another, and keeps what does not depend on the row.
+//! Runs the rules on the rows of one table, one document after another, and keeps what does not
+//! depend on the row.
 //!
-//! An evaluator's values borrow from the document that they were found in and stay on one thread. So they are kept
-//! by a thread of their own, which the observer waits for.
+//! An evaluator's values borrow from the document that they were found in and stay on one thread.
+//! So they are kept by a thread of their own, which the observer waits for.
 
 use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -36,7 +37,9 @@ pub(super) struct Worker {
 impl Worker {
     pub fn start<'a>(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
         let ((tasks, given), (found, results)) = (channel(), channel());
-        thread::Builder::new().spawn_scoped(scope, move || serve(context, &given, &found, &Memory::default()))?;
+        thread::Builder::new().spawn_scoped(scope, move || {
+            serve(context, &given, &found, &Memory::default())
+        })?;
         Ok(Self { tasks, results })
     }
 
@@ -46,15 +49,32 @@ impl Worker {
     }
 }
 
-/// A document stays alive only if a value was first computed on it, so at most one does for each cache slot.
-fn serve(context: Context<'_>, tasks: &Receiver<Task>, results: &Sender<Runs>, memory: &Memory<'_>) {
+/// A document stays alive only if a value was first computed on it, so at most one does for each
+/// cache slot.
+fn serve(
+    context: Context<'_>,
+    tasks: &Receiver<Task>,
+    results: &Sender<Runs>,
+    memory: &Memory<'_>,
+) {
     while let Ok((rows, sections)) = tasks.recv() {
         let mut evaluator = context.evaluator();
         evaluator.recall(memory);
         let run = |section: usize| {
-            (section, context.run(&mut evaluator, section, &context.plan.sections[section].statements, &rows))
+            (
+                section,
+                context.run(
+                    &mut evaluator,
+                    section,
+                    &context.plan.sections[section].statements,
+                    &rows,
+                ),
+            )
         };
-        if results.send(sections.into_iter().map(run).collect()).is_err() {
+        if results
+            .send(sections.into_iter().map(run).collect())
+            .is_err()
+        {
             return;
         }
         let learned = evaluator.into_memory();
@@ -69,7 +89,8 @@ impl<'a> Context<'a> {
         Evaluator::new(&self.plan.program, self.environment)
     }
 
-    /// Stops at the row on which the rule cannot be evaluated, which may have taken all the work that it is allowed.
+    /// Stops at the row on which the rule cannot be evaluated, which may have taken all the work
+    /// that it is allowed.
     pub fn run(
         self,
         evaluator: &mut Evaluator<'a>,
@@ -77,9 +98,17 @@ impl<'a> Context<'a> {
         statements: &'a [Statement],
         rows: &'a Document,
     ) -> RuleRun {
-        let (start, rule) = (Instant::now(), &self.profile.rules[self.plan.sections[section].rule]);
+        let (start, rule) = (
+            Instant::now(),
+            &self.profile.rules[self.plan.sections[section].rule],
+        );
         let mut run = RuleRun::new(rule);
-        let mut runner = Runner { evaluator, profile: self.profile, rule, run: &mut run };
+        let mut runner = Runner {
+            evaluator,
+            profile: self.profile,
+            rule,
+            run: &mut run,
+        };
         for row in rows.roots() {
             if runner.run.fault().is_none() {
                 runner.run(statements, row);

@@ -18,9 +18,14 @@ use crate::read::xml::{Builder, Document, Node};
 const LARGEST_TEXT_FILE: u64 = 16 << 20;
 
 pub(super) const VARIABLES: &[Builtin] = &[
-    Builtin::new("package", &[], Nodes, |call| Ok(call.documents().tree().root_element().into())),
+    Builtin::new("package", &[], Nodes, |call| {
+        Ok(call.documents().tree().root_element().into())
+    }),
     Builtin::new("folder", &[], Nodes, folder).needing(Needs::DOCUMENT),
-    Builtin { reads: &[Kind::PackageMets], ..Builtin::new("package-mets", &[], Nodes, package_mets) },
+    Builtin {
+        reads: &[Kind::PackageMets],
+        ..Builtin::new("package-mets", &[], Nodes, package_mets)
+    },
     Builtin {
         reads: &[Kind::RepresentationMets],
         ..Builtin::new("representation-mets", &[], Nodes, representation_mets)
@@ -30,12 +35,25 @@ pub(super) const VARIABLES: &[Builtin] = &[
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("file-of", &[Nodes], Nodes, file_of).last_optional(),
     // An href that is a string is relative to the document being checked.
-    Builtin::new("resolve", &[Any, Nodes], Nodes, resolve).last_optional().needing(Needs::DOCUMENT),
-    Builtin::new("near-miss", &[Any, Nodes], Nodes, near_miss).last_optional().needing(Needs::DOCUMENT),
-    Builtin::new("href-problem", &[Any, Nodes], Str, href_problem).last_optional().needing(Needs::DOCUMENT),
+    Builtin::new("resolve", &[Any, Nodes], Nodes, resolve)
+        .last_optional()
+        .needing(Needs::DOCUMENT),
+    Builtin::new("near-miss", &[Any, Nodes], Nodes, near_miss)
+        .last_optional()
+        .needing(Needs::DOCUMENT),
+    Builtin::new("href-problem", &[Any, Nodes], Str, href_problem)
+        .last_optional()
+        .needing(Needs::DOCUMENT),
     Builtin::new("checksum", &[Nodes, Str], Str, checksum),
-    Builtin::new("can-checksum", &[Str], Boolean, |call| Ok(Algorithm::from_name(&call.text(0)).is_some().into())),
-    Builtin::new("checksums-with-other-line-ends", &[Nodes, Str], Strings, checksums_with_other_line_ends),
+    Builtin::new("can-checksum", &[Str], Boolean, |call| {
+        Ok(Algorithm::from_name(&call.text(0)).is_some().into())
+    }),
+    Builtin::new(
+        "checksums-with-other-line-ends",
+        &[Nodes, Str],
+        Strings,
+        checksums_with_other_line_ends,
+    ),
     Builtin::new("content-type", &[Nodes], Str, content_type),
     Builtin::new("xml", &[Nodes], Nodes, xml),
     Builtin::new("xml-error", &[Nodes], Nodes, xml_error),
@@ -44,21 +62,38 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
 
 fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
-    let holder = documents.holder(call.evaluator.document).and_then(|file| documents.node(file).parent());
+    let holder = documents
+        .holder(call.evaluator.document)
+        .and_then(|file| documents.node(file).parent());
     Ok(holder.or_else(|| documents.tree().root_element()).into())
 }
 
 fn package_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    Ok(call.documents().all(&Kind::PackageMets).pop().transpose()?.map(Document::root).into())
+    Ok(call
+        .documents()
+        .all(&Kind::PackageMets)
+        .pop()
+        .transpose()?
+        .map(Document::root)
+        .into())
 }
 
 fn representation_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    Ok(Value::from_nodes(call.documents().all(&Kind::RepresentationMets).into_iter().flatten().map(Document::root)))
+    Ok(Value::from_nodes(
+        call.documents()
+            .all(&Kind::RepresentationMets)
+            .into_iter()
+            .flatten()
+            .map(Document::root),
+    ))
 }
 
 fn file_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
-    let files = call.nodes(0)?.iter().filter_map(|node| documents.holder(*node));
+    let files = call
+        .nodes(0)?
+        .iter()
+        .filter_map(|node| documents.holder(*node));
     Ok(Value::from_nodes(files.map(|file| documents.node(file))))
 }
 
@@ -68,21 +103,33 @@ fn base_of<'a>(node: Node<'a>, documents: &'a Documents<'a>) -> &'a str {
     if node.document().source().is_some() && !node.document().location().is_in_archive() {
         return split_path(path).0;
     }
-    documents.holder(node).map_or("", |file| split_path(documents.package.path(file)).0)
+    documents
+        .holder(node)
+        .map_or("", |file| split_path(documents.package.path(file)).0)
 }
 
-fn resolutions<'c, 'a>(call: &mut Call<'c, 'a>) -> Result<impl Iterator<Item = Resolution> + use<'c, 'a>, Halt> {
+fn resolutions<'c, 'a>(
+    call: &mut Call<'c, 'a>,
+) -> Result<impl Iterator<Item = Resolution> + use<'c, 'a>, Halt> {
     let (hrefs, documents, checked) = (call.items(0)?, call.documents(), call.evaluator.document);
-    let given = if call.arguments.len() > 1 { Some(call.node(1)?) } else { None };
+    let given = if call.arguments.len() > 1 {
+        Some(call.node(1)?)
+    } else {
+        None
+    };
     let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
-    Ok((0..hrefs.count()).map(move |index| match (given, hrefs.nodes()) {
-        (None, Some(nodes)) => resolution_of(nodes[index], documents),
-        (Some(None), _) => Resolution::Missing,
-        (given, _) => {
-            let base = given.flatten().unwrap_or_else(|| base_of(checked, documents));
-            documents.package.resolve(base, &hrefs.item(index).text())
-        }
-    }))
+    Ok(
+        (0..hrefs.count()).map(move |index| match (given, hrefs.nodes()) {
+            (None, Some(nodes)) => resolution_of(nodes[index], documents),
+            (Some(None), _) => Resolution::Missing,
+            (given, _) => {
+                let base = given
+                    .flatten()
+                    .unwrap_or_else(|| base_of(checked, documents));
+                documents.package.resolve(base, &hrefs.item(index).text())
+            }
+        }),
+    )
 }
 
 /// Many rules follow the same href, so the file that it names is remembered.
@@ -100,7 +147,11 @@ fn resolution_of<'a>(href: Node<'a>, documents: &'a Documents<'a>) -> Resolution
 
 fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>) -> Evaluated<'a> {
     let documents = call.documents();
-    Ok(Value::from_nodes(resolutions(call)?.filter_map(file).map(|file| documents.node(file))))
+    Ok(Value::from_nodes(
+        resolutions(call)?
+            .filter_map(file)
+            .map(|file| documents.node(file)),
+    ))
 }
 
 fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -111,46 +162,67 @@ fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    resolved(call, |resolution| if let Resolution::Case(file) = resolution { Some(file) } else { None })
+    resolved(call, |resolution| {
+        if let Resolution::Case(file) = resolution {
+            Some(file)
+        } else {
+            None
+        }
+    })
 }
 
 fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    Ok(Value::from(match resolutions(call)?.next().unwrap_or(Resolution::Missing) {
-        Resolution::Found(_) => "",
-        Resolution::Backslashes(_) => "backslashes",
-        Resolution::Case(_) => "case",
-        Resolution::Missing => "missing",
-        Resolution::Folder => "folder",
-        Resolution::Outside => "outside",
-        Resolution::Remote => "remote",
-    }))
+    Ok(Value::from(
+        match resolutions(call)?.next().unwrap_or(Resolution::Missing) {
+            Resolution::Found(_) => "",
+            Resolution::Backslashes(_) => "backslashes",
+            Resolution::Case(_) => "case",
+            Resolution::Missing => "missing",
+            Resolution::Folder => "folder",
+            Resolution::Outside => "outside",
+            Resolution::Remote => "remote",
+        },
+    ))
 }
 
 fn unreadable(call: &Call<'_, '_>, file: FileId, cause: String) -> Unreadable {
-    Unreadable::new(call.documents().package.path(file), crate::base::cause::Cause::defect(cause))
+    Unreadable::new(
+        call.documents().package.path(file),
+        crate::base::cause::Cause::defect(cause),
+    )
 }
 
 fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
     let name = call.text(1);
-    Algorithm::from_name(&name).ok_or_else(|| Halt::NotChecked(format!("`{name}` checksums cannot be computed").into()))
+    Algorithm::from_name(&name)
+        .ok_or_else(|| Halt::NotChecked(format!("`{name}` checksums cannot be computed").into()))
 }
 
 fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let Some(file) = call.file(0)? else { return Ok("".into()) };
+    let Some(file) = call.file(0)? else {
+        return Ok("".into());
+    };
     call.evaluator.environment.unless_quick()?;
     let (package, algorithm) = (call.documents().package, algorithm(call)?);
     if call.evaluator.environment.defers_checksums {
         package.request_digest(file, algorithm);
         return Err(Halt::Deferred);
     }
-    Ok(package.digest(file, algorithm).map_err(|cause| Halt::from(&unreadable(call, file, cause)))?.into())
+    Ok(package
+        .digest(file, algorithm)
+        .map_err(|cause| Halt::from(&unreadable(call, file, cause)))?
+        .into())
 }
 
 fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     call.evaluator.environment.unless_quick()?;
     let package = call.documents().package;
     let is_text = |bytes: &Vec<u8>| bytes.contains(&b'\n') && !bytes.contains(&0);
-    let Some(bytes) = call.file(0)?.and_then(|file| package.read(file, LARGEST_TEXT_FILE).ok()).filter(is_text) else {
+    let Some(bytes) = call
+        .file(0)?
+        .and_then(|file| package.read(file, LARGEST_TEXT_FILE).ok())
+        .filter(is_text)
+    else {
         return Ok(Value::EMPTY);
     };
     let mut lines: Vec<&[u8]> = bytes.split(|byte| *byte == b'\n').collect();
@@ -158,19 +230,28 @@ fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> 
         *line = line.strip_suffix(b"\r").unwrap_or(line);
     }
     let algorithm = algorithm(call)?;
-    Ok(Value::from_texts([&b"\n"[..], b"\r\n"].map(|end| algorithm.hash(&lines.join(end)))))
+    Ok(Value::from_texts(
+        [&b"\n"[..], b"\r\n"].map(|end| algorithm.hash(&lines.join(end))),
+    ))
 }
 
 fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let Some(file) = call.file(0)? else { return Ok("".into()) };
+    let Some(file) = call.file(0)? else {
+        return Ok("".into());
+    };
     let found = call.documents().package.content_type(file);
-    Ok(found.map_err(|error| Halt::from(&unreadable(call, file, error_text(&error))))?.unwrap_or_default().into())
+    Ok(found
+        .map_err(|error| Halt::from(&unreadable(call, file, error_text(&error))))?
+        .unwrap_or_default()
+        .into())
 }
 
 fn xml<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let roots = call.files(0)?.map(|file| Ok(documents.xml(file?)?.root()));
-    roots.collect::<Result<Vec<_>, Halt>>().map(Value::from_nodes)
+    roots
+        .collect::<Result<Vec<_>, Halt>>()
+        .map(Value::from_nodes)
 }
 
 fn xml_error<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -179,7 +260,11 @@ fn xml_error<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     for file in call.files(0)? {
         let file = file?;
         if let Err(unreadable) = documents.xml(file) {
-            errors.extend(documents.make("xml-error", file, || Ok(error_tree(unreadable)))?.root_element());
+            errors.extend(
+                documents
+                    .make("xml-error", file, || Ok(error_tree(unreadable)))?
+                    .root_element(),
+            );
         }
     }
     Ok(Value::from_nodes(errors))

@@ -47,12 +47,18 @@ pub(crate) struct Builtin {
     pub reads: &'static [Kind],
     pub validate: Option<Validation>,
     pub(super) call: Implementation,
-    /// What it gives for one node, if that is a part of the node's name. The evaluator then need not call it.
+    /// What it gives for one node, if that is a part of the node's name. The evaluator then need
+    /// not call it.
     pub(super) part_of_name: Option<for<'a> fn(Node<'a>) -> &'a str>,
 }
 
 impl Builtin {
-    const fn new(name: &'static str, parameters: &'static [Type], returns: Type, call: Implementation) -> Self {
+    const fn new(
+        name: &'static str,
+        parameters: &'static [Type],
+        returns: Type,
+        call: Implementation,
+    ) -> Self {
         let (required, needs) = (parameters.len(), Needs::NOTHING);
         Self {
             name,
@@ -69,7 +75,10 @@ impl Builtin {
     }
 
     const fn last_optional(self) -> Self {
-        Self { required: self.required - 1, ..self }
+        Self {
+            required: self.required - 1,
+            ..self
+        }
     }
 
     const fn needing(self, needs: Needs) -> Self {
@@ -77,7 +86,10 @@ impl Builtin {
     }
 
     const fn validated(self, validate: Validation) -> Self {
-        Self { validate: Some(validate), ..self }
+        Self {
+            validate: Some(validate),
+            ..self
+        }
     }
 
     fn functions() -> impl Iterator<Item = &'static Self> {
@@ -93,7 +105,9 @@ impl Builtin {
     }
 
     pub fn variable(name: &str) -> Option<&'static Self> {
-        files::VARIABLES.iter().find(|variable| variable.name == name)
+        files::VARIABLES
+            .iter()
+            .find(|variable| variable.name == name)
     }
 
     pub fn variable_names<'n>() -> impl Iterator<Item = &'n str> {
@@ -113,7 +127,11 @@ impl<'c, 'a> Call<'c, 'a> {
     /// Empty for an optional argument that is left out.
     #[inline]
     fn text(&self, index: usize) -> Text<'a> {
-        let text = self.arguments.get(index).map(Value::text).unwrap_or_default();
+        let text = self
+            .arguments
+            .get(index)
+            .map(Value::text)
+            .unwrap_or_default();
         self.evaluator.work.count_text(&text);
         text
     }
@@ -141,11 +159,21 @@ impl<'c, 'a> Call<'c, 'a> {
     }
 
     /// The files that the argument's nodes stand for.
-    fn files(&self, index: usize) -> Result<impl Iterator<Item = Result<FileId, Halt>> + use<'c, 'a>, Halt> {
+    fn files(
+        &self,
+        index: usize,
+    ) -> Result<impl Iterator<Item = Result<FileId, Halt>> + use<'c, 'a>, Halt> {
         let (documents, name) = (self.documents(), self.function.name);
         Ok(self.nodes(index)?.iter().map(move |node| {
-            let fault =
-                || Halt::Fault(format!("`{name}` needs a `file` of the package, not `{}`", node.xpath()).into());
+            let fault = || {
+                Halt::Fault(
+                    format!(
+                        "`{name}` needs a `file` of the package, not `{}`",
+                        node.xpath()
+                    )
+                    .into(),
+                )
+            };
             documents.file(*node).ok_or_else(fault)
         }))
     }

@@ -19,36 +19,69 @@ const BYTES_PER_STEP: usize = 4;
 
 pub(super) const FUNCTIONS: &[Builtin] = &[
     Builtin::new("string", &[Any], Str, |call| Ok(call.text(0).into())).last_optional(),
-    Builtin { is_variadic: true, ..Builtin::new("concat", &[Str, Str], Str, concat) },
-    Builtin::new("starts-with", &[Str, Str], Boolean, |call| Ok(call.text(0).starts_with(&*call.text(1)).into())),
-    Builtin::new("ends-with", &[Str, Str], Boolean, |call| Ok(call.text(0).ends_with(&*call.text(1)).into())),
-    Builtin::new("contains", &[Str, Str], Boolean, |call| Ok(find(&call.text(0), &call.text(1)).is_some().into())),
+    Builtin {
+        is_variadic: true,
+        ..Builtin::new("concat", &[Str, Str], Str, concat)
+    },
+    Builtin::new("starts-with", &[Str, Str], Boolean, |call| {
+        Ok(call.text(0).starts_with(&*call.text(1)).into())
+    }),
+    Builtin::new("ends-with", &[Str, Str], Boolean, |call| {
+        Ok(call.text(0).ends_with(&*call.text(1)).into())
+    }),
+    Builtin::new("contains", &[Str, Str], Boolean, |call| {
+        Ok(find(&call.text(0), &call.text(1)).is_some().into())
+    }),
     Builtin::new("substring-before", &[Str, Str], Str, substring_before),
     Builtin::new("substring-after", &[Str, Str], Str, substring_after),
     Builtin::new("substring", &[Str, Number, Number], Str, substring).last_optional(),
-    Builtin::new("string-length", &[Str], Number, |call| Ok(call.text(0).chars().count().into())).last_optional(),
+    Builtin::new("string-length", &[Str], Number, |call| {
+        Ok(call.text(0).chars().count().into())
+    })
+    .last_optional(),
     Builtin::new("normalize-space", &[Str], Str, normalize_space).last_optional(),
     Builtin::new("translate", &[Str, Str, Str], Str, translate),
     Builtin::new("lower-case", &[Str], Str, lower_case),
-    Builtin::new("upper-case", &[Str], Str, |call| Ok(call.text(0).to_uppercase().into())),
-    Builtin::new("normalize-unicode", &[Str], Str, |call| Ok(call.text(0).nfc().collect::<String>().into())),
+    Builtin::new("upper-case", &[Str], Str, |call| {
+        Ok(call.text(0).to_uppercase().into())
+    }),
+    Builtin::new("normalize-unicode", &[Str], Str, |call| {
+        Ok(call.text(0).nfc().collect::<String>().into())
+    }),
     Builtin::new("string-join", &[Any, Str], Str, string_join).last_optional(),
-    Builtin::new("matches", &[Str, Str, Str], Boolean, matches).last_optional().validated(|known| pattern(known, 2)),
-    Builtin::new("replace", &[Str, Str, Str, Str], Str, replace).last_optional().validated(|known| pattern(known, 3)),
-    Builtin::new("tokenize", &[Str, Str], Strings, tokenize).last_optional().validated(|known| pattern(known, 2)),
+    Builtin::new("matches", &[Str, Str, Str], Boolean, matches)
+        .last_optional()
+        .validated(|known| pattern(known, 2)),
+    Builtin::new("replace", &[Str, Str, Str, Str], Str, replace)
+        .last_optional()
+        .validated(|known| pattern(known, 3)),
+    Builtin::new("tokenize", &[Str, Str], Strings, tokenize)
+        .last_optional()
+        .validated(|known| pattern(known, 2)),
     Builtin::new("nearest", &[Str, Any], Str, nearest),
     Builtin::new("percent-decode", &[Str], Str, |call| {
-        Ok(percent_encoding::percent_decode_str(&call.text(0)).decode_utf8_lossy().into_owned().into())
+        Ok(percent_encoding::percent_decode_str(&call.text(0))
+            .decode_utf8_lossy()
+            .into_owned()
+            .into())
     }),
     Builtin::new("siard-decode", &[Str, Str], Str, |call| {
-        Ok(Escapes::of_version(&call.text(1)).decoded(&call.text(0)).into_owned().into())
+        Ok(Escapes::of_version(&call.text(1))
+            .decoded(&call.text(0))
+            .into_owned()
+            .into())
     }),
 ];
 
 /// Checks the pattern, which is always the second argument.
 fn pattern(known: &[Option<String>], flags: usize) -> Result<(), (usize, String)> {
-    let Some(Some(pattern)) = known.get(1) else { return Ok(()) };
-    let flags = known.get(flags).and_then(Option::as_deref).unwrap_or_default();
+    let Some(Some(pattern)) = known.get(1) else {
+        return Ok(());
+    };
+    let flags = known
+        .get(flags)
+        .and_then(Option::as_deref)
+        .unwrap_or_default();
     patterns::validate(pattern, flags).map_err(|message| (1, message))
 }
 
@@ -68,7 +101,11 @@ fn pay_for(call: &mut Call<'_, '_>, bytes: usize) -> Result<(), Halt> {
 fn lower_case<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     let is_unchanged = !has_any(&*text, |byte| byte.is_ascii_uppercase() | !byte.is_ascii());
-    Ok(if is_unchanged { text.into() } else { text.to_lowercase().into() })
+    Ok(if is_unchanged {
+        text.into()
+    } else {
+        text.to_lowercase().into()
+    })
 }
 
 /// As `str::find`, which takes long to prepare for the short texts of attributes.
@@ -87,7 +124,10 @@ fn concat<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn string_join<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (texts, separator): (Vec<Text<'a>>, _) = (call.items(0)?.texts().collect(), call.text(1));
-    pay_for(call, texts.iter().map(|text| text.len() + separator.len()).sum())?;
+    pay_for(
+        call,
+        texts.iter().map(|text| text.len() + separator.len()).sum(),
+    )?;
     Ok(texts.join(&*separator).into())
 }
 
@@ -98,15 +138,27 @@ fn substring_before<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, mark) = (call.text(0), call.text(1));
-    Ok(part(&text, find(&text, &mark).map_or(text.len(), |start| start + mark.len())..text.len()).into())
+    Ok(part(
+        &text,
+        find(&text, &mark).map_or(text.len(), |start| start + mark.len())..text.len(),
+    )
+    .into())
 }
 
 fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let first = round(call.number(1));
-    let end = call.arguments.get(2).map_or(f64::INFINITY, |length| first + round(length.number()));
+    let end = call
+        .arguments
+        .get(2)
+        .map_or(f64::INFINITY, |length| first + round(length.number()));
     let text = call.text(0);
-    let kept = (1..).zip(text.chars()).filter(|(position, _)| (first..end).contains(&f64::from(*position)));
-    Ok(kept.map(|(_, character)| character).collect::<String>().into())
+    let kept = (1..)
+        .zip(text.chars())
+        .filter(|(position, _)| (first..end).contains(&f64::from(*position)));
+    Ok(kept
+        .map(|(_, character)| character)
+        .collect::<String>()
+        .into())
 }
 
 fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -114,7 +166,12 @@ fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     if !has_any(&*text, |byte| byte <= b' ') {
         return Ok(text.into());
     }
-    Ok(text.split(is_blank).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into())
+    Ok(text
+        .split(is_blank)
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
+        .into())
 }
 
 fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -123,29 +180,46 @@ fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Some(index) => to.chars().nth(index),
         None => Some(character),
     };
-    Ok(call.text(0).chars().filter_map(translated).collect::<String>().into())
+    Ok(call
+        .text(0)
+        .chars()
+        .filter_map(translated)
+        .collect::<String>()
+        .into())
 }
 
 fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    Ok(call.evaluator.regex(&call.text(1), &call.text(2), &text)?.is_match(&*text).into())
+    Ok(call
+        .evaluator
+        .regex(&call.text(1), &call.text(2), &text)?
+        .is_match(&*text)
+        .into())
 }
 
 fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, with) = (call.text(0), replacement(&call.text(2)));
     let regex = call.evaluator.regex(&call.text(1), &call.text(3), &text)?;
     let (mut replaced, mut end) = (String::new(), 0);
-    for (whole, groups) in regex.captures_iter(&*text).filter_map(|groups| Some((groups.get_match()?, groups))) {
+    for (whole, groups) in regex
+        .captures_iter(&*text)
+        .filter_map(|groups| Some((groups.get_match()?, groups)))
+    {
         let before = replaced.len();
         replaced.push_str(&text[end..whole.start()]);
         groups.interpolate_string_into(&text, &with, &mut replaced);
         pay_for(call, replaced.len() - before)?;
         end = whole.end();
     }
-    Ok(if end == 0 && replaced.is_empty() { text.into() } else { (replaced + &text[end..]).into() })
+    Ok(if end == 0 && replaced.is_empty() {
+        text.into()
+    } else {
+        (replaced + &text[end..]).into()
+    })
 }
 
-/// From XPath's notation, where `$1a` is a group and a letter and `\$` is a dollar sign, to the regex crate's.
+/// From XPath's notation, where `$1a` is a group and a letter and `\$` is a dollar sign, to the
+/// regex crate's.
 fn replacement(text: &str) -> String {
     let (mut converted, mut characters) = (String::new(), text.chars().peekable());
     while let Some(character) = characters.next() {
@@ -171,14 +245,21 @@ fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         part(&text, start..start + token.len())
     };
     if call.arguments.len() == 1 || text.is_empty() {
-        return Ok(Value::from_texts(text.split(is_blank).filter(|word| !word.is_empty()).map(own)));
+        return Ok(Value::from_texts(
+            text.split(is_blank)
+                .filter(|word| !word.is_empty())
+                .map(own),
+        ));
     }
     let regex = call.evaluator.regex(&call.text(1), "", &text)?;
-    Ok(Value::from_texts(regex.split(&*text).map(|token| part(&text, token.range()))))
+    Ok(Value::from_texts(
+        regex.split(&*text).map(|token| part(&text, token.range())),
+    ))
 }
 
 fn nearest<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let candidates: Vec<Text<'a>> = call.items(1)?.texts().collect();
-    let nearest = crate::base::suggest::nearest(&call.text(0), candidates.iter().map(|text| &**text));
+    let nearest =
+        crate::base::suggest::nearest(&call.text(0), candidates.iter().map(|text| &**text));
     Ok(nearest.unwrap_or_default().to_owned().into())
 }

@@ -11,31 +11,60 @@ pub(super) const FUNCTIONS: &[Builtin] = &[
         None => Ok(()),
     }),
     Builtin::new("instant", &[Str], Number, |call| {
-        Ok(moment(call.text(0).trim_matches(is_blank)).map_or(f64::NAN, |moment| moment.seconds).into())
+        Ok(moment(call.text(0).trim_matches(is_blank))
+            .map_or(f64::NAN, |moment| moment.seconds)
+            .into())
     }),
-    Builtin::new("now", &[], Number, |call| Ok(call.evaluator.environment.now.into())),
-    Builtin::new("is-url", &[Str], Boolean, |call| Ok(crate::base::uri::is_url(&call.text(0)).into())),
+    Builtin::new("now", &[], Number, |call| {
+        Ok(call.evaluator.environment.now.into())
+    }),
+    Builtin::new("is-url", &[Str], Boolean, |call| {
+        Ok(crate::base::uri::is_url(&call.text(0)).into())
+    }),
 ];
 
 type Test = fn(&str) -> bool;
 
 const TYPES: [(&str, Test); 10] = [
-    ("dateTime", |text| moment(text).is_some_and(|moment| moment.has_time)),
-    ("date", |text| moment(text).is_some_and(|moment| !moment.has_time)),
-    ("boolean", |text| matches!(text, "true" | "false" | "1" | "0")),
+    ("dateTime", |text| {
+        moment(text).is_some_and(|moment| moment.has_time)
+    }),
+    ("date", |text| {
+        moment(text).is_some_and(|moment| !moment.has_time)
+    }),
+    ("boolean", |text| {
+        matches!(text, "true" | "false" | "1" | "0")
+    }),
     ("integer", |text| is_digits(unsigned(text))),
     ("long", |text| text.parse::<i64>().is_ok()),
     ("int", |text| text.parse::<i32>().is_ok()),
-    ("nonNegativeInteger", |text| is_digits(unsigned(text)) && (!text.starts_with('-') || is_zero(text))),
-    ("positiveInteger", |text| is_digits(unsigned(text)) && !text.starts_with('-') && !is_zero(text)),
-    ("decimal", |text| is_digits(&unsigned(text).replacen('.', "", 1))),
-    ("NCName", |text| text.starts_with(is_name_start) && text.chars().all(is_name_character)),
+    ("nonNegativeInteger", |text| {
+        is_digits(unsigned(text)) && (!text.starts_with('-') || is_zero(text))
+    }),
+    ("positiveInteger", |text| {
+        is_digits(unsigned(text)) && !text.starts_with('-') && !is_zero(text)
+    }),
+    ("decimal", |text| {
+        is_digits(&unsigned(text).replacen('.', "", 1))
+    }),
+    ("NCName", |text| {
+        text.starts_with(is_name_start) && text.chars().all(is_name_character)
+    }),
 ];
 
 fn test_of(name: &str) -> Result<Test, String> {
     let local = name.strip_prefix("xs:").unwrap_or(name);
-    let unknown = || format!("`{name}` is not one of the types {}", TYPES.map(|(known, _)| known).join(", "));
-    TYPES.iter().find(|(known, _)| *known == local).map(|(_, test)| *test).ok_or_else(unknown)
+    let unknown = || {
+        format!(
+            "`{name}` is not one of the types {}",
+            TYPES.map(|(known, _)| known).join(", ")
+        )
+    };
+    TYPES
+        .iter()
+        .find(|(known, _)| *known == local)
+        .map(|(_, test)| *test)
+        .ok_or_else(unknown)
 }
 
 fn castable<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -77,26 +106,40 @@ struct Moment {
 /// An XSD date or dateTime. Its forms are stricter than ISO 8601, which date libraries read.
 fn moment(text: &str) -> Option<Moment> {
     let (local, offset) = split_zone(text)?;
-    let (date, time) = local.split_once('T').map_or((local, None), |(date, time)| (date, Some(time)));
+    let (date, time) = local
+        .split_once('T')
+        .map_or((local, None), |(date, time)| (date, Some(time)));
     let seconds = days(date)? * 86_400.0 + time.map_or(Some(0.0), seconds_of_day)? - offset;
-    Some(Moment { seconds, has_time: time.is_some() })
+    Some(Moment {
+        seconds,
+        has_time: time.is_some(),
+    })
 }
 
 fn two_digits(text: &str) -> Option<i8> {
-    text.parse().ok().filter(|_| text.len() == 2 && is_digits(text))
+    text.parse()
+        .ok()
+        .filter(|_| text.len() == 2 && is_digits(text))
 }
 
 /// The text without its time zone, and the zone's offset in seconds.
 fn split_zone(text: &str) -> Option<(&str, f64)> {
     let zoned = text.split_at_checked(text.len().saturating_sub(6));
-    let Some((local, zone)) = zoned.filter(|(_, zone)| matches!(zone.as_bytes(), [b'+' | b'-', _, _, b':', _, _]))
+    let Some((local, zone)) =
+        zoned.filter(|(_, zone)| matches!(zone.as_bytes(), [b'+' | b'-', _, _, b':', _, _]))
     else {
         return Some((text.strip_suffix('Z').unwrap_or(text), 0.0));
     };
     let (hours, minutes) = (two_digits(&zone[1..3])?, two_digits(&zone[4..])?);
     let seconds = f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0;
-    (minutes < 60 && (hours, minutes) <= (14, 0))
-        .then_some((local, if zone.starts_with('-') { -seconds } else { seconds }))
+    (minutes < 60 && (hours, minutes) <= (14, 0)).then_some((
+        local,
+        if zone.starts_with('-') {
+            -seconds
+        } else {
+            seconds
+        },
+    ))
 }
 
 /// Since 1970.
@@ -105,11 +148,22 @@ fn days(date: &str) -> Option<f64> {
     let (rest, day) = date.rsplit_once('-')?;
     let (year, month) = rest.rsplit_once('-')?;
     let digits = year.strip_prefix('-').unwrap_or(year);
-    let is_well_written = is_digits(digits) && (digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0'));
-    let year: i32 = year.parse().ok().filter(|year| is_well_written && *year != 0)?;
+    let is_well_written =
+        is_digits(digits) && (digits.len() == 4 || digits.len() > 4 && !digits.starts_with('0'));
+    let year: i32 = year
+        .parse()
+        .ok()
+        .filter(|year| is_well_written && *year != 0)?;
     // The calendar repeats, which brings any year into the library's range.
-    let in_cycle = jiff::civil::Date::new(year.rem_euclid(400) as i16, two_digits(month)?, two_digits(day)?).ok()?;
-    let seconds = in_cycle.duration_since(jiff::civil::date(1970, 1, 1)).as_secs_f64();
+    let in_cycle = jiff::civil::Date::new(
+        year.rem_euclid(400) as i16,
+        two_digits(month)?,
+        two_digits(day)?,
+    )
+    .ok()?;
+    let seconds = in_cycle
+        .duration_since(jiff::civil::date(1970, 1, 1))
+        .as_secs_f64();
     Some(seconds / 86_400.0 + f64::from(year.div_euclid(400)) * DAYS_IN_400_YEARS)
 }
 
@@ -118,8 +172,10 @@ fn seconds_of_day(time: &str) -> Option<f64> {
     let (minutes, seconds) = rest.split_once(':')?;
     let (whole, fraction) = seconds.split_once('.').unwrap_or((seconds, "0"));
     let (hours, minutes) = (two_digits(hours)?, two_digits(minutes)?);
-    let total = f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0 + seconds.parse::<f64>().ok()?;
-    (minutes < 60 && two_digits(whole)? < 60 && is_digits(fraction) && total <= 86_400.0).then_some(total)
+    let total =
+        f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0 + seconds.parse::<f64>().ok()?;
+    (minutes < 60 && two_digits(whole)? < 60 && is_digits(fraction) && total <= 86_400.0)
+        .then_some(total)
 }
 
 #[cfg(test)]
@@ -130,11 +186,19 @@ mod tests {
     fn moments_follow_the_forms_of_xsd() {
         let seconds = |text| moment(text).map(|moment| moment.seconds);
         assert_eq!(seconds("1970-01-02"), Some(86_400.0));
-        assert_eq!(seconds("2024-02-29T10:00:00.5+02:00"), Some(1_709_193_600.5));
+        assert_eq!(
+            seconds("2024-02-29T10:00:00.5+02:00"),
+            Some(1_709_193_600.5)
+        );
         assert_eq!(seconds("1970-01-01T24:00:00Z"), Some(86_400.0));
-        for wrong in
-            ["2023-02-29", "2024-1-01", "2024-01-01T10:00", "2024-01-01 10:00:00", "0000-01-01", "2024-01-01+15:00"]
-        {
+        for wrong in [
+            "2023-02-29",
+            "2024-1-01",
+            "2024-01-01T10:00",
+            "2024-01-01 10:00:00",
+            "0000-01-01",
+            "2024-01-01+15:00",
+        ] {
             assert_eq!(seconds(wrong), None, "{wrong}");
         }
     }

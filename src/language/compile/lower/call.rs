@@ -16,12 +16,23 @@ use crate::read::documents::{DeclaredKind, Kind};
 const KIND_FUNCTIONS: [(&str, usize); 2] = [("documents", 2), ("files-of", 1)];
 
 impl<'l> Lowerer<'l, '_> {
-    pub(super) fn call(&mut self, name: &'l Word, written: &'l [Expression], frame: &mut Frame<'l>) -> Expr {
+    pub(super) fn call(
+        &mut self,
+        name: &'l Word,
+        written: &'l [Expression],
+        frame: &mut Frame<'l>,
+    ) -> Expr {
         let arguments = self.expressions(written, frame);
         match self.find(Sort::Function, &name.text, frame, name.span) {
             Lookup::Found(symbol, binding) => {
                 if let Definition::Function { parameters, .. } = &binding.declaration.definition
-                    && self.check_count(name, parameters.len(), Some(parameters.len()), written.len(), frame)
+                    && self.check_count(
+                        name,
+                        parameters.len(),
+                        Some(parameters.len()),
+                        written.len(),
+                        frame,
+                    )
                 {
                     return self.global_call(symbol, arguments, frame);
                 }
@@ -45,10 +56,13 @@ impl<'l> Lowerer<'l, '_> {
     ) -> Option<Expr> {
         if let Some((_, most)) = KIND_FUNCTIONS.iter().find(|(known, _)| *known == name.text) {
             let is_counted = self.check_count(name, 1, Some(*most), written.len(), frame);
-            return is_counted.then(|| self.kind_call(name, written, arguments.into_iter().nth(1), frame));
+            return is_counted
+                .then(|| self.kind_call(name, written, arguments.into_iter().nth(1), frame));
         }
         let Some(function) = Builtin::function(&name.text) else {
-            let known: Vec<&str> = Builtin::function_names().chain(KIND_FUNCTIONS.map(|(name, _)| name)).collect();
+            let known: Vec<&str> = Builtin::function_names()
+                .chain(KIND_FUNCTIONS.map(|(name, _)| name))
+                .collect();
             self.report_unknown(Sort::Function, &name.text, &known, frame, name.span);
             return None;
         };
@@ -56,13 +70,18 @@ impl<'l> Lowerer<'l, '_> {
         if !self.check_count(name, function.required, most, written.len(), frame) {
             return None;
         }
-        for ((argument, written), parameter) in arguments.iter().zip(written).zip(function.parameters) {
+        for ((argument, written), parameter) in
+            arguments.iter().zip(written).zip(function.parameters)
+        {
             if *parameter == Type::Nodes {
                 self.expect_nodes(argument.ty, frame, written.span);
             }
         }
         if let Some(validate) = function.validate {
-            let constants: Vec<Option<String>> = arguments.iter().map(|one| self.constant_text(one)).collect();
+            let constants: Vec<Option<String>> = arguments
+                .iter()
+                .map(|one| self.constant_text(one))
+                .collect();
             if let Err((index, message)) = validate(&constants) {
                 self.report(Problem::BadArgument { message }, frame, written[index].span);
             }
@@ -73,11 +92,23 @@ impl<'l> Lowerer<'l, '_> {
         Some(self.builtin(function, arguments, frame))
     }
 
-    pub(super) fn builtin(&mut self, function: &'static Builtin, arguments: Vec<Expr>, frame: &mut Frame<'l>) -> Expr {
+    pub(super) fn builtin(
+        &mut self,
+        function: &'static Builtin,
+        arguments: Vec<Expr>,
+        frame: &mut Frame<'l>,
+    ) -> Expr {
         frame.uses.builtins.push(function.name);
         frame.uses.kinds.extend_from_slice(function.reads);
         let needs = function.needs.and(Needs::of(&arguments));
-        Expr { op: Op::Builtin { function, arguments }, ty: function.returns, needs }
+        Expr {
+            op: Op::Builtin {
+                function,
+                arguments,
+            },
+            ty: function.returns,
+            needs,
+        }
     }
 
     /// The text that an expression always gives, if the compiler can tell.
@@ -88,14 +119,25 @@ impl<'l> Lowerer<'l, '_> {
                 Op::String(text) => Some(text.to_string()),
                 _ => None,
             },
-            Op::Builtin { function, arguments } if function.name == "concat" => {
-                arguments.iter().map(|part| self.constant_text(part)).collect()
-            }
+            Op::Builtin {
+                function,
+                arguments,
+            } if function.name == "concat" => arguments
+                .iter()
+                .map(|part| self.constant_text(part))
+                .collect(),
             _ => None,
         }
     }
 
-    fn check_count(&mut self, name: &Word, least: usize, most: Option<usize>, found: usize, frame: &Frame<'l>) -> bool {
+    fn check_count(
+        &mut self,
+        name: &Word,
+        least: usize,
+        most: Option<usize>,
+        found: usize,
+        frame: &Frame<'l>,
+    ) -> bool {
         if found >= least && most.is_none_or(|most| found <= most) {
             return true;
         }
@@ -106,7 +148,15 @@ impl<'l> Lowerer<'l, '_> {
             Some(most) => format!("{least} to {most} arguments"),
             None => format!("{least} or more arguments"),
         };
-        self.report(Problem::ArgumentCount { name: name.text.clone(), expected, found }, frame, name.span);
+        self.report(
+            Problem::ArgumentCount {
+                name: name.text.clone(),
+                expected,
+                found,
+            },
+            frame,
+            name.span,
+        );
         false
     }
 
@@ -118,7 +168,10 @@ impl<'l> Lowerer<'l, '_> {
         frame: &mut Frame<'l>,
     ) -> Expr {
         let ExpressionKind::String(kind) = &written[0].kind else {
-            let problem = Problem::WrongType { expected: "a document kind in quotes", found: "an expression" };
+            let problem = Problem::WrongType {
+                expected: "a document kind in quotes",
+                found: "an expression",
+            };
             self.report(problem, frame, written[0].span);
             return Expr::invalid();
         };
@@ -134,7 +187,14 @@ impl<'l> Lowerer<'l, '_> {
             self.expect_nodes(files.ty, frame, written[1].span);
         }
         frame.uses.kinds.extend_from_slice(&kinds);
-        Expr { ty: Type::Nodes, needs: Needs::of(&files), op: Op::Documents { kinds, files: files.map(Box::new) } }
+        Expr {
+            ty: Type::Nodes,
+            needs: Needs::of(&files),
+            op: Op::Documents {
+                kinds,
+                files: files.map(Box::new),
+            },
+        }
     }
 
     /// The kinds that a name stands for; none if it is unknown.
@@ -148,7 +208,13 @@ impl<'l> Lowerer<'l, '_> {
                 self.kinds.get(&symbol).cloned().into_iter().collect()
             }
             Lookup::Undeclared => Kind::named(name).map(<[Kind]>::to_vec).unwrap_or_else(|| {
-                self.report_unknown(Sort::Kind, name, &Kind::names().collect::<Vec<_>>(), frame, span);
+                self.report_unknown(
+                    Sort::Kind,
+                    name,
+                    &Kind::names().collect::<Vec<_>>(),
+                    frame,
+                    span,
+                );
                 Vec::new()
             }),
             Lookup::Reported => Vec::new(),
@@ -156,22 +222,41 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     pub(super) fn declared_kind(&mut self, binding: &Binding<'l>) -> Option<Kind> {
-        let Definition::Document { globs, namespace } = &binding.declaration.definition else { return None };
+        let Definition::Document { globs, namespace } = &binding.declaration.definition else {
+            return None;
+        };
         let mut paths = GlobSetBuilder::new();
         for glob in globs {
-            match GlobBuilder::new(glob.text.trim_start_matches("./")).literal_separator(true).build() {
+            match GlobBuilder::new(glob.text.trim_start_matches("./"))
+                .literal_separator(true)
+                .build()
+            {
                 Ok(glob) => drop(paths.add(glob)),
                 Err(error) => {
-                    let message = format!("`{}` is not a path pattern: {}", glob.text, error.kind());
-                    self.diagnostics.add(Problem::BadArgument { message }, binding.file.site(glob.span));
+                    let message =
+                        format!("`{}` is not a path pattern: {}", glob.text, error.kind());
+                    self.diagnostics.add(
+                        Problem::BadArgument { message },
+                        binding.file.site(glob.span),
+                    );
                 }
             }
         }
         let paths = paths.build().map_err(|error| {
-            self.diagnostics.add(Problem::BadArgument { message: error.to_string() }, binding.site());
+            self.diagnostics.add(
+                Problem::BadArgument {
+                    message: error.to_string(),
+                },
+                binding.site(),
+            );
         });
         let name = binding.name().text.clone();
         let globs = globs.iter().map(|glob| glob.text.clone()).collect();
-        Some(Kind::Declared(Arc::new(DeclaredKind { name, globs, paths: paths.ok()?, namespace: namespace.clone() })))
+        Some(Kind::Declared(Arc::new(DeclaredKind {
+            name,
+            globs,
+            paths: paths.ok()?,
+            namespace: namespace.clone(),
+        })))
     }
 }

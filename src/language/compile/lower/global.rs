@@ -13,44 +13,94 @@ pub(super) struct Progress {
 }
 
 impl<'l> Lowerer<'l, '_> {
-    /// Compiles what no rule uses, for the sake of its errors, and checks the names of the settings.
+    /// Compiles what no rule uses, for the sake of its errors, and checks the names of the
+    /// settings.
     pub fn remaining_declarations(&mut self) {
         let bindings = &self.scopes.bindings[self.top];
         for (symbol, version) in bindings {
             match symbol.sort {
                 Sort::Variable | Sort::Function => drop(self.global(*symbol)),
-                Sort::Kind if !self.kinds.contains_key(symbol) => drop(self.declared_kind(&version.value)),
+                Sort::Kind if !self.kinds.contains_key(symbol) => {
+                    drop(self.declared_kind(&version.value))
+                }
                 Sort::Kind | Sort::Prefix => {}
             }
         }
-        let params =
-            bindings.iter().filter(|(_, one)| matches!(one.value.declaration.definition, Definition::Param(_)));
+        let params = bindings
+            .iter()
+            .filter(|(_, one)| matches!(one.value.declaration.definition, Definition::Param(_)));
         let params = params.map(|(symbol, _)| symbol.name);
-        for (name, _) in self.options.settings.iter().filter(|(name, _)| params.clone().all(|param| param != name)) {
-            self.diagnostics.add(Problem::unknown("param", name, params.clone()), None);
+        for (name, _) in self
+            .options
+            .settings
+            .iter()
+            .filter(|(name, _)| params.clone().all(|param| param != name))
+        {
+            self.diagnostics
+                .add(Problem::unknown("param", name, params.clone()), None);
         }
     }
 
-    pub(super) fn global_value(&mut self, symbol: Symbol<'l>, frame: &mut Frame<'l>, span: Span) -> Expr {
+    pub(super) fn global_value(
+        &mut self,
+        symbol: Symbol<'l>,
+        frame: &mut Frame<'l>,
+        span: Span,
+    ) -> Expr {
         let Progress { index, is_done } = self.global(symbol);
         if !is_done {
-            self.report(Problem::CircularValue { name: symbol.name.to_owned() }, frame, span);
+            self.report(
+                Problem::CircularValue {
+                    name: symbol.name.to_owned(),
+                },
+                frame,
+                span,
+            );
             return Expr::invalid();
         }
         frame.uses.functions.push(index);
         let body = &self.program.functions[index].body;
         // Its context is the root of the document being checked.
-        let needs = if body.needs == Needs::NOTHING { Needs::NOTHING } else { Needs::DOCUMENT };
-        Expr { op: Op::Global(index), ty: body.ty, needs }
+        let needs = if body.needs == Needs::NOTHING {
+            Needs::NOTHING
+        } else {
+            Needs::DOCUMENT
+        };
+        Expr {
+            op: Op::Global(index),
+            ty: body.ty,
+            needs,
+        }
     }
 
-    pub(super) fn global_call(&mut self, symbol: Symbol<'l>, arguments: Vec<Expr>, frame: &mut Frame<'l>) -> Expr {
+    pub(super) fn global_call(
+        &mut self,
+        symbol: Symbol<'l>,
+        arguments: Vec<Expr>,
+        frame: &mut Frame<'l>,
+    ) -> Expr {
         let Progress { index, is_done } = self.global(symbol);
         frame.uses.functions.push(index);
         let body = &self.program.functions[index].body;
-        let (ty, needs) =
-            if is_done { (body.ty, Needs { local: None, ..body.needs }) } else { (Type::Any, Needs::WHOLE_CONTEXT) };
-        Expr { ty, needs: needs.and(Needs::of(&arguments)), op: Op::Call { function: index, arguments } }
+        let (ty, needs) = if is_done {
+            (
+                body.ty,
+                Needs {
+                    local: None,
+                    ..body.needs
+                },
+            )
+        } else {
+            (Type::Any, Needs::WHOLE_CONTEXT)
+        };
+        Expr {
+            ty,
+            needs: needs.and(Needs::of(&arguments)),
+            op: Op::Call {
+                function: index,
+                arguments,
+            },
+        }
     }
 
     fn global(&mut self, symbol: Symbol<'l>) -> Progress {
@@ -60,14 +110,37 @@ impl<'l> Lowerer<'l, '_> {
         let version = &self.scopes.bindings[self.top][&symbol];
         let index = self.program.functions.len();
         let (name, site) = (symbol.name.to_owned(), version.value.site());
-        self.program.functions.push(Function { name, body: Expr::invalid(), uses: Uses::default(), site });
-        self.globals.insert(symbol, Progress { index, is_done: false });
+        self.program.functions.push(Function {
+            name,
+            body: Expr::invalid(),
+            uses: Uses::default(),
+            site,
+        });
+        self.globals.insert(
+            symbol,
+            Progress {
+                index,
+                is_done: false,
+            },
+        );
 
         let mut frame = Frame::new(version.last_layer(), version.value.file);
         let body = self.body(&version.value, &mut frame);
-        (self.program.functions[index].body, self.program.functions[index].uses) = (body, frame.uses);
-        self.globals.insert(symbol, Progress { index, is_done: true });
-        Progress { index, is_done: true }
+        (
+            self.program.functions[index].body,
+            self.program.functions[index].uses,
+        ) = (body, frame.uses);
+        self.globals.insert(
+            symbol,
+            Progress {
+                index,
+                is_done: true,
+            },
+        );
+        Progress {
+            index,
+            is_done: true,
+        }
     }
 
     fn body(&mut self, binding: &Binding<'l>, frame: &mut Frame<'l>) -> Expr {
@@ -76,10 +149,15 @@ impl<'l> Lowerer<'l, '_> {
             Definition::Let(value) => self.planned(value, frame, false),
             Definition::Param(default) => {
                 let default = self.planned(default, frame, false);
-                self.setting(&binding.name().text, default.ty).unwrap_or(default)
+                self.setting(&binding.name().text, default.ty)
+                    .unwrap_or(default)
             }
             Definition::Function { parameters, body } => {
-                frame.locals.extend(parameters.iter().map(|parameter| (parameter.text.as_str(), Type::Any)));
+                frame.locals.extend(
+                    parameters
+                        .iter()
+                        .map(|parameter| (parameter.text.as_str(), Type::Any)),
+                );
                 self.planned(body, frame, true)
             }
             Definition::Namespace(_) | Definition::Document { .. } => Expr::invalid(),
@@ -90,15 +168,28 @@ impl<'l> Lowerer<'l, '_> {
     fn setting(&mut self, name: &str, ty: Type) -> Option<Expr> {
         let (_, text) = self.options.settings.iter().rfind(|(set, _)| set == name)?;
         let value = match ty {
-            Type::Number => text.trim().parse().ok().filter(|number: &f64| !number.is_nan()).map(Op::Number),
+            Type::Number => text
+                .trim()
+                .parse()
+                .ok()
+                .filter(|number: &f64| !number.is_nan())
+                .map(Op::Number),
             Type::Boolean => text.trim().parse().ok().map(Op::Boolean),
             Type::Strings | Type::Nodes => {
-                return Some(vocabulary(text.split(',').map(str::trim).filter(|value| !value.is_empty())));
+                return Some(vocabulary(
+                    text.split(',')
+                        .map(str::trim)
+                        .filter(|value| !value.is_empty()),
+                ));
             }
             Type::String | Type::Any => Some(Op::String(text.as_str().into())),
         };
         if value.is_none() {
-            let problem = Problem::BadSetting { name: name.to_owned(), value: text.clone(), expected: ty.noun() };
+            let problem = Problem::BadSetting {
+                name: name.to_owned(),
+                value: text.clone(),
+                expected: ty.noun(),
+            };
             self.diagnostics.add(problem, None);
         }
         Some(Expr::constant(value?, ty))
@@ -106,5 +197,8 @@ impl<'l> Lowerer<'l, '_> {
 }
 
 fn vocabulary<'v>(values: impl Iterator<Item = &'v str>) -> Expr {
-    Expr::constant(Op::Vocabulary(values.map(Into::into).collect()), Type::Strings)
+    Expr::constant(
+        Op::Vocabulary(values.map(Into::into).collect()),
+        Type::Strings,
+    )
 }

@@ -44,7 +44,12 @@ pub(super) struct Frame<'l> {
 
 impl Frame<'_> {
     pub fn new(layer: LayerId, file: &Arc<SourceFile>) -> Self {
-        Self { layer, file: Arc::clone(file), locals: Vec::new(), uses: Uses::default() }
+        Self {
+            layer,
+            file: Arc::clone(file),
+            locals: Vec::new(),
+            uses: Uses::default(),
+        }
     }
 }
 
@@ -61,7 +66,10 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             options,
             diagnostics,
             program: Program::default(),
-            optimiser: Optimiser { slots: 0, is_on: !options.plain_evaluation },
+            optimiser: Optimiser {
+                slots: 0,
+                is_on: !options.plain_evaluation,
+            },
             globals: HashMap::default(),
             kinds: HashMap::default(),
             used: HashSet::default(),
@@ -69,19 +77,28 @@ impl<'l, 'c> Lowerer<'l, 'c> {
     }
 
     pub fn finish(self) -> Program {
-        Program { slots: self.optimiser.slots, is_optimised: self.optimiser.is_on, ..self.program }
+        Program {
+            slots: self.optimiser.slots,
+            is_optimised: self.optimiser.is_on,
+            ..self.program
+        }
     }
 
     /// Every declaration, and whether what has been compiled so far uses it.
     pub fn declarations(&self) -> Vec<Declared> {
-        let declarations = self.scopes.bindings[self.top].iter().map(|(symbol, version)| Declared {
-            keyword: version.value.declaration.definition.keyword(),
-            name: symbol.name.to_owned(),
-            layer: version.last_layer(),
-            site: version.value.site(),
-            item: version.history.last().map_or_else(|| version.value.site(), |last| last.site.clone()),
-            is_used: self.used.contains(symbol),
-        });
+        let declarations = self.scopes.bindings[self.top]
+            .iter()
+            .map(|(symbol, version)| Declared {
+                keyword: version.value.declaration.definition.keyword(),
+                name: symbol.name.to_owned(),
+                layer: version.last_layer(),
+                site: version.value.site(),
+                item: version
+                    .history
+                    .last()
+                    .map_or_else(|| version.value.site(), |last| last.site.clone()),
+                is_used: self.used.contains(symbol),
+            });
         declarations.collect()
     }
 
@@ -94,7 +111,9 @@ impl<'l, 'c> Lowerer<'l, 'c> {
         match self.scopes.find(frame.layer, sort, name) {
             Ok(symbol) => {
                 self.used.extend(symbol);
-                match symbol.and_then(|symbol| Some((symbol, self.scopes.bindings[self.top].get(&symbol)?))) {
+                match symbol
+                    .and_then(|symbol| Some((symbol, self.scopes.bindings[self.top].get(&symbol)?)))
+                {
                     Some((symbol, version)) => Lookup::Found(symbol, &version.value),
                     None => Lookup::Undeclared,
                 }
@@ -106,8 +125,18 @@ impl<'l, 'c> Lowerer<'l, 'c> {
         }
     }
 
-    fn report_unknown(&mut self, sort: Sort, name: &str, built_in: &[&str], frame: &Frame<'l>, span: Span) {
-        let known = self.scopes.names(frame.layer, sort).chain(built_in.iter().copied());
+    fn report_unknown(
+        &mut self,
+        sort: Sort,
+        name: &str,
+        built_in: &[&str],
+        frame: &Frame<'l>,
+        span: Span,
+    ) {
+        let known = self
+            .scopes
+            .names(frame.layer, sort)
+            .chain(built_in.iter().copied());
         self.report(Problem::unknown(sort.noun(), name, known), frame, span);
     }
 }

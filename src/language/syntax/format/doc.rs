@@ -43,7 +43,11 @@ pub(super) struct Piece {
 
 impl From<Doc> for Piece {
     fn from(content: Doc) -> Self {
-        Self { comments: Doc::nothing(), content, starts_row: false }
+        Self {
+            comments: Doc::nothing(),
+            content,
+            starts_row: false,
+        }
     }
 }
 
@@ -51,7 +55,11 @@ impl Doc {
     pub fn text(text: impl Into<String>) -> Self {
         let text = text.into();
         let lead = text.split_once('\n').map(|(first, _)| first.width());
-        Self { width: lead.map_or(text.width(), |_| ENDLESS), lead, shape: Shape::Text(text) }
+        Self {
+            width: lead.map_or(text.width(), |_| ENDLESS),
+            lead,
+            shape: Shape::Text(text),
+        }
     }
 
     pub fn nothing() -> Self {
@@ -63,55 +71,100 @@ impl Doc {
     }
 
     pub fn line() -> Self {
-        Self { shape: Shape::Line(" "), width: 1, lead: Some(0) }
+        Self {
+            shape: Shape::Line(" "),
+            width: 1,
+            lead: Some(0),
+        }
     }
 
     /// A line break or nothing.
     pub fn seam() -> Self {
-        Self { shape: Shape::Line(""), width: 0, lead: Some(0) }
+        Self {
+            shape: Shape::Line(""),
+            width: 0,
+            lead: Some(0),
+        }
     }
 
     pub fn new_line() -> Self {
-        Self { shape: Shape::Breaks(1), width: ENDLESS, lead: Some(0) }
+        Self {
+            shape: Shape::Breaks(1),
+            width: ENDLESS,
+            lead: Some(0),
+        }
     }
 
     pub fn blank_line() -> Self {
-        Self { shape: Shape::Breaks(2), ..Self::new_line() }
+        Self {
+            shape: Shape::Breaks(2),
+            ..Self::new_line()
+        }
     }
 
     pub fn remark(comment: &str) -> Self {
-        Self { shape: Shape::Remark(comment.to_owned()), ..Self::new_line() }
+        Self {
+            shape: Shape::Remark(comment.to_owned()),
+            ..Self::new_line()
+        }
     }
 
     pub fn join(parts: impl IntoIterator<Item = Self>) -> Self {
         let parts: Vec<Self> = parts.into_iter().collect();
         let (width, lead) = measure(&parts);
-        Self { shape: Shape::Join(parts), width, lead }
+        Self {
+            shape: Shape::Join(parts),
+            width,
+            lead,
+        }
     }
 
     pub fn indent(parts: impl IntoIterator<Item = Self>) -> Self {
         let inner = Self::join(parts);
-        Self { width: inner.width, lead: inner.lead, shape: Shape::Indent(Box::new(inner)) }
+        Self {
+            width: inner.width,
+            lead: inner.lead,
+            shape: Shape::Indent(Box::new(inner)),
+        }
     }
 
     pub fn group(parts: impl IntoIterator<Item = Self>) -> Self {
         let inner = Self::join(parts);
-        Self { width: inner.width, lead: inner.lead, shape: Shape::Group(Box::new(inner)) }
+        Self {
+            width: inner.width,
+            lead: inner.lead,
+            shape: Shape::Group(Box::new(inner)),
+        }
     }
 
     pub fn hang(inner: Self) -> Self {
-        Self { width: inner.width.saturating_add(1), lead: Some(0), shape: Shape::Hang(Box::new(inner)) }
+        Self {
+            width: inner.width.saturating_add(1),
+            lead: Some(0),
+            shape: Shape::Hang(Box::new(inner)),
+        }
     }
 
-    pub fn fill(pieces: impl IntoIterator<Item = impl Into<Piece>>, separator: &'static str) -> Self {
+    pub fn fill(
+        pieces: impl IntoIterator<Item = impl Into<Piece>>,
+        separator: &'static str,
+    ) -> Self {
         let pieces: Vec<Piece> = pieces.into_iter().map(Into::into).collect();
-        let (width, _) = measure(pieces.iter().flat_map(|piece| [&piece.comments, &piece.content]));
+        let (width, _) = measure(
+            pieces
+                .iter()
+                .flat_map(|piece| [&piece.comments, &piece.content]),
+        );
         let lead = pieces.first().and_then(|first| {
             let (width, lead) = measure([&first.comments, &first.content]);
             lead.or((pieces.len() > 1).then_some(width))
         });
         let width = width.saturating_add(separator.len() * pieces.len().saturating_sub(1));
-        Self { shape: Shape::Fill { pieces, separator }, width, lead }
+        Self {
+            shape: Shape::Fill { pieces, separator },
+            width,
+            lead,
+        }
     }
 
     /// How much must fit on the line where it starts, if `tail` must fit behind it.
@@ -121,7 +174,12 @@ impl Doc {
 }
 
 fn measure<'d>(parts: impl IntoIterator<Item = &'d Doc>) -> (usize, Option<usize>) {
-    parts.into_iter().fold((0, None), |(width, lead): (usize, Option<usize>), part| {
-        (width.saturating_add(part.width), lead.or(part.lead.map(|lead| width.saturating_add(lead))))
-    })
+    parts
+        .into_iter()
+        .fold((0, None), |(width, lead): (usize, Option<usize>), part| {
+            (
+                width.saturating_add(part.width),
+                lead.or(part.lead.map(|lead| width.saturating_add(lead))),
+            )
+        })
 }

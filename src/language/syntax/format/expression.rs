@@ -6,32 +6,67 @@ use super::trivia::Place;
 use crate::language::syntax::expression::operator;
 use crate::language::syntax::parser::{Pair, Token, skip_trivia};
 
-/// An operation with this many operators, whose operands are all this short, fills its lines like a list.
+/// An operation with this many operators, whose operands are all this short, fills its lines like a
+/// list.
 const MANY: usize = 5;
 const SHORT: usize = 30;
 
 impl Formatter<'_> {
-    /// Breaks before the operators that bind least. An expression that `starts_line` needs no indent to go on.
+    /// Breaks before the operators that bind least. An expression that `starts_line` needs no
+    /// indent to go on.
     pub(super) fn expression(&mut self, parts: &[Pair<'_>], starts_line: bool) -> Doc {
-        let Some(loosest) = parts.iter().filter_map(binding).min() else { return self.operand(parts, starts_line) };
+        let Some(loosest) = parts.iter().filter_map(binding).min() else {
+            return self.operand(parts, starts_line);
+        };
         let mut operands = parts.split(|part| binding(part) == Some(loosest));
         let first = operands.next().unwrap_or_default();
         let is_operation = first.iter().any(|part| binding(part).is_some());
         let first = self.expression(first, false);
         let mut rest = Vec::new();
-        for (sign, operand) in parts.iter().filter(|part| binding(part) == Some(loosest)).zip(operands) {
+        for (sign, operand) in parts
+            .iter()
+            .filter(|part| binding(part) == Some(loosest))
+            .zip(operands)
+        {
             let comments = self.comments_before(self.start(sign), Place::Inline);
             let mut content = vec![self.token(sign)];
             content.extend(operand.first().map(|first| self.inner_comments(first)));
             content.extend([Doc::space(), self.expression(operand, false)]);
-            rest.push(Piece { comments, content: Doc::join(content), starts_row: false });
+            rest.push(Piece {
+                comments,
+                content: Doc::join(content),
+                starts_row: false,
+            });
         }
-        let indented = |parts: Vec<Doc>| if starts_line { Doc::join(parts) } else { Doc::indent(parts) };
-        if rest.len() >= MANY && rest.iter().map(|piece| &piece.content).chain([&first]).all(|one| one.width <= SHORT) {
+        let indented = |parts: Vec<Doc>| {
+            if starts_line {
+                Doc::join(parts)
+            } else {
+                Doc::indent(parts)
+            }
+        };
+        if rest.len() >= MANY
+            && rest
+                .iter()
+                .map(|piece| &piece.content)
+                .chain([&first])
+                .all(|one| one.width <= SHORT)
+        {
             return indented(vec![Doc::fill([first.into()].into_iter().chain(rest), " ")]);
         }
-        let rest = indented(rest.into_iter().flat_map(|piece| [Doc::line(), piece.comments, piece.content]).collect());
-        Doc::group([if is_operation { indented(vec![first]) } else { first }, rest])
+        let rest = indented(
+            rest.into_iter()
+                .flat_map(|piece| [Doc::line(), piece.comments, piece.content])
+                .collect(),
+        );
+        Doc::group([
+            if is_operation {
+                indented(vec![first])
+            } else {
+                first
+            },
+            rest,
+        ])
     }
 
     fn on_own_line(&mut self, expression: Pair<'_>) -> Doc {
@@ -42,11 +77,17 @@ impl Formatter<'_> {
     pub(super) fn assigned(&mut self, expression: &Pair<'_>) -> Doc {
         let is_commented = self.gap(self.start(expression)).contains('#');
         match sole_brackets(expression).filter(|_| !is_commented) {
-            Some(brackets) if brackets.as_rule() == Token::arguments => Doc::hang(self.node(expression.clone())),
+            Some(brackets) if brackets.as_rule() == Token::arguments => {
+                Doc::hang(self.node(expression.clone()))
+            }
             Some(_) => Doc::join([Doc::space(), self.node(expression.clone())]),
             None => {
                 let comments = self.comments_before(self.start(expression), Place::Inline);
-                Doc::group([Doc::indent([Doc::line(), comments, self.on_own_line(expression.clone())])])
+                Doc::group([Doc::indent([
+                    Doc::line(),
+                    comments,
+                    self.on_own_line(expression.clone()),
+                ])])
             }
         }
     }
@@ -73,8 +114,16 @@ impl Formatter<'_> {
             let next = sole_part(otherwise).filter(|only| only.as_rule() == Token::conditional);
             let condition = self.spaced(condition, Self::node);
             let comments = self.comments_before(self.start(then_word), Place::Inline);
-            let then = [Doc::line(), comments, self.spaced(&[then_word.clone(), value.clone()], Self::node)];
-            let then = if next.is_some() || !rows.is_empty() { Doc::indent(then) } else { Doc::join(then) };
+            let then = [
+                Doc::line(),
+                comments,
+                self.spaced(&[then_word.clone(), value.clone()], Self::node),
+            ];
+            let then = if next.is_some() || !rows.is_empty() {
+                Doc::indent(then)
+            } else {
+                Doc::join(then)
+            };
             rows.extend([Doc::group([condition, then]), Doc::line()]);
             rows.extend([
                 self.comments_before(self.start(else_word), Place::Inline),
@@ -92,12 +141,19 @@ impl Formatter<'_> {
                 }
             }
         }
-        Doc::group([if starts_line { Doc::join(rows) } else { Doc::indent(rows) }])
+        Doc::group([if starts_line {
+            Doc::join(rows)
+        } else {
+            Doc::indent(rows)
+        }])
     }
 
     fn quantified(&mut self, parts: &[Pair<'_>]) -> Doc {
         let (range, condition) = parts.split_at(parts.len().saturating_sub(2));
-        Doc::group([self.spaced(range, Self::node), Doc::indent([Doc::line(), self.spaced(condition, Self::node)])])
+        Doc::group([
+            self.spaced(range, Self::node),
+            Doc::indent([Doc::line(), self.spaced(condition, Self::node)]),
+        ])
     }
 
     /// A path that is too long breaks before a slash or a predicate.
@@ -126,29 +182,63 @@ impl Formatter<'_> {
         match part.as_rule() {
             Token::brackets | Token::arguments => {
                 let open = self.opening(part);
-                self.list(open, &inner, if inner.len() == 2 { Self::on_own_line } else { Self::node })
+                self.list(
+                    open,
+                    &inner,
+                    if inner.len() == 2 {
+                        Self::on_own_line
+                    } else {
+                        Self::node
+                    },
+                )
             }
-            Token::predicate => {
-                Doc::join([self.opening(part)].into_iter().chain(inner.into_iter().map(|one| self.node(one))))
-            }
+            Token::predicate => Doc::join(
+                [self.opening(part)]
+                    .into_iter()
+                    .chain(inner.into_iter().map(|one| self.node(one))),
+            ),
             Token::axis => self.token_as(part, Doc::text(part.as_str().replace(' ', ""))),
             Token::root => {
                 // On the same line, a word after the root would be read as its child.
                 let next = skip_trivia(&self.text[self.start(part) + 1..]);
                 let is_step = next.starts_with(|first: char| first.is_alphabetic() || first == '*');
-                Doc::join([self.token(part), if is_step { Doc::indent([Doc::new_line()]) } else { Doc::nothing() }])
+                Doc::join([
+                    self.token(part),
+                    if is_step {
+                        Doc::indent([Doc::new_line()])
+                    } else {
+                        Doc::nothing()
+                    },
+                ])
             }
             _ => self.token(part),
         }
     }
 
-    /// Items in brackets; the last part is the closing one. A list that opens with a line break keeps its rows.
-    pub(super) fn list<'p>(&mut self, open: Doc, parts: &[Pair<'p>], layout: fn(&mut Self, Pair<'p>) -> Doc) -> Doc {
-        let [items @ .., close] = parts else { return open };
-        let keeps_rows = items.first().is_some_and(|first| self.gap(self.start(first)).contains('\n'));
+    /// Items in brackets; the last part is the closing one. A list that opens with a line break
+    /// keeps its rows.
+    pub(super) fn list<'p>(
+        &mut self,
+        open: Doc,
+        parts: &[Pair<'p>],
+        layout: fn(&mut Self, Pair<'p>) -> Doc,
+    ) -> Doc {
+        let [items @ .., close] = parts else {
+            return open;
+        };
+        let keeps_rows = items
+            .first()
+            .is_some_and(|first| self.gap(self.start(first)).contains('\n'));
         let items = Doc::fill(self.pieces(items, keeps_rows, layout), " ");
         let comments = self.comments_before(self.start(close), Place::Inline);
-        Doc::join([open, Doc::group([Doc::indent([Doc::seam(), items, comments]), Doc::seam(), self.token(close)])])
+        Doc::join([
+            open,
+            Doc::group([
+                Doc::indent([Doc::seam(), items, comments]),
+                Doc::seam(),
+                self.token(close),
+            ]),
+        ])
     }
 
     /// Items with commas between them.
@@ -161,7 +251,10 @@ impl Formatter<'_> {
         let piece = |(index, item): (usize, &Pair<'p>)| Piece {
             starts_row: keeps_rows && self.gap(self.start(item)).contains('\n'),
             comments: self.comments_before(self.start(item), Place::Inline),
-            content: Doc::join([layout(self, item.clone()), Doc::text(if index + 1 < items.len() { "," } else { "" })]),
+            content: Doc::join([
+                layout(self, item.clone()),
+                Doc::text(if index + 1 < items.len() { "," } else { "" }),
+            ]),
         };
         items.iter().enumerate().map(piece).collect()
     }
@@ -169,7 +262,9 @@ impl Formatter<'_> {
 
 /// How tightly an operator binds.
 fn binding(part: &Pair<'_>) -> Option<u8> {
-    operator(part.as_str()).filter(|_| part.as_rule() == Token::operator).map(|(_, binding)| binding)
+    operator(part.as_str())
+        .filter(|_| part.as_rule() == Token::operator)
+        .map(|(_, binding)| binding)
 }
 
 fn sole_part<'t>(pair: &Pair<'t>) -> Option<Pair<'t>> {
@@ -180,5 +275,7 @@ fn sole_part<'t>(pair: &Pair<'t>) -> Option<Pair<'t>> {
 /// The brackets of an expression that is nothing but a list or a call.
 fn sole_brackets<'t>(expression: &Pair<'t>) -> Option<Pair<'t>> {
     let step = sole_part(&sole_part(expression).filter(|only| only.as_rule() == Token::path)?)?;
-    step.into_inner().next_back().filter(|last| matches!(last.as_rule(), Token::brackets | Token::arguments))
+    step.into_inner()
+        .next_back()
+        .filter(|last| matches!(last.as_rule(), Token::brackets | Token::arguments))
 }

@@ -15,16 +15,31 @@ impl Formatter<'_> {
             Token::rule | Token::override_rule => self.with_braces(&parts),
             Token::each | Token::when => self.with_block(parts),
             Token::assert | Token::require => self.check(&parts),
-            Token::binding | Token::param | Token::define | Token::vocabulary => self.declaration(&parts),
-            Token::extends | Token::kinds | Token::refines | Token::covers => self.with_names(&parts, 1),
+            Token::binding | Token::param | Token::define | Token::vocabulary => {
+                self.declaration(&parts)
+            }
+            Token::extends | Token::kinds | Token::refines | Token::covers => {
+                self.with_names(&parts, 1)
+            }
             Token::document => self.with_names(&parts, 3),
             Token::disable => self.with_clauses(&parts, 2),
-            Token::namespace | Token::own_namespace | Token::include => self.spaced(&parts, Self::verbatim),
-            Token::string => self.token_as(&pair, Doc::indent([Doc::fill(words(pair.as_str()).map(Doc::text), " ")])),
-            Token::message => self.message(&pair),
-            Token::level => {
-                self.token_as(&pair, Doc::text(pair.as_str().split_whitespace().collect::<Vec<_>>().join(" ")))
+            Token::namespace | Token::own_namespace | Token::include => {
+                self.spaced(&parts, Self::verbatim)
             }
+            Token::string => self.token_as(
+                &pair,
+                Doc::indent([Doc::fill(words(pair.as_str()).map(Doc::text), " ")]),
+            ),
+            Token::message => self.message(&pair),
+            Token::level => self.token_as(
+                &pair,
+                Doc::text(
+                    pair.as_str()
+                        .split_whitespace()
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                ),
+            ),
             _ if parts.is_empty() => self.token(&pair),
             _ => self.spaced(&parts, Self::node),
         };
@@ -36,8 +51,14 @@ impl Formatter<'_> {
         self.token(&pair)
     }
 
-    pub(super) fn spaced<'p>(&mut self, parts: &[Pair<'p>], layout: fn(&mut Self, Pair<'p>) -> Doc) -> Doc {
-        let spaced = parts.iter().flat_map(|part| [Doc::space(), layout(self, part.clone())]);
+    pub(super) fn spaced<'p>(
+        &mut self,
+        parts: &[Pair<'p>],
+        layout: fn(&mut Self, Pair<'p>) -> Doc,
+    ) -> Doc {
+        let spaced = parts
+            .iter()
+            .flat_map(|part| [Doc::space(), layout(self, part.clone())]);
         Doc::join(spaced.skip(1))
     }
 
@@ -48,31 +69,54 @@ impl Formatter<'_> {
         }
     }
 
-    /// A heading and its members. One plain member, or the changes of an `override`, may share the heading's line.
+    /// A heading and its members. One plain member, or the changes of an `override`, may share the
+    /// heading's line.
     fn with_braces(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let open = parts.iter().position(|part| part.as_rule() == Token::open_brace).unwrap_or_default();
-        let (heading, [members @ .., close]) = parts.split_at(open + 1) else { return Doc::nothing() };
-        let has_block = |member: &Pair<'_>| member.clone().into_inner().any(|part| part.as_rule() == Token::block);
-        let is_short =
-            heading[0].as_rule() == Token::override_word || (members.len() < 2 && !members.iter().any(has_block));
+        let open = parts
+            .iter()
+            .position(|part| part.as_rule() == Token::open_brace)
+            .unwrap_or_default();
+        let (heading, [members @ .., close]) = parts.split_at(open + 1) else {
+            return Doc::nothing();
+        };
+        let has_block = |member: &Pair<'_>| {
+            member
+                .clone()
+                .into_inner()
+                .any(|part| part.as_rule() == Token::block)
+        };
+        let is_short = heading[0].as_rule() == Token::override_word
+            || (members.len() < 2 && !members.iter().any(has_block));
         let line = if is_short { Doc::line } else { Doc::new_line };
         // What the heading breaks off stands deeper than the members.
         let heading = Doc::indent([self.spaced(heading, Self::node)]);
         let mut body = Vec::new();
         for member in members {
-            body.extend([line(), self.comments_before(self.start(member), Place::OwnLine), self.node(member.clone())]);
+            body.extend([
+                line(),
+                self.comments_before(self.start(member), Place::OwnLine),
+                self.node(member.clone()),
+            ]);
         }
         body.push(self.comments_before(self.start(close), Place::Inline));
-        let end = if members.is_empty() { Doc::seam() } else { line() };
+        let end = if members.is_empty() {
+            Doc::seam()
+        } else {
+            line()
+        };
         Doc::group([heading, Doc::indent(body), end, self.token(close)])
     }
 
     fn check(&mut self, parts: &[Pair<'_>]) -> Doc {
         let is_clause = |part: &Pair<'_>| matches!(part.as_rule(), Token::at | Token::else_word);
-        self.with_clauses(parts, parts.iter().position(is_clause).unwrap_or(parts.len()))
+        self.with_clauses(
+            parts,
+            parts.iter().position(is_clause).unwrap_or(parts.len()),
+        )
     }
 
-    /// The last clause goes on a line of its own if the whole does not fit, and an `at` before it if it must.
+    /// The last clause goes on a line of its own if the whole does not fit, and an `at` before it
+    /// if it must.
     fn with_clauses(&mut self, parts: &[Pair<'_>], first_clause: usize) -> Doc {
         let (heading, clauses) = parts.split_at(first_clause);
         let heading = self.spaced(heading, Self::node);
@@ -89,21 +133,35 @@ impl Formatter<'_> {
 
     /// Keywords, then names or paths with commas, and perhaps a `namespace`.
     fn with_names(&mut self, parts: &[Pair<'_>], first_name: usize) -> Doc {
-        let end = parts.iter().position(|part| part.as_rule() == Token::own_namespace).unwrap_or(parts.len());
+        let end = parts
+            .iter()
+            .position(|part| part.as_rule() == Token::own_namespace)
+            .unwrap_or(parts.len());
         let heading = self.spaced(&parts[..first_name], Self::node);
         let mut pieces = self.pieces(&parts[first_name..end], false, Self::verbatim);
-        pieces.extend(parts[end..].iter().map(|namespace| self.node(namespace.clone()).into()));
+        pieces.extend(
+            parts[end..]
+                .iter()
+                .map(|namespace| self.node(namespace.clone()).into()),
+        );
         Doc::join([heading, Doc::space(), Doc::indent([Doc::fill(pieces, " ")])])
     }
 
     fn declaration(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let is_sign = |part: &Pair<'_>| matches!(part.as_rule(), Token::equals | Token::plus_equals);
-        let (heading, [sign, value @ ..]) = parts.split_at(parts.iter().position(is_sign).unwrap_or_default()) else {
+        let is_sign =
+            |part: &Pair<'_>| matches!(part.as_rule(), Token::equals | Token::plus_equals);
+        let (heading, [sign, value @ ..]) =
+            parts.split_at(parts.iter().position(is_sign).unwrap_or_default())
+        else {
             return Doc::nothing();
         };
         let (name, parameters) = heading.split_at(2);
-        let heading =
-            [self.spaced(name, Self::node), self.tokens_in_brackets(parameters), Doc::space(), self.token(sign)];
+        let heading = [
+            self.spaced(name, Self::node),
+            self.tokens_in_brackets(parameters),
+            Doc::space(),
+            self.token(sign),
+        ];
         let value = match value {
             [expression] => self.assigned(expression),
             strings => Doc::join([Doc::space(), self.tokens_in_brackets(strings)]),
@@ -112,14 +170,18 @@ impl Formatter<'_> {
     }
 
     fn tokens_in_brackets(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let [open, rest @ ..] = parts else { return Doc::nothing() };
+        let [open, rest @ ..] = parts else {
+            return Doc::nothing();
+        };
         let open = self.token(open);
         self.list(open, rest, Self::verbatim)
     }
 
-    /// A message breaks at the spaces in its text, by choice after a semicolon, and never within what it inserts.
+    /// A message breaks at the spaces in its text, by choice after a semicolon, and never within
+    /// what it inserts.
     fn message(&mut self, pair: &Pair<'_>) -> Doc {
-        let (mut clauses, mut clause, mut word) = (Vec::new(), Vec::new(), vec![self.opening(pair)]);
+        let (mut clauses, mut clause, mut word) =
+            (Vec::new(), Vec::new(), vec![self.opening(pair)]);
         for part in pair.clone().into_inner() {
             if part.as_rule() == Token::insertion {
                 word.push(self.insertion(&part));
@@ -145,17 +207,25 @@ impl Formatter<'_> {
 
     fn insertion(&mut self, pair: &Pair<'_>) -> Doc {
         let open = self.opening(pair);
-        Doc::join([open].into_iter().chain(pair.clone().into_inner().map(|part| self.node(part)))).unbroken()
+        Doc::join(
+            [open]
+                .into_iter()
+                .chain(pair.clone().into_inner().map(|part| self.node(part))),
+        )
+        .unbroken()
     }
 }
 
-/// Splits prose at the spaces that a line break can stand for: those with no other blank beside them.
+/// Splits prose at the spaces that a line break can stand for: those with no other blank beside
+/// them.
 fn words(text: &str) -> impl Iterator<Item = String> {
     let text = join_lines(text);
     let mut words = vec![String::new()];
     for (index, character) in text.char_indices() {
-        let is_alone =
-            || !text[..index].ends_with(char::is_whitespace) && !text[index + 1..].starts_with(char::is_whitespace);
+        let is_alone = || {
+            !text[..index].ends_with(char::is_whitespace)
+                && !text[index + 1..].starts_with(char::is_whitespace)
+        };
         match words.last_mut() {
             Some(word) if character != ' ' || !is_alone() => word.push(character),
             _ => words.push(String::new()),

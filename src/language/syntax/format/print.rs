@@ -9,7 +9,14 @@ const INDENT: usize = 2;
 
 pub(super) fn print(doc: &Doc) -> String {
     let mut printer = Printer::default();
-    printer.print(doc, Room { indent: 0, tail: 0, is_flat: false });
+    printer.print(
+        doc,
+        Room {
+            indent: 0,
+            tail: 0,
+            is_flat: false,
+        },
+    );
     if !printer.text.is_empty() {
         printer.text.push('\n');
     }
@@ -23,12 +30,20 @@ impl Doc {
             return self;
         }
         let mut printer = Printer::default();
-        printer.print(&self, Room { indent: 0, tail: 0, is_flat: true });
+        printer.print(
+            &self,
+            Room {
+                indent: 0,
+                tail: 0,
+                is_flat: true,
+            },
+        );
         Self::text(printer.text)
     }
 }
 
-/// Blanks and line breaks wait for the next text, so that none is doubled or left at the end of a line.
+/// Blanks and line breaks wait for the next text, so that none is doubled or left at the end of a
+/// line.
 #[derive(Default)]
 struct Printer {
     text: String,
@@ -51,7 +66,10 @@ struct Room {
 
 impl Room {
     fn indented(self) -> Self {
-        Self { indent: self.indent + INDENT, ..self }
+        Self {
+            indent: self.indent + INDENT,
+            ..self
+        }
     }
 
     fn holds(self, column: usize, width: usize) -> bool {
@@ -67,10 +85,14 @@ impl Printer {
             Shape::Line(_) => self.break_line(1, room),
             Shape::Breaks(count) => self.break_line(*count, room),
             Shape::Remark(comment) => {
-                // The last item of a list has no comma, and its comment still lines up with the one above.
+                // The last item of a list has no comma, and its comment still lines up with the one
+                // above.
                 let column = self.text.rsplit('\n').next().unwrap_or_default().width();
-                let gap =
-                    if self.remark_column == Some(column + 1) && !self.text.ends_with(',') { "   " } else { "  " };
+                let gap = if self.remark_column == Some(column + 1) && !self.text.ends_with(',') {
+                    "   "
+                } else {
+                    "  "
+                };
                 self.text.extend([gap, comment]);
                 self.remark_column = Some(column);
                 self.break_line(1, room);
@@ -80,12 +102,17 @@ impl Printer {
                 for index in (1..parts.len()).rev() {
                     tails[index - 1] = parts[index].reach(tails[index]);
                 }
-                parts.iter().zip(tails).for_each(|(part, tail)| self.print(part, Room { tail, ..room }));
+                parts
+                    .iter()
+                    .zip(tails)
+                    .for_each(|(part, tail)| self.print(part, Room { tail, ..room }));
             }
             Shape::Indent(inner) => self.print(inner, room.indented()),
             Shape::Group(inner) => self.print_group(inner, room),
             Shape::Hang(inner) => {
-                if !room.holds(self.column, doc.width) && room.holds(room.indented().indent, inner.width) {
+                if !room.holds(self.column, doc.width)
+                    && room.holds(room.indented().indent, inner.width)
+                {
                     self.break_line(1, room.indented());
                 }
                 self.write(" ");
@@ -96,18 +123,33 @@ impl Printer {
     }
 
     fn print_group(&mut self, doc: &Doc, room: Room) {
-        self.print(doc, Room { is_flat: room.holds(self.column, doc.width), ..room });
+        self.print(
+            doc,
+            Room {
+                is_flat: room.holds(self.column, doc.width),
+                ..room
+            },
+        );
     }
 
     fn fill(&mut self, pieces: &[Piece], separator: &str, room: Room) {
         let row_fits = |row: &[Piece]| {
-            let width = row.iter().fold(0, |sum: usize, piece| sum.saturating_add(piece.content.width));
+            let width = row.iter().fold(0, |sum: usize, piece| {
+                sum.saturating_add(piece.content.width)
+            });
             row.len() == 1 || room.holds(room.indent + row.len() - 1, width)
         };
         let keeps_rows = !room.is_flat && pieces.chunk_by(|_, next| !next.starts_row).all(row_fits);
         let mut follows_tall_piece = false;
         for (index, piece) in pieces.iter().enumerate() {
-            let room = Room { tail: if index + 1 == pieces.len() { room.tail } else { 0 }, ..room };
+            let room = Room {
+                tail: if index + 1 == pieces.len() {
+                    room.tail
+                } else {
+                    0
+                },
+                ..room
+            };
             self.print(&piece.comments, room);
             if index > 0 {
                 let fits = room.holds(self.column + separator.len(), piece.content.width);
@@ -116,7 +158,8 @@ impl Printer {
                 }
                 self.write(separator);
             }
-            follows_tall_piece = !separator.is_empty() && !room.holds(self.column, piece.content.width);
+            follows_tall_piece =
+                !separator.is_empty() && !room.holds(self.column, piece.content.width);
             self.print_group(&piece.content, room);
         }
     }
@@ -130,13 +173,20 @@ impl Printer {
         if text.is_empty() || (text == " " && self.owed_breaks > 0) {
             return;
         }
-        self.column = text.rsplit_once('\n').map_or(self.column + text.width(), |(_, last)| last.width());
+        self.column = text
+            .rsplit_once('\n')
+            .map_or(self.column + text.width(), |(_, last)| last.width());
         if text == " " {
             self.owed_spaces += 1;
             return;
         }
-        let breaks = if self.text.is_empty() { 0 } else { self.owed_breaks };
-        self.text.extend([&"\n".repeat(breaks), &" ".repeat(self.owed_spaces), text]);
+        let breaks = if self.text.is_empty() {
+            0
+        } else {
+            self.owed_breaks
+        };
+        self.text
+            .extend([&"\n".repeat(breaks), &" ".repeat(self.owed_spaces), text]);
         (self.owed_breaks, self.owed_spaces) = (0, 0);
     }
 }

@@ -1,4 +1,5 @@
-//! Generated profiles, with blanks and comments between any two tokens, keep their meaning and settle at once.
+//! Generated profiles, with blanks and comments between any two tokens, keep their meaning and
+//! settle at once.
 
 use fastrand::Rng;
 
@@ -7,11 +8,13 @@ use crate::base::limits::Limits;
 use crate::language::compile::{built_in_file, built_in_names};
 
 fn formatted(text: &str) -> String {
-    format_profile(text, Limits::DEFAULT.expression_depth).unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
+    format_profile(text, Limits::DEFAULT.expression_depth)
+        .unwrap_or_else(|errors| panic!("{errors:?} in\n{text}"))
 }
 
-/// The grammar again, for writing. A word in capitals and angle brackets is replaced by one of its choices; the first
-/// choice is the one that ends the recursion. `~` stands for a space within a token.
+/// The grammar again, for writing. A word in capitals and angle brackets is replaced by one of its
+/// choices; the first choice is the one that ends the recursion. `~` stands for a space within a
+/// token.
 const GRAMMAR: &[(&str, &[&str])] = &[
     (
         "<ITEM>",
@@ -63,7 +66,17 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "every $x in <EXPR> satisfies <EXPR>",
         ],
     ),
-    ("<PATH>", &["<STEP>", "<STEP>", "<STEP> / <STEP> // <STEP>", "/~<NAME> / <STEP>", "// <STEP>", "/\n"]),
+    (
+        "<PATH>",
+        &[
+            "<STEP>",
+            "<STEP>",
+            "<STEP> / <STEP> // <STEP>",
+            "/~<NAME> / <STEP>",
+            "// <STEP>",
+            "/\n",
+        ],
+    ),
     (
         "<STEP>",
         &[
@@ -82,11 +95,37 @@ const GRAMMAR: &[(&str, &[&str])] = &[
         ],
     ),
     ("<LIST>", &["<EXPR>", "<EXPR> , <LIST>", "<STRINGS>"]),
-    ("<STRINGS>", &["<STRING>", "<STRING> , <STRINGS>", "<STRING> , <STRING> , <STRING> , <STRINGS>"]),
-    ("<OPERATOR>", &["=", "and", "or", "|", "-", "*", "<=", "except", "div"]),
+    (
+        "<STRINGS>",
+        &[
+            "<STRING>",
+            "<STRING> , <STRINGS>",
+            "<STRING> , <STRING> , <STRING> , <STRINGS>",
+        ],
+    ),
+    (
+        "<OPERATOR>",
+        &["=", "and", "or", "|", "-", "*", "<=", "except", "div"],
+    ),
     ("<LEVEL>", &["MAY", "MUST", "SHOULD\n~NOT"]),
-    ("<NAME>", &["a", "file-group", "größe", "a-name-that-is-long-enough-to-fill-a-third-of-a-line"]),
-    ("<STRING>", &["\"\"", "'#~it''s'", "\"two\n~~lines\"", "\"漢字,~(and~a~value~that~takes~some~room)\""]),
+    (
+        "<NAME>",
+        &[
+            "a",
+            "file-group",
+            "größe",
+            "a-name-that-is-long-enough-to-fill-a-third-of-a-line",
+        ],
+    ),
+    (
+        "<STRING>",
+        &[
+            "\"\"",
+            "'#~it''s'",
+            "\"two\n~~lines\"",
+            "\"漢字,~(and~a~value~that~takes~some~room)\"",
+        ],
+    ),
     ("<XML>", &["`<a/>`", "`<a>\n~#~<b/>~~\n</a>`"]),
     (
         "<PROSE>",
@@ -110,13 +149,22 @@ const GRAMMAR: &[(&str, &[&str])] = &[
 
 fn expand(template: &'static str, depth: usize, rng: &mut Rng, tokens: &mut Vec<String>) {
     for word in template.split(' ') {
-        let (glued, symbol) = word.strip_prefix("/~").map_or((false, word), |rest| (true, rest));
+        let (glued, symbol) = word
+            .strip_prefix("/~")
+            .map_or((false, word), |rest| (true, rest));
         let Some((_, choices)) = GRAMMAR.iter().find(|(name, _)| *name == symbol) else {
             tokens.push(word.replace('~', " "));
             continue;
         };
-        let (start, is_recursive) = (tokens.len(), choices.iter().any(|choice| choice.contains(" <")));
-        let choice = if is_recursive && depth > 6 { 0 } else { rng.usize(..choices.len()) };
+        let (start, is_recursive) = (
+            tokens.len(),
+            choices.iter().any(|choice| choice.contains(" <")),
+        );
+        let choice = if is_recursive && depth > 6 {
+            0
+        } else {
+            rng.usize(..choices.len())
+        };
         expand(choices[choice], depth + 1, rng, tokens);
         if glued {
             tokens[start].insert_str(0, "/ ");
@@ -136,11 +184,26 @@ fn joined(tokens: &[String], mut gap: impl FnMut() -> &'static str) -> String {
 
 #[test]
 fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
-    const GAPS: [&str; 8] = ["\n", "\t ", "\n\n\n", " # a, \"b\n", "\n#(\n", "\n\n  # c \n\n# d\n", "#{\n\n", "\u{A0}"];
+    const GAPS: [&str; 8] = [
+        "\n",
+        "\t ",
+        "\n\n\n",
+        " # a, \"b\n",
+        "\n#(\n",
+        "\n\n  # c \n\n# d\n",
+        "#{\n\n",
+        "\u{A0}",
+    ];
     for seed in 0..450 {
         let mut rng = Rng::with_seed(seed);
         let (tokens, rarity) = (tokens(&mut rng), [2, 10, 60][seed as usize % 3]);
-        let text = joined(&tokens, || if rng.usize(..rarity) == 0 { GAPS[rng.usize(..GAPS.len())] } else { " " });
+        let text = joined(&tokens, || {
+            if rng.usize(..rarity) == 0 {
+                GAPS[rng.usize(..GAPS.len())]
+            } else {
+                " "
+            }
+        });
         let once = formatted(&text);
         assert_eq!(formatted(&once), once, "seed {seed}:\n{text}");
     }
@@ -152,14 +215,21 @@ fn the_layout_does_not_depend_on_spacing() {
         let mut rng = Rng::with_seed(seed);
         let tokens = tokens(&mut rng);
         let spread = joined(&tokens, || [" ", "   ", "\t"][rng.usize(..3)]);
-        assert_eq!(formatted(&spread), formatted(&joined(&tokens, || " ")), "seed {seed}");
+        assert_eq!(
+            formatted(&spread),
+            formatted(&joined(&tokens, || " ")),
+            "seed {seed}"
+        );
     }
 }
 
 #[test]
 fn the_meaning_includes_names_text_and_comments_but_no_places() {
     let meaning = |text| super::meaning_of(text, 50).unwrap();
-    assert_eq!(meaning("let $a = f(b, 1,) # c"), meaning("\nlet $a=f( b,1 )\n# c"));
+    assert_eq!(
+        meaning("let $a = f(b, 1,) # c"),
+        meaning("\nlet $a=f( b,1 )\n# c")
+    );
     for other in ["let $a = b - c # d", "let $a = b-c", "let $a = b-c # e"] {
         assert_ne!(meaning("let $a = b-c # d"), meaning(other));
     }
@@ -169,7 +239,9 @@ fn the_meaning_includes_names_text_and_comments_but_no_places() {
 #[test]
 fn the_main_files_of_the_built_in_profiles_settle_at_once() {
     for name in built_in_names() {
-        let once = formatted(&String::from_utf8(built_in_file(&format!("{name}/profile.rules")).unwrap()).unwrap());
+        let once = formatted(
+            &String::from_utf8(built_in_file(&format!("{name}/profile.rules")).unwrap()).unwrap(),
+        );
         assert_eq!(formatted(&once), once);
     }
 }

@@ -25,12 +25,14 @@ impl Formatter<'_> {
         self.text.get(self.done..position).unwrap_or_default()
     }
 
-    /// Takes the comments up to a position. The outermost construct that starts there asks first, and so gets them.
+    /// Takes the comments up to a position. The outermost construct that starts there asks first,
+    /// and so gets them.
     pub(super) fn comments_before(&mut self, position: usize, place: Place) -> Doc {
         let lines: Vec<&str> = self.gap(position).split('\n').collect();
         let mut is_first = self.done == 0 || self.text[..self.done].ends_with(['{', '(']);
         // The first line holds the last token, and the last line the next.
-        let is_blank = |index: usize| index > 0 && index + 1 < lines.len() && lines[index].trim().is_empty();
+        let is_blank =
+            |index: usize| index > 0 && index + 1 < lines.len() && lines[index].trim().is_empty();
         let mut wants_blank = place == Place::SetApart && !(0..lines.len()).any(is_blank);
         let mut parts = Vec::new();
         for (index, line) in lines.iter().enumerate() {
@@ -38,7 +40,11 @@ impl Formatter<'_> {
             match line.find('#').map(|start| line[start..].trim_end()) {
                 Some(comment) if index == 0 && self.done > 0 => parts.push(Doc::remark(comment)),
                 Some(comment) => {
-                    let before = if wants_blank && !is_first { Doc::blank_line() } else { Doc::new_line() };
+                    let before = if wants_blank && !is_first {
+                        Doc::blank_line()
+                    } else {
+                        Doc::new_line()
+                    };
                     parts.extend([before, Doc::text(comment), Doc::new_line()]);
                     (is_first, wants_blank) = (false, false);
                 }

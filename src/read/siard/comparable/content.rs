@@ -41,7 +41,10 @@ pub(super) struct Content<'f> {
 impl<'f> Content<'f> {
     #[inline]
     pub fn text(is_padded: bool, long: Long, form: &'f mut Vec<u8>) -> Self {
-        Self { held_blanks: is_padded.then_some(0), ..Self::tagged(TEXT, long, form) }
+        Self {
+            held_blanks: is_padded.then_some(0),
+            ..Self::tagged(TEXT, long, form)
+        }
     }
 
     pub fn bytes(long: Long, form: &'f mut Vec<u8>) -> Self {
@@ -52,13 +55,24 @@ impl<'f> Content<'f> {
     fn tagged(tag: u8, long: Long, form: &'f mut Vec<u8>) -> Self {
         let start = form.len();
         form.push(tag);
-        Self { form, start, long, digest: None, held_blanks: None }
+        Self {
+            form,
+            start,
+            long,
+            digest: None,
+            held_blanks: None,
+        }
     }
 
     #[inline]
     pub fn add(&mut self, piece: &[u8]) -> io::Result<()> {
-        let Some(mut held) = self.held_blanks else { return self.keep(piece) };
-        let end = piece.iter().rposition(|byte| *byte != b' ').map_or(0, |last| last + 1);
+        let Some(mut held) = self.held_blanks else {
+            return self.keep(piece);
+        };
+        let end = piece
+            .iter()
+            .rposition(|byte| *byte != b' ')
+            .map_or(0, |last| last + 1);
         while end > 0 && held > 0 {
             let blanks = &[b' '; PIECE][..held.min(PIECE)];
             self.keep(blanks)?;
@@ -73,11 +87,14 @@ impl<'f> Content<'f> {
         self.form.extend_from_slice(piece);
         match (self.long, self.form.len() - self.start - 1) {
             (Long::Whole(limit), length) if length as u64 > limit => {
-                let message = format!("a value has more than the limit of {limit} bytes (`--max-cell-size`)");
+                let message =
+                    format!("a value has more than the limit of {limit} bytes (`--max-cell-size`)");
                 return Err(io::Error::other(message));
             }
             (Long::Digested, length) if length > PIECE => {
-                self.digest.get_or_insert_default().update(self.form.drain(self.start + 1..));
+                self.digest
+                    .get_or_insert_default()
+                    .update(self.form.drain(self.start + 1..));
             }
             _ => {}
         }
@@ -87,18 +104,30 @@ impl<'f> Content<'f> {
     /// The digits have been checked.
     pub fn add_hex(&mut self, digits: &str) -> io::Result<()> {
         let mut buffer = [0; 128];
-        digits.as_bytes().chunks(2 * buffer.len()).try_for_each(|digits| {
-            let bytes = &mut buffer[..digits.len() / 2];
-            hex::decode_to_slice(digits, bytes).map_err(io::Error::other)?;
-            self.add(bytes)
-        })
+        digits
+            .as_bytes()
+            .chunks(2 * buffer.len())
+            .try_for_each(|digits| {
+                let bytes = &mut buffer[..digits.len() / 2];
+                hex::decode_to_slice(digits, bytes).map_err(io::Error::other)?;
+                self.add(bytes)
+            })
     }
 
     /// `read` hands over the file's bytes in pieces of any size.
-    pub fn add_file(&mut self, read: impl FnOnce(&mut dyn FnMut(&[u8])) -> Result<(), String>) -> io::Result<()> {
+    pub fn add_file(
+        &mut self,
+        read: impl FnOnce(&mut dyn FnMut(&[u8])) -> Result<(), String>,
+    ) -> io::Result<()> {
         let is_text = self.form[self.start] == TEXT;
-        let (mut decoding, mut outcome) =
-            (if is_text { Decoding::Undecided(Vec::new()) } else { Decoding::None }, Ok(()));
+        let (mut decoding, mut outcome) = (
+            if is_text {
+                Decoding::Undecided(Vec::new())
+            } else {
+                Decoding::None
+            },
+            Ok(()),
+        );
         let mut take = |piece: &[u8]| {
             if outcome.is_ok() {
                 outcome = self.decode(&mut decoding, piece, false);
@@ -118,12 +147,18 @@ impl<'f> Content<'f> {
                 }
                 let head = std::mem::take(head);
                 let (encoding, mark) = Encoding::for_bom(&head).unwrap_or((UTF_8, 0));
-                let decoder = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+                let decoder =
+                    (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
                 *decoding = decoder.map_or(Decoding::None, Decoding::Utf16);
                 self.decode(decoding, &head[mark..], is_last)
             }
             Decoding::Utf16(decoder) => {
-                let mut text = vec![0; decoder.max_utf8_buffer_length(piece.len()).unwrap_or_default()];
+                let mut text = vec![
+                    0;
+                    decoder
+                        .max_utf8_buffer_length(piece.len())
+                        .unwrap_or_default()
+                ];
                 let (_, _, written, _) = decoder.decode_to_utf8(piece, &mut text, is_last);
                 self.add(&text[..written])
             }
@@ -144,7 +179,11 @@ impl<'f> Content<'f> {
 mod tests {
     use super::*;
 
-    fn form(is_padded: bool, long: Long, write: impl FnOnce(&mut Content<'_>) -> io::Result<()>) -> Vec<u8> {
+    fn form(
+        is_padded: bool,
+        long: Long,
+        write: impl FnOnce(&mut Content<'_>) -> io::Result<()>,
+    ) -> Vec<u8> {
         let mut form = Vec::new();
         let mut content = Content::text(is_padded, long, &mut form);
         write(&mut content).unwrap();
@@ -167,9 +206,20 @@ mod tests {
             let utf16: Vec<u8> = padded.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for long in [Long::Digested, Long::Whole(1 << 20)] {
                 let inline = form(false, long, |content| content.add(text.as_bytes()));
-                for (file, size) in [(padded.as_bytes(), 1), (padded.as_bytes(), 9999), (&utf16, 1), (&utf16, 9999)] {
-                    assert!(form(true, long, |content| add_pieces(content, file, size)) == inline, "{length}");
-                    assert!(form(false, long, |content| add_pieces(content, file, size)) != inline, "{length}");
+                for (file, size) in [
+                    (padded.as_bytes(), 1),
+                    (padded.as_bytes(), 9999),
+                    (&utf16, 1),
+                    (&utf16, 9999),
+                ] {
+                    assert!(
+                        form(true, long, |content| add_pieces(content, file, size)) == inline,
+                        "{length}"
+                    );
+                    assert!(
+                        form(false, long, |content| add_pieces(content, file, size)) != inline,
+                        "{length}"
+                    );
                 }
             }
         }
@@ -177,16 +227,26 @@ mod tests {
 
     #[test]
     fn long_values_that_differ_anywhere_have_different_digests() {
-        let digested = |text: String| form(false, Long::Digested, |content| add_pieces(content, text.as_bytes(), 99));
+        let digested = |text: String| {
+            form(false, Long::Digested, |content| {
+                add_pieces(content, text.as_bytes(), 99)
+            })
+        };
         let long = "a".repeat(2 * PIECE);
-        let [first, second, third] = [format!("a{long}"), format!("b{long}"), format!("{long}b")].map(digested);
+        let [first, second, third] =
+            [format!("a{long}"), format!("b{long}"), format!("{long}b")].map(digested);
         assert!(first != second && first != third && first.len() < 40);
     }
 
     #[test]
     fn a_value_that_must_stay_whole_has_a_limit() {
         let mut form = Vec::new();
-        let error = Content::bytes(Long::Whole(2), &mut form).add_hex("0A0b0C").unwrap_err();
-        assert_eq!(error.to_string(), "a value has more than the limit of 2 bytes (`--max-cell-size`)");
+        let error = Content::bytes(Long::Whole(2), &mut form)
+            .add_hex("0A0b0C")
+            .unwrap_err();
+        assert_eq!(
+            error.to_string(),
+            "a value has more than the limit of 2 bytes (`--max-cell-size`)"
+        );
     }
 }

@@ -1,5 +1,6 @@
-//! Gives any cell a form in bytes, so that two cells are equal in SQL exactly if their forms are. That holds across
-//! comparable types, for arrays and structured types, and for LOBs wherever they are stored.
+//! Gives any cell a form in bytes, so that two cells are equal in SQL exactly if their forms are.
+//! That holds across comparable types, for arrays and structured types, and for LOBs wherever they
+//! are stored.
 
 mod content;
 mod reading;
@@ -53,9 +54,23 @@ impl Source<'_> {
         form: &mut Vec<u8>,
     ) -> Result<(), Unknown> {
         let long = Long::Whole(self.0.siard.limits().cell_size);
-        let (mut position, own) = (Position { table, column, parts: SmallVec::new(), long }, &table.columns[column]);
+        let (mut position, own) = (
+            Position {
+                table,
+                column,
+                parts: SmallVec::new(),
+                long,
+            },
+            &table.columns[column],
+        );
         let written = if cell.has_parts() {
-            self.write(&mut position, cell, &own.data_type, (self.0.database, &own.data_type), form)
+            self.write(
+                &mut position,
+                cell,
+                &own.data_type,
+                (self.0.database, &own.data_type),
+                form,
+            )
         } else {
             self.write_scalar(&position, cell, reading, form)
         };
@@ -63,10 +78,28 @@ impl Source<'_> {
     }
 
     /// The whole text of a cell or part, wherever it is stored.
-    pub fn text(self, table: &Table, column: usize, parts: &[usize], cell: Cell<'_>) -> Result<String, Unknown> {
-        let (long, reading) = (Long::Whole(self.0.siard.limits().cell_size), Reading::Text { is_padded: false });
-        let (position, mut form) = (Position { table, column, parts: parts.into(), long }, Vec::new());
-        self.write_content(&position, cell, reading, &mut form).map_err(|error| error_text(&error))?;
+    pub fn text(
+        self,
+        table: &Table,
+        column: usize,
+        parts: &[usize],
+        cell: Cell<'_>,
+    ) -> Result<String, Unknown> {
+        let (long, reading) = (
+            Long::Whole(self.0.siard.limits().cell_size),
+            Reading::Text { is_padded: false },
+        );
+        let (position, mut form) = (
+            Position {
+                table,
+                column,
+                parts: parts.into(),
+                long,
+            },
+            Vec::new(),
+        );
+        self.write_content(&position, cell, reading, &mut form)
+            .map_err(|error| error_text(&error))?;
         Ok(reading.text_of(&form))
     }
 
@@ -79,9 +112,20 @@ impl Source<'_> {
         partner: (&Database, &DataType),
         form: &mut Vec<u8>,
     ) -> Result<(), Unknown> {
-        let mut position = Position { table, column, parts: SmallVec::new(), long: Long::Digested };
-        self.write(&mut position, cell, &table.columns[column].data_type, partner, form)
-            .map_err(|error| error_text(&error))
+        let mut position = Position {
+            table,
+            column,
+            parts: SmallVec::new(),
+            long: Long::Digested,
+        };
+        self.write(
+            &mut position,
+            cell,
+            &table.columns[column].data_type,
+            partner,
+            form,
+        )
+        .map_err(|error| error_text(&error))
     }
 
     fn write(
@@ -98,8 +142,10 @@ impl Source<'_> {
         form.push(PARTS);
         let mut part_form = Vec::new();
         for (number, part) in cell.parts() {
-            let (own, partner) =
-                (self.0.database.type_of_part(own, part.tag()), other.type_of_part(partner, part.tag()));
+            let (own, partner) = (
+                self.0.database.type_of_part(own, part.tag()),
+                other.type_of_part(partner, part.tag()),
+            );
             part_form.clear();
             position.parts.push(number);
             deeper(|| self.write(position, part, own.0, (other, partner.0), &mut part_form))?;
@@ -111,30 +157,52 @@ impl Source<'_> {
     }
 
     #[inline]
-    fn write_scalar(self, at: &Position<'_>, cell: Cell<'_>, reading: Reading, form: &mut Vec<u8>) -> io::Result<()> {
+    fn write_scalar(
+        self,
+        at: &Position<'_>,
+        cell: Cell<'_>,
+        reading: Reading,
+        form: &mut Vec<u8>,
+    ) -> io::Result<()> {
         let scalar = match reading {
             Reading::Value(scalar) => scalar,
-            Reading::Widened => Scalar::Float { is_single: is_single(cell.text()) },
-            Reading::Text { .. } | Reading::Bytes => return self.write_content(at, cell, reading, form),
+            Reading::Widened => Scalar::Float {
+                is_single: is_single(cell.text()),
+            },
+            Reading::Text { .. } | Reading::Bytes => {
+                return self.write_content(at, cell, reading, form);
+            }
         };
         if let Some(file) = cell.file() {
-            return Err(io::Error::other(format!("the value in `{file}` is compared with one that is no LOB")));
+            return Err(io::Error::other(format!(
+                "the value in `{file}` is compared with one that is no LOB"
+            )));
         }
         form.push(VALUE);
         scalar.write_canonical(cell.text(), form);
         Ok(())
     }
 
-    fn write_content(self, at: &Position<'_>, cell: Cell<'_>, reading: Reading, form: &mut Vec<u8>) -> io::Result<()> {
+    fn write_content(
+        self,
+        at: &Position<'_>,
+        cell: Cell<'_>,
+        reading: Reading,
+        form: &mut Vec<u8>,
+    ) -> io::Result<()> {
         let (text, file) = (cell.text(), cell.file());
         let is_bytes = reading == Reading::Bytes && (file.is_some() || is_hex(text.trim_ascii()));
         let is_padded = reading == Reading::Text { is_padded: true };
-        let mut content =
-            if is_bytes { Content::bytes(at.long, form) } else { Content::text(is_padded, at.long, form) };
+        let mut content = if is_bytes {
+            Content::bytes(at.long, form)
+        } else {
+            Content::text(is_padded, at.long, form)
+        };
         match file {
-            Some(file) => {
-                content.add_file(|take| self.0.read(self.0.site(at.table, at.column, &at.parts), file, take))?
-            }
+            Some(file) => content.add_file(|take| {
+                self.0
+                    .read(self.0.site(at.table, at.column, &at.parts), file, take)
+            })?,
             None if is_bytes => content.add_hex(text.trim_ascii())?,
             None => content.add(text.as_bytes())?,
         }
@@ -144,5 +212,8 @@ impl Source<'_> {
 }
 
 fn is_single(double: &str) -> bool {
-    double.trim_ascii().parse::<f64>().is_ok_and(|double| f64::from(double as f32) == double)
+    double
+        .trim_ascii()
+        .parse::<f64>()
+        .is_ok_and(|double| f64::from(double as f32) == double)
 }

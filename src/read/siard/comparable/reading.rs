@@ -21,15 +21,27 @@ impl Reading {
         use Scalar::{Binary, Bit, Boolean, Character, Datalink, Decimal, Float, Integer, Xml};
         let (own, partner) = (own.scalar().or(partner.scalar()), partner.scalar());
         match (own, partner) {
-            (Some(Character { is_padded: true, .. }), _)
-            | (Some(Character { .. }), Some(Character { is_padded: true, .. })) => Self::Text { is_padded: true },
+            (
+                Some(Character {
+                    is_padded: true, ..
+                }),
+                _,
+            )
+            | (
+                Some(Character { .. }),
+                Some(Character {
+                    is_padded: true, ..
+                }),
+            ) => Self::Text { is_padded: true },
             (None | Some(Character { .. } | Xml), _) => Self::Text { is_padded: false },
             (Some(Bit { .. }), Some(Binary { .. })) => Self::Bytes,
             (Some(bit @ Bit { length: Some(1) }), _) => Self::Value(bit),
             (Some(Binary { .. } | Bit { .. } | Datalink), _) => Self::Bytes,
             (Some(Float { is_single: false }), Some(Float { is_single: true })) => Self::Widened,
             // Many systems keep truth values as 0 and 1.
-            (Some(Integer { .. } | Decimal { .. }), Some(Boolean | Bit { length: Some(1) })) => Self::Value(Boolean),
+            (Some(Integer { .. } | Decimal { .. }), Some(Boolean | Bit { length: Some(1) })) => {
+                Self::Value(Boolean)
+            }
             (Some(own), _) => Self::Value(own),
         }
     }
@@ -43,11 +55,17 @@ impl Reading {
 
     /// A form that was read in this way, as text for a message.
     pub fn text_of(self, form: &[u8]) -> String {
-        let scalar = if let Self::Value(scalar) = self { scalar } else { Scalar::Float { is_single: false } };
+        let scalar = if let Self::Value(scalar) = self {
+            scalar
+        } else {
+            Scalar::Float { is_single: false }
+        };
         match form.split_first() {
             Some((&TEXT, text)) => String::from_utf8_lossy(text).into_owned(),
             Some((&BYTES, bytes)) => hex::encode_upper(bytes),
-            Some((&VALUE, mut canonical)) => scalar.take_canonical(&mut canonical).unwrap_or_default(),
+            Some((&VALUE, mut canonical)) => {
+                scalar.take_canonical(&mut canonical).unwrap_or_default()
+            }
             _ => "…".to_owned(),
         }
     }

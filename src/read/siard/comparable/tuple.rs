@@ -10,7 +10,9 @@ pub(in crate::read::siard) fn push(value: Option<&[u8]>, tuple: &mut Vec<u8>) {
 }
 
 #[inline]
-pub(in crate::read::siard) fn values(mut tuple: &[u8]) -> impl Iterator<Item = Option<&[u8]>> + Clone {
+pub(in crate::read::siard) fn values(
+    mut tuple: &[u8],
+) -> impl Iterator<Item = Option<&[u8]>> + Clone {
     std::iter::from_fn(move || match varint::read(&mut tuple)?.checked_sub(1) {
         Some(length) => tuple.split_off(..length as usize).map(Some),
         None => Some(None),
@@ -33,7 +35,9 @@ mod tests {
 
     fn of(values: &[Option<&str>]) -> Vec<u8> {
         let mut tuple = Vec::new();
-        values.iter().for_each(|value| push(value.map(str::as_bytes), &mut tuple));
+        values
+            .iter()
+            .for_each(|value| push(value.map(str::as_bytes), &mut tuple));
         tuple
     }
 
@@ -45,7 +49,10 @@ mod tests {
     #[test]
     fn null_is_neither_empty_nor_zero() {
         let tuple = of(&[Some(""), None, Some("\0")]);
-        assert_eq!(values(&tuple).collect::<Vec<_>>(), [Some(&b""[..]), None, Some(b"\0")]);
+        assert_eq!(
+            values(&tuple).collect::<Vec<_>>(),
+            [Some(&b""[..]), None, Some(b"\0")]
+        );
         assert!(has_null(&tuple) && !is_all_null(&tuple) && is_all_null(&of(&[None, None])));
         assert!(!has_null(&of(&[Some(""), Some("\0")])));
     }

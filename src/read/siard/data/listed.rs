@@ -1,4 +1,5 @@
-//! Faults of one kind: all are counted, and those of the first rows are kept, in whatever order they come.
+//! Faults of one kind: all are counted, and those of the first rows are kept, in whatever order
+//! they come.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +22,11 @@ pub(crate) struct Listed<T> {
 impl<T> Listed<T> {
     /// Keeps at least one, which carries the count.
     pub fn new(limit: usize) -> Self {
-        Self { limit: limit.max(1), count: 0, kept: BTreeMap::new() }
+        Self {
+            limit: limit.max(1),
+            count: 0,
+            kept: BTreeMap::new(),
+        }
     }
 
     /// `describe` gives the line and the details, and is only called for a fault that is kept.
@@ -48,12 +53,26 @@ impl<T> Listed<T> {
         }
     }
 
-    /// Writes an element for each, with its place, and `omitted` on the last. `details` adds attributes, then children.
-    pub fn write(&self, element: &str, table: &Table, tree: &mut Builder, mut details: impl FnMut(&T, &mut Builder)) {
+    /// Writes an element for each, with its place, and `omitted` on the last. `details` adds
+    /// attributes, then children.
+    pub fn write(
+        &self,
+        element: &str,
+        table: &Table,
+        tree: &mut Builder,
+        mut details: impl FnMut(&T, &mut Builder),
+    ) {
         let omitted = self.count - self.kept.len() as u64;
         for (index, ((row, _), (line, fault))) in self.kept.iter().enumerate() {
             tree.open(element);
-            write_place(table, Place { row: *row, line: *line }, tree);
+            write_place(
+                table,
+                Place {
+                    row: *row,
+                    line: *line,
+                },
+                tree,
+            );
             if omitted > 0 && index + 1 == self.kept.len() {
                 tree.attribute("omitted", omitted);
             }
@@ -86,14 +105,29 @@ mod tests {
     #[test]
     fn the_first_rows_are_kept_in_any_order_and_all_are_counted() {
         let [mut all, mut other] = [(); 2].map(|()| Listed::new(2));
-        [9, 4, 7].into_iter().for_each(|row| all.add(row, || (row + 1, "a")));
-        [8, 2, 6].into_iter().for_each(|row| other.add(row, || (0, "b")));
+        [9, 4, 7]
+            .into_iter()
+            .for_each(|row| all.add(row, || (row + 1, "a")));
+        [8, 2, 6]
+            .into_iter()
+            .for_each(|row| other.add(row, || (0, "b")));
         all.merge(other);
-        let (mut tree, table) = (Builder::new(""), Table { xml_path: "t".to_owned(), ..Table::default() });
-        all.write("fault", &table, &mut tree, |value, tree| tree.attribute("value", value));
+        let (mut tree, table) = (
+            Builder::new(""),
+            Table {
+                xml_path: "t".to_owned(),
+                ..Table::default()
+            },
+        );
+        all.write("fault", &table, &mut tree, |value, tree| {
+            tree.attribute("value", value)
+        });
         assert_eq!(
             facts(&tree.finish()),
-            ["fault path=t row=2 value=b", "fault path=t row=4 line=5 omitted=4 value=a"]
+            [
+                "fault path=t row=2 value=b",
+                "fault path=t row=4 line=5 omitted=4 value=a"
+            ]
         );
     }
 }

@@ -35,7 +35,12 @@ pub(crate) struct ScanOptions {
 
 impl Default for ScanOptions {
     fn default() -> Self {
-        Self { max_listed: 100, lob_root: None, monitor: Arc::default(), failure: SharedCell::new() }
+        Self {
+            max_listed: 100,
+            lob_root: None,
+            monitor: Arc::default(),
+            failure: SharedCell::new(),
+        }
     }
 }
 
@@ -54,11 +59,20 @@ pub(crate) fn describe(
     guests: &mut [&mut dyn Observer],
     read_tables: impl pass::ReadTables,
 ) -> Document {
-    let (lobs, digests) =
-        (Lobs::new(file, database, options.lob_root.as_deref()), ArchiveDigests::new(file, &options.monitor));
-    let (mut lob_check, mut xsds) = (LobCheck::new(&lobs, options), TableXsds { siard: file, database });
+    let (lobs, digests) = (
+        Lobs::new(file, database, options.lob_root.as_deref()),
+        ArchiveDigests::new(file, &options.monitor),
+    );
+    let (mut lob_check, mut xsds) = (
+        LobCheck::new(&lobs, options),
+        TableXsds {
+            siard: file,
+            database,
+        },
+    );
     let (mut keys, mut digest_writer) = (Keys::new(&lobs, options), &digests);
-    let mut observers: Vec<&mut dyn Observer> = vec![&mut lob_check, &mut xsds, &mut keys, &mut digest_writer];
+    let mut observers: Vec<&mut dyn Observer> =
+        vec![&mut lob_check, &mut xsds, &mut keys, &mut digest_writer];
 
     for guest in guests {
         observers.push(&mut **guest);
@@ -69,7 +83,8 @@ pub(crate) fn describe(
     })
 }
 
-/// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have to grow.
+/// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have
+/// to grow.
 pub(super) fn deeper<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(64 << 10, 1 << 20, work)
 }

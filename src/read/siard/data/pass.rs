@@ -28,8 +28,13 @@ pub(super) fn run(
         cells.observe(rows);
         observers.iter().for_each(|observer| observer.observe(rows));
     });
-    let is_complete: Vec<bool> = outcomes.iter().map(|outcome| outcome.damage.is_none()).collect();
-    observers.iter_mut().for_each(|observer| observer.finish(&is_complete));
+    let is_complete: Vec<bool> = outcomes
+        .iter()
+        .map(|outcome| outcome.damage.is_none())
+        .collect();
+    observers
+        .iter_mut()
+        .for_each(|observer| observer.finish(&is_complete));
     validity.finish(&outcomes);
 
     let mut tree = Builder::new(file.location());
@@ -43,13 +48,19 @@ pub(super) fn run(
             tree.open("column");
             cells.write_statistics(table, column, outcome.rows, &mut tree);
             cells.write_faults(table, Some(column), &mut tree);
-            observers.iter().for_each(|observer| observer.write_column(table, column, &mut tree));
+            observers
+                .iter()
+                .for_each(|observer| observer.write_column(table, column, &mut tree));
             tree.close();
         }
-        observers.iter().for_each(|observer| observer.write_table(table, &mut tree));
+        observers
+            .iter()
+            .for_each(|observer| observer.write_table(table, &mut tree));
         tree.close();
     }
-    observers.iter().for_each(|observer| observer.write_database(&mut tree));
+    observers
+        .iter()
+        .for_each(|observer| observer.write_database(&mut tree));
     tree.close();
     tree.finish()
 }
@@ -60,9 +71,15 @@ fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
     tree.attribute("name", &table.name);
     tree.attribute("path", &table.xml_path);
     tree.attribute("rows", outcome.rows);
-    table.declared_rows.iter().for_each(|rows| tree.attribute("declared-rows", rows));
+    table
+        .declared_rows
+        .iter()
+        .for_each(|rows| tree.attribute("declared-rows", rows));
     tree.attribute("complete", outcome.damage.is_none());
-    outcome.head.iter().for_each(|head| tree.attribute("root", head.root().local_name()));
+    outcome
+        .head
+        .iter()
+        .for_each(|head| tree.attribute("root", head.root().local_name()));
     if let Some(damage) = &outcome.damage {
         tree.open("problem");
         write_place(table, damage.place, tree);

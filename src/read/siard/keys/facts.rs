@@ -23,7 +23,9 @@ impl Keys<'_> {
             self.write_columns(test, tree);
         }
         match (verdict, &key.test) {
-            (Ok(faults), Some(test)) => write_faults(faults, table, self.plan.index(test.own()), tree),
+            (Ok(faults), Some(test)) => {
+                write_faults(faults, table, self.plan.index(test.own()), tree)
+            }
             (Ok(_), None) => {}
             (Err(reason), _) => tree.attribute("unchecked", reason),
         }
@@ -33,10 +35,19 @@ impl Keys<'_> {
     fn write_columns(&self, test: &Test, tree: &mut Builder) {
         let names = |id: IndexId| {
             let columns = &self.database.tables[id.table].columns;
-            listed(self.plan.index(id).iter().map(|(column, _)| columns[*column].name.clone()).collect())
+            listed(
+                self.plan
+                    .index(id)
+                    .iter()
+                    .map(|(column, _)| columns[*column].name.clone())
+                    .collect(),
+            )
         };
         tree.attribute("columns", names(test.own()));
-        if let Test::Reference { parent, match_type, .. } = test {
+        if let Test::Reference {
+            parent, match_type, ..
+        } = test
+        {
             let Table { schema, name, .. } = &self.database.tables[parent.table];
             tree.attribute("referenced-schema", schema);
             tree.attribute("referenced-table", name);
@@ -52,7 +63,11 @@ impl Keys<'_> {
 }
 
 fn write_faults(faults: &Faults, table: &Table, index: &Index, tree: &mut Builder) {
-    for (element, listed) in [("duplicate", &faults.duplicates), ("null", &faults.nulls), ("orphan", &faults.orphans)] {
+    for (element, listed) in [
+        ("duplicate", &faults.duplicates),
+        ("null", &faults.nulls),
+        ("orphan", &faults.orphans),
+    ] {
         listed.write(element, table, tree, |fault, tree| {
             tree.attribute("value", values(&fault.tuple, index));
             if let Some(row) = fault.first_row {
@@ -62,7 +77,8 @@ fn write_faults(faults: &Faults, table: &Table, index: &Index, tree: &mut Builde
     }
 }
 
-/// Among several values, text is in SQL's quotation marks, because it may hold a comma or the word NULL.
+/// Among several values, text is in SQL's quotation marks, because it may hold a comma or the word
+/// NULL.
 fn values(tuple: &[u8], index: &Index) -> String {
     let text = |(value, (_, reading)): (Option<&[u8]>, &(usize, Reading))| match value {
         None => "NULL".to_owned(),
@@ -75,5 +91,9 @@ fn values(tuple: &[u8], index: &Index) -> String {
 }
 
 fn listed(items: Vec<String>) -> String {
-    if items.len() == 1 { items.concat() } else { format!("({})", items.join(", ")) }
+    if items.len() == 1 {
+        items.concat()
+    } else {
+        format!("({})", items.join(", "))
+    }
 }

@@ -26,20 +26,40 @@ pub(super) struct Fault {
 impl Faults {
     pub fn new(max_listed: usize) -> Self {
         let [duplicates, nulls, orphans] = [max_listed; 3].map(Listed::new);
-        Self { duplicates, nulls, orphans }
+        Self {
+            duplicates,
+            nulls,
+            orphans,
+        }
     }
 }
 
 fn note(listed: &mut Listed<Fault>, place: Place, tuple: &[u8], first_row: Option<u64>) {
-    listed.add(place.row, || (place.line, Fault { tuple: tuple.to_vec(), first_row }));
+    listed.add(place.row, || {
+        (
+            place.line,
+            Fault {
+                tuple: tuple.to_vec(),
+                first_row,
+            },
+        )
+    });
 }
 
-/// A tuple with a NULL equals no other. `refuses_null` tells, by position, the columns in which NULL is a fault.
-pub(super) fn check_unique(tuples: &Sorted, refuses_null: &[bool], faults: &mut Faults) -> io::Result<()> {
+/// A tuple with a NULL equals no other. `refuses_null` tells, by position, the columns in which
+/// NULL is a fault.
+pub(super) fn check_unique(
+    tuples: &Sorted,
+    refuses_null: &[bool],
+    faults: &mut Faults,
+) -> io::Result<()> {
     let (mut previous, mut first_row) = (Vec::new(), None);
     tuples.for_each(|tuple, place| {
         if tuple::has_null(tuple) {
-            if tuple::values(tuple).zip(refuses_null).any(|(value, refuses)| value.is_none() && *refuses) {
+            if tuple::values(tuple)
+                .zip(refuses_null)
+                .any(|(value, refuses)| value.is_none() && *refuses)
+            {
                 note(&mut faults.nulls, place, tuple, None);
             }
         } else if tuple == previous {
@@ -52,16 +72,19 @@ pub(super) fn check_unique(tuples: &Sorted, refuses_null: &[bool], faults: &mut 
     })
 }
 
-/// A tuple of NULLs alone always passes. One with some NULLs passes under `SIMPLE`, fails under `FULL`, and under
-/// `PARTIAL` needs a parent that has its other values.
+/// A tuple of NULLs alone always passes. One with some NULLs passes under `SIMPLE`, fails under
+/// `FULL`, and under `PARTIAL` needs a parent that has its other values.
 pub(super) fn check_references(
     [children, parents]: [&Sorted; 2],
     match_type: MatchType,
     store: &Arc<Store>,
     faults: &mut Faults,
 ) -> io::Result<()> {
-    let (mut parent, mut partial, mut tagged) =
-        (parents.cursor()?, Sorter::new(store, 2 * parallel::thread_count()), Vec::new());
+    let (mut parent, mut partial, mut tagged) = (
+        parents.cursor()?,
+        Sorter::new(store, 2 * parallel::thread_count()),
+        Vec::new(),
+    );
     children.for_each(|child, place| {
         if !tuple::has_null(child) {
             if !parent.seek(child)? {
@@ -84,14 +107,25 @@ pub(super) fn check_references(
     check_partial(&partial.finish()?, parents, store, faults)
 }
 
-/// A partial tuple is sorted behind its pattern: for each column 1 if it has a value, and 0 if it has none.
+/// A partial tuple is sorted behind its pattern: for each column 1 if it has a value, and 0 if it
+/// has none.
 const END_OF_PATTERN: u8 = 2;
 
-/// Joins the children of each pattern with the parents, as they would be with NULLs in the same columns.
-fn check_partial(children: &Sorted, parents: &Sorted, store: &Arc<Store>, faults: &mut Faults) -> io::Result<()> {
+/// Joins the children of each pattern with the parents, as they would be with NULLs in the same
+/// columns.
+fn check_partial(
+    children: &Sorted,
+    parents: &Sorted,
+    store: &Arc<Store>,
+    faults: &mut Faults,
+) -> io::Result<()> {
     let mut child = children.cursor()?;
     while let Some((tagged, _)) = child.record() {
-        let pattern = tagged.split_inclusive(|byte| *byte == END_OF_PATTERN).next().unwrap_or_default().to_vec();
+        let pattern = tagged
+            .split_inclusive(|byte| *byte == END_OF_PATTERN)
+            .next()
+            .unwrap_or_default()
+            .to_vec();
         let blanked = blank(parents, &pattern, store)?;
         let mut parent = blanked.cursor()?;
         while let Some((tagged, place)) = child.record()

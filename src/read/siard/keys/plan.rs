@@ -21,8 +21,15 @@ pub(super) struct Key<'d> {
 }
 
 pub(super) enum Test {
-    Unique { index: IndexId, refuses_null: Vec<bool> },
-    Reference { child: IndexId, parent: IndexId, match_type: MatchType },
+    Unique {
+        index: IndexId,
+        refuses_null: Vec<bool>,
+    },
+    Reference {
+        child: IndexId,
+        parent: IndexId,
+        match_type: MatchType,
+    },
 }
 
 /// Both lists are by table.
@@ -34,11 +41,21 @@ pub(super) struct Plan<'d> {
 impl<'d> Plan<'d> {
     /// Leaves out the foreign keys to tables that were not archived.
     pub fn new(database: &'d Database) -> Self {
-        let mut plan = Self { indexes: vec![Vec::new(); database.tables.len()], keys: Vec::new() };
+        let mut plan = Self {
+            indexes: vec![Vec::new(); database.tables.len()],
+            keys: Vec::new(),
+        };
         for table in &database.tables {
-            let mut keys: Vec<Key<'d>> = table.unique_keys.iter().map(|key| plan.unique(table, key)).collect();
+            let mut keys: Vec<Key<'d>> = table
+                .unique_keys
+                .iter()
+                .map(|key| plan.unique(table, key))
+                .collect();
             for key in &table.foreign_keys {
-                keys.extend(key.table.map(|parent| plan.foreign(table, &database.tables[parent], key)));
+                keys.extend(
+                    key.table
+                        .map(|parent| plan.foreign(table, &database.tables[parent], key)),
+                );
             }
             plan.keys.push(keys);
         }
@@ -51,33 +68,74 @@ impl<'d> Plan<'d> {
 
     fn unique(&mut self, table: &Table, key: &'d UniqueKey) -> Key<'d> {
         let test = key.columns.as_ref().map(|columns| Test::Unique {
-            index: self.share(table, table, columns.iter().map(|column| (*column, *column))),
+            index: self.share(
+                table,
+                table,
+                columns.iter().map(|column| (*column, *column)),
+            ),
             // A NULL in a column that is not nullable is a fault of the value already.
-            refuses_null: columns.iter().map(|column| key.is_primary && table.columns[*column].is_nullable).collect(),
+            refuses_null: columns
+                .iter()
+                .map(|column| key.is_primary && table.columns[*column].is_nullable)
+                .collect(),
         });
-        Key { name: &key.name, kind: if key.is_primary { "primary" } else { "candidate" }, test }
+        Key {
+            name: &key.name,
+            kind: if key.is_primary {
+                "primary"
+            } else {
+                "candidate"
+            },
+            test,
+        }
     }
 
     fn foreign(&mut self, table: &Table, parent: &Table, key: &'d ForeignKey) -> Key<'d> {
         let test = key.columns.as_ref().map(|pairs| Test::Reference {
             child: self.share(table, parent, pairs.iter().copied()),
-            parent: self.share(parent, table, pairs.iter().map(|(own, referenced)| (*referenced, *own))),
+            parent: self.share(
+                parent,
+                table,
+                pairs.iter().map(|(own, referenced)| (*referenced, *own)),
+            ),
             match_type: key.match_type,
         });
-        Key { name: &key.name, kind: "foreign", test }
+        Key {
+            name: &key.name,
+            kind: "foreign",
+            test,
+        }
     }
 
     /// `pairs` has each column of `table` with the column of `partner` that it is compared with.
-    fn share(&mut self, table: &Table, partner: &Table, pairs: impl Iterator<Item = (usize, usize)>) -> IndexId {
+    fn share(
+        &mut self,
+        table: &Table,
+        partner: &Table,
+        pairs: impl Iterator<Item = (usize, usize)>,
+    ) -> IndexId {
         let read = |(own, other): (usize, usize)| {
-            (own, Reading::in_key(&table.columns[own].data_type, &partner.columns[other].data_type))
+            (
+                own,
+                Reading::in_key(
+                    &table.columns[own].data_type,
+                    &partner.columns[other].data_type,
+                ),
+            )
         };
-        let (index, indexes): (Index, _) = (pairs.map(read).collect(), &mut self.indexes[table.index]);
-        let position = indexes.iter().position(|known| *known == index).unwrap_or_else(|| {
-            indexes.push(index);
-            indexes.len() - 1
-        });
-        IndexId { table: table.index, position }
+        let (index, indexes): (Index, _) =
+            (pairs.map(read).collect(), &mut self.indexes[table.index]);
+        let position = indexes
+            .iter()
+            .position(|known| *known == index)
+            .unwrap_or_else(|| {
+                indexes.push(index);
+                indexes.len() - 1
+            });
+        IndexId {
+            table: table.index,
+            position,
+        }
     }
 }
 

@@ -48,17 +48,37 @@ struct Actual<'a> {
 impl<'l, 't> LobCell<'l, 't> {
     /// Nothing for a cell that says nothing of a LOB.
     pub fn new(cell: Cell<'t>, address: impl FnOnce() -> Address<'l>) -> Option<Self> {
-        let [file, length, digest_type, digest, prefixed] = ["file", "length", "digestType", "digest", "messageDigest"]
-            .map(|name| cell.attribute(name).map(str::trim_ascii).filter(|value| !value.is_empty()).map(Cow::Borrowed));
+        let [file, length, digest_type, digest, prefixed] =
+            ["file", "length", "digestType", "digest", "messageDigest"].map(|name| {
+                cell.attribute(name)
+                    .map(str::trim_ascii)
+                    .filter(|value| !value.is_empty())
+                    .map(Cow::Borrowed)
+            });
         let (digest, has_content) = (digest.or(prefixed), !cell.text().trim_ascii().is_empty());
         let is_lob = file.is_some() || length.is_some() || digest.is_some();
-        is_lob.then(|| Self { address: address(), file, length, digest_type, digest, has_content })
+        is_lob.then(|| Self {
+            address: address(),
+            file,
+            length,
+            digest_type,
+            digest,
+            has_content,
+        })
     }
 
     pub fn into_owned(self) -> LobCell<'l, 'static> {
         let [file, length, digest_type, digest] =
-            [self.file, self.length, self.digest_type, self.digest].map(|text| Some(Cow::Owned(text?.into_owned())));
-        LobCell { address: self.address, file, length, digest_type, digest, has_content: self.has_content }
+            [self.file, self.length, self.digest_type, self.digest]
+                .map(|text| Some(Cow::Owned(text?.into_owned())));
+        LobCell {
+            address: self.address,
+            file,
+            length,
+            digest_type,
+            digest,
+            has_content: self.has_content,
+        }
     }
 
     pub fn file(&self) -> Option<&str> {
@@ -67,32 +87,59 @@ impl<'l, 't> LobCell<'l, 't> {
 
     /// The name that the cell gives to the algorithm of its digest, which may be empty.
     pub fn digest_type(&self) -> Option<&str> {
-        Some(Digest::name_in(self.digest_type.as_deref(), self.digest.as_deref()?))
+        Some(Digest::name_in(
+            self.digest_type.as_deref(),
+            self.digest.as_deref()?,
+        ))
     }
 
     fn digest(&self) -> Option<Digest<'_>> {
-        Some(Digest::parse(self.digest_type.as_deref(), self.digest.as_deref()?))
+        Some(Digest::parse(
+            self.digest_type.as_deref(),
+            self.digest.as_deref()?,
+        ))
     }
 
     /// For a cell without a file, whose content is `text`.
     pub fn inline_faults(&self, text: &str) -> Vec<Fault> {
         let (bytes, length) = match self.address.scalar {
-            Some(scalar) if scalar.is_text() => (Cow::Borrowed(text.as_bytes()), Some(TextLength::of(text))),
-            Some(Scalar::Binary { .. }) if let Ok(bytes) = hex::decode(text.trim_ascii()) => (Cow::Owned(bytes), None),
+            Some(scalar) if scalar.is_text() => {
+                (Cow::Borrowed(text.as_bytes()), Some(TextLength::of(text)))
+            }
+            Some(Scalar::Binary { .. }) if let Ok(bytes) = hex::decode(text.trim_ascii()) => {
+                (Cow::Owned(bytes), None)
+            }
             _ => return Vec::new(),
         };
         let declared = self.digest();
-        let digest = declared.as_ref().and_then(|digest| Some(digest.algorithm?.hash(&bytes)));
-        let actual = Actual { bytes: bytes.len() as u64, text: length, digest: digest.as_deref() };
-        self.length_fault(&actual).into_iter().chain(self.digest_fault(declared.as_ref(), &actual)).collect()
+        let digest = declared
+            .as_ref()
+            .and_then(|digest| Some(digest.algorithm?.hash(&bytes)));
+        let actual = Actual {
+            bytes: bytes.len() as u64,
+            text: length,
+            digest: digest.as_deref(),
+        };
+        self.length_fault(&actual)
+            .into_iter()
+            .chain(self.digest_fault(declared.as_ref(), &actual))
+            .collect()
     }
 
     /// `also` are the algorithms that will be wanted of the file later.
-    pub fn file_faults(&self, lob: &Result<Located<'_>, Tried>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Vec<Fault> {
+    pub fn file_faults(
+        &self,
+        lob: &Result<Located<'_>, Tried>,
+        lobs: &Lobs<'_>,
+        also: &[Algorithm],
+    ) -> Vec<Fault> {
         let mut faults = self.form_faults();
         match lob {
             Err(tried) => faults.push(absence(tried, lobs)),
-            Ok(Located { missing_part: Some(part), .. }) => {
+            Ok(Located {
+                missing_part: Some(part),
+                ..
+            }) => {
                 faults.push(Fault::new("missing-part").with("location", lobs.space.shown(part)));
             }
             Ok(lob) => faults.extend(self.content_faults(lob, lobs, also)),
@@ -112,29 +159,59 @@ impl<'l, 't> LobCell<'l, 't> {
             ("no-digest", self.digest.is_none()),
             ("also-inline", self.has_content),
         ];
-        oddities.into_iter().filter(|(_, holds)| *holds).map(|(kind, _)| Fault::habit(kind)).collect()
+        oddities
+            .into_iter()
+            .filter(|(_, holds)| *holds)
+            .map(|(kind, _)| Fault::habit(kind))
+            .collect()
     }
 
     fn content_faults(&self, lob: &Located<'_>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Vec<Fault> {
         let declared = self.digest();
-        let own = declared.as_ref().filter(|digest| digest.value.is_some()).and_then(|digest| digest.algorithm);
-        let algorithms: SmallVec<[Algorithm; 4]> = own.into_iter().chain(also.iter().copied()).collect();
+        let own = declared
+            .as_ref()
+            .filter(|digest| digest.value.is_some())
+            .and_then(|digest| digest.algorithm);
+        let algorithms: SmallVec<[Algorithm; 4]> =
+            own.into_iter().chain(also.iter().copied()).collect();
         let is_text = self.address.scalar.is_some_and(Scalar::is_text);
-        // A DATALINK, or a value of an unknown type, may be text if its length is not that of its bytes.
-        let may_be_text = !matches!(self.address.scalar, Some(Scalar::Binary { .. } | Scalar::Bit { .. }));
-        let text = is_text || may_be_text && self.declared_length().is_some_and(|length| length != lob.size());
+        // A DATALINK, or a value of an unknown type, may be text if its length is not that of its
+        // bytes.
+        let may_be_text = !matches!(
+            self.address.scalar,
+            Some(Scalar::Binary { .. } | Scalar::Bit { .. })
+        );
+        let text = is_text
+            || may_be_text
+                && self
+                    .declared_length()
+                    .is_some_and(|length| length != lob.size());
         let located = |fault: Fault| fault.with("location", lobs.space.shown(&lob.path));
-        let measure = match lobs.measures.of(lob, Wanted { algorithms: &algorithms, text }) {
+        let measure = match lobs.measures.of(
+            lob,
+            Wanted {
+                algorithms: &algorithms,
+                text,
+            },
+        ) {
             Ok(measure) => measure,
             Err(cause) => return vec![located(Fault::new("unreadable").with("error", cause))],
         };
-        let length = measure.text.filter(|length| is_text || text && !length.is_malformed);
-        let actual = Actual { bytes: lob.size(), text: length, digest: own.and_then(|own| measure.digest(own)) };
+        let length = measure
+            .text
+            .filter(|length| is_text || text && !length.is_malformed);
+        let actual = Actual {
+            bytes: lob.size(),
+            text: length,
+            digest: own.and_then(|own| measure.digest(own)),
+        };
         let faults = [
             self.length_fault(&actual),
             self.digest_fault(declared.as_ref(), &actual),
             self.size_fault(&actual),
-            length.is_some_and(|length| length.is_malformed).then(|| Fault::new("encoding")),
+            length
+                .is_some_and(|length| length.is_malformed)
+                .then(|| Fault::new("encoding")),
         ];
         faults.into_iter().flatten().map(located).collect()
     }
@@ -145,7 +222,8 @@ impl<'l, 't> LobCell<'l, 't> {
 
     fn length_fault(&self, actual: &Actual<'_>) -> Option<Fault> {
         let written = self.length.as_deref()?;
-        let is_right = |length| length == actual.bytes || actual.text.is_some_and(|text| text.admits(length));
+        let is_right =
+            |length| length == actual.bytes || actual.text.is_some_and(|text| text.admits(length));
         let is_wrong = !self.declared_length().is_some_and(is_right);
         is_wrong.then(|| actual.described(Fault::new("length").with_value("declared", written)))
     }
@@ -155,10 +233,16 @@ impl<'l, 't> LobCell<'l, 't> {
         let fault = match (declared.algorithm, &declared.value, actual.digest) {
             (None, ..) => Fault::habit("unverified"),
             (_, None, _) => Fault::new("digest-form"),
-            (_, Some(value), Some(actual)) if value != actual => Fault::new("digest").with("actual", actual),
+            (_, Some(value), Some(actual)) if value != actual => {
+                Fault::new("digest").with("actual", actual)
+            }
             _ => return None,
         };
-        Some(fault.with_value("algorithm", declared.name).with_value("declared", written))
+        Some(
+            fault
+                .with_value("algorithm", declared.name)
+                .with_value("declared", written),
+        )
     }
 
     /// The pass over the values sees only those that are inline.
@@ -168,14 +252,17 @@ impl<'l, 't> LobCell<'l, 't> {
             Scalar::Binary { length, .. } => (length?, actual.bytes),
             _ => return None,
         };
-        (length > limit).then(|| actual.described(Fault::new("too-long").with("type", self.address.type_name)))
+        (length > limit)
+            .then(|| actual.described(Fault::new("too-long").with("type", self.address.type_name)))
     }
 }
 
 impl Actual<'_> {
     fn described(&self, fault: Fault) -> Fault {
         let fault = fault.with("bytes", self.bytes);
-        self.text.iter().fold(fault, |fault, text| fault.with("characters", text.characters))
+        self.text.iter().fold(fault, |fault, text| {
+            fault.with("characters", text.characters)
+        })
     }
 }
 
@@ -185,10 +272,17 @@ fn absence(tried: &Tried, lobs: &Lobs<'_>) -> Fault {
         Miss::Absent | Miss::Outside => None,
     });
     match unreadable {
-        Some((path, cause)) => Fault::new("unreadable").with("location", lobs.space.shown(path)).with("error", cause),
+        Some((path, cause)) => Fault::new("unreadable")
+            .with("location", lobs.space.shown(path))
+            .with("error", cause),
         None => {
-            let tried = tried.iter().map(|(path, miss)| (lobs.space.shown(path), *miss == Miss::Outside));
-            Fault { tried: tried.collect(), ..Fault::new("missing") }
+            let tried = tried
+                .iter()
+                .map(|(path, miss)| (lobs.space.shown(path), *miss == Miss::Outside));
+            Fault {
+                tried: tried.collect(),
+                ..Fault::new("missing")
+            }
         }
     }
 }

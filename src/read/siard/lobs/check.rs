@@ -17,8 +17,9 @@ use crate::read::siard::model::{DataType, Table};
 use crate::read::siard::scan::{Cell, Observer, Row, Rows, Tag};
 use crate::read::xml::Builder;
 
-/// A few thousand rows come to one thread, however large their LOBs are. So this many cells wait until all cores are
-/// free for them. A database with more has enough rows to keep the cores busy, and the rest is checked in passing.
+/// A few thousand rows come to one thread, however large their LOBs are. So this many cells wait
+/// until all cores are free for them. A database with more has enough rows to keep the cores busy,
+/// and the rest is checked in passing.
 const MOST_WAITING: usize = 1 << 13;
 
 pub(crate) struct LobCheck<'l> {
@@ -48,20 +49,37 @@ impl<'l, 't> Descent<'_, 'l, 't> {
     fn visit(&mut self, cell: Cell<'t>, data_type: &'l DataType, type_name: &'l str) {
         match LobCell::new(cell, || self.address(cell, data_type, type_name)) {
             Some(lob) if lob.file().is_some() => self.with_files.push(lob),
-            Some(lob) => self.check.record(&lob, None, lob.inline_faults(cell.text())),
+            Some(lob) => self
+                .check
+                .record(&lob, None, lob.inline_faults(cell.text())),
             None => {}
         }
         for (position, part) in cell.parts() {
-            let (data_type, attribute) = self.check.lobs.database.type_of_part(data_type, part.tag());
+            let (data_type, attribute) =
+                self.check.lobs.database.type_of_part(data_type, part.tag());
             self.parts.push((position, part.tag()));
-            deeper(|| self.visit(part, data_type, attribute.map_or(type_name, |attribute| &attribute.type_name)));
+            deeper(|| {
+                self.visit(
+                    part,
+                    data_type,
+                    attribute.map_or(type_name, |attribute| &attribute.type_name),
+                )
+            });
             self.parts.pop();
         }
     }
 
     fn address(&self, cell: Cell<'_>, data_type: &DataType, type_name: &'l str) -> Address<'l> {
         let name = |(position, tag): &(usize, Tag)| {
-            format!("{}{}", if matches!(tag, Tag::Item(_)) { 'a' } else { 'u' }, position + 1)
+            format!(
+                "{}{}",
+                if matches!(tag, Tag::Item(_)) {
+                    'a'
+                } else {
+                    'u'
+                },
+                position + 1
+            )
         };
         let positions: Vec<usize> = self.parts.iter().map(|(position, _)| *position).collect();
         Address {
@@ -71,7 +89,11 @@ impl<'l, 't> Descent<'_, 'l, 't> {
             place: self.row.place_of(cell),
             site: self.check.lobs.site(self.table, self.column, &positions),
             // Some producers store a single LOB where they declare an array.
-            scalar: if let DataType::Array { element, .. } = data_type { element.scalar() } else { data_type.scalar() },
+            scalar: if let DataType::Array { element, .. } = data_type {
+                element.scalar()
+            } else {
+                data_type.scalar()
+            },
             type_name,
         }
     }
@@ -82,11 +104,21 @@ impl<'l> LobCheck<'l> {
         let columns = |table: &Table| table.columns.iter().map(|_| Mutex::default()).collect();
         let columns = lobs.database.tables.iter().map(columns).collect();
         let (waiting, homes, strays) = Default::default();
-        Self { lobs, options, columns, waiting, homes, manifest: Manifest::read(lobs), strays }
+        Self {
+            lobs,
+            options,
+            columns,
+            waiting,
+            homes,
+            manifest: Manifest::read(lobs),
+            strays,
+        }
     }
 
     fn locate(&self, cell: &LobCell<'_, '_>) -> Result<Located<'l>, Tried> {
-        let lob = self.lobs.locate(cell.address.site, cell.file().unwrap_or_default());
+        let lob = self
+            .lobs
+            .locate(cell.address.site, cell.file().unwrap_or_default());
         lob.inspect(|lob| self.options.monitor.expect(lob.size()))
     }
 
@@ -95,21 +127,43 @@ impl<'l> LobCheck<'l> {
     }
 
     fn faults(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Vec<Fault> {
-        let manifest = self.manifest.as_ref().filter(|_| lob.as_ref().is_ok_and(|lob| self.is_external(lob)));
-        let faults = cell.file_faults(lob, self.lobs, manifest.map_or(&[], |manifest| &manifest.algorithms));
-        self.options.monitor.advance(lob.as_ref().map_or(0, Located::size));
+        let manifest = self
+            .manifest
+            .as_ref()
+            .filter(|_| lob.as_ref().is_ok_and(|lob| self.is_external(lob)));
+        let faults = cell.file_faults(
+            lob,
+            self.lobs,
+            manifest.map_or(&[], |manifest| &manifest.algorithms),
+        );
+        self.options
+            .monitor
+            .advance(lob.as_ref().map_or(0, Located::size));
         faults
     }
 
     fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, faults: Vec<Fault>) {
-        let Address { table, column, ref part, place, site, .. } = cell.address;
-        let external = lob.filter(|lob| self.is_external(lob)).map(|lob| (&lob.path, without_numbers(&lob.path)));
+        let Address {
+            table,
+            column,
+            ref part,
+            place,
+            site,
+            ..
+        } = cell.address;
+        let external = lob
+            .filter(|lob| self.is_external(lob))
+            .map(|lob| (&lob.path, without_numbers(&lob.path)));
         let digest_type = cell.digest_type();
         let mut facts = locked(&self.columns[table][column]);
         facts.cells += 1;
         if let Some(lob) = lob {
             lob.files.iter().for_each(|file| file.mark_referred());
-            *(if external.is_some() { &mut facts.external } else { &mut facts.internal }) += 1;
+            *(if external.is_some() {
+                &mut facts.external
+            } else {
+                &mut facts.internal
+            }) += 1;
             facts.split += u64::from(lob.is_split);
             facts.bytes = facts.bytes.saturating_add(lob.size());
         }
@@ -120,10 +174,17 @@ impl<'l> LobCheck<'l> {
                 homes.insert(home.to_owned());
             }
         }
-        digest_type.into_iter().for_each(|name| facts.digest_types.add(name, place, name));
+        digest_type
+            .into_iter()
+            .for_each(|name| facts.digest_types.add(name, place, name));
         for fault in faults {
-            let named = [("file", cell.file()), ("part", Some(part.as_str()).filter(|part| !part.is_empty()))];
-            let named = named.into_iter().filter_map(|(name, value)| Some((name, value?)));
+            let named = [
+                ("file", cell.file()),
+                ("part", Some(part.as_str()).filter(|part| !part.is_empty())),
+            ];
+            let named = named
+                .into_iter()
+                .filter_map(|(name, value)| Some((name, value?)));
             facts.add(
                 named.fold(fault, |fault, (name, value)| fault.with(name, value)),
                 place,
@@ -141,9 +202,19 @@ impl Observer for LobCheck<'_> {
         let (table, mut cells) = (&self.lobs.database.tables[rows.table.index], Vec::new());
         for row in rows.iter() {
             for (column, cell) in row.cells() {
-                let mut descent =
-                    Descent { check: self, table, column, row, parts: Vec::new(), with_files: &mut cells };
-                descent.visit(cell, &table.columns[column].data_type, &table.columns[column].type_name);
+                let mut descent = Descent {
+                    check: self,
+                    table,
+                    column,
+                    row,
+                    parts: Vec::new(),
+                    with_files: &mut cells,
+                };
+                descent.visit(
+                    cell,
+                    &table.columns[column].data_type,
+                    &table.columns[column].type_name,
+                );
             }
         }
         let mut waiting = locked(&self.waiting);
@@ -159,9 +230,18 @@ impl Observer for LobCheck<'_> {
 
     fn finish(&mut self, is_complete: &[bool]) {
         let waiting = std::mem::take(&mut *locked(&self.waiting));
-        let located: Vec<_> = parallel::spread(waiting).map(|cell| (self.locate(&cell), cell)).collect();
-        let faults = for_each_lob(&located, |(lob, _)| lob.as_ref().ok(), |(lob, cell)| self.faults(cell, lob));
-        located.iter().zip(faults).for_each(|((lob, cell), faults)| self.record(cell, lob.as_ref().ok(), faults));
+        let located: Vec<_> = parallel::spread(waiting)
+            .map(|cell| (self.locate(&cell), cell))
+            .collect();
+        let faults = for_each_lob(
+            &located,
+            |(lob, _)| lob.as_ref().ok(),
+            |(lob, cell)| self.faults(cell, lob),
+        );
+        located
+            .iter()
+            .zip(faults)
+            .for_each(|((lob, cell), faults)| self.record(cell, lob.as_ref().ok(), faults));
         let homes = std::mem::take(&mut *locked(&self.homes));
         self.strays = Strays::find(self.lobs, homes, is_complete, self.options.max_listed);
         if let Some(manifest) = &mut self.manifest {
@@ -176,13 +256,20 @@ impl Observer for LobCheck<'_> {
     fn write_database(&self, tree: &mut Builder) {
         let space = &self.lobs.space;
         for zipped in space.zips() {
-            open_side_file("lob-archive", &space.shown(&zipped.path), zipped.error(), tree);
+            open_side_file(
+                "lob-archive",
+                &space.shown(&zipped.path),
+                zipped.error(),
+                tree,
+            );
             tree.attribute("named", zipped.is_named);
             tree.close();
         }
         self.strays.write(tree);
         self.lobs.mapping.write(space, tree);
-        self.manifest.iter().for_each(|manifest| manifest.write(self.lobs, tree));
+        self.manifest
+            .iter()
+            .for_each(|manifest| manifest.write(self.lobs, tree));
     }
 }
 
@@ -212,9 +299,14 @@ mod tests {
         </table></tables></schema></schemas></siardArchive>";
 
     fn database(cells: impl Iterator<Item = String>) -> Vec<u8> {
-        let rows: String = cells.map(|attributes| format!("<row><c1 {attributes}/></row>\n")).collect();
+        let rows: String = cells
+            .map(|attributes| format!("<row><c1 {attributes}/></row>\n"))
+            .collect();
         let table = format!("<table>{rows}</table>");
-        zip(&[("content/s/t/t.xml", table.as_bytes()), ("header/metadata.xml", METADATA.as_bytes())])
+        zip(&[
+            ("content/s/t/t.xml", table.as_bytes()),
+            ("header/metadata.xml", METADATA.as_bytes()),
+        ])
     }
 
     fn cell(file: &str, text: &str) -> String {
@@ -226,18 +318,40 @@ mod tests {
     }
 
     fn lob_facts(package: &Package) -> Vec<String> {
-        let options = ScanOptions { max_listed: 2, ..ScanOptions::default() };
-        let all = facts(find(package, &Limits::default())[0].data(&options, &mut []).unwrap());
-        all.into_iter().filter(|fact| ["lobs ", "lob ", "stray "].iter().any(|name| fact.starts_with(name))).collect()
+        let options = ScanOptions {
+            max_listed: 2,
+            ..ScanOptions::default()
+        };
+        let all = facts(
+            find(package, &Limits::default())[0]
+                .data(&options, &mut [])
+                .unwrap(),
+        );
+        all.into_iter()
+            .filter(|fact| {
+                ["lobs ", "lob ", "stray "]
+                    .iter()
+                    .any(|name| fact.starts_with(name))
+            })
+            .collect()
     }
 
     #[test]
     fn the_read_for_a_cell_serves_the_checksum_that_a_rule_has_asked_for() {
-        let package = package([("a.siard", database([cell("a", "abc")].into_iter())), ("lobs/a", b"abc".to_vec())]);
+        let package = package([
+            ("a.siard", database([cell("a", "abc")].into_iter())),
+            ("lobs/a", b"abc".to_vec()),
+        ]);
         let file = package.file("lobs/a").unwrap();
         package.request_digest(file, Algorithm::Sha512);
-        assert_eq!(lob_facts(&package), ["lobs cells=1 internal=0 external=1 split=0 bytes=3"]);
-        assert_eq!(package.cached_digest(file, Algorithm::Sha512), Some(Ok(Algorithm::Sha512.hash(b"abc"))));
+        assert_eq!(
+            lob_facts(&package),
+            ["lobs cells=1 internal=0 external=1 split=0 bytes=3"]
+        );
+        assert_eq!(
+            package.cached_digest(file, Algorithm::Sha512),
+            Some(Ok(Algorithm::Sha512.hash(b"abc")))
+        );
     }
 
     #[test]
@@ -245,15 +359,26 @@ mod tests {
         let count = 5 * MOST_WAITING;
         let cells = (1..=count).map(|row| cell("a", if row % 1000 == 0 { "abd" } else { "abc" }));
         let files = ["lobs/a", "lobs/b", "lobs/c", "lobs/d"].map(|path| (path, b"abc".to_vec()));
-        let found = lob_facts(&package(files.into_iter().chain([("a.siard", database(cells))])));
+        let found = lob_facts(&package(
+            files.into_iter().chain([("a.siard", database(cells))]),
+        ));
         let starts = [
             format!("lobs cells={count} internal=0 external={count} "),
             "lob path=content/s/t/t.xml row=1000 line=1000 fault=digest ".to_owned(),
-            format!("lob path=content/s/t/t.xml row=2000 line=2000 omitted={} fault=digest ", count / 1000 - 2),
+            format!(
+                "lob path=content/s/t/t.xml row=2000 line=2000 omitted={} fault=digest ",
+                count / 1000 - 2
+            ),
             "stray path=lobs/b beside=true".to_owned(),
             "stray path=lobs/c beside=true omitted=1".to_owned(),
         ];
         assert_eq!(found.len(), starts.len(), "{found:#?}");
-        assert!(found.iter().zip(&starts).all(|(fact, start)| fact.starts_with(start)), "{found:#?}");
+        assert!(
+            found
+                .iter()
+                .zip(&starts)
+                .all(|(fact, start)| fact.starts_with(start)),
+            "{found:#?}"
+        );
     }
 }

@@ -36,10 +36,17 @@ struct Entry {
 impl Root {
     pub fn new(folder: &Path) -> io::Result<Self> {
         let enclosure = Enclosure::new(folder)?;
-        let path = enclosure.root().to_string_lossy().replace(MAIN_SEPARATOR, "/");
+        let path = enclosure
+            .root()
+            .to_string_lossy()
+            .replace(MAIN_SEPARATOR, "/");
         // Windows puts `\\?\` before the drive.
         let path = uri::join("/", path.trim_start_matches(['/', '?']));
-        Ok(Self { path, enclosure, top: SharedCell::new() })
+        Ok(Self {
+            path,
+            enclosure,
+            top: SharedCell::new(),
+        })
     }
 
     pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
@@ -49,20 +56,30 @@ impl Root {
         let on_disk = self.locate(folder, entry)?;
         let metadata = fs::metadata(&on_disk).map_err(unreadable)?;
         match metadata.file_type() {
-            kind if kind.is_file() => Ok(Stored::new(Source::OnDisk(on_disk), metadata.len(), &entry.is_referred)),
+            kind if kind.is_file() => Ok(Stored::new(
+                Source::OnDisk(on_disk),
+                metadata.len(),
+                &entry.is_referred,
+            )),
             kind if kind.is_dir() => Err(Miss::Absent),
-            _ => Err(Miss::Unreadable("it is a pipe, socket or device, expected a file".to_owned())),
+            _ => Err(Miss::Unreadable(
+                "it is a pipe, socket or device, expected a file".to_owned(),
+            )),
         }
     }
 
-    /// Visits each file below the folder, with its path from there. Links to folders are not followed.
+    /// Visits each file below the folder, with its path from there. Links to folders are not
+    /// followed.
     pub fn walk<'r>(&'r self, folder: &str, visit: &mut dyn FnMut(&str, &'r AtomicBool)) {
         let mut pending = Vec::from_iter(self.folder(folder).map(|top| (String::new(), top)));
         while let Some((path, folder)) = pending.pop() {
             for entry in &folder.entries {
                 let path = uri::join(&path, &entry.name);
                 if entry.kind.is_dir() {
-                    pending.extend(self.subfolder(folder, entry).map(|subfolder| (path, subfolder)));
+                    pending.extend(
+                        self.subfolder(folder, entry)
+                            .map(|subfolder| (path, subfolder)),
+                    );
                 } else if entry.folder.get().is_none() {
                     visit(&path, &entry.is_referred);
                 }
@@ -71,16 +88,22 @@ impl Root {
     }
 
     fn folder(&self, path: &str) -> Result<&Folder, Miss> {
-        let top = self.top.get_or_init(|| Folder::list(self.enclosure.root().to_owned()));
+        let top = self
+            .top
+            .get_or_init(|| Folder::list(self.enclosure.root().to_owned()));
         let top = top.as_ref().map_err(Miss::clone)?;
-        path.split_terminator('/').try_fold(top, |folder, name| self.subfolder(folder, folder.entry(name)?))
+        path.split_terminator('/').try_fold(top, |folder, name| {
+            self.subfolder(folder, folder.entry(name)?)
+        })
     }
 
     fn subfolder<'r>(&self, parent: &Folder, entry: &'r Entry) -> Result<&'r Folder, Miss> {
         if entry.kind.is_file() {
             return Err(Miss::Absent);
         }
-        let listed = entry.folder.get_or_init(|| Box::new(self.locate(parent, entry).and_then(Folder::list)));
+        let listed = entry
+            .folder
+            .get_or_init(|| Box::new(self.locate(parent, entry).and_then(Folder::list)));
         listed.as_ref().as_ref().map_err(Miss::clone)
     }
 
@@ -89,7 +112,10 @@ impl Root {
         if !entry.kind.is_symlink() {
             return Ok(on_disk);
         }
-        self.enclosure.follow(&on_disk).map_err(unreadable)?.ok_or(Miss::Outside)
+        self.enclosure
+            .follow(&on_disk)
+            .map_err(unreadable)?
+            .ok_or(Miss::Outside)
     }
 }
 
@@ -97,18 +123,31 @@ impl Folder {
     fn list(on_disk: PathBuf) -> Result<Self, Miss> {
         let entry = |entry: io::Result<fs::DirEntry>| {
             let entry = entry?;
-            let (name, kind) = (entry.file_name().to_string_lossy().into(), entry.file_type()?);
-            Ok(Entry { name, kind, is_referred: AtomicBool::default(), folder: SharedCell::new() })
+            let (name, kind) = (
+                entry.file_name().to_string_lossy().into(),
+                entry.file_type()?,
+            );
+            Ok(Entry {
+                name,
+                kind,
+                is_referred: AtomicBool::default(),
+                folder: SharedCell::new(),
+            })
         };
-        let entries = fs::read_dir(&on_disk).and_then(|entries| entries.map(entry).collect::<io::Result<Vec<_>>>());
+        let entries = fs::read_dir(&on_disk)
+            .and_then(|entries| entries.map(entry).collect::<io::Result<Vec<_>>>());
         let mut entries = entries.map_err(unreadable)?;
         entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
         Ok(Self { on_disk, entries })
     }
 
     fn entry(&self, name: &str) -> Result<&Entry, Miss> {
-        let found = self.entries.binary_search_by(|entry| (*entry.name).cmp(name));
-        found.map(|index| &self.entries[index]).map_err(|_| Miss::Absent)
+        let found = self
+            .entries
+            .binary_search_by(|entry| (*entry.name).cmp(name));
+        found
+            .map(|index| &self.entries[index])
+            .map_err(|_| Miss::Absent)
     }
 }
 

@@ -22,11 +22,19 @@ pub(super) struct Fault {
 
 impl Fault {
     pub fn new(kind: &'static str) -> Self {
-        Self { kind, is_habit: false, attributes: Vec::new(), tried: Vec::new() }
+        Self {
+            kind,
+            is_habit: false,
+            attributes: Vec::new(),
+            tried: Vec::new(),
+        }
     }
 
     pub fn habit(kind: &'static str) -> Self {
-        Self { is_habit: true, ..Self::new(kind) }
+        Self {
+            is_habit: true,
+            ..Self::new(kind)
+        }
     }
 
     pub fn with(mut self, name: &'static str, value: impl Display) -> Self {
@@ -42,7 +50,9 @@ impl Fault {
     /// Adds to the open element.
     pub fn write(&self, tree: &mut Builder) {
         tree.attribute("fault", self.kind);
-        self.attributes.iter().for_each(|(name, value)| tree.attribute(name, value));
+        self.attributes
+            .iter()
+            .for_each(|(name, value)| tree.attribute(name, value));
         for (location, is_outside) in &self.tried {
             tree.open("tried");
             tree.attribute("location", location);
@@ -54,7 +64,8 @@ impl Fault {
     }
 }
 
-/// The first row of each variant of something. Those that sort first are kept, whatever the order of the rows.
+/// The first row of each variant of something. Those that sort first are kept, whatever the order
+/// of the rows.
 #[derive(Default)]
 pub(super) struct Variants(BTreeMap<String, (Place, String)>);
 
@@ -63,7 +74,10 @@ impl Variants {
         match self.0.get_mut(variant) {
             Some(first) if (first.0, first.1.as_str()) <= (place, example) => {}
             Some(first) => *first = (place, example.to_owned()),
-            None => drop(self.0.insert(variant.to_owned(), (place, example.to_owned()))),
+            None => drop(
+                self.0
+                    .insert(variant.to_owned(), (place, example.to_owned())),
+            ),
         }
         if self.0.len() > MOST_VARIANTS {
             self.0.pop_last();
@@ -101,7 +115,8 @@ pub(super) struct ColumnFacts {
 impl ColumnFacts {
     pub fn add(&mut self, fault: Fault, place: Place, max_listed: usize) {
         let listed = self.faults.entry(fault.kind);
-        let listed = listed.or_insert_with(|| Listed::new(if fault.is_habit { 1 } else { max_listed }));
+        let listed =
+            listed.or_insert_with(|| Listed::new(if fault.is_habit { 1 } else { max_listed }));
         listed.add(place.row, || (place.line, fault));
     }
 
@@ -110,7 +125,14 @@ impl ColumnFacts {
             return;
         }
         tree.open("lobs");
-        let Self { cells, internal, external, split, bytes, .. } = self;
+        let Self {
+            cells,
+            internal,
+            external,
+            split,
+            bytes,
+            ..
+        } = self;
         for (name, count) in ["cells", "internal", "external", "split", "bytes"]
             .into_iter()
             .zip([cells, internal, external, split, bytes])
@@ -118,8 +140,11 @@ impl ColumnFacts {
             tree.attribute(name, count);
         }
         self.layouts.write(["layout", "location"], table, tree);
-        self.digest_types.write(["digest-type", "algorithm"], table, tree);
-        self.faults.values().for_each(|listed| listed.write("lob", table, tree, Fault::write));
+        self.digest_types
+            .write(["digest-type", "algorithm"], table, tree);
+        self.faults
+            .values()
+            .for_each(|listed| listed.write("lob", table, tree, Fault::write));
         tree.close();
     }
 }
@@ -130,10 +155,14 @@ pub(super) fn open_side_file(element: &str, path: &str, error: Option<&str>, tre
     tree.attribute("path", path);
     tree.attribute("beside", true);
     tree.locate(path.into());
-    error.into_iter().for_each(|error| tree.attribute("error", error));
+    error
+        .into_iter()
+        .for_each(|error| tree.attribute("error", error));
 }
 
 /// The lines that are not blank, with their numbers.
 pub(super) fn filled_lines(text: &str) -> impl Iterator<Item = (u64, &str)> {
-    (1..).zip(crate::base::text::lines(text)).filter(|(_, line)| !line.trim_ascii().is_empty())
+    (1..)
+        .zip(crate::base::text::lines(text))
+        .filter(|(_, line)| !line.trim_ascii().is_empty())
 }

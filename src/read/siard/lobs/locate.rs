@@ -43,44 +43,76 @@ impl<'s> Lobs<'s> {
     pub fn new(siard: &'s SiardFile<'s>, database: &'s Database, lob_root: Option<&Path>) -> Self {
         let space = Space::new(siard, lob_root);
         let mapping = Mapping::read(&space);
-        Self { siard, database, space, mapping, sites: FrozenMap::new(), measures: Measures::default() }
+        Self {
+            siard,
+            database,
+            space,
+            mapping,
+            sites: FrozenMap::new(),
+            measures: Measures::default(),
+        }
     }
 
-    /// `parts` are the positions on the way from the cell down to the LOB, if it is in an array or structure.
+    /// `parts` are the positions on the way from the cell down to the LOB, if it is in an array or
+    /// structure.
     pub fn site(&self, table: &Table, column: usize, parts: &[usize]) -> &Site {
         let mut fields: SmallVec<[&Field; 4]> = smallvec![&table.columns[column].field];
         for part in parts {
-            let Some(field) = fields[fields.len() - 1].fields.get(*part) else { break };
+            let Some(field) = fields[fields.len() - 1].fields.get(*part) else {
+                break;
+            };
             fields.push(field);
         }
         let key = std::ptr::from_ref(fields[fields.len() - 1]).addr();
         self.sites.get(&key).unwrap_or_else(|| {
             let declared = Declared {
                 database: self.database.lob_folder.as_deref(),
-                nested: fields.iter().filter_map(|field| field.lob_folder.as_deref()).collect(),
+                nested: fields
+                    .iter()
+                    .filter_map(|field| field.lob_folder.as_deref())
+                    .collect(),
                 table: &table.folder,
-                legacy: fields.iter().rev().find_map(|field| field.folder.as_deref()),
+                legacy: fields
+                    .iter()
+                    .rev()
+                    .find_map(|field| field.folder.as_deref()),
             };
-            self.sites.insert(key, Box::new(Site::new(&declared, &self.space)))
+            self.sites
+                .insert(key, Box::new(Site::new(&declared, &self.space)))
         })
     }
 
-    /// Hands over the content of the LOB that a cell's `file` names, piece by piece, or says why there is none.
+    /// Hands over the content of the LOB that a cell's `file` names, piece by piece, or says why
+    /// there is none.
     pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), String> {
-        let lob = self.locate(site, file).ok().filter(|lob| lob.missing_part.is_none());
+        let lob = self
+            .locate(site, file)
+            .ok()
+            .filter(|lob| lob.missing_part.is_none());
         let lob = lob.ok_or_else(|| format!("the LOB file `{file}` is missing"))?;
-        read_through(&lob.files, take)
-            .map_err(|error| format!("the LOB file `{file}` cannot be read: {}", error_text(&error)))
+        read_through(&lob.files, take).map_err(|error| {
+            format!(
+                "the LOB file `{file}` cannot be read: {}",
+                error_text(&error)
+            )
+        })
     }
 
     /// `file` is the cell's attribute, as written.
     pub(super) fn locate(&self, site: &Site, file: &str) -> Result<Located<'_>, Tried> {
         let spellings = uri::spellings(file);
-        self.first_of(spellings.iter().flat_map(|cell| site.candidates(cell, &self.space)))
+        self.first_of(
+            spellings
+                .iter()
+                .flat_map(|cell| site.candidates(cell, &self.space)),
+        )
     }
 
     /// A plain file at any of the paths comes before one that is zipped or split.
-    pub(super) fn first_of(&self, paths: impl Iterator<Item = String>) -> Result<Located<'_>, Tried> {
+    pub(super) fn first_of(
+        &self,
+        paths: impl Iterator<Item = String>,
+    ) -> Result<Located<'_>, Tried> {
         let with_targets = |path: String| {
             let targets = self.mapping.targets(&path);
             std::iter::once(path).chain(targets.into_iter().flatten())
@@ -99,7 +131,10 @@ impl<'s> Lobs<'s> {
                 Err(why) => *miss = why,
             }
         }
-        tried.iter().find_map(|(path, _)| self.split(path)).ok_or(tried)
+        tried
+            .iter()
+            .find_map(|(path, _)| self.split(path))
+            .ok_or(tried)
     }
 
     /// A cell may name the first part in place of the whole.
@@ -110,22 +145,44 @@ impl<'s> Lobs<'s> {
 
     fn split(&self, path: &str) -> Option<Located<'_>> {
         let parts = parts::find(path, &|path| self.exactly(path))?;
-        Some(Located { path: path.to_owned(), files: parts.files.into(), is_split: true, missing_part: parts.missing })
+        Some(Located {
+            path: path.to_owned(),
+            files: parts.files.into(),
+            is_split: true,
+            missing_part: parts.missing,
+        })
     }
 
     /// The one file with this path, be it zipped or mapped elsewhere.
     pub(super) fn exactly(&self, path: &str) -> Option<Stored<'_>> {
-        let at = |path: &str| self.space.file(path).or_else(|_| self.space.zipped_file(path)).ok();
-        at(path).or_else(|| self.mapping.targets(path)?.iter().find_map(|target| at(target)))
+        let at = |path: &str| {
+            self.space
+                .file(path)
+                .or_else(|_| self.space.zipped_file(path))
+                .ok()
+        };
+        at(path).or_else(|| {
+            self.mapping
+                .targets(path)?
+                .iter()
+                .find_map(|target| at(target))
+        })
     }
 }
 
 impl<'l> Located<'l> {
     pub fn whole(file: Stored<'l>, path: String) -> Self {
-        Self { path, files: smallvec![file], is_split: false, missing_part: None }
+        Self {
+            path,
+            files: smallvec![file],
+            is_split: false,
+            missing_part: None,
+        }
     }
 
     pub fn size(&self) -> u64 {
-        self.files.iter().fold(0, |sum, file| sum.saturating_add(file.size))
+        self.files
+            .iter()
+            .fold(0, |sum, file| sum.saturating_add(file.size))
     }
 }

@@ -42,7 +42,12 @@ impl<'t> Entry<'t> {
         let written = rest.strip_prefix([' ', '*'])?;
         let path = Some(written.trim_ascii_end()).filter(|path| !path.is_empty())?;
         let digest = Some(Digest::parse(None, digest)).filter(|digest| digest.name.is_empty())?;
-        Some(Self { algorithm: digest.algorithm?, digest: digest.value?, path, written })
+        Some(Self {
+            algorithm: digest.algorithm?,
+            digest: digest.value?,
+            path,
+            written,
+        })
     }
 
     /// Blanks at the end of the line belong to the path only if a file has them.
@@ -57,13 +62,20 @@ impl<'t> Entry<'t> {
     }
 
     fn fault(&self, lob: Option<&Located<'_>>, lobs: &Lobs<'_>) -> Option<Fault> {
-        let wanted = Wanted { algorithms: &[self.algorithm], text: false };
+        let wanted = Wanted {
+            algorithms: &[self.algorithm],
+            text: false,
+        };
         let fault = match lob.map(|lob| lobs.measures.of(lob, wanted)) {
             None => Fault::new("missing"),
             Some(Err(cause)) => Fault::new("unreadable").with("error", cause),
             Some(Ok(measure)) => {
-                let actual = measure.digest(self.algorithm).filter(|actual| *actual != self.digest)?;
-                Fault::new("digest").with("declared", &self.digest).with("actual", actual)
+                let actual = measure
+                    .digest(self.algorithm)
+                    .filter(|actual| *actual != self.digest)?;
+                Fault::new("digest")
+                    .with("declared", &self.digest)
+                    .with("actual", actual)
             }
         };
         Some(fault.with("file", self.path))
@@ -74,7 +86,9 @@ impl<'t> Entry<'t> {
 fn locate<'l>(path: &str, lobs: &'l Lobs<'_>) -> Option<Located<'l>> {
     let path = path.replace('\\', "/");
     let paths = [join("", path.trim_start_matches('/')), join("", &path)];
-    let exact = paths.iter().find_map(|path| Some(Located::whole(lobs.exactly(path)?, path.clone())));
+    let exact = paths
+        .iter()
+        .find_map(|path| Some(Located::whole(lobs.exactly(path)?, path.clone())));
     exact.or_else(|| lobs.first_of(paths.into_iter()).ok())
 }
 
@@ -82,22 +96,39 @@ impl Manifest {
     pub fn read(lobs: &Lobs<'_>) -> Option<Self> {
         let text = lobs.space.text(NAME)?;
         let mut algorithms = Vec::new();
-        for entry in text.iter().flat_map(|text| filled_lines(text)).filter_map(|(_, line)| Entry::parse(line)) {
+        for entry in text
+            .iter()
+            .flat_map(|text| filled_lines(text))
+            .filter_map(|(_, line)| Entry::parse(line))
+        {
             if !algorithms.contains(&entry.algorithm) {
                 algorithms.push(entry.algorithm);
                 lobs.measures.keep_all();
             }
         }
-        Some(Self { text, algorithms, faults: BTreeMap::new() })
+        Some(Self {
+            text,
+            algorithms,
+            faults: BTreeMap::new(),
+        })
     }
 
     /// The files that cells refer to are not read again.
     pub fn verify(&mut self, lobs: &Lobs<'_>, max_listed: usize) {
-        let mut lines = self.text.iter().flat_map(|text| filled_lines(text)).peekable();
+        let mut lines = self
+            .text
+            .iter()
+            .flat_map(|text| filled_lines(text))
+            .peekable();
         while lines.peek().is_some() {
             let located = lines.by_ref().take(BATCH_SIZE).map(|(number, line)| {
                 let mut entry = Entry::parse(line);
-                (number, line.trim_ascii(), entry.as_mut().and_then(|entry| entry.locate(lobs)), entry)
+                (
+                    number,
+                    line.trim_ascii(),
+                    entry.as_mut().and_then(|entry| entry.locate(lobs)),
+                    entry,
+                )
             });
             let located: Vec<_> = located.collect();
             let faults = for_each_lob(
@@ -120,7 +151,12 @@ impl Manifest {
 
     pub fn write(&self, lobs: &Lobs<'_>, tree: &mut Builder) {
         let path = lobs.space.shown(NAME);
-        open_side_file("manifest", &path, self.text.as_ref().err().map(String::as_str), tree);
+        open_side_file(
+            "manifest",
+            &path,
+            self.text.as_ref().err().map(String::as_str),
+            tree,
+        );
         for (count, listed) in self.faults.values() {
             for (position, (number, fault)) in (1..).zip(listed) {
                 open_side_file("entry", &path, None, tree);

@@ -39,44 +39,83 @@ pub(super) struct Measure {
 
 impl Measure {
     pub fn digest(&self, algorithm: Algorithm) -> Option<&str> {
-        self.digests.iter().find(|(own, _)| *own == algorithm).map(|(_, digest)| digest.as_str())
+        self.digests
+            .iter()
+            .find(|(own, _)| *own == algorithm)
+            .map(|(_, digest)| digest.as_str())
     }
 
     /// Reads the files, unless all that is wanted is known.
     fn complete(&mut self, files: &[Stored<'_>], wanted: Wanted<'_>) -> Result<(), String> {
-        let is_lacking =
-            |algorithm: &Algorithm| wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none();
+        let is_lacking = |algorithm: &Algorithm| {
+            wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none()
+        };
         let lacking: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_lacking).collect();
         let counts_text = wanted.text && self.text.is_none();
         match files {
-            // The package keeps its files' digests, so a METS and a cell that want the same one share it.
-            [Stored { source: Source::Packaged(package, file), .. }] => {
-                lacking.iter().for_each(|algorithm| package.request_digest(*file, *algorithm));
-                if counts_text || lacking.iter().any(|algorithm| package.cached_digest(*file, *algorithm).is_none()) {
-                    self.read(files, &[], counts_text).map_err(|error| error_text(&error))?;
+            // The package keeps its files' digests, so a METS and a cell that want the same one
+            // share it.
+            [
+                Stored {
+                    source: Source::Packaged(package, file),
+                    ..
+                },
+            ] => {
+                lacking
+                    .iter()
+                    .for_each(|algorithm| package.request_digest(*file, *algorithm));
+                if counts_text
+                    || lacking
+                        .iter()
+                        .any(|algorithm| package.cached_digest(*file, *algorithm).is_none())
+                {
+                    self.read(files, &[], counts_text)
+                        .map_err(|error| error_text(&error))?;
                 }
                 for algorithm in lacking {
-                    self.digests.push((algorithm, package.digest(*file, algorithm)?));
+                    self.digests
+                        .push((algorithm, package.digest(*file, algorithm)?));
                 }
                 Ok(())
             }
             _ if lacking.is_empty() && !counts_text && self.is_read => Ok(()),
-            [file @ Stored { source: Source::OnDisk(_), .. }] if lacking.is_empty() && !counts_text => {
+            [
+                file @ Stored {
+                    source: Source::OnDisk(_),
+                    ..
+                },
+            ] if lacking.is_empty() && !counts_text => {
                 file.reader().map(drop).map_err(|error| error_text(&error))
             }
             // A ZIP entry is read even so, for its CRC.
-            _ => self.read(files, &lacking, counts_text).map_err(|error| error_text(&error)),
+            _ => self
+                .read(files, &lacking, counts_text)
+                .map_err(|error| error_text(&error)),
         }
     }
 
-    fn read(&mut self, files: &[Stored<'_>], algorithms: &[Algorithm], counts_text: bool) -> io::Result<()> {
-        let mut hashers: Vec<_> = algorithms.iter().map(|algorithm| (*algorithm, algorithm.hasher())).collect();
+    fn read(
+        &mut self,
+        files: &[Stored<'_>],
+        algorithms: &[Algorithm],
+        counts_text: bool,
+    ) -> io::Result<()> {
+        let mut hashers: Vec<_> = algorithms
+            .iter()
+            .map(|algorithm| (*algorithm, algorithm.hasher()))
+            .collect();
         let mut counter = counts_text.then(TextCounter::new);
         read_through(files, |piece| {
-            hashers.iter_mut().for_each(|(_, hasher)| hasher.update(piece));
+            hashers
+                .iter_mut()
+                .for_each(|(_, hasher)| hasher.update(piece));
             counter.iter_mut().for_each(|counter| counter.update(piece));
         })?;
-        self.digests.extend(hashers.into_iter().map(|(algorithm, hasher)| (algorithm, hex::encode(hasher.finish()))));
+        self.digests.extend(
+            hashers
+                .into_iter()
+                .map(|(algorithm, hasher)| (algorithm, hex::encode(hasher.finish()))),
+        );
         self.text = self.text.or(counter.map(TextCounter::finish));
         self.is_read = true;
         Ok(())
@@ -84,10 +123,15 @@ impl Measure {
 }
 
 pub(super) fn read_through(files: &[Stored<'_>], mut take: impl FnMut(&[u8])) -> io::Result<()> {
-    BUFFER.with_borrow_mut(|buffer| files.iter().try_for_each(|file| file.read_through(buffer, &mut take)))
+    BUFFER.with_borrow_mut(|buffer| {
+        files
+            .iter()
+            .try_for_each(|file| file.read_through(buffer, &mut take))
+    })
 }
 
-/// Does the work for each item on all cores, or one by one where the files that `lob` gives are best read in order.
+/// Does the work for each item on all cores, or one by one where the files that `lob` gives are
+/// best read in order.
 pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
     items: &[T],
     lob: impl Fn(&T) -> Option<&Located<'l>>,
@@ -103,7 +147,10 @@ pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
         return parallel::spread(items).with_max_len(1).map(work).collect();
     }
     order.sort_by_key(place);
-    let mut results: Vec<(usize, R)> = order.into_iter().map(|index| (index, work(&items[index]))).collect();
+    let mut results: Vec<(usize, R)> = order
+        .into_iter()
+        .map(|index| (index, work(&items[index])))
+        .collect();
     results.sort_by_key(|(index, _)| *index);
     results.into_iter().map(|(_, result)| result).collect()
 }
@@ -111,7 +158,8 @@ pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
 /// Why a LOB cannot be read, or what is known of it.
 type Kept = Arc<Mutex<Result<Measure, String>>>;
 
-/// What is known of the LOBs that may be asked for again, by their first file and their number of parts.
+/// What is known of the LOBs that may be asked for again, by their first file and their number of
+/// parts.
 #[derive(Default)]
 pub(super) struct Measures {
     kept: Mutex<HashMap<(Identity, usize), Kept>>,

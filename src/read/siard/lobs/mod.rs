@@ -1,7 +1,8 @@
 //! Large objects: where their files are, and whether they are what their cells say.
 //!
-//! `Lobs` leads from a cell to its file: `site` lists the folders that the metadata may mean, `space` looks there, and
-//! `measure` reads. `LobCheck` does that for every cell in the pass, and writes what it finds.
+//! `Lobs` leads from a cell to its file: `site` lists the folders that the metadata may mean,
+//! `space` looks there, and `measure` reads. `LobCheck` does that for every cell in the pass, and
+//! writes what it finds.
 
 mod cell;
 mod check;

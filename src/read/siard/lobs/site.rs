@@ -1,4 +1,5 @@
-//! The folders in which the LOBs of one column or field are looked for. docs/siard.md lists the forms.
+//! The folders in which the LOBs of one column or field are looked for. docs/siard.md lists the
+//! forms.
 
 use super::space::Space;
 use super::uri::{self, is_absolute, join, push_new, tails};
@@ -26,7 +27,10 @@ pub(crate) struct Site {
 
 impl Site {
     pub(super) fn new(declared: &Declared<'_>, space: &Space<'_>) -> Self {
-        let mut site = Self { bases: Vec::new(), homes: Vec::new() };
+        let mut site = Self {
+            bases: Vec::new(),
+            homes: Vec::new(),
+        };
         let uris = declared.database.iter().chain(&declared.nested);
         for choice in 0..uris.map(|uri| uri::spellings(uri).len()).max().unwrap_or(1) {
             let spelled = |uri: &str| {
@@ -34,14 +38,27 @@ impl Site {
                 spellings.swap_remove(choice.min(spellings.len() - 1))
             };
             let nested: Vec<String> = declared.nested.iter().map(|uri| spelled(uri)).collect();
-            site.add(declared, declared.database.map(spelled).as_deref(), &nested, space);
+            site.add(
+                declared,
+                declared.database.map(spelled).as_deref(),
+                &nested,
+                space,
+            );
         }
         site
     }
 
-    fn add(&mut self, declared: &Declared<'_>, database: Option<&str>, nested: &[String], space: &Space<'_>) {
+    fn add(
+        &mut self,
+        declared: &Declared<'_>,
+        database: Option<&str>,
+        nested: &[String],
+        space: &Space<'_>,
+    ) {
         let (inside, table) = (space.inside(), join(space.inside(), declared.table));
-        let legacy = declared.legacy.map(|folder| join(&table, folder.trim_ascii()));
+        let legacy = declared
+            .legacy
+            .map(|folder| join(&table, folder.trim_ascii()));
         let Some(innermost) = nested.last() else {
             self.extend([inside.to_owned()].into_iter().chain(legacy));
             if database.is_some() {
@@ -49,9 +66,15 @@ impl Site {
             }
             return self.extend([table]);
         };
-        let chained = nested.iter().fold(String::new(), |outer, inner| join(&outer, inner));
+        let chained = nested
+            .iter()
+            .fold(String::new(), |outer, inner| join(&outer, inner));
         self.add_declared(database, &chained, space);
-        self.extend([inside.to_owned(), join(&table, &chained)].into_iter().chain(legacy));
+        self.extend(
+            [inside.to_owned(), join(&table, &chained)]
+                .into_iter()
+                .chain(legacy),
+        );
         // SIARD Suite does not chain the folders of fields.
         self.add_declared(database, innermost, space);
     }
@@ -59,34 +82,62 @@ impl Site {
     fn add_declared(&mut self, database: Option<&str>, column: &str, space: &Space<'_>) {
         let database = database.filter(|_| !is_absolute(column));
         let folder = join(database.unwrap_or_default(), column);
-        // From the folder of the SIARD file, as the 2024 note has it, or from its root, as the specification does.
+        // From the folder of the SIARD file, as the 2024 note has it, or from its root, as the
+        // specification does.
         for anchor in ["", space.inside()] {
             push_new(&mut self.bases, join(anchor, &folder));
             push_new(&mut self.homes, join(anchor, database.unwrap_or(column)));
         }
         // LOBs that have moved keep the end of their path.
         let ends = match database {
-            Some(database) => tails(database, 0).iter().map(|tail| join(tail, column)).collect(),
+            Some(database) => tails(database, 0)
+                .iter()
+                .map(|tail| join(tail, column))
+                .collect(),
             None => tails(column, 1),
         };
-        let anchors = is_absolute(&folder).then_some("").into_iter().chain(space.lob_root());
+        let anchors = is_absolute(&folder)
+            .then_some("")
+            .into_iter()
+            .chain(space.lob_root());
         self.extend(anchors.flat_map(|anchor| ends.iter().map(move |end| join(anchor, end))));
     }
 
     fn extend(&mut self, bases: impl IntoIterator<Item = String>) {
-        bases.into_iter().for_each(|base| push_new(&mut self.bases, base));
+        bases
+            .into_iter()
+            .for_each(|base| push_new(&mut self.bases, base));
     }
 
     /// The paths that a cell's plain path may mean, likeliest first.
-    pub(super) fn candidates<'c>(&'c self, cell: &'c str, space: &'c Space<'_>) -> impl Iterator<Item = String> {
-        let bases = if is_absolute(cell) { &self.bases[..1] } else { &self.bases };
+    pub(super) fn candidates<'c>(
+        &'c self,
+        cell: &'c str,
+        space: &'c Space<'_>,
+    ) -> impl Iterator<Item = String> {
+        let bases = if is_absolute(cell) {
+            &self.bases[..1]
+        } else {
+            &self.bases
+        };
         let moved = std::iter::once_with(move || {
-            let anchors = is_absolute(cell).then_some("").into_iter().chain(space.lob_root());
-            let ends = if uri::leaves(cell) { tails(cell, 2) } else { Vec::new() };
+            let anchors = is_absolute(cell)
+                .then_some("")
+                .into_iter()
+                .chain(space.lob_root());
+            let ends = if uri::leaves(cell) {
+                tails(cell, 2)
+            } else {
+                Vec::new()
+            };
             let moved = anchors.flat_map(|anchor| ends.iter().map(move |end| join(anchor, end)));
-            let entry = is_absolute(cell).then(|| join(space.inside(), cell.trim_start_matches('/')));
+            let entry =
+                is_absolute(cell).then(|| join(space.inside(), cell.trim_start_matches('/')));
             moved.chain(entry).collect::<Vec<_>>()
         });
-        bases.iter().map(move |base| join(base, cell)).chain(moved.flatten())
+        bases
+            .iter()
+            .map(move |base| join(base, cell))
+            .chain(moved.flatten())
     }
 }

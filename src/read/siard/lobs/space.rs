@@ -49,28 +49,51 @@ struct Marks(SharedCell<Vec<AtomicBool>>);
 
 impl Marks {
     fn get(&self, index: usize, count: usize) -> &AtomicBool {
-        &self.0.get_or_init(|| std::iter::repeat_with(AtomicBool::default).take(count).collect())[index]
+        &self.0.get_or_init(|| {
+            std::iter::repeat_with(AtomicBool::default)
+                .take(count)
+                .collect()
+        })[index]
     }
 
     fn entry<'z>(&'z self, folder: &'z ZipFolder, path: &str) -> Option<Stored<'z>> {
         let (index, entries) = (folder.index_of(path)?, folder.zip().entries());
         let entry = &entries[index];
-        Some(Stored::new(Source::Entry(folder.zip(), entry), entry.size, self.get(index, entries.len())))
+        Some(Stored::new(
+            Source::Entry(folder.zip(), entry),
+            entry.size,
+            self.get(index, entries.len()),
+        ))
     }
 
     fn unreferred<'z>(&'z self, folder: &'z ZipFolder) -> impl Iterator<Item = &'z str> {
         let count = folder.zip().entries().len();
-        folder.files().filter(move |(_, index)| !self.get(*index, count).load(Relaxed)).map(|(path, _)| path)
+        folder
+            .files()
+            .filter(move |(_, index)| !self.get(*index, count).load(Relaxed))
+            .map(|(path, _)| path)
     }
 }
 
 impl<'s> Space<'s> {
     pub fn new(siard: &'s SiardFile<'s>, lob_root: Option<&Path>) -> Self {
         let outside = match siard.package().siard_folder() {
-            Some(own) => Outside::Disk([own].into_iter().chain(lob_root).flat_map(Root::new).collect()),
+            Some(own) => Outside::Disk(
+                [own]
+                    .into_iter()
+                    .chain(lob_root)
+                    .flat_map(Root::new)
+                    .collect(),
+            ),
             None => Outside::Package(Marks::default()),
         };
-        Self { siard, entry_marks: Marks::default(), outside, zips: FrozenMap::new(), opened: Mutex::default() }
+        Self {
+            siard,
+            entry_marks: Marks::default(),
+            outside,
+            zips: FrozenMap::new(),
+            opened: Mutex::default(),
+        }
     }
 
     /// The path of the SIARD file's own root folder.
@@ -120,16 +143,29 @@ impl<'s> Space<'s> {
             Outside::Package(marks) => {
                 let file = package.file(&full).ok_or(Miss::Absent)?;
                 let mark = marks.get(file.index(), package.files().len());
-                Ok(Stored::new(Source::Packaged(package, file), package.size(file), mark))
+                Ok(Stored::new(
+                    Source::Packaged(package, file),
+                    package.size(file),
+                    mark,
+                ))
             }
-            Outside::Disk(roots) => root_of(roots, &full).ok_or(Miss::Outside).and_then(|(root, rest)| root.file(rest)),
+            Outside::Disk(roots) => root_of(roots, &full)
+                .ok_or(Miss::Outside)
+                .and_then(|(root, rest)| root.file(rest)),
         }
     }
 
-    /// The text of a file beside the SIARD file, or why it cannot be read. Nothing if there is no such file.
+    /// The text of a file beside the SIARD file, or why it cannot be read. Nothing if there is no
+    /// such file.
     pub fn text(&self, path: &str) -> Option<Result<String, String>> {
-        // The folder of a bare file may hold thousands of others, so it is not listed for this alone.
-        if self.siard.package().siard_folder().is_some_and(|folder| folder.join(path).symlink_metadata().is_err()) {
+        // The folder of a bare file may hold thousands of others, so it is not listed for this
+        // alone.
+        if self
+            .siard
+            .package()
+            .siard_folder()
+            .is_some_and(|folder| folder.join(path).symlink_metadata().is_err())
+        {
             return None;
         }
         let limit = self.siard.limits().xml_size;
@@ -137,40 +173,68 @@ impl<'s> Space<'s> {
             Err(Miss::Absent) => return None,
             Err(Miss::Outside) => Err("it is a link that leads out of its folder".to_owned()),
             Err(Miss::Unreadable(cause)) => Err(cause),
-            Ok(file) if file.size > limit => {
-                Err(format!("it has more than the limit of {limit} bytes (`--max-xml-size`)"))
-            }
+            Ok(file) if file.size > limit => Err(format!(
+                "it has more than the limit of {limit} bytes (`--max-xml-size`)"
+            )),
             Ok(file) => {
                 let mut bytes = Vec::new();
-                let read = file.reader().and_then(|reader| reader.take(file.size).read_to_end(&mut bytes));
+                let read = file
+                    .reader()
+                    .and_then(|reader| reader.take(file.size).read_to_end(&mut bytes));
                 read.map_err(|error| error_text(&error))
                     .and_then(|_| decode_text(bytes).map_err(|error| error_text(&error)))
             }
         })
     }
 
-    /// The file with this path in a ZIP file that is one of its folders, or that is named after its segment.
+    /// The file with this path in a ZIP file that is one of its folders, or that is named after its
+    /// segment.
     pub fn zipped_file(&self, path: &str) -> Result<Stored<'_>, Miss> {
         if within(path, self.inside()).is_some() {
             return Err(Miss::Absent);
         }
         for (end, _) in path.rmatch_indices('/') {
             let (parent, name) = split_path(&path[..end]);
-            let is_named = name.as_bytes().last_chunk::<4>().is_some_and(|end| end.eq_ignore_ascii_case(b".zip"));
+            let is_named = name
+                .as_bytes()
+                .last_chunk::<4>()
+                .is_some_and(|end| end.eq_ignore_ascii_case(b".zip"));
             if !is_named && !name.contains("seg") {
                 continue;
             }
-            let name = if is_named { name.to_owned() } else { format!("{name}.zip") };
+            let name = if is_named {
+                name.to_owned()
+            } else {
+                format!("{name}.zip")
+            };
             // The segments of all columns may be packed together, one folder up.
-            let places = [Some(parent), (!is_named && !parent.is_empty()).then(|| split_path(parent).0)];
-            for zip_path in places.into_iter().flatten().map(|folder| join(folder, &name)) {
-                let Ok(file) = self.file(&zip_path) else { continue };
+            let places = [
+                Some(parent),
+                (!is_named && !parent.is_empty()).then(|| split_path(parent).0),
+            ];
+            for zip_path in places
+                .into_iter()
+                .flatten()
+                .map(|folder| join(folder, &name))
+            {
+                let Ok(file) = self.file(&zip_path) else {
+                    continue;
+                };
                 let zipped = self.zipped(&file, zip_path, is_named);
-                let unreadable = |cause| Miss::Unreadable(format!("`{}`: {cause}", self.shown(&zipped.path)));
-                let entries = zipped.entries.get_or_init(|| self.open_zip(&file)).as_ref().map_err(unreadable)?;
+                let unreadable =
+                    |cause| Miss::Unreadable(format!("`{}`: {cause}", self.shown(&zipped.path)));
+                let entries = zipped
+                    .entries
+                    .get_or_init(|| self.open_zip(&file))
+                    .as_ref()
+                    .map_err(unreadable)?;
                 // Its entries may start at the folder that it stands for, or at any above.
-                let starts = path[..=end].rmatch_indices('/').map(|(slash, _)| slash + 1).chain([0]);
-                let mut found = starts.filter_map(|start| zipped.marks.entry(entries, &path[start..]));
+                let starts = path[..=end]
+                    .rmatch_indices('/')
+                    .map(|(slash, _)| slash + 1)
+                    .chain([0]);
+                let mut found =
+                    starts.filter_map(|start| zipped.marks.entry(entries, &path[start..]));
                 if let Some(entry) = found.next() {
                     file.mark_referred();
                     return Ok(entry);
@@ -183,7 +247,12 @@ impl<'s> Space<'s> {
     fn zipped(&self, file: &Stored<'_>, path: String, is_named: bool) -> &Zipped {
         self.zips.get(&file.identity()).unwrap_or_else(|| {
             locked(&self.opened).push(file.identity());
-            let zipped = Zipped { path, is_named, entries: SharedCell::new(), marks: Marks::default() };
+            let zipped = Zipped {
+                path,
+                is_named,
+                entries: SharedCell::new(),
+                marks: Marks::default(),
+            };
             self.zips.insert(file.identity(), Box::new(zipped))
         })
     }
@@ -192,7 +261,9 @@ impl<'s> Space<'s> {
         let opened = file
             .random_access()
             .map_err(|error| error_text(&error))
-            .and_then(|bytes| ZipFolder::open(bytes, self.siard.limits()).map_err(|problem| problem.message));
+            .and_then(|bytes| {
+                ZipFolder::open(bytes, self.siard.limits()).map_err(|problem| problem.message)
+            });
         // A damaged one has a finding of its own.
         opened.inspect_err(|_| file.mark_referred())
     }
@@ -200,7 +271,10 @@ impl<'s> Space<'s> {
     /// The ZIP files that were looked into, by path.
     pub fn zips(&self) -> Vec<&Zipped> {
         let opened = locked(&self.opened);
-        let mut zips: Vec<&Zipped> = opened.iter().filter_map(|identity| self.zips.get(identity)).collect();
+        let mut zips: Vec<&Zipped> = opened
+            .iter()
+            .filter_map(|identity| self.zips.get(identity))
+            .collect();
         zips.sort_by_key(|zipped| &zipped.path);
         zips.dedup_by_key(|zipped| &zipped.path);
         zips
@@ -208,7 +282,10 @@ impl<'s> Space<'s> {
 
     /// The SIARD file's entries that no cell has referred to.
     pub fn unreferred_entries(&self) -> impl Iterator<Item = &str> {
-        self.siard.entries().into_iter().flat_map(|entries| self.entry_marks.unreferred(entries))
+        self.siard
+            .entries()
+            .into_iter()
+            .flat_map(|entries| self.entry_marks.unreferred(entries))
     }
 
     /// Visits the files below an outside folder that no cell has referred to.
@@ -221,7 +298,10 @@ impl<'s> Space<'s> {
         let (package, full) = (self.siard.package(), self.full(folder));
         match &self.outside {
             Outside::Package(marks) => {
-                let nodes = package.node_at(&full).into_iter().flat_map(|folder| folder.descendants());
+                let nodes = package
+                    .node_at(&full)
+                    .into_iter()
+                    .flat_map(|folder| folder.descendants());
                 for file in nodes.filter_map(|node| package.file_of_node(node)) {
                     let path = within(package.path(file), &full).unwrap_or_default();
                     visit(path, marks.get(file.index(), package.files().len()));
@@ -238,7 +318,9 @@ impl<'s> Space<'s> {
 
 /// Of the roots that hold the path, the outermost: links may lead anywhere in it.
 fn root_of<'r, 'p>(roots: &'r [Root], path: &'p str) -> Option<(&'r Root, &'p str)> {
-    let holders = roots.iter().filter_map(|root| Some((root, within(path, &root.path)?)));
+    let holders = roots
+        .iter()
+        .filter_map(|root| Some((root, within(path, &root.path)?)));
     holders.min_by_key(|(root, _)| root.path.len())
 }
 
@@ -246,14 +328,22 @@ impl Zipped {
     /// Why it is no sound ZIP archive.
     pub fn error(&self) -> Option<&str> {
         match self.entries.get()? {
-            Ok(entries) => entries.problems().first().map(|problem| problem.message.as_str()),
+            Ok(entries) => entries
+                .problems()
+                .first()
+                .map(|problem| problem.message.as_str()),
             Err(cause) => Some(cause),
         }
     }
 
     /// Nothing if no cell refers to any entry: then it may be some other ZIP file.
     pub fn unreferred_entries(&self) -> impl Iterator<Item = &str> {
-        let entries = self.entries.get().filter(|_| self.marks.0.get().is_some()).into_iter().flatten();
+        let entries = self
+            .entries
+            .get()
+            .filter(|_| self.marks.0.get().is_some())
+            .into_iter()
+            .flatten();
         entries.flat_map(|entries| self.marks.unreferred(entries))
     }
 }

@@ -36,7 +36,11 @@ pub(super) type Identity = usize;
 
 impl<'s> Stored<'s> {
     pub fn new(source: Source<'s>, size: u64, is_referred: &'s AtomicBool) -> Self {
-        Self { source, size, is_referred }
+        Self {
+            source,
+            size,
+            is_referred,
+        }
     }
 
     pub fn mark_referred(&self) {

@@ -21,17 +21,31 @@ pub(super) struct Strays {
 
 /// The folder that is given over to LOBs, judging by one that was found there.
 pub(super) fn home_of<'p>(path: &'p str, site: &Site) -> Option<&'p str> {
-    let is_above = |folder: &&String| !folder.trim_matches(['.', '/']).is_empty() && within(path, folder).is_some();
-    let end = site.homes.iter().chain(&site.bases).find(is_above).map(String::len).or_else(|| {
-        let start = path.len() - path.trim_start_matches("../").len();
-        Some(start + path[start..].find('/').filter(|_| !is_absolute(path))?)
-    });
+    let is_above = |folder: &&String| {
+        !folder.trim_matches(['.', '/']).is_empty() && within(path, folder).is_some()
+    };
+    let end = site
+        .homes
+        .iter()
+        .chain(&site.bases)
+        .find(is_above)
+        .map(String::len)
+        .or_else(|| {
+            let start = path.len() - path.trim_start_matches("../").len();
+            Some(start + path[start..].find('/').filter(|_| !is_absolute(path))?)
+        });
     Some(&path[..end?])
 }
 
 impl Strays {
-    /// `homes` are the folders that were found to hold LOBs. A table that was not read whole may refer to any file.
-    pub fn find(lobs: &Lobs<'_>, homes: BTreeSet<String>, is_complete: &[bool], max_listed: usize) -> Self {
+    /// `homes` are the folders that were found to hold LOBs. A table that was not read whole may
+    /// refer to any file.
+    pub fn find(
+        lobs: &Lobs<'_>,
+        homes: BTreeSet<String>,
+        is_complete: &[bool],
+        max_listed: usize,
+    ) -> Self {
         let (mut strays, space) = (Self::default(), &lobs.space);
         let mut add = |is_outside: bool, path: String| {
             if !path.split('/').any(is_junk) {
@@ -42,11 +56,17 @@ impl Strays {
                 }
             }
         };
-        let tables = lobs.database.tables.iter().filter(|table| is_complete[table.index]);
+        let tables = lobs
+            .database
+            .tables
+            .iter()
+            .filter(|table| is_complete[table.index]);
         let folders: HashSet<&str> = tables.map(|table| table.folder.as_str()).collect();
         for path in space.unreferred_entries() {
             let table_end = path.match_indices('/').nth(2).map(|(end, _)| end);
-            if table_end.is_some_and(|end| folders.contains(&path[..end]) && path[end + 1..].contains('/')) {
+            if table_end
+                .is_some_and(|end| folders.contains(&path[..end]) && path[end + 1..].contains('/'))
+            {
                 add(false, path.to_owned());
             }
         }
@@ -79,16 +99,30 @@ impl Strays {
     }
 }
 
-/// Those that were found and those that are declared, if they are outside the SIARD file and hold nothing but LOBs.
+/// Those that were found and those that are declared, if they are outside the SIARD file and hold
+/// nothing but LOBs.
 fn outermost_homes(lobs: &Lobs<'_>, mut homes: BTreeSet<String>) -> Vec<String> {
     let space = &lobs.space;
     for table in &lobs.database.tables {
-        let columns = table.columns.iter().enumerate().filter(|(_, column)| column.field.lob_folder.is_some());
+        let columns = table
+            .columns
+            .iter()
+            .enumerate()
+            .filter(|(_, column)| column.field.lob_folder.is_some());
         let declared = columns.flat_map(|(column, _)| &lobs.site(table, column, &[]).homes);
-        // Producers declare `content` for LOBs that are inside, and an unpacked copy may well lie beside the file.
-        homes.extend(declared.filter(|home| within(home, "content").is_none()).cloned());
+        // Producers declare `content` for LOBs that are inside, and an unpacked copy may well lie
+        // beside the file.
+        homes.extend(
+            declared
+                .filter(|home| within(home, "content").is_none())
+                .cloned(),
+        );
     }
     homes.retain(|home| within(home, space.inside()).is_none() && !space.surrounds_siard(home));
-    let is_outermost = |home: &&String| !home.match_indices('/').any(|(end, _)| homes.contains(&home[..end]));
+    let is_outermost = |home: &&String| {
+        !home
+            .match_indices('/')
+            .any(|(end, _)| homes.contains(&home[..end]))
+    };
     homes.iter().filter(is_outermost).cloned().collect()
 }

@@ -14,13 +14,22 @@ pub(super) struct TextLength {
 
 impl TextLength {
     pub fn of(text: &str) -> Self {
-        let (characters, utf16_units) = (text.chars().count() as u64, text.encode_utf16().count() as u64);
-        Self { characters, utf16_units, ..Self::default() }
+        let (characters, utf16_units) = (
+            text.chars().count() as u64,
+            text.encode_utf16().count() as u64,
+        );
+        Self {
+            characters,
+            utf16_units,
+            ..Self::default()
+        }
     }
 
-    /// Whether `length` is the number of characters or of UTF-16 units, with the byte order mark or without.
+    /// Whether `length` is the number of characters or of UTF-16 units, with the byte order mark or
+    /// without.
     pub fn admits(self, length: u64) -> bool {
-        let is_length = |count: u64| length == count || length == count + u64::from(self.has_order_mark);
+        let is_length =
+            |count: u64| length == count || length == count + u64::from(self.has_order_mark);
         is_length(self.characters) || is_length(self.utf16_units)
     }
 }
@@ -33,7 +42,11 @@ pub(super) struct TextCounter {
 
 impl TextCounter {
     pub fn new() -> Self {
-        Self { decoder: UTF_8.new_decoder(), head: Vec::new(), length: TextLength::default() }
+        Self {
+            decoder: UTF_8.new_decoder(),
+            head: Vec::new(),
+            length: TextLength::default(),
+        }
     }
 
     pub fn update(&mut self, bytes: &[u8]) {
@@ -43,14 +56,21 @@ impl TextCounter {
 
     pub fn finish(mut self) -> TextLength {
         self.decode(&[], true);
-        TextLength { has_order_mark: encoding_rs::Encoding::for_bom(&self.head).is_some(), ..self.length }
+        TextLength {
+            has_order_mark: encoding_rs::Encoding::for_bom(&self.head).is_some(),
+            ..self.length
+        }
     }
 
     fn decode(&mut self, mut bytes: &[u8], is_last: bool) {
         let mut units = [0; 2048];
         loop {
-            let (result, read, written, is_malformed) = self.decoder.decode_to_utf16(bytes, &mut units, is_last);
-            let pairs = units[..written].iter().filter(|unit| (0xDC00..0xE000).contains(*unit)).count();
+            let (result, read, written, is_malformed) =
+                self.decoder.decode_to_utf16(bytes, &mut units, is_last);
+            let pairs = units[..written]
+                .iter()
+                .filter(|unit| (0xDC00..0xE000).contains(*unit))
+                .count();
             self.length.utf16_units += written as u64;
             self.length.characters += (written - pairs) as u64;
             self.length.is_malformed |= is_malformed;
@@ -80,7 +100,13 @@ mod tests {
         for piece in [1, 2, 3, 7, 1 << 20] {
             assert_eq!(count(long.as_bytes(), piece), TextLength::of(&long));
         }
-        assert_eq!((TextLength::of(TEXT).characters, TextLength::of(TEXT).utf16_units), (7, 8));
+        assert_eq!(
+            (
+                TextLength::of(TEXT).characters,
+                TextLength::of(TEXT).utf16_units
+            ),
+            (7, 8)
+        );
     }
 
     #[test]
@@ -88,8 +114,13 @@ mod tests {
         let marked = format!("\u{FEFF}{TEXT}");
         let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [marked.as_bytes(), &utf16] {
-            let admitted: Vec<u64> = (0..20).filter(|length| count(bytes, 1).admits(*length)).collect();
-            assert_eq!((admitted, count(bytes, 1).is_malformed), (vec![7, 8, 9], false));
+            let admitted: Vec<u64> = (0..20)
+                .filter(|length| count(bytes, 1).admits(*length))
+                .collect();
+            assert_eq!(
+                (admitted, count(bytes, 1).is_malformed),
+                (vec![7, 8, 9], false)
+            );
         }
     }
 

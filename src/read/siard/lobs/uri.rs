@@ -1,7 +1,8 @@
 //! The URIs in `lobFolder` and `file`, as plain paths.
 //!
-//! A plain path has `/` between names and none at its end. It is absolute if it starts with `/`, and on another host
-//! if with `//`. Any other is relative to the folder of the SIARD file, and has `..` only at its start.
+//! A plain path has `/` between names and none at its end. It is absolute if it starts with `/`,
+//! and on another host if with `//`. Any other is relative to the folder of the SIARD file, and has
+//! `..` only at its start.
 
 use std::borrow::Cow;
 
@@ -10,7 +11,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::base::paths::has_only_names;
 
-/// The plain paths that a URI may mean, likeliest first: decoded, as written, and with accents composed or not.
+/// The plain paths that a URI may mean, likeliest first: decoded, as written, and with accents
+/// composed or not.
 pub(super) fn spellings(uri: &str) -> Vec<String> {
     let written = without_scheme(uri);
     let decoded = percent_decode_str(&written).decode_utf8_lossy();
@@ -39,23 +41,38 @@ fn without_scheme(uri: &str) -> Cow<'_, str> {
     }
     let slashed = uri.replace('\\', "/");
     let path = match slashed.split_once(':') {
-        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => match rest.strip_prefix("//") {
-            Some(after) if after.starts_with(['/', '.']) || has_drive(after) => after,
-            Some(after) if after.starts_with("localhost/") => &after["localhost".len()..],
-            _ => rest,
-        },
-        Some((scheme, rest)) if scheme.len() > 1 && !scheme.contains('/') && rest.starts_with("//") => rest,
+        Some((scheme, rest)) if scheme.eq_ignore_ascii_case("file") => {
+            match rest.strip_prefix("//") {
+                Some(after) if after.starts_with(['/', '.']) || has_drive(after) => after,
+                Some(after) if after.starts_with("localhost/") => &after["localhost".len()..],
+                _ => rest,
+            }
+        }
+        Some((scheme, rest))
+            if scheme.len() > 1 && !scheme.contains('/') && rest.starts_with("//") =>
+        {
+            rest
+        }
         _ => &slashed,
     };
-    Cow::Owned(if has_drive(path) { format!("/{path}") } else { path.to_owned() })
+    Cow::Owned(if has_drive(path) {
+        format!("/{path}")
+    } else {
+        path.to_owned()
+    })
 }
 
-/// Whether the URI has a character that RFC 3986 wants percent-encoded, backslashes aside, or a `%` that encodes nothing.
+/// Whether the URI has a character that RFC 3986 wants percent-encoded, backslashes aside, or a `%`
+/// that encodes nothing.
 pub(super) fn needs_encoding(uri: &str) -> bool {
     let is_escape = |after: &str| {
-        after.as_bytes().first_chunk::<2>().is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+        after
+            .as_bytes()
+            .first_chunk::<2>()
+            .is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
     };
-    uri.bytes().any(|byte| !byte.is_ascii_graphic() || b"\"<>^`{|}".contains(&byte))
+    uri.bytes()
+        .any(|byte| !byte.is_ascii_graphic() || b"\"<>^`{|}".contains(&byte))
         || !uri.split('%').skip(1).all(is_escape)
 }
 
@@ -64,7 +81,8 @@ pub(super) fn names_absolute_path(uri: &str) -> bool {
 }
 
 pub(super) fn has_other_scheme(uri: &str) -> bool {
-    uri.split_once("://").is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.eq_ignore_ascii_case("file"))
+    uri.split_once("://")
+        .is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.eq_ignore_ascii_case("file"))
 }
 
 fn has_drive(path: &str) -> bool {
@@ -73,11 +91,21 @@ fn has_drive(path: &str) -> bool {
 
 /// The plain path that `path` names from the plain path `folder`.
 pub(super) fn join(folder: &str, path: &str) -> String {
-    let start = if is_absolute(path) { &path[..if path.starts_with("//") { 2 } else { 1 }] } else { folder };
+    let start = if is_absolute(path) {
+        &path[..if path.starts_with("//") { 2 } else { 1 }]
+    } else {
+        folder
+    };
     let mut joined = String::with_capacity(start.len() + 1 + path.len());
     joined.push_str(start);
     if has_only_names(path) {
-        return joined + if start.is_empty() || start.ends_with('/') { "" } else { "/" } + path;
+        return joined
+            + if start.is_empty() || start.ends_with('/') {
+                ""
+            } else {
+                "/"
+            }
+            + path;
     }
     for step in path.split('/').filter(|step| !matches!(*step, "" | ".")) {
         let last = joined.rfind('/').map_or(0, |slash| slash + 1);
@@ -114,8 +142,13 @@ pub(super) fn within<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
 
 /// The path's names, then the same without the first, and so on down to the last `shortest` names.
 pub(super) fn tails(path: &str, shortest: usize) -> Vec<String> {
-    let names: Vec<&str> = path.split('/').filter(|name| !matches!(*name, "" | "..") && !name.ends_with(':')).collect();
-    (0..=names.len().saturating_sub(shortest)).map(|first| names[first..].join("/")).collect()
+    let names: Vec<&str> = path
+        .split('/')
+        .filter(|name| !matches!(*name, "" | "..") && !name.ends_with(':'))
+        .collect();
+    (0..=names.len().saturating_sub(shortest))
+        .map(|first| names[first..].join("/"))
+        .collect()
 }
 
 #[cfg(test)]
@@ -163,7 +196,13 @@ mod tests {
     fn a_path_is_within_a_folder_only_name_by_name() {
         assert_eq!(within("lobs/a", "lobs"), Some("a"));
         assert_eq!(within("/srv", "/"), Some("srv"));
-        for (path, folder) in [("lobs2/a", "lobs"), ("../a", ""), ("/a", ""), ("../../a", ".."), ("//host/a", "/")] {
+        for (path, folder) in [
+            ("lobs2/a", "lobs"),
+            ("../a", ""),
+            ("/a", ""),
+            ("../../a", ".."),
+            ("//host/a", "/"),
+        ] {
             assert_eq!(within(path, folder), None, "{path} in {folder}");
         }
     }

@@ -1,7 +1,7 @@
 //! metadata.xml of any version as typed schemas, tables, columns and keys.
 //!
-//! Reading never fails: what is missing or does not resolve is `None` or `DataType::Unknown`, and rules on the
-//! metadata report it.
+//! Reading never fails: what is missing or does not resolve is `None` or `DataType::Unknown`, and
+//! rules on the metadata report it.
 
 mod read;
 mod scalar;
@@ -44,7 +44,8 @@ pub(crate) struct Table {
 #[derive(Debug, Default)]
 pub(crate) struct Column {
     pub name: String,
-    /// As the metadata write it. For a distinct type, its base; for an array, the type of its elements.
+    /// As the metadata write it. For a distinct type, its base; for an array, the type of its
+    /// elements.
     pub type_name: String,
     pub data_type: DataType,
     /// Whether the metadata give a `typeName`, and no predefined `type`.

@@ -3,18 +3,38 @@
 /// A size is `None` where the type's name gives none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scalar {
-    Integer { bits: u32 },
-    Decimal { precision: Option<u64>, scale: Option<u64> },
-    Float { is_single: bool },
+    Integer {
+        bits: u32,
+    },
+    Decimal {
+        precision: Option<u64>,
+        scale: Option<u64>,
+    },
+    Float {
+        is_single: bool,
+    },
     Boolean,
-    Character { length: Option<u64>, is_padded: bool, is_large: bool },
+    Character {
+        length: Option<u64>,
+        is_padded: bool,
+        is_large: bool,
+    },
     Xml,
-    Binary { length: Option<u64>, is_large: bool },
-    Bit { length: Option<u64> },
+    Binary {
+        length: Option<u64>,
+        is_large: bool,
+    },
+    Bit {
+        length: Option<u64>,
+    },
     Datalink,
     Date,
-    Time { precision: Option<u64> },
-    Timestamp { precision: Option<u64> },
+    Time {
+        precision: Option<u64>,
+    },
+    Timestamp {
+        precision: Option<u64>,
+    },
     Interval(Interval),
 }
 
@@ -53,26 +73,54 @@ impl Scalar {
             "SMALLINT" => Self::Integer { bits: 16 },
             "INTEGER" | "INT" => Self::Integer { bits: 32 },
             "BIGINT" => Self::Integer { bits: 64 },
-            "DECIMAL" | "DEC" | "NUMERIC" => Self::Decimal { precision: size, scale },
+            "DECIMAL" | "DEC" | "NUMERIC" => Self::Decimal {
+                precision: size,
+                scale,
+            },
             "REAL" => Self::Float { is_single: true },
             "FLOAT" | "DOUBLE PRECISION" | "DOUBLE" => Self::Float { is_single: false },
             "BOOLEAN" => Self::Boolean,
-            "CHARACTER" | "CHAR" | "NCHAR" => Self::Character { length: fixed, is_padded: true, is_large: false },
+            "CHARACTER" | "CHAR" | "NCHAR" => Self::Character {
+                length: fixed,
+                is_padded: true,
+                is_large: false,
+            },
             "CHARACTER VARYING" | "CHAR VARYING" | "NCHAR VARYING" | "VARCHAR" | "NVARCHAR" => {
-                Self::Character { length: size, is_padded: false, is_large: false }
+                Self::Character {
+                    length: size,
+                    is_padded: false,
+                    is_large: false,
+                }
             }
-            "CHARACTER LARGE OBJECT" | "CHAR LARGE OBJECT" | "NCHAR LARGE OBJECT" | "CLOB" | "NCLOB" => {
-                Self::Character { length: size, is_padded: false, is_large: true }
-            }
+            "CHARACTER LARGE OBJECT"
+            | "CHAR LARGE OBJECT"
+            | "NCHAR LARGE OBJECT"
+            | "CLOB"
+            | "NCLOB" => Self::Character {
+                length: size,
+                is_padded: false,
+                is_large: true,
+            },
             "XML" => Self::Xml,
-            "BINARY" => Self::Binary { length: fixed, is_large: false },
-            "BINARY VARYING" | "VARBINARY" => Self::Binary { length: size, is_large: false },
-            "BINARY LARGE OBJECT" | "BLOB" => Self::Binary { length: size, is_large: true },
+            "BINARY" => Self::Binary {
+                length: fixed,
+                is_large: false,
+            },
+            "BINARY VARYING" | "VARBINARY" => Self::Binary {
+                length: size,
+                is_large: false,
+            },
+            "BINARY LARGE OBJECT" | "BLOB" => Self::Binary {
+                length: size,
+                is_large: true,
+            },
             "BIT" => Self::Bit { length: fixed },
             "BIT VARYING" => Self::Bit { length: size },
             "DATALINK" => Self::Datalink,
             "DATE" => Self::Date,
-            "TIME" | "TIME WITH TIME ZONE" | "TIME WITHOUT TIME ZONE" => Self::Time { precision: size },
+            "TIME" | "TIME WITH TIME ZONE" | "TIME WITHOUT TIME ZONE" => {
+                Self::Time { precision: size }
+            }
             "TIMESTAMP" | "TIMESTAMP WITH TIME ZONE" | "TIMESTAMP WITHOUT TIME ZONE" => {
                 Self::Timestamp { precision: size }
             }
@@ -88,11 +136,25 @@ impl Scalar {
 
 impl Interval {
     fn parse(fields: &str) -> Option<Self> {
-        let (first, last) = fields.split_once(" TO ").map_or((fields, None), |(first, last)| (first, Some(last)));
+        let (first, last) = fields
+            .split_once(" TO ")
+            .map_or((fields, None), |(first, last)| (first, Some(last)));
         let (first, [leading_precision, precision]) = IntervalField::parse(first)?;
-        let Some(last) = last else { return Some(Self { first, last: first, leading_precision, precision }) };
+        let Some(last) = last else {
+            return Some(Self {
+                first,
+                last: first,
+                leading_precision,
+                precision,
+            });
+        };
         let (last, [precision, _]) = IntervalField::parse(last)?;
-        (first <= last).then_some(Self { first, last, leading_precision, precision })
+        (first <= last).then_some(Self {
+            first,
+            last,
+            leading_precision,
+            precision,
+        })
     }
 }
 
@@ -115,7 +177,9 @@ impl IntervalField {
 /// The words outside the brackets, and the one or two numbers inside.
 fn words_and_sizes(name: &str) -> Option<(String, [Option<u64>; 2])> {
     let words = |text: &str| text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-    let Some((before, rest)) = name.split_once('(') else { return Some((words(name), [None; 2])) };
+    let Some((before, rest)) = name.split_once('(') else {
+        return Some((words(name), [None; 2]));
+    };
     let (inside, after) = rest.split_once(')')?;
     let sizes = match inside.split_once(',') {
         Some((first, second)) => [Some(size(first)?), Some(size(second)?)],
@@ -143,16 +207,44 @@ mod tests {
 
     #[test]
     fn names_are_read_in_any_spelling() {
-        let text = |length, is_padded, is_large| Some(Scalar::Character { length, is_padded, is_large });
-        assert_eq!(Scalar::parse(" national  character varying ( 7 )"), text(Some(7), false, false));
+        let text = |length, is_padded, is_large| {
+            Some(Scalar::Character {
+                length,
+                is_padded,
+                is_large,
+            })
+        };
+        assert_eq!(
+            Scalar::parse(" national  character varying ( 7 )"),
+            text(Some(7), false, false)
+        );
         assert_eq!(Scalar::parse("NCHAR"), text(Some(1), true, false));
         assert_eq!(Scalar::parse("CLOB(2 G)"), text(Some(2 << 30), false, true));
-        assert_eq!(Scalar::parse("VARCHAR(99999999999999999999999)"), text(Some(u64::MAX), false, false));
-        assert_eq!(Scalar::parse("DEC(5, 2)"), Some(Scalar::Decimal { precision: Some(5), scale: Some(2) }));
+        assert_eq!(
+            Scalar::parse("VARCHAR(99999999999999999999999)"),
+            text(Some(u64::MAX), false, false)
+        );
+        assert_eq!(
+            Scalar::parse("DEC(5, 2)"),
+            Some(Scalar::Decimal {
+                precision: Some(5),
+                scale: Some(2)
+            })
+        );
         for name in ["TIME(3) WITH TIME ZONE", "TIME WITH TIME ZONE(3)"] {
-            assert_eq!(Scalar::parse(name), Some(Scalar::Time { precision: Some(3) }));
+            assert_eq!(
+                Scalar::parse(name),
+                Some(Scalar::Time { precision: Some(3) })
+            );
         }
-        for name in ["", "TEXT", "VARCHAR(", "VARCHAR(MAX)", "INTERVAL", "INTERVAL MONTH TO YEAR"] {
+        for name in [
+            "",
+            "TEXT",
+            "VARCHAR(",
+            "VARCHAR(MAX)",
+            "INTERVAL",
+            "INTERVAL MONTH TO YEAR",
+        ] {
             assert_eq!(Scalar::parse(name), None, "{name}");
         }
     }
@@ -161,9 +253,20 @@ mod tests {
     fn intervals_have_fields_and_two_precisions() {
         use IntervalField::{Day, Second};
         let interval = |first, leading_precision, precision| {
-            Some(Scalar::Interval(Interval { first, last: Second, leading_precision, precision }))
+            Some(Scalar::Interval(Interval {
+                first,
+                last: Second,
+                leading_precision,
+                precision,
+            }))
         };
-        assert_eq!(Scalar::parse("INTERVAL DAY(3) TO SECOND(6)"), interval(Day, Some(3), Some(6)));
-        assert_eq!(Scalar::parse("INTERVAL SECOND(2, 5)"), interval(Second, Some(2), Some(5)));
+        assert_eq!(
+            Scalar::parse("INTERVAL DAY(3) TO SECOND(6)"),
+            interval(Day, Some(3), Some(6))
+        );
+        assert_eq!(
+            Scalar::parse("INTERVAL SECOND(2, 5)"),
+            interval(Second, Some(2), Some(5))
+        );
     }
 }

@@ -1,4 +1,5 @@
-//! A run of whole rows as the parser leaves it: flat lists that point into the text, and are used again.
+//! A run of whole rows as the parser leaves it: flat lists that point into the text, and are used
+//! again.
 
 use std::ops::Range;
 
@@ -12,14 +13,21 @@ pub(super) struct Span {
 impl Span {
     #[inline]
     pub fn new(range: Range<usize>) -> Self {
-        Self { start: range.start as u32, end: range.end as u32 }
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 
     #[inline]
     pub fn of<'a>(self, text: &'a str, decoded: &'a str) -> &'a str {
         let (start, end, length) = (self.start as usize, self.end as usize, text.len());
-        if start < length { text.get(start..end) } else { decoded.get(start - length..end - length) }
-            .unwrap_or_default()
+        if start < length {
+            text.get(start..end)
+        } else {
+            decoded.get(start - length..end - length)
+        }
+        .unwrap_or_default()
     }
 }
 
@@ -40,13 +48,24 @@ impl Tag {
     pub fn of(local_name: &[u8]) -> Self {
         let position = |digits: &[u8]| {
             let is_number = digits.len() < 10 && digits.iter().all(u8::is_ascii_digit);
-            is_number.then(|| digits.iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0')) - 1)
+            is_number.then(|| {
+                digits
+                    .iter()
+                    .fold(0, |number, digit| number * 10 + u32::from(digit - b'0'))
+                    - 1
+            })
         };
         let tag = match local_name {
             b"row" => Some(Self::Row),
-            [b'c', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Column),
-            [b'a', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Item),
-            [b'u' | b'r', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => position(digits).map(Self::Attribute),
+            [b'c', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => {
+                position(digits).map(Self::Column)
+            }
+            [b'a', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => {
+                position(digits).map(Self::Item)
+            }
+            [b'u' | b'r', digits @ ..] if matches!(digits, [b'1'..=b'9', ..]) => {
+                position(digits).map(Self::Attribute)
+            }
             _ => None,
         };
         tag.unwrap_or(Self::Other)
@@ -133,5 +152,6 @@ impl Batch {
 
 /// The offset of each line end: LF, CR LF or CR.
 pub(super) fn line_ends(bytes: &[u8]) -> impl Iterator<Item = usize> {
-    memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|at| bytes[*at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
+    memchr::memchr2_iter(b'\n', b'\r', bytes)
+        .filter(|at| bytes[*at] == b'\n' || bytes.get(at + 1) != Some(&b'\n'))
 }

@@ -24,13 +24,18 @@ pub(crate) enum DamageKind {
 pub(crate) struct Damage {
     pub kind: DamageKind,
     pub message: String,
-    /// The first row that was not read, and the line of the damage. Each is 0 where it has no meaning.
+    /// The first row that was not read, and the line of the damage. Each is 0 where it has no
+    /// meaning.
     pub place: Place,
 }
 
 impl Damage {
     pub(super) fn new(kind: DamageKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), place: Place { row: 0, line: 0 } }
+        Self {
+            kind,
+            message: message.into(),
+            place: Place { row: 0, line: 0 },
+        }
     }
 
     pub(super) fn at(self, place: Place) -> Self {
@@ -40,7 +45,11 @@ impl Damage {
 
 impl From<io::Error> for Damage {
     fn from(error: io::Error) -> Self {
-        let kind = if error.kind() == io::ErrorKind::NotFound { DamageKind::Missing } else { DamageKind::Unreadable };
+        let kind = if error.kind() == io::ErrorKind::NotFound {
+            DamageKind::Missing
+        } else {
+            DamageKind::Unreadable
+        };
         Self::new(kind, error_text(&error))
     }
 }

@@ -23,13 +23,19 @@ pub(crate) struct Head {
 
 impl Head {
     /// Leaves in `text` what follows the head.
-    pub(super) fn read(input: &mut Input<'_>, text: &mut Vec<u8>, limits: &Limits) -> Result<Self, Damage> {
+    pub(super) fn read(
+        input: &mut Input<'_>,
+        text: &mut Vec<u8>,
+        limits: &Limits,
+    ) -> Result<Self, Damage> {
         let end = loop {
             match (end_of_start_tag(text), &input.ending) {
                 (Some(end), _) => break end,
                 (None, Some(ending)) => break ending.clone().map(|()| text.len())?,
                 (None, None) if text.len() > MAX_LENGTH => {
-                    let message = format!("the root element does not start within the first {MAX_LENGTH} bytes");
+                    let message = format!(
+                        "the root element does not start within the first {MAX_LENGTH} bytes"
+                    );
                     return Err(Damage::new(DamageKind::Limit, message));
                 }
                 (None, None) => input.read(text.len().max(xml::HEAD_LENGTH), text),
@@ -38,23 +44,43 @@ impl Head {
         let rest = text.split_off(end);
         let (mut head, damage) = input::checked(std::mem::replace(text, rest));
         if let Some(damage) = damage {
-            return Err(damage.at(Place { row: 0, line: line_after(&head) }));
+            return Err(damage.at(Place {
+                row: 0,
+                line: line_after(&head),
+            }));
         }
         let tag = head.rsplit_once('<').map_or("", |(_, tag)| tag);
-        let name = tag.split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap_or_default().to_owned();
-        let end_tag =
-            if head.ends_with('>') && !name.starts_with(['?', '!']) { format!("</{name}>") } else { String::new() };
+        let name = tag
+            .split([' ', '\t', '\r', '\n', '/', '>'])
+            .next()
+            .unwrap_or_default()
+            .to_owned();
+        let end_tag = if head.ends_with('>') && !name.starts_with(['?', '!']) {
+            format!("</{name}>")
+        } else {
+            String::new()
+        };
         // An empty-element tag is read as a start tag and an end tag.
         if head.ends_with("/>") {
             head.remove(head.len() - "/>".len());
             text.splice(..0, end_tag.bytes());
         }
-        let document = xml::parse_text(format!("{head}{end_tag}"), "", None, limits).map_err(|error| {
-            let line = error.position.map_or(0, |position| position.line);
-            Damage::new(DamageKind::IllFormed, error.message).at(Place { row: 0, line })
-        })?;
-        let root = document.root_element().map(|root| root.name().clone()).unwrap_or_default();
-        Ok(Self { text: head, document, name, prefix: root.prefix.into(), namespace: root.namespace.into() })
+        let document =
+            xml::parse_text(format!("{head}{end_tag}"), "", None, limits).map_err(|error| {
+                let line = error.position.map_or(0, |position| position.line);
+                Damage::new(DamageKind::IllFormed, error.message).at(Place { row: 0, line })
+            })?;
+        let root = document
+            .root_element()
+            .map(|root| root.name().clone())
+            .unwrap_or_default();
+        Ok(Self {
+            text: head,
+            document,
+            name,
+            prefix: root.prefix.into(),
+            namespace: root.namespace.into(),
+        })
     }
 
     pub fn root(&self) -> Node<'_> {

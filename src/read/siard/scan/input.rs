@@ -22,10 +22,22 @@ pub(super) struct Input<'a> {
 
 impl<'a> Input<'a> {
     /// Also gives the first text.
-    pub fn open(reader: Box<dyn Read + Send>, monitor: &'a Monitor) -> Result<(Self, Vec<u8>), Damage> {
-        let (mut input, mut first) = (Self { reader, monitor, decoder: None, ending: None }, Vec::new());
+    pub fn open(
+        reader: Box<dyn Read + Send>,
+        monitor: &'a Monitor,
+    ) -> Result<(Self, Vec<u8>), Damage> {
+        let (mut input, mut first) = (
+            Self {
+                reader,
+                monitor,
+                decoder: None,
+                ending: None,
+            },
+            Vec::new(),
+        );
         input.read(xml::HEAD_LENGTH, &mut first);
-        let encoding = xml::encoding_of(&first).map_err(|error| Damage::new(DamageKind::Encoding, error.message))?;
+        let encoding = xml::encoding_of(&first)
+            .map_err(|error| Damage::new(DamageKind::Encoding, error.message))?;
         if encoding != UTF_8 {
             input.decoder = Some(encoding.new_decoder_with_bom_removal());
             input.decode(&std::mem::take(&mut first), &mut first);
@@ -53,22 +65,35 @@ impl<'a> Input<'a> {
     }
 
     fn decode(&mut self, bytes: &[u8], text: &mut Vec<u8>) {
-        let Some(decoder) = &mut self.decoder else { return };
+        let Some(decoder) = &mut self.decoder else {
+            return;
+        };
         let start = text.len();
-        text.resize(start + decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or_default(), 0);
+        text.resize(
+            start
+                + decoder
+                    .max_utf8_buffer_length_without_replacement(bytes.len())
+                    .unwrap_or_default(),
+            0,
+        );
         let is_last = self.ending == Some(Ok(()));
-        let (result, read, written) = decoder.decode_to_utf8_without_replacement(bytes, &mut text[start..], is_last);
+        let (result, read, written) =
+            decoder.decode_to_utf8_without_replacement(bytes, &mut text[start..], is_last);
         text.truncate(start + written);
         if let DecoderResult::Malformed(length, read_past) = result {
             let end = read.saturating_sub(read_past.into());
-            let damage = undecodable(&bytes[end.saturating_sub(length.into())..end], decoder.encoding().name());
+            let damage = undecodable(
+                &bytes[end.saturating_sub(length.into())..end],
+                decoder.encoding().name(),
+            );
             if !matches!(self.ending, Some(Err(_))) {
                 self.ending = Some(Err(damage));
             }
         }
     }
 
-    /// Reads on to learn whether the entry itself is damaged, which would explain any fault in its text.
+    /// Reads on to learn whether the entry itself is damaged, which would explain any fault in its
+    /// text.
     pub fn damage_of_entry(mut self) -> Option<Damage> {
         match self.ending {
             Some(Err(damage)) if damage.kind == DamageKind::Unreadable => Some(damage),
@@ -86,11 +111,22 @@ pub(super) fn checked(bytes: Vec<u8>) -> (String, Option<Damage>) {
         Ok(text) => return (text, None),
         Err(error) => error,
     };
-    let (valid, invalid) = error.as_bytes().utf8_chunks().next().map_or(("", &[][..]), |it| (it.valid(), it.invalid()));
+    let (valid, invalid) = error
+        .as_bytes()
+        .utf8_chunks()
+        .next()
+        .map_or(("", &[][..]), |it| (it.valid(), it.invalid()));
     (valid.to_owned(), Some(undecodable(invalid, UTF_8.name())))
 }
 
 fn undecodable(bytes: &[u8], encoding: &str) -> Damage {
-    let found = if bytes.is_empty() { "a sequence of bytes".to_owned() } else { text::describe_bytes(bytes) };
-    Damage::new(DamageKind::Encoding, format!("found {found}, which is not {encoding}"))
+    let found = if bytes.is_empty() {
+        "a sequence of bytes".to_owned()
+    } else {
+        text::describe_bytes(bytes)
+    };
+    Damage::new(
+        DamageKind::Encoding,
+        format!("found {found}, which is not {encoding}"),
+    )
 }

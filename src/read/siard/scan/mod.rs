@@ -32,11 +32,12 @@ use crate::read::xml::Builder;
 
 /// Sees every row in the pass, and adds what it found to the `siard-data` document.
 pub(crate) trait Observer: Sync {
-    /// Gets each row once, some thousands at a time, on any thread and in any order, of several tables at once.
+    /// Gets each row once, some thousands at a time, on any thread and in any order, of several
+    /// tables at once.
     fn observe(&self, rows: Rows<'_>);
 
-    /// Follows the last rows, and may use all cores. `is_complete` tells for each table whether it was read to its end
-    /// without damage. If not, any of its rows may be missing or garbled.
+    /// Follows the last rows, and may use all cores. `is_complete` tells for each table whether it
+    /// was read to its end without damage. If not, any of its rows may be missing or garbled.
     fn finish(&mut self, _is_complete: &[bool]) {}
 
     /// Adds elements to a `<column>`, given by its position.
@@ -51,35 +52,52 @@ pub(crate) trait Observer: Sync {
 
 /// Reads all tables, and gives the outcome of each.
 ///
-/// Only one thread at a time can inflate a table. So each starts a table of its own, the largest first, and when none
-/// is left it joins the others.
+/// Only one thread at a time can inflate a table. So each starts a table of its own, the largest
+/// first, and when none is left it joins the others.
 pub(crate) fn read_tables(
     file: &SiardFile<'_>,
     database: &Database,
     monitor: &Monitor,
     observe: impl Fn(Rows<'_>) + Sync,
 ) -> Vec<Outcome> {
-    let owners: HashMap<&str, &Table> = database.tables.iter().rev().map(|table| (&*table.xml_path, table)).collect();
+    let owners: HashMap<&str, &Table> = database
+        .tables
+        .iter()
+        .rev()
+        .map(|table| (&*table.xml_path, table))
+        .collect();
     let mut queue: Vec<&Table> = database.tables.iter().collect();
     queue.sort_by_cached_key(|table| Reverse(size_of_table(file, table)));
-    monitor.expect(owners.values().map(|table| size_of_table(file, table)).sum());
+    monitor.expect(
+        owners
+            .values()
+            .map(|table| size_of_table(file, table))
+            .sum(),
+    );
     let open_unless_shared = |index: usize| match owners[&*database.tables[index].xml_path] {
         owner if owner.index == index => open(file, database, owner, monitor),
-        owner => Err(Damage::new(DamageKind::Shared, format!("its file is that of `{}.{}`", owner.schema, owner.name))),
+        owner => Err(Damage::new(
+            DamageKind::Shared,
+            format!("its file is that of `{}.{}`", owner.schema, owner.name),
+        )),
     };
-    let streams: Vec<SharedCell<Result<Stream<'_>, Damage>>> = queue.iter().map(|_| SharedCell::new()).collect();
+    let streams: Vec<SharedCell<Result<Stream<'_>, Damage>>> =
+        queue.iter().map(|_| SharedCell::new()).collect();
     let next = AtomicUsize::new(0);
     parallel::spread(0..parallel::thread_count()).for_each(|_| {
         let mut batch = Batch::default();
         let own = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
         for table in own.chain(&queue) {
-            if let Ok(stream) = streams[table.index].get_or_init(|| open_unless_shared(table.index)) {
+            if let Ok(stream) = streams[table.index].get_or_init(|| open_unless_shared(table.index))
+            {
                 stream.work(&mut batch, &observe);
             }
         }
     });
     let streams = streams.into_iter().filter_map(SharedCell::into_inner);
-    streams.map(|stream| stream.map_or_else(Outcome::from, Stream::finish)).collect()
+    streams
+        .map(|stream| stream.map_or_else(Outcome::from, Stream::finish))
+        .collect()
 }
 
 /// Reads one table in order on this thread, up to its end or its damage.
@@ -104,19 +122,29 @@ pub(crate) fn read_bytes(
     table: &Table,
     observe: impl FnMut(Rows<'_>),
 ) -> Outcome {
-    let (reader, monitor) = (Box::new(std::io::Cursor::new(xml.to_vec())), Monitor::default());
-    Stream::open(reader, table, (database.escapes(), file.limits()), &monitor, CHUNK_SIZE).map_or_else(
-        Outcome::from,
-        |stream| {
-            stream.work(&mut Batch::default(), observe);
-            stream.finish()
-        },
+    let (reader, monitor) = (
+        Box::new(std::io::Cursor::new(xml.to_vec())),
+        Monitor::default(),
+    );
+    Stream::open(
+        reader,
+        table,
+        (database.escapes(), file.limits()),
+        &monitor,
+        CHUNK_SIZE,
     )
+    .map_or_else(Outcome::from, |stream| {
+        stream.work(&mut Batch::default(), observe);
+        stream.finish()
+    })
 }
 
 /// The bytes of its XML, as the archive declares them.
 pub(crate) fn size_of_table(file: &SiardFile<'_>, table: &Table) -> u64 {
-    file.entries().ok().and_then(|entries| entries.file(&table.xml_path)).map_or(0, |entry| entry.size)
+    file.entries()
+        .ok()
+        .and_then(|entries| entries.file(&table.xml_path))
+        .map_or(0, |entry| entry.size)
 }
 
 fn open<'a>(
@@ -125,5 +153,11 @@ fn open<'a>(
     table: &'a Table,
     monitor: &'a Monitor,
 ) -> Result<Stream<'a>, Damage> {
-    Stream::open(file.open(&table.xml_path)?, table, (database.escapes(), file.limits()), monitor, CHUNK_SIZE)
+    Stream::open(
+        file.open(&table.xml_path)?,
+        table,
+        (database.escapes(), file.limits()),
+        monitor,
+        CHUNK_SIZE,
+    )
 }

@@ -1,8 +1,9 @@
 //! One table, read by any number of threads.
 //!
-//! A thread inflates the next chunk and parses it on the guess that it starts between two rows. Then it waits for the
-//! thread before it, which hands over the next row's number and any text that it could not finish. Only if there is
-//! such text was the guess wrong, and the chunk is parsed again behind it.
+//! A thread inflates the next chunk and parses it on the guess that it starts between two rows.
+//! Then it waits for the thread before it, which hands over the next row's number and any text that
+//! it could not finish. Only if there is such text was the guess wrong, and the chunk is parsed
+//! again behind it.
 
 use std::io::Read;
 use std::mem::take;
@@ -21,7 +22,8 @@ use crate::base::monitor::Monitor;
 use crate::read::siard::model::Table;
 use crate::read::siard::values::Escapes;
 
-/// How often unfinished text is parsed again because a row seems to end, before only its growth is a reason.
+/// How often unfinished text is parsed again because a row seems to end, before only its growth is
+/// a reason.
 const MAX_WRONG_GUESSES: u32 = 4;
 
 pub(super) struct Stream<'a> {
@@ -40,7 +42,8 @@ struct Relay {
     /// Where `unfinished` starts.
     place: Place,
     unfinished: String,
-    /// The length at which `unfinished` is parsed again. It grows in large steps, so that the work stays linear.
+    /// The length at which `unfinished` is parsed again. It grows in large steps, so that the work
+    /// stays linear.
     next_attempt: usize,
     wrong_guesses: u32,
     ending: Option<Result<(), Damage>>,
@@ -66,11 +69,17 @@ impl<'a> Stream<'a> {
         let head = match Head::read(&mut input, &mut text, limits) {
             Ok(head) => head,
             Err(damage) => {
-                let place = Place { row: 1, ..damage.place };
+                let place = Place {
+                    row: 1,
+                    ..damage.place
+                };
                 return Err(explained(damage.at(place), Some(input)));
             }
         };
-        let place = Place { row: 1, line: head.line() };
+        let place = Place {
+            row: 1,
+            line: head.line(),
+        };
         Ok(Self {
             table,
             settings: Settings::new(escapes, limits),
@@ -93,7 +102,11 @@ impl<'a> Stream<'a> {
         let _guard = WakeOnPanic(self);
         while let Some(chunk) = self.next_chunk(batch) {
             if let Some(start) = self.parse(chunk, batch) {
-                observe(Rows { table: self.table, batch, start });
+                observe(Rows {
+                    table: self.table,
+                    batch,
+                    start,
+                });
             }
             if batch.text.capacity() > 8 * CHUNK_SIZE {
                 *batch = Batch::default();
@@ -119,7 +132,10 @@ impl<'a> Stream<'a> {
         let parse = |batch: &mut Batch| parse::parse(batch, &self.head, &self.settings);
         let guess = chunk.is_after_row.then(|| parse(batch));
         let is_waiting = |relay: &mut Relay| relay.turn != chunk.number && relay.ending.is_none();
-        let mut relay = self.has_moved_on.wait_while(locked(&self.relay), is_waiting).ok()?;
+        let mut relay = self
+            .has_moved_on
+            .wait_while(locked(&self.relay), is_waiting)
+            .ok()?;
         relay.turn += 1;
         self.has_moved_on.notify_all();
         if relay.ending.is_some() {
@@ -130,7 +146,10 @@ impl<'a> Stream<'a> {
             _ => {
                 relay.unfinished.push_str(&batch.text);
                 let seems_finished = chunk.ends_in_row && relay.wrong_guesses < MAX_WRONG_GUESSES;
-                if !seems_finished && chunk.ending.is_none() && relay.unfinished.len() < relay.next_attempt {
+                if !seems_finished
+                    && chunk.ending.is_none()
+                    && relay.unfinished.len() < relay.next_attempt
+                {
                     return None;
                 }
                 batch.text = take(&mut relay.unfinished);
@@ -143,17 +162,24 @@ impl<'a> Stream<'a> {
     }
 
     fn hand_over(&self, relay: &mut Relay, batch: &mut Batch, parsed: Parsed, chunk: Chunk) {
-        relay.place = Place { row: relay.place.row + batch.rows.len() as u64, line: relay.place.line + parsed.lines };
+        relay.place = Place {
+            row: relay.place.row + batch.rows.len() as u64,
+            line: relay.place.line + parsed.lines,
+        };
         let (offset, damage) = match (parsed.stop, chunk.ending) {
             (Stop::Damaged(offset, damage), _) => (offset, damage),
             (Stop::Incomplete, None) => {
-                relay.wrong_guesses =
-                    if batch.length > 0 { 0 } else { relay.wrong_guesses + u32::from(chunk.ends_in_row) };
+                relay.wrong_guesses = if batch.length > 0 {
+                    0
+                } else {
+                    relay.wrong_guesses + u32::from(chunk.ends_in_row)
+                };
                 relay.unfinished = match batch.length {
                     0 => take(&mut batch.text),
                     length => batch.text[length..].to_owned(),
                 };
-                relay.next_attempt = relay.unfinished.len() + relay.unfinished.len().min(self.settings.growth());
+                relay.next_attempt =
+                    relay.unfinished.len() + relay.unfinished.len().min(self.settings.growth());
                 return;
             }
             (Stop::Incomplete, Some(Err(damage))) => (batch.text.len(), damage),
@@ -161,32 +187,70 @@ impl<'a> Stream<'a> {
                 (relay.ending, *locked(&self.chunks)) = (Some(Ok(())), None);
                 return;
             }
-            (Stop::Incomplete, Some(Ok(()))) => {
-                (batch.text.len(), Damage::new(DamageKind::CutOff, "the file ends before its markup is complete"))
-            }
+            (Stop::Incomplete, Some(Ok(()))) => (
+                batch.text.len(),
+                Damage::new(
+                    DamageKind::CutOff,
+                    "the file ends before its markup is complete",
+                ),
+            ),
         };
-        let lines = line_ends(batch.text.as_bytes().get(batch.length..offset).unwrap_or_default()).count() as u64;
-        let row = if parsed.is_past_root { 0 } else { relay.place.row };
+        let lines = line_ends(
+            batch
+                .text
+                .as_bytes()
+                .get(batch.length..offset)
+                .unwrap_or_default(),
+        )
+        .count() as u64;
+        let row = if parsed.is_past_root {
+            0
+        } else {
+            relay.place.row
+        };
         let input = locked(&self.chunks).take().map(|chunks| chunks.input);
-        relay.ending = Some(Err(explained(damage.at(Place { row, line: relay.place.line + lines }), input)));
+        relay.ending = Some(Err(explained(
+            damage.at(Place {
+                row,
+                line: relay.place.line + lines,
+            }),
+            input,
+        )));
     }
 
     pub fn finish(self) -> Outcome {
-        let relay = self.relay.into_inner().unwrap_or_else(PoisonError::into_inner);
-        Outcome { rows: relay.place.row - 1, head: Some(self.head), damage: relay.ending.and_then(Result::err) }
+        let relay = self
+            .relay
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        Outcome {
+            rows: relay.place.row - 1,
+            head: Some(self.head),
+            damage: relay.ending.and_then(Result::err),
+        }
     }
 }
 
 impl From<Damage> for Outcome {
     fn from(damage: Damage) -> Self {
-        Self { rows: 0, head: None, damage: Some(damage) }
+        Self {
+            rows: 0,
+            head: None,
+            damage: Some(damage),
+        }
     }
 }
 
-/// Damaged compressed data inflate to nonsense before that shows, so the entry is asked before the text is blamed.
+/// Damaged compressed data inflate to nonsense before that shows, so the entry is asked before the
+/// text is blamed.
 fn explained(damage: Damage, input: Option<Input<'_>>) -> Damage {
-    let is_in_text = matches!(damage.kind, DamageKind::Encoding | DamageKind::Character | DamageKind::IllFormed);
-    let of_entry = input.filter(|_| is_in_text).and_then(Input::damage_of_entry);
+    let is_in_text = matches!(
+        damage.kind,
+        DamageKind::Encoding | DamageKind::Character | DamageKind::IllFormed
+    );
+    let of_entry = input
+        .filter(|_| is_in_text)
+        .and_then(Input::damage_of_entry);
     of_entry.map_or_else(|| damage.clone(), |cause| cause.at(damage.place))
 }
 
@@ -196,7 +260,9 @@ struct WakeOnPanic<'s, 'a>(&'s Stream<'a>);
 impl Drop for WakeOnPanic<'_, '_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            locked(&self.0.relay).ending.get_or_insert(Err(Damage::new(DamageKind::Unreadable, "reading failed")));
+            locked(&self.0.relay)
+                .ending
+                .get_or_insert(Err(Damage::new(DamageKind::Unreadable, "reading failed")));
             self.0.has_moved_on.notify_all();
         }
     }

@@ -14,13 +14,18 @@ pub(in crate::read::siard) struct Cursor<'r> {
 
 impl<'r> Cursor<'r> {
     pub(super) fn new(runs: &'r [Run]) -> io::Result<Self> {
-        let mut cursor = Self { readers: runs.iter().map(RunReader::new).collect(), heap: Vec::new() };
+        let mut cursor = Self {
+            readers: runs.iter().map(RunReader::new).collect(),
+            heap: Vec::new(),
+        };
         for (index, reader) in cursor.readers.iter_mut().enumerate() {
             if reader.advance()? {
                 cursor.heap.push(index);
             }
         }
-        (0..cursor.heap.len()).rev().for_each(|position| cursor.sink(position));
+        (0..cursor.heap.len())
+            .rev()
+            .for_each(|position| cursor.sink(position));
         Ok(cursor)
     }
 
@@ -56,11 +61,20 @@ impl<'r> Cursor<'r> {
 
     #[inline]
     fn sink(&mut self, mut position: usize) {
-        let rank = |reader: usize| (&self.readers[reader].key[..], self.readers[reader].place.row);
+        let rank = |reader: usize| {
+            (
+                &self.readers[reader].key[..],
+                self.readers[reader].place.row,
+            )
+        };
         let heap = &mut self.heap;
         while 2 * position + 1 < heap.len() {
             let (left, right) = (2 * position + 1, 2 * position + 2);
-            let least = if right < heap.len() && rank(heap[right]) < rank(heap[left]) { right } else { left };
+            let least = if right < heap.len() && rank(heap[right]) < rank(heap[left]) {
+                right
+            } else {
+                left
+            };
             if rank(heap[position]) <= rank(heap[least]) {
                 break;
             }

@@ -1,7 +1,7 @@
 //! Sorts any number of byte keys in bounded memory. Whole keys are compared, never hashes of them.
 //!
-//! Keys that arrive in order go straight into a run. The others wait in a buffer, which becomes a run of its own when
-//! it is full. Runs live in a `Store`, and a `Cursor` merges them.
+//! Keys that arrive in order go straight into a run. The others wait in a buffer, which becomes a
+//! run of its own when it is full. Runs live in a `Store`, and a `Cursor` merges them.
 
 mod merge;
 mod run;
@@ -45,7 +45,13 @@ impl Sorter {
         let share = store.memory() / 4 / together.max(1) as u64;
         let buffer_size = share.clamp(SMALLEST_BUFFER, LARGEST_BUFFER) as usize;
         let (in_order, store) = (RunWriter::new(store), Arc::clone(store));
-        Self { store, in_order, waiting: Buffer::default(), buffer_size, runs: Vec::new() }
+        Self {
+            store,
+            in_order,
+            waiting: Buffer::default(),
+            buffer_size,
+            runs: Vec::new(),
+        }
     }
 
     #[inline]
@@ -61,8 +67,10 @@ impl Sorter {
 
     /// Gives up its buffers, and leaves its keys with those of other sorters.
     pub fn close(mut self, pile: &mut Pile) -> io::Result<()> {
-        self.runs.extend([self.waiting.drain(&self.store)?, self.in_order.finish()?]);
-        pile.0.extend(self.runs.into_iter().filter(|run| !run.is_empty()));
+        self.runs
+            .extend([self.waiting.drain(&self.store)?, self.in_order.finish()?]);
+        pile.0
+            .extend(self.runs.into_iter().filter(|run| !run.is_empty()));
         Ok(())
     }
 
@@ -78,7 +86,8 @@ impl Pile {
         let Self(mut runs) = self;
         while runs.len() > MOST_RUNS {
             let count = (runs.len() - MOST_RUNS + 1).min(MOST_RUNS);
-            let (oldest, mut merged) = (Sorted(runs.drain(..count).collect()), RunWriter::new(store));
+            let (oldest, mut merged) =
+                (Sorted(runs.drain(..count).collect()), RunWriter::new(store));
             oldest.for_each(|key, place| merged.offer(key, place).map(drop))?;
             runs.push(merged.finish()?);
         }
@@ -91,7 +100,10 @@ impl Sorted {
         Cursor::new(&self.0)
     }
 
-    pub fn for_each(&self, mut visit: impl FnMut(&[u8], Place) -> io::Result<()>) -> io::Result<()> {
+    pub fn for_each(
+        &self,
+        mut visit: impl FnMut(&[u8], Place) -> io::Result<()>,
+    ) -> io::Result<()> {
         let mut cursor = self.cursor()?;
         while let Some((key, place)) = cursor.record() {
             visit(key, place)?;
@@ -104,7 +116,8 @@ impl Sorted {
 /// Keys in the order of their arrival.
 #[derive(Default)]
 struct Buffer {
-    /// For each key its first bytes and then its index, so that sorting these numbers sorts most keys.
+    /// For each key its first bytes and then its index, so that sorting these numbers sorts most
+    /// keys.
     ranks: Vec<u128>,
     /// For each key, where it ends in `bytes`.
     records: Vec<(usize, Place)>,
@@ -117,8 +130,12 @@ impl Buffer {
     #[inline]
     fn push(&mut self, key: &[u8], place: Place) {
         let mut head = [0; size_of::<u128>()];
-        head.iter_mut().zip(key).take(HEAD_LENGTH).for_each(|(place, byte)| *place = *byte);
-        self.ranks.push(u128::from_be_bytes(head) | self.records.len() as u128);
+        head.iter_mut()
+            .zip(key)
+            .take(HEAD_LENGTH)
+            .for_each(|(place, byte)| *place = *byte);
+        self.ranks
+            .push(u128::from_be_bytes(head) | self.records.len() as u128);
         self.bytes.extend_from_slice(key);
         self.records.push((self.bytes.len(), place));
     }
@@ -130,13 +147,18 @@ impl Buffer {
     fn drain(&mut self, store: &Arc<Store>) -> io::Result<Run> {
         let record = |rank: &u128| {
             let index = *rank as u32 as usize;
-            let start = index.checked_sub(1).map_or(0, |before| self.records[before].0);
+            let start = index
+                .checked_sub(1)
+                .map_or(0, |before| self.records[before].0);
             let (end, place) = self.records[index];
             (&self.bytes[start..end], place)
         };
         self.ranks.sort_unstable();
         let mut run = RunWriter::new(store);
-        for same_head in self.ranks.chunk_by_mut(|one, next| one >> u32::BITS == next >> u32::BITS) {
+        for same_head in self
+            .ranks
+            .chunk_by_mut(|one, next| one >> u32::BITS == next >> u32::BITS)
+        {
             same_head.sort_unstable_by_key(record);
             for (key, place) in same_head.iter().map(record) {
                 run.offer(key, place)?;
@@ -155,11 +177,19 @@ mod tests {
 
     type Records = Vec<(Vec<u8>, Place)>;
 
-    /// Short keys that repeat, long ones that share their heads, and ones that differ only by zeros at the end.
+    /// Short keys that repeat, long ones that share their heads, and ones that differ only by zeros
+    /// at the end.
     fn records(count: u64) -> Records {
         let mut random = fastrand::Rng::with_seed(count);
         let record = |row| {
-            let mut key = vec![1; if random.bool() { 0 } else { random.usize(9..14) }];
+            let mut key = vec![
+                1;
+                if random.bool() {
+                    0
+                } else {
+                    random.usize(9..14)
+                }
+            ];
             key.extend((0..random.usize(..6)).map(|_| random.u8(..3)));
             (key, Place { row, line: 3 * row })
         };
@@ -168,7 +198,9 @@ mod tests {
 
     fn sort(records: &Records, store: &Arc<Store>) -> io::Result<Records> {
         let (mut sorter, mut sorted) = (Sorter::new(store, 1), Vec::new());
-        records.iter().try_for_each(|(key, place)| sorter.push(key, *place))?;
+        records
+            .iter()
+            .try_for_each(|(key, place)| sorter.push(key, *place))?;
         sorter.finish()?.for_each(|key, place| {
             sorted.push((key.to_vec(), place));
             Ok(())
@@ -179,7 +211,14 @@ mod tests {
     #[test]
     fn the_order_is_the_same_whatever_the_memory() {
         // The last makes more runs than are merged at once.
-        for (count, memory) in [(0, 0), (1, 0), (5000, 0), (5000, 20_000), (5000, 1 << 30), (100_000, 0)] {
+        for (count, memory) in [
+            (0, 0),
+            (1, 0),
+            (5000, 0),
+            (5000, 20_000),
+            (5000, 1 << 30),
+            (100_000, 0),
+        ] {
             let (mut records, store) = (records(count), Store::new(memory));
             let sorted = sort(&records, &store).unwrap();
             records.sort();
@@ -190,7 +229,9 @@ mod tests {
 
     #[test]
     fn keys_in_order_take_a_few_bytes_each() {
-        let records = (0..10_000_u64).map(|row| (row.to_be_bytes().to_vec(), Place { row, line: row })).collect();
+        let records = (0..10_000_u64)
+            .map(|row| (row.to_be_bytes().to_vec(), Place { row, line: row }))
+            .collect();
         let store = Store::new(2 * 6 * 10_000);
         assert!(sort(&records, &store).unwrap() == records && !store.has_spilled());
     }
@@ -198,9 +239,17 @@ mod tests {
     #[test]
     #[cfg(target_os = "linux")]
     fn a_full_disk_is_an_error() {
-        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-        let message = sort(&records(10), &Store::with_disk(0, full)).unwrap_err().to_string();
+        let full = std::fs::File::options()
+            .write(true)
+            .open("/dev/full")
+            .unwrap();
+        let message = sort(&records(10), &Store::with_disk(0, full))
+            .unwrap_err()
+            .to_string();
         assert!(message.starts_with("a temporary file in `"), "{message}");
-        assert!(message.ends_with("cannot be written: no space left on device"), "{message}");
+        assert!(
+            message.ends_with("cannot be written: no space left on device"),
+            "{message}"
+        );
     }
 }

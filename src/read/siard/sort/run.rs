@@ -1,4 +1,5 @@
-//! A run: records in order, each stored as its difference from the one before, which is a few bytes for most keys.
+//! A run: records in order, each stored as its difference from the one before, which is a few bytes
+//! for most keys.
 
 use std::borrow::Cow;
 use std::io;
@@ -30,13 +31,23 @@ pub(super) struct RunWriter {
 impl RunWriter {
     pub fn new(store: &Arc<Store>) -> Self {
         let store = Arc::clone(store);
-        Self { store, blocks: Vec::new(), open: Vec::new(), last_key: Vec::new(), last_place: Place::default() }
+        Self {
+            store,
+            blocks: Vec::new(),
+            open: Vec::new(),
+            last_key: Vec::new(),
+            last_place: Place::default(),
+        }
     }
 
     /// Adds the record if it does not belong before the last, and says whether it did.
     #[inline]
     pub fn offer(&mut self, key: &[u8], place: Place) -> io::Result<bool> {
-        let shared = key.iter().zip(&self.last_key).take_while(|(new, old)| new == old).count();
+        let shared = key
+            .iter()
+            .zip(&self.last_key)
+            .take_while(|(new, old)| new == old)
+            .count();
         if (key.get(shared), place.row) < (self.last_key.get(shared), self.last_place.row) {
             return Ok(false);
         }
@@ -81,17 +92,27 @@ pub(super) struct RunReader<'r> {
 impl<'r> RunReader<'r> {
     /// Stands before the first record.
     pub fn new(run: &'r Run) -> Self {
-        Self { key: Vec::new(), place: Place::default(), block: Cow::default(), position: 0, later_blocks: &run.0 }
+        Self {
+            key: Vec::new(),
+            place: Place::default(),
+            block: Cow::default(),
+            position: 0,
+            later_blocks: &run.0,
+        }
     }
 
     /// Moves to the next record, and says whether there is one.
     #[inline]
     pub fn advance(&mut self) -> io::Result<bool> {
         if self.position == self.block.len() {
-            let Some(block) = self.later_blocks.split_off_first() else { return Ok(false) };
+            let Some(block) = self.later_blocks.split_off_first() else {
+                return Ok(false);
+            };
             (self.block, self.position) = (block.read()?, 0);
         }
-        self.decode().map(|()| true).ok_or_else(|| io::Error::other("a temporary file was changed while in use"))
+        self.decode()
+            .map(|()| true)
+            .ok_or_else(|| io::Error::other("a temporary file was changed while in use"))
     }
 
     #[inline]
@@ -101,7 +122,8 @@ impl<'r> RunReader<'r> {
         self.place.row = varint::read_step(self.place.row, &mut bytes)?;
         self.place.line = varint::read_step(self.place.line, &mut bytes)?;
         self.key.truncate(shared as usize);
-        self.key.extend_from_slice(bytes.split_off(..length as usize)?);
+        self.key
+            .extend_from_slice(bytes.split_off(..length as usize)?);
         self.position = self.block.len() - bytes.len();
         Some(())
     }

@@ -19,14 +19,25 @@ pub(in crate::read::siard) struct Store {
 }
 
 pub(super) enum Block {
-    InMemory { bytes: Box<[u8]>, store: Arc<Store> },
-    OnDisk { offset: u64, length: usize, store: Arc<Store> },
+    InMemory {
+        bytes: Box<[u8]>,
+        store: Arc<Store>,
+    },
+    OnDisk {
+        offset: u64,
+        length: usize,
+        store: Arc<Store>,
+    },
 }
 
 impl Store {
     /// Half of `memory` is for blocks, and the other half for sorting and merging them.
     pub fn new(memory: u64) -> Arc<Self> {
-        Arc::new(Self { memory, room: AtomicU64::new(memory / 2), file: Mutex::new(None) })
+        Arc::new(Self {
+            memory,
+            room: AtomicU64::new(memory / 2),
+            file: Mutex::new(None),
+        })
     }
 
     pub(super) fn memory(&self) -> u64 {
@@ -35,17 +46,32 @@ impl Store {
 
     pub(super) fn keep(self: &Arc<Self>, bytes: &[u8]) -> io::Result<Block> {
         let take = |room: u64| room.checked_sub(bytes.len() as u64);
-        if self.room.try_update(Ordering::Relaxed, Ordering::Relaxed, take).is_ok() {
-            return Ok(Block::InMemory { bytes: bytes.into(), store: Arc::clone(self) });
+        if self
+            .room
+            .try_update(Ordering::Relaxed, Ordering::Relaxed, take)
+            .is_ok()
+        {
+            return Ok(Block::InMemory {
+                bytes: bytes.into(),
+                store: Arc::clone(self),
+            });
         }
         self.with_file("written", |file| {
             let offset = file.seek(SeekFrom::End(0))?;
             file.write_all(bytes)?;
-            Ok(Block::OnDisk { offset, length: bytes.len(), store: Arc::clone(self) })
+            Ok(Block::OnDisk {
+                offset,
+                length: bytes.len(),
+                store: Arc::clone(self),
+            })
         })
     }
 
-    fn with_file<T>(&self, action: &str, work: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
+    fn with_file<T>(
+        &self,
+        action: &str,
+        work: impl FnOnce(&mut File) -> io::Result<T>,
+    ) -> io::Result<T> {
         let mut file = locked(&self.file);
         let outcome = match &mut *file {
             Some(file) => work(file),
@@ -54,7 +80,10 @@ impl Store {
         outcome.map_err(|error| {
             let folder = tempfile::env::temp_dir();
             let cause = error_text(&error);
-            io::Error::other(format!("a temporary file in `{}` cannot be {action}: {cause}", folder.display()))
+            io::Error::other(format!(
+                "a temporary file in `{}` cannot be {action}: {cause}",
+                folder.display()
+            ))
         })
     }
 
@@ -75,7 +104,11 @@ impl Block {
     pub fn read(&self) -> io::Result<Cow<'_, [u8]>> {
         match self {
             Self::InMemory { bytes, .. } => Ok(Cow::Borrowed(bytes)),
-            Self::OnDisk { offset, length, store } => store.with_file("read", |file| {
+            Self::OnDisk {
+                offset,
+                length,
+                store,
+            } => store.with_file("read", |file| {
                 let mut bytes = vec![0; *length];
                 file.seek(SeekFrom::Start(*offset))?;
                 file.read_exact(&mut bytes)?;
@@ -105,6 +138,11 @@ mod tests {
         assert!(!store.has_spilled());
         let (second, third) = (store.keep(b"i").unwrap(), store.keep(b"jk").unwrap());
         assert!(store.has_spilled());
-        assert_eq!([&third, &second, &first].map(|block| block.read().unwrap().into_owned()).concat(), b"jkiefgh");
+        assert_eq!(
+            [&third, &second, &first]
+                .map(|block| block.read().unwrap().into_owned())
+                .concat(),
+            b"jkiefgh"
+        );
     }
 }

@@ -43,7 +43,10 @@ mod tests {
     #[test]
     fn steps_come_back_as_they_were_written() {
         let numbers = [0, 1, 63, 64, 127, 128, 1 << 32, 1 << 63, u64::MAX];
-        for (from, to) in numbers.into_iter().flat_map(|from| numbers.map(|to| (from, to))) {
+        for (from, to) in numbers
+            .into_iter()
+            .flat_map(|from| numbers.map(|to| (from, to)))
+        {
             let mut bytes = Vec::new();
             write_step(from, to, &mut bytes);
             let mut rest = &bytes[..];

@@ -9,7 +9,8 @@ use crate::read::xsd::XSD_NAMESPACE;
 const LONGEST_CHAIN: usize = 32;
 
 pub(super) struct Declarations<'x> {
-    /// The top-level declarations, by their kind and name. Simple and complex types are of one kind.
+    /// The top-level declarations, by their kind and name. Simple and complex types are of one
+    /// kind.
     named: HashMap<(&'static str, &'x str), Node<'x>>,
 }
 
@@ -26,17 +27,25 @@ pub(super) struct Content<'x> {
 impl<'x> Declarations<'x> {
     /// Nothing if the document is no schema.
     pub fn new(document: &'x Document) -> Option<Self> {
-        let is_schema = |root: &Node<'_>| root.local_name() == "schema" && &*root.name().namespace == XSD_NAMESPACE;
-        let named = document.root_element().filter(is_schema)?.elements().filter_map(|node| {
-            let kind = match node.local_name() {
-                "simpleType" | "complexType" => "type",
-                "element" => "element",
-                "group" => "group",
-                _ => return None,
-            };
-            Some(((kind, node.attribute("name")?.trim_ascii()), node))
-        });
-        Some(Self { named: named.collect() })
+        let is_schema = |root: &Node<'_>| {
+            root.local_name() == "schema" && &*root.name().namespace == XSD_NAMESPACE
+        };
+        let named = document
+            .root_element()
+            .filter(is_schema)?
+            .elements()
+            .filter_map(|node| {
+                let kind = match node.local_name() {
+                    "simpleType" | "complexType" => "type",
+                    "element" => "element",
+                    "group" => "group",
+                    _ => return None,
+                };
+                Some(((kind, node.attribute("name")?.trim_ascii()), node))
+            });
+        Some(Self {
+            named: named.collect(),
+        })
     }
 
     pub fn element(&self, name: &str) -> Option<Node<'x>> {
@@ -50,20 +59,36 @@ impl<'x> Declarations<'x> {
 
     fn referred(&self, node: Node<'x>, attribute: &str, kind: &'static str) -> Option<Node<'x>> {
         let (is_built_in, name) = reference(node, attribute)?;
-        self.named.get(&(kind, name)).copied().filter(|_| !is_built_in)
+        self.named
+            .get(&(kind, name))
+            .copied()
+            .filter(|_| !is_built_in)
     }
 
     /// The definition of the type that an element has, or that a derivation starts from.
     pub fn type_of(&self, node: Node<'x>) -> Option<Node<'x>> {
-        let inline = node.elements().find(|child| matches!(child.local_name(), "simpleType" | "complexType"));
+        let inline = node
+            .elements()
+            .find(|child| matches!(child.local_name(), "simpleType" | "complexType"));
         self.referred(node, type_attribute(node), "type").or(inline)
     }
 
-    /// The name of the element's type, then those of the types that it derives from. Built-in ones have `xs:`.
+    /// The name of the element's type, then those of the types that it derives from. Built-in ones
+    /// have `xs:`.
     pub fn type_names(&self, element: Node<'x>) -> Vec<String> {
         let users = std::iter::successors(Some(element), |user| derivation(self.type_of(*user)?));
-        let names = users.take(LONGEST_CHAIN).filter_map(|user| reference(user, type_attribute(user)));
-        names.map(|(is_built_in, name)| if is_built_in { format!("xs:{name}") } else { name.to_owned() }).collect()
+        let names = users
+            .take(LONGEST_CHAIN)
+            .filter_map(|user| reference(user, type_attribute(user)));
+        names
+            .map(|(is_built_in, name)| {
+                if is_built_in {
+                    format!("xs:{name}")
+                } else {
+                    name.to_owned()
+                }
+            })
+            .collect()
     }
 
     /// `budget` is how many more nodes may be looked at.
@@ -71,14 +96,25 @@ impl<'x> Declarations<'x> {
         let mut content = Content::default();
         match self.type_of(element) {
             Some(definition) => self.gather(definition, 0, &mut content, budget),
-            None => content.is_open = reference(element, "type").is_none_or(|name| name == (true, "anyType")),
+            None => {
+                content.is_open =
+                    reference(element, "type").is_none_or(|name| name == (true, "anyType"))
+            }
         }
         content
     }
 
-    fn gather(&self, parent: Node<'x>, depth: usize, content: &mut Content<'x>, budget: &mut usize) {
+    fn gather(
+        &self,
+        parent: Node<'x>,
+        depth: usize,
+        content: &mut Content<'x>,
+        budget: &mut usize,
+    ) {
         for node in parent.elements().take_while(|_| depth < LONGEST_CHAIN) {
-            let Some(left) = budget.checked_sub(1) else { return };
+            let Some(left) = budget.checked_sub(1) else {
+                return;
+            };
             *budget = left;
             let inherited = match node.local_name() {
                 "element" => {
@@ -98,19 +134,31 @@ impl<'x> Declarations<'x> {
                 "sequence" | "complexContent" | "restriction" => None,
                 _ => continue,
             };
-            inherited.into_iter().chain([node]).for_each(|group| self.gather(group, depth + 1, content, budget));
+            inherited
+                .into_iter()
+                .chain([node])
+                .for_each(|group| self.gather(group, depth + 1, content, budget));
         }
     }
 }
 
 fn type_attribute(node: Node<'_>) -> &'static str {
-    if node.local_name() == "element" { "type" } else { "base" }
+    if node.local_name() == "element" {
+        "type"
+    } else {
+        "base"
+    }
 }
 
 /// The `restriction` or `extension` in a type's definition.
 fn derivation(definition: Node<'_>) -> Option<Node<'_>> {
-    let holder = definition.elements_named("simpleContent").next().unwrap_or(definition);
-    holder.elements().find(|node| matches!(node.local_name(), "restriction" | "extension"))
+    let holder = definition
+        .elements_named("simpleContent")
+        .next()
+        .unwrap_or(definition);
+    holder
+        .elements()
+        .find(|node| matches!(node.local_name(), "restriction" | "extension"))
 }
 
 /// Whether the name in an attribute is one of XML Schema's own, and its local part.

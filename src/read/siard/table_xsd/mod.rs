@@ -11,7 +11,8 @@ use super::scan::{Observer, Rows};
 use crate::base::wording::error_text;
 use crate::read::xml::{self, Builder, Node};
 
-/// How many nodes of one XSD are looked at. Types that use each other twice over would otherwise never end.
+/// How many nodes of one XSD are looked at. Types that use each other twice over would otherwise
+/// never end.
 const BUDGET: usize = 200_000;
 
 /// How deep the parts of a cell are followed.
@@ -51,20 +52,30 @@ impl Observer for TableXsds<'_> {
             bytes => bytes.map_err(|error| (error_text(&error), None)),
         };
         let parse = |bytes| xml::parse(bytes, table.xsd_path.as_str(), None, self.siard.limits());
-        let document = bytes.and_then(|bytes| parse(bytes).map_err(|error| (error.message, error.position)));
+        let document =
+            bytes.and_then(|bytes| parse(bytes).map_err(|error| (error.message, error.position)));
         tree.open("xsd");
         tree.attribute("path", &table.xsd_path);
         match document.as_ref().map(Declarations::new) {
             Ok(Some(declarations)) => {
                 let root = declarations.element("table");
-                let mut writer =
-                    Writer { declarations, database: self.database, table, tree, open: Vec::new(), budget: BUDGET };
-                root.into_iter().for_each(|root| writer.element(root, Meaning::Table, ""));
+                let mut writer = Writer {
+                    declarations,
+                    database: self.database,
+                    table,
+                    tree,
+                    open: Vec::new(),
+                    budget: BUDGET,
+                };
+                root.into_iter()
+                    .for_each(|root| writer.element(root, Meaning::Table, ""));
             }
             Ok(None) => tree.attribute("error", "its root element is not that of an XML schema"),
             Err((cause, position)) => {
                 tree.attribute("error", cause);
-                position.iter().for_each(|position| tree.attribute("line", position.line));
+                position
+                    .iter()
+                    .for_each(|position| tree.attribute("line", position.line));
             }
         }
         tree.close();
@@ -80,14 +91,21 @@ impl<'w, 'x> Writer<'w, 'x> {
         let definition = self.declarations.type_of(element);
         let content = self.declarations.content(element, &mut self.budget);
         let repeats = definition.is_some() && self.open.contains(&definition);
-        if repeats || self.budget == 0 || self.open.len() == MAX_DEPTH || matches!(meaning, Meaning::Unknown) {
+        if repeats
+            || self.budget == 0
+            || self.open.len() == MAX_DEPTH
+            || matches!(meaning, Meaning::Unknown)
+        {
             self.tree.attribute("cut", true);
             return self.tree.close();
         }
         if content.is_open {
             self.tree.attribute("open", true);
         }
-        content.other_group.into_iter().for_each(|group| self.tree.attribute("group", group));
+        content
+            .other_group
+            .into_iter()
+            .for_each(|group| self.tree.attribute("group", group));
         self.open.push(definition);
         for child in content.elements {
             let (meaning, label) = self.meaning_of(self.name_of(child), meaning, label);
@@ -98,7 +116,11 @@ impl<'w, 'x> Writer<'w, 'x> {
     }
 
     fn name_of(&self, particle: Node<'x>) -> &'x str {
-        let name = self.declarations.resolved(particle).attribute("name").or(particle.attribute("ref"));
+        let name = self
+            .declarations
+            .resolved(particle)
+            .attribute("name")
+            .or(particle.attribute("ref"));
         name.unwrap_or_default().trim_ascii()
     }
 
@@ -112,26 +134,35 @@ impl<'w, 'x> Writer<'w, 'x> {
             self.tree.attribute("column", column);
         }
         for (name, written) in [("min-occurs", "minOccurs"), ("max-occurs", "maxOccurs")] {
-            self.tree.attribute(name, particle.attribute(written).unwrap_or("1").trim_ascii());
+            self.tree.attribute(
+                name,
+                particle.attribute(written).unwrap_or("1").trim_ascii(),
+            );
         }
-        self.tree.attribute("types", self.declarations.type_names(element).join(" "));
+        self.tree
+            .attribute("types", self.declarations.type_names(element).join(" "));
     }
 
     fn describe_meaning(&mut self, meaning: Meaning<'w>, label: &str) {
         let (category, members) = match meaning {
             Meaning::Table | Meaning::Unknown => return,
             Meaning::Row => return self.tree.attribute("members", self.table.columns.len()),
-            Meaning::Value(DataType::Scalar(_), column) if column.has_named_type => ("distinct", None),
+            Meaning::Value(DataType::Scalar(_), column) if column.has_named_type => {
+                ("distinct", None)
+            }
             Meaning::Value(DataType::Scalar(_), _) => ("predefined", None),
             Meaning::Value(DataType::Array { cardinality, .. }, _) => ("array", Some(*cardinality)),
-            Meaning::Value(DataType::Structured(index), _) => {
-                ("udt", Some(self.database.structures[*index].attributes.len() as u64))
-            }
+            Meaning::Value(DataType::Structured(index), _) => (
+                "udt",
+                Some(self.database.structures[*index].attributes.len() as u64),
+            ),
             Meaning::Value(DataType::Unknown, _) => ("unknown", None),
         };
         self.tree.attribute("label", label);
         self.tree.attribute("category", category);
-        members.into_iter().for_each(|members| self.tree.attribute("members", members));
+        members
+            .into_iter()
+            .for_each(|members| self.tree.attribute("members", members));
         if let Meaning::Value(_, column) = meaning {
             self.tree.attribute("sql-type", &column.type_name);
             self.tree.attribute("nullable", column.is_nullable);
@@ -140,22 +171,33 @@ impl<'w, 'x> Writer<'w, 'x> {
 
     /// An element stands for what the number in its name says, wherever the XSD lists it.
     fn meaning_of(&self, name: &str, parent: Meaning<'w>, label: &str) -> (Meaning<'w>, String) {
-        let numbered = name.split_at_checked(1).and_then(|(letter, digits)| Some((letter, digits.parse().ok()?)));
+        let numbered = name
+            .split_at_checked(1)
+            .and_then(|(letter, digits)| Some((letter, digits.parse().ok()?)));
         let member = |columns: &'w [Column], number: usize, label: &str| {
             let column = columns.get(number.checked_sub(1)?)?;
-            Some((Meaning::Value(&column.data_type, column), format!("{label}{}", column.name)))
+            Some((
+                Meaning::Value(&column.data_type, column),
+                format!("{label}{}", column.name),
+            ))
         };
         let found = match (parent, numbered) {
             (Meaning::Table, _) if name == "row" => Some((Meaning::Row, String::new())),
             (Meaning::Row, Some(("c", number))) => member(&self.table.columns, number, ""),
             (Meaning::Value(whole, column), Some(("a", number))) => {
                 // Some producers declare an array by the type of its items.
-                let item = if let DataType::Array { element, .. } = whole { element } else { whole };
+                let item = if let DataType::Array { element, .. } = whole {
+                    element
+                } else {
+                    whole
+                };
                 Some((Meaning::Value(item, column), format!("{label}[{number}]")))
             }
-            (Meaning::Value(DataType::Structured(index), _), Some(("u" | "r", number))) => {
-                member(&self.database.structures[*index].attributes, number, &format!("{label}."))
-            }
+            (Meaning::Value(DataType::Structured(index), _), Some(("u" | "r", number))) => member(
+                &self.database.structures[*index].attributes,
+                number,
+                &format!("{label}."),
+            ),
             _ => None,
         };
         found.unwrap_or((Meaning::Unknown, String::new()))

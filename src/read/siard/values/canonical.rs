@@ -1,6 +1,7 @@
 //! One byte form for each SQL value, so that values are equal exactly when their bytes are.
 //!
-//! A form starts with a tag and tells its own end, so forms can be joined. No tag is zero, which is left for NULL.
+//! A form starts with a tag and tells its own end, so forms can be joined. No tag is zero, which is
+//! left for NULL.
 
 use super::time::DAY;
 use super::{Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float};
@@ -21,15 +22,20 @@ enum Tag {
 }
 
 const TAGS: [Tag; 10] = {
-    use Tag::{Boolean, Bytes, Decimal, Duration, Integer, Invalid, NotFinite, Text, Time, Timestamp};
-    [Text, Bytes, Boolean, Integer, Decimal, NotFinite, Timestamp, Time, Duration, Invalid]
+    use Tag::{
+        Boolean, Bytes, Decimal, Duration, Integer, Invalid, NotFinite, Text, Time, Timestamp,
+    };
+    [
+        Text, Bytes, Boolean, Integer, Decimal, NotFinite, Timestamp, Time, Duration, Invalid,
+    ]
 };
 
 impl Scalar {
-    /// Appends the form of a cell's decoded text. Text that is no value of this type equals the same text alone.
+    /// Appends the form of a cell's decoded text. Text that is no value of this type equals the
+    /// same text alone.
     ///
-    /// All numeric types compare with each other, and so do dates and timestamps. Trailing blanks count unless the
-    /// type is padded.
+    /// All numeric types compare with each other, and so do dates and timestamps. Trailing blanks
+    /// count unless the type is padded.
     #[inline]
     pub fn write_canonical(self, text: &str, form: &mut Vec<u8>) {
         if self.write_value(text, form).is_none() {
@@ -42,17 +48,22 @@ impl Scalar {
     fn write_value(self, text: &str, form: &mut Vec<u8>) -> Option<()> {
         let token = text.trim_ascii();
         match self {
-            Self::Character { is_padded: true, .. } => write_text(text.trim_end_matches(' '), form),
+            Self::Character {
+                is_padded: true, ..
+            } => write_text(text.trim_end_matches(' '), form),
             Self::Character { .. } | Self::Xml => write_text(text, form),
             Self::Integer { .. } | Self::Decimal { .. } => match Decimal::parse(token) {
                 Some(number) => write_decimal(number, form),
                 None => write_float(parse_float(token)?, form)?,
             },
-            Self::Float { is_single: true } => write_float(parse_float(token).and(token.parse::<f32>().ok())?, form)?,
+            Self::Float { is_single: true } => {
+                write_float(parse_float(token).and(token.parse::<f32>().ok())?, form)?
+            }
             Self::Float { is_single: false } => write_float(parse_float(token)?, form)?,
             Self::Boolean => form.extend([Tag::Boolean as u8, parse_boolean(token)?.into()]),
             Self::Bit { length: Some(1) } => {
-                let bit = parse_boolean(token).or_else(|| is_hex(token).then(|| token.contains(|digit| digit != '0')));
+                let bit = parse_boolean(token)
+                    .or_else(|| is_hex(token).then(|| token.contains(|digit| digit != '0')));
                 form.extend([Tag::Boolean as u8, bit?.into()]);
             }
             Self::Binary { .. } | Self::Bit { .. } | Self::Datalink => {
@@ -61,20 +72,36 @@ impl Scalar {
                 write_bytes(&bytes, form);
             }
             // An SQL date has no zone, so it is the day as written.
-            Self::Date => {
-                write_moment(Tag::Timestamp, (Moment::parse(MomentKind::Date, token)?.local_seconds, &[]), form)
-            }
+            Self::Date => write_moment(
+                Tag::Timestamp,
+                (Moment::parse(MomentKind::Date, token)?.local_seconds, &[]),
+                form,
+            ),
             Self::Timestamp { .. } => {
-                write_moment(Tag::Timestamp, Moment::parse(MomentKind::DateTime, token)?.instant(), form);
+                write_moment(
+                    Tag::Timestamp,
+                    Moment::parse(MomentKind::DateTime, token)?.instant(),
+                    form,
+                );
             }
             Self::Time { .. } => {
                 let (seconds, fraction) = Moment::parse(MomentKind::Time, token)?.instant();
                 write_moment(Tag::Time, (seconds.rem_euclid(DAY), fraction), form);
             }
             Self::Interval(_) => {
-                let Duration { is_negative, months, seconds, fraction } = Duration::parse(token)?;
+                let Duration {
+                    is_negative,
+                    months,
+                    seconds,
+                    fraction,
+                } = Duration::parse(token)?;
                 form.extend([Tag::Duration as u8, is_negative.into()]);
-                form.extend(months.to_be_bytes().into_iter().chain(seconds.to_be_bytes()));
+                form.extend(
+                    months
+                        .to_be_bytes()
+                        .into_iter()
+                        .chain(seconds.to_be_bytes()),
+                );
                 write_bytes(fraction, form);
             }
         }
@@ -83,13 +110,28 @@ impl Scalar {
 }
 
 impl Scalar {
-    /// Takes one form of this type from the start of `forms`, and gives its value as text for a message.
+    /// Takes one form of this type from the start of `forms`, and gives its value as text for a
+    /// message.
     pub fn take_canonical(self, forms: &mut &[u8]) -> Option<String> {
         let tag = *forms.split_off_first()?;
-        let sign = |forms: &mut &[u8]| Some(if *forms.split_off_first()? == 0 { "" } else { "-" });
-        let text = |forms: &mut &[u8]| Some(String::from_utf8_lossy(take_bytes(forms)?).into_owned());
-        let fraction =
-            |forms: &mut &[u8]| text(forms).map(|digits| if digits.is_empty() { digits } else { format!(".{digits}") });
+        let sign = |forms: &mut &[u8]| {
+            Some(if *forms.split_off_first()? == 0 {
+                ""
+            } else {
+                "-"
+            })
+        };
+        let text =
+            |forms: &mut &[u8]| Some(String::from_utf8_lossy(take_bytes(forms)?).into_owned());
+        let fraction = |forms: &mut &[u8]| {
+            text(forms).map(|digits| {
+                if digits.is_empty() {
+                    digits
+                } else {
+                    format!(".{digits}")
+                }
+            })
+        };
         Some(match TAGS.into_iter().find(|known| *known as u8 == tag)? {
             Tag::Text | Tag::Invalid => text(forms)?,
             Tag::Bytes => hex::encode_upper(take_bytes(forms)?),
@@ -103,8 +145,12 @@ impl Scalar {
             },
             tag @ (Tag::Timestamp | Tag::Time) => {
                 let seconds = jiff::SignedDuration::from_secs(take_signed(forms)?);
-                let (clock, fraction) =
-                    (jiff::civil::date(1970, 1, 1).at(0, 0, 0, 0).saturating_add(seconds), fraction(forms)?);
+                let (clock, fraction) = (
+                    jiff::civil::date(1970, 1, 1)
+                        .at(0, 0, 0, 0)
+                        .saturating_add(seconds),
+                    fraction(forms)?,
+                );
                 match (tag, self) {
                     (Tag::Time, _) => format!("{}{fraction}Z", clock.time()),
                     (_, Self::Date) => clock.date().to_string(),
@@ -112,11 +158,22 @@ impl Scalar {
                 }
             }
             Tag::Duration => {
-                let number = |forms: &mut &[u8]| Some(u128::from_be_bytes(forms.split_off(..16)?.try_into().ok()?));
-                match (sign(forms)?, number(forms)?, number(forms)?, fraction(forms)?) {
+                let number = |forms: &mut &[u8]| {
+                    Some(u128::from_be_bytes(forms.split_off(..16)?.try_into().ok()?))
+                };
+                match (
+                    sign(forms)?,
+                    number(forms)?,
+                    number(forms)?,
+                    fraction(forms)?,
+                ) {
                     (sign, 0, seconds, fraction) => format!("{sign}PT{seconds}{fraction}S"),
-                    (sign, months, 0, fraction) if fraction.is_empty() => format!("{sign}P{months}M"),
-                    (sign, months, seconds, fraction) => format!("{sign}P{months}MT{seconds}{fraction}S"),
+                    (sign, months, 0, fraction) if fraction.is_empty() => {
+                        format!("{sign}P{months}M")
+                    }
+                    (sign, months, seconds, fraction) => {
+                        format!("{sign}P{months}MT{seconds}{fraction}S")
+                    }
                 }
             }
         })
@@ -134,7 +191,11 @@ fn take_signed(forms: &mut &[u8]) -> Option<i64> {
 
 fn take_unsigned(forms: &mut &[u8]) -> Option<u64> {
     let bytes = forms.split_off(..=forms.iter().position(|byte| *byte < 0x80)?)?;
-    Some(bytes.iter().fold(0, |number, byte| number << 7 | u64::from(byte & 0x7F)))
+    Some(
+        bytes
+            .iter()
+            .fold(0, |number, byte| number << 7 | u64::from(byte & 0x7F)),
+    )
 }
 
 fn write_text(text: &str, form: &mut Vec<u8>) {
@@ -180,8 +241,8 @@ fn write_signed(number: i64, form: &mut Vec<u8>) {
     write_unsigned(((number << 1) ^ (number >> 63)).cast_unsigned(), form);
 }
 
-/// Seven bits in each byte, and the eighth set in all but the last. The highest come first, so that ascending keys
-/// need no sorting.
+/// Seven bits in each byte, and the eighth set in all but the last. The highest come first, so that
+/// ascending keys need no sorting.
 #[inline]
 fn write_unsigned(number: u64, form: &mut Vec<u8>) {
     for group in (1..=(number | 1).ilog2() / 7).rev() {
@@ -196,10 +257,20 @@ mod tests {
 
     /// Values are equal within a group and differ between groups.
     const GROUPS: &[&[(&str, &str)]] = &[
-        &[("INT", "1"), ("BIGINT", " +01 "), ("DECIMAL(3,1)", "1.0"), ("REAL", "1E0"), ("FLOAT", "10e-1")],
+        &[
+            ("INT", "1"),
+            ("BIGINT", " +01 "),
+            ("DECIMAL(3,1)", "1.0"),
+            ("REAL", "1E0"),
+            ("FLOAT", "10e-1"),
+        ],
         &[("INT", "-1")],
         &[("INT", "-0"), ("DECIMAL", ".0"), ("REAL", "-0")],
-        &[("DECIMAL", "0.10"), ("REAL", "0.100000001"), ("DOUBLE PRECISION", "1e-1")],
+        &[
+            ("DECIMAL", "0.10"),
+            ("REAL", "0.100000001"),
+            ("DOUBLE PRECISION", "1e-1"),
+        ],
         &[("DECIMAL", "100000000000000000000"), ("FLOAT", "1e20")],
         &[("DECIMAL", "100000000000000000001")],
         &[("REAL", "INF"), ("FLOAT", "INF")],
@@ -208,9 +279,18 @@ mod tests {
         &[("VARCHAR", "1"), ("CHAR(3)", "1  "), ("CLOB", "1")],
         &[("VARCHAR", "1 ")],
         &[("VARCHAR", "")],
-        &[("BOOLEAN", "true"), ("BOOLEAN", "1"), ("BIT", "01"), ("BIT(1)", "true")],
+        &[
+            ("BOOLEAN", "true"),
+            ("BOOLEAN", "1"),
+            ("BIT", "01"),
+            ("BIT(1)", "true"),
+        ],
         &[("BINARY(1)", "0a"), ("BLOB", "0A")],
-        &[("DATE", "2020-01-01"), ("DATE", "2020-01-01Z"), ("TIMESTAMP", "2020-01-01T01:00:00.000+01:00")],
+        &[
+            ("DATE", "2020-01-01"),
+            ("DATE", "2020-01-01Z"),
+            ("TIMESTAMP", "2020-01-01T01:00:00.000+01:00"),
+        ],
         &[("TIMESTAMP", "2020-01-01T00:00:00.0000000001Z")],
         &[("TIME", "23:30:00"), ("TIME", "00:30:00+01:00")],
         &[("INTERVAL YEAR", "P1Y"), ("INTERVAL MONTH", "P12M")],
@@ -220,19 +300,34 @@ mod tests {
 
     #[test]
     fn forms_are_equal_for_equal_values_and_otherwise_no_prefix_of_each_other() {
-        let values = GROUPS.iter().enumerate().flat_map(|(group, values)| values.iter().map(move |one| (group, one)));
+        let values = GROUPS
+            .iter()
+            .enumerate()
+            .flat_map(|(group, values)| values.iter().map(move |one| (group, one)));
         let form = |(name, text): &(&str, &str)| {
             let mut form = Vec::new();
-            Scalar::parse(name).unwrap().write_canonical(text, &mut form);
+            Scalar::parse(name)
+                .unwrap()
+                .write_canonical(text, &mut form);
             form
         };
         for (group, value) in values.clone() {
             let bytes = form(value);
             let mut rest = &bytes[..];
-            let text = Scalar::parse(value.0).unwrap().take_canonical(&mut rest).unwrap();
-            assert!(rest.is_empty() && form(&(value.0, &text)) == bytes, "{value:?} reads back as {text}");
+            let text = Scalar::parse(value.0)
+                .unwrap()
+                .take_canonical(&mut rest)
+                .unwrap();
+            assert!(
+                rest.is_empty() && form(&(value.0, &text)) == bytes,
+                "{value:?} reads back as {text}"
+            );
             for (other_group, other) in values.clone() {
-                assert_eq!(form(value).starts_with(&form(other)), group == other_group, "{value:?} {other:?}");
+                assert_eq!(
+                    form(value).starts_with(&form(other)),
+                    group == other_group,
+                    "{value:?} {other:?}"
+                );
             }
         }
     }

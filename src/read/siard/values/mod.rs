@@ -19,5 +19,8 @@ pub(crate) fn parse_boolean(text: &str) -> Option<bool> {
 
 pub(crate) fn is_hex(text: &str) -> bool {
     // Without an early exit the loop is vectorised.
-    text.len().is_multiple_of(2) && text.bytes().fold(true, |all, byte| all & byte.is_ascii_hexdigit())
+    text.len().is_multiple_of(2)
+        && text
+            .bytes()
+            .fold(true, |all, byte| all & byte.is_ascii_hexdigit())
 }

@@ -1,4 +1,5 @@
-//! The ways in which a row or a cell can be at odds with the metadata. Profiles decide how grave each is.
+//! The ways in which a row or a cell can be at odds with the metadata. Profiles decide how grave
+//! each is.
 
 use std::fmt;
 

@@ -1,4 +1,5 @@
-//! Each row and cell against the metadata: its place, its SQL type, NOT NULL and its characters. Also the statistics.
+//! Each row and cell against the metadata: its place, its SQL type, NOT NULL and its characters.
+//! Also the statistics.
 
 mod fault;
 mod statistics;
@@ -35,9 +36,15 @@ struct Found {
 
 impl<'a> Cells<'a> {
     pub fn new(database: &'a Database, max_listed: usize) -> Self {
-        let found =
-            |table: &Table| Found { columns: vec![Statistics::default(); table.columns.len()], faults: Faults::new() };
-        Self { database, max_listed, tables: database.tables.iter().map(found).map(Mutex::new).collect() }
+        let found = |table: &Table| Found {
+            columns: vec![Statistics::default(); table.columns.len()],
+            faults: Faults::new(),
+        };
+        Self {
+            database,
+            max_listed,
+            tables: database.tables.iter().map(found).map(Mutex::new).collect(),
+        }
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
@@ -45,9 +52,16 @@ impl<'a> Cells<'a> {
     }
 
     pub fn observe(&self, rows: Rows<'_>) {
-        let Walk { tallies, faults, .. } = Walk::run(self.database, rows, self.max_listed);
+        let Walk {
+            tallies, faults, ..
+        } = Walk::run(self.database, rows, self.max_listed);
         let mut found = self.found(rows.table);
-        for ((statistics, tally), column) in found.columns.iter_mut().zip(tallies).zip(&rows.table.columns) {
+        for ((statistics, tally), column) in found
+            .columns
+            .iter_mut()
+            .zip(tallies)
+            .zip(&rows.table.columns)
+        {
             statistics.merge(tally, column.data_type.scalar());
         }
         for (key, listed) in faults {
@@ -65,14 +79,24 @@ impl<'a> Cells<'a> {
 
     pub fn write_faults(&self, table: &Table, column: Option<usize>, tree: &mut Builder) {
         let found = self.found(table);
-        let faults = found.faults.range((column, FaultKind::Null)..).take_while(|((of, _), _)| *of == column);
+        let faults = found
+            .faults
+            .range((column, FaultKind::Null)..)
+            .take_while(|((of, _), _)| *of == column);
         for ((_, kind), listed) in faults {
             listed.write("fault", table, tree, |fault, tree| {
                 tree.attribute("kind", kind);
-                for (name, text) in [("cell", &fault.cell), ("type", &fault.type_name), ("value", &fault.value)] {
+                for (name, text) in [
+                    ("cell", &fault.cell),
+                    ("type", &fault.type_name),
+                    ("value", &fault.value),
+                ] {
                     text.iter().for_each(|text| tree.attribute(name, text));
                 }
-                fault.found.iter().for_each(|found| tree.attribute("found", found));
+                fault
+                    .found
+                    .iter()
+                    .for_each(|found| tree.attribute("found", found));
             });
         }
     }

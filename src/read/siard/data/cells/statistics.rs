@@ -44,9 +44,17 @@ impl<'a> Extremes<'a> {
     fn add(&mut self, measure: Measure<'a>, text: &'a str) {
         let [least, greatest] = self.0.get_or_insert([(measure, text); 2]);
         // Of equal values the same text wins, in whatever order they come.
-        if measure.compare(&greatest.0).then_with(|| text.cmp(greatest.1)).is_gt() {
+        if measure
+            .compare(&greatest.0)
+            .then_with(|| text.cmp(greatest.1))
+            .is_gt()
+        {
             *greatest = (measure, text);
-        } else if measure.compare(&least.0).then_with(|| text.cmp(least.1)).is_lt() {
+        } else if measure
+            .compare(&least.0)
+            .then_with(|| text.cmp(least.1))
+            .is_lt()
+        {
             *least = (measure, text);
         }
     }
@@ -98,17 +106,28 @@ impl Statistics {
     pub fn merge(&mut self, tally: Tally<'_>, scalar: Option<Scalar>) {
         self.counts.values += tally.counts.values;
         self.counts.files += tally.counts.files;
-        tally.counts.lengths.into_iter().for_each(|(shortest, longest)| self.counts.add_lengths(shortest, longest));
+        tally
+            .counts
+            .lengths
+            .into_iter()
+            .for_each(|(shortest, longest)| self.counts.add_lengths(shortest, longest));
         let mut extremes = tally.extremes;
         for text in self.extremes.iter().flatten() {
-            let measure = scalar.and_then(|scalar| value::check(scalar, text, false, &mut |_, _| ()));
-            measure.into_iter().for_each(|measure| extremes.add(measure, text));
+            let measure =
+                scalar.and_then(|scalar| value::check(scalar, text, false, &mut |_, _| ()));
+            measure
+                .into_iter()
+                .for_each(|measure| extremes.add(measure, text));
         }
         self.extremes = extremes.0.map(|both| both.map(|(_, text)| text.to_owned()));
     }
 
     pub fn write(&self, column: &Column, rows: u64, tree: &mut Builder) {
-        let Counts { values, files, lengths } = self.counts;
+        let Counts {
+            values,
+            files,
+            lengths,
+        } = self.counts;
         tree.attribute("name", &column.name);
         tree.attribute("type", &column.type_name);
         tree.attribute("nullable", column.is_nullable);

@@ -3,7 +3,9 @@
 use super::fault::FaultKind::{self, *};
 use super::statistics::Measure;
 use crate::read::siard::model::{Interval, IntervalField, Scalar};
-use crate::read::siard::values::{Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float};
+use crate::read::siard::values::{
+    Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float,
+};
 
 /// What SQL takes when a type gives no precision.
 const DEFAULT_TIME_DIGITS: u64 = 0;
@@ -26,10 +28,14 @@ pub(super) fn check<'a>(
 ) -> Option<Measure<'a>> {
     let token = text.trim_ascii();
     let measure = match scalar {
-        Scalar::Character { length, .. } => Some(of_length(characters(text, is_ascii), length, report)),
+        Scalar::Character { length, .. } => {
+            Some(of_length(characters(text, is_ascii), length, report))
+        }
         Scalar::Xml => Some(Measure::Length(characters(text, is_ascii))),
         Scalar::Datalink => Some(Measure::Nothing),
-        Scalar::Binary { length, .. } => is_hex(token).then(|| of_length(token.len() as u64 / 2, length, report)),
+        Scalar::Binary { length, .. } => {
+            is_hex(token).then(|| of_length(token.len() as u64 / 2, length, report))
+        }
         Scalar::Bit { length } => Some(bits(token, length, report)),
         _ if token.is_empty() => {
             report(Empty, None);
@@ -52,7 +58,11 @@ pub(super) fn check<'a>(
 
 #[inline]
 fn characters(text: &str, is_ascii: bool) -> u64 {
-    (if is_ascii { text.len() } else { text.chars().count() }) as u64
+    (if is_ascii {
+        text.len()
+    } else {
+        text.chars().count()
+    }) as u64
 }
 
 #[inline]
@@ -65,7 +75,8 @@ fn of_length<'a>(found: u64, allowed: Option<u64>, report: &mut impl Report) -> 
 
 /// Bits are written as whole bytes in hex, and a single one also as a truth value.
 fn bits<'a>(token: &str, length: Option<u64>, report: &mut impl Report) -> Measure<'a> {
-    let fits = is_hex(token) && length.is_none_or(|length| token.len() as u64 / 2 <= length.div_ceil(8));
+    let fits =
+        is_hex(token) && length.is_none_or(|length| token.len() as u64 / 2 <= length.div_ceil(8));
     if !(fits || length == Some(1) && parse_boolean(token).is_some()) {
         report(Bits, None);
     }
@@ -104,7 +115,14 @@ fn decimal<'a>(
 #[inline]
 fn check_scale(fraction: &[u8], declared: Option<u64>, default: u64, report: &mut impl Report) {
     if fraction.len() as u64 > declared.unwrap_or(default) {
-        report(if declared.is_some() { Scale } else { DefaultScale }, Some(fraction.len() as u64));
+        report(
+            if declared.is_some() {
+                Scale
+            } else {
+                DefaultScale
+            },
+            Some(fraction.len() as u64),
+        );
     }
 }
 
@@ -136,22 +154,37 @@ fn moment<'a>(
         Some(0) => {}
         Some(_) => report(Offset, None),
     }
-    let default = if kind == MomentKind::Time { DEFAULT_TIME_DIGITS } else { DEFAULT_SECOND_DIGITS };
+    let default = if kind == MomentKind::Time {
+        DEFAULT_TIME_DIGITS
+    } else {
+        DEFAULT_SECOND_DIGITS
+    };
     check_scale(moment.fraction, precision, default, report);
     let (seconds, fraction) = moment.instant();
     Some(Measure::Instant(seconds, fraction))
 }
 
 fn duration<'a>(token: &str, interval: Interval, report: &mut impl Report) -> Option<Measure<'a>> {
-    let Duration { months, seconds, fraction, .. } = Duration::parse(token)?;
-    let (amount, other) = if interval.first <= IntervalField::Month { (months, seconds) } else { (seconds, months) };
+    let Duration {
+        months,
+        seconds,
+        fraction,
+        ..
+    } = Duration::parse(token)?;
+    let (amount, other) = if interval.first <= IntervalField::Month {
+        (months, seconds)
+    } else {
+        (seconds, months)
+    };
     let has_seconds = interval.last == IntervalField::Second;
     if other > 0 || amount % unit(interval.last) > 0 || !has_seconds && !fraction.is_empty() {
         report(Fields, None);
     } else {
         check_scale(fraction, interval.precision, DEFAULT_SECOND_DIGITS, report);
     }
-    let digits = (amount / unit(interval.first)).checked_ilog10().map_or(0, |log| u64::from(log) + 1);
+    let digits = (amount / unit(interval.first))
+        .checked_ilog10()
+        .map_or(0, |log| u64::from(log) + 1);
     if digits > interval.leading_precision.unwrap_or(DEFAULT_LEADING_DIGITS) {
         report(LeadingField, Some(digits));
     }
@@ -188,7 +221,11 @@ mod tests {
         ("DECIMAL(5,2)", "1000.001", &[Digits, Scale]),
         ("DECIMAL(2,2)", "0.99", &[]),
         ("DECIMAL(5)", "1.5", &[Scale]),
-        ("DECIMAL(60)", "123456789012345678901234567890123456789012345678901234567890", &[]),
+        (
+            "DECIMAL(60)",
+            "123456789012345678901234567890123456789012345678901234567890",
+            &[],
+        ),
         ("DECIMAL", "1.5", &[DefaultScale]),
         ("REAL", "3.4028235E38", &[]),
         ("REAL", "1E39", &[Range]),
@@ -229,7 +266,12 @@ mod tests {
     fn values_are_held_against_their_types() {
         for (name, text, expected) in CASES {
             let mut found = Vec::new();
-            check(Scalar::parse(name).unwrap(), text, text.is_ascii(), &mut |kind, _| found.push(kind));
+            check(
+                Scalar::parse(name).unwrap(),
+                text,
+                text.is_ascii(),
+                &mut |kind, _| found.push(kind),
+            );
             assert_eq!(found, *expected, "`{text}` as {name}");
         }
     }

@@ -33,7 +33,8 @@ struct Site<'s> {
 impl Site<'_> {
     /// Such as `ADDRESS.PHONES[2]`.
     fn name(&self) -> String {
-        let sites: Vec<&Site> = std::iter::successors(Some(self), |site| Some(site.within?.0)).collect();
+        let sites: Vec<&Site> =
+            std::iter::successors(Some(self), |site| Some(site.within?.0)).collect();
         let step = |site: &&Site| match site.within {
             None => site.declaration.name.clone(),
             Some((_, None)) => format!(".{}", site.declaration.name),
@@ -46,12 +47,25 @@ impl Site<'_> {
 impl<'a> Walk<'a> {
     pub fn run(database: &'a Database, rows: Rows<'a>, max_listed: usize) -> Self {
         let columns = &rows.table.columns[..];
-        let required = (0..columns.len()).filter(|column| !columns[*column].is_nullable).collect();
+        let required = (0..columns.len())
+            .filter(|column| !columns[*column].is_nullable)
+            .collect();
         let tallies = vec![Tally::default(); columns.len()];
-        let mut walk = Self { database, columns, required, max_listed, tallies, faults: Faults::new() };
+        let mut walk = Self {
+            database,
+            columns,
+            required,
+            max_listed,
+            tallies,
+            faults: Faults::new(),
+        };
         rows.iter().for_each(|row| walk.row(row));
         for stray in rows.strays() {
-            let kind = if stray.element.has(mark::TEXT) { FaultKind::Text } else { FaultKind::Element };
+            let kind = if stray.element.has(mark::TEXT) {
+                FaultKind::Text
+            } else {
+                FaultKind::Element
+            };
             walk.misplaced(kind, stray, None, stray.element);
         }
         walk
@@ -64,7 +78,11 @@ impl<'a> Walk<'a> {
         }
         let (mut next, mut required) = (0, 0);
         for cell in row.element.children() {
-            let column = if let Tag::Column(position) = cell.tag() { position as usize } else { usize::MAX };
+            let column = if let Tag::Column(position) = cell.tag() {
+                position as usize
+            } else {
+                usize::MAX
+            };
             let Some(declaration) = self.columns.get(column) else {
                 self.misplaced(FaultKind::Element, row, None, cell);
                 continue;
@@ -75,7 +93,16 @@ impl<'a> Walk<'a> {
             let is_counted = column >= next && !cell.has(mark::NIL);
             next = next.max(column + 1);
             required += usize::from(is_counted && !declaration.is_nullable);
-            let measure = self.value(&Site { row, column, declaration, within: None }, &declaration.data_type, cell);
+            let measure = self.value(
+                &Site {
+                    row,
+                    column,
+                    declaration,
+                    within: None,
+                },
+                &declaration.data_type,
+                cell,
+            );
             if is_counted {
                 let tally = &mut self.tallies[column];
                 tally.counts.values += 1;
@@ -95,7 +122,12 @@ impl<'a> Walk<'a> {
         for index in 0..self.required.len() {
             let column = self.required[index];
             if present.binary_search(&column).is_err() {
-                let site = Site { row, column, declaration: &self.columns[column], within: None };
+                let site = Site {
+                    row,
+                    column,
+                    declaration: &self.columns[column],
+                    within: None,
+                };
                 self.add(FaultKind::Null, &site, row.element, None, None);
             }
         }
@@ -105,10 +137,17 @@ impl<'a> Walk<'a> {
     fn value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) -> Measure<'a> {
         match data_type {
             _ if cell.has(mark::NIL) => self.add(FaultKind::Nil, site, cell, None, None),
-            DataType::Scalar(scalar) if !cell.has_parts() => return self.scalar(site, *scalar, cell),
-            DataType::Array { element, .. } if element.scalar().is_some() && is_plain_value(cell) => {
+            DataType::Scalar(scalar) if !cell.has_parts() => {
+                return self.scalar(site, *scalar, cell);
+            }
+            DataType::Array { element, .. }
+                if element.scalar().is_some() && is_plain_value(cell) =>
+            {
                 self.add(FaultKind::FlatArray, site, cell, Some(cell.written()), None);
-                element.scalar().into_iter().for_each(|scalar| _ = self.scalar(site, scalar, cell));
+                element
+                    .scalar()
+                    .into_iter()
+                    .for_each(|scalar| _ = self.scalar(site, scalar, cell));
             }
             DataType::Unknown => {}
             _ => deeper(|| self.parts(site, data_type, cell)),
@@ -131,7 +170,12 @@ impl<'a> Walk<'a> {
 
     fn characters(&mut self, site: &Site<'_>, cell: Cell<'a>) {
         let written = cell.written();
-        let pairs = || written.as_bytes().iter().zip(written.as_bytes().get(1..).unwrap_or_default());
+        let pairs = || {
+            written
+                .as_bytes()
+                .iter()
+                .zip(written.as_bytes().get(1..).unwrap_or_default())
+        };
         // In UTF-8 the controls from U+0080 to U+009F start with 0xC2.
         let has_control = pairs().fold(written.ends_with('\x7F'), |any, (first, second)| {
             any | (*first == 0x7F) | (*first == 0xC2) & (*second < 0xA0)
@@ -157,10 +201,21 @@ impl<'a> Walk<'a> {
         for part in cell.children() {
             let (part_type, attribute) = self.database.type_of_part(data_type, part.tag());
             let (position, inner) = match (part.tag(), attribute) {
-                (Tag::Item(position), _) => (position, Site { within: Some((site, Some(position))), ..*site }),
-                (Tag::Attribute(position), Some(declaration)) => {
-                    (position, Site { declaration, within: Some((site, None)), ..*site })
-                }
+                (Tag::Item(position), _) => (
+                    position,
+                    Site {
+                        within: Some((site, Some(position))),
+                        ..*site
+                    },
+                ),
+                (Tag::Attribute(position), Some(declaration)) => (
+                    position,
+                    Site {
+                        declaration,
+                        within: Some((site, None)),
+                        ..*site
+                    },
+                ),
                 _ => {
                     self.misplaced(FaultKind::Element, site.row, Some(site), part);
                     continue;
@@ -170,7 +225,11 @@ impl<'a> Walk<'a> {
                 self.misplaced(FaultKind::Order, site.row, Some(site), part);
             }
             next = next.max(position + 1);
-            items = if attribute.is_none() { u64::from(next) } else { items };
+            items = if attribute.is_none() {
+                u64::from(next)
+            } else {
+                items
+            };
             self.value(&inner, part_type, part);
         }
         match data_type {
@@ -187,38 +246,86 @@ impl<'a> Walk<'a> {
     }
 
     fn null_attributes(&mut self, site: &Site<'_>, attributes: &[Column], cell: Cell<'a>) {
-        for (position, declaration) in attributes.iter().enumerate().filter(|(_, attribute)| !attribute.is_nullable) {
+        for (position, declaration) in attributes
+            .iter()
+            .enumerate()
+            .filter(|(_, attribute)| !attribute.is_nullable)
+        {
             if !cell.parts().any(|(present, _)| present == position) {
-                self.add(FaultKind::Null, &Site { declaration, within: Some((site, None)), ..*site }, cell, None, None);
+                self.add(
+                    FaultKind::Null,
+                    &Site {
+                        declaration,
+                        within: Some((site, None)),
+                        ..*site
+                    },
+                    cell,
+                    None,
+                    None,
+                );
             }
         }
     }
 
     /// An element, or the text in one, that has no place in a row or, with a site, in a cell.
     #[cold]
-    fn misplaced(&mut self, kind: FaultKind, row: Row<'_>, site: Option<&Site<'_>>, element: Cell<'_>) {
-        let value = if kind == FaultKind::Text { element.written().trim_ascii() } else { element.name() };
+    fn misplaced(
+        &mut self,
+        kind: FaultKind,
+        row: Row<'_>,
+        site: Option<&Site<'_>>,
+        element: Cell<'_>,
+    ) {
+        let value = if kind == FaultKind::Text {
+            element.written().trim_ascii()
+        } else {
+            element.name()
+        };
         match site {
             Some(site) => self.add(kind, site, element, Some(value), None),
             None => self.list(None, kind).add(row.place().row, || {
                 (
                     row.place_of(element).line,
-                    Fault { cell: None, type_name: None, value: Some(shown(value)), found: None },
+                    Fault {
+                        cell: None,
+                        type_name: None,
+                        value: Some(shown(value)),
+                        found: None,
+                    },
                 )
             }),
         }
     }
 
     #[cold]
-    fn add(&mut self, kind: FaultKind, site: &Site<'_>, element: Cell<'_>, value: Option<&str>, found: Option<u64>) {
-        self.list(Some(site.column), kind).add(site.row.place().row, || {
-            let (cell, type_name) = (Some(site.name()), Some(site.declaration.type_name.clone()));
-            (site.row.place_of(element).line, Fault { cell, type_name, value: value.map(shown), found })
-        });
+    fn add(
+        &mut self,
+        kind: FaultKind,
+        site: &Site<'_>,
+        element: Cell<'_>,
+        value: Option<&str>,
+        found: Option<u64>,
+    ) {
+        self.list(Some(site.column), kind)
+            .add(site.row.place().row, || {
+                let (cell, type_name) =
+                    (Some(site.name()), Some(site.declaration.type_name.clone()));
+                (
+                    site.row.place_of(element).line,
+                    Fault {
+                        cell,
+                        type_name,
+                        value: value.map(shown),
+                        found,
+                    },
+                )
+            });
     }
 
     fn list(&mut self, column: Option<usize>, kind: FaultKind) -> &mut Listed<Fault> {
-        self.faults.entry((column, kind)).or_insert_with(|| Listed::new(self.max_listed))
+        self.faults
+            .entry((column, kind))
+            .or_insert_with(|| Listed::new(self.max_listed))
     }
 }
 
@@ -232,5 +339,9 @@ fn is_plain_value(cell: Cell<'_>) -> bool {
 }
 
 fn can_be_in_file(scalar: Scalar) -> bool {
-    scalar.is_text() || matches!(scalar, Scalar::Binary { .. } | Scalar::Bit { .. } | Scalar::Datalink)
+    scalar.is_text()
+        || matches!(
+            scalar,
+            Scalar::Binary { .. } | Scalar::Bit { .. } | Scalar::Datalink
+        )
 }

@@ -7,30 +7,51 @@ use crate::read::siard::scan::{Attribute, Cell, Head, Row, Rows, Tag, mark};
 use crate::read::xsd::XSI_NAMESPACE;
 
 impl Grammar {
-    /// Tells whether the root is the element that the grammar declares. If not, its content has no meaning.
+    /// Tells whether the root is the element that the grammar declares. If not, its content has no
+    /// meaning.
     pub fn check_root(&self, head: &Head, found: &mut Found) -> bool {
         let (root, mut needs_library) = (head.root(), false);
-        let mut report =
-            |message: &dyn Fn() -> String| found.violations.add(0, || (head.line(), Violation::of(message())));
+        let mut report = |message: &dyn Fn() -> String| {
+            found
+                .violations
+                .add(0, || (head.line(), Violation::of(message())))
+        };
         let (name, namespace) = (root.local_name(), &*root.name().namespace);
         if name != "table" || namespace != self.namespace {
-            report(&|| format!("the root is `{name}` in `{namespace}`, expected `table` in `{}`", self.namespace));
+            report(&|| {
+                format!(
+                    "the root is `{name}` in `{namespace}`, expected `table` in `{}`",
+                    self.namespace
+                )
+            });
             return false;
         }
-        let names: Vec<_> = root.attributes().map(|node| (node.name().qualified(), node.text(), node.name())).collect();
+        let names: Vec<_> = root
+            .attributes()
+            .map(|node| (node.name().qualified(), node.text(), node.name()))
+            .collect();
         let attributes = names.iter().map(|(name, value, full)| Attribute {
             name,
             value,
             is_instance: &*full.namespace == XSI_NAMESPACE,
         });
-        check_attributes(&self.types[self.table].attributes, attributes, &mut needs_library, &mut report);
+        check_attributes(
+            &self.types[self.table].attributes,
+            attributes,
+            &mut needs_library,
+            &mut report,
+        );
         found.needs_library |= needs_library;
         true
     }
 
     pub fn check_rows(&self, rows: Rows<'_>, found: &mut Found) {
         for row in rows.iter() {
-            let mut walk = Walk { grammar: self, row, found };
+            let mut walk = Walk {
+                grammar: self,
+                row,
+                found,
+            };
             if row.element.has(mark::FOREIGN) {
                 walk.unexpected(row.element, row.element, "`row`");
             } else {
@@ -38,7 +59,12 @@ impl Grammar {
             }
         }
         for stray in rows.strays() {
-            Walk { grammar: self, row: stray, found }.unexpected(stray.element, stray.element, "`row`");
+            Walk {
+                grammar: self,
+                row: stray,
+                found,
+            }
+            .unexpected(stray.element, stray.element, "`row`");
         }
     }
 }
@@ -58,13 +84,20 @@ impl<'a> Walk<'a, '_> {
         }
         match &content.value {
             Some(_) if element.has_parts() => {
-                element.children().take(1).for_each(|child| self.unexpected(child, cell, "text alone"));
+                element
+                    .children()
+                    .take(1)
+                    .for_each(|child| self.unexpected(child, cell, "text alone"));
             }
             Some(value) => {
                 if let Err(refusal) = value.check(element.written()) {
                     self.report(element, cell, &|| {
                         let text = shown(element.written());
-                        format!("`{}` holds `{text}`, expected {}", element.name(), value.expectation(refusal))
+                        format!(
+                            "`{}` holds `{text}`, expected {}",
+                            element.name(),
+                            value.expectation(refusal)
+                        )
                     });
                 }
             }
@@ -75,24 +108,41 @@ impl<'a> Walk<'a, '_> {
     fn attributes(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
         let mut needs_library = false;
         let mut report = |message: &dyn Fn() -> String| {
-            self.report(element, cell, &|| format!("in `{}`, {}", element.name(), message()));
+            self.report(element, cell, &|| {
+                format!("in `{}`, {}", element.name(), message())
+            });
         };
-        check_attributes(&content.attributes, element.attributes(), &mut needs_library, &mut report);
+        check_attributes(
+            &content.attributes,
+            element.attributes(),
+            &mut needs_library,
+            &mut report,
+        );
         self.found.needs_library |= needs_library;
     }
 
     fn sequence(&mut self, parent: Cell<'a>, mut particles: &[Particle], cell: Cell<'a>) {
         // An empty sequence allows no blanks either.
-        let text = if particles.is_empty() { parent.written() } else { parent.written().trim_ascii() };
+        let text = if particles.is_empty() {
+            parent.written()
+        } else {
+            parent.written().trim_ascii()
+        };
         if !text.is_empty() {
             self.report(parent, cell, &|| {
-                format!("`{}` holds the text `{}`, expected elements alone", parent.name(), shown(text))
+                format!(
+                    "`{}` holds the text `{}`, expected elements alone",
+                    parent.name(),
+                    shown(text)
+                )
             });
         }
         let is_row = parent.tag() == Tag::Row;
         for child in parent.children() {
             let cell = if is_row { child } else { cell };
-            let next = particles.iter().position(|particle| particle.tag == child.tag() || particle.is_required);
+            let next = particles
+                .iter()
+                .position(|particle| particle.tag == child.tag() || particle.is_required);
             let Some(index) = next.filter(|index| is_named(child, &particles[*index])) else {
                 return self.unexpected(child, cell, &expectation(parent, particles));
             };
@@ -105,7 +155,9 @@ impl<'a> Walk<'a, '_> {
             particles = &particles[index + 1..];
         }
         if let Some(missing) = particles.iter().find(|particle| particle.is_required) {
-            self.report(parent, cell, &|| format!("`{}` lacks `{}`", parent.name(), missing.name));
+            self.report(parent, cell, &|| {
+                format!("`{}` lacks `{}`", parent.name(), missing.name)
+            });
         }
     }
 
@@ -113,10 +165,16 @@ impl<'a> Walk<'a, '_> {
     fn unexpected(&mut self, element: Cell<'a>, cell: Cell<'a>, expected: &str) {
         self.report(element, cell, &|| match () {
             () if element.has(mark::TEXT) => {
-                format!("found the text `{}`, expected {expected}", shown(element.written().trim_ascii()))
+                format!(
+                    "found the text `{}`, expected {expected}",
+                    shown(element.written().trim_ascii())
+                )
             }
             () if element.has(mark::FOREIGN) => {
-                format!("found `{}` in another namespace, expected {expected}", shown(element.name()))
+                format!(
+                    "found `{}` in another namespace, expected {expected}",
+                    shown(element.name())
+                )
             }
             () => format!("found `{}`, expected {expected}", shown(element.name())),
         });
@@ -124,7 +182,15 @@ impl<'a> Walk<'a, '_> {
 
     #[cold]
     fn report(&mut self, element: Cell<'a>, cell: Cell<'a>, message: &dyn Fn() -> String) {
-        let describe = || (self.row.place_of(element).line, Violation { cell: cell.tag(), message: message() });
+        let describe = || {
+            (
+                self.row.place_of(element).line,
+                Violation {
+                    cell: cell.tag(),
+                    message: message(),
+                },
+            )
+        };
         self.found.violations.add(self.row.place().row, describe);
     }
 }
@@ -132,15 +198,21 @@ impl<'a> Walk<'a, '_> {
 #[inline]
 fn is_named(element: Cell<'_>, particle: &Particle) -> bool {
     // `u1` and `r1` share their tag.
-    let is_certain = || !matches!(particle.tag, Tag::Attribute(_)) || element.name().ends_with(&particle.name);
+    let is_certain =
+        || !matches!(particle.tag, Tag::Attribute(_)) || element.name().ends_with(&particle.name);
     element.tag() == particle.tag && !element.has(mark::FOREIGN) && is_certain()
 }
 
 fn expectation(parent: Cell<'_>, particles: &[Particle]) -> String {
-    match (particles, particles.iter().position(|particle| particle.is_required)) {
+    match (
+        particles,
+        particles.iter().position(|particle| particle.is_required),
+    ) {
         ([], _) => format!("the end of `{}`", parent.name()),
         ([only], _) | ([only, ..], Some(0)) => format!("`{}`", only.name),
-        ([first, ..], Some(last)) => format!("one of `{}` to `{}`", first.name, particles[last].name),
+        ([first, ..], Some(last)) => {
+            format!("one of `{}` to `{}`", first.name, particles[last].name)
+        }
         ([first, .., last], None) => format!("one of `{}` to `{}`", first.name, last.name),
     }
 }
@@ -151,9 +223,20 @@ fn check_attributes<'a>(
     needs_library: &mut bool,
     report: &mut impl FnMut(&dyn Fn() -> String),
 ) {
-    for Attribute { name, value, is_instance } in attributes.clone() {
-        let instance_name = name.split_once(':').filter(|_| is_instance).map(|(_, local)| local);
-        match (instance_name, declared.iter().find(|known| known.name == name)) {
+    for Attribute {
+        name,
+        value,
+        is_instance,
+    } in attributes.clone()
+    {
+        let instance_name = name
+            .split_once(':')
+            .filter(|_| is_instance)
+            .map(|(_, local)| local);
+        match (
+            instance_name,
+            declared.iter().find(|known| known.name == name),
+        ) {
             (Some("schemaLocation" | "noNamespaceSchemaLocation"), _) => {}
             (Some("type"), _) => *needs_library = true,
             (_, None) => report(&|| format!("the attribute `{}` is not allowed", shown(name))),
@@ -171,7 +254,10 @@ fn check_attributes<'a>(
         }
     }
     for required in declared.iter().filter(|known| known.is_required) {
-        if !attributes.clone().any(|attribute| attribute.name == required.name) {
+        if !attributes
+            .clone()
+            .any(|attribute| attribute.name == required.name)
+        {
             report(&|| format!("the attribute `{}` is missing", required.name));
         }
     }

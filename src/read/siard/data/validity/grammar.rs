@@ -1,4 +1,5 @@
-//! The shape that the XSDs of tables usually have: sequences of elements that occur at most once, over simple types.
+//! The shape that the XSDs of tables usually have: sequences of elements that occur at most once,
+//! over simple types.
 //!
 //! Reading gives `None` at the first thing that is not known to be both valid and of that shape.
 
@@ -56,7 +57,10 @@ impl Patterns {
         if known.len() >= MAX_PATTERNS {
             known.clear();
         }
-        known.entry(pattern.to_owned()).or_insert_with(|| Pattern::new(pattern).map(Arc::new)).clone()
+        known
+            .entry(pattern.to_owned())
+            .or_insert_with(|| Pattern::new(pattern).map(Arc::new))
+            .clone()
     }
 }
 
@@ -70,7 +74,11 @@ pub(super) fn row_bounds(schema: &Document) -> Option<(u64, Option<u64>)> {
 
 fn occurrences(element: Node<'_>) -> Option<(u64, Option<u64>)> {
     let bound = |name| element.attribute(name).map_or("1", str::trim_ascii);
-    let max = if bound("maxOccurs") == "unbounded" { None } else { Some(bound("maxOccurs").parse().ok()?) };
+    let max = if bound("maxOccurs") == "unbounded" {
+        None
+    } else {
+        Some(bound("maxOccurs").parse().ok()?)
+    };
     Some((bound("minOccurs").parse().ok()?, max))
 }
 
@@ -86,35 +94,84 @@ struct Reader<'a> {
 impl Grammar {
     pub fn read(schema: &Document, patterns: &Patterns) -> Option<Self> {
         let root = schema.root_element().filter(|root| is(*root, "schema"))?;
-        let parts = content(root, &["targetNamespace", "elementFormDefault", "attributeFormDefault", "version"])?;
+        let parts = content(
+            root,
+            &[
+                "targetNamespace",
+                "elementFormDefault",
+                "attributeFormDefault",
+                "version",
+            ],
+        )?;
         let namespace = root.attribute("targetNamespace").unwrap_or_default();
         only_if(root.attribute("elementFormDefault") == Some("qualified"))?;
-        only_if(matches!(root.attribute("attributeFormDefault"), None | Some("unqualified")))?;
-        let (elements, declarations): (Vec<Node>, Vec<Node>) = parts.into_iter().partition(|part| is(*part, "element"));
-        let mut reader = Reader { namespace, patterns, named: HashMap::default(), types: Vec::new(), patterns_read: 0 };
+        only_if(matches!(
+            root.attribute("attributeFormDefault"),
+            None | Some("unqualified")
+        ))?;
+        let (elements, declarations): (Vec<Node>, Vec<Node>) =
+            parts.into_iter().partition(|part| is(*part, "element"));
+        let mut reader = Reader {
+            namespace,
+            patterns,
+            named: HashMap::default(),
+            types: Vec::new(),
+            patterns_read: 0,
+        };
         for declaration in &declarations {
-            only_if(reader.named.insert(name_of(*declaration)?, (*declaration, reader.types.len())).is_none())?;
+            only_if(
+                reader
+                    .named
+                    .insert(name_of(*declaration)?, (*declaration, reader.types.len()))
+                    .is_none(),
+            )?;
             reader.types.push(Type::default());
         }
         for (index, declaration) in declarations.iter().enumerate() {
             reader.types[index] = reader.declaration(*declaration, &["name"])?;
         }
         let [table] = elements[..] else { return None };
-        let table = reader.element(table, &["name", "type"]).filter(|_| name_of(table) == Some("table"))?;
-        let [Particle { tag: Tag::Row, content: row, .. }] = reader.types[table].sequence[..] else { return None };
-        let rows = reader.types.iter().flat_map(|one| &one.sequence).filter(|particle| particle.tag == Tag::Row);
+        let table = reader
+            .element(table, &["name", "type"])
+            .filter(|_| name_of(table) == Some("table"))?;
+        let [
+            Particle {
+                tag: Tag::Row,
+                content: row,
+                ..
+            },
+        ] = reader.types[table].sequence[..]
+        else {
+            return None;
+        };
+        let rows = reader
+            .types
+            .iter()
+            .flat_map(|one| &one.sequence)
+            .filter(|particle| particle.tag == Tag::Row);
         only_if(rows.count() == 1 && row != table && row_bounds(schema).is_some())?;
-        Some(Self { namespace: namespace.to_owned(), types: reader.types, table, row })
+        Some(Self {
+            namespace: namespace.to_owned(),
+            types: reader.types,
+            table,
+            row,
+        })
     }
 }
 
 impl<'a> Reader<'a> {
     /// Gives the position of its type.
     fn element(&mut self, element: Node<'a>, attributes: &[&str]) -> Option<usize> {
-        let own = match (element.attribute("type"), &content(element, attributes)?[..]) {
+        let own = match (
+            element.attribute("type"),
+            &content(element, attributes)?[..],
+        ) {
             (Some(name), []) => match self.named(element, name) {
                 Some((_, index)) => return Some(index),
-                None => Type { value: Some(built_in(element, name)?), ..Type::default() },
+                None => Type {
+                    value: Some(built_in(element, name)?),
+                    ..Type::default()
+                },
             },
             (None, [declaration]) => self.declaration(*declaration, &[])?,
             _ => return None,
@@ -125,20 +182,32 @@ impl<'a> Reader<'a> {
 
     fn declaration(&mut self, node: Node<'a>, attributes: &[&str]) -> Option<Type> {
         if is(node, "simpleType") {
-            return Some(Type { value: Some(self.restriction(node, attributes)?), ..Type::default() });
+            return Some(Type {
+                value: Some(self.restriction(node, attributes)?),
+                ..Type::default()
+            });
         }
         let parts = content(node, attributes).filter(|_| is(node, "complexType"))?;
         match parts[..] {
             [simple] if is(simple, "simpleContent") => {
-                let [extension] = content(simple, &[])?[..] else { return None };
-                let attributes =
-                    self.attributes(&content(extension, &["base"]).filter(|_| is(extension, "extension"))?)?;
+                let [extension] = content(simple, &[])?[..] else {
+                    return None;
+                };
+                let attributes = self.attributes(
+                    &content(extension, &["base"]).filter(|_| is(extension, "extension"))?,
+                )?;
                 let value = self.simple_type(extension, extension.attribute("base")?)?;
-                Some(Type { value: Some(value), attributes, sequence: Vec::new() })
+                Some(Type {
+                    value: Some(value),
+                    attributes,
+                    sequence: Vec::new(),
+                })
             }
-            [sequence, ref attributes @ ..] if is(sequence, "sequence") => {
-                Some(Type { value: None, sequence: self.sequence(sequence)?, attributes: self.attributes(attributes)? })
-            }
+            [sequence, ref attributes @ ..] if is(sequence, "sequence") => Some(Type {
+                value: None,
+                sequence: self.sequence(sequence)?,
+                attributes: self.attributes(attributes)?,
+            }),
             _ => None,
         }
     }
@@ -155,7 +224,12 @@ impl<'a> Reader<'a> {
                 _ => min <= 1 && max == Some(1) && !name.starts_with('r'),
             })?;
             let content = self.element(element, &["name", "type", "minOccurs", "maxOccurs"])?;
-            Some(Particle { name: name.to_owned(), tag, is_required: min > 0, content })
+            Some(Particle {
+                name: name.to_owned(),
+                tag,
+                is_required: min > 0,
+                content,
+            })
         };
         content(sequence, &[])?.into_iter().map(particle).collect()
     }
@@ -163,15 +237,23 @@ impl<'a> Reader<'a> {
     fn attributes(&mut self, nodes: &[Node<'a>]) -> Option<Vec<AttributeUse>> {
         let mut seen = HashSet::default();
         let attribute = |node: &Node<'a>| {
-            let name = name_of(*node).filter(|name| is(*node, "attribute") && seen.insert(*name))?;
-            let value = match (node.attribute("type"), &content(*node, &["name", "type", "use"])?[..]) {
+            let name =
+                name_of(*node).filter(|name| is(*node, "attribute") && seen.insert(*name))?;
+            let value = match (
+                node.attribute("type"),
+                &content(*node, &["name", "type", "use"])?[..],
+            ) {
                 (Some(name), []) => self.simple_type(*node, name)?,
                 (None, [declaration]) => self.restriction(*declaration, &[])?,
                 _ => return None,
             };
             let usage = node.attribute("use").unwrap_or("optional");
             only_if(matches!(usage, "optional" | "required"))?;
-            Some(AttributeUse { name: name.to_owned(), is_required: usage == "required", value })
+            Some(AttributeUse {
+                name: name.to_owned(),
+                is_required: usage == "required",
+                value,
+            })
         };
         nodes.iter().map(attribute).collect()
     }
@@ -184,13 +266,16 @@ impl<'a> Reader<'a> {
     }
 
     fn restriction(&mut self, declaration: Node<'a>, attributes: &[&str]) -> Option<SimpleType> {
-        let [restriction] = content(declaration, attributes)?[..] else { return None };
+        let [restriction] = content(declaration, attributes)?[..] else {
+            return None;
+        };
         only_if(is(declaration, "simpleType") && is(restriction, "restriction"))?;
         let mut simple = built_in(restriction, restriction.attribute("base")?)?;
         let mut patterns = Vec::new();
         for facet in content(restriction, &["base"])? {
-            let value =
-                facet.attribute("value").filter(|_| content(facet, &["value"]).is_some_and(|all| all.is_empty()))?;
+            let value = facet
+                .attribute("value")
+                .filter(|_| content(facet, &["value"]).is_some_and(|all| all.is_empty()))?;
             match facet.local_name() {
                 "pattern" => patterns.push(value),
                 "enumeration" if simple.is_string() => simple.allowed.push(value.to_owned()),
@@ -211,7 +296,9 @@ impl<'a> Reader<'a> {
     }
 
     fn named(&self, user: Node<'a>, name: &str) -> Option<(Node<'a>, usize)> {
-        self.named.get(local_name_in(self.namespace, user, name)?).copied()
+        self.named
+            .get(local_name_in(self.namespace, user, name)?)
+            .copied()
     }
 }
 
@@ -222,15 +309,30 @@ fn built_in(user: Node<'_>, name: &str) -> Option<SimpleType> {
 /// The local part of a qualified name, if it is in this namespace.
 fn local_name_in<'n>(namespace: &str, user: Node<'_>, name: &'n str) -> Option<&'n str> {
     let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-    (user.namespace_of(prefix).or(prefix.is_empty().then_some(""))? == namespace).then_some(local)
+    (user
+        .namespace_of(prefix)
+        .or(prefix.is_empty().then_some(""))?
+        == namespace)
+        .then_some(local)
 }
 
-/// The child elements without a first annotation, if the node has no text and no other attributes than these.
+/// The child elements without a first annotation, if the node has no text and no other attributes
+/// than these.
 fn content<'a>(node: Node<'a>, attributes: &[&str]) -> Option<Vec<Node<'a>>> {
-    only_if(node.attributes().all(|own| own.name().namespace.is_empty() && attributes.contains(&own.local_name())))?;
-    only_if(node.children().all(|child| child.kind() != NodeKind::Text || child.text().trim_ascii().is_empty()))?;
-    only_if(node.elements().all(|child| &*child.name().namespace == XSD_NAMESPACE))?;
-    let is_annotation = |index, child| is(child, "annotation") && (index == 0 || is(node, "schema"));
+    only_if(
+        node.attributes()
+            .all(|own| own.name().namespace.is_empty() && attributes.contains(&own.local_name())),
+    )?;
+    only_if(
+        node.children()
+            .all(|child| child.kind() != NodeKind::Text || child.text().trim_ascii().is_empty()),
+    )?;
+    only_if(
+        node.elements()
+            .all(|child| &*child.name().namespace == XSD_NAMESPACE),
+    )?;
+    let is_annotation =
+        |index, child| is(child, "annotation") && (index == 0 || is(node, "schema"));
     Some(
         node.elements()
             .enumerate()
@@ -241,12 +343,19 @@ fn content<'a>(node: Node<'a>, attributes: &[&str]) -> Option<Vec<Node<'a>>> {
 }
 
 fn name_of(node: Node<'_>) -> Option<&str> {
-    let is_plain = |name: &&str| name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    node.attribute("name").filter(is_plain).filter(|name| name.starts_with(|first: char| first.is_ascii_alphabetic()))
+    let is_plain = |name: &&str| {
+        name.bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+    };
+    node.attribute("name")
+        .filter(is_plain)
+        .filter(|name| name.starts_with(|first: char| first.is_ascii_alphabetic()))
 }
 
 fn is(node: Node<'_>, local_name: &str) -> bool {
-    node.kind() == NodeKind::Element && node.local_name() == local_name && &*node.name().namespace == XSD_NAMESPACE
+    node.kind() == NodeKind::Element
+        && node.local_name() == local_name
+        && &*node.name().namespace == XSD_NAMESPACE
 }
 
 fn only_if(condition: bool) -> Option<()> {

@@ -1,6 +1,7 @@
 //! Whether each table is valid against its own XSD.
 //!
-//! An XSD of the usual shape becomes a `Grammar`, which checks the rows in the pass. Any other goes to the XSD library.
+//! An XSD of the usual shape becomes a `Grammar`, which checks the rows in the pass. Any other goes
+//! to the XSD library.
 
 mod direct;
 mod grammar;
@@ -16,7 +17,7 @@ use self::library::Obstacle;
 use super::Listed;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
-use crate::base::parallel::{self, ParallelIterator, SharedCell};
+use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator, SharedCell};
 use crate::base::wording::error_text;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
@@ -57,38 +58,67 @@ struct Violation {
 
 impl Violation {
     fn of(message: String) -> Self {
-        Self { cell: Tag::Other, message }
+        Self {
+            cell: Tag::Other,
+            message,
+        }
     }
 }
 
 impl Found {
     fn new(max_listed: usize) -> Self {
-        Self { violations: Listed::new(max_listed), needs_library: false, obstacle: None }
+        Self {
+            violations: Listed::new(max_listed),
+            needs_library: false,
+            obstacle: None,
+        }
     }
 }
 
 impl<'a> Validity<'a> {
     pub fn new(file: &'a SiardFile<'a>, database: &'a Database, max_listed: usize) -> Self {
-        let tables = database.tables.iter().map(|_| (SharedCell::new(), Mutex::new(Found::new(max_listed)))).collect();
-        Self { file, database, max_listed, patterns: Patterns::default(), tables }
+        let tables = database
+            .tables
+            .iter()
+            .map(|_| (SharedCell::new(), Mutex::new(Found::new(max_listed))))
+            .collect();
+        Self {
+            file,
+            database,
+            max_listed,
+            patterns: Patterns::default(),
+            tables,
+        }
     }
 
     fn plan(&self, table: &Table) -> &Plan {
-        self.tables[table.index].0.get_or_init(|| match self.read_schema(table) {
-            Ok(schema) => Plan {
-                error: None,
-                row_bounds: grammar::row_bounds(&schema),
-                grammar: Grammar::read(&schema, &self.patterns),
-            },
-            Err(error) => Plan { error: Some(error), ..Plan::default() },
-        })
+        self.tables[table.index]
+            .0
+            .get_or_init(|| match self.read_schema(table) {
+                Ok(schema) => Plan {
+                    error: None,
+                    row_bounds: grammar::row_bounds(&schema),
+                    grammar: Grammar::read(&schema, &self.patterns),
+                },
+                Err(error) => Plan {
+                    error: Some(error),
+                    ..Plan::default()
+                },
+            })
     }
 
     fn read_schema(&self, table: &Table) -> Result<Document, String> {
-        let entries = self.file.entries().map_err(|unreadable| unreadable.cause.to_string())?;
+        let entries = self
+            .file
+            .entries()
+            .map_err(|unreadable| unreadable.cause.to_string())?;
         let entry = entries.file(&table.xsd_path).ok_or("it is missing")?;
-        let bytes = entries.zip().read(entry, MAX_SCHEMA_SIZE).map_err(|error| error_text(&error))?;
-        xml::parse(bytes, table.xsd_path.as_str(), None, &Limits::default()).map_err(|error| error.message)
+        let bytes = entries
+            .zip()
+            .read(entry, MAX_SCHEMA_SIZE)
+            .map_err(|error| error_text(&error))?;
+        xml::parse(bytes, table.xsd_path.as_str(), None, &Limits::default())
+            .map_err(|error| error.message)
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
@@ -96,7 +126,9 @@ impl<'a> Validity<'a> {
     }
 
     pub fn observe(&self, rows: Rows<'_>) {
-        let Some(grammar) = &self.plan(rows.table).grammar else { return };
+        let Some(grammar) = &self.plan(rows.table).grammar else {
+            return;
+        };
         let mut found = Found::new(self.max_listed);
         grammar.check_rows(rows, &mut found);
         let mut all = self.found(rows.table);
@@ -113,61 +145,100 @@ impl<'a> Validity<'a> {
 
     fn finish_table(&self, table: &Table, outcome: &Outcome, slow_tables: &AtomicUsize) {
         let Some(head) = &outcome.head else { return };
-        let (plan, mut found, mut whole) = (self.plan(table), self.found(table), Found::new(self.max_listed));
+        let (plan, mut found, mut whole) = (
+            self.plan(table),
+            self.found(table),
+            Found::new(self.max_listed),
+        );
         if let Some(grammar) = &plan.grammar
             && grammar.check_root(head, &mut whole)
         {
-            whole.violations.merge(std::mem::replace(&mut found.violations, Listed::new(0)));
+            whole
+                .violations
+                .merge(std::mem::replace(&mut found.violations, Listed::new(0)));
             whole.needs_library |= found.needs_library;
-            if let Some(message) =
-                plan.row_bounds.filter(|_| outcome.damage.is_none()).and_then(|bounds| miscount(outcome.rows, bounds))
+            if let Some(message) = plan
+                .row_bounds
+                .filter(|_| outcome.damage.is_none())
+                .and_then(|bounds| miscount(outcome.rows, bounds))
             {
-                whole.violations.add(0, || (head.line(), Violation::of(message)));
+                whole
+                    .violations
+                    .add(0, || (head.line(), Violation::of(message)));
             }
         }
         if plan.error.is_none() && (plan.grammar.is_none() || whole.needs_library) {
-            whole = Found { needs_library: true, ..Found::new(self.max_listed) };
-            whole.obstacle =
-                library::validate((self.file, self.database), (table, head), slow_tables, &mut whole.violations).err();
+            whole = Found {
+                needs_library: true,
+                ..Found::new(self.max_listed)
+            };
+            whole.obstacle = library::validate(
+                (self.file, self.database),
+                (table, head),
+                slow_tables,
+                &mut whole.violations,
+            )
+            .err();
         }
         *found = whole;
     }
 
     /// Nothing for a table whose file has no root element.
     pub fn write(&self, table: &Table, tree: &mut Builder) {
-        let Some(plan) = self.tables[table.index].0.get() else { return };
+        let Some(plan) = self.tables[table.index].0.get() else {
+            return;
+        };
         let found = self.found(table);
         tree.open("validation");
         match (&plan.error, &found.obstacle) {
-            (Some(error), _) => tree.attribute("skipped", format_args!("`{}` cannot be read: {error}", table.xsd_path)),
+            (Some(error), _) => tree.attribute(
+                "skipped",
+                format_args!("`{}` cannot be read: {error}", table.xsd_path),
+            ),
             (_, Some(Obstacle::Validator(reason))) => tree.attribute("skipped", reason),
             (_, Some(Obstacle::Schema(fault))) => {
                 tree.attribute("error", &fault.message);
                 tree.attribute("path", &fault.path);
-                fault.position.iter().for_each(|position| tree.attribute("line", position.line));
+                fault
+                    .position
+                    .iter()
+                    .for_each(|position| tree.attribute("line", position.line));
             }
-            (None, None) => tree.attribute("by", if found.needs_library { "library" } else { "pass" }),
+            (None, None) => tree.attribute(
+                "by",
+                if found.needs_library {
+                    "library"
+                } else {
+                    "pass"
+                },
+            ),
         }
         if let Some((min, max)) = plan.row_bounds {
             tree.attribute("min-rows", min);
             max.iter().for_each(|max| tree.attribute("max-rows", max));
         }
-        found.violations.write("violation", table, tree, |violation, tree| {
-            if let Tag::Column(position) = violation.cell
-                && let Some(column) = table.columns.get(position as usize)
-            {
-                tree.attribute("cell", &column.name);
-            }
-            tree.attribute("message", &violation.message);
-        });
+        found
+            .violations
+            .write("violation", table, tree, |violation, tree| {
+                if let Tag::Column(position) = violation.cell
+                    && let Some(column) = table.columns.get(position as usize)
+                {
+                    tree.attribute("cell", &column.name);
+                }
+                tree.attribute("message", &violation.message);
+            });
         tree.close();
     }
 }
 
 fn miscount(rows: u64, (min, max): (u64, Option<u64>)) -> Option<String> {
     match max {
-        _ if rows < min => Some(format!("`row` occurs {rows} times, expected at least {min}")),
-        Some(max) if rows > max => Some(format!("`row` occurs {rows} times, expected at most {max}")),
+        _ if rows < min => Some(format!(
+            "`row` occurs {rows} times, expected at least {min}"
+        )),
+        Some(max) if rows > max => {
+            Some(format!("`row` occurs {rows} times, expected at most {max}"))
+        }
         _ => None,
     }
 }

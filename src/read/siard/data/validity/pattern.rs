@@ -1,4 +1,5 @@
-//! A pattern facet. The dates of a column differ in their digits alone, so most need no regular expression.
+//! A pattern facet. The dates of a column differ in their digits alone, so most need no regular
+//! expression.
 
 use regex::Regex;
 
@@ -19,18 +20,30 @@ pub(super) struct Pattern {
 
 impl Pattern {
     pub fn new(written: &str) -> Option<Self> {
-        // Only a class, or a digit outside the braces of a repetition, can tell one digit from another.
-        let mut outside_braces = written.split('}').map(|part| part.split_once('{').map_or(part, |(before, _)| before));
+        // Only a class, or a digit outside the braces of a repetition, can tell one digit from
+        // another.
+        let mut outside_braces = written
+            .split('}')
+            .map(|part| part.split_once('{').map_or(part, |(before, _)| before));
         let is_blind_to_digits = !written.contains(['[', 'p', 'P', 'u', 'U'])
             && !written.contains(r"\{")
             && !outside_braces.any(|part| part.bytes().any(|byte| byte.is_ascii_digit()));
         let regex = pattern_regex(written)?;
-        Some(Self { written: written.to_owned(), regex, is_blind_to_digits, example: SharedCell::new() })
+        Some(Self {
+            written: written.to_owned(),
+            regex,
+            is_blind_to_digits,
+            example: SharedCell::new(),
+        })
     }
 
     pub fn is_match(&self, text: &str) -> bool {
-        let is_alike = |(one, other): (&u8, u8)| *one == other || one.is_ascii_digit() && other.is_ascii_digit();
-        let fits = |example: &[u8]| example.len() == text.len() && example.iter().zip(text.bytes()).all(is_alike);
+        let is_alike = |(one, other): (&u8, u8)| {
+            *one == other || one.is_ascii_digit() && other.is_ascii_digit()
+        };
+        let fits = |example: &[u8]| {
+            example.len() == text.len() && example.iter().zip(text.bytes()).all(is_alike)
+        };
         if self.example.get().is_some_and(|example| fits(example)) {
             return true;
         }

@@ -1,10 +1,13 @@
-//! The simple types of the usual table schemas: a built-in type with patterns, bounds and enumerations.
+//! The simple types of the usual table schemas: a built-in type with patterns, bounds and
+//! enumerations.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::pattern::Pattern;
-use crate::read::siard::values::{Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float};
+use crate::read::siard::values::{
+    Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Primitive {
@@ -69,7 +72,14 @@ impl SimpleType {
     pub fn built_in(name: &str) -> Option<Self> {
         let (base, primitive) = *BUILT_IN.iter().find(|(known, _)| *known == name)?;
         let collapses = primitive != Primitive::String;
-        Some(Self { base, primitive, collapses, pattern: None, allowed: Vec::new(), bounds: Vec::new() })
+        Some(Self {
+            base,
+            primitive,
+            collapses,
+            pattern: None,
+            allowed: Vec::new(),
+            bounds: Vec::new(),
+        })
     }
 
     pub fn is_string(&self) -> bool {
@@ -99,9 +109,17 @@ impl SimpleType {
 
     #[inline]
     pub fn check(&self, text: &str) -> Result<(), Refusal> {
-        let text = if self.collapses { text.trim_ascii() } else { text };
+        let text = if self.collapses {
+            text.trim_ascii()
+        } else {
+            text
+        };
         self.check_value(text)?;
-        if self.pattern.is_none() && self.allowed.is_empty() { Ok(()) } else { self.check_spelling(text) }
+        if self.pattern.is_none() && self.allowed.is_empty() {
+            Ok(())
+        } else {
+            self.check_spelling(text)
+        }
     }
 
     #[inline]
@@ -110,18 +128,27 @@ impl SimpleType {
             Primitive::String => true,
             Primitive::Integer if self.bounds.is_empty() && is_digits(text) => true,
             Primitive::Integer | Primitive::Decimal => {
-                let is_allowed = |number: &Decimal| !number.has_point || self.primitive == Primitive::Decimal;
-                let number = Decimal::parse(text).filter(is_allowed).ok_or(Refusal::Form)?;
-                let compare = |bound: &Bound| Decimal::parse(&bound.written).map(|bound| number.compare(bound));
+                let is_allowed =
+                    |number: &Decimal| !number.has_point || self.primitive == Primitive::Decimal;
+                let number = Decimal::parse(text)
+                    .filter(is_allowed)
+                    .ok_or(Refusal::Form)?;
+                let compare = |bound: &Bound| {
+                    Decimal::parse(&bound.written).map(|bound| number.compare(bound))
+                };
                 return self.check_bounds(|bound| compare(bound).unwrap_or(bound.beyond));
             }
-            // XML Schema 1.0 has no year 0. It leaves a moment without a zone unordered near one with a zone, but in
-            // SIARD both are in UTC.
+            // XML Schema 1.0 has no year 0. It leaves a moment without a zone unordered near one
+            // with a zone, but in SIARD both are in UTC.
             Primitive::Moment(kind) => {
-                let moment = Moment::parse(kind, text).filter(|moment| moment.year != 0).ok_or(Refusal::Form)?;
+                let moment = Moment::parse(kind, text)
+                    .filter(|moment| moment.year != 0)
+                    .ok_or(Refusal::Form)?;
                 let (seconds, fraction) = moment.instant();
                 return self.check_bounds(|Bound { instant, .. }| {
-                    seconds.cmp(&instant.0).then_with(|| fraction.cmp(&instant.1))
+                    seconds
+                        .cmp(&instant.0)
+                        .then_with(|| fraction.cmp(&instant.1))
                 });
             }
             Primitive::Float => parse_float(text).is_some(),
@@ -139,15 +166,23 @@ impl SimpleType {
             Ordering::Equal => !bound.is_inclusive,
             side => side == bound.beyond,
         };
-        self.bounds.iter().position(is_broken).map_or(Ok(()), |index| Err(Refusal::Bound(index)))
+        self.bounds
+            .iter()
+            .position(is_broken)
+            .map_or(Ok(()), |index| Err(Refusal::Bound(index)))
     }
 
     fn check_spelling(&self, text: &str) -> Result<(), Refusal> {
-        let may_have_blanks = self.collapses && matches!(self.primitive, Primitive::String | Primitive::Uri);
+        let may_have_blanks =
+            self.collapses && matches!(self.primitive, Primitive::String | Primitive::Uri);
         let collapsed = (may_have_blanks && text.bytes().any(|byte| byte.is_ascii_whitespace()))
             .then(|| text.split_ascii_whitespace().collect::<Vec<_>>().join(" "));
         let text = collapsed.as_deref().unwrap_or(text);
-        if self.pattern.as_ref().is_some_and(|pattern| !pattern.is_match(text)) {
+        if self
+            .pattern
+            .as_ref()
+            .is_some_and(|pattern| !pattern.is_match(text))
+        {
             return Err(Refusal::Pattern);
         }
         if self.allowed.is_empty() || self.allowed.iter().any(|one| one == text) {
@@ -162,11 +197,19 @@ impl SimpleType {
         match refusal {
             Refusal::Form => format!("an `xs:{}`", self.base),
             Refusal::Pattern => {
-                format!("a match for `{}`", self.pattern.as_ref().map_or("", |pattern| &pattern.written))
+                format!(
+                    "a match for `{}`",
+                    self.pattern.as_ref().map_or("", |pattern| &pattern.written)
+                )
             }
             Refusal::Enumeration => format!("one of `{}`", self.allowed.join("`, `")),
             Refusal::Bound(index) => {
-                let Bound { written, beyond, is_inclusive, .. } = &self.bounds[index];
+                let Bound {
+                    written,
+                    beyond,
+                    is_inclusive,
+                    ..
+                } = &self.bounds[index];
                 match (beyond.is_lt(), is_inclusive) {
                     (true, true) => format!("at least `{written}`"),
                     (true, false) => format!("more than `{written}`"),
@@ -185,14 +228,22 @@ fn is_digits(text: &str) -> bool {
 
 /// XML Schema escapes the characters that a URI cannot have, so little is left to be wrong.
 fn is_uri(text: &str) -> bool {
-    let is_escape =
-        |after: &str| after.as_bytes().get(..2).is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit));
+    let is_escape = |after: &str| {
+        after
+            .as_bytes()
+            .get(..2)
+            .is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
+    };
     let is_scheme = |scheme: &str| {
         scheme.starts_with(|first: char| first.is_ascii_alphabetic())
-            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+            && scheme
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     };
     let first_segment = text.split(['/', '?', '#']).next().unwrap_or_default();
     text.split('%').skip(1).all(is_escape)
         && text.matches('#').count() < 2
-        && first_segment.split_once(':').is_none_or(|(scheme, _)| is_scheme(scheme))
+        && first_segment
+            .split_once(':')
+            .is_none_or(|(scheme, _)| is_scheme(scheme))
 }

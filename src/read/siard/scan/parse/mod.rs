@@ -1,6 +1,8 @@
-//! Parses the content of a table's root element into a batch, and checks that it is well-formed XML.
+//! Parses the content of a table's root element into a batch, and checks that it is well-formed
+//! XML.
 //!
-//! The text may end anywhere. The batch then covers the rows that are whole, and the rest is parsed again with more.
+//! The text may end anywhere. The batch then covers the rows that are whole, and the rest is parsed
+//! again with more.
 
 mod tag;
 mod text;
@@ -14,7 +16,8 @@ use super::head::Head;
 use crate::base::limits::Limits;
 use crate::read::siard::values::Escapes;
 
-/// A row may have four times the bytes of a cell, within these bounds. The upper one keeps offsets within 32 bits.
+/// A row may have four times the bytes of a cell, within these bounds. The upper one keeps offsets
+/// within 32 bits.
 const ROW_SIZES: (u64, u64) = (16 << 20, 1 << 30);
 /// Elements and attributes of one row.
 const MAX_ROW_NODES: usize = 4_000_000;
@@ -28,9 +31,17 @@ pub(super) struct Settings {
 
 impl Settings {
     pub fn new(escapes: Escapes, limits: &Limits) -> Self {
-        let row_size = limits.cell_size.saturating_mul(4).clamp(ROW_SIZES.0, ROW_SIZES.1);
+        let row_size = limits
+            .cell_size
+            .saturating_mul(4)
+            .clamp(ROW_SIZES.0, ROW_SIZES.1);
         let cell_size = limits.cell_size.min(row_size);
-        Self { escapes, max_depth: limits.xml_depth, cell_size: cell_size as usize, row_size: row_size as usize }
+        Self {
+            escapes,
+            max_depth: limits.xml_depth,
+            cell_size: cell_size as usize,
+            row_size: row_size as usize,
+        }
     }
 
     /// How many bytes unfinished text may gain before it is held against the limits again.
@@ -108,10 +119,18 @@ pub(super) fn parse(batch: &mut Batch, head: &Head, settings: &Settings) -> Pars
         is_past_root: false,
         is_whole: false,
     };
-    let damage = parser.rows().err().flatten().or_else(|| parser.check_sizes(text.len()).err().flatten());
+    let damage = parser
+        .rows()
+        .err()
+        .flatten()
+        .or_else(|| parser.check_sizes(text.len()).err().flatten());
     let stop = damage.map_or(Stop::Incomplete, |found| Stop::Damaged(found.0, found.1));
-    let parsed =
-        Parsed { stop, lines: parser.lines.into(), is_past_root: parser.is_past_root, is_whole: parser.is_whole };
+    let parsed = Parsed {
+        stop,
+        lines: parser.lines.into(),
+        is_past_root: parser.is_past_root,
+        is_whole: parser.is_whole,
+    };
     batch.text = text;
     parsed
 }
@@ -127,12 +146,20 @@ impl Parser<'_> {
             if self.bytes[self.at + 1] == b'/' {
                 return self.end_of_root();
             }
-            let start = RowStart { element: self.batch.elements.len() as u32, lines: self.lines_up_to(self.at) };
+            let start = RowStart {
+                element: self.batch.elements.len() as u32,
+                lines: self.lines_up_to(self.at),
+            };
             let offset = self.at;
             self.element()?;
             self.check_sizes(self.at)?;
             let is_row = self.batch.elements[start.element as usize].tag == Tag::Row;
-            if is_row { &mut self.batch.rows } else { &mut self.batch.strays }.push(start);
+            if is_row {
+                &mut self.batch.rows
+            } else {
+                &mut self.batch.strays
+            }
+            .push(start);
             self.lines = start.lines + line_ends(&self.bytes[offset..self.at]).count() as u32;
             self.batch.length = self.at;
         }
@@ -149,9 +176,15 @@ impl Parser<'_> {
 
     #[cold]
     fn stray_text(&mut self, text: Text) {
-        let blanks = self.bytes[self.batch.length..].iter().take_while(|byte| byte.is_ascii_whitespace()).count();
+        let blanks = self.bytes[self.batch.length..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_whitespace())
+            .count();
         let (element, offset) = (self.batch.elements.len() as u32, self.batch.length + blanks);
-        self.batch.strays.push(RowStart { element, lines: self.lines_up_to(offset) });
+        self.batch.strays.push(RowStart {
+            element,
+            lines: self.lines_up_to(offset),
+        });
         self.push(Tag::Other, mark::TEXT, offset, Span::default());
         self.batch.elements[element as usize].written = text.span;
         (self.lines, self.batch.length) = (self.lines_up_to(self.at), self.at);
@@ -167,7 +200,8 @@ impl Parser<'_> {
             let is_end = self.bytes[self.at + 1] == b'/';
             if is_end && index + 1 == self.batch.elements.len() {
                 self.set_value(index, text);
-            } else if !self.is_blank(text) && self.batch.elements[index].written == Span::default() {
+            } else if !self.is_blank(text) && self.batch.elements[index].written == Span::default()
+            {
                 self.batch.elements[index].written = text.span;
             }
             if is_end {
@@ -183,7 +217,15 @@ impl Parser<'_> {
     #[inline(always)]
     fn push(&mut self, tag: Tag, marks: u8, offset: usize, attributes: Span) {
         let (end, empty) = (self.batch.elements.len() as u32 + 1, Span::default());
-        let element = Element { tag, marks, offset: offset as u32, end, attributes, written: empty, text: empty };
+        let element = Element {
+            tag,
+            marks,
+            offset: offset as u32,
+            end,
+            attributes,
+            written: empty,
+            text: empty,
+        };
         self.batch.elements.push(element);
     }
 
@@ -195,13 +237,21 @@ impl Parser<'_> {
         if let Some(open) = self.open.pop() {
             self.batch.elements[open.element].end = self.batch.elements.len() as u32;
         }
-        while self.scopes.pop_if(|scope| scope.depth >= self.open.len()).is_some() {}
+        while self
+            .scopes
+            .pop_if(|scope| scope.depth >= self.open.len())
+            .is_some()
+        {}
         Ok(())
     }
 
     #[inline(always)]
     fn set_value(&mut self, index: usize, text: Text) {
-        let (decoded, marks) = if text.is_unusual { self.unescape(text.span) } else { (text.span, 0) };
+        let (decoded, marks) = if text.is_unusual {
+            self.unescape(text.span)
+        } else {
+            (text.span, 0)
+        };
         let element = &mut self.batch.elements[index];
         (element.written, element.text) = (text.span, decoded);
         element.marks |= marks;
@@ -212,15 +262,31 @@ impl Parser<'_> {
             return (span, mark::UNUSUAL_TEXT);
         }
         let in_text = self.text.get(span.start as usize..span.end as usize);
-        let copy = if in_text.is_none() { self.get(span).to_owned() } else { String::new() };
+        let copy = if in_text.is_none() {
+            self.get(span).to_owned()
+        } else {
+            String::new()
+        };
         let start = self.batch.decoded.len();
-        let oddities = self.settings.escapes.decode(in_text.unwrap_or(&copy), &mut self.batch.decoded);
-        let bare = if oddities.has_bare_backslash { mark::BARE_BACKSLASH } else { 0 };
-        let lone = if oddities.has_lone_surrogate { mark::LONE_SURROGATE } else { 0 };
+        let oddities = self
+            .settings
+            .escapes
+            .decode(in_text.unwrap_or(&copy), &mut self.batch.decoded);
+        let bare = if oddities.has_bare_backslash {
+            mark::BARE_BACKSLASH
+        } else {
+            0
+        };
+        let lone = if oddities.has_lone_surrogate {
+            mark::LONE_SURROGATE
+        } else {
+            0
+        };
         (self.decoded_since(start), mark::UNUSUAL_TEXT | bare | lone)
     }
 
-    /// The root's end tag and all that follows it stay outside the batch, to be parsed again until the file ends.
+    /// The root's end tag and all that follows it stay outside the batch, to be parsed again until
+    /// the file ends.
     fn end_of_root(&mut self) -> Step {
         self.end_tag(self.head.name.as_bytes())?;
         self.is_past_root = true;
@@ -231,7 +297,10 @@ impl Parser<'_> {
                 [b'<', b'?', ..] => self.instruction()?,
                 [b'<'] => return Err(INCOMPLETE),
                 _ if self.looks_at("<!--")? => self.comment()?,
-                _ => return self.ill_formed("found text or markup after the end of the root element"),
+                _ => {
+                    return self
+                        .ill_formed("found text or markup after the end of the root element");
+                }
             }
         }
         self.is_whole = true;
@@ -241,16 +310,26 @@ impl Parser<'_> {
     /// Holds the open cell and row against the limits, as if they ended at `end`.
     #[inline]
     fn check_sizes(&self, end: usize) -> Step {
-        let Settings { cell_size, row_size, .. } = *self.settings;
+        let Settings {
+            cell_size,
+            row_size,
+            ..
+        } = *self.settings;
         if end - self.batch.length <= cell_size {
             return Ok(());
         }
         let cell_start = self.open.get(1).map(|cell| cell.name.start - 1);
         if let Some(start) = cell_start.filter(|start| end - start > cell_size) {
-            return limit(start, format!("a cell has more than the limit of {cell_size} bytes (`--max-cell-size`)"));
+            return limit(
+                start,
+                format!("a cell has more than the limit of {cell_size} bytes (`--max-cell-size`)"),
+            );
         }
         if end - self.batch.length > row_size {
-            return limit(self.batch.length, format!("a row has more than the limit of {row_size} bytes"));
+            return limit(
+                self.batch.length,
+                format!("a row has more than the limit of {row_size} bytes"),
+            );
         }
         Ok(())
     }
@@ -265,10 +344,16 @@ impl Parser<'_> {
     fn check_nesting(&self) -> Step {
         if self.open.len() + 1 >= self.settings.max_depth {
             let depth = self.settings.max_depth;
-            return limit(self.at, format!("elements nest deeper than the limit of {depth} (`--max-xml-depth`)"));
+            return limit(
+                self.at,
+                format!("elements nest deeper than the limit of {depth} (`--max-xml-depth`)"),
+            );
         }
         if self.nodes() - self.nodes_before >= MAX_ROW_NODES {
-            return limit(self.at, format!("a row has more than the limit of {MAX_ROW_NODES} elements and attributes"));
+            return limit(
+                self.at,
+                format!("a row has more than the limit of {MAX_ROW_NODES} elements and attributes"),
+            );
         }
         Ok(())
     }
@@ -293,13 +378,19 @@ impl Parser<'_> {
 
     fn looks_at(&self, start: &str) -> Step<bool> {
         let rest = &self.bytes[self.at..];
-        if start.as_bytes().starts_with(rest) { Err(INCOMPLETE) } else { Ok(rest.starts_with(start.as_bytes())) }
+        if start.as_bytes().starts_with(rest) {
+            Err(INCOMPLETE)
+        } else {
+            Ok(rest.starts_with(start.as_bytes()))
+        }
     }
 
     /// Tells whether there were any.
     fn skip_blanks(&mut self) -> bool {
-        let count =
-            self.bytes[self.at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n')).count();
+        let count = self.bytes[self.at..]
+            .iter()
+            .take_while(|byte| matches!(byte, b' ' | b'\t' | b'\r' | b'\n'))
+            .count();
         self.at += count;
         count > 0
     }

@@ -16,10 +16,17 @@ impl Parser<'_> {
         self.check_nesting()?;
         let offset = self.at;
         match self.bytes[offset..] {
-            _ if !self.scopes.is_empty() || !self.head.prefix.is_empty() => return self.any_start_tag(),
-            [_, b'c', ones @ b'1'..=b'9', b'>', ..] => self.plain_start_tag(Tag::Column((ones - b'1').into()), 2),
+            _ if !self.scopes.is_empty() || !self.head.prefix.is_empty() => {
+                return self.any_start_tag();
+            }
+            [_, b'c', ones @ b'1'..=b'9', b'>', ..] => {
+                self.plain_start_tag(Tag::Column((ones - b'1').into()), 2)
+            }
             [_, b'c', tens @ b'1'..=b'9', ones @ b'0'..=b'9', b'>', ..] => {
-                self.plain_start_tag(Tag::Column(((tens - b'0') * 10 + (ones - b'0') - 1).into()), 3);
+                self.plain_start_tag(
+                    Tag::Column(((tens - b'0') * 10 + (ones - b'0') - 1).into()),
+                    3,
+                );
             }
             [_, b'r', b'o', b'w', b'>', ..] => self.plain_start_tag(Tag::Row, 3),
             _ => return self.any_start_tag(),
@@ -30,7 +37,10 @@ impl Parser<'_> {
     #[inline(always)]
     fn plain_start_tag(&mut self, tag: Tag, name_length: usize) {
         let name = self.at + 1..self.at + 1 + name_length;
-        self.open.push(Open { element: self.batch.elements.len(), name: name.clone() });
+        self.open.push(Open {
+            element: self.batch.elements.len(),
+            name: name.clone(),
+        });
         self.push(tag, 0, self.at, Span::default());
         self.at = name.end + 1;
     }
@@ -49,11 +59,19 @@ impl Parser<'_> {
             }
         };
         let (prefix, local) = split(&self.text[name.clone()]);
-        let is_own =
-            self.scopes.is_empty() && prefix == self.head.prefix || self.namespace(prefix)? == self.head.namespace;
+        let is_own = self.scopes.is_empty() && prefix == self.head.prefix
+            || self.namespace(prefix)? == self.head.namespace;
         let marks = self.resolve_attributes(first)? | if is_own { 0 } else { mark::FOREIGN };
-        self.open.push(Open { element: self.batch.elements.len(), name });
-        self.push(Tag::of(local.as_bytes()), marks, offset, Span::new(first..self.batch.attributes.len()));
+        self.open.push(Open {
+            element: self.batch.elements.len(),
+            name,
+        });
+        self.push(
+            Tag::of(local.as_bytes()),
+            marks,
+            offset,
+            Span::new(first..self.batch.attributes.len()),
+        );
         self.at += if is_empty { "/>".len() } else { ">".len() };
         if is_empty { self.close() } else { Ok(()) }
     }
@@ -63,7 +81,9 @@ impl Parser<'_> {
         self.at += "</".len();
         let rest = &self.bytes[self.at..];
         // Names are short, and a call to compare them would cost more than this loop.
-        if rest.get(expected.len()) == Some(&b'>') && expected.iter().zip(rest).all(|(one, other)| one == other) {
+        if rest.get(expected.len()) == Some(&b'>')
+            && expected.iter().zip(rest).all(|(one, other)| one == other)
+        {
             self.at += expected.len() + 1;
             return Ok(());
         }
@@ -74,7 +94,10 @@ impl Parser<'_> {
         let found = &self.text[self.name()?];
         if found.as_bytes() != expected {
             let expected = shown(&String::from_utf8_lossy(expected));
-            return self.ill_formed(format!("found `</{}>`, expected `</{expected}>`", shown(found)));
+            return self.ill_formed(format!(
+                "found `</{}>`, expected `</{expected}>`",
+                shown(found)
+            ));
         }
         self.skip_blanks();
         self.expect(b'>', "`>`")
@@ -96,22 +119,38 @@ impl Parser<'_> {
         };
         let is_repeated = match &declared {
             Some(prefix) => {
-                let is_same = |scope: &Scope| self.text[scope.prefix.clone()] == self.text[prefix.clone()];
-                self.scopes.iter().any(|scope| scope.depth == depth && is_same(scope))
+                let is_same =
+                    |scope: &Scope| self.text[scope.prefix.clone()] == self.text[prefix.clone()];
+                self.scopes
+                    .iter()
+                    .any(|scope| scope.depth == depth && is_same(scope))
             }
-            None => self.attributes_since(first).iter().any(|attribute| self.get(attribute.name) == name),
+            None => self
+                .attributes_since(first)
+                .iter()
+                .any(|attribute| self.get(attribute.name) == name),
         };
         if is_repeated {
             return self.ill_formed(format!("the attribute `{}` is given twice", shown(name)));
         }
         match declared {
-            Some(prefix) => self.scopes.push(Scope { depth, prefix, namespace: value }),
-            None => self.batch.attributes.push(Attribute { name: Span::new(range), value, is_instance: false }),
+            Some(prefix) => self.scopes.push(Scope {
+                depth,
+                prefix,
+                namespace: value,
+            }),
+            None => self.batch.attributes.push(Attribute {
+                name: Span::new(range),
+                value,
+                is_instance: false,
+            }),
         }
         if self.attributes_since(first).len() + self.scopes.len() > MAX_ATTRIBUTES {
             return limit(
                 self.at,
-                format!("an element has more than the limit of {MAX_ATTRIBUTES} attributes and prefixes"),
+                format!(
+                    "an element has more than the limit of {MAX_ATTRIBUTES} attributes and prefixes"
+                ),
             );
         }
         Ok(())
@@ -134,8 +173,14 @@ impl Parser<'_> {
     }
 
     fn namespace(&self, prefix: &str) -> Step<&str> {
-        let own = self.scopes.iter().rfind(|scope| &self.text[scope.prefix.clone()] == prefix);
-        match own.map(|scope| self.get(scope.namespace)).or_else(|| self.head.root().namespace_of(prefix)) {
+        let own = self
+            .scopes
+            .iter()
+            .rfind(|scope| &self.text[scope.prefix.clone()] == prefix);
+        match own
+            .map(|scope| self.get(scope.namespace))
+            .or_else(|| self.head.root().namespace_of(prefix))
+        {
             Some(namespace) if !namespace.is_empty() => Ok(namespace),
             _ if prefix.is_empty() => Ok(""),
             _ if prefix == "xml" => Ok(xsd_schema::XML_NAMESPACE),
@@ -172,15 +217,24 @@ impl Parser<'_> {
     }
 
     pub(super) fn unexpected<T>(&self, expected: &str) -> Step<T> {
-        let found = self.text.get(self.at..).and_then(|rest| rest.chars().next()).ok_or(INCOMPLETE)?;
-        self.ill_formed(format!("found `{}`, expected {expected}", found.escape_debug()))
+        let found = self
+            .text
+            .get(self.at..)
+            .and_then(|rest| rest.chars().next())
+            .ok_or(INCOMPLETE)?;
+        self.ill_formed(format!(
+            "found `{}`, expected {expected}",
+            found.escape_debug()
+        ))
     }
 }
 
 /// The prefix, which may be empty, and the local name.
 #[inline]
 fn split(name: &str) -> (&str, &str) {
-    name.bytes().position(|byte| byte == b':').map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
+    name.bytes()
+        .position(|byte| byte == b':')
+        .map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
 }
 
 /// Production 4 of XML 1.0, without the colon.

@@ -1,4 +1,5 @@
-//! All that stands between tags: characters, references, CDATA sections, comments and processing instructions.
+//! All that stands between tags: characters, references, CDATA sections, comments and processing
+//! instructions.
 
 use memchr::memmem;
 
@@ -40,9 +41,10 @@ impl Parser<'_> {
         let start = self.at;
         let is_unusual = self.skip_plain();
         match self.bytes[self.at..] {
-            [b'<', next, ..] if next != b'!' && next != b'?' => {
-                Ok(Text { span: Span::new(start..self.at), is_unusual })
-            }
+            [b'<', next, ..] if next != b'!' && next != b'?' => Ok(Text {
+                span: Span::new(start..self.at),
+                is_unusual,
+            }),
             _ => self.content_to_decode(start, is_unusual),
         }
     }
@@ -70,7 +72,9 @@ impl Parser<'_> {
             match self.bytes[self.at..] {
                 [] | [b'<'] => return Err(INCOMPLETE),
                 [b'<', next, ..] if next != b'!' && next != b'?' => break,
-                [b']', b']', b'>', ..] => return self.ill_formed("found `]]>` outside a CDATA section"),
+                [b']', b']', b'>', ..] => {
+                    return self.ill_formed("found `]]>` outside a CDATA section");
+                }
                 [b']', ..] => self.at += 1,
                 [b'<' | b'&' | b'\r', ..] => {
                     self.batch.decoded.push_str(&self.text[copied..self.at]);
@@ -85,10 +89,16 @@ impl Parser<'_> {
             is_unusual |= self.skip_plain();
         }
         if copied == start {
-            return Ok(Text { span: Span::new(start..self.at), is_unusual });
+            return Ok(Text {
+                span: Span::new(start..self.at),
+                is_unusual,
+            });
         }
         self.batch.decoded.push_str(&self.text[copied..self.at]);
-        Ok(Text { span: self.decoded_since(decoded_start), is_unusual })
+        Ok(Text {
+            span: self.decoded_since(decoded_start),
+            is_unusual,
+        })
     }
 
     /// Appends what the markup stands for, and tells whether that may be unusual.
@@ -107,20 +117,31 @@ impl Parser<'_> {
             [b'<', b'?', ..] => self.instruction()?,
             _ if self.looks_at("<!--")? => self.comment()?,
             _ if self.looks_at("<![CDATA[")? => self.character_data()?,
-            _ => return self.ill_formed("found `<!`, which starts neither a comment nor a CDATA section"),
+            _ => {
+                return self
+                    .ill_formed("found `<!`, which starts neither a comment nor a CDATA section");
+            }
         }
         Ok(true)
     }
 
     /// Skips one byte, or the two of CR LF.
     fn skip_return(&mut self) {
-        self.at += if self.bytes[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
+        self.at += if self.bytes[self.at..].starts_with(b"\r\n") {
+            2
+        } else {
+            1
+        };
     }
 
     fn reference(&mut self) -> Step<char> {
         let rest = &self.bytes[self.at + 1..];
-        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b'-' | b'.');
-        let length = rest.iter().position(|byte| !is_part(byte)).ok_or(INCOMPLETE)?;
+        let is_part =
+            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b'-' | b'.');
+        let length = rest
+            .iter()
+            .position(|byte| !is_part(byte))
+            .ok_or(INCOMPLETE)?;
         let name = &self.text[self.at + 1..][..length];
         let number = |digits: &str, radix| u32::from_str_radix(digits, radix).ok();
         let code = match name.as_bytes() {
@@ -134,12 +155,19 @@ impl Parser<'_> {
             [b'#', ..] => number(&name[1..], 10),
             [] => None,
             _ if self.head.declares_entities() => {
-                return limit(self.at, format!("found `&{};`, but entities are not expanded in tables", shown(name)));
+                return limit(
+                    self.at,
+                    format!(
+                        "found `&{};`, but entities are not expanded in tables",
+                        shown(name)
+                    ),
+                );
             }
             _ => return self.ill_formed(format!("the entity `&{};` is not declared", shown(name))),
         };
         let Some(code) = code else {
-            return self.ill_formed("found an `&` that starts no valid reference, expected `&amp;`");
+            return self
+                .ill_formed("found an `&` that starts no valid reference, expected `&amp;`");
         };
         let character = self.allowed(code)?;
         self.at += length + "&;".len();
@@ -148,13 +176,25 @@ impl Parser<'_> {
 
     fn allowed(&self, code: u32) -> Step<char> {
         match char::from_u32(code) {
-            Some(character @ ('\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)) => Ok(character),
-            _ => damaged(self.at, DamageKind::Character, format!("the character U+{code:04X} is not allowed in XML")),
+            Some(character @ ('\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)) => {
+                Ok(character)
+            }
+            _ => damaged(
+                self.at,
+                DamageKind::Character,
+                format!("the character U+{code:04X} is not allowed in XML"),
+            ),
         }
     }
 
     fn character(&mut self) -> Step<char> {
-        let character = self.allowed(self.text[self.at..].chars().next().ok_or(INCOMPLETE)?.into())?;
+        let character = self.allowed(
+            self.text[self.at..]
+                .chars()
+                .next()
+                .ok_or(INCOMPLETE)?
+                .into(),
+        )?;
         self.at += character.len_utf8();
         Ok(character)
     }
@@ -163,7 +203,10 @@ impl Parser<'_> {
     fn characters_up_to(&mut self, end: &str) -> Step<std::ops::Range<usize>> {
         let start = self.at;
         let stop = start + memmem::find(&self.bytes[start..], end.as_bytes()).ok_or(INCOMPLETE)?;
-        while let Some(plain) = self.bytes[self.at..stop].iter().position(|byte| CLASSES[usize::from(*byte)] == STOP) {
+        while let Some(plain) = self.bytes[self.at..stop]
+            .iter()
+            .position(|byte| CLASSES[usize::from(*byte)] == STOP)
+        {
             self.at += plain;
             self.character()?;
         }
@@ -211,8 +254,13 @@ impl Parser<'_> {
             return self.unexpected("a quotation mark");
         }
         let start = self.at + 1;
-        let is_special = |byte: &u8| *byte == quote || *byte < b' ' || CLASSES[usize::from(*byte)] == STOP;
-        self.at = start + self.bytes[start..].iter().position(is_special).ok_or(INCOMPLETE)?;
+        let is_special =
+            |byte: &u8| *byte == quote || *byte < b' ' || CLASSES[usize::from(*byte)] == STOP;
+        self.at = start
+            + self.bytes[start..]
+                .iter()
+                .position(is_special)
+                .ok_or(INCOMPLETE)?;
         if self.bytes[self.at] == quote {
             self.at += 1;
             return Ok(Span::new(start..self.at - 1));
@@ -221,7 +269,10 @@ impl Parser<'_> {
         self.batch.decoded.push_str(&self.text[start..self.at]);
         while self.peek()? != quote {
             let character = match self.bytes[self.at] {
-                b'<' => return self.ill_formed("found `<` in the value of an attribute, expected `&lt;`"),
+                b'<' => {
+                    return self
+                        .ill_formed("found `<` in the value of an attribute, expected `&lt;`");
+                }
                 b'&' => self.reference()?,
                 b'\t' | b'\n' | b'\r' => {
                     self.skip_return();
