@@ -271,10 +271,7 @@ impl<'p> Runner<'p> {
     fn example(&self, profile: &Profile, rule: &Rule, example: &Example) -> Result<Run, TestError> {
         let (result, findings) =
             check_example(profile, rule, example, &self.checking).map_err(|error| {
-                let message = format!(
-                    "this example of `{}` cannot run: {}",
-                    rule.id, error.message
-                );
+                let message = format!("this example of `{}` cannot run: {}", rule.id, error.cause);
                 Fault::at(example.site.span.start, message).in_file(&example.site.file)
             })?;
         let (outcome, reason) = (result.outcome, result.reason.clone());

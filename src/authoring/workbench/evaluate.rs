@@ -179,7 +179,7 @@ fn on_rows(
         });
         let damage = row_trees
             .left_out
-            .or(read.err().map(|damage| damage.message))
+            .or(read.err().map(|damage| damage.cause.to_string()))
             .filter(|_| goes_on);
         answers.extend(damage.map(|damage| {
             Answer::error(siard.location().join(&table.xml_path).to_string(), damage)

@@ -10,7 +10,7 @@ use crate::engine::report::{Finding, RuleResult};
 use crate::language::compile::{Example, Profile, Rule};
 use crate::read::documents::{Documents, Kind};
 use crate::read::package::Package;
-use crate::read::xml::{self, Builder, Document, Node, NodeKind, XmlError};
+use crate::read::xml::{self, Builder, Document, Node, NodeKind, XmlError, markup};
 
 const PACKAGE_NAME: &str = "example";
 
@@ -71,10 +71,7 @@ pub(crate) fn check_example(
         rule,
     );
     if let Some(fault) = run.fault() {
-        return Err(XmlError {
-            message: fault.to_owned(),
-            position: None,
-        });
+        return Err(XmlError::new(fault));
     }
     Ok((conclude::result(profile, rule, &run, &[]), run.findings))
 }
@@ -82,15 +79,10 @@ pub(crate) fn check_example(
 /// Declares, on the root element, the namespaces that the example leaves out.
 fn with_namespaces(example: &Example) -> String {
     let xml = example.xml.trim_start();
-    let is_tag = |(start, _): &(usize, &str)| !xml[start + 1..].starts_with(['?', '!']);
-    let Some((start, _)) = xml.match_indices('<').find(is_tag) else {
+    let Some(tag) = markup::root_tag(xml) else {
         return xml.to_owned();
     };
-    let tag = xml[start..].split('>').next().unwrap_or_default();
-    let name_end = start
-        + tag
-            .find(|next: char| next.is_whitespace() || next == '/')
-            .unwrap_or(tag.len());
+    let name_end = markup::tag_name(xml, tag.start).end;
     let default = example
         .kind
         .namespace()
@@ -100,9 +92,7 @@ fn with_namespaces(example: &Example) -> String {
         .iter()
         .map(|(prefix, uri)| (format!("xmlns:{prefix}"), uri.as_str()));
     let is_declared = |name: &str| {
-        tag.split(name)
-            .skip(1)
-            .any(|after| after.trim_start().starts_with('='))
+        markup::attributes(xml, tag.start).any(|attribute| xml[attribute.name] == *name)
     };
     let missing = default
         .into_iter()

@@ -132,7 +132,7 @@ impl Side<'_> {
                 }
             }
         });
-        read.map_err(|damage| self.unreadable(damage.message))?;
+        read.map_err(|damage| self.unreadable(damage.cause.to_string()))?;
         let sorted = outcome.and_then(|()| sorter.finish().map_err(|error| options.fail(&error)));
         sorted.map_err(|cause| self.unreadable(cause))
     }

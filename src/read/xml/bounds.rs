@@ -6,7 +6,8 @@ use foldhash::{HashMap, HashSet};
 use memchr::memmem;
 
 use super::error::XmlError;
-use crate::base::limits::Limits;
+use crate::base::cause::Cause;
+use crate::base::limits::{Limit, Limits};
 use crate::base::position::IndexedText;
 
 const MAX_ATTRIBUTES: usize = 1024;
@@ -18,20 +19,19 @@ pub(super) fn check(source: &IndexedText, limits: &Limits) -> Result<(), XmlErro
     let (text, max_nodes) = (source.text(), limits.xml_nodes);
     let count = |mark: u8| memchr::memchr_iter(mark, text.as_bytes()).count();
     if text.len() > max_nodes && count(b'<') + count(b'=') > max_nodes {
-        let message = format!(
-            "the file has more than the limit of {max_nodes} tags and attributes (`--max-xml-nodes`)"
-        );
-        return Err(XmlError::new(message));
+        let message =
+            format!("the file has more than the limit of {max_nodes} tags and attributes");
+        return Err(Cause::limit(Limit::XmlNodes, message).into());
     }
     let result = check_attributes(text)
         .and_then(|()| check_namespaces(text))
         .and_then(|()| check_entities(text, limits.entity_size));
-    result.map_err(|Excess { offset, message }| XmlError::new(message).at(source.position(offset)))
+    result.map_err(|Excess { offset, cause }| XmlError::from(cause).at(source.position(offset)))
 }
 
 struct Excess {
     offset: usize,
-    message: String,
+    cause: Cause,
 }
 
 fn check_attributes(text: &str) -> Result<(), Excess> {
@@ -42,7 +42,10 @@ fn check_attributes(text: &str) -> Result<(), Excess> {
         if end - offset > shortest_tag && count_attributes(&text[offset..end]) > MAX_ATTRIBUTES {
             let message =
                 format!("an element has more than {MAX_ATTRIBUTES} attributes, which is the limit");
-            return Err(Excess { offset, message });
+            return Err(Excess {
+                offset,
+                cause: Cause::fixed_limit(message),
+            });
         }
         offset = end;
     }
@@ -89,7 +92,10 @@ fn check_namespaces(text: &str) -> Result<(), Excess> {
             let message = format!(
                 "the file declares more than {MAX_NAMESPACES} namespaces, which is the limit"
             );
-            return Err(Excess { offset, message });
+            return Err(Excess {
+                offset,
+                cause: Cause::fixed_limit(message),
+            });
         }
     }
     Ok(())
@@ -101,7 +107,10 @@ fn check_entities(text: &str, max_size: u64) -> Result<(), Excess> {
         if count == MAX_ENTITIES {
             let message =
                 format!("the file declares more than {MAX_ENTITIES} entities, which is the limit");
-            return Err(Excess { offset, message });
+            return Err(Excess {
+                offset,
+                cause: Cause::fixed_limit(message),
+            });
         }
         entities.declare(&text[offset + "<!ENTITY".len()..]);
     }
@@ -113,10 +122,13 @@ fn check_entities(text: &str, max_size: u64) -> Result<(), Excess> {
         expansion = expansion.saturating_add(entities.size(name, 0));
         if expansion as u64 > max_size {
             let message = format!(
-                "entities expand to more than {max_size} bytes (`--max-entity-size`) or nest more than {MAX_ENTITY_NESTING} deep, \
-                 which are the limits"
+                "entities expand to more than {max_size} bytes or nest more than \
+                 {MAX_ENTITY_NESTING} deep, which are the limits"
             );
-            return Err(Excess { offset, message });
+            return Err(Excess {
+                offset,
+                cause: Cause::limit(Limit::EntitySize, message),
+            });
         }
     }
     Ok(())
@@ -179,7 +191,7 @@ mod tests {
     fn refusal(text: String) -> Option<String> {
         check(&IndexedText::new(text), &Limits::default())
             .err()
-            .map(|error| error.message)
+            .map(|error| error.cause.to_string())
     }
 
     #[test]

@@ -85,7 +85,7 @@ mod tests {
 
     #[test]
     fn a_wrong_declaration_is_named() {
-        let message = |label, body| declared(label, body).unwrap_err().message;
+        let message = |label, body| declared(label, body).unwrap_err().cause.to_string();
         assert_eq!(
             message("UTF-16", b"<a/>"),
             "the file declares the encoding `UTF-16`, but is not written in it"

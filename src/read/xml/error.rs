@@ -1,31 +1,28 @@
 //! Why a file is not XML that can be read.
 
-use std::fmt;
-
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::location::Location;
 use crate::base::position::Position;
 use crate::base::text::DecodeError;
 
-/// Displays as its message; the reader of the error places it.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// It displays as its cause. Whoever knows the file places it.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
 pub(crate) struct XmlError {
-    pub message: String,
+    pub cause: Cause,
     pub position: Option<Position>,
 }
 
 impl XmlError {
+    /// A defect of the file. Other causes come through `From`.
     pub fn new(message: impl Into<String>) -> Self {
-        Self {
-            message: message.into(),
-            position: None,
-        }
+        Cause::defect(message.into()).into()
     }
 
     pub fn in_file(self, file: impl Into<Location>) -> Unreadable {
         Unreadable {
             file: file.into(),
-            cause: Cause::defect(self.message),
+            cause: self.cause,
             position: self.position,
         }
     }
@@ -38,18 +35,19 @@ impl XmlError {
     }
 }
 
-impl fmt::Display for XmlError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.message)
+impl From<Cause> for XmlError {
+    fn from(cause: Cause) -> Self {
+        Self {
+            cause,
+            position: None,
+        }
     }
 }
-
-impl std::error::Error for XmlError {}
 
 impl From<DecodeError> for XmlError {
     fn from(error: DecodeError) -> Self {
         Self {
-            message: error.to_string(),
+            cause: Cause::defect(error.to_string()),
             position: error.position(),
         }
     }

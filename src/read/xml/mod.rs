@@ -4,6 +4,7 @@ mod bounds;
 mod builder;
 mod encoding;
 mod error;
+pub(crate) mod markup;
 mod parse;
 mod place;
 mod plain;

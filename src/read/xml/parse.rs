@@ -6,7 +6,8 @@ use super::builder::Builder;
 use super::error::XmlError;
 use super::tree::{Document, NodeKind};
 use super::{bounds, encoding, plain};
-use crate::base::limits::Limits;
+use crate::base::cause::Cause;
+use crate::base::limits::{Limit, Limits};
 use crate::base::location::Location;
 use crate::base::position::{IndexedText, Position};
 use crate::base::text::with_line_feeds;
@@ -46,9 +47,8 @@ fn check_size(size: usize, limit: u64) -> Result<(), XmlError> {
     if size as u64 <= limit {
         return Ok(());
     }
-    Err(XmlError::new(format!(
-        "the file has {size} bytes, more than the limit of {limit} (`--max-xml-size`)"
-    )))
+    let what = format!("the file has {size} bytes, more than the limit of {limit}");
+    Err(Cause::limit(Limit::XmlSize, what).into())
 }
 
 fn build(
@@ -58,9 +58,8 @@ fn build(
     limits: &Limits,
 ) -> Result<Document, XmlError> {
     if text.len() as u64 > LARGEST_TEXT {
-        return Err(XmlError::new(format!(
-            "the text has more than {LARGEST_TEXT} bytes, which no option allows"
-        )));
+        let what = format!("the text has more than {LARGEST_TEXT} bytes, which no option allows");
+        return Err(Cause::fixed_limit(what).into());
     }
     let source = IndexedText::new(without_lone_returns(text));
     bounds::check(&source, limits)?;
@@ -87,9 +86,8 @@ fn read_any(
         max_depth,
     )
     .map_err(|offset| {
-        let message =
-            format!("elements nest deeper than the limit of {max_depth} (`--max-xml-depth`)");
-        XmlError::new(message).at(source.position(offset))
+        let message = format!("elements nest deeper than the limit of {max_depth}");
+        XmlError::from(Cause::limit(Limit::XmlDepth, message)).at(source.position(offset))
     })
 }
 
@@ -401,11 +399,14 @@ mod tests {
         ] {
             let error = read(text).unwrap_err();
             assert_eq!(
-                (error.message.as_str(), error.position.unwrap().line),
+                (
+                    error.cause.to_string().as_str(),
+                    error.position.unwrap().line
+                ),
                 (message, line)
             );
         }
-        assert_eq!(read("").unwrap_err().message, "the file is empty");
+        assert_eq!(read("").unwrap_err().cause.to_string(), "the file is empty");
     }
 
     #[test]
@@ -419,7 +420,10 @@ mod tests {
         ))
         .unwrap_err();
         assert!(
-            error.message.contains("external entities are never read"),
+            error
+                .cause
+                .to_string()
+                .contains("external entities are never read"),
             "{error}"
         );
     }
@@ -430,7 +434,7 @@ mod tests {
         assert!(read(&nested(256)).is_ok());
         let deep = read(&nested(200_000)).unwrap_err();
         assert_eq!(
-            deep.message,
+            deep.cause.to_string(),
             "elements nest deeper than the limit of 256 (`--max-xml-depth`)"
         );
         let crowded = parse_text(
@@ -445,7 +449,8 @@ mod tests {
         assert!(
             crowded
                 .unwrap_err()
-                .message
+                .cause
+                .to_string()
                 .ends_with("2 tags and attributes (`--max-xml-nodes`)")
         );
         let large = parse_text(
@@ -459,7 +464,7 @@ mod tests {
         )
         .unwrap_err();
         assert_eq!(
-            large.message,
+            large.cause.to_string(),
             "the file has 4 bytes, more than the limit of 3 (`--max-xml-size`)"
         );
     }

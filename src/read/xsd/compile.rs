@@ -165,7 +165,7 @@ impl Schema {
         let spare = idle().pop();
         let set = spare
             .map_or_else(|| self.parts.build(), Ok)
-            .map_err(|(_, error)| error.message)?;
+            .map_err(|(_, error)| error.to_string())?;
         let result = work(&set);
         if set.name_table.heap_bytes() <= MAX_NAME_BYTES {
             idle().push(set);
@@ -250,8 +250,8 @@ impl Parts {
         (
             place.map_or(default_index, |(index, _)| index),
             XmlError {
-                message: restyle(&message),
                 position,
+                ..XmlError::new(restyle(&message))
             },
         )
     }

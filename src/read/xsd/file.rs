@@ -93,7 +93,7 @@ impl SchemaFile {
     pub(super) fn fault(&self, error: XmlError) -> SchemaFault {
         SchemaFault {
             path: self.path.clone(),
-            message: error.message,
+            message: error.to_string(),
             position: error.position,
         }
     }

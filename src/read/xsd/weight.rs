@@ -50,7 +50,13 @@ pub(super) fn check(documents: &[Document]) -> Result<(), (usize, XmlError)> {
                 let position = document
                     .source()
                     .map(|source| source.position(node.offset()));
-                return Err((index, XmlError { message, position }));
+                return Err((
+                    index,
+                    XmlError {
+                        position,
+                        ..XmlError::new(message)
+                    },
+                ));
             }
         }
     }

@@ -166,7 +166,7 @@ fn read(path: &Path) -> Result<Document, Error> {
         Error::Other(format!(
             "cannot read `{}{line}`: {}",
             path.display(),
-            error.message
+            error.cause
         ))
     })
 }

@@ -168,7 +168,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
             let read = is_wanted
                 .then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
-            read?.err().map(|damage| damage.message)
+            read?.err().map(|damage| damage.cause.to_string())
         };
         parallel::spread(&database.tables).map(read).collect()
     }

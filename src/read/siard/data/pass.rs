@@ -84,7 +84,7 @@ fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
         tree.open("problem");
         write_place(table, damage.place, tree);
         tree.attribute("kind", damage.kind);
-        tree.attribute("message", &damage.message);
+        tree.attribute("message", &damage.cause);
         tree.close();
     }
 }

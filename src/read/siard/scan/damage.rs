@@ -3,8 +3,9 @@
 use std::{fmt, io};
 
 use super::Place;
-use crate::base::wording::error_text;
+use crate::base::cause::Cause;
 
+/// The `kind` of a `<problem>`, by which profiles choose a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DamageKind {
     Missing,
@@ -23,18 +24,23 @@ pub(crate) enum DamageKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Damage {
     pub kind: DamageKind,
-    pub message: String,
+    pub cause: Cause,
     /// The first row that was not read, and the line of the damage. Each is 0 where it has no
     /// meaning.
     pub place: Place,
 }
 
 impl Damage {
+    /// A defect of the table.
     pub(super) fn new(kind: DamageKind, message: impl Into<String>) -> Self {
+        Self::caused(kind, Cause::defect(message.into()))
+    }
+
+    pub(super) fn caused(kind: DamageKind, cause: Cause) -> Self {
         Self {
             kind,
-            message: message.into(),
-            place: Place { row: 0, line: 0 },
+            cause,
+            place: Place::default(),
         }
     }
 
@@ -50,7 +56,7 @@ impl From<io::Error> for Damage {
         } else {
             DamageKind::Unreadable
         };
-        Self::new(kind, error_text(&error))
+        Self::caused(kind, error.into())
     }
 }
 

@@ -6,6 +6,7 @@ use super::Place;
 use super::batch::line_ends;
 use super::damage::{Damage, DamageKind};
 use super::input::{self, Input};
+use crate::base::cause::Cause;
 use crate::base::limits::Limits;
 use crate::read::xml::{self, Document, Node};
 
@@ -36,7 +37,10 @@ impl Head {
                     let message = format!(
                         "the root element does not start within the first {MAX_LENGTH} bytes"
                     );
-                    return Err(Damage::new(DamageKind::Limit, message));
+                    return Err(Damage::caused(
+                        DamageKind::Limit,
+                        Cause::fixed_limit(message),
+                    ));
                 }
                 (None, None) => input.read(text.len().max(xml::HEAD_LENGTH), text),
             }
@@ -68,7 +72,11 @@ impl Head {
         let document =
             xml::parse_text(format!("{head}{end_tag}"), "", None, limits).map_err(|error| {
                 let line = error.position.map_or(0, |position| position.line);
-                Damage::new(DamageKind::IllFormed, error.message).at(Place { row: 0, line })
+                let kind = match error.cause {
+                    Cause::Defect(_) => DamageKind::IllFormed,
+                    _ => DamageKind::Limit,
+                };
+                Damage::caused(kind, error.cause).at(Place { row: 0, line })
             })?;
         let root = document
             .root_element()

@@ -37,7 +37,7 @@ impl<'a> Input<'a> {
         );
         input.read(xml::HEAD_LENGTH, &mut first);
         let encoding = xml::encoding_of(&first)
-            .map_err(|error| Damage::new(DamageKind::Encoding, error.message))?;
+            .map_err(|error| Damage::caused(DamageKind::Encoding, error.cause))?;
         if encoding != UTF_8 {
             input.decoder = Some(encoding.new_decoder_with_bom_removal());
             input.decode(&std::mem::take(&mut first), &mut first);

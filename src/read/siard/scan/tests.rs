@@ -152,7 +152,7 @@ fn damaged_text_is_refused_as_by_the_xml_parser_and_alike_however_it_is_cut() {
                 &text[text.floor_char_boundary(start - 20)..text.floor_char_boundary(start + 20)];
             differences.push((
                 harmed.to_owned(),
-                whole.1.clone().map(|damage| damage.message),
+                whole.1.clone().map(|damage| damage.cause.to_string()),
             ));
         }
         assert_eq!(
@@ -257,7 +257,11 @@ fn damage_has_its_row_and_line_and_the_rows_before_it_are_read() {
             (40, *kind, Place { row: 41, line: 42 }),
             "{message}"
         );
-        assert!(damage.message.contains(message), "{}", damage.message);
+        assert!(
+            damage.cause.to_string().contains(message),
+            "{}",
+            damage.cause.to_string()
+        );
     }
 }
 

@@ -52,8 +52,8 @@ impl Observer for TableXsds<'_> {
             bytes => bytes.map_err(|error| (error_text(&error), None)),
         };
         let parse = |bytes| xml::parse(bytes, table.xsd_path.as_str(), None, self.siard.limits());
-        let document =
-            bytes.and_then(|bytes| parse(bytes).map_err(|error| (error.message, error.position)));
+        let document = bytes
+            .and_then(|bytes| parse(bytes).map_err(|error| (error.to_string(), error.position)));
         tree.open("xsd");
         tree.attribute("path", &table.xsd_path);
         match document.as_ref().map(Declarations::new) {

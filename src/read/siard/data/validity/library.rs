@@ -62,7 +62,7 @@ fn validate_within(
         let mut piece = |content: Option<&str>, start: Place| {
             let text = head.around(content.unwrap_or_default());
             let document =
-                xml::parse_text(text, "", None, &limits).map_err(|error| error.message)?;
+                xml::parse_text(text, "", None, &limits).map_err(|error| error.to_string())?;
             let violations = walk.piece(&document, content.is_none())?;
             let real = violations
                 .listed

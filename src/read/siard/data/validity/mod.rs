@@ -118,7 +118,7 @@ impl<'a> Validity<'a> {
             .read(entry, MAX_SCHEMA_SIZE)
             .map_err(|error| error_text(&error))?;
         xml::parse(bytes, table.xsd_path.as_str(), None, &Limits::default())
-            .map_err(|error| error.message)
+            .map_err(|error| error.to_string())
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {

@@ -13,7 +13,8 @@ use self::text::Text;
 use super::batch::{Attribute, Batch, Element, RowStart, Span, Tag, line_ends, mark};
 use super::damage::{Damage, DamageKind};
 use super::head::Head;
-use crate::base::limits::Limits;
+use crate::base::cause::Cause;
+use crate::base::limits::{Limit, Limits};
 use crate::read::siard::values::Escapes;
 
 /// A row may have four times the bytes of a cell, within these bounds. The upper one keeps offsets
@@ -322,13 +323,16 @@ impl Parser<'_> {
         if let Some(start) = cell_start.filter(|start| end - start > cell_size) {
             return limit(
                 start,
-                format!("a cell has more than the limit of {cell_size} bytes (`--max-cell-size`)"),
+                Cause::limit(
+                    Limit::CellSize,
+                    format!("a cell has more than the limit of {cell_size} bytes"),
+                ),
             );
         }
         if end - self.batch.length > row_size {
             return limit(
                 self.batch.length,
-                format!("a row has more than the limit of {row_size} bytes"),
+                Cause::fixed_limit(format!("a row has more than the limit of {row_size} bytes")),
             );
         }
         Ok(())
@@ -346,13 +350,18 @@ impl Parser<'_> {
             let depth = self.settings.max_depth;
             return limit(
                 self.at,
-                format!("elements nest deeper than the limit of {depth} (`--max-xml-depth`)"),
+                Cause::limit(
+                    Limit::XmlDepth,
+                    format!("elements nest deeper than the limit of {depth}"),
+                ),
             );
         }
         if self.nodes() - self.nodes_before >= MAX_ROW_NODES {
             return limit(
                 self.at,
-                format!("a row has more than the limit of {MAX_ROW_NODES} elements and attributes"),
+                Cause::fixed_limit(format!(
+                    "a row has more than the limit of {MAX_ROW_NODES} elements and attributes"
+                )),
             );
         }
         Ok(())
@@ -406,6 +415,10 @@ fn damaged<T>(offset: usize, kind: DamageKind, message: String) -> Step<T> {
     Err(Some(Box::new((offset, Damage::new(kind, message)))))
 }
 
-fn limit<T>(offset: usize, message: String) -> Step<T> {
-    damaged(offset, DamageKind::Limit, message)
+#[cold]
+fn limit<T>(offset: usize, cause: Cause) -> Step<T> {
+    Err(Some(Box::new((
+        offset,
+        Damage::caused(DamageKind::Limit, cause),
+    ))))
 }

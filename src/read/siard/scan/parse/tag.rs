@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::{Attribute, INCOMPLETE, Open, Parser, Scope, Span, Step, Tag, limit, mark};
+use crate::base::cause::Cause;
 use crate::read::siard::data::shown;
 use crate::read::xsd::XSI_NAMESPACE;
 
@@ -148,9 +149,9 @@ impl Parser<'_> {
         if self.attributes_since(first).len() + self.scopes.len() > MAX_ATTRIBUTES {
             return limit(
                 self.at,
-                format!(
+                Cause::fixed_limit(format!(
                     "an element has more than the limit of {MAX_ATTRIBUTES} attributes and prefixes"
-                ),
+                )),
             );
         }
         Ok(())

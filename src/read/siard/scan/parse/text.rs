@@ -4,6 +4,7 @@
 use memchr::memmem;
 
 use super::{DamageKind, INCOMPLETE, Parser, Span, Step, damaged, limit};
+use crate::base::cause::Cause;
 use crate::read::siard::data::shown;
 
 /// The bits of `CLASSES`. A space has the lowest, so that two in a row set it in their conjunction.
@@ -157,10 +158,10 @@ impl Parser<'_> {
             _ if self.head.declares_entities() => {
                 return limit(
                     self.at,
-                    format!(
+                    Cause::lacking(format!(
                         "found `&{};`, but entities are not expanded in tables",
                         shown(name)
-                    ),
+                    )),
                 );
             }
             _ => return self.ill_formed(format!("the entity `&{};` is not declared", shown(name))),
