@@ -2,6 +2,7 @@
 //! YAML.
 
 pub(crate) mod cause;
+pub(crate) mod digits;
 pub(crate) mod glob;
 pub(crate) mod heap;
 pub(crate) mod limits;
@@ -13,6 +14,7 @@ pub(crate) mod paths;
 pub(crate) mod position;
 pub(crate) mod suggest;
 pub(crate) mod text;
+pub(crate) mod time;
 pub(crate) mod uri;
 pub(crate) mod whole_file;
 pub(crate) mod wording;

@@ -3,8 +3,8 @@
 //! A form starts with a tag and tells its own end, so forms can be joined. No tag is zero, which is
 //! left for NULL.
 
-use super::time::DAY;
-use super::{Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float};
+use super::{Decimal, is_hex, parse_boolean, parse_float};
+use crate::base::time::{Duration, Moment, MomentKind, SECONDS_PER_DAY};
 use crate::read::siard::model::Scalar;
 
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl Scalar {
             // An SQL date has no zone, so it is the day as written.
             Self::Date => write_moment(
                 Tag::Timestamp,
-                (Moment::parse(MomentKind::Date, token)?.local_seconds, &[]),
+                (Moment::parse(MomentKind::Date, token)?.local_seconds(), &[]),
                 form,
             ),
             Self::Timestamp { .. } => {
@@ -86,7 +86,11 @@ impl Scalar {
             }
             Self::Time { .. } => {
                 let (seconds, fraction) = Moment::parse(MomentKind::Time, token)?.instant();
-                write_moment(Tag::Time, (seconds.rem_euclid(DAY), fraction), form);
+                write_moment(
+                    Tag::Time,
+                    (seconds.rem_euclid(SECONDS_PER_DAY), fraction),
+                    form,
+                );
             }
             Self::Interval(_) => {
                 let Duration {

@@ -3,11 +3,10 @@
 mod canonical;
 mod escapes;
 mod number;
-mod time;
 
 pub(crate) use self::escapes::Escapes;
 pub(crate) use self::number::{Decimal, parse_float};
-pub(crate) use self::time::{Duration, Moment, MomentKind};
+pub(crate) use crate::base::time::{Duration, Moment, MomentKind};
 
 pub(crate) fn parse_boolean(text: &str) -> Option<bool> {
     match text {

@@ -2,6 +2,8 @@
 
 use std::cmp::Ordering;
 
+use crate::base::digits::{split_digits, without_trailing_zeros};
+
 /// Digits that always fit an `i64`.
 const SAFE_DIGITS: usize = 18;
 
@@ -93,24 +95,6 @@ pub(crate) fn parse_float(text: &str) -> Option<f64> {
     } else {
         text.parse().ok()
     }
-}
-
-#[inline]
-pub(super) fn split_digits(bytes: &[u8]) -> (&[u8], &[u8]) {
-    bytes.split_at(
-        bytes
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit())
-            .count(),
-    )
-}
-
-#[inline]
-pub(super) fn without_trailing_zeros(mut digits: &[u8]) -> &[u8] {
-    while let [rest @ .., b'0'] = digits {
-        digits = rest;
-    }
-    digits
 }
 
 #[cfg(test)]
