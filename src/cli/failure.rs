@@ -7,9 +7,10 @@ use super::Status;
 use super::output::Unwritable;
 use crate::authoring::suite::TestError;
 use crate::authoring::workbench;
+use crate::base::cause::MachineFailure;
 use crate::base::wording::error_text;
 use crate::base::wording::printable;
-use crate::engine::check::CheckError;
+use crate::engine::check::{CheckError, FolderPurpose};
 use crate::language::compile::{CompileError, Profile};
 
 #[derive(Debug, thiserror::Error)]
@@ -39,9 +40,35 @@ impl From<CheckError> for Failure {
     fn from(error: CheckError) -> Self {
         match error {
             CheckError::Compile(error) => Self::Compile(error),
-            other => Self::Other(other.to_string()),
+            other => Self::Other(with_option(&other)),
         }
     }
+}
+
+/// The library's errors name no option, so the command adds the one that would help.
+fn with_option(error: &CheckError) -> String {
+    let advice = match error {
+        CheckError::NoProfile(_) => "; name one with `--profile`",
+        CheckError::NoChosenRule { .. } => " (`--only`)",
+        CheckError::Folder {
+            purpose: FolderPurpose::Schemas,
+            ..
+        } => " (`--schemas`)",
+        CheckError::Folder {
+            purpose: FolderPurpose::LobRoot,
+            ..
+        } => " (`--lob-root`)",
+        CheckError::Machine {
+            failure: MachineFailure::TemporaryFile { .. },
+            ..
+        } => "; make room there, name another folder in `TMPDIR`, or raise `--memory`",
+        CheckError::Machine {
+            failure: MachineFailure::SchemaTime { .. },
+            ..
+        } => "; try again, or raise `--max-schema-time`",
+        _ => "",
+    };
+    format!("{error}{advice}")
 }
 
 impl From<crate::Error> for Failure {

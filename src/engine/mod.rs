@@ -2,5 +2,6 @@
 
 pub(crate) mod check;
 pub(crate) mod eval;
+pub(crate) mod options;
 pub(crate) mod report;
 pub(crate) mod waivers;

@@ -16,6 +16,7 @@ mod example_packages;
 mod export;
 mod keys;
 mod language;
+mod layout;
 mod library;
 mod manual;
 mod profiles;

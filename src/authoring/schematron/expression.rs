@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::prefixes::Prefixes;
 use super::term::{Form, Shape, Term, Translated, lack, literal};
-use crate::engine::eval::with_room;
+use crate::base::stack::on_enough_stack;
 use crate::language::compile::ir::{Expr, Op, Program};
 use crate::language::syntax::{Arithmetic, Comparison, Operator};
 use crate::read::documents::Kind;
@@ -107,7 +107,7 @@ impl<'p> Translator<'p> {
         if self.steps > MOST_STEPS {
             return lack("more calls than can be written out");
         }
-        with_room(|| match &expression.op {
+        on_enough_stack(|| match &expression.op {
             Op::String(text) => Term::string(text),
             Op::Number(number) => Ok(number_literal(*number)),
             Op::Boolean(truth) => Ok(Term::truth(*truth)),

@@ -3,7 +3,7 @@
 use super::expression::{Scope, Translator, root};
 use super::regex;
 use super::term::{Form, Known, Shape, Term, Translated, lack, literal};
-use crate::engine::eval::Builtin;
+use crate::language::compile::Builtin;
 use crate::language::compile::ir::Expr;
 use crate::read::documents::Kind;
 
@@ -133,7 +133,7 @@ impl Translator<'_> {
             ("instant", [text]) => self.sharing(&trimmed(text), instant),
             ("now", []) => seconds("current-dateTime()"),
 
-            _ if Builtin::variable(name).is_some() => return lack(format!("`${name}`")),
+            _ if Builtin::variable_named(name).is_some() => return lack(format!("`${name}`")),
             _ => return lack(format!("`{name}()`")),
         })
     }

@@ -21,7 +21,9 @@ pub(super) struct Regex {
 }
 
 pub(super) fn translate(pattern: &str, flags: &str) -> Translated<Regex> {
-    let Ok(parsed) = regex_syntax::parse(&crate::engine::eval::with_flags(pattern, flags)) else {
+    let Ok(parsed) = regex_syntax::parse(&crate::language::compile::patterns::with_flags(
+        pattern, flags,
+    )) else {
         return lack(format!("`{pattern}`, which is no regular expression"));
     };
     let Some(xpath) = written(&parsed) else {

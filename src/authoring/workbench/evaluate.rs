@@ -207,7 +207,12 @@ impl Outcome {
                     message: unreadable.to_string(),
                 };
             }
-            Err(Halt::NotChecked(cause) | Halt::Fault(cause) | Halt::Limit(cause)) => {
+            Err(Halt::NotChecked(gap) | Halt::Limit(gap)) => {
+                return Self::Error {
+                    message: gap.to_string(),
+                };
+            }
+            Err(Halt::Fault(cause)) => {
                 return Self::Error {
                     message: cause.into(),
                 };

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::selection::{KnownRules, Selection};
-use super::{CheckError, CheckOptions, Profiles, check_path};
+use super::{CheckError, CheckOptions, FolderPurpose, Profiles, check_path};
+use crate::base::cause::MachineFailure;
 use crate::base::limits::Limits;
-use crate::base::wording::error_text;
 use crate::engine::report::Report;
 use crate::engine::waivers::Waivers;
 use crate::language::compile::{CompileOptions, Profile, built_in_rule_ids};
@@ -191,9 +191,10 @@ impl CheckerBuilder {
     }
 }
 
-/// The XSDs in the folder that `--schemas` names.
+/// The XSDs in the folder of schemas, if one is given.
 pub(crate) fn given_schemas(folder: Option<&Path>) -> Result<Arc<Catalog>, CheckError> {
-    let read = |folder| Catalog::from_folder(folder).map_err(unusable("--schemas", folder));
+    let read =
+        |folder| Catalog::from_folder(folder).map_err(unusable(FolderPurpose::Schemas, folder));
     Ok(folder.map(read).transpose()?.unwrap_or_default().into())
 }
 
@@ -201,17 +202,15 @@ pub(crate) fn check_lob_root(folder: Option<&Path>) -> Result<(), CheckError> {
     folder.map_or(Ok(()), |folder| {
         std::fs::read_dir(folder)
             .map(drop)
-            .map_err(unusable("--lob-root", folder))
+            .map_err(unusable(FolderPurpose::LobRoot, folder))
     })
 }
 
-fn unusable(option: &str, folder: &Path) -> impl FnOnce(std::io::Error) -> CheckError {
-    move |error| {
-        CheckError::Option(format!(
-            "cannot use `{}` for `{option}`: {}",
-            folder.display(),
-            error_text(&error)
-        ))
+fn unusable(purpose: FolderPurpose, folder: &Path) -> impl FnOnce(std::io::Error) -> CheckError {
+    move |error| CheckError::Folder {
+        purpose,
+        folder: folder.to_owned(),
+        error,
     }
 }
 
@@ -225,11 +224,17 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self.0 {
             CheckError::Compile(_) => ErrorKind::Profile,
-            CheckError::Option(_) => ErrorKind::Options,
+            CheckError::Option(_) | CheckError::NoChosenRule { .. } | CheckError::Folder { .. } => {
+                ErrorKind::Options
+            }
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
             CheckError::NoProfile(_) => ErrorKind::Undetected,
-            CheckError::TemporaryFile { .. } => ErrorKind::TemporaryFile,
+            CheckError::Machine {
+                failure: MachineFailure::TemporaryFile { .. },
+                ..
+            } => ErrorKind::TemporaryFile,
+            CheckError::Machine { .. } => ErrorKind::Machine,
         }
     }
 }
@@ -250,4 +255,6 @@ pub enum ErrorKind {
     Undetected,
     /// A temporary file cannot be written or read, as on a full disk.
     TemporaryFile,
+    /// The machine failed in another way, such as too many open files or schemas that ran out of time. Another try may succeed.
+    Machine,
 }

@@ -3,6 +3,7 @@
 use super::CheckError;
 use crate::base::parallel::SharedCell;
 use crate::engine::eval::{Environment, Evaluator};
+use crate::language::compile::BuiltinId;
 use crate::language::compile::{Candidate, CompileError, CompileOptions, Detector, Profile};
 use crate::language::syntax::Site;
 
@@ -43,7 +44,7 @@ impl Profiles {
             profile
                 .rules
                 .iter()
-                .any(|rule| rule.uses.builtins.contains(&"xsd-errors"))
+                .any(|rule| rule.uses.builtins.contains(&BuiltinId::XsdErrors))
         })
     }
 

@@ -1,10 +1,7 @@
 //! From the runs of the rules to a report.
 
-use foldhash::HashSet;
-
-use super::{cover, selection};
-use crate::base::cause::Unreadable;
-use crate::engine::eval::{Environment, Place, RuleRun};
+use super::{cover, damage, selection};
+use crate::engine::eval::{Environment, RuleRun};
 use crate::engine::report::{
     Counts, FORMAT, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
@@ -15,7 +12,7 @@ pub(super) fn report(
     mut runs: Vec<RuleRun>,
     environment: Environment<'_>,
 ) -> Report {
-    report_untold_damage(profile, &mut runs, environment);
+    damage::account_for(profile, &mut runs, environment);
     cover::apply(profile, &mut runs, environment);
     let rules: Vec<RuleResult> = profile
         .rules
@@ -75,91 +72,6 @@ fn waivers(
     results.collect()
 }
 
-/// A profile need not have a rule on damage. Where none spoke, the strictest rule that the damage
-/// hindered does.
-fn report_untold_damage(profile: &Profile, runs: &mut [RuleRun], environment: Environment<'_>) {
-    let mut by_strictness: Vec<usize> = (0..runs.len()).collect();
-    by_strictness.retain(|index| {
-        profile.rules[*index].disabled_because.is_none() && !profile.rules[*index].checks.is_empty()
-    });
-    by_strictness.sort_by_key(|index| {
-        (
-            runs[*index].is_left_out,
-            std::cmp::Reverse(profile.rules[*index].gravest()),
-        )
-    });
-
-    let findings = || runs.iter().flat_map(|run| &run.findings);
-    let is_told = |cause: &str| findings().any(|finding| finding.message.contains(cause));
-    let mut untold: Vec<(usize, Unreadable)> = Vec::new();
-    let problems = environment.documents.package.problems();
-    if let Some(strictest) = by_strictness
-        .first()
-        .filter(|_| !problems.iter().take(1).any(|first| is_told(&first.message)))
-    {
-        untold.extend(problems.iter().map(|problem| {
-            (
-                *strictest,
-                Unreadable::new(
-                    problem.path.as_str(),
-                    crate::base::cause::Cause::defect(problem.message.clone()),
-                ),
-            )
-        }));
-    }
-    let errors = findings()
-        .filter(|finding| finding.severity == Severity::Error && finding.waived.is_none());
-    let mut settled: HashSet<&str> = errors
-        .map(|finding| finding.location.outer_path())
-        .collect();
-    for index in by_strictness {
-        for unreadable in runs[index]
-            .unreadable
-            .iter()
-            .take(environment.options.max_findings.max(1))
-        {
-            if settled.insert(unreadable.file.outer_path())
-                && !is_told(&unreadable.cause.to_string())
-            {
-                untold.push((index, unreadable.clone()));
-            }
-        }
-    }
-    for (
-        index,
-        Unreadable {
-            file,
-            cause,
-            position,
-        },
-    ) in untold
-    {
-        let (rule, run) = (&profile.rules[index], &mut runs[index]);
-        if run.admit(
-            String::new(),
-            rule.gravest(),
-            environment.options.max_findings,
-        ) {
-            let (line, column) = position
-                .map(|position| (position.line, position.column))
-                .unzip();
-            let place = Place {
-                file,
-                line,
-                column,
-                ..Place::default()
-            };
-            run.list(
-                profile,
-                rule,
-                rule.gravest(),
-                format!("this cannot be read, and so not checked: {cause}"),
-                place,
-            );
-        }
-    }
-}
-
 pub(super) fn result(
     profile: &Profile,
     rule: &Rule,
@@ -188,14 +100,20 @@ pub(super) fn result(
             .iter()
             .any(|tally| tally.passed + tally.failed > 0)
     };
-    let (outcome, reason) = match () {
-        () if rule.disabled_because.is_some() => (Outcome::Disabled, rule.disabled_because.clone()),
-        () if run.counts.total() > run.counts.waived => (Outcome::Failed, run.not_checked.clone()),
-        () if run.counts.waived > 0 => (Outcome::Waived, not_checked),
-        () if not_checked.is_some() => (Outcome::NotChecked, not_checked),
-        () if !manual.is_empty() => (Outcome::Manual, Some(manual.join(" "))),
-        () if has_run(run) || covered().any(|(_, run)| has_run(run)) => (Outcome::Passed, None),
-        () => (Outcome::NotApplicable, None),
+    let (outcome, reason) = if rule.disabled_because.is_some() {
+        (Outcome::Disabled, rule.disabled_because.clone())
+    } else if run.counts.total() > run.counts.waived {
+        (Outcome::Failed, run.not_checked.clone())
+    } else if run.counts.waived > 0 {
+        (Outcome::Waived, not_checked)
+    } else if not_checked.is_some() {
+        (Outcome::NotChecked, not_checked)
+    } else if !manual.is_empty() {
+        (Outcome::Manual, Some(manual.join(" ")))
+    } else if has_run(run) || covered().any(|(_, run)| has_run(run)) {
+        (Outcome::Passed, None)
+    } else {
+        (Outcome::NotApplicable, None)
     };
     RuleResult {
         id: rule.id.clone(),

@@ -4,67 +4,33 @@ mod checker;
 mod choose;
 mod conclude;
 mod cover;
+mod damage;
 mod example;
 mod forecast;
 mod rows;
 mod schedule;
-mod selection;
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::SystemTime;
+use std::time::{Duration, SystemTime};
 
 pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
 pub(crate) use self::checker::{check_lob_root, given_schemas};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
-pub(crate) use self::selection::LEFT_OUT_WHEN_QUICK;
-use self::selection::Selection;
-use crate::base::limits::Limits;
-use crate::base::monitor::Monitor;
-use crate::base::parallel::{self};
+use crate::base::cause::MachineFailure;
+use crate::base::parallel;
+use crate::base::wording::error_text;
 use crate::engine::eval::Environment;
+pub(crate) use crate::engine::options::CheckOptions;
+use crate::engine::options::selection::{self, LEFT_OUT_WHEN_QUICK};
 use crate::engine::report::{Contents, Report};
-use crate::engine::waivers::{WaiverError, Waivers};
+use crate::engine::waivers::WaiverError;
 use crate::language::compile::{CompileError, Profile};
 use crate::read::documents::Documents;
 use crate::read::package::{OpenError, Package};
 use crate::read::siard::data::ScanOptions;
-use crate::read::xsd::Catalog;
-
-#[derive(Clone, Debug)]
-pub(crate) struct CheckOptions {
-    pub limits: Limits,
-    /// How many findings are listed for each rule and file.
-    pub max_findings: usize,
-    /// XSDs to use before those that the package carries.
-    pub schemas: Arc<Catalog>,
-    /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
-    pub lob_root: Option<PathBuf>,
-    /// Leaves out checksums and table data.
-    pub is_quick: bool,
-    /// Whether a report also describes the package's files and databases.
-    pub with_contents: bool,
-    pub selection: Selection,
-    pub waivers: Arc<Waivers>,
-    pub monitor: Arc<Monitor>,
-}
-
-impl Default for CheckOptions {
-    fn default() -> Self {
-        Self {
-            limits: Limits::default(),
-            max_findings: 100,
-            schemas: Arc::default(),
-            lob_root: None,
-            is_quick: false,
-            with_contents: false,
-            selection: Selection::default(),
-            waivers: Arc::default(),
-            monitor: Arc::default(),
-        }
-    }
-}
 
 /// Why there is no report. Damage to a package is never a reason: it gives findings.
 #[derive(Debug, thiserror::Error)]
@@ -73,16 +39,41 @@ pub(crate) enum CheckError {
     Open(#[from] OpenError),
     #[error(transparent)]
     Compile(#[from] CompileError),
-    #[error("no built-in profile detects `{0}`; name one with `--profile`")]
+    #[error("no built-in profile detects `{0}`")]
     NoProfile(String),
     #[error("{0}")]
     Option(String),
     #[error(transparent)]
     Waivers(#[from] WaiverError),
-    #[error(
-        "cannot check `{path}`: {cause}; make room there, name another folder in `TMPDIR`, or raise `--memory`"
-    )]
-    TemporaryFile { path: String, cause: String },
+    #[error("none of the chosen rules is in `{profile}`, the profile for `{path}`")]
+    NoChosenRule { profile: String, path: String },
+    #[error("cannot use `{}` as {}: {}", folder.display(), purpose.noun(), error_text(error))]
+    Folder {
+        purpose: FolderPurpose,
+        folder: PathBuf,
+        error: io::Error,
+    },
+    #[error("cannot check `{path}`: {failure}")]
+    Machine {
+        path: String,
+        failure: MachineFailure,
+    },
+}
+
+/// What a folder among the options is for.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum FolderPurpose {
+    Schemas,
+    LobRoot,
+}
+
+impl FolderPurpose {
+    fn noun(self) -> &'static str {
+        match self {
+            Self::Schemas => "the folder of schemas",
+            Self::LobRoot => "the root of LOBs",
+        }
+    }
 }
 
 pub(crate) fn check_path(
@@ -100,12 +91,14 @@ pub(crate) fn check_path(
             if profiles.may_validate() {
                 scope.spawn(|_| schedule::prepare_schemas(environment));
             }
-            let (profile, profile_reason) = profiles.choose(environment)?;
+            let chosen = profiles.choose(environment);
+            unless_machine_failed(&package, &path.to_string_lossy())?;
+            let (profile, profile_reason) = chosen?;
             if options.selection.misses(profile) {
-                let (name, path) = (profile.name(), path.display());
-                return Err(CheckError::Option(format!(
-                    "`--only` names no rule of `{name}`, the profile for `{path}`"
-                )));
+                return Err(CheckError::NoChosenRule {
+                    profile: profile.name().to_owned(),
+                    path: path.display().to_string(),
+                });
             }
             Ok(Report {
                 profile_reason,
@@ -115,6 +108,7 @@ pub(crate) fn check_path(
         let contents = options
             .with_contents
             .then(|| Contents::gather(environment.documents, &report.findings));
+        unless_machine_failed(&package, &path.to_string_lossy())?;
         let contents = contents.flatten().map(Arc::new);
         Ok(Report {
             path: path.to_string_lossy().into_owned(),
@@ -153,13 +147,17 @@ pub(crate) fn with_environment<T>(
 }
 
 fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> Environment<'a> {
-    let now = SystemTime::UNIX_EPOCH
-        .elapsed()
-        .map_or(0.0, |elapsed| elapsed.as_secs_f64());
+    let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_else(|_| {
+        documents
+            .package
+            .failures()
+            .note(&MachineFailure::Clock.into());
+        Duration::ZERO
+    });
     Environment {
         documents,
         options,
-        now,
+        now: now.as_secs_f64(),
         defers_checksums: false,
     }
 }
@@ -167,20 +165,27 @@ fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> E
 /// `shown` names the package in an error.
 fn run(profile: &Profile, environment: Environment<'_>, shown: &str) -> Result<Report, CheckError> {
     let runs = schedule::run_rules(profile, environment);
-    if let Some(failure) = environment.documents.package.failures().first() {
-        return Err(CheckError::TemporaryFile {
-            path: shown.to_owned(),
-            cause: failure.to_string(),
-        });
+    if let Some(reason) = environment.documents.scan_options.failure.get() {
+        let failure = MachineFailure::temporary_file(&io::Error::other(reason.clone()));
+        environment
+            .documents
+            .package
+            .failures()
+            .note(&failure.into());
     }
-    // A full disk says nothing of the package, so it must give neither verdict.
-    if let Some(cause) = environment.documents.scan_options.failure.get().cloned() {
-        return Err(CheckError::TemporaryFile {
-            path: shown.to_owned(),
-            cause,
-        });
-    }
+    unless_machine_failed(environment.documents.package, shown)?;
     Ok(environment.options.monitor.time("concluding", || {
         conclude::report(profile, runs, environment)
     }))
+}
+
+/// A failing machine says nothing of the package, so it must give neither verdict.
+pub(crate) fn unless_machine_failed(package: &Package, shown: &str) -> Result<(), CheckError> {
+    match package.failures().first() {
+        Some(failure) => Err(CheckError::Machine {
+            path: shown.to_owned(),
+            failure,
+        }),
+        None => Ok(()),
+    }
 }

@@ -8,6 +8,7 @@ use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, Evaluator, RuleRun, Runner, Shared};
+use crate::language::compile::BuiltinId;
 use crate::language::compile::{Profile, Rule};
 use crate::read::documents::Kind;
 
@@ -92,7 +93,7 @@ impl Turn {
     fn of(rule: &Rule) -> Self {
         match () {
             () if rule.uses.kinds.iter().any(Kind::is_table_data) => Self::AfterTables,
-            () if rule.uses.builtins.contains(&"checksum") => Self::BeforeTables,
+            () if rule.uses.builtins.contains(&BuiltinId::Checksum) => Self::BeforeTables,
             () => Self::Any,
         }
     }
@@ -195,9 +196,15 @@ pub(super) fn run_rule<'a>(
             .unlisted()
             .map(|problem| problem.message.clone());
     }
-    documents_of(&rule.uses.kinds)
-        .filter_map(Result::err)
-        .for_each(|unreadable| run.lacks(unreadable));
+    for loaded in documents_of(&rule.uses.kinds) {
+        match loaded {
+            Ok(document) => document
+                .lacks()
+                .iter()
+                .for_each(|part| run.lacks_part(part)),
+            Err(unreadable) => run.lacks(unreadable),
+        }
+    }
     if !rule
         .sections
         .iter()

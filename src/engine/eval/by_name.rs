@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use super::context::{Evaluated, Focus};
 use super::evaluator::Evaluator;
 use super::value::Value;
+use crate::base::stack::on_enough_stack;
 use crate::language::compile::ir::{Expr, Op, Program, Step, Test};
 use crate::language::syntax::Axis;
 use crate::read::xml::Node;
@@ -114,7 +115,7 @@ impl Survey<'_> {
                     .iter()
                     .map(|one| self.gives(one, arguments))
                     .collect::<Option<_>>()?;
-                super::with_room(|| self.gives(&self.program.functions[*function].body, &own))
+                on_enough_stack(|| self.gives(&self.program.functions[*function].body, &own))
             }
             _ => None,
         }

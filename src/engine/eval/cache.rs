@@ -16,9 +16,9 @@ pub(super) struct Cache<'a> {
 
 /// The values that depend on no document, by slot, which one evaluator can hand on to another.
 #[derive(Default)]
-pub(crate) struct Memory<'a>(Vec<(usize, Value<'a>)>);
+pub(crate) struct LastingValues<'a>(Vec<(usize, Value<'a>)>);
 
-impl Memory<'_> {
+impl LastingValues<'_> {
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -32,14 +32,14 @@ impl<'a> Cache<'a> {
         }
     }
 
-    pub fn adopt(&mut self, memory: &Memory<'a>) {
+    pub fn adopt(&mut self, memory: &LastingValues<'a>) {
         memory
             .0
             .iter()
             .for_each(|(slot, value)| self.insert(*slot, (None, None), value.clone()));
     }
 
-    pub fn into_memory(self) -> Memory<'a> {
+    pub fn into_memory(self) -> LastingValues<'a> {
         let lasting = |(slot, latest)| {
             if let Some(((None, None), value)) = latest {
                 Some((slot, value))
@@ -47,7 +47,7 @@ impl<'a> Cache<'a> {
                 None
             }
         };
-        Memory(
+        LastingValues(
             self.latest
                 .into_iter()
                 .enumerate()

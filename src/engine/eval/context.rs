@@ -1,8 +1,9 @@
 //! What an expression is evaluated in, and what can come of it.
 
 use super::value::{Text, Value};
-use crate::base::cause::Unreadable;
-use crate::engine::check::{CheckOptions, LEFT_OUT_WHEN_QUICK};
+use crate::base::cause::{Gap, Unreadable};
+use crate::engine::options::CheckOptions;
+use crate::engine::options::selection::LEFT_OUT_WHEN_QUICK;
 use crate::engine::waivers::{Occasion, Spot, Waiver};
 use crate::language::compile::Rule;
 use crate::read::documents::{Documents, Kind};
@@ -14,13 +15,19 @@ pub(crate) enum Halt {
     /// It needs a file that cannot be read.
     Unreadable(Box<Unreadable>),
     /// Something that it needs is lacking or was left out.
-    NotChecked(Box<str>),
+    NotChecked(Gap),
     /// It needs a checksum, which is now requested. The rule runs again when all are known.
     Deferred,
     /// The profile asks for something that has no meaning.
     Fault(Box<str>),
     /// It went past a limit, and the rule must stop.
-    Limit(Box<str>),
+    Limit(Gap),
+}
+
+impl Halt {
+    pub(super) fn lacking(what: impl Into<Box<str>>) -> Self {
+        Self::NotChecked(Gap::Lacking(what.into()))
+    }
 }
 
 impl From<&Unreadable> for Halt {
@@ -63,7 +70,7 @@ impl<'a> Environment<'a> {
     /// Comes before any hashing, and any reading of table data.
     pub fn unless_quick(self) -> Result<(), Halt> {
         if self.options.is_quick {
-            Err(Halt::NotChecked(LEFT_OUT_WHEN_QUICK.into()))
+            Err(Halt::NotChecked(Gap::LeftOut(LEFT_OUT_WHEN_QUICK)))
         } else {
             Ok(())
         }

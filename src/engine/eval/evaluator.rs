@@ -5,16 +5,21 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::cache::{Cache, Key, Memory};
+use super::cache::{Cache, Key, LastingValues};
 use super::compare::{compare, has_text};
 use super::context::{Environment, Evaluated, Focus, Halt};
-use super::functions::{Builtin, Call};
+use super::functions::{self, Call};
 use super::path::named_attribute;
-use super::patterns::Pattern;
 use super::shared::{STEPS_WORTH_SHARING, Shared};
 use super::value::Value;
 use super::work::Work;
+use crate::base::cause::Gap;
+use crate::base::limits::Limit;
+use crate::base::stack::on_enough_stack;
+use crate::language::compile::Builtin;
+use crate::language::compile::BuiltinId;
 use crate::language::compile::ir::{Expr, Needs, Op, Program, Step};
+use crate::language::compile::patterns::Pattern;
 use crate::language::syntax::{Arithmetic, Comparison, Operator};
 use crate::read::documents::Kind;
 use crate::read::xml::{Node, NodeKind};
@@ -67,11 +72,11 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub fn recall(&mut self, memory: &Memory<'a>) {
+    pub fn recall(&mut self, memory: &LastingValues<'a>) {
         self.cache.adopt(memory);
     }
 
-    pub fn into_memory(self) -> Memory<'a> {
+    pub fn into_memory(self) -> LastingValues<'a> {
         self.cache.into_memory()
     }
 
@@ -84,7 +89,7 @@ impl<'a> Evaluator<'a> {
     /// Evaluates an expression at the root of a document.
     pub fn evaluate_at(&mut self, expression: &'a Expr, root: Node<'a>) -> Evaluated<'a> {
         self.enter(root);
-        super::with_room(|| self.evaluate(expression, &Focus::on(root)))
+        on_enough_stack(|| self.evaluate(expression, &Focus::on(root)))
     }
 
     #[inline]
@@ -128,7 +133,7 @@ impl<'a> Evaluator<'a> {
             Op::Builtin {
                 function,
                 arguments,
-            } if function.name == "not" => self
+            } if function.id == BuiltinId::Not => self
                 .holds(&arguments[0], focus)
                 .map(|truth| Value::Boolean(!truth)),
             Op::Builtin {
@@ -228,7 +233,7 @@ impl<'a> Evaluator<'a> {
             Op::Builtin {
                 function,
                 arguments,
-            } if function.name == "not" => Ok(!self.holds(&arguments[0], focus)?),
+            } if function.id == BuiltinId::Not => Ok(!self.holds(&arguments[0], focus)?),
             _ => self.evaluate(condition, focus).map(|value| value.boolean()),
         }
     }
@@ -255,7 +260,7 @@ impl<'a> Evaluator<'a> {
                 },
             ] = arguments[..] =>
             {
-                Some((function.part_of_name?)(node()?))
+                Some(function.part_of_name?.of(node()?))
             }
             _ => None,
         }
@@ -305,7 +310,7 @@ impl<'a> Evaluator<'a> {
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
         self.with_values(arguments, focus, |evaluator, arguments| {
-            (function.call)(&mut Call {
+            functions::run(&mut Call {
                 evaluator,
                 focus,
                 arguments,
@@ -414,15 +419,16 @@ impl<'a> Evaluator<'a> {
         let limit = self.environment.options.limits.recursion;
         if self.calls >= limit {
             let name = &function.name;
-            return Err(Halt::Limit(
-                format!("calls of `{name}` nest more than {limit} deep (`--max-recursion`)").into(),
-            ));
+            return Err(Halt::Limit(Gap::Limit {
+                limit: Limit::Recursion,
+                what: format!("calls of `{name}` nest more than {limit} deep").into(),
+            }));
         }
         self.with_values(arguments, focus, |this, arguments| {
             let caller = std::mem::replace(&mut this.frame, this.locals.len());
             this.locals.extend_from_slice(arguments);
             this.calls += 1;
-            let value = super::with_room(|| this.evaluate(&function.body, focus));
+            let value = on_enough_stack(|| this.evaluate(&function.body, focus));
             this.calls -= 1;
             this.locals
                 .truncate(std::mem::replace(&mut this.frame, caller));

@@ -1,101 +1,16 @@
-//! Regular expressions, each compiled when it is first used and kept for all packages and threads.
+//! Finds the compiled form of a regular expression.
 
 use std::borrow::Cow;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use elsa::sync::FrozenMap;
-use regex_automata::meta::{Config, Regex};
-use regex_automata::util::syntax;
+use regex_automata::meta::Regex;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
-use crate::base::parallel::SharedCell;
+use crate::language::compile::patterns::{Pattern, PatternError, validate, with_flags};
 
-/// A rule can build its patterns from a package's text, so their number needs a bound.
-const MOST_KEPT: usize = 2000;
 /// The work that compiling a pattern counts as.
 const STEPS_TO_COMPILE: usize = 10_000;
-
-#[derive(Default)]
-pub(crate) struct Patterns(FrozenMap<String, Box<Pattern>>);
-
-impl std::fmt::Debug for Patterns {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{} patterns", self.0.len())
-    }
-}
-
-/// Until a pattern has searched this many bytes, building the quick engines takes longer than they
-/// would save.
-const BYTES_BEFORE_TUNING: usize = 4096;
-/// What one more search counts as.
-const BYTES_PER_SEARCH: usize = 16;
-
-/// Unicode's classes take long to compile, and most text is ASCII, where the plain ones mean the
-/// same.
-#[derive(Default)]
-pub(super) struct Pattern {
-    searched: AtomicUsize,
-    for_little_ascii: SharedCell<Option<Arc<Regex>>>,
-    for_ascii: SharedCell<Option<Arc<Regex>>>,
-    for_any_text: SharedCell<Result<Arc<Regex>, String>>,
-}
-
-impl Pattern {
-    fn compiled(&self, source: &str, text: &str) -> Result<&Arc<Regex>, &str> {
-        let for_ascii = text.is_ascii().then(|| {
-            let size = text.len() + BYTES_PER_SEARCH;
-            if self.for_ascii.get().is_none()
-                && self.searched.fetch_add(size, Relaxed) + size < BYTES_BEFORE_TUNING
-            {
-                let untuned = Regex::config()
-                    .auto_prefilter(false)
-                    .hybrid(false)
-                    .dfa(false)
-                    .onepass(false);
-                self.for_little_ascii
-                    .get_or_init(|| compile_for_ascii(source, untuned))
-            } else {
-                self.for_ascii
-                    .get_or_init(|| compile_for_ascii(source, Regex::config()))
-            }
-        });
-        for_ascii.and_then(Option::as_ref).map_or_else(
-            || {
-                let compile = || {
-                    Regex::new(source)
-                        .map(Arc::new)
-                        .map_err(|error| error.to_string())
-                };
-                self.for_any_text
-                    .get_or_init(compile)
-                    .as_ref()
-                    .map_err(String::as_str)
-            },
-            Ok,
-        )
-    }
-}
-
-fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
-    // Some other characters match ASCII letters when case is ignored.
-    let is_plain = source.is_ascii()
-        && !["\\x", "\\u", "\\U"]
-            .iter()
-            .any(|escape| source.contains(escape));
-    let plain = syntax::Config::new().unicode(false).utf8(false);
-    is_plain
-        .then(|| {
-            Regex::builder()
-                .configure(engines)
-                .syntax(plain)
-                .build(source)
-                .ok()
-                .map(Arc::new)
-        })
-        .flatten()
-}
 
 impl<'a> Evaluator<'a> {
     /// The pattern, compiled to search this text.
@@ -106,14 +21,9 @@ impl<'a> Evaluator<'a> {
         text: &str,
     ) -> Result<Cow<'a, Arc<Regex>>, Halt> {
         let source = with_flags(pattern, flags);
-        let fault = |cause: &str| {
-            Halt::Fault(
-                validate(pattern, flags)
-                    .err()
-                    .as_deref()
-                    .unwrap_or(cause)
-                    .into(),
-            )
+        let fault = |error: &PatternError| {
+            let clearer = validate(pattern, flags).err();
+            Halt::Fault(clearer.as_ref().unwrap_or(error).to_string().into())
         };
         if let Some(known) = self.patterns.get(&*source) {
             return known
@@ -122,100 +32,16 @@ impl<'a> Evaluator<'a> {
                 .map_err(fault);
         }
         self.spend(STEPS_TO_COMPILE)?;
-        let shared = &self.program.patterns.0;
-        let kept = match shared.get(&*source) {
-            Some(kept) => kept,
-            None if shared.len() < MOST_KEPT => shared.insert(source.to_string(), Box::default()),
-            None => {
-                return Pattern::default()
-                    .compiled(&source, text)
-                    .cloned()
-                    .map(Cow::Owned)
-                    .map_err(fault);
-            }
+        let Some(kept) = self.program.patterns.keep(&source) else {
+            return Pattern::default()
+                .compiled(&source, text)
+                .cloned()
+                .map(Cow::Owned)
+                .map_err(fault);
         };
         self.patterns.insert(source.to_string(), kept);
         kept.compiled(&source, text)
             .map(Cow::Borrowed)
             .map_err(fault)
-    }
-}
-
-pub(crate) fn with_flags<'p>(pattern: &'p str, flags: &str) -> Cow<'p, str> {
-    if flags.is_empty() {
-        Cow::Borrowed(pattern)
-    } else {
-        Cow::Owned(format!("(?{flags}){pattern}"))
-    }
-}
-
-/// Checks a pattern without the cost of compiling it.
-pub(super) fn validate(pattern: &str, flags: &str) -> Result<(), String> {
-    if let Some(flag) = flags.chars().find(|flag| !"ismx".contains(*flag)) {
-        return Err(format!(
-            "`{flag}` is not a flag; the flags are `i`, `s`, `m` and `x`"
-        ));
-    }
-    // This spares nearly every pattern the tables of Unicode.
-    if regex_syntax::ParserBuilder::new()
-        .unicode(false)
-        .build()
-        .parse(&with_flags(pattern, flags))
-        .is_ok()
-    {
-        return Ok(());
-    }
-    let cause = match regex_syntax::parse(&with_flags(pattern, flags)) {
-        Ok(_) => return Ok(()),
-        Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
-        Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
-        Err(error) => error.to_string(),
-    };
-    Err(format!("`{pattern}` is not a regular expression: {cause}"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_pattern_means_the_same_for_ascii_and_other_text() {
-        let sources = [
-            r"^\w+\b",
-            r"\D\s",
-            r"[^a]$",
-            r"(?i)k",
-            r"(?i)\x{212A}",
-            r"\p{Lu}",
-            r"^.$",
-            r"\S*",
-            "ä|b",
-        ];
-        for source in sources {
-            let (pattern, reference) = (Pattern::default(), Regex::new(source).unwrap());
-            let long = "k ".repeat(BYTES_BEFORE_TUNING);
-            for text in [
-                "",
-                "k",
-                "K b\u{B}",
-                "a\u{1C}",
-                "ä",
-                "٣ \u{A0}",
-                "\u{212A}",
-                &long,
-                "K b\u{B}",
-            ] {
-                let found: Vec<_> = pattern
-                    .compiled(source, text)
-                    .unwrap()
-                    .find_iter(text)
-                    .collect();
-                assert_eq!(
-                    found,
-                    reference.find_iter(text).collect::<Vec<_>>(),
-                    "{source} in {text:?}"
-                );
-            }
-        }
     }
 }

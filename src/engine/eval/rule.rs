@@ -4,7 +4,9 @@ use super::context::{Focus, Halt};
 use super::evaluator::Evaluator;
 use super::run::{Place, RuleRun};
 use super::value::Value;
+use crate::base::stack::on_enough_stack;
 use crate::engine::waivers::Spot;
+use crate::language::compile::BuiltinId;
 use crate::language::compile::ir::{Check, Expr, Op, Statement};
 use crate::language::compile::{Profile, Rule};
 use crate::read::xml::Node;
@@ -29,7 +31,7 @@ impl<'a> Runner<'_, 'a> {
     pub fn run(&mut self, statements: &'a [Statement], root: Node<'a>) {
         self.evaluator.enter(root);
         // A rule that is stopped has said so in a finding.
-        let _ = super::with_room(|| self.block(statements, &Focus::on(root)));
+        let _ = on_enough_stack(|| self.block(statements, &Focus::on(root)));
     }
 
     fn block(&mut self, statements: &'a [Statement], focus: &Focus<'a>) -> Result<(), Stopped> {
@@ -142,17 +144,19 @@ impl<'a> Runner<'_, 'a> {
         match result {
             Ok(value) => return Ok(Some(value)),
             Err(Halt::Deferred) => self.run.is_deferred = true,
-            Err(Halt::Unreadable(unreadable)) => self.run.lacks(&unreadable),
-            Err(Halt::NotChecked(reason)) => {
-                drop(self.run.not_checked.get_or_insert_with(|| reason.into()))
+            Err(Halt::Unreadable(unreadable)) => {
+                let package = self.evaluator.environment.documents.package;
+                package.failures().note(&unreadable.cause);
+                self.run.lacks(&unreadable);
             }
+            Err(Halt::NotChecked(gap)) => self.run.leave_unchecked(&gap),
             Err(Halt::Fault(cause)) => {
                 self.run
                     .add_fault(self.profile, self.rule, &cause, focus.node)
             }
-            Err(Halt::Limit(cause)) => {
+            Err(Halt::Limit(gap)) => {
                 self.run
-                    .add_fault(self.profile, self.rule, &cause, focus.node);
+                    .add_fault(self.profile, self.rule, &gap.to_string(), focus.node);
                 return Err(Stopped);
             }
         }
@@ -194,7 +198,7 @@ impl<'a> Runner<'_, 'a> {
             .unlisted()
             .filter(|_| is_folder && std::ptr::eq(node.document(), package.tree()))
         {
-            Some(problem) => Err(Halt::NotChecked(problem.message.as_str().into())),
+            Some(problem) => Err(Halt::lacking(problem.message.as_str())),
             None => Ok(()),
         }
     }
@@ -233,6 +237,14 @@ impl<'a> Runner<'_, 'a> {
             self.run
                 .admit(group, check.severity, environment.options.max_findings)
         };
+        if self.rule.uses.builtins.contains(&BuiltinId::XmlError)
+            || states_damage(node)
+            || states_damage(focus.node)
+        {
+            self.run
+                .damage_told
+                .insert(node.location().outer_path().to_owned());
+        }
         if is_listed {
             let message = self.evaluator.message(check, count, focus)?;
             let place = Place {
@@ -244,6 +256,12 @@ impl<'a> Runner<'_, 'a> {
         }
         Ok(())
     }
+}
+
+/// Whether the node is, or belongs to, the fact that something cannot be read.
+fn states_damage(node: Node<'_>) -> bool {
+    let is_problem = |node: Node<'_>| node.local_name() == "problem";
+    node.document().source().is_none() && node.ancestors_or_self().any(is_problem)
 }
 
 /// A waiver must also reach the findings that the node stands for. They are on other lines, or else
@@ -281,7 +299,7 @@ fn listing_group(node: Node<'_>) -> String {
 
 fn is_literal_false(test: &Expr) -> bool {
     match &test.op {
-        Op::Builtin { function, .. } => function.name == "false",
+        Op::Builtin { function, .. } => function.id == BuiltinId::False,
         Op::Cached { value, .. } => is_literal_false(value),
         _ => false,
     }

@@ -1,10 +1,11 @@
 //! What one rule has found.
 
+use std::fmt::Display;
 use std::time::Duration;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
-use crate::base::cause::Unreadable;
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::location::Location;
 use crate::base::position::Excerpt;
 use crate::engine::report::{Counts, Finding, Severity, Tally};
@@ -23,6 +24,8 @@ pub(crate) struct RuleRun {
     pub not_checked: Option<String>,
     /// The files that it needed and could not read.
     pub unreadable: Vec<Unreadable>,
+    /// The files and folders of the package of which a finding says that they cannot be read.
+    pub damage_told: HashSet<String>,
     /// The `manual` statements that were reached.
     pub manual: Vec<String>,
     /// Whether it must run again once the checksums are known.
@@ -178,6 +181,7 @@ impl RuleRun {
                 self.manual.push(text);
             }
         }
+        self.damage_told.extend(later.damage_told);
         self.time += later.time;
     }
 
@@ -191,6 +195,7 @@ impl RuleRun {
     ) {
         if self.fault.is_none() {
             self.fault = Some(self.findings.len());
+            self.leave_unchecked(&cause);
             self.counts.add(rule.gravest(), 1);
             self.list(
                 profile,
@@ -206,9 +211,25 @@ impl RuleRun {
         Some(&self.findings.get(self.fault?)?.message)
     }
 
+    /// Keeps the rule from passing and the report from being complete. The first reason is kept.
+    pub fn leave_unchecked(&mut self, reason: &impl Display) {
+        self.not_checked.get_or_insert_with(|| reason.to_string());
+    }
+
+    /// Notes what is missing from a document that the rule reads.
+    pub fn lacks_part(&mut self, part: &Unreadable) {
+        match &part.cause {
+            Cause::Defect(_) => self.lacks(part),
+            cause => self.leave_unchecked(&format_args!(
+                "`{}` was not checked in full: {cause}",
+                part.file.reported()
+            )),
+        }
+    }
+
+    /// Notes a file that the rule needs and cannot have.
     pub fn lacks(&mut self, unreadable: &Unreadable) {
-        self.not_checked
-            .get_or_insert_with(|| unreadable.to_string());
+        self.leave_unchecked(unreadable);
         if self.unreadable.last() != Some(unreadable) {
             self.unreadable.push(unreadable.clone());
         }

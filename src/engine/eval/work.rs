@@ -4,6 +4,8 @@
 use std::cell::Cell;
 
 use super::context::{Environment, Halt};
+use crate::base::cause::Gap;
+use crate::base::limits::Limit;
 use crate::read::documents::Kind;
 use crate::read::xml::Node;
 
@@ -76,12 +78,9 @@ impl Work {
 
     #[cold]
     fn exhausted(&self) -> Halt {
-        Halt::Limit(
-            format!(
-                "it takes more than the limit of {} steps (`--max-work`)",
-                self.allowed
-            )
-            .into(),
-        )
+        Halt::Limit(Gap::Limit {
+            limit: Limit::Work,
+            what: format!("it takes more than the limit of {} steps", self.allowed).into(),
+        })
     }
 }

@@ -133,7 +133,7 @@ pub struct Layer {
 }
 
 /// One place where a package breaks a rule.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Finding {
     /// The rule's ID.
@@ -163,6 +163,22 @@ pub struct Finding {
     /// `file` with its structure. A report that is read from JSON has the text alone.
     #[serde(skip)]
     pub(crate) location: Location,
+}
+
+/// Only what JSON holds counts, so that a finding equals itself when it is read back.
+impl PartialEq for Finding {
+    fn eq(&self, other: &Self) -> bool {
+        self.rule == other.rule
+            && self.severity == other.severity
+            && self.message == other.message
+            && self.file == other.file
+            && self.line == other.line
+            && self.column == other.column
+            && self.xpath == other.xpath
+            && self.layer == other.layer
+            && self.source == other.source
+            && self.waived == other.waived
+    }
 }
 
 /// How one rule fared.

@@ -137,9 +137,12 @@ pub(super) fn region(written: &str) -> Result<Region, String> {
             Some((None, path, line)) => (path, Some(line), None),
             None => (written, None, None),
         };
-    let path = path.trim_start_matches("./");
-    let archive = path.strip_suffix("!/").map(Pattern::new).transpose()?;
-    let path = path.trim_end_matches('/');
+    let archive = path
+        .trim_start_matches("./")
+        .strip_suffix("!/")
+        .map(Pattern::new)
+        .transpose()?;
+    let path = path.trim_end_matches('/').trim_start_matches("./");
     Ok(Region {
         written: written.to_owned(),
         path: Pattern::new(path)?,

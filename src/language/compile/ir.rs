@@ -1,8 +1,8 @@
 //! Compiled expressions and statements: names are resolved, and each expression knows what it
 //! depends on.
 
-use crate::engine::eval::Builtin;
 use crate::engine::report::Severity;
+use crate::language::compile::{Builtin, BuiltinId};
 use crate::language::syntax::{Axis, Cardinality, Operator, Site, Span};
 use crate::read::documents::Kind;
 
@@ -325,7 +325,7 @@ pub(crate) struct Program {
     pub slots: usize,
     /// If not, evaluation follows the text to the letter.
     pub is_optimised: bool,
-    pub patterns: crate::engine::eval::Patterns,
+    pub patterns: super::patterns::Patterns,
 }
 
 /// A `define`, or a top-level `let`, `param` or `vocabulary`.
@@ -343,7 +343,7 @@ pub(crate) struct Function {
 pub(crate) struct Uses {
     pub functions: Vec<usize>,
     pub kinds: Vec<Kind>,
-    pub builtins: Vec<&'static str>,
+    pub builtins: Vec<BuiltinId>,
 }
 
 impl Program {

@@ -4,6 +4,7 @@
 //! resolves and checks expressions, and `optimise` plans them.
 
 mod built_in;
+mod builtins;
 mod detect;
 mod diagnostic;
 mod history;
@@ -14,12 +15,15 @@ mod merge;
 mod names;
 mod optimise;
 mod outline;
+pub(crate) mod patterns;
 mod problem;
 mod profile;
 mod query;
+mod rows;
 mod scope;
 
 pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
+pub(crate) use builtins::{Builtin, BuiltinId};
 pub(crate) use detect::{Candidate, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic};
 pub(crate) use history::Verb;
@@ -28,3 +32,4 @@ pub(crate) use outline::{Declared, outline};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
 pub(crate) use query::Query;
+pub(crate) use rows::RowPlan;

@@ -13,7 +13,9 @@ use super::diagnostic::Diagnostics;
 use super::ir::{Expr, MessagePart, Namespace, Op, Program, Statement, Step, Test, Type};
 use super::problem::Problem;
 use super::profile::Rule;
+use crate::base::stack::on_enough_stack;
 use crate::base::suggest::did_you_mean;
+use crate::language::compile::BuiltinId;
 use crate::language::syntax::{Axis, Operator, Site, SourceFile, Span};
 use crate::read::documents::{Kind, Names};
 
@@ -180,7 +182,7 @@ impl<'p> Walk<'p> {
 
     /// Gives the trees that the expression's nodes can come from.
     fn visit(&mut self, expression: &'p Expr, context: Trees) -> Trees {
-        let trees = crate::engine::eval::with_room(|| self.operation(&expression.op, context));
+        let trees = on_enough_stack(|| self.operation(&expression.op, context));
         if expression.ty.may_be(Type::Nodes) {
             trees
         } else {
@@ -209,12 +211,14 @@ impl<'p> Walk<'p> {
                 arguments,
             } => {
                 let given = self.all(arguments, context);
-                match function.name {
-                    "package" | "folder" | "file-of" | "resolve" | "near-miss" => {
-                        Trees::of(&[Kind::Package])
-                    }
-                    "root" | "duplicates" => given,
-                    "current" => self.reach.current,
+                match function.id {
+                    BuiltinId::Package
+                    | BuiltinId::Folder
+                    | BuiltinId::FileOf
+                    | BuiltinId::Resolve
+                    | BuiltinId::NearMiss => Trees::of(&[Kind::Package]),
+                    BuiltinId::Root | BuiltinId::Duplicates => given,
+                    BuiltinId::Current => self.reach.current,
                     _ if !function.reads.is_empty() => Trees::of(function.reads),
                     _ => Trees::ANY,
                 }

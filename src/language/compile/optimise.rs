@@ -4,6 +4,7 @@
 //! same node, and an equality predicate against a changing value becomes a look-up in an index.
 
 use super::ir::{Expr, Needs, Op, Step, Test, Type};
+use crate::base::stack::on_enough_stack;
 use crate::language::syntax::{Axis, Comparison, Operator};
 
 pub(super) struct Optimiser {
@@ -19,7 +20,7 @@ impl Optimiser {
             return expression;
         }
         // Long chains of steps and joins nest deeper here than in the text.
-        crate::engine::eval::with_room(|| self.plan_whole(expression, is_repeated))
+        on_enough_stack(|| self.plan_whole(expression, is_repeated))
     }
 
     fn plan_whole(&mut self, expression: Expr, is_repeated: bool) -> Expr {

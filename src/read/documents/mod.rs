@@ -4,6 +4,9 @@ mod kind;
 mod names;
 mod schemas;
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+
 use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
@@ -11,6 +14,7 @@ pub(crate) use self::names::Names;
 use self::schemas::Schemas;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::{Limit, Limits};
+use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 use crate::read::package::{FileId, Package};
 use crate::read::siard::SiardFile;
@@ -31,6 +35,7 @@ pub(crate) struct Documents<'p> {
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
     made: FrozenMap<Recipe, Box<SharedCell<Result<Document, Unreadable>>>>,
+    gaps_met_by_functions: Mutex<BTreeMap<FileId, Unreadable>>,
     /// The one document of its kind, when a rule's example is run.
     stand_in: Option<(Kind, Document)>,
 }
@@ -47,6 +52,7 @@ impl<'p> Documents<'p> {
             package_mets,
             representation_mets,
             made: FrozenMap::new(),
+            gaps_met_by_functions: Mutex::default(),
             stand_in: None,
         }
     }
@@ -132,6 +138,23 @@ impl<'p> Documents<'p> {
         self.parsed(file, is_mets.then_some(METS_NAMESPACE))
     }
 
+    /// As `xml`, for a file that an expression names. What it lacks is kept for `gap_met_by_functions`.
+    pub fn xml_for_function(&self, file: FileId) -> Loaded<'_> {
+        let loaded = self.xml(file);
+        let lack = loaded.map_or_else(Some, |document| document.lacks().first());
+        if let Some(gap) = lack.filter(|lack| matches!(lack.cause, Cause::Gap(_))) {
+            locked(&self.gaps_met_by_functions)
+                .entry(file)
+                .or_insert_with(|| gap.clone());
+        }
+        loaded
+    }
+
+    /// The first, in the order of the tree. Values are shared, so which rule met it is not known.
+    pub fn gap_met_by_functions(&self) -> Option<Unreadable> {
+        locked(&self.gaps_met_by_functions).values().next().cloned()
+    }
+
     fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {
         self.make(format!("xml {}", namespace.unwrap_or("*")), file, || {
             let path = self.package.path(file);
@@ -171,7 +194,8 @@ impl<'p> Documents<'p> {
             .made
             .get(&recipe)
             .unwrap_or_else(|| self.made.insert(recipe, Box::default()));
-        cell.get_or_init(build).as_ref()
+        cell.get_or_init(|| build().inspect_err(|lack| self.package.failures().note(&lack.cause)))
+            .as_ref()
     }
 
     /// The `<file>` of a file, in the `package` document.

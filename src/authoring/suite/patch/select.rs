@@ -24,7 +24,8 @@ pub(super) fn select<'d>(
         let value = evaluator
             .evaluate_at(&query.expression, document.root())
             .map_err(|halt| match halt {
-                Halt::Fault(cause) | Halt::Limit(cause) | Halt::NotChecked(cause) => {
+                Halt::Fault(cause) => format!("in `{xpath}`: {cause}"),
+                Halt::Limit(cause) | Halt::NotChecked(cause) => {
                     format!("in `{xpath}`: {cause}")
                 }
                 Halt::Unreadable(_) | Halt::Deferred => format!("`{xpath}` needs another file"),

@@ -7,6 +7,7 @@
 use indexmap::{IndexMap, IndexSet};
 use sha2::{Digest, Sha256};
 
+use crate::base::stack::on_enough_stack;
 use crate::language::compile::Rule;
 use crate::language::compile::ir::{Check, Expr, Namespace, Op, Program, Statement, Step, Test};
 use crate::language::syntax::Operator;
@@ -150,7 +151,7 @@ impl<'p> Fingerprinter<'p> {
         if let Some(values) = self.constants(expression) {
             return format!("{:?}{values:?}", expression.ty);
         }
-        crate::engine::eval::with_room(|| self.operation(&expression.op))
+        on_enough_stack(|| self.operation(&expression.op))
     }
 
     /// Where the order of a list of strings cannot matter.

@@ -1,20 +1,17 @@
 //! Runs the rules on `siard-row`, as an observer of the pass over the tables.
 
-mod plan;
-mod variance;
 mod worker;
 
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::thread::{self, Scope};
 
-use self::plan::Plan;
 use self::worker::{Context, Runs, Worker};
 use crate::base::cause::Unreadable;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, RuleRun};
-use crate::language::compile::Profile;
+use crate::language::compile::{Profile, RowPlan};
 use crate::read::documents::Kind;
 use crate::read::siard::SiardFile;
 use crate::read::siard::lobs::Lobs;
@@ -45,7 +42,7 @@ pub(super) fn scan_tables(
         if rules.is_empty() && !joins_pass {
             continue;
         }
-        let plan = Plan::new(profile, &rules);
+        let plan = RowPlan::new(profile, &rules);
         for siard in environment.documents.siard_files {
             let runs = check_file(
                 Context {

@@ -9,16 +9,16 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, Scope};
 use std::time::Instant;
 
-use super::plan::Plan;
-use crate::engine::eval::{Environment, Evaluator, Memory, RuleRun, Runner};
-use crate::language::compile::Profile;
+use crate::base::stack::on_enough_stack;
+use crate::engine::eval::{Environment, Evaluator, LastingValues, RuleRun, Runner};
 use crate::language::compile::ir::Statement;
+use crate::language::compile::{Profile, RowPlan};
 use crate::read::xml::Document;
 
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
     pub profile: &'a Profile,
-    pub plan: &'a Plan,
+    pub plan: &'a RowPlan,
     pub environment: Environment<'a>,
 }
 
@@ -38,7 +38,7 @@ impl Worker {
     pub fn start<'a>(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
         let ((tasks, given), (found, results)) = (channel(), channel());
         thread::Builder::new().spawn_scoped(scope, move || {
-            serve(context, &given, &found, &Memory::default())
+            serve(context, &given, &found, &LastingValues::default())
         })?;
         Ok(Self { tasks, results })
     }
@@ -55,7 +55,7 @@ fn serve(
     context: Context<'_>,
     tasks: &Receiver<Task>,
     results: &Sender<Runs>,
-    memory: &Memory<'_>,
+    memory: &LastingValues<'_>,
 ) {
     while let Ok((rows, sections)) = tasks.recv() {
         let mut evaluator = context.evaluator();
@@ -79,7 +79,7 @@ fn serve(
         }
         let learned = evaluator.into_memory();
         if learned.len() > memory.len() {
-            return crate::engine::eval::with_room(|| serve(context, tasks, results, &learned));
+            return on_enough_stack(|| serve(context, tasks, results, &learned));
         }
     }
 }

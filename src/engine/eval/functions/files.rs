@@ -2,14 +2,12 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::base::cause::Unreadable;
 use crate::base::paths::split_path;
 use crate::base::wording::error_text;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
-use crate::language::compile::ir::Needs;
-use crate::language::compile::ir::Type::{Any, Boolean, Nodes, String as Str, Strings};
 use crate::read::documents::{Documents, Kind};
 use crate::read::package::{Algorithm, FileId, Resolution};
 use crate::read::xml::{Builder, Document, Node};
@@ -17,50 +15,7 @@ use crate::read::xml::{Builder, Document, Node};
 /// A larger file is not read a second time for the hint about line ends.
 const LARGEST_TEXT_FILE: u64 = 16 << 20;
 
-pub(super) const VARIABLES: &[Builtin] = &[
-    Builtin::new("package", &[], Nodes, |call| {
-        Ok(call.documents().tree().root_element().into())
-    }),
-    Builtin::new("folder", &[], Nodes, folder).needing(Needs::DOCUMENT),
-    Builtin {
-        reads: &[Kind::PackageMets],
-        ..Builtin::new("package-mets", &[], Nodes, package_mets)
-    },
-    Builtin {
-        reads: &[Kind::RepresentationMets],
-        ..Builtin::new("representation-mets", &[], Nodes, representation_mets)
-    },
-];
-
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("file-of", &[Nodes], Nodes, file_of).last_optional(),
-    // An href that is a string is relative to the document being checked.
-    Builtin::new("resolve", &[Any, Nodes], Nodes, resolve)
-        .last_optional()
-        .needing(Needs::DOCUMENT),
-    Builtin::new("near-miss", &[Any, Nodes], Nodes, near_miss)
-        .last_optional()
-        .needing(Needs::DOCUMENT),
-    Builtin::new("href-problem", &[Any, Nodes], Str, href_problem)
-        .last_optional()
-        .needing(Needs::DOCUMENT),
-    Builtin::new("checksum", &[Nodes, Str], Str, checksum),
-    Builtin::new("can-checksum", &[Str], Boolean, |call| {
-        Ok(Algorithm::from_name(&call.text(0)).is_some().into())
-    }),
-    Builtin::new(
-        "checksums-with-other-line-ends",
-        &[Nodes, Str],
-        Strings,
-        checksums_with_other_line_ends,
-    ),
-    Builtin::new("content-type", &[Nodes], Str, content_type),
-    Builtin::new("xml", &[Nodes], Nodes, xml),
-    Builtin::new("xml-error", &[Nodes], Nodes, xml_error),
-    Builtin::new("lines", &[Nodes], Nodes, lines),
-];
-
-fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let holder = documents
         .holder(call.evaluator.document)
@@ -68,7 +23,7 @@ fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(holder.or_else(|| documents.tree().root_element()).into())
 }
 
-fn package_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn package_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(call
         .documents()
         .all(&Kind::PackageMets)
@@ -78,7 +33,7 @@ fn package_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn representation_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn representation_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(Value::from_nodes(
         call.documents()
             .all(&Kind::RepresentationMets)
@@ -88,7 +43,7 @@ fn representation_mets<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     ))
 }
 
-fn file_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn file_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let files = call
         .nodes(0)?
@@ -154,14 +109,14 @@ fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>)
     ))
 }
 
-fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     resolved(call, |resolution| match resolution {
         Resolution::Found(file) | Resolution::Backslashes(file) => Some(file),
         _ => None,
     })
 }
 
-fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     resolved(call, |resolution| {
         if let Resolution::Case(file) = resolution {
             Some(file)
@@ -171,7 +126,7 @@ fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     })
 }
 
-fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(Value::from(
         match resolutions(call)?.next().unwrap_or(Resolution::Missing) {
             Resolution::Found(_) => "",
@@ -195,10 +150,10 @@ fn unreadable(call: &Call<'_, '_>, file: FileId, cause: String) -> Unreadable {
 fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
     let name = call.text(1);
     Algorithm::from_name(&name)
-        .ok_or_else(|| Halt::NotChecked(format!("`{name}` checksums cannot be computed").into()))
+        .ok_or_else(|| Halt::lacking(format!("`{name}` checksums cannot be computed")))
 }
 
-fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let Some(file) = call.file(0)? else {
         return Ok("".into());
     };
@@ -214,7 +169,7 @@ fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     call.evaluator.environment.unless_quick()?;
     let package = call.documents().package;
     let is_text = |bytes: &Vec<u8>| bytes.contains(&b'\n') && !bytes.contains(&0);
@@ -235,7 +190,7 @@ fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> 
     ))
 }
 
-fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let Some(file) = call.file(0)? else {
         return Ok("".into());
     };
@@ -246,20 +201,22 @@ fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn xml<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn xml<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
-    let roots = call.files(0)?.map(|file| Ok(documents.xml(file?)?.root()));
+    let roots = call
+        .files(0)?
+        .map(|file| Ok(documents.xml_for_function(file?)?.root()));
     roots
         .collect::<Result<Vec<_>, Halt>>()
         .map(Value::from_nodes)
 }
 
-fn xml_error<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn xml_error<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let mut errors = Vec::new();
     for file in call.files(0)? {
         let file = file?;
-        if let Err(unreadable) = documents.xml(file) {
+        if let Err(unreadable) = documents.xml_for_function(file) {
             errors.extend(
                 documents
                     .make("xml-error", file, || Ok(error_tree(unreadable)))?
@@ -284,7 +241,7 @@ fn error_tree(unreadable: &Unreadable) -> Document {
     tree.finish()
 }
 
-fn lines<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn lines<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let mut lines = Vec::new();
     for file in call.files(0)? {

@@ -1,4 +1,4 @@
-//! The built-in functions and variables. docs/functions.md describes them.
+//! What the built-in functions and variables do.
 
 mod files;
 mod nodes;
@@ -12,106 +12,90 @@ mod xsd;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::{Evaluator, nodes};
 use super::value::{Text, Value};
-use crate::language::compile::ir::{Needs, Type};
-use crate::read::documents::{Documents, Kind};
-use crate::read::package::FileId;
+use crate::base::cause::Gap;
+use crate::base::uri::is_url;
+use crate::language::compile::{Builtin, BuiltinId};
+use crate::read::documents::Documents;
+use crate::read::package::{Algorithm, FileId};
 use crate::read::xml::Node;
 
-static TABLES: &[&[Builtin]] = &[
-    strings::FUNCTIONS,
-    sequences::FUNCTIONS,
-    nodes::FUNCTIONS,
-    numbers::FUNCTIONS,
-    types::FUNCTIONS,
-    files::FUNCTIONS,
-    tables::FUNCTIONS,
-    xsd::FUNCTIONS,
-];
-
-type Implementation = for<'a> fn(&mut Call<'_, 'a>) -> Evaluated<'a>;
-
-/// Looks at the arguments that are known when compiling, and names the one at fault.
-type Validation = fn(&[Option<String>]) -> Result<(), (usize, String)>;
-
-#[derive(Debug)]
-pub(crate) struct Builtin {
-    pub name: &'static str,
-    pub parameters: &'static [Type],
-    /// If this is 0 and there are parameters, the first defaults to the context item.
-    pub required: usize,
-    pub is_variadic: bool,
-    pub returns: Type,
-    /// What it depends on besides its arguments.
-    pub needs: Needs,
-    /// The documents that it reads.
-    pub reads: &'static [Kind],
-    pub validate: Option<Validation>,
-    pub(super) call: Implementation,
-    /// What it gives for one node, if that is a part of the node's name. The evaluator then need
-    /// not call it.
-    pub(super) part_of_name: Option<for<'a> fn(Node<'a>) -> &'a str>,
-}
-
-impl Builtin {
-    const fn new(
-        name: &'static str,
-        parameters: &'static [Type],
-        returns: Type,
-        call: Implementation,
-    ) -> Self {
-        let (required, needs) = (parameters.len(), Needs::NOTHING);
-        Self {
-            name,
-            parameters,
-            required,
-            is_variadic: false,
-            returns,
-            needs,
-            reads: &[],
-            validate: None,
-            call,
-            part_of_name: None,
-        }
-    }
-
-    const fn last_optional(self) -> Self {
-        Self {
-            required: self.required - 1,
-            ..self
-        }
-    }
-
-    const fn needing(self, needs: Needs) -> Self {
-        Self { needs, ..self }
-    }
-
-    const fn validated(self, validate: Validation) -> Self {
-        Self {
-            validate: Some(validate),
-            ..self
-        }
-    }
-
-    fn functions() -> impl Iterator<Item = &'static Self> {
-        TABLES.iter().copied().flatten()
-    }
-
-    pub fn function(name: &str) -> Option<&'static Self> {
-        Self::functions().find(|function| function.name == name)
-    }
-
-    pub fn function_names<'n>() -> impl Iterator<Item = &'n str> {
-        Self::functions().map(|function| function.name)
-    }
-
-    pub fn variable(name: &str) -> Option<&'static Self> {
-        files::VARIABLES
-            .iter()
-            .find(|variable| variable.name == name)
-    }
-
-    pub fn variable_names<'n>() -> impl Iterator<Item = &'n str> {
-        files::VARIABLES.iter().map(|variable| variable.name)
+pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    use BuiltinId as Id;
+    match call.function.id {
+        Id::String => Ok(call.text(0).into()),
+        Id::Concat => strings::concat(call),
+        Id::StartsWith => Ok(call.text(0).starts_with(&*call.text(1)).into()),
+        Id::EndsWith => Ok(call.text(0).ends_with(&*call.text(1)).into()),
+        Id::Contains => strings::contains(call),
+        Id::SubstringBefore => strings::substring_before(call),
+        Id::SubstringAfter => strings::substring_after(call),
+        Id::Substring => strings::substring(call),
+        Id::StringLength => Ok(call.text(0).chars().count().into()),
+        Id::NormalizeSpace => strings::normalize_space(call),
+        Id::Translate => strings::translate(call),
+        Id::LowerCase => strings::lower_case(call),
+        Id::UpperCase => Ok(call.text(0).to_uppercase().into()),
+        Id::NormalizeUnicode => strings::normalize_unicode(call),
+        Id::StringJoin => strings::string_join(call),
+        Id::Matches => strings::matches(call),
+        Id::Replace => strings::replace(call),
+        Id::Tokenize => strings::tokenize(call),
+        Id::Nearest => strings::nearest(call),
+        Id::PercentDecode => strings::percent_decode(call),
+        Id::SiardDecode => strings::siard_decode(call),
+        Id::Count => Ok(call.arguments[0].count().into()),
+        Id::Exists => Ok((call.arguments[0].count() > 0).into()),
+        Id::Empty => Ok((call.arguments[0].count() == 0).into()),
+        Id::Position => Ok(call.focus.position.into()),
+        Id::Last => Ok(call.focus.size.into()),
+        Id::IndexOf => sequences::index_of(call),
+        Id::DistinctValues => sequences::distinct_values(call),
+        Id::Duplicates => sequences::duplicates(call),
+        Id::Name => nodes::part_of_name(call),
+        Id::LocalName => nodes::part_of_name(call),
+        Id::NamespaceUri => nodes::part_of_name(call),
+        Id::Path => Ok(call.node(0)?.map(Node::xpath).unwrap_or_default().into()),
+        Id::Line => nodes::line(call),
+        Id::Root => Ok(call.node(0)?.map(Node::root).into()),
+        Id::Current => Ok(Some(call.evaluator.current).into()),
+        Id::Lang => nodes::lang(call),
+        Id::Not => Ok((!call.arguments[0].boolean()).into()),
+        Id::Boolean => Ok(call.arguments[0].boolean().into()),
+        Id::True => Ok(true.into()),
+        Id::False => Ok(false.into()),
+        Id::NotChecked => Err(Halt::NotChecked(Gap::Lacking(call.text(0).into()))),
+        Id::Number => Ok(call.number(0).into()),
+        Id::Floor => Ok(call.number(0).floor().into()),
+        Id::Ceiling => Ok(call.number(0).ceil().into()),
+        Id::Round => Ok(numbers::round(call.number(0)).into()),
+        Id::Abs => Ok(call.number(0).abs().into()),
+        Id::Sum => numbers::sum(call),
+        Id::Min => numbers::extreme(call, f64::min),
+        Id::Max => numbers::extreme(call, f64::max),
+        Id::Castable => types::castable(call),
+        Id::Instant => types::instant(call),
+        Id::Now => Ok(call.evaluator.environment.now.into()),
+        Id::IsUrl => Ok(is_url(&call.text(0)).into()),
+        Id::FileOf => files::file_of(call),
+        Id::Resolve => files::resolve(call),
+        Id::NearMiss => files::near_miss(call),
+        Id::HrefProblem => files::href_problem(call),
+        Id::Checksum => files::checksum(call),
+        Id::CanChecksum => Ok(Algorithm::from_name(&call.text(0)).is_some().into()),
+        Id::ChecksumsWithOtherLineEnds => files::checksums_with_other_line_ends(call),
+        Id::ContentType => files::content_type(call),
+        Id::Xml => files::xml(call),
+        Id::XmlError => files::xml_error(call),
+        Id::Lines => files::lines(call),
+        Id::RowDifference => tables::row_difference(call),
+        Id::XsdErrors => xsd::facts(call, xsd::errors),
+        Id::XsdSchemas => xsd::facts(call, xsd::schemas),
+        Id::XsdFaults => xsd::facts(call, xsd::faults),
+        Id::XsdSubject => xsd::subject(call),
+        Id::Package => Ok(call.documents().tree().root_element().into()),
+        Id::Folder => files::folder(call),
+        Id::PackageMets => files::package_mets(call),
+        Id::RepresentationMets => files::representation_mets(call),
     }
 }
 

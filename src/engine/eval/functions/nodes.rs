@@ -1,47 +1,18 @@
 //! Functions on a node's name and place.
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::engine::eval::context::Evaluated;
-use crate::language::compile::ir::Needs;
-use crate::language::compile::ir::Type::{Boolean, Nodes, Number, String as Str};
 use crate::read::xml::Node;
 
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    naming("name", |node| node.name().qualified()),
-    naming("local-name", |node| node.local_name()),
-    naming("namespace-uri", |node| &node.name().namespace),
-    Builtin::new("path", &[Nodes], Str, |call| {
-        Ok(call.node(0)?.map(Node::xpath).unwrap_or_default().into())
-    })
-    .last_optional(),
-    Builtin::new("line", &[Nodes], Number, line).last_optional(),
-    Builtin::new("root", &[Nodes], Nodes, |call| {
-        Ok(call.node(0)?.map(Node::root).into())
-    })
-    .last_optional(),
-    Builtin::new("current", &[], Nodes, |call| {
-        Ok(Some(call.evaluator.current).into())
-    })
-    .needing(Needs::CURRENT),
-    Builtin::new("lang", &[Str], Boolean, lang).needing(Needs::ITEM),
-];
-
-const fn naming(name: &'static str, part: for<'a> fn(Node<'a>) -> &'a str) -> Builtin {
-    Builtin {
-        part_of_name: Some(part),
-        ..Builtin::new(name, &[Nodes], Str, part_of_name).last_optional()
-    }
-}
-
-fn part_of_name<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn part_of_name<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(call
         .node(0)?
         .zip(call.function.part_of_name)
-        .map_or("", |(node, part)| part(node))
+        .map_or("", |(node, part)| part.of(node))
         .into())
 }
 
-fn line<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn line<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(call
         .node(0)?
         .and_then(|node| node.line_and_column().0)
@@ -49,7 +20,7 @@ fn line<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn lang<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn lang<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let is_language = |attribute: &Node<'_>| attribute.name().qualified() == "xml:lang";
     let declared = call
         .focus

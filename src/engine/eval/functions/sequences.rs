@@ -2,33 +2,11 @@
 
 use foldhash::HashSet;
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::engine::eval::context::Evaluated;
 use crate::engine::eval::value::Value;
-use crate::language::compile::ir::Needs;
-use crate::language::compile::ir::Type::{Any, Boolean, Nodes, Number, String as Str, Strings};
 
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("count", &[Any], Number, |call| {
-        Ok(call.arguments[0].count().into())
-    }),
-    Builtin::new("exists", &[Any], Boolean, |call| {
-        Ok((call.arguments[0].count() > 0).into())
-    }),
-    Builtin::new("empty", &[Any], Boolean, |call| {
-        Ok((call.arguments[0].count() == 0).into())
-    }),
-    Builtin::new("position", &[], Number, |call| {
-        Ok(call.focus.position.into())
-    })
-    .needing(Needs::POSITION),
-    Builtin::new("last", &[], Number, |call| Ok(call.focus.size.into())).needing(Needs::POSITION),
-    Builtin::new("index-of", &[Any, Str], Number, index_of),
-    Builtin::new("distinct-values", &[Any], Strings, distinct_values),
-    Builtin::new("duplicates", &[Nodes], Nodes, duplicates),
-];
-
-fn index_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn index_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let wanted = call.text(1);
     Ok(call
         .items(0)?
@@ -38,7 +16,7 @@ fn index_of<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn distinct_values<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn distinct_values<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let mut seen = HashSet::default();
     Ok(Value::from_texts(
         call.items(0)?
@@ -47,7 +25,7 @@ fn distinct_values<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     ))
 }
 
-fn duplicates<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn duplicates<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let mut seen = HashSet::default();
     call.items(0)?;
     Ok(Value::from_ordered(

@@ -5,84 +5,33 @@ use std::ops::Range;
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::Call;
 use super::numbers::round;
-use super::{Builtin, Call};
 use crate::base::text::has_any;
 use crate::engine::eval::context::{Evaluated, Halt};
-use crate::engine::eval::patterns;
 use crate::engine::eval::value::{Text, Value, is_blank};
-use crate::language::compile::ir::Type::{Any, Boolean, Number, String as Str, Strings};
 use crate::read::siard::values::Escapes;
 
 /// Bytes of built text that count as one step of work.
 const BYTES_PER_STEP: usize = 4;
 
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("string", &[Any], Str, |call| Ok(call.text(0).into())).last_optional(),
-    Builtin {
-        is_variadic: true,
-        ..Builtin::new("concat", &[Str, Str], Str, concat)
-    },
-    Builtin::new("starts-with", &[Str, Str], Boolean, |call| {
-        Ok(call.text(0).starts_with(&*call.text(1)).into())
-    }),
-    Builtin::new("ends-with", &[Str, Str], Boolean, |call| {
-        Ok(call.text(0).ends_with(&*call.text(1)).into())
-    }),
-    Builtin::new("contains", &[Str, Str], Boolean, |call| {
-        Ok(find(&call.text(0), &call.text(1)).is_some().into())
-    }),
-    Builtin::new("substring-before", &[Str, Str], Str, substring_before),
-    Builtin::new("substring-after", &[Str, Str], Str, substring_after),
-    Builtin::new("substring", &[Str, Number, Number], Str, substring).last_optional(),
-    Builtin::new("string-length", &[Str], Number, |call| {
-        Ok(call.text(0).chars().count().into())
-    })
-    .last_optional(),
-    Builtin::new("normalize-space", &[Str], Str, normalize_space).last_optional(),
-    Builtin::new("translate", &[Str, Str, Str], Str, translate),
-    Builtin::new("lower-case", &[Str], Str, lower_case),
-    Builtin::new("upper-case", &[Str], Str, |call| {
-        Ok(call.text(0).to_uppercase().into())
-    }),
-    Builtin::new("normalize-unicode", &[Str], Str, |call| {
-        Ok(call.text(0).nfc().collect::<String>().into())
-    }),
-    Builtin::new("string-join", &[Any, Str], Str, string_join).last_optional(),
-    Builtin::new("matches", &[Str, Str, Str], Boolean, matches)
-        .last_optional()
-        .validated(|known| pattern(known, 2)),
-    Builtin::new("replace", &[Str, Str, Str, Str], Str, replace)
-        .last_optional()
-        .validated(|known| pattern(known, 3)),
-    Builtin::new("tokenize", &[Str, Str], Strings, tokenize)
-        .last_optional()
-        .validated(|known| pattern(known, 2)),
-    Builtin::new("nearest", &[Str, Any], Str, nearest),
-    Builtin::new("percent-decode", &[Str], Str, |call| {
-        Ok(percent_encoding::percent_decode_str(&call.text(0))
-            .decode_utf8_lossy()
-            .into_owned()
-            .into())
-    }),
-    Builtin::new("siard-decode", &[Str, Str], Str, |call| {
-        Ok(Escapes::of_version(&call.text(1))
-            .decoded(&call.text(0))
-            .into_owned()
-            .into())
-    }),
-];
+pub(super) fn contains<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(find(&call.text(0), &call.text(1)).is_some().into())
+}
 
-/// Checks the pattern, which is always the second argument.
-fn pattern(known: &[Option<String>], flags: usize) -> Result<(), (usize, String)> {
-    let Some(Some(pattern)) = known.get(1) else {
-        return Ok(());
-    };
-    let flags = known
-        .get(flags)
-        .and_then(Option::as_deref)
-        .unwrap_or_default();
-    patterns::validate(pattern, flags).map_err(|message| (1, message))
+pub(super) fn normalize_unicode<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(call.text(0).nfc().collect::<String>().into())
+}
+
+pub(super) fn percent_decode<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let text = call.text(0);
+    let decoded = percent_encoding::percent_decode_str(&text).decode_utf8_lossy();
+    Ok(decoded.into_owned().into())
+}
+
+pub(super) fn siard_decode<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let escapes = Escapes::of_version(&call.text(1));
+    Ok(escapes.decoded(&call.text(0)).into_owned().into())
 }
 
 /// A part of a text, without a copy if the text is borrowed.
@@ -98,7 +47,7 @@ fn pay_for(call: &mut Call<'_, '_>, bytes: usize) -> Result<(), Halt> {
     call.evaluator.spend(bytes / BYTES_PER_STEP)
 }
 
-fn lower_case<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn lower_case<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     let is_unchanged = !has_any(&*text, |byte| byte.is_ascii_uppercase() | !byte.is_ascii());
     Ok(if is_unchanged {
@@ -113,7 +62,7 @@ fn find(text: &str, mark: &str) -> Option<usize> {
     memchr::memmem::find(text.as_bytes(), mark.as_bytes())
 }
 
-fn concat<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn concat<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let mut whole = String::with_capacity(64);
     for text in call.arguments.iter().map(Value::text) {
         pay_for(call, text.len())?;
@@ -122,7 +71,7 @@ fn concat<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(whole.into())
 }
 
-fn string_join<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn string_join<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (texts, separator): (Vec<Text<'a>>, _) = (call.items(0)?.texts().collect(), call.text(1));
     pay_for(
         call,
@@ -131,12 +80,12 @@ fn string_join<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(texts.join(&*separator).into())
 }
 
-fn substring_before<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn substring_before<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     Ok(part(&text, 0..find(&text, &call.text(1)).unwrap_or(0)).into())
 }
 
-fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, mark) = (call.text(0), call.text(1));
     Ok(part(
         &text,
@@ -145,7 +94,7 @@ fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     .into())
 }
 
-fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let first = round(call.number(1));
     let end = call
         .arguments
@@ -161,7 +110,7 @@ fn substring<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     if !has_any(&*text, |byte| byte <= b' ') {
         return Ok(text.into());
@@ -174,7 +123,7 @@ fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (from, to) = (call.text(1), call.text(2));
     let translated = |character: char| match from.chars().position(|listed| listed == character) {
         Some(index) => to.chars().nth(index),
@@ -188,7 +137,7 @@ fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     Ok(call
         .evaluator
@@ -197,7 +146,7 @@ fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .into())
 }
 
-fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (text, with) = (call.text(0), replacement(&call.text(2)));
     let regex = call.evaluator.regex(&call.text(1), &call.text(3), &text)?;
     let (mut replaced, mut end) = (String::new(), 0);
@@ -237,7 +186,7 @@ fn replacement(text: &str) -> String {
     converted
 }
 
-fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     pay_for(call, text.len())?;
     let own = |token: &str| {
@@ -257,7 +206,7 @@ fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     ))
 }
 
-fn nearest<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn nearest<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let candidates: Vec<Text<'a>> = call.items(1)?.texts().collect();
     let nearest =
         crate::base::suggest::nearest(&call.text(0), candidates.iter().map(|text| &**text));

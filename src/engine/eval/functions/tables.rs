@@ -1,21 +1,13 @@
 //! Functions that read the rows of SIARD tables.
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
-use crate::language::compile::ir::Type::Nodes;
 use crate::read::siard::SiardFile;
 use crate::read::siard::difference::{self, Side};
 use crate::read::xml::Node;
 
-pub(super) const FUNCTIONS: &[Builtin] = &[Builtin::new(
-    "row-difference",
-    &[Nodes, Nodes],
-    Nodes,
-    row_difference,
-)];
-
-fn row_difference<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn row_difference<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (Some(own), Some(other)) = (call.node(0)?, call.node(1)?) else {
         return Ok(Value::EMPTY);
     };
@@ -32,7 +24,7 @@ fn row_difference<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     });
     // Damage to a table or a LOB is for other rules to report.
     Ok(tree
-        .map_err(|unreadable| Halt::NotChecked(unreadable.to_string().into()))?
+        .map_err(|unreadable| Halt::lacking(unreadable.to_string()))?
         .root_element()
         .into())
 }

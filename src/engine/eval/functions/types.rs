@@ -1,28 +1,15 @@
 //! Whether a text is a date, a number or a URL.
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::base::time::{Moment, MomentKind};
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::is_blank;
-use crate::language::compile::ir::Type::{Boolean, Number, String as Str};
 
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("castable", &[Str, Str], Boolean, castable).validated(|known| match &known[1] {
-        Some(name) => test_of(name).map(drop).map_err(|message| (1, message)),
-        None => Ok(()),
-    }),
-    Builtin::new("instant", &[Str], Number, |call| {
-        Ok(instant(call.text(0).trim_matches(is_blank))
-            .unwrap_or(f64::NAN)
-            .into())
-    }),
-    Builtin::new("now", &[], Number, |call| {
-        Ok(call.evaluator.environment.now.into())
-    }),
-    Builtin::new("is-url", &[Str], Boolean, |call| {
-        Ok(crate::base::uri::is_url(&call.text(0)).into())
-    }),
-];
+pub(super) fn instant<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    Ok(seconds(call.text(0).trim_matches(is_blank))
+        .unwrap_or(f64::NAN)
+        .into())
+}
 
 type Test = fn(&str) -> bool;
 
@@ -51,23 +38,14 @@ const TYPES: [(&str, Test); 10] = [
     }),
 ];
 
-fn test_of(name: &str) -> Result<Test, String> {
-    let local = name.strip_prefix("xs:").unwrap_or(name);
-    let unknown = || {
-        format!(
-            "`{name}` is not one of the types {}",
-            TYPES.map(|(known, _)| known).join(", ")
-        )
+pub(super) fn castable<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let name = call.text(1);
+    let local = name.strip_prefix("xs:").unwrap_or(&name);
+    let Some((_, test)) = TYPES.iter().find(|(known, _)| *known == local) else {
+        return Err(Halt::Fault(
+            format!("`{name}` is not a type that `castable` knows").into(),
+        ));
     };
-    TYPES
-        .iter()
-        .find(|(known, _)| *known == local)
-        .map(|(_, test)| *test)
-        .ok_or_else(unknown)
-}
-
-fn castable<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let test = test_of(&call.text(1)).map_err(|message| Halt::Fault(message.into()))?;
     Ok(test(call.text(0).trim_matches(is_blank)).into())
 }
 
@@ -102,7 +80,7 @@ fn moment(kind: MomentKind, text: &str) -> Option<Moment<'_>> {
 }
 
 /// A date or dateTime, in seconds since 1970.
-fn instant(text: &str) -> Option<f64> {
+fn seconds(text: &str) -> Option<f64> {
     moment(MomentKind::DateTime, text)
         .or_else(|| moment(MomentKind::Date, text))
         .map(Moment::seconds_since_1970)
@@ -114,12 +92,12 @@ mod tests {
 
     #[test]
     fn moments_follow_the_forms_of_xsd() {
-        assert_eq!(instant("1970-01-02"), Some(86_400.0));
+        assert_eq!(seconds("1970-01-02"), Some(86_400.0));
         assert_eq!(
-            instant("2024-02-29T10:00:00.5+02:00"),
+            seconds("2024-02-29T10:00:00.5+02:00"),
             Some(1_709_193_600.5)
         );
-        assert_eq!(instant("1970-01-01T24:00:00Z"), Some(86_400.0));
+        assert_eq!(seconds("1970-01-01T24:00:00Z"), Some(86_400.0));
         for wrong in [
             "2023-02-29",
             "2024-1-01",
@@ -128,7 +106,7 @@ mod tests {
             "0000-01-01",
             "2024-01-01+15:00",
         ] {
-            assert_eq!(instant(wrong), None, "{wrong}");
+            assert_eq!(seconds(wrong), None, "{wrong}");
         }
     }
 }

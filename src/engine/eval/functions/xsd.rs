@@ -1,26 +1,18 @@
 //! Functions that give the results of XSD validation as facts.
 
-use super::{Builtin, Call};
+use super::Call;
 use crate::base::cause::Unreadable;
 use crate::base::position::Position;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
-use crate::language::compile::ir::Type::Nodes;
 use crate::read::documents::Loaded;
 use crate::read::xml::{Builder, Document};
 use crate::read::xsd::{Budget, Selection};
 
-pub(super) const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("xsd-errors", &[Nodes], Nodes, |call| facts(call, errors)).last_optional(),
-    Builtin::new("xsd-schemas", &[Nodes], Nodes, |call| facts(call, schemas)).last_optional(),
-    Builtin::new("xsd-faults", &[Nodes], Nodes, |call| facts(call, faults)).last_optional(),
-    Builtin::new("xsd-subject", &[Nodes], Nodes, subject).last_optional(),
-];
-
 /// Writes facts about a document, or fails with the reason why there are none.
-type Describe = fn(&Document, &Selection, &Budget, &mut Builder) -> Result<(), String>;
+pub(super) type Describe = fn(&Document, &Selection, &Budget, &mut Builder) -> Result<(), String>;
 
-fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
+pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
     let (documents, given) = (
         call.documents(),
         &call.evaluator.environment.options.schemas,
@@ -41,7 +33,7 @@ fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
         }
         let file = documents
             .holder(nodes[0])
-            .ok_or_else(|| Halt::NotChecked("an example has no schemas".into()))?;
+            .ok_or_else(|| Halt::lacking("an example has no schemas"))?;
         let tree = documents.make(
             format!("{} {}", call.function.name, document.path()),
             file,
@@ -63,7 +55,7 @@ fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
             },
         );
         let unchecked = |lack: &Unreadable| {
-            Halt::NotChecked(format!("`{}` was not validated: {}", lack.file, lack.cause).into())
+            Halt::lacking(format!("`{}` was not validated: {}", lack.file, lack.cause))
         };
         found.extend(tree.map_err(unchecked)?.root().elements());
     }
@@ -71,7 +63,7 @@ fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
     Ok(Value::from_nodes(found))
 }
 
-fn errors(
+pub(super) fn errors(
     document: &Document,
     selection: &Selection,
     budget: &Budget,
@@ -107,7 +99,7 @@ fn errors(
     Ok(())
 }
 
-fn schemas(
+pub(super) fn schemas(
     _: &Document,
     selection: &Selection,
     _: &Budget,
@@ -124,7 +116,7 @@ fn schemas(
     Ok(())
 }
 
-fn faults(
+pub(super) fn faults(
     _: &Document,
     selection: &Selection,
     _: &Budget,
@@ -158,7 +150,7 @@ fn open_error(
     }
 }
 
-fn subject<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+pub(super) fn subject<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
     let subjects = call
         .nodes(0)?

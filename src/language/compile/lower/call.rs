@@ -5,8 +5,11 @@ use std::sync::Arc;
 use globset::{GlobBuilder, GlobSetBuilder};
 
 use super::{Frame, Lookup, Lowerer};
-use crate::engine::eval::Builtin;
+use crate::language::compile::Builtin;
+use crate::language::compile::BuiltinId;
+use crate::language::compile::builtins::CASTABLE_TYPES;
 use crate::language::compile::ir::{Expr, Needs, Op, Type};
+use crate::language::compile::patterns;
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::{Binding, Sort};
 use crate::language::syntax::{Definition, Expression, ExpressionKind, Span, Word};
@@ -59,8 +62,9 @@ impl<'l> Lowerer<'l, '_> {
             return is_counted
                 .then(|| self.kind_call(name, written, arguments.into_iter().nth(1), frame));
         }
-        let Some(function) = Builtin::function(&name.text) else {
-            let known: Vec<&str> = Builtin::function_names()
+        let Some(function) = Builtin::function_named(&name.text) else {
+            let known: Vec<&str> = Builtin::functions()
+                .map(|function| function.name)
                 .chain(KIND_FUNCTIONS.map(|(name, _)| name))
                 .collect();
             self.report_unknown(Sort::Function, &name.text, &known, frame, name.span);
@@ -77,14 +81,8 @@ impl<'l> Lowerer<'l, '_> {
                 self.expect_nodes(argument.ty, frame, written.span);
             }
         }
-        if let Some(validate) = function.validate {
-            let constants: Vec<Option<String>> = arguments
-                .iter()
-                .map(|one| self.constant_text(one))
-                .collect();
-            if let Err((index, message)) = validate(&constants) {
-                self.report(Problem::BadArgument { message }, frame, written[index].span);
-            }
+        if let Some(message) = self.fault_in_second_argument(function, &arguments) {
+            self.report(Problem::BadArgument { message }, frame, written[1].span);
         }
         if arguments.is_empty() && !function.parameters.is_empty() {
             arguments.push(Expr::context());
@@ -98,7 +96,7 @@ impl<'l> Lowerer<'l, '_> {
         arguments: Vec<Expr>,
         frame: &mut Frame<'l>,
     ) -> Expr {
-        frame.uses.builtins.push(function.name);
+        frame.uses.builtins.push(function.id);
         frame.uses.kinds.extend_from_slice(function.reads);
         let needs = function.needs.and(Needs::of(&arguments));
         Expr {
@@ -109,6 +107,25 @@ impl<'l> Lowerer<'l, '_> {
             ty: function.returns,
             needs,
         }
+    }
+
+    /// Checks a pattern or the name of a type, if the compiler knows it.
+    fn fault_in_second_argument(&self, function: &Builtin, arguments: &[Expr]) -> Option<String> {
+        let constant = |index: usize| self.constant_text(arguments.get(index)?);
+        if function.id == BuiltinId::Castable {
+            let name = constant(1)?;
+            let is_known = CASTABLE_TYPES.contains(&name.strip_prefix("xs:").unwrap_or(&name));
+            return (!is_known).then(|| {
+                format!(
+                    "`{name}` is not one of the types {}",
+                    CASTABLE_TYPES.join(", ")
+                )
+            });
+        }
+        let flags = constant(function.flags?).unwrap_or_default();
+        patterns::validate(&constant(1)?, &flags)
+            .err()
+            .map(|error| error.to_string())
     }
 
     /// The text that an expression always gives, if the compiler can tell.
@@ -122,7 +139,7 @@ impl<'l> Lowerer<'l, '_> {
             Op::Builtin {
                 function,
                 arguments,
-            } if function.name == "concat" => arguments
+            } if function.id == BuiltinId::Concat => arguments
                 .iter()
                 .map(|part| self.constant_text(part))
                 .collect(),

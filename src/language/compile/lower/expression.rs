@@ -1,7 +1,8 @@
 //! Operators, variables and paths.
 
 use super::{Frame, Lookup, Lowerer};
-use crate::engine::eval::Builtin;
+use crate::base::stack::on_enough_stack;
+use crate::language::compile::Builtin;
 use crate::language::compile::ir::{Expr, Namespace, Needs, Op, Step, Test, Type};
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::Sort;
@@ -23,7 +24,7 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     pub(super) fn expression(&mut self, expression: &'l Expression, frame: &mut Frame<'l>) -> Expr {
-        crate::engine::eval::with_room(|| match &expression.kind {
+        on_enough_stack(|| match &expression.kind {
             ExpressionKind::String(text) => {
                 Expr::constant(Op::String(text.as_str().into()), Type::String)
             }
@@ -131,7 +132,7 @@ impl<'l> Lowerer<'l, '_> {
         }
         match (
             self.find(Sort::Variable, name, frame, span),
-            Builtin::variable(name),
+            Builtin::variable_named(name),
         ) {
             (Lookup::Found(symbol, _), _) => return self.global_value(symbol, frame, span),
             (Lookup::Undeclared, Some(builtin)) => return self.builtin(builtin, Vec::new(), frame),
@@ -140,7 +141,7 @@ impl<'l> Lowerer<'l, '_> {
                     .locals
                     .iter()
                     .map(|local| local.0)
-                    .chain(Builtin::variable_names())
+                    .chain(Builtin::variables().map(|variable| variable.name))
                     .collect();
                 self.report_unknown(Sort::Variable, name, &known, frame, span);
             }

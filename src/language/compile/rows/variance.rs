@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
-use crate::engine::eval::{Builtin, with_room};
+use crate::base::stack::on_enough_stack;
 use crate::language::compile::ir::{Expr, Namespace, Op, Program, Step, Test, Type};
+use crate::language::compile::{Builtin, BuiltinId};
 use crate::language::syntax::{Axis, Operator};
 use crate::read::siard::rows::{ROW, TABLE_ATTRIBUTES};
 
@@ -118,7 +119,7 @@ impl<'p> Analysis<'p> {
     }
 
     pub fn of(&mut self, expression: &Expr, scope: &Scope) -> Variance {
-        with_room(|| self.operation(&expression.op, scope))
+        on_enough_stack(|| self.operation(&expression.op, scope))
     }
 
     fn operation(&mut self, op: &Op, scope: &Scope) -> Variance {
@@ -237,9 +238,9 @@ impl<'p> Analysis<'p> {
         let suffices = |given: &Variance| {
             *given == Variance::Fixed || reads_only_text && given.has_fixed_text()
         };
-        match function.name {
-            "current" => scope.current,
-            "file-of" | "not" | "boolean" | "exists" | "empty" => {
+        match function.id {
+            BuiltinId::Current => scope.current,
+            _ if function.tests_presence => {
                 Variance::fixed_if(given.iter().all(|given| given.is_steady()))
             }
             _ if function.needs.item || function.needs.root || function.needs.current => {

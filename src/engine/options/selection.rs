@@ -64,7 +64,7 @@ fn names(patterns: &[Pattern], rule: &Rule) -> bool {
 }
 
 /// The report's words for what was left out.
-pub(super) fn skipped(options: &CheckOptions) -> Vec<String> {
+pub(crate) fn skipped(options: &CheckOptions) -> Vec<String> {
     let Selection { only, skip } = &options.selection;
     let list = |patterns: &[Pattern]| {
         patterns

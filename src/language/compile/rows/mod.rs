@@ -5,22 +5,24 @@
 //! right because an evaluator only ever sees the rows of one table. Each rule also gets a gate,
 //! which tells the tables it leaves alone.
 
+mod variance;
+
 use foldhash::HashMap;
 
-use super::variance::{Analysis, Scope, Variance, along};
-use crate::engine::eval::with_room;
+use self::variance::{Analysis, Scope, Variance, along};
+use crate::base::stack::on_enough_stack;
 use crate::language::compile::Profile;
 use crate::language::compile::ir::{Expr, MessagePart, Needs, Op, Program, Statement, Step, Type};
 use crate::language::syntax::Operator;
 use crate::read::documents::Kind;
 
-pub(super) struct Plan {
+pub(crate) struct RowPlan {
     /// The profile's functions, followed by rewritten copies.
     pub program: Program,
     pub sections: Vec<RowSection>,
 }
 
-pub(super) struct RowSection {
+pub(crate) struct RowSection {
     /// An index into `Profile::rules`.
     pub rule: usize,
     pub statements: Vec<Statement>,
@@ -29,7 +31,7 @@ pub(super) struct RowSection {
     pub gate: Vec<Statement>,
 }
 
-impl Plan {
+impl RowPlan {
     pub fn new(profile: &Profile, rules: &[usize]) -> Self {
         let Program {
             functions, slots, ..
@@ -183,7 +185,9 @@ impl Planner<'_> {
         let (start, steps) = match &expression.op {
             Op::Cached { value, .. } => return self.guard(value, scope),
             Op::Filter { items, .. } if items.ty == Type::Nodes => return self.guard(items, scope),
-            Op::Binary(Operator::And, sides) => return with_room(|| self.guard(&sides[0], scope)),
+            Op::Binary(Operator::And, sides) => {
+                return on_enough_stack(|| self.guard(&sides[0], scope));
+            }
             Op::Path { start: None, steps } => (&Expr::context(), steps),
             Op::Path {
                 start: Some(start),
@@ -238,7 +242,7 @@ impl Planner<'_> {
                 *expression = std::mem::replace(&mut **value, always());
                 self.rewrite(expression, scope, false);
             }
-            op => with_room(|| self.rewrite_parts(op, scope, is_repeated)),
+            op => on_enough_stack(|| self.rewrite_parts(op, scope, is_repeated)),
         }
         variance
     }
