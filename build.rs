@@ -24,12 +24,13 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use sha2::{Digest, Sha256};
+use syntax::ast::{Item, ItemKind};
 
 /// Far more than the profiles need. One that nests deeper is parsed at run time.
 const MAX_DEPTH: usize = 64;
 
-/// The digest of each text, and its items as postcard writes them.
-type Parsed = Vec<([u8; 32], Vec<u8>)>;
+/// The digest of each text, the IDs of its rules, and its items as postcard writes them.
+type Parsed = Vec<([u8; 32], String, Vec<u8>)>;
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=build.rs");
@@ -40,10 +41,17 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut parsed = Parsed::new();
     parse_folder(Path::new("profiles"), &mut parsed)?;
     parsed.sort();
-    Ok(fs::write(
-        PathBuf::from(env::var("OUT_DIR")?).join("parsed-profiles"),
-        postcard::to_stdvec(&parsed)?,
-    )?)
+    let table = PathBuf::from(env::var("OUT_DIR")?).join("parsed-profiles");
+    fs::write(table, postcard::to_stdvec(&parsed)?)?;
+    Ok(())
+}
+
+fn rule_ids(items: &[Item]) -> String {
+    let ids = items.iter().filter_map(|item| match &item.kind {
+        ItemKind::Rule(rule) => Some(rule.id.text.as_str()),
+        _ => None,
+    });
+    ids.collect::<Vec<_>>().join(" ")
 }
 
 /// A file with a fault is left out, so that the command reports it in full.
@@ -59,7 +67,8 @@ fn parse_folder(folder: &Path, parsed: &mut Parsed) -> Result<(), Box<dyn Error>
             && let (items, errors) = syntax::parser::parse_profile(&text, MAX_DEPTH)
             && errors.is_empty()
         {
-            parsed.push((Sha256::digest(&text).into(), postcard::to_stdvec(&items)?));
+            let digest = Sha256::digest(&text).into();
+            parsed.push((digest, rule_ids(&items), postcard::to_stdvec(&items)?));
         }
     }
     Ok(())

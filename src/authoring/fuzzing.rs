@@ -9,14 +9,13 @@ use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
-use tempfile::TempDir;
 
 use crate::base::limits::Limits;
 use crate::base::paths::split_path;
 use crate::base::text::{decode_text, with_line_feeds};
 use crate::engine::check::{CheckOptions, check_package, with_environment};
 use crate::engine::eval::{Evaluator, Halt};
-use crate::language::compile::{CompileOptions, Profile, built_in_names};
+use crate::language::compile::{CompileOptions, MemoryStore, Profile, built_in_names};
 use crate::language::syntax::{Item, ItemKind, Parent, format_profile, parse_profile};
 use crate::read::documents::Kind;
 use crate::read::package::{Package, Resolution};
@@ -60,39 +59,26 @@ fn options() -> CheckOptions {
     }
 }
 
-thread_local! {
-    /// Where an input is saved, beside a small profile that it may extend.
-    static FOLDER: TempDir = {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("parent.rules"), include_bytes!("../../.ci/fuzz/parent.rules")).unwrap();
-        folder
-    };
-}
-
+/// Beside the input lies a small profile that it may extend.
 fn compile(text: &[u8]) -> Option<Profile> {
-    let path = FOLDER.with(|folder| folder.path().join("input.rules"));
-    std::fs::write(&path, text).unwrap();
-    let compiled = Profile::load(&[path.to_str().unwrap()], &CompileOptions::default());
-    // Overwriting it with the next input would wait for the disk.
-    std::fs::remove_file(&path).unwrap();
-    compiled
+    let store = MemoryStore::default()
+        .with_file(
+            "parent.rules",
+            include_bytes!("../../.ci/fuzz/parent.rules"),
+        )
+        .with_file("input.rules", text);
+    Profile::load(&["input.rules"], &CompileOptions::reading(store))
         .inspect_err(|error| assert!(!error.render(false).is_empty()))
         .ok()
 }
 
-/// Whether it would read a file outside its folder, or spend its time on compiling a built-in
-/// profile.
-fn reaches_out(item: &Item) -> bool {
-    static BUILT_IN: LazyLock<Vec<String>> = LazyLock::new(built_in_names);
-    let is_outside = |path: &str| path.contains(['/', '\\', ':']) || path == "..";
-    match &item.kind {
-        ItemKind::Include(path) => is_outside(&path.text),
-        ItemKind::Extends(parents) => parents.iter().any(|parent| match parent {
-            Parent::BuiltIn(name) => BUILT_IN.contains(&name.text),
-            Parent::File(path) => is_outside(&path.text),
-        }),
-        _ => false,
-    }
+/// Compiling a built-in profile would take most of the fuzzer's time.
+fn extends_built_in(item: &Item) -> bool {
+    let ItemKind::Extends(parents) = &item.kind else {
+        return false;
+    };
+    let is_built_in = |parent: &Parent| matches!(parent, Parent::BuiltIn(name) if built_in_names().contains(&name.text));
+    parents.iter().any(is_built_in)
 }
 
 /// Any text gives diagnostics or a profile that runs, and what parses can be laid out, once and for
@@ -103,7 +89,7 @@ pub fn profile(input: &[u8]) {
         Limits::default().expression_depth,
     );
     let (items, errors) = parse_profile(&text, depth);
-    if !items.iter().any(reaches_out)
+    if !items.iter().any(extends_built_in)
         && let Some(profile) = compile(input)
     {
         profile
@@ -301,7 +287,7 @@ mod tests {
             !parse_profile(seed, Limits::default().expression_depth)
                 .0
                 .iter()
-                .any(reaches_out)
+                .any(extends_built_in)
         );
         assert_eq!(compile(seed.as_bytes()).unwrap().layers.len(), 2);
     }

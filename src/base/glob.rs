@@ -1,9 +1,13 @@
-//! A name or path that a user gives, in which `*` and `**` may stand for parts.
+//! Rule IDs, names and paths that a user gives, in which wildcards may stand for parts.
 
 use std::fmt;
 
 use globset::{GlobBuilder, GlobMatcher};
 
+use super::suggest::did_you_mean;
+
+/// `*` and `?` stay within a folder, and `**` does not. `[0-6]` and `{a,b}` give choices, and a
+/// backslash makes any of these plain.
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     text: String,
@@ -11,21 +15,43 @@ pub(crate) struct Pattern {
     glob: Option<GlobMatcher>,
 }
 
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("`{text}` is not a pattern: {kind}")]
+pub(crate) struct PatternError {
+    text: String,
+    kind: globset::ErrorKind,
+}
+
 impl Pattern {
-    /// `*` stays within a folder, and `**` does not.
-    pub fn new(text: &str) -> Result<Self, String> {
-        let glob = || {
-            GlobBuilder::new(text)
-                .literal_separator(true)
-                .backslash_escape(true)
-                .build()
-        };
-        let glob = text.contains(['*', '?']).then(glob).transpose();
-        let glob = glob.map_err(|error| format!("`{text}` is not a pattern: {}", error.kind()))?;
-        Ok(Self {
-            text: text.to_owned(),
-            glob: glob.map(|glob| glob.compile_matcher()),
-        })
+    /// No ID holds a wildcard's character, so each of them is one.
+    pub fn of_rule_ids(text: &str) -> Result<Self, PatternError> {
+        Self::new(text.trim(), &['*', '?', '[', '{', '\\'])
+    }
+
+    /// The names of files often hold brackets, so these are plain unless there is a `*` or `?`.
+    pub fn of_paths(text: &str) -> Result<Self, PatternError> {
+        Self::new(text, &['*', '?'])
+    }
+
+    fn new(text: &str, signs_of_glob: &[char]) -> Result<Self, PatternError> {
+        let text = text.to_owned();
+        if !text.contains(signs_of_glob) {
+            return Ok(Self { text, glob: None });
+        }
+        let built = GlobBuilder::new(&text)
+            .literal_separator(true)
+            .backslash_escape(true)
+            .build();
+        match built {
+            Ok(glob) => Ok(Self {
+                text,
+                glob: Some(glob.compile_matcher()),
+            }),
+            Err(error) => Err(PatternError {
+                text,
+                kind: error.kind().clone(),
+            }),
+        }
     }
 
     pub fn as_str(&self) -> &str {
@@ -43,13 +69,62 @@ impl fmt::Display for Pattern {
     }
 }
 
+/// The IDs that a selection or a waiver may name.
+pub(crate) struct KnownRules<'a> {
+    pub ids: Vec<&'a str>,
+    /// Where they come from, to follow "in".
+    pub origin: String,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum RulePatternError {
+    #[error(transparent)]
+    Malformed(#[from] PatternError),
+    #[error(
+        "there is no rule `{pattern}` in {origin}{}",
+        help.as_ref().map(|help| format!("; {help}")).unwrap_or_default()
+    )]
+    NoMatch {
+        pattern: String,
+        origin: String,
+        help: Option<String>,
+    },
+}
+
+impl KnownRules<'_> {
+    /// A pattern that matches none of the IDs is taken for a slip.
+    pub fn pattern(&self, text: &str) -> Result<Pattern, RulePatternError> {
+        let pattern = Pattern::of_rule_ids(text)?;
+        if self.ids.iter().any(|id| pattern.matches(id)) {
+            return Ok(pattern);
+        }
+        Err(RulePatternError::NoMatch {
+            help: did_you_mean(&pattern.text, self.ids.iter().copied()),
+            pattern: pattern.text,
+            origin: self.origin.clone(),
+        })
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
 
     #[test]
+    fn every_wildcard_works_alone_in_a_rule_id() {
+        for text in [
+            "A_1", " A_1 ", "A*", "**", "A_?", "A_[0-6]", "A_[!2]", "A_{1,2b}",
+        ] {
+            let pattern = Pattern::of_rule_ids(text).unwrap();
+            assert!(pattern.matches("A_1"), "{text}");
+            assert_eq!(pattern.matches("B_1"), text == "**", "{text}");
+        }
+        assert!(Pattern::of_rule_ids("A[").is_err());
+    }
+
+    #[test]
     fn brackets_are_text_unless_there_is_a_wildcard() {
-        let matches = |pattern, text| Pattern::new(pattern).unwrap().matches(text);
+        let matches = |pattern, text| Pattern::of_paths(pattern).unwrap().matches(text);
         assert!(
             matches("a[1].txt", "a[1].txt")
                 && !matches("a[1].txt", "a1.txt")
@@ -60,6 +135,6 @@ mod tests {
                 && !matches("a/*.txt", "a/b/c.txt")
                 && matches("a/**", "a/b/c.txt")
         );
-        assert!(Pattern::new("*[").is_err());
+        assert!(Pattern::of_paths("*[").is_err());
     }
 }

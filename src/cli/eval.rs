@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::failure::tell;
+use super::failure::{naming_flag, tell};
 use super::options::{PackageOptions, ProfileOptions};
 use super::show::Show;
 use super::{Failure, Status};
@@ -48,10 +48,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             let query = profile
                 .query_in(&arguments.expression, Some(&arguments.kind), &compiling)
                 .map_err(|error| {
-                    error
-                        .diagnostics
-                        .iter()
-                        .for_each(|diagnostic| tell(&diagnostic.render(true)));
+                    for found in &error.diagnostics {
+                        tell(&found.render_as(naming_flag(&found.problem), true));
+                    }
                     Failure::Other("the expression does not compile".to_owned())
                 })?;
             query

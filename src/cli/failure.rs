@@ -11,7 +11,8 @@ use crate::base::cause::MachineFailure;
 use crate::base::wording::error_text;
 use crate::base::wording::printable;
 use crate::engine::check::{CheckError, FolderPurpose};
-use crate::language::compile::{CompileError, Profile};
+use crate::engine::options::selection::{SelectionError, SelectionList};
+use crate::language::compile::{CompileError, Problem, Profile};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
@@ -40,6 +41,13 @@ impl From<CheckError> for Failure {
     fn from(error: CheckError) -> Self {
         match error {
             CheckError::Compile(error) => Self::Compile(error),
+            CheckError::Selection(SelectionError { list, cause }) => {
+                let flag = match list {
+                    SelectionList::Only => "--only",
+                    SelectionList::Skip => "--skip",
+                };
+                Self::Other(format!("cannot use `{flag}`: {cause}"))
+            }
             other => Self::Other(with_option(&other)),
         }
     }
@@ -94,10 +102,8 @@ impl Failure {
             return self;
         };
         let causes: Vec<String> = error
-            .diagnostics
-            .iter()
-            .filter(|one| one.is_error())
-            .map(ToString::to_string)
+            .errors()
+            .map(|found| naming_flag(&found.problem))
             .collect();
         Self::Other(format!(
             "the profile for `{}` does not compile: {}",
@@ -110,11 +116,27 @@ impl Failure {
         match self {
             // The reader has gone, as `head` does, and wants no message.
             Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
-            Self::Compile(error) => tell(&error.render(true)),
+            Self::Compile(error) => tell(&error.render_with(naming_flag, true)),
             Self::Suite(error) => tell(&error.render(true)),
             _ => tell(&format!("error: {}", printable(&self.to_string()))),
         }
         Status::Incomplete
+    }
+}
+
+/// The compiler's words for a problem, and the flag that has a bearing on it.
+pub(super) fn naming_flag(problem: &Problem) -> String {
+    if let Some(limit) = problem.limit() {
+        format!("{problem} (`{}`)", limit.option())
+    } else if let Problem::BadSetting {
+        name,
+        value,
+        expected,
+    } = problem
+    {
+        format!("`--set {name}` needs {expected}, but is given `{value}`")
+    } else {
+        problem.to_string()
     }
 }
 

@@ -3,12 +3,12 @@
 use std::fmt::Display;
 use std::sync::Arc;
 
-use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, SourceSpan};
+use miette::{Diagnostic, SourceSpan};
 
 use crate::base::wording::error_text;
 use crate::base::wording::printable;
 use crate::base::yaml::Fault;
-use crate::language::compile::CompileError;
+use crate::language::compile::{CompileError, render_report};
 use crate::language::syntax::SourceFile;
 
 #[derive(Clone, Debug, thiserror::Error)]
@@ -35,23 +35,11 @@ impl TestError {
     }
 
     pub fn render(&self, colour: bool) -> String {
-        let error = match self {
-            Self::Profile(error) => return error.render(colour),
-            Self::File { .. } | Self::NoMatch(_) | Self::NoTests => {
-                return format!("error: {}", printable(&self.to_string()));
-            }
-            Self::Suite(error) => error,
-        };
-        let theme = if colour {
-            GraphicalTheme::unicode()
-        } else {
-            GraphicalTheme::unicode_nocolor()
-        };
-        let mut text = String::new();
-        let shown = GraphicalReportHandler::new_themed(theme)
-            .with_wrap_lines(false)
-            .render_report(&mut text, error);
-        shown.map_or_else(|_| error.to_string(), |()| text)
+        match self {
+            Self::Profile(error) => error.render(colour),
+            Self::Suite(error) => render_report(error, colour),
+            _ => format!("error: {}", printable(&self.to_string())),
+        }
     }
 }
 

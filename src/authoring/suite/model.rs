@@ -2,10 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use globset::{Glob, GlobMatcher};
-
 use super::expect::Expectation;
 use super::patch::Patch;
+use crate::base::glob::Pattern;
 use crate::base::yaml::{self, Fault, Fields, Yaml};
 
 /// What a suite states for all its cases, and a case may state for itself.
@@ -41,7 +40,7 @@ pub(super) struct Settings {
     /// Another name for the package's root folder.
     pub folder: Option<String>,
     /// The rules whose findings are judged; all of them if absent.
-    pub rules: Option<Vec<Placed<GlobMatcher>>>,
+    pub rules: Option<Vec<Placed<Pattern>>>,
     pub params: Vec<Placed<(String, String)>>,
     pub keeps_stale_seals: bool,
 }
@@ -130,7 +129,7 @@ impl Case {
         self.settings
             .rules
             .as_ref()
-            .is_none_or(|patterns| patterns.iter().any(|pattern| pattern.value.is_match(rule)))
+            .is_none_or(|patterns| patterns.iter().any(|pattern| pattern.value.matches(rule)))
             || self
                 .expectations
                 .iter()
@@ -200,11 +199,8 @@ fn each<T>(yaml: &Yaml, read: impl Fn(&Yaml) -> Result<T, Fault>) -> Result<Vec<
         .collect()
 }
 
-fn pattern(yaml: &Yaml) -> Result<GlobMatcher, Fault> {
-    let text = yaml.text()?.trim();
-    let glob = Glob::new(text)
-        .map_err(|error| yaml.fault(format!("`{text}` is not a pattern: {}", error.kind())))?;
-    Ok(glob.compile_matcher())
+fn pattern(yaml: &Yaml) -> Result<Pattern, Fault> {
+    Pattern::of_rule_ids(yaml.text()?).map_err(|error| yaml.fault(error.to_string()))
 }
 
 fn locate_profile(name: &str, folder: &Path) -> String {

@@ -4,8 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use miette::Diagnostic;
-
 use super::Options;
 use super::coverage::is_own;
 use super::dilcis::{Sample, TestCase};
@@ -343,7 +341,7 @@ impl Plan {
             .settings
             .params
             .iter()
-            .find(|param| message.contains(&format!("{}`", param.value.0)));
+            .find(|param| diagnostic.problem.setting() == Some(&param.value.0));
         let profile = case
             .settings
             .profiles
@@ -356,7 +354,7 @@ impl Plan {
             Some(offset) => Fault {
                 offset,
                 message,
-                help: diagnostic.help().map(|help| help.to_string()),
+                help: diagnostic.help(),
             }
             .in_file(file),
             None => error.clone().into(),
@@ -451,9 +449,9 @@ fn verify_rules(case: &Case, profile: &Profile) -> Result<(), Fault> {
         .rules
         .iter()
         .flatten()
-        .find(|pattern| !ids().any(|id| pattern.value.is_match(id)))
+        .find(|pattern| !ids().any(|id| pattern.value.matches(id)))
     {
-        Some(stray) => unknown(stray.value.glob().glob(), stray.offset),
+        Some(stray) => unknown(stray.value.as_str(), stray.offset),
         None => Ok(()),
     }
 }

@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::selection::{KnownRules, Selection};
+use super::selection::Selection;
 use super::{CheckError, CheckOptions, FolderPurpose, Profiles, check_path};
 use crate::base::cause::MachineFailure;
+use crate::base::glob::KnownRules;
 use crate::base::limits::Limits;
 use crate::engine::report::Report;
 use crate::engine::waivers::Waivers;
@@ -180,13 +181,10 @@ impl CheckerBuilder {
                 origin: "the built-in profiles".to_owned(),
             },
         };
-        options.selection = Selection::new(&only, &skip, &known).map_err(CheckError::Option)?;
+        options.selection = Selection::new(&only, &skip, &known)?;
         // One file of waivers may serve runs with different profiles.
         known.ids.extend(built_in());
-        options.waivers = Waivers::read(&waivers, |id| {
-            (!known.ids.contains(&id)).then(|| known.complaint(id))
-        })?
-        .into();
+        options.waivers = Waivers::read(&waivers, &known)?.into();
         Ok(Checker { profiles, options })
     }
 }
@@ -224,9 +222,9 @@ impl Error {
     pub fn kind(&self) -> ErrorKind {
         match self.0 {
             CheckError::Compile(_) => ErrorKind::Profile,
-            CheckError::Option(_) | CheckError::NoChosenRule { .. } | CheckError::Folder { .. } => {
-                ErrorKind::Options
-            }
+            CheckError::Selection(_)
+            | CheckError::NoChosenRule { .. }
+            | CheckError::Folder { .. } => ErrorKind::Options,
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
             CheckError::NoProfile(_) => ErrorKind::Undetected,

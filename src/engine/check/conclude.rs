@@ -58,15 +58,15 @@ fn waivers(
         .waivers
         .of_package(environment.documents.package.name())
         .filter_map(|waiver| {
-            let own = rules
-                .iter()
-                .zip(runs)
-                .find(|(rule, _)| rule.id == waiver.rule);
-            let findings = own.and_then(|(_, run)| run.waiver_uses.get(&waiver.index).copied());
-            let result = waiver.result(findings.unwrap_or(0), environment.now);
-            let is_open = own.is_some_and(|(rule, run)| {
-                rule.outcome == Outcome::NotChecked || run.not_checked.is_some()
-            });
+            let mut findings = 0;
+            let mut is_open = false;
+            for (rule, run) in rules.iter().zip(runs) {
+                if waiver.rules.matches(&rule.id) {
+                    findings += run.waiver_uses.get(&waiver.index).unwrap_or(&0);
+                    is_open |= rule.outcome == Outcome::NotChecked || run.not_checked.is_some();
+                }
+            }
+            let result = waiver.result(findings, environment.now);
             (result.state != WaiverState::Unused || !is_open).then_some(result)
         });
     results.collect()

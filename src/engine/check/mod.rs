@@ -24,7 +24,7 @@ use crate::base::parallel;
 use crate::base::wording::error_text;
 use crate::engine::eval::Environment;
 pub(crate) use crate::engine::options::CheckOptions;
-use crate::engine::options::selection::{self, LEFT_OUT_WHEN_QUICK};
+use crate::engine::options::selection::{self, LEFT_OUT_WHEN_QUICK, SelectionError};
 use crate::engine::report::{Contents, Report};
 use crate::engine::waivers::WaiverError;
 use crate::language::compile::{CompileError, Profile};
@@ -41,8 +41,8 @@ pub(crate) enum CheckError {
     Compile(#[from] CompileError),
     #[error("no built-in profile detects `{0}`")]
     NoProfile(String),
-    #[error("{0}")]
-    Option(String),
+    #[error(transparent)]
+    Selection(#[from] SelectionError),
     #[error(transparent)]
     Waivers(#[from] WaiverError),
     #[error("none of the chosen rules is in `{profile}`, the profile for `{path}`")]

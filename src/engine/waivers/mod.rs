@@ -10,13 +10,14 @@ use jiff::civil::Date;
 
 pub(crate) use self::idle::IdleWaivers;
 pub(crate) use self::read::WaiverError;
-use crate::base::glob::Pattern;
+use crate::base::glob::{KnownRules, Pattern};
 use crate::base::location::Location;
 use crate::engine::report::{WaiverResult, WaiverState};
 
 #[derive(Debug, Default)]
 pub(crate) struct Waivers {
     all: Vec<Waiver>,
+    /// For each known ID, the waivers that match it.
     by_rule: HashMap<String, Vec<usize>>,
 }
 
@@ -24,7 +25,7 @@ pub(crate) struct Waivers {
 pub(crate) struct Waiver {
     /// Its position among all waivers.
     pub index: usize,
-    pub rule: String,
+    pub rules: Pattern,
     pub reason: String,
     place: Option<Region>,
     package: Option<Pattern>,
@@ -59,25 +60,20 @@ pub(crate) struct Occasion<'a> {
 }
 
 impl Waivers {
-    /// `unknown_rule` says why an ID cannot be meant.
-    pub fn read(
-        files: &[impl AsRef<Path>],
-        unknown_rule: impl Fn(&str) -> Option<String>,
-    ) -> Result<Self, WaiverError> {
-        let mut waivers = Self::default();
+    pub fn read(files: &[impl AsRef<Path>], known: &KnownRules<'_>) -> Result<Self, WaiverError> {
+        let mut all = Vec::new();
         for file in files {
-            waivers
-                .all
-                .extend(read::file(file.as_ref(), waivers.all.len(), &unknown_rule)?);
+            all.extend(read::file(file.as_ref(), all.len(), known)?);
         }
-        for waiver in &waivers.all {
-            waivers
-                .by_rule
-                .entry(waiver.rule.clone())
-                .or_default()
-                .push(waiver.index);
+        let mut by_rule = HashMap::default();
+        for id in &known.ids {
+            let matching = all.iter().filter(|waiver| waiver.rules.matches(id));
+            let indexes: Vec<usize> = matching.map(|waiver| waiver.index).collect();
+            if !indexes.is_empty() {
+                by_rule.insert((*id).to_owned(), indexes);
+            }
         }
-        Ok(waivers)
+        Ok(Self { all, by_rule })
     }
 
     /// The first waiver that accepts a finding. Its spot is only worked out if its rule has any,
@@ -88,18 +84,14 @@ impl Waivers {
         occasion: Occasion<'_>,
         spot: impl FnOnce() -> Option<Spot>,
     ) -> Option<&Waiver> {
-        let (indexes, spot) = (self.by_rule.get(rule)?, spot());
-        indexes
-            .iter()
-            .map(|index| &self.all[*index])
-            .find(|waiver| {
-                waiver
-                    .place
-                    .as_ref()
-                    .is_none_or(|place| spot.as_ref().is_some_and(|spot| place.holds(spot)))
-                    && waiver.is_for(occasion.package)
-                    && !waiver.has_expired(occasion.now)
-            })
+        let indexes = self.by_rule.get(rule)?;
+        let spot = spot();
+        let mut waivers = indexes.iter().map(|index| &self.all[*index]);
+        waivers.find(|waiver| {
+            waiver.is_at(spot.as_ref())
+                && waiver.is_for(occasion.package)
+                && !waiver.has_expired(occasion.now)
+        })
     }
 
     pub fn of_package(&self, package: &str) -> impl Iterator<Item = &Waiver> {
@@ -110,7 +102,7 @@ impl Waivers {
 impl Waiver {
     pub fn result(&self, findings: u64, now: f64) -> WaiverResult {
         WaiverResult {
-            rule: self.rule.clone(),
+            rule: self.rules.to_string(),
             place: self.place.as_ref().map(|place| place.written.clone()),
             reason: self.reason.clone(),
             expires: self.expires.map(|day| day.to_string()),
@@ -124,6 +116,13 @@ impl Waiver {
         }
     }
 
+    fn is_at(&self, spot: Option<&Spot>) -> bool {
+        match &self.place {
+            Some(place) => spot.is_some_and(|spot| place.holds(spot)),
+            None => true,
+        }
+    }
+
     fn is_for(&self, package: &str) -> bool {
         self.package
             .as_ref()
@@ -133,12 +132,9 @@ impl Waiver {
     /// It holds to the end of its last day in UTC, so that all machines agree.
     fn has_expired(&self, now: f64) -> bool {
         const DAY: f64 = 86_400.0;
-        self.expires.is_some_and(|day| {
-            now >= day
-                .duration_since(jiff::civil::date(1970, 1, 1))
-                .as_secs_f64()
-                + DAY
-        })
+        const EPOCH: Date = jiff::civil::date(1970, 1, 1);
+        self.expires
+            .is_some_and(|day| now >= day.duration_since(EPOCH).as_secs_f64() + DAY)
     }
 }
 
@@ -208,7 +204,7 @@ mod tests {
     fn a_waiver_holds_through_its_last_day() {
         let waiver = Waiver {
             index: 0,
-            rule: String::new(),
+            rules: Pattern::of_rule_ids("A").unwrap(),
             reason: String::new(),
             place: None,
             package: None,

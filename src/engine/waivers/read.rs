@@ -1,11 +1,13 @@
 //! Reads a file of waivers.
 
+use std::convert::Infallible;
+use std::error::Error;
 use std::path::Path;
 
 use jiff::civil::Date;
 
 use super::{Region, Waiver};
-use crate::base::glob::Pattern;
+use crate::base::glob::{KnownRules, Pattern, PatternError};
 use crate::base::position::IndexedText;
 use crate::base::text::read_text;
 use crate::base::wording::error_text;
@@ -21,10 +23,21 @@ pub(crate) struct WaiverError {
     cause: String,
 }
 
+/// Why the text of a waiver's key cannot be used.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum ValueError {
+    #[error(transparent)]
+    Pattern(#[from] PatternError),
+    #[error("found `{0}`, expected a date such as `2031-12-31`")]
+    NotADate(String),
+    #[error("found `{0}`, expected a path from the package's root folder, as reports give it")]
+    AbsolutePlace(String),
+}
+
 pub(super) fn file(
     path: &Path,
     first_index: usize,
-    unknown_rule: &dyn Fn(&str) -> Option<String>,
+    known: &KnownRules<'_>,
 ) -> Result<Vec<Waiver>, WaiverError> {
     let name = path.display().to_string();
     let text = read_text(path).map_err(|error| WaiverError {
@@ -38,25 +51,19 @@ pub(super) fn file(
         let entries = list(&document)?.items().into_iter().zip(first_index..);
         let source_of = |entry: &Yaml| format!("{name}:{}", position(entry.offset).line);
         entries
-            .map(|(entry, index)| waiver(entry, index, source_of(entry), unknown_rule))
+            .map(|(entry, index)| waiver(entry, index, source_of(entry), known))
             .collect::<Result<_, _>>()
     };
-    read().map_err(
-        |Fault {
-             offset,
-             message,
-             help,
-         }| WaiverError {
-            place: format!(
-                "{name}:{}:{}",
-                position(offset).line,
-                position(offset).column
-            ),
-            cause: help
-                .into_iter()
-                .fold(message, |message, help| format!("{message}; {help}")),
-        },
-    )
+    read().map_err(|fault: Fault| {
+        let position = position(fault.offset);
+        WaiverError {
+            place: format!("{name}:{}:{}", position.line, position.column),
+            cause: match fault.help {
+                Some(help) => format!("{}; {help}", fault.message),
+                None => fault.message,
+            },
+        }
+    })
 }
 
 /// The list stands alone or under the key `waivers`.
@@ -80,72 +87,70 @@ fn waiver(
     entry: &Yaml,
     index: usize,
     source: String,
-    unknown_rule: &dyn Fn(&str) -> Option<String>,
+    known: &KnownRules<'_>,
 ) -> Result<Waiver, Fault> {
     let fields = entry.fields("a waiver", &KEYS)?;
     let lacks = |key| entry.fault(format!("the waiver has no `{key}`, which is required"));
-    let rule = |id: &str| unknown_rule(id).map_or_else(|| Ok(id.to_owned()), Err);
+    let rules = value(&fields, "rule", |text| known.pattern(text))?;
+    let reason = |text: &str| Ok::<_, Infallible>(text.to_owned());
     Ok(Waiver {
         index,
-        rule: value(&fields, "rule", rule)?.ok_or_else(|| lacks("rule"))?,
-        reason: value(&fields, "reason", |text| Ok(text.to_owned()))?
-            .ok_or_else(|| lacks("reason"))?,
+        rules: rules.ok_or_else(|| lacks("rule"))?,
+        reason: value(&fields, "reason", reason)?.ok_or_else(|| lacks("reason"))?,
         place: value(&fields, "place", region)?,
-        package: value(&fields, "package", Pattern::new)?,
+        package: value(&fields, "package", Pattern::of_paths)?,
         expires: value(&fields, "expires", day)?,
         source,
     })
 }
 
 /// A key with nothing after it is refused, because taking it as absent would widen the waiver.
-fn value<T>(
+fn value<T, E: Error>(
     fields: &yaml::Fields<'_>,
     key: &str,
-    read: impl FnOnce(&str) -> Result<T, String>,
+    read: impl FnOnce(&str) -> Result<T, E>,
 ) -> Result<Option<T>, Fault> {
     let Some(node) = fields.get(key) else {
         return Ok(None);
     };
     match node.text_or_empty()?.trim() {
         "" => Err(node.fault(format!("`{key}` is empty"))),
-        text => read(text).map(Some).map_err(|message| node.fault(message)),
+        text => read(text)
+            .map(Some)
+            .map_err(|error| node.fault(error.to_string())),
     }
 }
 
-fn day(text: &str) -> Result<Date, String> {
+fn day(text: &str) -> Result<Date, ValueError> {
     let day = text
         .parse()
         .ok()
         .filter(|day: &Date| day.to_string() == text);
-    day.ok_or_else(|| format!("found `{text}`, expected a date such as `2031-12-31`"))
+    day.ok_or_else(|| ValueError::NotADate(text.to_owned()))
 }
 
 /// `path`, `path:line` or `path:line:column`, as the text report writes them.
-pub(super) fn region(written: &str) -> Result<Region, String> {
+pub(super) fn region(written: &str) -> Result<Region, ValueError> {
     fn without_number(text: &str) -> Option<(&str, u64)> {
         text.rsplit_once(':')
             .and_then(|(before, number)| Some((before, number.parse().ok()?)))
     }
     if written.starts_with('/') {
-        return Err(format!(
-            "found `{written}`, expected a path from the package's root folder, as reports give it"
-        ));
+        return Err(ValueError::AbsolutePlace(written.to_owned()));
     }
-    let (path, line, column) =
-        match without_number(written).map(|(rest, last)| (without_number(rest), rest, last)) {
-            Some((Some((path, line)), _, column)) => (path, Some(line), Some(column)),
-            Some((None, path, line)) => (path, Some(line), None),
-            None => (written, None, None),
-        };
-    let archive = path
-        .trim_start_matches("./")
-        .strip_suffix("!/")
-        .map(Pattern::new)
-        .transpose()?;
+    let (path, line, column) = match without_number(written) {
+        None => (written, None, None),
+        Some((rest, last)) => match without_number(rest) {
+            None => (rest, Some(last), None),
+            Some((path, line)) => (path, Some(line), Some(last)),
+        },
+    };
+    let archive = path.trim_start_matches("./").strip_suffix("!/");
+    let archive = archive.map(Pattern::of_paths).transpose()?;
     let path = path.trim_end_matches('/').trim_start_matches("./");
     Ok(Region {
         written: written.to_owned(),
-        path: Pattern::new(path)?,
+        path: Pattern::of_paths(path)?,
         archive,
         line,
         column,

@@ -35,7 +35,7 @@ impl Detector {
     /// Reads main files only, which keeps the choice of a profile far quicker than compiling one.
     pub fn of_built_ins() -> Result<Self, CompileError> {
         let options = CompileOptions::default();
-        let mut loader = Loader::new(&options.limits, false);
+        let mut loader = Loader::new(&options, false);
         let tops: Vec<LayerId> = built_in_names()
             .iter()
             .filter_map(|name| loader.load_named(name))

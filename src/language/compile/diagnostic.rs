@@ -26,6 +26,10 @@ impl Diagnostic {
             .is_none_or(|severity| severity == miette::Severity::Error)
     }
 
+    pub fn help(&self) -> Option<String> {
+        miette::Diagnostic::help(&self.problem).map(|help| help.to_string())
+    }
+
     /// Sorts by file and place, and is equal for repeats.
     pub fn order(&self) -> (Option<(String, usize)>, String) {
         (
@@ -38,45 +42,70 @@ impl Diagnostic {
 
     /// The message with its excerpt and help.
     pub fn render(&self, colour: bool) -> String {
-        let theme = if colour {
-            GraphicalTheme::unicode()
-        } else {
-            GraphicalTheme::unicode_nocolor()
-        };
-        let mut text = String::new();
-        match GraphicalReportHandler::new_themed(theme)
-            .with_wrap_lines(false)
-            .render_report(&mut text, self)
-        {
-            Ok(()) => text,
-            Err(_) => format!("{self}\n"),
-        }
+        self.render_as(self.problem.to_string(), colour)
+    }
+
+    /// As `render`, with the caller's words for the problem.
+    pub fn render_as(&self, message: String, colour: bool) -> String {
+        render_report(
+            &WordedDiagnostic {
+                message,
+                diagnostic: self,
+            },
+            colour,
+        )
     }
 }
 
-impl miette::Diagnostic for Diagnostic {
+/// Draws a message with its excerpt and help.
+pub(crate) fn render_report(report: &dyn miette::Diagnostic, colour: bool) -> String {
+    let theme = if colour {
+        GraphicalTheme::unicode()
+    } else {
+        GraphicalTheme::unicode_nocolor()
+    };
+    let handler = GraphicalReportHandler::new_themed(theme).with_wrap_lines(false);
+    let mut text = String::new();
+    match handler.render_report(&mut text, report) {
+        Ok(()) => text,
+        Err(_) => format!("{report}\n"),
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{message}")]
+struct WordedDiagnostic<'d> {
+    message: String,
+    diagnostic: &'d Diagnostic,
+}
+
+impl miette::Diagnostic for WordedDiagnostic<'_> {
     fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        let severity = if self.is_error() { "error" } else { "warning" };
-        Some(Box::new(format!("{severity}[{}]", self.problem.code()?)))
+        let severity = if self.diagnostic.is_error() {
+            "error"
+        } else {
+            "warning"
+        };
+        let code = self.diagnostic.problem.code()?;
+        Some(Box::new(format!("{severity}[{code}]")))
     }
 
     fn severity(&self) -> Option<miette::Severity> {
-        self.problem.severity()
+        self.diagnostic.problem.severity()
     }
 
     fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        self.problem.help()
+        self.diagnostic.problem.help()
     }
 
     fn source_code(&self) -> Option<&dyn SourceCode> {
-        Some(&*self.site.as_ref()?.file)
+        Some(&*self.diagnostic.site.as_ref()?.file)
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        let span = self.site.as_ref()?.span;
-        Some(Box::new(std::iter::once(
-            LabeledSpan::new_primary_with_span(None, span.start..span.end),
-        )))
+        let span = self.diagnostic.site.as_ref()?.span;
+        let label = LabeledSpan::new_primary_with_span(None, span.start..span.end);
+        Some(Box::new(std::iter::once(label)))
     }
 }
 
@@ -88,14 +117,13 @@ impl SourceCode for SourceFile {
         after: usize,
     ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
         let part = self.text().read_span(span, before, after)?;
-        let (line, column, lines) = (part.line(), part.column(), part.line_count());
         Ok(Box::new(MietteSpanContents::new_named(
             self.name.clone(),
             part.data(),
             *part.span(),
-            line,
-            column,
-            lines,
+            part.line(),
+            part.column(),
+            part.line_count(),
         )))
     }
 }
@@ -148,34 +176,32 @@ impl CompileError {
         file: &Arc<SourceFile>,
         errors: impl IntoIterator<Item = SyntaxError>,
     ) -> Self {
-        let placed = |SyntaxError {
-                          message,
-                          span,
-                          help,
-                      }| Diagnostic {
-            problem: Problem::Syntax { message, help },
-            site: Some(file.site(span)),
+        let placed = |error: SyntaxError| Diagnostic {
+            site: Some(file.site(error.span)),
+            problem: error.into(),
         };
         Self {
             diagnostics: errors.into_iter().map(placed).collect(),
         }
     }
 
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|found| found.is_error())
+    }
+
     pub(crate) fn render(&self, colour: bool) -> String {
-        let errors = self
-            .diagnostics
-            .iter()
-            .filter(|found| found.is_error())
-            .count();
-        let shown: String = self
-            .diagnostics
-            .iter()
-            .map(|found| found.render(colour) + "\n")
-            .collect();
-        format!(
-            "{shown}the profile does not compile: {}",
-            counted(errors as u64, "error")
-        )
+        self.render_with(Problem::to_string, colour)
+    }
+
+    /// As `render`, with the caller's words for each problem.
+    pub(crate) fn render_with(&self, words: fn(&Problem) -> String, colour: bool) -> String {
+        let mut shown = String::new();
+        for found in &self.diagnostics {
+            shown += &found.render_as(words(&found.problem), colour);
+            shown.push('\n');
+        }
+        let errors = counted(self.errors().count() as u64, "error");
+        format!("{shown}the profile does not compile: {errors}")
     }
 }
 

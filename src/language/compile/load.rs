@@ -1,18 +1,22 @@
 //! Reads a profile's files and those of all its ancestors.
 
 use std::collections::BTreeSet;
-use std::path::{Component, Path, PathBuf};
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::built_in::{MAIN_FILE, built_in_file, built_in_names, parsed_ahead};
+use super::built_in::{BuiltInStore, MAIN_FILE, built_in_names, parsed_ahead};
 use super::diagnostic::Diagnostics;
 use super::problem::Problem;
-use crate::base::limits::Limits;
+use super::profile::CompileOptions;
+use super::store::{ProfileStore, StoreEntry, plain_path};
+use crate::base::suggest::did_you_mean;
 use crate::base::text::{decode_text, with_line_feeds};
+use crate::base::wording::error_text;
 use crate::language::syntax::{
-    Item, ItemKind, Parent, Site, SourceFile, SyntaxError, Word, parse_profile,
+    Item, ItemKind, Parent, Site, SourceFile, Span, Word, parse_profile,
 };
 
 /// An index into `Loader::layers`. Parents come before their children.
@@ -49,21 +53,21 @@ impl Layer {
 
     pub fn digest(&self) -> String {
         let mut hasher = Sha256::new();
-        self.files
-            .iter()
-            .for_each(|file| hasher.update(file.source.text()));
+        for file in &self.files {
+            hasher.update(file.source.text());
+        }
         hex::encode(hasher.finalize())
     }
 }
 
-/// Where a file is read from.
+/// Where a profile's file is read from.
 #[derive(Clone, PartialEq, Eq)]
-struct Location {
+struct FileAddress {
     path: PathBuf,
     is_built_in: bool,
 }
 
-impl Location {
+impl FileAddress {
     fn of_built_in(name: &str) -> Option<Self> {
         let is_known = built_in_names().iter().any(|known| known == name);
         is_known.then(|| Self {
@@ -72,77 +76,10 @@ impl Location {
         })
     }
 
-    /// A folder stands for the main file in it.
-    fn of_file(path: PathBuf) -> Self {
-        Self {
-            path: if path.is_dir() {
-                path.join(MAIN_FILE)
-            } else {
-                path
-            },
-            is_built_in: false,
-        }
-    }
-
-    fn sibling(&self, relative: &str) -> Self {
-        let path = self.path.parent().unwrap_or(Path::new("")).join(relative);
-        if self.is_built_in {
-            Self {
-                path: without_dots(&path),
-                is_built_in: true,
-            }
-        } else {
-            Self::of_file(path)
-        }
-    }
-
-    /// The same for every spelling of one file.
-    fn identity(&self) -> Self {
-        let real = if self.is_built_in {
-            None
-        } else {
-            self.path.canonicalize().ok()
-        };
-        Self {
-            path: real.unwrap_or_else(|| self.path.clone()),
-            is_built_in: self.is_built_in,
-        }
-    }
-
+    /// What messages and reports call the file.
     fn name(&self) -> String {
-        without_dots(&self.path)
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/")
+        plain_path(&self.path).into_string()
     }
-
-    fn read(&self) -> Result<String, String> {
-        let bytes = if self.is_built_in {
-            built_in_file(&self.name()).ok_or("there is no such built-in file")?
-        } else {
-            std::fs::read(&self.path).map_err(|error| crate::base::wording::error_text(&error))?
-        };
-        decode_text(bytes)
-            .map(|text| {
-                if text.contains('\r') {
-                    with_line_feeds(&text)
-                } else {
-                    text
-                }
-            })
-            .map_err(|error| error.to_string())
-    }
-}
-
-fn without_dots(path: &Path) -> PathBuf {
-    let mut plain = PathBuf::new();
-    for component in path.components() {
-        match component {
-            Component::CurDir => {}
-            Component::ParentDir if plain.file_name().is_some() => drop(plain.pop()),
-            _ => plain.push(component),
-        }
-    }
-    plain
 }
 
 pub(super) struct Loader<'l> {
@@ -153,21 +90,21 @@ pub(super) struct Loader<'l> {
     pub is_incomplete: bool,
     /// The text of the items that did not parse.
     pub broken_items: Vec<String>,
-    limits: &'l Limits,
+    options: &'l CompileOptions,
     follows_includes: bool,
-    loaded: Vec<(Location, LayerId)>,
+    loaded: Vec<(FileAddress, LayerId)>,
     /// The files being read, outermost first, with their names.
-    open: Vec<(Location, String)>,
+    open: Vec<(FileAddress, String)>,
 }
 
 impl<'l> Loader<'l> {
-    pub fn new(limits: &'l Limits, follows_includes: bool) -> Self {
+    pub fn new(options: &'l CompileOptions, follows_includes: bool) -> Self {
         Self {
             layers: Vec::new(),
             diagnostics: Diagnostics::default(),
             is_incomplete: false,
             broken_items: Vec::new(),
-            limits,
+            options,
             follows_includes,
             loaded: Vec::new(),
             open: Vec::new(),
@@ -177,12 +114,10 @@ impl<'l> Loader<'l> {
     /// Loads built-in names or paths. Several become the parents of an unnamed layer.
     pub fn load_all(&mut self, profiles: &[impl AsRef<str>]) -> Option<LayerId> {
         let mut parents: Vec<LayerId> = Vec::new();
-        for layer in profiles
-            .iter()
-            .filter_map(|profile| self.load_named(profile.as_ref()))
-            .collect::<Vec<_>>()
-        {
-            if !parents.contains(&layer) {
+        for profile in profiles {
+            if let Some(layer) = self.load_named(profile.as_ref())
+                && !parents.contains(&layer)
+            {
                 parents.push(layer);
             }
         }
@@ -199,34 +134,78 @@ impl<'l> Loader<'l> {
     }
 
     pub fn load_named(&mut self, profile: &str) -> Option<LayerId> {
+        if let Some(address) = FileAddress::of_built_in(profile) {
+            return self.load(&address, None);
+        }
         let looks_like_file = profile.ends_with(".rules")
             || profile.contains(['/', '\\'])
-            || Path::new(profile).exists();
-        match Location::of_built_in(profile) {
-            Some(location) => self.load(&location, None),
-            None if looks_like_file => self.load(&Location::of_file(profile.into()), None),
-            None => self.unknown_profile(profile, None),
+            || self.options.store.entry(Path::new(profile)).is_some();
+        if !looks_like_file {
+            return self.unknown_profile(profile, None);
+        }
+        let address = self.file_at(FileAddress {
+            path: profile.into(),
+            is_built_in: false,
+        });
+        self.load(&address, None)
+    }
+
+    fn store_of(&self, address: &FileAddress) -> &dyn ProfileStore {
+        if address.is_built_in {
+            &BuiltInStore
+        } else {
+            &*self.options.store
+        }
+    }
+
+    /// A folder stands for the main file in it.
+    fn file_at(&self, mut address: FileAddress) -> FileAddress {
+        if self.store_of(&address).entry(&address.path) == Some(StoreEntry::Folder) {
+            address.path.push(MAIN_FILE);
+        }
+        address
+    }
+
+    fn file_beside(&self, address: &FileAddress, relative: &str) -> FileAddress {
+        let folder = address.path.parent().unwrap_or(Path::new(""));
+        self.file_at(FileAddress {
+            path: folder.join(relative),
+            is_built_in: address.is_built_in,
+        })
+    }
+
+    fn identity(&self, address: &FileAddress) -> FileAddress {
+        FileAddress {
+            path: self.store_of(address).identity(&address.path),
+            is_built_in: address.is_built_in,
+        }
+    }
+
+    fn read(&self, address: &FileAddress) -> io::Result<String> {
+        let bytes = self.store_of(address).read(&address.path)?;
+        let text = decode_text(bytes).map_err(io::Error::other)?;
+        if text.contains('\r') {
+            Ok(with_line_feeds(&text))
+        } else {
+            Ok(text)
         }
     }
 
     fn unknown_profile<T>(&mut self, name: &str, site: Option<Site>) -> Option<T> {
         let names = built_in_names();
-        let help = crate::base::suggest::did_you_mean(name, names.iter().map(String::as_str))
-            .unwrap_or_else(|| {
-                if name.ends_with(".rules") {
-                    format!("a file's path goes in quotes: `\"{name}\"`")
-                } else {
-                    format!("the built-in profiles are {}", names.join(", "))
-                }
-            });
-        self.give_up(
-            Problem::Unknown {
-                sort: "profile",
-                name: name.to_owned(),
-                help: Some(help),
-            },
-            site,
-        )
+        let help = match did_you_mean(name, names.iter().map(String::as_str)) {
+            Some(help) => help,
+            None if name.ends_with(".rules") => {
+                format!("a file's path goes in quotes: `\"{name}\"`")
+            }
+            None => format!("the built-in profiles are {}", names.join(", ")),
+        };
+        let problem = Problem::Unknown {
+            sort: "profile",
+            name: name.to_owned(),
+            help: Some(help),
+        };
+        self.give_up(problem, site)
     }
 
     fn give_up<T>(&mut self, problem: Problem, site: Option<Site>) -> Option<T> {
@@ -235,13 +214,14 @@ impl<'l> Loader<'l> {
         None
     }
 
-    fn load(&mut self, location: &Location, site: Option<Site>) -> Option<LayerId> {
-        let identity = location.identity();
+    fn load(&mut self, address: &FileAddress, site: Option<Site>) -> Option<LayerId> {
+        let identity = self.identity(address);
         if let Some((_, layer)) = self.loaded.iter().find(|(known, _)| *known == identity) {
             return Some(*layer);
         }
-        let main = self.open_file(location, site)?;
-        let (mut heading, mut parents) = (None::<(Word, String)>, Vec::new());
+        let main = self.open_file(address, site)?;
+        let mut heading: Option<(Word, String)> = None;
+        let mut parents = Vec::new();
         for item in &main.items {
             match &item.kind {
                 ItemKind::Profile { name, title } => {
@@ -256,37 +236,27 @@ impl<'l> Loader<'l> {
                     }
                 }
                 ItemKind::Extends(names) => {
-                    parents.extend(
-                        names
-                            .iter()
-                            .filter_map(|name| self.load_parent(name, location, &main.source)),
-                    );
+                    for name in names {
+                        parents.extend(self.load_parent(name, address, &main.source));
+                    }
                 }
                 _ => {}
             }
         }
-        if heading.is_none()
-            && !self
-                .broken_items
-                .iter()
-                .any(|item| item.contains("profile"))
-        {
-            self.diagnostics.add(
-                Problem::NoProfileLine {
-                    file: location.name(),
-                },
-                None,
-            );
+        let may_be_broken = |item: &String| item.contains("profile");
+        if heading.is_none() && !self.broken_items.iter().any(may_be_broken) {
+            let file = address.name();
+            self.diagnostics.add(Problem::NoProfileLine { file }, None);
         }
         let (name, title) = heading.unwrap_or_default();
         let site = main.source.site(name.span);
         let mut files = Vec::new();
-        self.add_with_includes(main, location, &mut files, &mut Vec::new());
+        self.add_with_includes(main, address, &mut files, &mut Vec::new());
         self.open.pop();
         let layer = self.add_layer(
             name.text,
             title,
-            location.is_built_in,
+            address.is_built_in,
             parents,
             files,
             Some(site),
@@ -326,15 +296,16 @@ impl<'l> Loader<'l> {
     fn load_parent(
         &mut self,
         parent: &Parent,
-        child: &Location,
+        child: &FileAddress,
         source: &Arc<SourceFile>,
     ) -> Option<LayerId> {
         match parent {
             Parent::File(path) => {
-                self.load(&child.sibling(&path.text), Some(source.site(path.span)))
+                let address = self.file_beside(child, &path.text);
+                self.load(&address, Some(source.site(path.span)))
             }
-            Parent::BuiltIn(name) => match Location::of_built_in(&name.text) {
-                Some(location) => self.load(&location, Some(source.site(name.span))),
+            Parent::BuiltIn(name) => match FileAddress::of_built_in(&name.text) {
+                Some(address) => self.load(&address, Some(source.site(name.span))),
                 None => self.unknown_profile(&name.text, Some(source.site(name.span))),
             },
         }
@@ -343,15 +314,16 @@ impl<'l> Loader<'l> {
     fn add_with_includes(
         &mut self,
         file: ProfileFile,
-        at: &Location,
+        at: &FileAddress,
         files: &mut Vec<ProfileFile>,
-        seen: &mut Vec<Location>,
+        seen: &mut Vec<FileAddress>,
     ) {
         let mut includes = Vec::new();
         for item in &file.items {
             let keyword = match &item.kind {
                 ItemKind::Include(path) if self.follows_includes => {
-                    includes.push((at.sibling(&path.text), file.source.site(path.span)));
+                    let address = self.file_beside(at, &path.text);
+                    includes.push((address, file.source.site(path.span)));
                     continue;
                 }
                 ItemKind::Profile { .. } => "profile",
@@ -367,23 +339,24 @@ impl<'l> Loader<'l> {
             }
         }
         files.push(file);
-        for (location, site) in includes {
-            let identity = location.identity();
+        for (address, site) in includes {
+            let identity = self.identity(&address);
             let is_open = self.open.iter().any(|(open, _)| *open == identity);
             if seen.contains(&identity) && !is_open {
                 continue;
             }
             seen.push(identity);
-            if let Some(included) = self.open_file(&location, Some(site)) {
-                self.add_with_includes(included, &location, files, seen);
+            if let Some(included) = self.open_file(&address, Some(site)) {
+                self.add_with_includes(included, &address, files, seen);
                 self.open.pop();
             }
         }
     }
 
     /// Parses a file and leaves it on `open`.
-    fn open_file(&mut self, location: &Location, site: Option<Site>) -> Option<ProfileFile> {
-        let (identity, name) = (location.identity(), location.name());
+    fn open_file(&mut self, address: &FileAddress, site: Option<Site>) -> Option<ProfileFile> {
+        let identity = self.identity(address);
+        let name = address.name();
         if let Some(first) = self.open.iter().position(|(open, _)| *open == identity) {
             let chain = self.open[first..]
                 .iter()
@@ -392,45 +365,38 @@ impl<'l> Loader<'l> {
                 .collect();
             return self.give_up(Problem::Cycle { chain }, site);
         }
-        if self.open.len() >= self.limits.inheritance_depth {
-            return self.give_up(
-                Problem::TooManyLayers {
-                    limit: self.limits.inheritance_depth,
-                },
-                site,
-            );
+        let limit = self.options.limits.inheritance_depth;
+        if self.open.len() >= limit {
+            return self.give_up(Problem::TooManyLayers { limit }, site);
         }
-        let source = match location.read() {
+        let source = match self.read(address) {
             Ok(text) => SourceFile::new(name.clone(), text),
-            Err(cause) => return self.give_up(Problem::Unreadable { file: name, cause }, site),
+            Err(error) => {
+                let cause = error_text(&error);
+                return self.give_up(Problem::Unreadable { file: name, cause }, site);
+            }
         };
         let (items, errors) = match parsed_ahead(source.text()) {
             Some(items) => (items, Vec::new()),
-            None => parse_profile(source.text(), self.limits.expression_depth),
+            None => parse_profile(source.text(), self.options.limits.expression_depth),
         };
-        for SyntaxError {
-            message,
-            span,
-            help,
-        } in errors
-        {
-            let start = items
-                .iter()
-                .map(|item| item.span.end)
-                .take_while(|end| *end <= span.start)
-                .last();
-            let broken = source
-                .text()
-                .get(start.unwrap_or(0)..span.end)
-                .unwrap_or_default();
+        for error in errors {
+            let site = source.site(error.span);
+            let broken = broken_item(source.text(), &items, error.span);
             self.is_incomplete |= broken
                 .lines()
                 .any(|line| line.starts_with("extends") || line.starts_with("include"));
             self.broken_items.push(broken.to_owned());
-            self.diagnostics
-                .add(Problem::Syntax { message, help }, source.site(span));
+            self.diagnostics.add(error.into(), site);
         }
         self.open.push((identity, name));
         Some(ProfileFile { source, items })
     }
+}
+
+/// The text from the last sound item to the end of an error.
+fn broken_item<'t>(text: &'t str, sound: &[Item], error: Span) -> &'t str {
+    let ends = sound.iter().map(|item| item.span.end);
+    let start = ends.take_while(|end| *end <= error.start).last();
+    text.get(start.unwrap_or(0)..error.end).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
 //! From profile files to one merged, checked and planned set of rules.
 //!
-//! `load` reads the layers, `scope` and `merge` apply inheritance to names and to rules, `lower`
+//! `load` reads the layers from a `store`, `scope` and `merge` apply inheritance to names and to rules, `lower`
 //! resolves and checks expressions, and `optimise` plans them.
 
 mod built_in;
@@ -21,11 +21,12 @@ mod profile;
 mod query;
 mod rows;
 mod scope;
+mod store;
 
 pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
 pub(crate) use builtins::{Builtin, BuiltinId};
 pub(crate) use detect::{Candidate, Detector};
-pub(crate) use diagnostic::{CompileError, Diagnostic};
+pub(crate) use diagnostic::{CompileError, Diagnostic, render_report};
 pub(crate) use history::Verb;
 pub(crate) use load::Layer;
 pub(crate) use outline::{Declared, outline};
@@ -33,3 +34,4 @@ pub(crate) use problem::Problem;
 pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
 pub(crate) use query::Query;
 pub(crate) use rows::RowPlan;
+pub(crate) use store::MemoryStore;

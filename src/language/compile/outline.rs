@@ -27,7 +27,11 @@ pub(crate) struct Declared {
 
 /// The main files of the profiles and of all that they inherit, with nothing compiled.
 pub(crate) fn outline(profiles: &[String], limits: &Limits) -> Result<Vec<Layer>, CompileError> {
-    let mut loader = Loader::new(limits, false);
+    let options = CompileOptions {
+        limits: limits.clone(),
+        ..CompileOptions::default()
+    };
+    let mut loader = Loader::new(&options, false);
     for profile in profiles {
         loader.load_named(profile);
     }

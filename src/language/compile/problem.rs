@@ -3,7 +3,8 @@
 use miette::Diagnostic;
 use thiserror::Error;
 
-use crate::engine::report::Level;
+use crate::base::limits::Limit;
+use crate::language::syntax::{Level, SyntaxError};
 
 #[derive(Clone, Debug, Error, Diagnostic)]
 pub(crate) enum Problem {
@@ -14,6 +15,10 @@ pub(crate) enum Problem {
         #[help]
         help: Option<String>,
     },
+
+    #[error("this nests deeper than the limit on expressions")]
+    #[diagnostic(code(syntax), help("name its parts with `let` or `define`"))]
+    TooDeep,
 
     #[error("cannot read `{file}`: {cause}")]
     #[diagnostic(code(unreadable))]
@@ -37,7 +42,7 @@ pub(crate) enum Problem {
     #[diagnostic(code(cycle))]
     Cycle { chain: Vec<String> },
 
-    #[error("`extends` and `include` go more than {limit} files deep (`--max-inheritance-depth`)")]
+    #[error("`extends` and `include` go more than {limit} files deep")]
     #[diagnostic(code(limit))]
     TooManyLayers { limit: usize },
 
@@ -183,7 +188,7 @@ pub(crate) enum Problem {
     #[diagnostic(code(cycle))]
     CircularValue { name: String },
 
-    #[error("`--set {name}` needs {expected}, but is given `{value}`")]
+    #[error("the param `{name}` needs {expected}, but is given `{value}`")]
     #[diagnostic(code(bad_setting))]
     BadSetting {
         name: String,
@@ -192,7 +197,41 @@ pub(crate) enum Problem {
     },
 }
 
+impl From<SyntaxError> for Problem {
+    fn from(error: SyntaxError) -> Self {
+        if error.is_too_deep {
+            return Self::TooDeep;
+        }
+        Self::Syntax {
+            message: error.message,
+            help: error.help,
+        }
+    }
+}
+
 impl Problem {
+    /// The limit that the profile went past.
+    pub fn limit(&self) -> Option<Limit> {
+        match self {
+            Self::TooDeep => Some(Limit::ExpressionDepth),
+            Self::TooManyLayers { .. } => Some(Limit::InheritanceDepth),
+            _ => None,
+        }
+    }
+
+    /// The name of the param, if this is about a value that was given for one.
+    pub fn setting(&self) -> Option<&str> {
+        match self {
+            Self::BadSetting { name, .. }
+            | Self::Unknown {
+                sort: "param",
+                name,
+                ..
+            } => Some(name),
+            _ => None,
+        }
+    }
+
     /// An unknown name, with the nearest of the known ones as help.
     pub fn unknown<'k>(
         sort: &'static str,

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
@@ -11,18 +12,38 @@ use super::lower::Lowerer;
 use super::merge::merge;
 use super::outline::Declared;
 use super::scope::Scopes;
+use super::store::{DiskStore, ProfileStore};
 use crate::base::limits::Limits;
 use crate::engine::report::{self, Level, Severity};
 use crate::language::syntax::Site;
 use crate::read::documents::Kind;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct CompileOptions {
     /// Values for params, by name.
     pub settings: Vec<(String, String)>,
     pub limits: Limits,
     /// Leaves the optimiser off.
     pub plain_evaluation: bool,
+    /// Where profiles are read from, but for the built-in ones.
+    pub store: Arc<dyn ProfileStore>,
+}
+
+impl CompileOptions {
+    pub fn reading(store: impl ProfileStore + 'static) -> Self {
+        Self {
+            settings: Vec::new(),
+            limits: Limits::default(),
+            plain_evaluation: false,
+            store: Arc::new(store),
+        }
+    }
+}
+
+impl Default for CompileOptions {
+    fn default() -> Self {
+        Self::reading(DiskStore)
+    }
 }
 
 /// A profile with all that it inherits, ready to run on any number of packages from any thread.
@@ -109,7 +130,7 @@ impl Profile {
         profiles: &[impl AsRef<str>],
         options: &CompileOptions,
     ) -> Result<Self, CompileError> {
-        let mut loader = Loader::new(&options.limits, true);
+        let mut loader = Loader::new(options, true);
         let top = loader.load_all(profiles);
         let Loader {
             mut layers,

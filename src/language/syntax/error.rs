@@ -20,6 +20,8 @@ pub(crate) struct SyntaxError {
     pub message: String,
     pub span: Span,
     pub help: Option<String>,
+    /// Whether the text went past the limit on nesting, and may be sound otherwise.
+    pub is_too_deep: bool,
 }
 
 impl SyntaxError {
@@ -28,6 +30,7 @@ impl SyntaxError {
             message: message.into(),
             span,
             help: None,
+            is_too_deep: false,
         }
     }
 
@@ -39,11 +42,10 @@ impl SyntaxError {
     }
 
     pub(super) fn too_deep(span: Span) -> Self {
-        Self::new(
-            "this nests deeper than the limit on expressions (`--max-expression-depth`)",
-            span,
-        )
-        .with_help("name its parts with `let` or `define`")
+        Self {
+            is_too_deep: true,
+            ..Self::new("this nests too deep", span)
+        }
     }
 
     /// `offset` is where the parsed part of `text` starts.
@@ -83,9 +85,8 @@ impl SyntaxError {
             _ => did_you_mean(found, keywords.iter().copied()),
         };
         Self {
-            message: format!("expected {expected}, found {shown}"),
-            span,
             help,
+            ..Self::new(format!("expected {expected}, found {shown}"), span)
         }
     }
 
@@ -161,18 +162,14 @@ fn first_token(text: &str) -> &str {
 fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
     let has = |token: Token| wanted.contains(&token);
     if has(Token::close_brace) {
-        return match () {
-            () if has(Token::level_word) || has(Token::new_level) => {
-                ("a change or `}`".to_owned(), &CHANGE_WORDS)
-            }
-            () if has(Token::example_word) || has(Token::example) => {
-                ("a statement or `}`".to_owned(), &RULE_WORDS)
-            }
-            () => (
-                "`for`, `when`, `let`, `assert`, `require` or `}`".to_owned(),
-                &RULE_WORDS[1..BLOCK_WORDS],
-            ),
-        };
+        if has(Token::level_word) || has(Token::new_level) {
+            return ("a change or `}`".to_owned(), &CHANGE_WORDS);
+        }
+        if has(Token::example_word) || has(Token::example) {
+            return ("a statement or `}`".to_owned(), &RULE_WORDS);
+        }
+        let statements = "`for`, `when`, `let`, `assert`, `require` or `}`";
+        return (statements.to_owned(), &RULE_WORDS[1..BLOCK_WORDS]);
     }
     if has(Token::profile_word) || has(Token::profile) {
         return ("a declaration or a rule".to_owned(), &ITEM_WORDS);

@@ -2,8 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use miette::Diagnostic;
-
 use crate::engine::check::{CheckOptions, with_environment};
 use crate::engine::eval::{Evaluator, Halt};
 use crate::language::compile::{CompileError, CompileOptions, Profile};

@@ -15,7 +15,7 @@ use super::{Error, FORMAT, Text, as_id, as_profile_name};
 use crate::base::limits::Limits;
 use crate::base::wording::counted;
 use crate::engine::report::Level;
-use crate::language::compile::{CompileError, CompileOptions, Profile};
+use crate::language::compile::{CompileError, CompileOptions, MemoryStore, Profile};
 use crate::language::syntax::{SourceFile, format_profile};
 use crate::read::xml::{self, Document, Node};
 
@@ -59,7 +59,7 @@ impl Import {
             "imported",
         );
         let text = heading(&profile, root, &requirements)?;
-        let scope = compile(&text)?;
+        let scope = compile(&profile, &text)?;
         let translator = Translator::new(&scope, kind, &requirements);
         let mut taken: BTreeSet<String> = scope.rules.iter().map(|rule| rule.id.clone()).collect();
         let mut import = Self {
@@ -75,7 +75,8 @@ impl Import {
         let file = SourceFile::new(format!("{}.rules", import.profile), import.text);
         import.text = format_profile(file.text(), Limits::DEFAULT.expression_depth)
             .map_err(|errors| CompileError::of_syntax(&file, errors))?;
-        compile(&import.text).map(|_| import)
+        compile(&import.profile, &import.text)?;
+        Ok(import)
     }
 
     fn add(
@@ -205,17 +206,10 @@ fn heading(name: &str, root: Node<'_>, requirements: &[Requirement]) -> Result<S
     ))
 }
 
-fn compile(text: &str) -> Result<Profile, Error> {
-    let failure = |error: io::Error| Error::file("write to", &std::env::temp_dir(), &error);
-    let mut file = tempfile::Builder::new()
-        .suffix(".rules")
-        .tempfile()
-        .map_err(failure)?;
-    file.write_all(text.as_bytes()).map_err(failure)?;
-    Ok(Profile::load(
-        &[file.path().to_string_lossy()],
-        &CompileOptions::default(),
-    )?)
+fn compile(name: &str, text: &str) -> Result<Profile, CompileError> {
+    let path = format!("{name}.rules");
+    let store = MemoryStore::default().with_file(&path, text);
+    Profile::load(&[path], &CompileOptions::reading(store))
 }
 
 fn quoted(text: &str) -> String {

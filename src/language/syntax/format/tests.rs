@@ -5,7 +5,6 @@ use fastrand::Rng;
 
 use super::format_profile;
 use crate::base::limits::Limits;
-use crate::language::compile::{built_in_file, built_in_names};
 
 fn formatted(text: &str) -> String {
     format_profile(text, Limits::DEFAULT.expression_depth)
@@ -174,7 +173,9 @@ fn expand(template: &'static str, depth: usize, rng: &mut Rng, tokens: &mut Vec<
 
 fn tokens(rng: &mut Rng) -> Vec<String> {
     let mut tokens = Vec::new();
-    (0..3).for_each(|_| expand("<ITEM>", 0, rng, &mut tokens));
+    for _ in 0..3 {
+        expand("<ITEM>", 0, rng, &mut tokens);
+    }
     tokens
 }
 
@@ -238,10 +239,13 @@ fn the_meaning_includes_names_text_and_comments_but_no_places() {
 
 #[test]
 fn the_main_files_of_the_built_in_profiles_settle_at_once() {
-    for name in built_in_names() {
-        let once = formatted(
-            &String::from_utf8(built_in_file(&format!("{name}/profile.rules")).unwrap()).unwrap(),
-        );
+    let profiles = concat!(env!("CARGO_MANIFEST_DIR"), "/profiles");
+    let folders = std::fs::read_dir(profiles).unwrap();
+    let paths = folders.map(|folder| folder.unwrap().path().join("profile.rules"));
+    let paths: Vec<_> = paths.filter(|path| path.exists()).collect();
+    assert!(paths.len() > 5);
+    for path in paths {
+        let once = formatted(&std::fs::read_to_string(path).unwrap());
         assert_eq!(formatted(&once), once);
     }
 }
