@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use foldhash::HashSet;
 
 use crate::base::cause::{Cause, Unreadable};
+use crate::base::location::Location;
 use crate::engine::eval::{Environment, Place, RuleRun};
 use crate::engine::report::Severity;
 use crate::language::compile::{BuiltinId, Profile};
@@ -76,10 +77,7 @@ fn untold_problems(
 ) -> Vec<(usize, Unreadable)> {
     let mut untold = Vec::new();
     for problem in environment.documents.package.problems() {
-        let unreadable = Unreadable::new(
-            problem.path.as_str(),
-            Cause::defect(problem.message.clone()),
-        );
+        let unreadable = problem.to_unreadable(&Location::default());
         let tells = |index: &&usize| runs[**index].damage_told.contains(&problem.path);
         match by_strictness.iter().find(tells) {
             Some(teller) if matches!(unreadable.cause, Cause::Gap(_)) => {

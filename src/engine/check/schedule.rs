@@ -194,7 +194,7 @@ pub(super) fn run_rule<'a>(
             .documents
             .package
             .unlisted()
-            .map(|problem| problem.message.clone());
+            .map(|problem| problem.cause.to_string());
     }
     for loaded in documents_of(&rule.uses.kinds) {
         match loaded {

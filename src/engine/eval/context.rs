@@ -1,7 +1,7 @@
 //! What an expression is evaluated in, and what can come of it.
 
 use super::value::{Text, Value};
-use crate::base::cause::{Gap, Unreadable};
+use crate::base::cause::{Cause, Gap, Unreadable};
 use crate::engine::options::CheckOptions;
 use crate::engine::options::selection::LEFT_OUT_WHEN_QUICK;
 use crate::engine::waivers::{Occasion, Spot, Waiver};
@@ -65,6 +65,20 @@ impl<'a> Environment<'a> {
             },
             spot,
         )
+    }
+
+    /// Comes before any claim that the package lacks a file, which may lie where the listing did not get.
+    pub fn unless_unlisted(self) -> Result<(), Halt> {
+        match self
+            .documents
+            .package
+            .unlisted()
+            .map(|problem| &problem.cause)
+        {
+            None => Ok(()),
+            Some(Cause::Gap(gap)) => Err(Halt::NotChecked(gap.clone())),
+            Some(cause) => Err(Halt::lacking(cause.to_string())),
+        }
     }
 
     /// Comes before any hashing, and any reading of table data.

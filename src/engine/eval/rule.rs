@@ -192,15 +192,12 @@ impl<'a> Runner<'_, 'a> {
 
     /// What a folder seems to lack may be in the part of the package that could not be listed.
     fn insist_on_listing(&self, node: Node<'a>) -> Result<(), Halt> {
-        let package = self.evaluator.environment.documents.package;
+        let environment = self.evaluator.environment;
         let is_folder = node.parent().is_none() || node.local_name() == "folder";
-        match package
-            .unlisted()
-            .filter(|_| is_folder && std::ptr::eq(node.document(), package.tree()))
-        {
-            Some(problem) => Err(Halt::lacking(problem.message.as_str())),
-            None => Ok(()),
+        if is_folder && std::ptr::eq(node.document(), environment.documents.package.tree()) {
+            environment.unless_unlisted()?;
         }
+        Ok(())
     }
 
     fn place(&mut self, check: &'a Check, focus: &Focus<'a>) -> Option<Node<'a>> {

@@ -13,7 +13,7 @@ pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
 pub(crate) use self::names::Names;
 use self::schemas::Schemas;
 use crate::base::cause::{Cause, Unreadable};
-use crate::base::limits::{Limit, Limits};
+use crate::base::limits::Limits;
 use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 use crate::read::package::{FileId, Package};
@@ -167,19 +167,7 @@ impl<'p> Documents<'p> {
     pub fn read(&self, file: FileId) -> Result<Vec<u8>, Unreadable> {
         self.package
             .read(file, self.limits.xml_size)
-            .map_err(|error| {
-                let cause = match error.kind() {
-                    std::io::ErrorKind::FileTooLarge => Cause::limit(
-                        Limit::XmlSize,
-                        format!(
-                            "it has more than the limit of {} bytes",
-                            self.limits.xml_size
-                        ),
-                    ),
-                    _ => error.into(),
-                };
-                Unreadable::new(self.package.path(file), cause)
-            })
+            .map_err(|cause| Unreadable::new(self.package.path(file), cause))
     }
 
     /// Keeps a document that is made from a file, so that all rules and threads share it.

@@ -7,14 +7,14 @@ use super::algorithm::{Algorithm, to_hex};
 use super::store::Content;
 use super::tree::FileTree;
 use super::{FileId, Package};
+use crate::base::cause::Cause;
 use crate::base::monitor::Monitor;
 use crate::base::parallel::{self, ParallelIterator, SharedCell};
-use crate::base::wording::error_text;
 
 pub(crate) const BUFFER_SIZE: usize = 1 << 17;
 
 /// The digest's bytes, or why the file cannot be read.
-type Slot = SharedCell<Result<Box<[u8]>, Box<str>>>;
+type Slot = SharedCell<Result<Box<[u8]>, Box<Cause>>>;
 
 /// Both tables go by `Content::index`, so links share the work with their target.
 pub(super) struct Digests {
@@ -105,7 +105,7 @@ impl Package {
         &self,
         file: FileId,
         algorithm: Algorithm,
-    ) -> Option<Result<String, String>> {
+    ) -> Option<Result<String, Cause>> {
         let result = self
             .digests
             .slot(self.tree.content(file), algorithm)
@@ -114,12 +114,12 @@ impl Package {
             result
                 .as_ref()
                 .map(|digest| to_hex(digest))
-                .map_err(ToString::to_string),
+                .map_err(|cause| Cause::clone(cause)),
         )
     }
 
     /// Reads the file now if need be, which serves its other requests too.
-    pub fn digest(&self, file: FileId, algorithm: Algorithm) -> Result<String, String> {
+    pub fn digest(&self, file: FileId, algorithm: Algorithm) -> Result<String, Cause> {
         loop {
             if let Some(result) = self.cached_digest(file, algorithm) {
                 return result;
@@ -180,9 +180,9 @@ impl Package {
             .collect();
         let outcome = self.store.reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
-                hashers
-                    .iter_mut()
-                    .for_each(|(_, hasher)| hasher.update(piece));
+                for (_, hasher) in &mut hashers {
+                    hasher.update(piece);
+                }
                 take(piece);
             })
         });
@@ -191,7 +191,7 @@ impl Package {
                 .slot(content, algorithm)
                 .get_or_init(|| match &outcome {
                     Ok(()) => Ok(hasher.finish().into()),
-                    Err(error) => Err(error_text(error).into()),
+                    Err(error) => Err(Box::new(error.into())),
                 });
         }
         outcome
@@ -225,9 +225,9 @@ mod tests {
         write_folder(folder.path(), &named(&["a", "b"]));
         let package = Package::open(folder.path(), &Limits::default()).unwrap();
         let [read, unread] = ["a", "b"].map(|path| package.file(path).unwrap());
-        Algorithm::ALL
-            .into_iter()
-            .for_each(|algorithm| package.request_digest(read, algorithm));
+        for algorithm in Algorithm::ALL {
+            package.request_digest(read, algorithm);
+        }
         assert_eq!(package.cached_digest(read, Algorithm::Md5), None);
         assert_eq!(
             package.digest(read, Algorithm::Md5),

@@ -63,7 +63,7 @@ impl Enclosure {
                 "the path leads out of the folder",
             )
         };
-        self.follow(&self.root.join(join("", path).ok_or_else(outside)?))?
+        self.follow(&self.root.join(&*join("", path).ok_or_else(outside)?))?
             .ok_or_else(outside)
     }
 

@@ -5,10 +5,11 @@ use std::fs::{self, DirEntry, File, FileType, Metadata};
 use std::io::{self, Read};
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
-use super::listing::{Kind, Listing, push_step};
+use super::listing::{Kind, Listing};
 use super::problem::Problem;
 use super::store::Content;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
+use crate::base::paths::PlainPath;
 
 /// Asking the system about fewer than these is not worth another thread.
 const ENTRIES_PER_TASK: usize = 256;
@@ -34,7 +35,10 @@ impl FolderStore {
             for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
                 store.folders.push(on_disk);
                 let entries = entries.inspect_err(|error| {
-                    listing.report(Problem::unreadable(&folder, "folder", error))
+                    listing.report(Problem {
+                        ends_listing: folder.is_empty(),
+                        ..Problem::unreadable(&folder, "folder", error)
+                    })
                 });
                 for entry in entries.unwrap_or_default() {
                     pending.extend(store.add(entry, &folder, listing)?);
@@ -52,9 +56,7 @@ impl FolderStore {
         folder: &str,
         listing: &mut Listing<'_>,
     ) -> Result<Option<(PathBuf, String)>, Problem> {
-        let mut path = String::with_capacity(folder.len() + 1 + entry.name.len());
-        path.push_str(folder);
-        push_step(&mut path, &entry.name.to_string_lossy());
+        let path = PlainPath::joined(folder, &entry.name.to_string_lossy()).into_string();
         if entry.name.to_str().is_none() {
             listing.report_encoding(&path);
         }

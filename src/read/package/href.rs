@@ -6,10 +6,10 @@ use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::listing::{is_absolute, push_step};
+use super::listing::is_absolute;
 use super::{FileId, Package};
 use crate::base::parallel::SharedCell;
-use crate::base::paths::split_path;
+use crate::base::paths::PlainPath;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Resolution {
@@ -192,21 +192,10 @@ fn composed(path: &str) -> Cow<'_, str> {
 }
 
 /// The path from the root that `relative` names from `folder`, unless it leads outside.
-pub(super) fn join(folder: &str, relative: &str) -> Option<String> {
-    if is_absolute(relative) {
-        return None;
-    }
-    let mut path = String::with_capacity(folder.len() + 1 + relative.len());
-    path.push_str(folder.trim_end_matches('/'));
-    for step in relative.split('/') {
-        match step {
-            "" | "." => {}
-            ".." if path.is_empty() => return None,
-            ".." => path.truncate(split_path(&path).0.len()),
-            _ => push_step(&mut path, step),
-        }
-    }
-    Some(path)
+pub(super) fn join(folder: &str, relative: &str) -> Option<PlainPath> {
+    let path = PlainPath::joined(folder.trim_end_matches('/'), relative);
+    let is_inside = !is_absolute(relative) && !path.leaves();
+    is_inside.then_some(path)
 }
 
 #[cfg(test)]

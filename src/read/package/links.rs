@@ -1,19 +1,29 @@
 //! Replaces links by what they point to. They are followed in the listing, never on disk.
 
-use super::listing::{Entry, Kind, Listing, below, is_absolute, push_step, tree_order};
+use super::listing::{Entry, Kind, Listing, below, is_absolute, tree_order};
 use super::problem::{Problem, ProblemKind};
-use crate::base::paths::split_path;
+use crate::base::cause::Cause;
+use crate::base::paths::{PlainPath, split_path};
 
 /// Names on the way from a link to its final target. Only a loop needs more.
 const MOST_STEPS: usize = 256;
 /// Entries that links to folders may add, beyond as many again as the package has.
 const SPARE_COPIES: usize = 100_000;
 
-const LEAVES: &str = "leads out of the package";
-const LOOPS: &str = "leads round in a loop";
-const DANGLES: &str = "is no file or folder of the package";
-const NESTS: &str = "is a folder that holds another link to a folder";
-const SWELLS: &str = "is a folder, and links to folders have more than doubled the package";
+/// Why a link is not followed. It prints as what is said of the target.
+#[derive(Clone, Copy, Debug, thiserror::Error)]
+enum Obstacle {
+    #[error("leads out of the package")]
+    Leaves,
+    #[error("leads round in a loop")]
+    Loops,
+    #[error("is no file or folder of the package")]
+    Dangles,
+    #[error("is a folder that holds another link to a folder")]
+    Nests,
+    #[error("is a folder, and links to folders have more than doubled the package")]
+    Swells,
+}
 
 /// The listing is sorted before and after.
 pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
@@ -32,7 +42,7 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
             Ok(path) => match kind_at(&entries, &path) {
                 Some(file @ Kind::File(_)) => to_files.push((index, file.clone())),
                 _ if below(&entry.path, &path).is_some() => {
-                    listing.report(refusal(&entry.path, target, LOOPS))
+                    listing.report(refusal(&entry.path, target, Obstacle::Loops))
                 }
                 _ => to_folders.push((entry.path.clone(), target.clone(), path)),
             },
@@ -44,14 +54,14 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
     }
     for (link, target, folder) in &to_folders {
         if listing.entries.len() > entries.len() + SPARE_COPIES {
-            listing.report(refusal(link, target, SWELLS));
+            listing.report(refusal(link, target, Obstacle::Swells));
             continue;
         }
         // Links to folders of such links would multiply the files at each level.
         let next = to_folders
             .get(to_folders.partition_point(|(other, ..)| tree_order(other, folder).is_le()));
         if next.is_some_and(|(other, ..)| below(other, folder).is_some()) {
-            listing.report(refusal(link, target, NESTS));
+            listing.report(refusal(link, target, Obstacle::Nests));
             continue;
         }
         listing.add(link, Kind::Folder)?;
@@ -66,37 +76,39 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
     Ok(())
 }
 
-fn refusal(link: &str, target: &str, reason: &str) -> Problem {
-    Problem::new(
-        ProblemKind::Link,
-        link,
-        format!("the link is not followed: its target `{target}` {reason}"),
-    )
+fn refusal(link: &str, target: &str, obstacle: Obstacle) -> Problem {
+    let message = format!("the link is not followed: its target `{target}` {obstacle}");
+    let cause = match obstacle {
+        Obstacle::Leaves | Obstacle::Loops | Obstacle::Dangles => Cause::defect(message),
+        Obstacle::Nests | Obstacle::Swells => Cause::fixed_limit(message),
+    };
+    Problem::new(ProblemKind::Link, link, cause)
 }
 
-/// The path without links that `target` names from `folder`.
+/// The path without links that `target` names from `folder`. It goes step by step, since `..` after a link starts from the link's target.
 fn locate(
     entries: &[Entry],
     folder: &str,
     target: &str,
     steps: &mut usize,
-) -> Result<String, &'static str> {
+) -> Result<PlainPath, Obstacle> {
     if is_absolute(target) {
-        return Err(LEAVES);
+        return Err(Obstacle::Leaves);
     }
-    let mut path = folder.to_owned();
+    let mut path = PlainPath::new(folder);
     for step in target.split('/').filter(|step| !matches!(*step, "" | ".")) {
         *steps += 1;
-        match step {
-            _ if *steps > MOST_STEPS => return Err(LOOPS),
-            ".." if path.is_empty() => return Err(LEAVES),
-            ".." => path.truncate(split_path(&path).0.len()),
-            _ => {
-                push_step(&mut path, step);
-                if let Kind::Link(next) = kind_at(entries, &path).ok_or(DANGLES)? {
-                    path = locate(entries, split_path(&path).0, next, steps)?;
-                }
-            }
+        if *steps > MOST_STEPS {
+            return Err(Obstacle::Loops);
+        }
+        path = path.join(step);
+        if path.leaves() {
+            return Err(Obstacle::Leaves);
+        }
+        if step != ".."
+            && let Kind::Link(next) = kind_at(entries, &path).ok_or(Obstacle::Dangles)?
+        {
+            path = locate(entries, split_path(&path).0, next, steps)?;
         }
     }
     Ok(path)
@@ -154,13 +166,13 @@ mod tests {
     #[test]
     fn other_links_are_problems() {
         let cases = [
-            ("../secret", LEAVES),
-            ("/secret", LEAVES),
-            ("d/top/../secret", LEAVES),
-            ("link", LOOPS),
-            (".", LOOPS),
-            ("nothing", DANGLES),
-            ("d", NESTS),
+            ("../secret", Obstacle::Leaves),
+            ("/secret", Obstacle::Leaves),
+            ("d/top/../secret", Obstacle::Leaves),
+            ("link", Obstacle::Loops),
+            (".", Obstacle::Loops),
+            ("nothing", Obstacle::Dangles),
+            ("d", Obstacle::Nests),
         ];
         for (target, reason) in cases {
             let link = format!("ip/link -> {target}");
@@ -176,7 +188,7 @@ mod tests {
                 assert_eq!(
                     package.problems(),
                     [
-                        refusal("d/top", "..", LOOPS),
+                        refusal("d/top", "..", Obstacle::Loops),
                         refusal("link", target, reason)
                     ]
                 );
@@ -200,7 +212,7 @@ mod tests {
         assert!(listing.entries.len() < 2 * SPARE_COPIES);
         assert_eq!(
             listing.problems.last(),
-            Some(&refusal("link999", "d", SWELLS))
+            Some(&refusal("link999", "d", Obstacle::Swells))
         );
     }
 }

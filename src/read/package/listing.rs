@@ -4,8 +4,8 @@ use std::cmp::Ordering;
 
 use super::problem::{Problem, ProblemKind};
 use super::store::Content;
-use crate::base::limits::Limits;
-use crate::base::paths::has_only_names;
+use crate::base::limits::{Limit, Limits};
+use crate::base::paths::{PlainPath, has_drive, has_only_names};
 
 /// In bytes. No common file system unpacks a longer path.
 pub(super) const LONGEST_PATH: usize = 4096;
@@ -83,20 +83,12 @@ impl<'a> Listing<'a> {
     }
 
     /// Notes a problem whose path is a name as the folder or archive has it.
-    pub fn report(&mut self, problem: Problem) {
-        let Problem {
-            kind,
-            path: name,
-            message,
-        } = problem;
-        self.problems.push(match plain_path(&name) {
-            Some(path) => Problem {
-                kind,
-                path,
-                message,
-            },
-            None => Problem::new(kind, "", format!("`{name}`: {message}")),
-        });
+    pub fn report(&mut self, mut problem: Problem) {
+        match plain_path(&problem.path) {
+            Some(path) => problem.path = path,
+            None => problem.move_path_into_cause(),
+        }
+        self.problems.push(problem);
     }
 
     /// Notes a problem in place of an entry.
@@ -114,22 +106,22 @@ impl<'a> Listing<'a> {
     /// Notes that the name stands in for one that is not Unicode.
     pub fn report_encoding(&mut self, name: &str) {
         let message = "the name is not valid UTF-8; each unknown byte is shown as `\u{fffd}`";
-        self.report(Problem::new(ProblemKind::NameEncoding, name, message));
+        self.report(Problem::defect(ProblemKind::NameEncoding, name, message));
     }
 
     /// Leaves out the folders that lie too far below the root, with all that they hold.
     pub fn limit_depth(&mut self) {
-        let (depth, known_problems) = (self.limits.xml_depth.max(1), self.problems.len());
+        let depth = self.limits.xml_depth.max(1);
+        let known_problems = self.problems.len();
         for entry in &mut self.entries {
             let slashes = || entry.path.match_indices('/').map(|(index, _)| index);
             if entry.path.len() >= depth
                 && slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth
             {
                 let deepest = entry.path[..slashes().nth(depth - 1).unwrap_or(0)].to_owned();
-                let message =
-                    format!("folders nest deeper than the limit of {depth} (`--max-xml-depth`)");
+                let what = format!("folders nest deeper than the limit of {depth}");
                 self.problems
-                    .push(Problem::new(ProblemKind::Limit, &deepest, message));
+                    .push(Problem::limit(Limit::XmlDepth, &deepest, what));
                 *entry = Entry {
                     path: deepest,
                     kind: Kind::Folder,
@@ -150,7 +142,7 @@ impl<'a> Listing<'a> {
             let is_same = later.path == kept.path;
             let conflict = || {
                 let message = "both a file and a folder have this name; only the folder is checked";
-                Problem::new(ProblemKind::Duplicate, &kept.path, message)
+                Problem::defect(ProblemKind::Duplicate, &kept.path, message)
             };
             match (&kept.kind, &later.kind) {
                 (Kind::Folder, Kind::Folder) => return is_same,
@@ -171,7 +163,7 @@ impl<'a> Listing<'a> {
 }
 
 fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
-    let unsafe_name = |message: String| Problem::new(ProblemKind::UnsafeName, "", message);
+    let unsafe_name = |message: String| Problem::defect(ProblemKind::UnsafeName, "", message);
     if name.len() > LONGEST_PATH {
         let start = &name[..name.floor_char_boundary(60)];
         return Err(unsafe_name(format!(
@@ -197,35 +189,15 @@ fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
 /// The name without `.` and empty steps, unless it could lead out of the folder that it is unpacked
 /// in.
 fn plain_path(name: &str) -> Option<String> {
-    if is_absolute(name) || name.contains('\0') {
+    let climbs = !has_only_names(name) && name.split('/').any(|step| step == "..");
+    if climbs || is_absolute(name) || name.contains('\0') {
         return None;
     }
-    if has_only_names(name) {
-        return Some(name.to_owned());
-    }
-    let mut path = String::with_capacity(name.len());
-    for step in name.split('/').filter(|step| !matches!(*step, "" | ".")) {
-        if step == ".." {
-            return None;
-        }
-        push_step(&mut path, step);
-    }
-    Some(path)
+    Some(PlainPath::new(name).into_string())
 }
 
 pub(super) fn is_absolute(path: &str) -> bool {
-    match path.as_bytes() {
-        [b'/', ..] => true,
-        [drive, b':', b'/' | b'\\', ..] => drive.is_ascii_alphabetic(),
-        _ => false,
-    }
-}
-
-pub(super) fn push_step(path: &mut String, step: &str) {
-    if !path.is_empty() {
-        path.push('/');
-    }
-    path.push_str(step);
+    path.starts_with('/') || has_drive(path)
 }
 
 /// The rest of `path`, if it lies below `folder`.

@@ -42,7 +42,7 @@ pub(crate) use self::slice::Slice;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::zip::{Zip, ZipEntry};
 pub(crate) use self::zip_folder::ZipFolder;
-use crate::base::cause::FailureLog;
+use crate::base::cause::{Cause, FailureLog};
 use crate::read::xml::{Document, Node};
 
 /// The files of one package. Paths are relative to its root folder and have `/` between names.
@@ -88,12 +88,10 @@ impl Package {
 
     /// What kept the package from being listed to its end, so that any file may be there unseen.
     pub fn unlisted(&self) -> Option<&Problem> {
-        use ProblemKind::{Damaged, Format, Limit, Unreadable};
-        let mut of_the_whole = self
-            .problems()
+        self.problems()
             .iter()
-            .take_while(|problem| problem.path.is_empty());
-        of_the_whole.find(|problem| matches!(problem.kind, Format | Damaged | Limit | Unreadable))
+            .take_while(|problem| problem.path.is_empty())
+            .find(|problem| problem.ends_listing)
     }
 
     /// In the order of the tree.
@@ -127,9 +125,13 @@ impl Package {
         self.tree.file_of_node(node)
     }
 
-    /// Fails with `ErrorKind::FileTooLarge` if the file has more than `limit` bytes.
-    pub fn read(&self, file: FileId, limit: u64) -> io::Result<Vec<u8>> {
-        store::read_whole(|| self.reader(file), self.size(file), limit)
+    /// More than `limit` bytes count as passing the limit on XML documents.
+    pub fn read(&self, file: FileId, limit: u64) -> Result<Vec<u8>, Cause> {
+        Ok(store::read_whole(
+            || self.reader(file),
+            self.size(file),
+            limit,
+        )?)
     }
 
     pub fn reader(&self, file: FileId) -> io::Result<Box<dyn Read + Send + '_>> {
@@ -157,8 +159,8 @@ impl Package {
     }
 
     /// The media type that the file's first bytes show.
-    pub fn content_type(&self, file: FileId) -> io::Result<Option<&'static str>> {
-        self.store.content_type(self.tree.content(file))
+    pub fn content_type(&self, file: FileId) -> Result<Option<&'static str>, Cause> {
+        Ok(self.store.content_type(self.tree.content(file))?)
     }
 }
 
@@ -168,7 +170,7 @@ mod tests {
 
     use super::test_views::*;
     use super::*;
-    use crate::base::limits::Limits;
+    use crate::base::limits::{Limit, Limits};
 
     /// Names that sort around `/`, need escapes, or are too long for a plain TAR header once
     /// joined.
@@ -325,8 +327,11 @@ mod tests {
             let [image, text] = ["large", "text"].map(|path| package.file(path).unwrap());
             assert_eq!(package.read(text, 5).unwrap(), b"hello");
             assert_eq!(
-                package.read(text, 4).unwrap_err().kind(),
-                io::ErrorKind::FileTooLarge
+                package.read(text, 4),
+                Err(Cause::limit(
+                    Limit::XmlSize,
+                    "it has more than the limit of 4 bytes"
+                ))
             );
             assert_eq!(
                 [image, text].map(|file| package.content_type(file).unwrap()),

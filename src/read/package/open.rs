@@ -190,7 +190,8 @@ impl Package {
         let listed = list(&mut root, &mut listing)
             .and_then(|store| links::follow(&mut listing).map(|()| store));
         let store = listed.unwrap_or_else(|problem| {
-            (listing.entries, listing.problems) = (Vec::new(), vec![problem]);
+            listing.entries = Vec::new();
+            listing.problems = vec![problem.ending_the_listing()];
             Store::empty()
         });
         listing.limit_depth();
@@ -217,7 +218,7 @@ fn list_archive(
         let message = format!(
             "found {found}, expected a folder, a ZIP, a TAR, a gzipped TAR or a `.siard` file"
         );
-        Problem::new(ProblemKind::Format, "", message)
+        Problem::defect(ProblemKind::Format, "", message)
     };
     let head =
         content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
@@ -241,7 +242,7 @@ fn list_archive(
             .take(tar::BLOCK_SIZE as u64)
             .read_to_end(&mut head)
             .map_err(|error| {
-                Problem::new(
+                Problem::defect(
                     ProblemKind::Damaged,
                     "",
                     format!("the gzip file is {}", tar::damage(&error)),

@@ -2,8 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use crate::base::limits::Limits;
-use crate::base::wording::error_text;
+use crate::base::cause::{Cause, Unreadable};
+use crate::base::limits::{Limit, Limits};
+use crate::base::location::Location;
+use crate::read::xml::Builder;
 
 /// The `kind` of a `<problem>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -47,68 +49,110 @@ impl Display for ProblemKind {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Problem {
     /// Empty for the package or archive as a whole.
     pub path: String,
     pub kind: ProblemKind,
-    pub message: String,
+    pub cause: Cause,
+    /// Whether the listing stopped at it, so that any file may be there unseen.
+    pub(super) ends_listing: bool,
 }
 
 impl Problem {
-    pub fn new(kind: ProblemKind, path: impl Into<String>, message: impl Into<String>) -> Self {
+    pub(super) fn new(kind: ProblemKind, path: impl Into<String>, cause: Cause) -> Self {
         Self {
             kind,
             path: path.into(),
-            message: message.into(),
+            cause,
+            ends_listing: false,
+        }
+    }
+
+    pub fn defect(
+        kind: ProblemKind,
+        path: impl Into<String>,
+        message: impl Into<Box<str>>,
+    ) -> Self {
+        Self::new(kind, path, Cause::defect(message))
+    }
+
+    pub(super) fn ending_the_listing(self) -> Self {
+        Self {
+            ends_listing: true,
+            ..self
+        }
+    }
+
+    /// Makes it a problem of the whole, for a name that has no place in the tree.
+    pub(super) fn move_path_into_cause(&mut self) {
+        let name = std::mem::take(&mut self.path);
+        self.cause = self.cause.clone().within(format_args!("`{name}`"));
+    }
+
+    /// `folder` is what the path is relative to.
+    pub fn to_unreadable(&self, folder: &Location) -> Unreadable {
+        Unreadable::new(folder.join(&self.path), self.cause.clone())
+    }
+
+    /// Writes the `<problem>`. The tree lacks what a limit has kept out of it.
+    pub fn write(&self, builder: &mut Builder, folder: &Location) {
+        builder.open("problem");
+        builder.attribute("kind", self.kind);
+        builder.attribute("path", &self.path);
+        builder.attribute("message", &self.cause);
+        builder.close();
+        if self.kind == ProblemKind::Limit {
+            builder.lack(self.to_unreadable(folder));
         }
     }
 
     pub(super) fn unreadable(path: &str, what: &str, error: &std::io::Error) -> Self {
-        Self::new(
-            ProblemKind::Unreadable,
-            path,
-            format!("the {what} cannot be read: {}", error_text(error)),
-        )
+        let cause = Cause::from(error).within(format_args!("the {what} cannot be read"));
+        Self::new(ProblemKind::Unreadable, path, cause)
     }
 
     pub(super) fn special(path: &str, what: &str) -> Self {
-        Self::new(
-            ProblemKind::Special,
-            path,
-            format!("found {what}, expected a file or folder; it is not opened"),
-        )
+        let message = format!("found {what}, expected a file or folder; it is not opened");
+        Self::defect(ProblemKind::Special, path, message)
     }
 
     pub(super) fn duplicate(path: &str) -> Self {
-        Self::new(
-            ProblemKind::Duplicate,
-            path,
-            "more than one entry has this name; only the last is checked",
-        )
+        let message = "more than one entry has this name; only the last is checked";
+        Self::defect(ProblemKind::Duplicate, path, message)
+    }
+
+    pub(super) fn limit(limit: Limit, path: &str, what: String) -> Self {
+        Self::new(ProblemKind::Limit, path, Cause::limit(limit, what))
     }
 
     pub(super) fn too_many_entries(limits: &Limits) -> Self {
-        let message = format!(
-            "there are more files and folders than the limit of {} (`--max-entries`)",
-            limits.entries
-        );
-        Self::new(ProblemKind::Limit, "", message)
+        let limit = limits.entries;
+        let what = format!("there are more files and folders than the limit of {limit}");
+        Self::limit(Limit::Entries, "", what)
     }
 
     pub(super) fn inflates_too_far(limits: &Limits) -> Self {
         let limit = limits.inflated_size;
-        let message = format!(
-            "the archive inflates to more than the limit of {limit} bytes (`--max-inflated-size`)"
-        );
-        Self::new(ProblemKind::Limit, "", message)
+        let what = format!("the archive inflates to more than the limit of {limit} bytes");
+        Self::limit(Limit::InflatedSize, "", what)
     }
 
     pub(super) fn too_much_path_text(limits: &Limits) -> Self {
         let limit = limits.xml_size;
-        let message = format!(
-            "the paths together are longer than the limit of {limit} bytes (`--max-xml-size`)"
-        );
-        Self::new(ProblemKind::Limit, "", message)
+        let what = format!("the paths together are longer than the limit of {limit} bytes");
+        Self::limit(Limit::XmlSize, "", what)
     }
+}
+
+/// Puts those of the whole first and the others by path, and drops repeats.
+pub(super) fn put_in_order(problems: &mut Vec<Problem>) {
+    problems.sort_by_cached_key(|problem| {
+        (
+            problem.path.clone(),
+            problem.kind,
+            problem.cause.to_string(),
+        )
+    });
+    problems.dedup();
 }

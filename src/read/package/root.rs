@@ -62,11 +62,10 @@ impl Root {
             .iter_mut()
             .filter(|problem| !problem.path.is_empty())
         {
-            let inside = below(&problem.path, &folder).map(str::to_owned);
-            if inside.is_none() {
-                problem.message = format!("`{}`: {}", problem.path, problem.message);
+            match below(&problem.path, &folder) {
+                Some(inside) => problem.path = inside.to_owned(),
+                None => problem.move_path_into_cause(),
             }
-            problem.path = inside.unwrap_or_default();
         }
         self.name = folder;
     }

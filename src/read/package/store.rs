@@ -8,6 +8,8 @@ use super::folder::{FolderStore, ListedFile};
 use super::gzip::GzipStore;
 use super::slice::Slice;
 use super::zip::Zip;
+use crate::base::cause::Cause;
+use crate::base::limits::Limit;
 
 /// A copy up to this size stays in memory.
 const LARGEST_COPY_IN_MEMORY: u64 = 1 << 20;
@@ -126,12 +128,12 @@ pub(super) fn read_whole<R: Read>(
     size: u64,
     limit: u64,
 ) -> io::Result<Vec<u8>> {
-    let too_large = |size: u64| {
-        let message = format!("the file has {size} bytes, more than the limit of {limit}");
-        io::Error::new(io::ErrorKind::FileTooLarge, message)
+    let too_large = || {
+        let what = format!("it has more than the limit of {limit} bytes");
+        io::Error::from(Cause::limit(Limit::XmlSize, what))
     };
     if size > limit {
-        return Err(too_large(size));
+        return Err(too_large());
     }
     let reader = open()?;
     let mut bytes = Vec::new();
@@ -140,7 +142,7 @@ pub(super) fn read_whole<R: Read>(
         .take(limit.saturating_add(1))
         .read_to_end(&mut bytes)? as u64;
     if count > limit {
-        Err(too_large(count))
+        Err(too_large())
     } else {
         Ok(bytes)
     }

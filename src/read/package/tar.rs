@@ -89,11 +89,14 @@ pub(super) fn list(
     let place = last_name
         .map(|name| format!("; the last entry found is `{name}`"))
         .unwrap_or_default();
-    listing.report(Problem::new(
-        ProblemKind::Damaged,
-        "",
-        format!("the TAR archive is {what}{place}"),
-    ));
+    listing.report(
+        Problem::defect(
+            ProblemKind::Damaged,
+            "",
+            format!("the TAR archive is {what}{place}"),
+        )
+        .ending_the_listing(),
+    );
     Ok(())
 }
 
@@ -131,7 +134,7 @@ fn kind(
 ) -> Result<Option<Kind>, Problem> {
     let target = String::from_utf8_lossy(&entry.link_name_bytes().unwrap_or_default()).into_owned();
     let unsupported = |what: &str| {
-        Problem::new(
+        Problem::defect(
             ProblemKind::Unsupported,
             name,
             format!("found {what}, expected a plain file; it is left out"),

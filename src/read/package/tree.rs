@@ -7,10 +7,11 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use super::listing::{Entry, Kind, Listing, Tally, below};
-use super::problem::Problem;
+use super::problem::{Problem, put_in_order};
 use super::root::{Root, is_junk};
 use super::store::Content;
 use crate::base::limits::Limits;
+use crate::base::location::Location;
 use crate::base::paths::split_path;
 use crate::read::xml::{Builder, Document, Node};
 
@@ -48,14 +49,15 @@ impl FileTree {
             ..
         } = listing;
         if let Err(refusal) = check_size(&entries, limits) {
-            (entries, problems) = (Vec::new(), vec![refusal]);
+            entries = Vec::new();
+            problems = vec![refusal.ending_the_listing()];
         }
-        problems.sort();
-        problems.dedup();
+        put_in_order(&mut problems);
 
         let mut builder = Builder::new("");
         let mut all_nodes = vec![open_root(&mut builder, root, &problems)];
-        let (mut nodes, mut contents) = (Vec::new(), Vec::new());
+        let mut nodes = Vec::new();
+        let mut contents = Vec::new();
         write_entries(&mut builder, entries, |_, node, content| match content {
             Some(content) => {
                 nodes.push(node);
@@ -65,7 +67,8 @@ impl FileTree {
         });
         builder.close();
 
-        let (document, hasher) = (builder.finish(), RandomState::default());
+        let document = builder.finish();
+        let hasher = RandomState::default();
         all_nodes.extend(&nodes);
         let mut by_path = HashTable::with_capacity(all_nodes.len());
         let hash = |node: &u32| hasher.hash_one(path_of(document.node(*node)));
@@ -73,9 +76,9 @@ impl FileTree {
             by_path.insert_unique(hash(&node), node, hash);
         }
         let mut files = vec![None; document.root().extent()];
-        (0..)
-            .zip(&nodes)
-            .for_each(|(file, node)| files[*node as usize] = Some(FileId(file)));
+        for (file, node) in (0..).zip(&nodes) {
+            files[*node as usize] = Some(FileId(file));
+        }
         Self {
             document,
             problems,
@@ -142,9 +145,9 @@ pub(super) fn write_entries(
             builder.close();
         }
     }
-    open_folder
-        .split_terminator('/')
-        .for_each(|_| builder.close());
+    for _ in open_folder.split_terminator('/') {
+        builder.close();
+    }
 }
 
 /// An archive need not list its folders, so the tree can be much larger than the listing.
@@ -177,7 +180,8 @@ fn folders_to_open<'a>(
     entry: &'a Entry,
     open_folder: &str,
 ) -> impl Iterator<Item = &'a str> + use<'a> {
-    let (folder, known) = (folder_of(entry), open_folder.len());
+    let folder = folder_of(entry);
+    let known = open_folder.len();
     let ends = folder[known..]
         .match_indices('/')
         .map(move |(index, _)| known + index)
@@ -208,11 +212,7 @@ fn open_root(builder: &mut Builder, root: &Root, problems: &[Problem]) -> u32 {
         }
     }
     for problem in problems {
-        builder.open("problem");
-        builder.attribute("kind", problem.kind);
-        builder.attribute("path", &problem.path);
-        builder.attribute("message", &problem.message);
-        builder.close();
+        problem.write(builder, &Location::default());
     }
     for name in &root.beside {
         builder.open("beside");

@@ -74,10 +74,10 @@ impl Zip {
             .map_err(|error| Problem::unreadable("", "file", &error))?;
         if !Self::has_signature(&head) {
             let message = format!("found {}, expected a ZIP archive", content::describe(&head));
-            return Err(Problem::new(ProblemKind::Format, "", message));
+            return Err(Problem::defect(ProblemKind::Format, "", message));
         }
         let damaged = |what: &str| {
-            Problem::new(
+            Problem::defect(
                 ProblemKind::Damaged,
                 "",
                 format!("the ZIP archive is {what}"),
@@ -206,7 +206,7 @@ impl Zip {
         } else {
             return None;
         };
-        Some(Problem::new(
+        Some(Problem::defect(
             kind,
             self.name(entry).trim_end_matches('/'),
             message,
@@ -219,7 +219,7 @@ impl Zip {
         zip_reader::open(&self.slice, entry)
     }
 
-    /// Fails with `ErrorKind::FileTooLarge` if the entry has more than `limit` bytes.
+    /// `limit` is that on XML documents, or a lower one.
     pub fn read(&self, entry: &ZipEntry, limit: u64) -> io::Result<Vec<u8>> {
         store::read_whole(|| self.reader(entry), entry.size, limit)
     }
@@ -236,7 +236,7 @@ impl Zip {
 
     fn refuse_obstacle(&self, entry: &ZipEntry) -> io::Result<()> {
         self.obstacle(entry)
-            .map_or(Ok(()), |problem| Err(io::Error::other(problem.message)))
+            .map_or(Ok(()), |problem| Err(problem.cause.into()))
     }
 }
 
@@ -417,7 +417,7 @@ mod tests {
             .err()
             .unwrap();
         assert_eq!(
-            problem.message,
+            problem.cause.to_string(),
             "found a RAR archive, expected a ZIP archive"
         );
     }

@@ -1,7 +1,7 @@
 //! A ZIP archive inside a package, seen as a folder: a SIARD file, or a zipped segment of its LOBs.
 
 use super::listing::{Entry, Kind, Listing, below, tree_order};
-use super::problem::Problem;
+use super::problem::{Problem, put_in_order};
 use super::slice::Slice;
 use super::store::Content;
 use super::tree::{check_size, write_entries};
@@ -44,8 +44,7 @@ impl ZipFolder {
             mut problems,
             ..
         } = listing;
-        problems.sort();
-        problems.dedup();
+        put_in_order(&mut problems);
         Ok(Self {
             zip,
             entries,

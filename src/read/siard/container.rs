@@ -4,6 +4,7 @@ use std::io::{self, Read};
 
 use super::end_record::{self, Variant};
 use super::file::{Archive, METADATA_PATH, SiardFile};
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
 use crate::base::wording::error_text;
 use crate::read::package::{Problem, ProblemKind, Zip, ZipEntry, ZipFolder};
@@ -16,7 +17,7 @@ pub(super) fn describe(file: &SiardFile<'_>) -> Document {
     builder.attribute("path", "");
     match file.archive() {
         Ok(archive) => write_archive(&mut builder, file, archive),
-        Err(unreadable) => builder.attribute("error", &unreadable.cause),
+        Err(unreadable) => write_error(&mut builder, unreadable),
     }
     for part in file.parts() {
         let Some(number) = part.number else { continue };
@@ -28,6 +29,13 @@ pub(super) fn describe(file: &SiardFile<'_>) -> Document {
     }
     builder.close();
     builder.finish()
+}
+
+fn write_error(builder: &mut Builder, unreadable: &Unreadable) {
+    builder.attribute("error", &unreadable.cause);
+    if !matches!(unreadable.cause, Cause::Defect(_)) {
+        builder.lack(unreadable.clone());
+    }
 }
 
 fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive) {
@@ -52,11 +60,7 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
         .chain(entries.problems())
         .chain(&damaged_header_files(entries))
     {
-        builder.open("problem");
-        builder.attribute("kind", problem.kind);
-        builder.attribute("path", &problem.path);
-        builder.attribute("message", &problem.message);
-        builder.close();
+        problem.write(builder, &file.location());
     }
     if entries.file(METADATA_PATH).is_some() {
         write_metadata(builder, file);
@@ -93,7 +97,7 @@ fn write_variant(builder: &mut Builder, zip: &Zip) -> Option<Problem> {
             "the ZIP archive's directory has {present} entries, but its end record counts {counted}"
         )
     };
-    (present > counted).then(|| Problem::new(ProblemKind::Damaged, "", message()))
+    (present > counted).then(|| Problem::defect(ProblemKind::Damaged, "", message()))
 }
 
 /// Tables, LOBs and the metadata are read for their own checks. Nothing else would read these.
@@ -108,7 +112,11 @@ fn damaged_header_files(entries: &ZipFolder) -> Vec<Problem> {
             .reader(entry)
             .and_then(|mut reader| io::copy(&mut reader, &mut io::sink()))
             .err()?;
-        Some(Problem::new(ProblemKind::Damaged, path, error_text(&error)))
+        Some(Problem::defect(
+            ProblemKind::Damaged,
+            path,
+            error_text(&error),
+        ))
     };
     others.filter_map(damage).collect()
 }

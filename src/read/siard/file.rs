@@ -13,7 +13,7 @@ use crate::base::limits::Limits;
 use crate::base::location::Location;
 use crate::base::parallel::SharedCell;
 use crate::base::paths::split_path;
-use crate::base::wording::error_text;
+
 pub(crate) use crate::read::package::SIARD_METADATA_PATH as METADATA_PATH;
 use crate::read::package::{FileId, Package, Zip, ZipEntry, ZipFolder, is_junk, whole_of_part};
 use crate::read::xml::{self, Document};
@@ -85,16 +85,16 @@ fn has_extension(path: &str) -> bool {
 impl<'p> SiardFile<'p> {
     fn new(package: &'p Package, limits: &Limits, mut parts: Vec<Part>) -> Self {
         parts.sort();
-        let (archive, metadata, container, database, data) = Default::default();
+
         Self {
             package,
             limits: limits.clone(),
             parts,
-            archive,
-            metadata,
-            container,
-            database,
-            data,
+            archive: SharedCell::new(),
+            metadata: SharedCell::new(),
+            container: SharedCell::new(),
+            database: SharedCell::new(),
+            data: SharedCell::new(),
         }
     }
 
@@ -181,18 +181,18 @@ impl<'p> SiardFile<'p> {
     }
 
     /// The `siard-data` document. The first call makes the pass over the tables, and only its
-    /// `guests` see the rows.
+    /// `observers` see the rows.
     pub fn data(
         &self,
         options: &ScanOptions,
-        guests: &mut [&mut dyn Observer],
+        observers: &mut [&mut dyn Observer],
     ) -> Result<&Document, &Unreadable> {
         if let Some(document) = self.data.get() {
             return Ok(document);
         }
         let database = self.database()?;
         // The pass uses all cores, so no thread may wait for it in the cell.
-        let document = data::describe(self, database, options, guests, |observe| {
+        let document = data::describe(self, database, options, observers, |observe| {
             read_tables(self, database, &options.monitor, observe)
         });
         Ok(self.data.get_or_init(|| document))
@@ -240,26 +240,26 @@ impl<'p> SiardFile<'p> {
     }
 
     pub(super) fn archive(&self) -> Result<&Archive, &Unreadable> {
-        let unreadable = |cause| Unreadable::new(self.path(), Cause::defect(cause));
+        let unreadable = |cause| Unreadable::new(self.path(), cause);
         self.archive
             .get_or_init(|| self.open_archive().map_err(unreadable))
             .as_ref()
     }
 
-    fn open_archive(&self) -> Result<Archive, String> {
+    fn open_archive(&self) -> Result<Archive, Cause> {
         let files: Vec<FileId> = self.parts.iter().map(|part| part.file).collect();
         let bytes = self.package.random_access(&files);
-        let bytes =
-            bytes.map_err(|error| format!("the file cannot be read: {}", error_text(&error)))?;
+        let bytes = bytes.map_err(|error| Cause::from(error).within("the file cannot be read"))?;
         // Parts that are whole but wrongly numbered still join up, so a gap only explains a
         // failure.
-        let mut entries =
-            ZipFolder::open(bytes, &self.limits).map_err(|problem| match self.first_gap() {
-                Some(number) => {
-                    format!("part {number} is missing, so the parts do not make a ZIP archive")
-                }
-                None => problem.message,
-            })?;
+        let mut entries = ZipFolder::open(bytes, &self.limits).map_err(|problem| {
+            match (problem.cause, self.first_gap()) {
+                (Cause::Defect(_), Some(number)) => Cause::defect(format!(
+                    "part {number} is missing, so the parts do not make a ZIP archive"
+                )),
+                (cause, _) => cause,
+            }
+        })?;
         let top_folder = top_folder(&entries).map(str::to_owned);
         if let Some(folder) = &top_folder {
             entries.enter(folder);

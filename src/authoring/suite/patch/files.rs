@@ -125,7 +125,7 @@ impl Package {
 impl Files {
     pub fn of_package(package: &Package) -> Result<Self, String> {
         if let Some(problem) = package.problems().first() {
-            return Err(format!("`{}`: {}", problem.path, problem.message));
+            return Err(format!("`{}`: {}", problem.path, problem.cause));
         }
         if package
             .files()

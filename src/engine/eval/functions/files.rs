@@ -3,9 +3,9 @@
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Call;
-use crate::base::cause::Unreadable;
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
-use crate::base::wording::error_text;
+
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::read::documents::{Documents, Kind};
@@ -65,7 +65,7 @@ fn base_of<'a>(node: Node<'a>, documents: &'a Documents<'a>) -> &'a str {
 
 fn resolutions<'c, 'a>(
     call: &mut Call<'c, 'a>,
-) -> Result<impl Iterator<Item = Resolution> + use<'c, 'a>, Halt> {
+) -> Result<impl Iterator<Item = Result<Resolution, Halt>> + use<'c, 'a>, Halt> {
     let (hrefs, documents, checked) = (call.items(0)?, call.documents(), call.evaluator.document);
     let given = if call.arguments.len() > 1 {
         Some(call.node(1)?)
@@ -73,18 +73,24 @@ fn resolutions<'c, 'a>(
         None
     };
     let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
-    Ok(
-        (0..hrefs.count()).map(move |index| match (given, hrefs.nodes()) {
-            (None, Some(nodes)) => resolution_of(nodes[index], documents),
-            (Some(None), _) => Resolution::Missing,
-            (given, _) => {
-                let base = given
-                    .flatten()
-                    .unwrap_or_else(|| base_of(checked, documents));
-                documents.package.resolve(base, &hrefs.item(index).text())
-            }
-        }),
-    )
+    let resolve = move |index: usize, hrefs: &Value<'a>| match (given, hrefs.nodes()) {
+        (None, Some(nodes)) => resolution_of(nodes[index], documents),
+        (Some(None), _) => Resolution::Missing,
+        (given, _) => {
+            let base = given
+                .flatten()
+                .unwrap_or_else(|| base_of(checked, documents));
+            documents.package.resolve(base, &hrefs.item(index).text())
+        }
+    };
+    let environment = call.evaluator.environment;
+    Ok((0..hrefs.count()).map(move |index| {
+        let resolution = resolve(index, &hrefs);
+        if matches!(resolution, Resolution::Missing | Resolution::Case(_)) {
+            environment.unless_unlisted()?;
+        }
+        Ok(resolution)
+    }))
 }
 
 /// Many rules follow the same href, so the file that it names is remembered.
@@ -102,11 +108,10 @@ fn resolution_of<'a>(href: Node<'a>, documents: &'a Documents<'a>) -> Resolution
 
 fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>) -> Evaluated<'a> {
     let documents = call.documents();
-    Ok(Value::from_nodes(
-        resolutions(call)?
-            .filter_map(file)
-            .map(|file| documents.node(file)),
-    ))
+    let mut halt = None;
+    let settled = resolutions(call)?.map_while(|found| found.map_err(|why| halt = Some(why)).ok());
+    let files = Value::from_nodes(settled.filter_map(file).map(|file| documents.node(file)));
+    halt.map_or(Ok(files), Err)
 }
 
 pub(super) fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -128,7 +133,11 @@ pub(super) fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 
 pub(super) fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     Ok(Value::from(
-        match resolutions(call)?.next().unwrap_or(Resolution::Missing) {
+        match resolutions(call)?
+            .next()
+            .transpose()?
+            .unwrap_or(Resolution::Missing)
+        {
             Resolution::Found(_) => "",
             Resolution::Backslashes(_) => "backslashes",
             Resolution::Case(_) => "case",
@@ -140,11 +149,8 @@ pub(super) fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     ))
 }
 
-fn unreadable(call: &Call<'_, '_>, file: FileId, cause: String) -> Unreadable {
-    Unreadable::new(
-        call.documents().package.path(file),
-        crate::base::cause::Cause::defect(cause),
-    )
+fn unreadable(call: &Call<'_, '_>, file: FileId, cause: impl Into<Cause>) -> Unreadable {
+    Unreadable::new(call.documents().package.path(file), cause)
 }
 
 fn algorithm(call: &Call<'_, '_>) -> Result<Algorithm, Halt> {
@@ -196,7 +202,7 @@ pub(super) fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     };
     let found = call.documents().package.content_type(file);
     Ok(found
-        .map_err(|error| Halt::from(&unreadable(call, file, error_text(&error))))?
+        .map_err(|cause| Halt::from(&unreadable(call, file, cause)))?
         .unwrap_or_default()
         .into())
 }
@@ -250,7 +256,7 @@ pub(super) fn lines<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
             let text = crate::base::text::decode_text(documents.read(file)?);
             Ok(line_tree(
                 documents.package.path(file),
-                &text.map_err(|error| unreadable(call, file, error.to_string()))?,
+                &text.map_err(|error| unreadable(call, file, Cause::defect(error.to_string())))?,
             ))
         });
         lines.extend(tree?.root().elements());

@@ -259,7 +259,7 @@ impl Observer for LobCheck<'_> {
             open_side_file(
                 "lob-archive",
                 &space.shown(&zipped.path),
-                zipped.error(),
+                zipped.error().as_deref(),
                 tree,
             );
             tree.attribute("named", zipped.is_named);

@@ -73,8 +73,12 @@ impl Measure {
                         .map_err(|error| error_text(&error))?;
                 }
                 for algorithm in lacking {
-                    self.digests
-                        .push((algorithm, package.digest(*file, algorithm)?));
+                    self.digests.push((
+                        algorithm,
+                        package
+                            .digest(*file, algorithm)
+                            .map_err(|cause| cause.to_string())?,
+                    ));
                 }
                 Ok(())
             }

@@ -262,7 +262,8 @@ impl<'s> Space<'s> {
             .random_access()
             .map_err(|error| error_text(&error))
             .and_then(|bytes| {
-                ZipFolder::open(bytes, self.siard.limits()).map_err(|problem| problem.message)
+                ZipFolder::open(bytes, self.siard.limits())
+                    .map_err(|problem| problem.cause.to_string())
             });
         // A damaged one has a finding of its own.
         opened.inspect_err(|_| file.mark_referred())
@@ -326,13 +327,13 @@ fn root_of<'r, 'p>(roots: &'r [Root], path: &'p str) -> Option<(&'r Root, &'p st
 
 impl Zipped {
     /// Why it is no sound ZIP archive.
-    pub fn error(&self) -> Option<&str> {
+    pub fn error(&self) -> Option<String> {
         match self.entries.get()? {
             Ok(entries) => entries
                 .problems()
                 .first()
-                .map(|problem| problem.message.as_str()),
-            Err(cause) => Some(cause),
+                .map(|problem| problem.cause.to_string()),
+            Err(cause) => Some(cause.clone()),
         }
     }
 
