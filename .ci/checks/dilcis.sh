@@ -4,7 +4,7 @@ set -euo pipefail
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 tar -xJf "$SHARED/corpus/eark.tar.xz" -C "$scratch"
-PYTHONDONTWRITEBYTECODE=1 python3 "$SHARED/tools/make_package.py" "$scratch/generated" >/dev/null
+python3 "$SHARED/tools/make_package.py" "$scratch/generated" >/dev/null
 cp .ci/checks/dilcis-described.yaml "$scratch"
 "$ARKRULE" test "$scratch/eark"
 for profile in sip-2.0.4 sip-2.1.0 sip-2.2.0; do

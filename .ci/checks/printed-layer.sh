@@ -6,6 +6,6 @@ trap 'rm -rf "$scratch"' EXIT
 awk '/^profile city-archive /{inside=1} inside && /^```/{exit} inside' "$SHARED"/*.md > "$scratch/city-archive.rules"
 mkdir "$scratch/tests"
 cp .ci/checks/printed-layer.yaml "$scratch/tests"
-PYTHONDONTWRITEBYTECODE=1 python3 "$SHARED/tools/make_package.py" "$scratch/tests/generated" >/dev/null
+python3 "$SHARED/tools/make_package.py" "$scratch/tests/generated" >/dev/null
 "$ARKRULE" test "$scratch/city-archive.rules" --min-coverage 100 2>&1 | tee "$scratch/output"
 ! grep -q '^warning' "$scratch/output"

@@ -2,7 +2,6 @@
 # The editors' grammar, run by the tokenizer of Visual Studio Code.
 set -euo pipefail
 source .ci/tools.sh
-need_command npm nodejs npm
-npm install --silent --no-audit --no-fund --prefix target/node vscode-textmate@9 vscode-oniguruma@2
+need_node vscode-textmate@9 vscode-oniguruma@2
 mapfile -t profiles < <(git ls-files 'profiles/*.rules' 'examples/*.rules' 'tests/layout/*.rules')
-NODE_PATH=target/node/node_modules node .ci/checks/textmate.cjs "${profiles[@]}"
+node .ci/checks/textmate.cjs "${profiles[@]}"
