@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use super::outline::{self, Group};
 use super::spool::Spool;
 use super::writer::Layout;
-use super::{Markup, markup};
-use crate::engine::report::{Outcome, Report, Severity};
+use super::{FailOn, Markup, markup};
+use crate::engine::report::{Outcome, Report};
 
 pub(super) struct Junit {
-    fail_on: Severity,
+    fail_on: FailOn,
     totals: Totals,
     suites: Spool,
 }
@@ -41,7 +41,7 @@ impl Totals {
 }
 
 impl Junit {
-    pub fn new(fail_on: Severity) -> Self {
+    pub fn new(fail_on: FailOn) -> Self {
         Self {
             fail_on,
             totals: Totals::default(),
@@ -79,7 +79,7 @@ impl Junit {
         };
         let failing = findings
             .first()
-            .filter(|first| first.waived.is_none() && first.severity >= self.fail_on);
+            .filter(|first| first.waived.is_none() && first.severity >= self.fail_on.severity);
         let content = match (failing, rule.outcome) {
             (Some(first), _) => {
                 totals.failures += 1;
@@ -119,10 +119,19 @@ impl Junit {
 impl Layout for Junit {
     fn report(&mut self, report: &Report, _: &mut dyn Write) -> io::Result<()> {
         let mut totals = Totals::default();
-        let cases: Markup = outline::groups(report)
+        let mut cases: Markup = outline::groups(report)
             .iter()
             .map(|group| self.case(group, &mut totals))
             .collect();
+        if self.fail_on.is_met_by_gap(report) {
+            totals.tests += 1;
+            totals.failures += 1;
+            let failure = markup!(
+                r#"<failure type="incomplete" message="not everything was checked">{}</failure>"#,
+                lines(outline::omissions(report))
+            );
+            cases += own_case("Everything is checked", failure);
+        }
         let property =
             |(name, value)| markup!("      <property name=\"{}\" value=\"{}\"/>\n", name, value);
         let content = markup!(
@@ -143,19 +152,12 @@ impl Layout for Junit {
 
     fn failure(&mut self, path: &str, cause: &str, _: &mut dyn Write) -> io::Result<()> {
         let error = markup!(r#"<error message="{}"/>"#, cause);
-        let case = markup!(
-            "    <testcase classname=\"arkrule\" name=\"The path can be checked\">{}</testcase>\n",
-            error
-        );
-        self.suite(
-            path,
-            Totals {
-                tests: 1,
-                errors: 1,
-                ..Totals::default()
-            },
-            case,
-        )
+        let totals = Totals {
+            tests: 1,
+            errors: 1,
+            ..Totals::default()
+        };
+        self.suite(path, totals, own_case("The path can be checked", error))
     }
 
     fn finish(&mut self, output: &mut dyn Write) -> io::Result<()> {
@@ -168,6 +170,15 @@ impl Layout for Junit {
         self.suites.write_to(output)?;
         writeln!(output, "</testsuites>")
     }
+}
+
+/// A case about the run itself, and not about a rule.
+fn own_case(name: &str, content: Markup) -> Markup {
+    markup!(
+        "    <testcase classname=\"arkrule\" name=\"{}\">{}</testcase>\n",
+        name,
+        content
+    )
 }
 
 fn lines(lines: impl Iterator<Item = String>) -> Markup {

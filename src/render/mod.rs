@@ -1,5 +1,6 @@
 //! Reports, with one file for each format.
 
+mod fail_on;
 pub(crate) mod html;
 mod json;
 mod junit;
@@ -13,6 +14,7 @@ mod svrl;
 mod text;
 mod writer;
 
+pub(crate) use fail_on::FailOn;
 pub(crate) use json::write_json;
 pub(crate) use markup::{Embedded, Markup, markup};
 pub(crate) use writer::{Format, Writer};

@@ -186,20 +186,25 @@ pub(super) fn idle_waivers(report: &Report) -> impl Iterator<Item = String> {
         })
 }
 
+/// What was skipped, and the rules that were not checked in full.
+pub(super) fn omissions(report: &Report) -> impl Iterator<Item = String> {
+    let skipped = report.skipped.iter().map(|what| format!("skipped: {what}"));
+    let gaps = gaps(report).into_iter().map(|(reason, ids)| {
+        let ids = ids.join(", ");
+        format!("not checked, or only in part: {ids}: {reason}")
+    });
+    skipped.chain(gaps)
+}
+
 /// All that a reader who sees only the verdict and the findings would miss.
 pub(super) fn caveats(report: &Report) -> Vec<String> {
-    let skipped = report.skipped.iter().map(|what| format!("skipped: {what}"));
-    let gaps = gaps(report).into_iter();
-    let gaps = gaps
-        .map(|(reason, ids)| format!("not checked, or only in part: {}: {reason}", ids.join(", ")));
     let manual = with_outcome(report, Outcome::Manual);
     let manual =
         manual.map(|rule| format!("left for a person to check: {} {}", rule.id, rule.title));
     let cut = groups(report)
         .into_iter()
         .filter_map(|group| Some(format!("{}: {}", group.rule.id, group.cut()?)));
-    skipped
-        .chain(gaps)
+    omissions(report)
         .chain(manual)
         .chain(cut)
         .chain(idle_waivers(report))

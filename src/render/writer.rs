@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 
-use super::{html, json, junit, premis, sarif, svrl, text};
-use crate::engine::report::{Report, Severity};
+use super::{FailOn, html, json, junit, premis, sarif, svrl, text};
+use crate::engine::report::Report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Format {
@@ -48,8 +48,8 @@ pub(crate) struct Writer<W> {
 
 impl<W: Write> Writer<W> {
     /// With `is_full`, the text format shows every listed finding and what each manual check is
-    /// about. `fail_on` is the least severity that fails a JUnit case.
-    pub fn new(format: Format, is_full: bool, fail_on: Severity, output: W) -> Self {
+    /// about. `fail_on` says which JUnit cases fail.
+    pub fn new(format: Format, is_full: bool, fail_on: FailOn, output: W) -> Self {
         let layout: Box<dyn Layout> = match format {
             Format::Text => Box::new(text::Text { is_full }),
             Format::Json => Box::new(json::Json),

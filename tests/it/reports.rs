@@ -2,10 +2,13 @@
 //! them as well.
 
 use arkrule::{Outcome, Report, WaiverState};
+use std::path::Path;
+
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
 
-use crate::command::{arkrule, arkrule_in, folder_with};
+use crate::archives;
+use crate::command::{arkrule, arkrule_in, folder_with, write_file};
 
 const FORMATS: [&str; 7] = ["text", "json", "html", "svrl", "sarif", "junit", "premis"];
 const PACKAGE: &str = "tests/reports/package";
@@ -290,4 +293,97 @@ fn a_stored_report_of_format_1_is_still_read() {
         "{}",
         summary.stderr
     );
+}
+
+/// The first run of the SARIF report on `path`, which is relative to `folder`.
+fn sarif_run(folder: &Path, path: &str, more: &[&str]) -> Value {
+    let arguments = [&["check", "--format", "sarif", path], more].concat();
+    arkrule_in(folder, &arguments).json()["runs"][0].take()
+}
+
+/// Where each result leads on disk.
+#[cfg(unix)]
+fn sarif_targets(run: &Value) -> Vec<std::path::PathBuf> {
+    let results = run["results"].as_array().unwrap();
+    assert!(!results.is_empty());
+    let target = |result: &Value| {
+        let place = &result["locations"][0]["physicalLocation"];
+        assert!(place["region"]["startLine"].as_u64() > Some(0), "{result}");
+        let file = place["artifactLocation"]["uri"].as_str().unwrap();
+        assert!(!["", "."].contains(&file), "{result}");
+        let base = match place["artifactLocation"]["uriBaseId"].as_str() {
+            Some(id) => run["originalUriBaseIds"][id]["uri"].as_str().unwrap(),
+            None => "",
+        };
+        let uri = format!("{base}{file}");
+        assert!(!uri.contains([' ', '#']) && !uri.contains("/../"), "{uri}");
+        let path = percent_encoding::percent_decode_str(uri.strip_prefix("file://").unwrap());
+        path.decode_utf8().unwrap().as_ref().into()
+    };
+    results.iter().map(target).collect()
+}
+
+#[test]
+#[cfg(unix)]
+fn every_sarif_result_leads_to_something_on_disk() {
+    let entries = [("ip/METS.xml".to_owned(), b"<mets/>".to_vec())];
+    let database = include_bytes!("../../examples/harbour/representations/rep1/data/harbour.siard");
+    let folder = folder_with(&[("a #ä/ip/METS.xml", "<mets/>"), ("a #ä/bare/x.txt", "")]);
+    let top = folder.path().canonicalize().unwrap().join("a #ä");
+    write_file(&top.join("ip.zip"), archives::zip(&entries));
+    write_file(&top.join("d.siard"), database);
+    for (path, profile, expected) in [
+        ("ip", "csip-2.1.0", "ip/METS.xml"),
+        ("bare/../ip/METS.xml", "csip-2.1.0", "ip/METS.xml"),
+        ("bare", "csip-2.1.0", "bare"),
+        ("ip.zip", "csip-2.1.0", "ip.zip"),
+        ("d.siard", "siard", "d.siard"),
+    ] {
+        let targets = sarif_targets(&sarif_run(&top, path, &["-p", profile, "--quick"]));
+        assert!(targets.iter().all(|it| it.exists()), "{path}: {targets:?}");
+        assert!(targets.contains(&top.join(expected)), "{path}: {targets:?}");
+    }
+}
+
+#[test]
+fn a_finding_in_a_database_is_at_its_file_whatever_the_folder_is_called() {
+    let rule = r#"profile p "P" rule R MUST "R" { in siard-metadata for /*/dbname { assert false() else "no" } }"#;
+    let database = include_bytes!("../../examples/harbour/representations/rep1/data/harbour.siard");
+    let folder = folder_with(&[("p.rules", rule)]);
+    let file = "representations/new!/data/d.siard";
+    write_file(&folder.path().join("ip").join(file), database);
+
+    let result = &sarif_run(folder.path(), "ip", &["-p", "p.rules"])["results"][0];
+    let place = &result["locations"][0]["physicalLocation"];
+    assert_eq!(place["artifactLocation"]["uri"], file);
+    assert_eq!(place["region"], json!({"startLine": 1}));
+    let message = result["message"]["text"].as_str().unwrap();
+    assert!(message.starts_with(&format!("no (at {file}!/header/metadata.xml:")));
+
+    let html = ["check", "ip", "-p", "p.rules", "--format", "html"];
+    let page = arkrule_in(folder.path(), &html).stdout;
+    assert!(page.contains(&format!(r#"data-archive="{file}""#)));
+}
+
+#[test]
+fn sarif_runs_have_categories_of_their_own() {
+    let paths = [PACKAGE, "missing", &format!("{PACKAGE}/"), "missing"];
+    let sarif: Value = serde_json::from_str(&written("sarif", &paths)).unwrap();
+    let ids = [0, 1, 2, 3].map(|run| &sarif["runs"][run]["automationDetails"]["id"]);
+    let expected = [
+        "arkrule/tests/reports/package/",
+        "arkrule/missing/",
+        "arkrule/tests/reports/package#2/",
+        "arkrule/missing#2/",
+    ];
+    assert_eq!(ids, expected);
+}
+
+#[test]
+fn junit_fails_an_incomplete_report_if_the_run_does() {
+    let more = [PACKAGE, "--skip", "ERRORS", "--fail-on", "incomplete"];
+    let xml = written("junit", &more);
+    let junit = Document::parse(&xml).unwrap();
+    assert_eq!(attributes(&junit, "testsuites", "failures"), ["1"]);
+    assert_eq!(attributes(&junit, "failure", "type"), ["incomplete"]);
 }

@@ -8,8 +8,8 @@ use clap::{Args, ValueEnum, ValueHint};
 use crate::cli::limits::LimitOptions;
 use crate::cli::options::ProfileOptions;
 use crate::engine::check::{CheckOptions, Checker, CheckerBuilder};
-use crate::engine::report::{Counts, Severity};
-use crate::render::Format;
+use crate::engine::report::Severity;
+use crate::render::{FailOn, Format};
 
 const MOST_JOBS: u64 = 1024;
 
@@ -57,15 +57,16 @@ pub(in crate::cli) struct Arguments {
     /// A YAML file of findings to accept, each with its reason
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Verdict")]
     pub(super) waivers: Vec<PathBuf>,
-    /// The least severity that gives exit code 1
+    /// What gives exit code 1 besides an error; commas join a severity and `incomplete`
     #[arg(
         long,
         value_enum,
-        value_name = "SEVERITY",
+        value_name = "WHAT",
+        value_delimiter = ',',
         default_value = "error",
         help_heading = "Verdict"
     )]
-    pub(super) fail_on: FailOn,
+    fail_on: Vec<FailOnValue>,
 
     /// The form of the report
     #[arg(long, value_enum, default_value = "text", help_heading = "Report")]
@@ -94,45 +95,54 @@ impl Arguments {
             .max_findings(self.max_findings)
             .limits(self.limits.limits());
         builder.options.with_contents = self.format == Format::Html;
-        let builder = self
-            .profile
-            .profiles
-            .iter()
-            .fold(builder, CheckerBuilder::profile);
-        let builder = self
-            .profile
-            .settings
-            .iter()
-            .fold(builder, |builder, (name, value)| builder.set(name, value));
-        let builder = self.only.iter().fold(builder, CheckerBuilder::only);
-        let builder = self.skip.iter().fold(builder, CheckerBuilder::skip);
-        let builder = self.waivers.iter().fold(builder, CheckerBuilder::waivers);
-        let builder = self.schemas.iter().fold(builder, CheckerBuilder::schemas);
-        self.lob_root.iter().fold(builder, CheckerBuilder::lob_root)
+        for profile in &self.profile.profiles {
+            builder = builder.profile(profile);
+        }
+        for (name, value) in &self.profile.settings {
+            builder = builder.set(name, value);
+        }
+        for id in &self.only {
+            builder = builder.only(id);
+        }
+        for id in &self.skip {
+            builder = builder.skip(id);
+        }
+        for file in &self.waivers {
+            builder = builder.waivers(file);
+        }
+        if let Some(folder) = &self.schemas {
+            builder = builder.schemas(folder);
+        }
+        if let Some(folder) = &self.lob_root {
+            builder = builder.lob_root(folder);
+        }
+        builder
+    }
+
+    pub(super) fn fail_on(&self) -> FailOn {
+        let severities = self.fail_on.iter().filter_map(|value| value.severity());
+        FailOn {
+            severity: severities.min().unwrap_or(Severity::Error),
+            incomplete: self.fail_on.contains(&FailOnValue::Incomplete),
+        }
     }
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(super) enum FailOn {
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum FailOnValue {
     Error,
     Warning,
     Info,
+    Incomplete,
 }
 
-impl FailOn {
-    pub fn severity(self) -> Severity {
+impl FailOnValue {
+    fn severity(self) -> Option<Severity> {
         match self {
-            Self::Error => Severity::Error,
-            Self::Warning => Severity::Warning,
-            Self::Info => Severity::Info,
-        }
-    }
-
-    pub fn is_met(self, counts: Counts) -> bool {
-        match self {
-            Self::Error => counts.errors > 0,
-            Self::Warning => counts.errors + counts.warnings > 0,
-            Self::Info => counts.errors + counts.warnings + counts.infos > 0,
+            Self::Error => Some(Severity::Error),
+            Self::Warning => Some(Severity::Warning),
+            Self::Info => Some(Severity::Info),
+            Self::Incomplete => None,
         }
     }
 }

@@ -28,26 +28,17 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let checker = Arc::new(arguments.checker().build()?);
     checker.profiles.given().into_iter().for_each(tell_warnings);
     let mut paths = arguments.paths.clone();
-    paths.extend(
-        arguments
-            .files_from
-            .as_deref()
-            .map(list::read)
-            .transpose()?
-            .unwrap_or_default(),
-    );
+    if let Some(file) = &arguments.files_from {
+        paths.extend(list::read(file)?);
+    }
     let is_batch = paths.len() > 1 || arguments.files_from.is_some();
 
     let output = Output::open(
         arguments.output.as_deref(),
         inputs(arguments, &paths, &checker),
     )?;
-    let mut writer = Writer::new(
-        arguments.format,
-        arguments.verbose,
-        arguments.fail_on.severity(),
-        output,
-    );
+    let fail_on = arguments.fail_on();
+    let mut writer = Writer::new(arguments.format, arguments.verbose, fail_on, output);
     let monitor = &checker.options.monitor;
     let mut progress = Progress::new(monitor, paths.len(), jobs);
     let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;
@@ -58,11 +49,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 progress.aside(|| monitor.time("writing", || writer.report(&report)))?;
                 timings.add(&report);
                 idle.add(&report.waivers);
-                status = status.max(if arguments.fail_on.is_met(report.counts) {
-                    Status::Faults
-                } else {
-                    Status::Clean
-                });
+                if fail_on.is_met(&report) {
+                    status = status.max(Status::Faults);
+                }
             }
             Err(failure) if is_batch => {
                 let failure = failure.of_package(&path);

@@ -89,20 +89,18 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
 
 fn item(finding: &Finding) -> Markup {
     let waiver = |reason| markup!("<p>Waived {}: {}</p>", finding.severity, reason);
-    let excerpt = |Excerpt {
-                       before,
-                       marked,
-                       after,
-                   }: &Excerpt| {
-        let [before, marked, after] = [before, marked, after].map(|part| part.replace('\t', " "));
-        markup!("<pre>{}<mark>{}</mark>{}</pre>", before, marked, after)
+    let archive = if finding.location.is_in_archive() {
+        markup!(r#" data-archive="{}""#, finding.location.outer_path())
+    } else {
+        Markup::default()
     };
     markup!(
-        r#"<li class="finding {tone}" data-severity="{tone}" data-file="{file}">{badge}<div><p>{message}</p>{waiver}
+        r#"<li class="finding {tone}" data-severity="{tone}" data-file="{file}"{archive}>{badge}<div><p>{message}</p>{waiver}
 <p class="place"><code>{place}</code>{xpath}</p>{excerpt}</div></li>
 "#,
         tone = weight(finding),
         file = finding.file,
+        archive = archive,
         badge = badge(weight(finding), weight(finding)),
         message = prose(&finding.message),
         waiver = finding.waived.as_ref().map(waiver).unwrap_or_default(),
@@ -117,5 +115,15 @@ fn item(finding: &Finding) -> Markup {
             .map(|xpath| markup!(" <code>{}</code>", xpath))
             .unwrap_or_default(),
         excerpt = finding.excerpt.as_ref().map(excerpt).unwrap_or_default(),
+    )
+}
+
+fn excerpt(excerpt: &Excerpt) -> Markup {
+    let without_tabs = |part: &str| part.replace('\t', " ");
+    markup!(
+        "<pre>{}<mark>{}</mark>{}</pre>",
+        without_tabs(&excerpt.before),
+        without_tabs(&excerpt.marked),
+        without_tabs(&excerpt.after)
     )
 }

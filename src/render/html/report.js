@@ -2,7 +2,7 @@
 const SEVERITIES = ["error", "warning", "info", "waived"];
 
 // A SIARD file stands for the entries inside it too.
-const outerFile = (file) => file.split("!/")[0];
+const filesOf = ({ dataset }) => [dataset.archive ?? dataset.file, dataset.file];
 
 function addFilters(form) {
   const rules = [...form.parentElement.querySelectorAll(".rule")];
@@ -12,7 +12,7 @@ function addFilters(form) {
   const offer = (select, values) => new Set(values).forEach((value) => select.add(new Option(value, value)));
   offer(severity, SEVERITIES.filter((name) => findings.some((finding) => finding.dataset.severity === name)));
   offer(layer, rules.map((rule) => rule.dataset.layer));
-  const files = findings.flatMap(({ dataset }) => [outerFile(dataset.file), dataset.file]);
+  const files = findings.flatMap(filesOf);
   offer(file, [...files, ...links.map((link) => link.dataset.show)].sort());
 
   const fits = (select, ...values) => select.value === "" || values.includes(select.value);
@@ -22,7 +22,7 @@ function addFilters(form) {
       for (const finding of rule.querySelectorAll(".finding")) {
         const own = finding.dataset;
         finding.hidden = !(
-          fits(layer, rule.dataset.layer) && fits(severity, own.severity) && fits(file, own.file, outerFile(own.file))
+          fits(layer, rule.dataset.layer) && fits(severity, own.severity) && fits(file, ...filesOf(finding))
         );
       }
       rule.hidden = !rule.querySelector(".finding:not([hidden])");

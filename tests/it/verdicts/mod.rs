@@ -214,6 +214,26 @@ fn unknown_ids_are_refused_with_a_suggestion() {
 }
 
 #[test]
+fn fail_on_incomplete_combines_with_a_severity() {
+    let archive = Archive::new();
+    for (arguments, code) in [
+        ("clean --skip ITEM", 0),
+        ("clean --skip ITEM --fail-on info", 0),
+        ("clean --skip ITEM --fail-on incomplete", 1),
+        ("clean --skip ITEM --fail-on incomplete,warning", 1),
+        ("clean --fail-on incomplete,info", 0),
+        ("ip --fail-on incomplete", 0),
+        ("ip --fail-on incomplete,warning", 1),
+        ("ip --fail-on warning --fail-on incomplete", 1),
+    ] {
+        let run = archive.check(&format!("{arguments} -p soft.rules"));
+        assert_eq!(run.code, code, "{arguments}: {}", run.stderr);
+    }
+    let with_errors = "check examples/harbour-faulty --fail-on incomplete";
+    assert_eq!(arkrule(&with_errors.split(' ').collect::<Vec<_>>()).code, 1);
+}
+
+#[test]
 fn fail_on_changes_the_exit_code_and_not_the_verdict() {
     let archive = Archive::new();
     for (severity, code) in [("error", 0), ("warning", 1), ("info", 1)] {
