@@ -2,9 +2,11 @@
 """Time arkrule beside its baselines, and print each figure with its target.
 
 Needs GNU time, openssl, unzip, xmllint and Java. Exits 1 if a target is missed.
+The binary is $ARKRULE, or else a new build with the profile `dist`.
 """
 
 import argparse
+import os
 import shlex
 import statistics
 import subprocess
@@ -13,7 +15,7 @@ import tempfile
 import time
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from grow_example import REPRESENTATION
@@ -25,6 +27,8 @@ LARGE_TABLE = "content/schema0/table1/table1"
 LONG_RUN_SECONDS = 10
 # A short command is repeated for about a second in each round, but no more often than this.
 MOST_REPEATS = 10
+# How many times the other binary's time a row may take.
+MOST_SLOWDOWN = 1.1
 
 
 @dataclass
@@ -118,22 +122,56 @@ class Bench:
         return Command(["sh", "-c", f"{unzip} | xmllint --noout --stream --schema table.xsd -"])
 
 
+def with_lobs(bench: Bench, count: int = 100_000) -> Path:
+    return bench.inputs.package(lobs=count)
+
+
+def with_large_files(bench: Bench) -> Path:
+    return bench.inputs.package(lobs=16, lob_bytes=64 << 20)
+
+
+# What arkrule runs for each row, by group. An input is made only when its row is asked for.
+CHECKS: dict[str, dict[str, Callable[[Bench], Command]]] = {
+    "small": {
+        "default": lambda bench: bench.check(bench.inputs.package()),
+        "batch": lambda bench: bench.check("--format", "json", *bench.inputs.copies(bench.inputs.package(), 1000)),
+    },
+    "files": {
+        "files-10k": lambda bench: bench.check(with_lobs(bench, 10_000)),
+        "files-100k": lambda bench: bench.check(with_lobs(bench)),
+        "zip-100k": lambda bench: bench.check(bench.inputs.zipped(with_lobs(bench))),
+    },
+    "shapes": {
+        "checksums": lambda bench: bench.check(bench.inputs.edited(with_lobs(bench), spoil_checksums), exit_code=1),
+        # CSIP wants pointers to file groups, so each of these is a finding too.
+        "pointers": lambda bench: bench.check(bench.inputs.edited(with_lobs(bench), point_to_each_file), exit_code=1),
+        "join": lambda bench: bench.check("--profile", bench.inputs.joining_layer(), with_lobs(bench)),
+        "one-line": lambda bench: bench.check(bench.inputs.edited(with_lobs(bench), join_lines)),
+    },
+    "million": {"zip-1m": lambda bench: bench.check(bench.inputs.zipped(with_lobs(bench, 1_000_000)))},
+    "large": {"large-files": lambda bench: bench.check(with_large_files(bench))},
+    "rows": {
+        "rows-2m": lambda bench: bench.check(bench.inputs.package(rows=2_000_000)),
+        "rows-20m": lambda bench: bench.check(bench.inputs.package(rows=20_000_000)),
+    },
+}
+ROWS = {name: check for group in CHECKS.values() for name, check in group.items()}
+
+
 def small(bench: Bench) -> Iterator[Row]:
-    package = bench.inputs.package()
-    ours, theirs = bench.compare(bench.check(package), bench.commons_ip(package))
+    ours, theirs = bench.compare(ROWS["default"](bench), bench.commons_ip(bench.inputs.package()))
     yield Row("Default package", ours, f"commons-ip: {theirs}", [faster(ours, theirs, 50)])
-    [batch] = bench.compare(bench.check("--format", "json", *bench.inputs.copies(package, 1000)))
+    [batch] = bench.compare(ROWS["batch"](bench))
     yield Row("1,000 of these in one run", batch, "", [at_most(batch.seconds, 10, "ms for each")])
 
 
 def files(bench: Bench) -> Iterator[Row]:
-    some, many = (bench.inputs.package(lobs=lobs) for lobs in (10_000, 100_000))
     fewer, theirs, ours, floor, zipped = bench.compare(
-        bench.check(some),
-        bench.commons_ip(some),
-        bench.check(many),
-        bench.hashing(many),
-        bench.check(bench.inputs.zipped(many)),
+        ROWS["files-10k"](bench),
+        bench.commons_ip(with_lobs(bench, 10_000)),
+        ROWS["files-100k"](bench),
+        bench.hashing(with_lobs(bench)),
+        ROWS["zip-100k"](bench),
     )
     yield Row("10,000 files", fewer, f"commons-ip: {theirs}", [faster(fewer, theirs, 15)])
     results = [
@@ -146,23 +184,20 @@ def files(bench: Bench) -> Iterator[Row]:
 
 
 def shapes(bench: Bench) -> Iterator[Row]:
-    inputs, package = bench.inputs, bench.inputs.package(lobs=100_000)
     commands = {
-        "each with a wrong checksum": bench.check(inputs.edited(package, spoil_checksums), exit_code=1),
-        # CSIP wants pointers to file groups, so each of these is a finding too.
-        "each with an `fptr`": bench.check(inputs.edited(package, point_to_each_file), exit_code=1),
-        "and a local rule with a join": bench.check("--profile", inputs.joining_layer(), package),
-        "and the METS on one line": bench.check(inputs.edited(package, join_lines)),
+        "each with a wrong checksum": ROWS["checksums"](bench),
+        "each with an `fptr`": ROWS["pointers"](bench),
+        "and a local rule with a join": ROWS["join"](bench),
+        "and the METS on one line": ROWS["one-line"](bench),
     }
-    clean, *costs = bench.compare(bench.check(package), *commands.values())
+    clean, *costs = bench.compare(ROWS["files-100k"](bench), *commands.values())
     for name, cost in zip(commands, costs, strict=True):
         result = at_most(cost.seconds / clean.seconds, 2, "times the clean run")
         yield Row(f"100,000 files, {name}", cost, f"clean: {clean}", [result])
 
 
 def million(bench: Bench) -> Iterator[Row]:
-    archives = [bench.inputs.zipped(bench.inputs.package(lobs=lobs)) for lobs in (100_000, 1_000_000)]
-    fewer, ours = bench.compare(*map(bench.check, archives))
+    fewer, ours = bench.compare(ROWS["zip-100k"](bench), ROWS["zip-1m"](bench))
     results = [
         at_most(ours.seconds / fewer.seconds, 12, "times the time"),
         at_most(ours.mebibytes / fewer.mebibytes, 12, "times the memory"),
@@ -171,15 +206,14 @@ def million(bench: Bench) -> Iterator[Row]:
 
 
 def large(bench: Bench) -> Iterator[Row]:
-    package = bench.inputs.package(lobs=16, lob_bytes=64 << 20)
-    ours, floor = bench.compare(bench.check(package), bench.hashing(package))
+    ours, floor = bench.compare(ROWS["large-files"](bench), bench.hashing(with_large_files(bench)))
     results = [at_most(ours.seconds / floor.seconds, 1.25, "times the hashing"), at_most(ours.mebibytes, 64, "MiB")]
     yield Row("16 files of 64 MiB", ours, f"hashing: {floor}", results)
 
 
 def rows(bench: Bench) -> Iterator[Row]:
-    some, many = (bench.inputs.package(rows=count) for count in (2_000_000, 20_000_000))
-    fewer, theirs, ours = bench.compare(bench.check(some), bench.xmllint(some), bench.check(many))
+    xmllint = bench.xmllint(bench.inputs.package(rows=2_000_000))
+    fewer, theirs, ours = bench.compare(ROWS["rows-2m"](bench), xmllint, ROWS["rows-20m"](bench))
     results = [faster(fewer, theirs, 4), at_most(fewer.mebibytes, 256, "MiB")]
     yield Row("2,000,000 rows", fewer, f"xmllint: {theirs}", results)
     results = [at_most(ours.seconds / fewer.seconds, 12, "times 2,000,000 rows"), at_most(ours.mebibytes, 512, "MiB")]
@@ -191,25 +225,45 @@ GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
 }
 
 
+def against(bench: Bench, other: Path, names: Sequence[str]) -> Iterator[Row]:
+    other_bench = replace(bench, arkrule=other)
+    for name in names:
+        ours, theirs = bench.compare(ROWS[name](bench), ROWS[name](other_bench))
+        result = at_most(ours.seconds / theirs.seconds, MOST_SLOWDOWN, "times the other's time")
+        yield Row(name, ours, f"other: {theirs}", [result])
+
+
+def built_arkrule() -> Path:
+    subprocess.run(["cargo", "build", "--profile", "dist", "--quiet"], cwd=PROJECT, check=True)
+    return PROJECT / os.environ.get("CARGO_TARGET_DIR", "target") / "dist/arkrule"
+
+
 def main() -> int:
     reference = PROJECT.parent / "shared/tools/make_package.py"
     generator = reference if reference.exists() else PROJECT / "benches/grow_example.py"
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--group", action="append", choices=GROUPS, help="run only this group; may repeat")
-    parser.add_argument("--arkrule", type=Path, help="the binary to time, in place of a new release build")
+    parser.add_argument("--arkrule", type=Path, default=os.environ.get("ARKRULE"), help="the binary to time")
+    parser.add_argument("--against", type=Path, metavar="BINARY", help="compare with it, in place of the baselines")
+    parser.add_argument("--row", action="append", choices=ROWS, help="with --against, run this row; may repeat")
     parser.add_argument("--generator", type=Path, default=generator, help="the script that writes the packages")
     parser.add_argument("--inputs", type=Path, default=PROJECT / "target/bench", help="where to keep them (10 GB)")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
-    if not arguments.arkrule:
-        subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=PROJECT, check=True)
-    arkrule = (arguments.arkrule or PROJECT / "target/release/arkrule").resolve()
+    if arguments.row and not arguments.against:
+        parser.error("--row needs --against, since the targets relate the rows of a group")
+    arkrule = (arguments.arkrule or built_arkrule()).resolve()
     inputs = Inputs(arguments.inputs.resolve() / arguments.generator.stem, arguments.generator)
     print("| Input | arkrule | Baseline | Against the target |\n|---|---|---|---|")
     all_met = True
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arkrule, inputs, arguments.runs, Path(scratch))
-        for row in (row for name in arguments.group or GROUPS for row in GROUPS[name](bench)):
+        if arguments.against:
+            names = [name for group in arguments.group or [] for name in CHECKS[group]] + (arguments.row or [])
+            results = against(bench, arguments.against.resolve(), names or list(ROWS))
+        else:
+            results = (row for name in arguments.group or GROUPS for row in GROUPS[name](bench))
+        for row in results:
             print(row, flush=True)
             all_met &= all(is_met for _, is_met in row.results)
     return 0 if all_met else 1
