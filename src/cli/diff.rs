@@ -33,19 +33,15 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (limits, plain_evaluation) = (
-        arguments.reading.limits.limits(),
-        arguments.packages.is_empty(),
-    );
+    let limits = arguments.reading.limits.limits();
+    let plain_evaluation = arguments.packages.is_empty();
     let compiling = CompileOptions {
         limits,
         plain_evaluation,
         ..CompileOptions::default()
     };
-    let (old, new) = (
-        Profile::load(&[&arguments.old], &compiling)?,
-        Profile::load(&[&arguments.new], &compiling)?,
-    );
+    let old = Profile::load(&[&arguments.old], &compiling)?;
+    let new = Profile::load(&[&arguments.new], &compiling)?;
     let verdict = |differs| {
         if differs {
             Status::Faults
@@ -62,7 +58,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         max_findings: arguments.max_findings,
         ..arguments.reading.check_options()?
     };
-    let (mut diff, mut status) = (FindingsDiff::new(&old, &new), Status::Clean);
+    let mut diff = FindingsDiff::new(&old, &new);
+    let mut status = Status::Clean;
     for path in &arguments.packages {
         let reports = Package::open(path, &options.limits)
             .map_err(CheckError::from)

@@ -53,10 +53,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
                     }
                     Failure::Other("the expression does not compile".to_owned())
                 })?;
-            query
-                .warnings
-                .iter()
-                .for_each(|warning| tell(&warning.render(true)));
+            for warning in &query.warnings {
+                tell(&warning.render(true));
+            }
             Ok(Evaluation::new(
                 profile,
                 &query,

@@ -141,10 +141,9 @@ pub(super) fn naming_flag(problem: &Problem) -> String {
 }
 
 pub(super) fn tell_warnings(profile: &Profile) {
-    profile
-        .warnings
-        .iter()
-        .for_each(|warning| tell(&warning.render(true)));
+    for warning in &profile.warnings {
+        tell(&warning.render(true));
+    }
 }
 
 /// Writes a line to standard error, with its colours only if that is a terminal.

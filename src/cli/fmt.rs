@@ -23,9 +23,11 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let (mut work, mut status) = (Reformatting::new(arguments.check), Status::Clean);
+    let mut work = Reformatting::new(arguments.check);
+    let mut status = Status::Clean;
     if arguments.paths == [Path::new("-")] {
-        let (name, mut bytes) = (Path::new("standard input"), Vec::new());
+        let name = Path::new("standard input");
+        let mut bytes = Vec::new();
         io::stdin()
             .read_to_end(&mut bytes)
             .map_err(|error| Error::file("read", name, &error))?;
@@ -40,10 +42,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         let mut report = |error: Error| status = Failure::from(error).report();
         for path in &arguments.paths {
             let files = profile_files(path).map_err(&mut report).unwrap_or_default();
-            files
-                .iter()
-                .filter_map(|file| work.add_file(file).err())
-                .for_each(&mut report);
+            for file in &files {
+                if let Err(error) = work.add_file(file) {
+                    report(error);
+                }
+            }
         }
     }
     arguments.show.print(&work)?;

@@ -14,37 +14,92 @@ pub(super) struct LimitOptions {
     #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.memory))]
     memory: ByteSize,
     /// Size of one XML document that is read into a tree; tables are streamed and have no limit
-    #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.xml_size), hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "SIZE",
+        default_value_t = ByteSize(Limits::DEFAULT.xml_size),
+        hide_short_help = true
+    )]
     max_xml_size: ByteSize,
     /// Tags and attributes of one XML document that is read into a tree
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.xml_nodes, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.xml_nodes,
+        hide_short_help = true
+    )]
     max_xml_nodes: usize,
     /// Nesting of elements, and of folders
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.xml_depth, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.xml_depth,
+        hide_short_help = true
+    )]
     max_xml_depth: usize,
     /// Size that the entities of one XML document may expand to
-    #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.entity_size), hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "SIZE",
+        default_value_t = ByteSize(Limits::DEFAULT.entity_size),
+        hide_short_help = true
+    )]
     max_entity_size: ByteSize,
     /// Files and folders of one package or SIARD file
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.entries, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.entries,
+        hide_short_help = true
+    )]
     max_entries: usize,
     /// Size that one archive may inflate to
-    #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.inflated_size), hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "SIZE",
+        default_value_t = ByteSize(Limits::DEFAULT.inflated_size),
+        hide_short_help = true
+    )]
     max_inflated_size: ByteSize,
     /// Size of one cell in a table's XML
-    #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.cell_size), hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "SIZE",
+        default_value_t = ByteSize(Limits::DEFAULT.cell_size),
+        hide_short_help = true
+    )]
     max_cell_size: ByteSize,
     /// Seconds that the XSDs of one package may take, besides one for each MB that is validated
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.schema_time.as_secs(), hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.schema_time.as_secs(),
+        hide_short_help = true
+    )]
     max_schema_time: u64,
     /// Nesting of brackets and blocks in a profile
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.expression_depth, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.expression_depth,
+        hide_short_help = true
+    )]
     max_expression_depth: usize,
     /// Length of a chain of `extends` or `include`
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.inheritance_depth, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.inheritance_depth,
+        hide_short_help = true
+    )]
     max_inheritance_depth: usize,
     /// Nesting of calls to functions that profiles define
-    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.recursion, hide_short_help = true)]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = Limits::DEFAULT.recursion,
+        hide_short_help = true
+    )]
     max_recursion: usize,
     /// Evaluation steps of one rule on one document, for each 500,000 nodes that it may read
     #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.work, hide_short_help = true)]

@@ -27,7 +27,8 @@ pub(super) struct Arguments {}
 pub(super) fn run(_: &Arguments) -> Result<Status, Failure> {
     let mut command = super::Arguments::command().disable_help_subcommand(true);
     command.build();
-    let (man, mut page) = (Man::new(command.clone()), Vec::new());
+    let man = Man::new(command.clone());
+    let mut page = Vec::new();
     for section in [
         Man::render_title,
         Man::render_name_section,
@@ -46,7 +47,8 @@ pub(super) fn run(_: &Arguments) -> Result<Status, Failure> {
 
 /// The sections of a command's own page become the subsections of one.
 fn section_of(command: &Command, page: &mut Vec<u8>) -> io::Result<()> {
-    let (man, mut own) = (Man::new(command.clone()), Vec::new());
+    let man = Man::new(command.clone());
+    let mut own = Vec::new();
     for section in [
         Man::render_synopsis_section,
         Man::render_description_section,

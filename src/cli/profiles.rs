@@ -17,7 +17,13 @@ pub(super) struct Arguments {
     #[arg(value_name = "NAME|FILE")]
     profiles: Vec<String>,
     /// Copy a built-in profile with its tests to a new folder, whose name it takes
-    #[arg(long, num_args = 2, value_names = ["NAME", "DIR"], conflicts_with = "profiles", action = ArgAction::Set)]
+    #[arg(
+        long,
+        num_args = 2,
+        value_names = ["NAME", "DIR"],
+        conflicts_with = "profiles",
+        action = ArgAction::Set
+    )]
     copy: Vec<String>,
     #[command(flatten)]
     show: Show,

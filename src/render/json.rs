@@ -56,7 +56,8 @@ mod tests {
 
     #[test]
     fn controls_are_escaped_and_read_back() {
-        let (text, mut written) = ("ä\u{1b}\u{7f}\u{9b}x\u{202e}😀", Vec::new());
+        let text = "ä\u{1b}\u{7f}\u{9b}x\u{202e}😀";
+        let mut written = Vec::new();
         write_json(&text, &mut written).unwrap();
         assert_eq!(
             String::from_utf8_lossy(&written),

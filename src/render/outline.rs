@@ -20,7 +20,8 @@ pub(super) struct Group<'r> {
 impl Group<'_> {
     /// What to say if the limit has cut the list.
     pub fn cut(&self) -> Option<String> {
-        let (listed, all) = (self.findings.len() as u64, self.rule.findings);
+        let listed = self.findings.len() as u64;
+        let all = self.rule.findings;
         (listed < all).then(|| format!("{listed} of {all} findings are listed"))
     }
 }
@@ -45,9 +46,9 @@ pub(super) fn groups(report: &Report) -> Vec<Group<'_>> {
             group.findings.push(finding);
         }
     }
-    groups
-        .values_mut()
-        .for_each(|group| group.findings.sort_by_key(|finding| rank(finding)));
+    for group in groups.values_mut() {
+        group.findings.sort_by_key(|finding| rank(finding));
+    }
     groups.into_values().collect()
 }
 
@@ -86,9 +87,9 @@ pub(super) fn gap(rule: &RuleResult) -> Option<&str> {
 pub(super) fn gaps(report: &Report) -> IndexMap<&str, Vec<&str>> {
     let mut by_reason: IndexMap<&str, Vec<&str>> = IndexMap::new();
     for rule in &report.rules {
-        gap(rule)
-            .into_iter()
-            .for_each(|reason| by_reason.entry(reason).or_default().push(&rule.id));
+        if let Some(reason) = gap(rule) {
+            by_reason.entry(reason).or_default().push(&rule.id);
+        }
     }
     by_reason
 }

@@ -30,16 +30,14 @@ struct Event<'e> {
 }
 
 impl Premis {
-    fn add(
-        &mut self,
-        Event {
+    fn add(&mut self, event: Event<'_>) -> io::Result<()> {
+        let Event {
             path,
             package,
             details,
             outcome,
             notes,
-        }: Event<'_>,
-    ) -> io::Result<()> {
+        } = event;
         self.count += 1;
         self.objects.add(&object(path, package))?;
         let detail = |text| {
@@ -174,7 +172,9 @@ fn uuid(path: &str, number: u64) -> String {
         jiff::Timestamp::now(),
         std::process::id()
     ));
-    (bytes[6], bytes[8]) = (bytes[6] & 0x0F | 0x80, bytes[8] & 0x3F | 0x80);
+    // These bits hold the version and the variant.
+    bytes[6] = bytes[6] & 0x0F | 0x80;
+    bytes[8] = bytes[8] & 0x3F | 0x80;
     [0..4, 4..6, 6..8, 8..10, 10..16]
         .map(|part| hex::encode(&bytes[part]))
         .join("-")

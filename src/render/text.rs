@@ -26,35 +26,38 @@ pub(super) struct Text {
 
 impl Layout for Text {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
-        let mut writer = Writer {
+        let mut printer = TextPrinter {
             output,
             is_full: self.is_full,
         };
         for Group { rule, findings } in outline::gravest_first(report) {
-            writer.group(rule, &findings)?;
+            printer.group(rule, &findings)?;
         }
-        writer.verdict(report)?;
-        writer.unchecked(report)?;
-        writer.manual(report)
+        printer.verdict(report)?;
+        printer.unchecked(report)?;
+        printer.manual(report)
     }
 }
 
-struct Writer<'o> {
+struct TextPrinter<'o> {
     output: &'o mut dyn Write,
     is_full: bool,
 }
 
-impl Writer<'_> {
+impl TextPrinter<'_> {
     /// One rule's findings, gravest first: the first in full, and the others on a line each.
     fn group(&mut self, rule: &RuleResult, findings: &[&Finding]) -> io::Result<()> {
-        let (first, repeats) = (findings[0], &findings[1..]);
+        let first = findings[0];
+        let repeats = &findings[1..];
         let colour = if first.waived.is_some() {
             WAIVED
         } else {
             colour(first.severity)
         };
         let margin = " ".repeat(first.line.map_or(1, |line| line.to_string().len()));
-        let (severity, id, message) = (outline::weight(first), &rule.id, printable(&first.message));
+        let severity = outline::weight(first);
+        let id = &rule.id;
+        let message = printable(&first.message);
         writeln!(
             self.output,
             "{colour}{severity}[{id}]{colour:#}{STRONG}: {message}{STRONG:#}"
@@ -131,10 +134,8 @@ impl Writer<'_> {
     ) -> io::Result<()> {
         let [before, marked, after] = [&excerpt.before, &excerpt.marked, &excerpt.after]
             .map(|part| printable(&part.replace('\t', " ")).into_owned());
-        let (indent, marks) = (
-            " ".repeat(before.width()),
-            "^".repeat(marked.width().max(1)),
-        );
+        let indent = " ".repeat(before.width());
+        let marks = "^".repeat(marked.width().max(1));
         writeln!(self.output, "{margin} {MARGIN}|{MARGIN:#}")?;
         writeln!(
             self.output,
@@ -160,7 +161,8 @@ impl Writer<'_> {
         } else {
             colour(Severity::Error)
         };
-        let (package, counts) = (printable(&report.package), outline::counts(report.counts));
+        let package = printable(&report.package);
+        let counts = outline::counts(report.counts);
         writeln!(
             self.output,
             "{style}{package}: {}{style:#} ({counts})",
@@ -171,10 +173,8 @@ impl Writer<'_> {
             "  {STRONG}rules{STRONG:#}:   {}",
             outline::outcomes(report)
         )?;
-        let (profile, reason) = (
-            printable(&report.profile),
-            printable(&report.profile_reason),
-        );
+        let profile = printable(&report.profile);
+        let reason = printable(&report.profile_reason);
         writeln!(
             self.output,
             "  {STRONG}profile{STRONG:#}: {profile}, because {reason}"

@@ -24,7 +24,12 @@ pub(in crate::cli) struct Arguments {
     pub(super) files_from: Option<PathBuf>,
     /// How many threads work, and how many packages are checked side by side [default: the number
     /// of cores]
-    #[arg(long, short, value_name = "N", value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS))]
+    #[arg(
+        long,
+        short,
+        value_name = "N",
+        value_parser = RangedU64ValueParser::<usize>::new().range(1..=MOST_JOBS)
+    )]
     pub(super) jobs: Option<usize>,
     #[command(flatten)]
     profile: ProfileOptions,
@@ -72,13 +77,24 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_enum, default_value = "text", help_heading = "Report")]
     pub(super) format: Format,
     /// Write the report to this file, which is replaced only when the report is whole
-    #[arg(long, short, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Report")]
+    #[arg(
+        long,
+        short,
+        value_name = "FILE",
+        value_hint = ValueHint::FilePath,
+        help_heading = "Report"
+    )]
     pub(super) output: Option<PathBuf>,
     /// In the text report, show every listed finding and what each manual check is about
     #[arg(long, short, help_heading = "Report")]
     pub(super) verbose: bool,
     /// How many findings to list for each rule and file
-    #[arg(long, value_name = "N", default_value_t = CheckOptions::default().max_findings, help_heading = "Report")]
+    #[arg(
+        long,
+        value_name = "N",
+        default_value_t = CheckOptions::default().max_findings,
+        help_heading = "Report"
+    )]
     max_findings: usize,
     /// Show on standard error which stages and rules took the time
     #[arg(long, help_heading = "Report")]

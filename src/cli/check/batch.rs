@@ -39,13 +39,12 @@ pub(super) struct Batch {
 impl Batch {
     pub fn start(checker: &Arc<Checker>, paths: Vec<PathBuf>, jobs: usize) -> io::Result<Self> {
         let (tasks, queue) = channel::<Task>();
-        let (queue, finished) = (Arc::new(Mutex::new(queue)), Arc::new(AtomicUsize::new(0)));
+        let queue = Arc::new(Mutex::new(queue));
+        let finished = Arc::new(AtomicUsize::new(0));
         for _ in 0..jobs.min(paths.len()) {
-            let (checker, queue, finished) = (
-                Arc::clone(checker),
-                Arc::clone(&queue),
-                Arc::clone(&finished),
-            );
+            let checker = Arc::clone(checker);
+            let queue = Arc::clone(&queue);
+            let finished = Arc::clone(&finished);
             std::thread::Builder::new()
                 .stack_size(STACK_SIZE)
                 .spawn(move || {

@@ -54,7 +54,8 @@ fn paths(bytes: Vec<u8>) -> Result<Vec<PathBuf>, DecodeError> {
 
 /// Blanks around it belong to the path only if a file has them.
 fn path_on_line(line: &[u8]) -> PathBuf {
-    let (written, trimmed) = (path(line), path(line.trim_ascii()));
+    let written = path(line);
+    let trimmed = path(line.trim_ascii());
     if written != trimmed && written.exists() {
         written
     } else {

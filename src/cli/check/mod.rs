@@ -26,7 +26,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut timings = Timings::start();
     let jobs = start_threads(arguments.jobs)?;
     let checker = Arc::new(arguments.checker().build()?);
-    checker.profiles.given().into_iter().for_each(tell_warnings);
+    if let Some(profile) = checker.profiles.given() {
+        tell_warnings(profile);
+    }
     let mut paths = arguments.paths.clone();
     if let Some(file) = &arguments.files_from {
         paths.extend(list::read(file)?);
@@ -42,7 +44,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let monitor = &checker.options.monitor;
     let mut progress = Progress::new(monitor, paths.len(), jobs);
     let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;
-    let (mut status, mut idle) = (Status::Clean, IdleWaivers::default());
+    let mut status = Status::Clean;
+    let mut idle = IdleWaivers::default();
     while let Some((path, checked)) = batch.next(|finished| progress.update(finished)) {
         match checked {
             Ok(report) => {

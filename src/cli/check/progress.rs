@@ -69,9 +69,9 @@ impl<'m> Progress<'m> {
                 .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
         });
         bar.set_message(parts.into_iter().flatten().collect::<Vec<_>>().join(", "));
-        share
-            .iter()
-            .for_each(|share| bar.set_position((share * STEPS as f64) as u64));
+        if let Some(share) = share {
+            bar.set_position((share * STEPS as f64) as u64);
+        }
     }
 
     /// Takes the bar off the screen while `write` runs.
@@ -85,7 +85,9 @@ impl<'m> Progress<'m> {
 
 impl Drop for Progress<'_> {
     fn drop(&mut self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some(bar) = &self.bar {
+            bar.finish_and_clear();
+        }
     }
 }
 
@@ -103,11 +105,10 @@ fn share_done(
     packages: usize,
 ) -> Option<f64> {
     let started = packages.min(finished + jobs);
-    match () {
-        () if done < expected => {
-            Some(done as f64 / expected as f64 * started as f64 / packages as f64)
-        }
-        () => (finished > 0).then(|| finished as f64 / packages as f64),
+    if done < expected {
+        Some(done as f64 / expected as f64 * started as f64 / packages as f64)
+    } else {
+        (finished > 0).then(|| finished as f64 / packages as f64)
     }
 }
 

@@ -4,6 +4,7 @@
 use foldhash::HashMap;
 
 use super::{Counts, Finding};
+use crate::base::cause::Cause;
 use crate::base::location::Location;
 use crate::read::documents::Documents;
 use crate::read::siard::SiardFile;
@@ -61,7 +62,7 @@ pub(crate) struct ArchivedDatabase {
     pub location: Location,
     pub facts: Vec<(&'static str, String)>,
     /// Or why its metadata cannot be read.
-    pub model: Result<Database, String>,
+    pub model: Result<Database, Cause>,
 }
 
 /// The listed findings in and below each path. The root's path is empty.
@@ -110,8 +111,10 @@ impl Marks {
 impl Entry {
     /// `room` is how many entries without a finding may be shown below this one.
     fn of(node: Node<'_>, marks: &Marks, room: usize, level: usize) -> Self {
-        let (mut shown, mut unshown) = (Vec::new(), (0, Amount::default()));
-        let (mut plain, mut marked) = (0, 0);
+        let mut shown = Vec::new();
+        let mut unshown = (0, Amount::default());
+        let mut plain = 0;
+        let mut marked = 0;
         for child in node
             .elements()
             .filter(|child| matches!(child.local_name(), "file" | "folder"))
@@ -127,21 +130,13 @@ impl Entry {
                 *count += 1;
                 shown.push(child);
             } else {
-                unshown = (
-                    unshown.0 + 1,
-                    child
-                        .descendants()
-                        .map(Amount::of)
-                        .fold(unshown.1.and(Amount::of(child)), Amount::and),
-                );
+                let below = child.descendants().map(Amount::of);
+                unshown.0 += 1;
+                unshown.1 = below.fold(unshown.1.and(Amount::of(child)), Amount::and);
             }
         }
-        let share = (room - plain)
-            / shown
-                .iter()
-                .filter(|child| child.local_name() == "folder")
-                .count()
-                .max(1);
+        let folders = shown.iter().filter(|child| child.local_name() == "folder");
+        let share = (room - plain) / folders.count().max(1);
         let shown: Vec<Self> = shown
             .into_iter()
             .map(|child| Self::of(child, marks, share, level + 1))
@@ -186,23 +181,12 @@ impl ArchivedDatabase {
         let model = siard
             .metadata()
             .map(Database::read)
-            .map_err(|unreadable| unreadable.cause.to_string());
+            .map_err(|unreadable| unreadable.cause.clone());
         let fact = |(element, label): (&str, &'static str)| {
-            let text = siard
-                .metadata()
-                .ok()?
-                .root_element()?
-                .elements_named(element)
-                .next()?
-                .text();
-            let text = model
-                .as_ref()
-                .ok()?
-                .escapes()
-                .decoded(&text)
-                .split_whitespace()
-                .collect::<Vec<_>>()
-                .join(" ");
+            let root = siard.metadata().ok()?.root_element()?;
+            let written = root.elements_named(element).next()?.text();
+            let decoded = model.as_ref().ok()?.escapes().decoded(&written);
+            let text = decoded.split_whitespace().collect::<Vec<_>>().join(" ");
             (!text.is_empty()).then_some((label, text))
         };
         let version = siard

@@ -38,14 +38,12 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
             return markup!(
                 "{}<p>Its metadata cannot be read: {}.</p>\n",
                 heading,
-                prose(cause)
+                prose(&cause.to_string())
             );
         }
     };
-    let (shown, has_one_schema) = (
-        &all[..all.len().min(MOST_TABLES)],
-        all.iter().all(|it| it.schema == all[0].schema),
-    );
+    let shown = &all[..all.len().min(MOST_TABLES)];
+    let has_one_schema = all.iter().all(|it| it.schema == all[0].schema);
     let view = View {
         id,
         location: &archived.location,
@@ -233,7 +231,8 @@ impl View<'_> {
             tone: tones(self.counts(table))
                 .next()
                 .map_or("", |(_, tone)| tone),
-            is_guest: !sheet.contains(&table.index) && !targets(table, self.shown).is_empty(),
+            is_from_other_diagram: !sheet.contains(&table.index)
+                && !targets(table, self.shown).is_empty(),
         };
         diagram::draw(
             &tables
@@ -270,7 +269,9 @@ fn sheets(tables: &[Table]) -> Vec<Vec<usize>> {
             neighbours[target].push(table.index);
         }
     }
-    let (mut sheets, mut sheet, mut drawn) = (Vec::new(), Vec::new(), IndexSet::new());
+    let mut sheets = Vec::new();
+    let mut sheet = Vec::new();
+    let mut drawn = IndexSet::new();
     let (mut waiting, mut is_seen): (Vec<usize>, _) =
         ((0..tables.len()).rev().collect(), vec![false; tables.len()]);
     while let Some(index) = waiting.pop() {

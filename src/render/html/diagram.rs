@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::graph::{self, Layout};
+use super::graph::{self, Arrangement};
 use crate::base::text::shortened;
 use crate::base::wording::printable;
 use crate::render::{Markup, markup};
@@ -20,7 +20,7 @@ pub(super) struct Shape {
     pub anchor: String,
     pub tone: &'static str,
     /// Whether its own arrows are drawn elsewhere.
-    pub is_guest: bool,
+    pub is_from_other_diagram: bool,
 }
 
 pub(super) struct Link {
@@ -34,7 +34,7 @@ struct Canvas<'c> {
     widths: &'c [f64],
     /// Whether the ranks are columns.
     is_sideways: bool,
-    layout: Layout,
+    layout: Arrangement,
     /// Where each rank starts, and how deep it is.
     bands: Vec<(f64, f64)>,
 }
@@ -78,16 +78,15 @@ fn label(shape: &Shape) -> String {
 
 impl<'c> Canvas<'c> {
     fn new(widths: &'c [f64], arrows: &[(usize, usize)], is_sideways: bool) -> Self {
-        let (ranks, heights) = (
-            graph::ranks(widths.len(), arrows),
-            vec![BOX_HEIGHT; widths.len()],
-        );
+        let ranks = graph::ranks(widths.len(), arrows);
+        let heights = vec![BOX_HEIGHT; widths.len()];
         let (depths, breadths) = if is_sideways {
             (widths, &heights[..])
         } else {
             (&heights[..], widths)
         };
-        let (mut bands, mut start) = (Vec::new(), 0.0);
+        let mut bands = Vec::new();
+        let mut start = 0.0;
         for rank in 0..ranks.iter().max().map_or(0, |last| last + 1) {
             let depth = depths
                 .iter()
@@ -144,13 +143,17 @@ impl<'c> Canvas<'c> {
     fn shape(&self, index: usize, shape: &Shape) -> Markup {
         let (x, y, width) = self.frame(index);
         markup!(
-            r##"<a href="#{anchor}" class="box {tone}{guest}" data-box="{index}" transform="translate({x} {y})">
+            r##"<a href="#{anchor}" class="box {tone}{borrowed}" data-box="{index}" transform="translate({x} {y})">
 <title>{name}</title><rect width="{width}" height="{height}" rx="5"/>
 <text x="10" y="17">{label}</text><text x="10" y="32" class="detail">{detail}</text></a>
 "##,
             anchor = shape.anchor,
             tone = shape.tone,
-            guest = if shape.is_guest { " guest" } else { "" },
+            borrowed = if shape.is_from_other_diagram {
+                " borrowed"
+            } else {
+                ""
+            },
             index = index,
             x = x,
             y = y,
@@ -214,7 +217,8 @@ impl<'c> Canvas<'c> {
                 slots[index].middle + aside,
             )
         };
-        let (mut line, mut tip) = (String::new(), (0.0, 0.0));
+        let mut line = String::new();
+        let mut tip = (0.0, 0.0);
         for pair in route.windows(2) {
             let from = edge(pair[0], sign);
             tip = edge(pair[1], -sign);

@@ -56,7 +56,8 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
         } else {
             "`--max-findings`"
         };
-        let (shown, all) = (grouped(on_page.len() as u64), grouped(rule.findings));
+        let shown = grouped(on_page.len() as u64);
+        let all = grouped(rule.findings);
         body += markup!(
             "<p class=\"cut\">{} of {} findings are on this page; {} lists more.</p>\n",
             shown,

@@ -14,7 +14,7 @@ pub(super) struct Slot {
     neighbours: Vec<usize>,
 }
 
-pub(super) struct Layout {
+pub(super) struct Arrangement {
     /// The boxes first, in their given order.
     pub slots: Vec<Slot>,
     /// The slots that each arrow passes, from its start to its end.
@@ -39,7 +39,9 @@ pub(super) fn ranks(count: usize, arrows: &[(usize, usize)]) -> Vec<usize> {
                 .filter(|(from, _)| *from == node)
                 .map(|(_, to)| *to)
         };
-        targets().for_each(|target| visit(target, arrows, is_seen, ranks));
+        for target in targets() {
+            visit(target, arrows, is_seen, ranks);
+        }
         ranks[node] = Some(
             targets()
                 .filter_map(|target| ranks[target])
@@ -47,8 +49,11 @@ pub(super) fn ranks(count: usize, arrows: &[(usize, usize)]) -> Vec<usize> {
                 .map_or(0, |rank| rank + 1),
         );
     }
-    let (mut is_seen, mut found) = (vec![false; count], vec![None; count]);
-    (0..count).for_each(|node| visit(node, arrows, &mut is_seen, &mut found));
+    let mut is_seen = vec![false; count];
+    let mut found = vec![None; count];
+    for node in 0..count {
+        visit(node, arrows, &mut is_seen, &mut found);
+    }
     let mut ranks: Vec<usize> = found.into_iter().flatten().collect();
     // A box that points to nothing moves next to what points to it.
     for node in (0..count).filter(|node| arrows.iter().all(|(from, to)| from != node || to == node))
@@ -65,7 +70,7 @@ pub(super) fn ranks(count: usize, arrows: &[(usize, usize)]) -> Vec<usize> {
 }
 
 /// The best of a few layouts that start from different orders.
-pub(super) fn arrange(ranks: &[usize], breadths: &[f64], arrows: &[(usize, usize)]) -> Layout {
+pub(super) fn arrange(ranks: &[usize], breadths: &[f64], arrows: &[(usize, usize)]) -> Arrangement {
     let attempt = |number| {
         let layout = arrange_from(number, ranks, breadths, arrows);
         ((layout.crossings(), layout.breadth as u64), layout)
@@ -84,7 +89,7 @@ fn arrange_from(
     ranks: &[usize],
     breadths: &[f64],
     arrows: &[(usize, usize)],
-) -> Layout {
+) -> Arrangement {
     let boxes = ranks.iter().zip(breadths).map(|(&rank, &breadth)| Slot {
         rank,
         breadth,
@@ -111,7 +116,7 @@ fn arrange_from(
         }
         rows.reverse();
     }
-    Layout {
+    Arrangement {
         breadth: close_up(&mut slots),
         slots,
         routes,
@@ -124,7 +129,8 @@ fn close_up(slots: &mut [Slot]) -> f64 {
     let start = |slot: &Slot| slot.middle - slot.breadth / 2.0;
     let mut in_order: Vec<&mut Slot> = slots.iter_mut().collect();
     in_order.sort_by(|one, other| start(one).total_cmp(&start(other)));
-    let (mut shift, mut end) = (in_order.first().map_or(0.0, |first| start(first)), 0.0);
+    let mut shift = in_order.first().map_or(0.0, |first| start(first));
+    let mut end = 0.0;
     for slot in in_order {
         shift = f64::max(shift, start(slot) - end - GAP);
         slot.middle -= shift;
@@ -133,10 +139,11 @@ fn close_up(slots: &mut [Slot]) -> f64 {
     end
 }
 
-impl Layout {
+impl Arrangement {
     fn crossings(&self) -> usize {
         let ends = |pair: &[usize]| {
-            let (one, other) = (&self.slots[pair[0]], &self.slots[pair[1]]);
+            let one = &self.slots[pair[0]];
+            let other = &self.slots[pair[1]];
             if one.rank < other.rank {
                 (one, other)
             } else {
@@ -160,7 +167,8 @@ impl Layout {
 }
 
 fn route(slots: &mut Vec<Slot>, from: usize, to: usize) -> Vec<usize> {
-    let (start, end) = (slots[from].rank, slots[to].rank);
+    let start = slots[from].rank;
+    let end = slots[to].rank;
     let mut route = vec![from];
     for step in 1..start.abs_diff(end) {
         route.push(slots.len());
@@ -205,23 +213,26 @@ fn settle(slots: &mut [Slot], row: &[usize], is_heeded: impl Fn(usize, usize) ->
     wishes.sort_by(|one, other| one.0.total_cmp(&other.0));
     // Packed tight, each slot wishes for a shift. Runs of slots that would overlap share the mean
     // of theirs.
-    let (mut runs, mut end): (Vec<(f64, usize)>, f64) = (Vec::new(), 0.0);
+    let mut runs: Vec<(f64, usize)> = Vec::new();
+    let mut end = 0.0;
     for (wish, index) in &wishes {
         let slot = &mut slots[*index];
-        (slot.middle, end) = (end + slot.breadth / 2.0, end + slot.breadth + GAP);
-        let (mut sum, mut count) = (wish - slot.middle, 1);
+        slot.middle = end + slot.breadth / 2.0;
+        end += slot.breadth + GAP;
+        let mut sum = wish - slot.middle;
+        let mut count = 1;
         while let Some(last) = runs.pop_if(|last| last.0 / last.1 as f64 > sum / count as f64) {
-            (sum, count) = (sum + last.0, count + last.1);
+            sum += last.0;
+            count += last.1;
         }
         runs.push((sum, count));
     }
     let shifts = runs
         .into_iter()
         .flat_map(|(sum, count)| std::iter::repeat_n(sum / count as f64, count));
-    wishes
-        .iter()
-        .zip(shifts)
-        .for_each(|((_, index), shift)| slots[*index].middle += shift);
+    for ((_, index), shift) in wishes.iter().zip(shifts) {
+        slots[*index].middle += shift;
+    }
 }
 
 #[cfg(test)]
@@ -236,7 +247,7 @@ mod tests {
             let arrows: Vec<_> = (0..count * 2)
                 .map(|_| (chance.usize(..count), chance.usize(..count)))
                 .collect();
-            let Layout { slots, routes, .. } =
+            let Arrangement { slots, routes, .. } =
                 arrange(&ranks(count, &arrows), &vec![40.0; count], &arrows);
             for pair in routes.iter().flat_map(|route| route.windows(2)) {
                 assert_eq!(

@@ -42,10 +42,8 @@ impl Html {
         content: Markup,
     ) -> io::Result<()> {
         *self.verdicts.entry((tone, verdict)).or_default() += 1;
-        let (link, verdict) = (
-            markup!(r##"<a href="#p{}">{}</a>"##, self.paths, path),
-            badge(tone, verdict),
-        );
+        let link = markup!(r##"<a href="#p{}">{}</a>"##, self.paths, path);
+        let verdict = badge(tone, verdict);
         self.index += markup!(
             "<tr><td>{}</td><td>{}</td><td>{}</td></tr>\n",
             link,
@@ -93,10 +91,8 @@ impl Layout for Html {
         if self.paths == 1 {
             start(&self.title).write_to(output)?;
         } else {
-            let (title, tone) = (
-                amount(self.paths, "package"),
-                self.verdicts.keys().next().map_or("", |worst| worst.0),
-            );
+            let title = amount(self.paths, "package");
+            let tone = self.verdicts.keys().next().map_or("", |worst| worst.0);
             let counted = self
                 .verdicts
                 .iter()
@@ -170,7 +166,8 @@ fn article(report: &Report, id: &str) -> Markup {
         ),
         ("record", "How this was checked", record(report)),
     ];
-    let (mut links, mut body) = (Markup::default(), Markup::default());
+    let mut links = Markup::default();
+    let mut body = Markup::default();
     for (name, heading, content) in sections
         .into_iter()
         .filter(|(.., content)| !content.is_empty())

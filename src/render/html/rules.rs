@@ -15,10 +15,9 @@ pub(super) fn chart(report: &Report) -> Markup {
         .iter()
         .map(|it| (&*it.name, Vec::new()))
         .collect();
-    report
-        .rules
-        .iter()
-        .for_each(|rule| layers.entry(&rule.layer).or_default().push(rule.outcome));
+    for rule in &report.rules {
+        layers.entry(&rule.layer).or_default().push(rule.outcome);
+    }
     layers.retain(|_, outcomes| !outcomes.is_empty());
     let Some(most) = layers.values().map(Vec::len).max() else {
         return Markup::default();
@@ -29,7 +28,8 @@ pub(super) fn chart(report: &Report) -> Markup {
             .filter(|outcome| outline::with_outcome(report, *outcome).next().is_some())
     };
     let row = |(layer, outcomes): (&&str, &Vec<Outcome>)| {
-        let (mut bar, mut numbers) = (Markup::default(), Markup::default());
+        let mut bar = Markup::default();
+        let mut numbers = Markup::default();
         for outcome in present() {
             let count = outcomes.iter().filter(|other| **other == outcome).count();
             if count > 0 {

@@ -104,8 +104,16 @@ fn descriptor(rule: &RuleResult) -> Value {
         "shortDescription": message(&rule.title),
         "help": rule.help.as_deref().map(message),
         "helpUri": outline::web_link(rule),
-        "defaultConfiguration": {"level": level(rule.level.severity()), "enabled": rule.outcome != Outcome::Disabled},
-        "properties": {"level": rule.level, "layer": rule.layer, "outcome": rule.outcome, "findings": rule.findings},
+        "defaultConfiguration": {
+            "level": level(rule.level.severity()),
+            "enabled": rule.outcome != Outcome::Disabled,
+        },
+        "properties": {
+            "level": rule.level,
+            "layer": rule.layer,
+            "outcome": rule.outcome,
+            "findings": rule.findings,
+        },
     })
 }
 

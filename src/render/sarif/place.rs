@@ -105,7 +105,7 @@ fn start_of(file: &str) -> Value {
     })
 }
 
-/// SARIF forbids `..` in a base. A folder that has gone since the check keeps the name it was given.
+/// SARIF forbids `..` in a base. A folder that has gone since the check keeps its given name.
 fn absolute(folder: &Path) -> io::Result<PathBuf> {
     folder
         .canonicalize()

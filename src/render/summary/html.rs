@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Fault, Summary};
+use super::{CommonFault, Summary};
 use crate::render::html::page::{self, grouped};
 use crate::render::{Markup, markup};
 
@@ -81,10 +81,12 @@ pub(crate) fn write_html(summary: &Summary, output: &mut dyn Write) -> io::Resul
 }
 
 fn verdicts(summary: &Summary, title: &str) -> Markup {
-    let class = match () {
-        () if !summary.refused.is_empty() => "invalid",
-        () if summary.incomplete > 0 || !summary.unread.is_empty() => "partial",
-        () => "valid",
+    let class = if !summary.refused.is_empty() {
+        "invalid"
+    } else if summary.incomplete > 0 || !summary.unread.is_empty() {
+        "partial"
+    } else {
+        "valid"
     };
     let present = || {
         summary
@@ -118,7 +120,7 @@ fn verdicts(summary: &Summary, title: &str) -> Markup {
     )
 }
 
-fn fault(fault: &Fault, of: u64) -> Markup {
+fn fault(fault: &CommonFault, of: u64) -> Markup {
     markup!(
         r#"<tr><td><code>{rule}</code></td><td><span class="badge {severity}">{severity}</span></td>
 <td>{title}<span class="soft"><code>{path}</code>, <code>{file}</code>: {message}</span></td>

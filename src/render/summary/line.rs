@@ -56,8 +56,25 @@ struct Versioned {
     format: u32,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(super) enum LineError {
+    #[error("the line is cut off, expected a whole report")]
+    CutOff,
+    #[error("the line is not a report of `check --format json`: {}", without_line(.0))]
+    NoReport(serde_json::Error),
+    #[error("the report has format {0}, expected {FORMAT}")]
+    UnknownFormat(u32),
+}
+
+/// The line that serde names is always the first.
+fn without_line(error: &serde_json::Error) -> String {
+    error
+        .to_string()
+        .replace(" at line 1 column ", " at column ")
+}
+
 impl<'t> Line<'t> {
-    pub fn parse(text: &'t [u8]) -> Result<Self, String> {
+    pub fn parse(text: &'t [u8]) -> Result<Self, LineError> {
         let error = match serde_json::from_slice::<Report<'t>>(text) {
             Ok(report) => return known(report.format).map(|()| Self::Report(report)),
             Err(error) => error,
@@ -65,25 +82,18 @@ impl<'t> Line<'t> {
         if let Ok(Versioned { format }) = serde_json::from_slice(text) {
             known(format)?;
         }
-        serde_json::from_slice(text)
-            .map(Self::Unchecked)
-            .map_err(|_| {
-                if error.is_eof() {
-                    return "the line is cut off, expected a whole report".to_owned();
-                }
-                // The line that serde names is always the first.
-                let cause = error
-                    .to_string()
-                    .replace(" at line 1 column ", " at column ");
-                format!("the line is not a report of `check --format json`: {cause}")
-            })
+        match serde_json::from_slice(text) {
+            Ok(unchecked) => Ok(Self::Unchecked(unchecked)),
+            Err(_) if error.is_eof() => Err(LineError::CutOff),
+            Err(_) => Err(LineError::NoReport(error)),
+        }
     }
 }
 
-fn known(format: u32) -> Result<(), String> {
+fn known(format: u32) -> Result<(), LineError> {
     if format == FORMAT {
         Ok(())
     } else {
-        Err(format!("the report has format {format}, expected {FORMAT}"))
+        Err(LineError::UnknownFormat(format))
     }
 }

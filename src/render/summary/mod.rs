@@ -31,7 +31,7 @@ pub(crate) struct Summary {
     /// How many packages each was used for.
     profiles: BTreeMap<String, u64>,
     /// The commonest first.
-    faults: Vec<Fault>,
+    faults: Vec<CommonFault>,
     /// The invalid and the unchecked, in the order of the input.
     refused: Vec<Refusal>,
     idle_waivers: Vec<WaiverResult>,
@@ -41,7 +41,7 @@ pub(crate) struct Summary {
 
 /// A rule that gave errors or warnings which are not waived.
 #[derive(Debug, Serialize)]
-struct Fault {
+struct CommonFault {
     rule: String,
     title: String,
     /// Of its gravest finding in each of the packages.

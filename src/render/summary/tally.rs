@@ -6,7 +6,7 @@ use std::io::{self, BufRead, Read};
 use indexmap::IndexMap;
 
 use super::line::{Finding, Line, Report};
-use super::{Example, Fault, Refusal, Summary, Unread};
+use super::{CommonFault, Example, Refusal, Summary, Unread};
 use crate::base::text::{decode_text, evident_encoding};
 use crate::engine::report::{FORMAT, Severity};
 use crate::engine::waivers::IdleWaivers;
@@ -17,7 +17,7 @@ const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 pub(crate) struct Tally {
     summary: Summary,
     /// Severities are apart, or one error would make a common warning look like a common error.
-    faults: IndexMap<(String, Severity), Fault>,
+    faults: IndexMap<(String, Severity), CommonFault>,
     idle: IdleWaivers,
 }
 
@@ -41,7 +41,7 @@ impl Tally {
                 Err(error) => self.summary.unread.push(Unread {
                     file: name.to_owned(),
                     line: Some(number),
-                    error,
+                    error: error.to_string(),
                 }),
             }
         }
@@ -103,7 +103,7 @@ impl Tally {
             let fault = self
                 .faults
                 .entry((rule.id.to_string(), finding.severity))
-                .or_insert_with(|| Fault {
+                .or_insert_with(|| CommonFault {
                     rule: rule.id.to_string(),
                     title: rule.title.to_string(),
                     severity: finding.severity,
@@ -123,7 +123,7 @@ impl Tally {
     }
 
     pub fn finish(self) -> Summary {
-        let mut faults: Vec<Fault> = self.faults.into_values().collect();
+        let mut faults: Vec<CommonFault> = self.faults.into_values().collect();
         faults.sort_by_cached_key(|fault| {
             (
                 Reverse((fault.packages, fault.severity, fault.findings)),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::Style;
 
-use super::{Fault, Summary};
+use super::Summary;
 use crate::base::wording::{counted, printable};
 
 const STRONG: Style = Style::new().bold();
@@ -40,18 +40,12 @@ pub(crate) fn write_text(summary: &Summary, top: usize, output: &mut dyn Write) 
         .map(|fault| fault.rule.len())
         .fold("rule".len(), usize::max);
     let heading = format!("packages  findings  severity  {:id_width$}  title", "rule");
-    let faults = summary.faults.iter().map(
-        |Fault {
-             packages,
-             findings,
-             severity,
-             rule,
-             title,
-             ..
-         }| {
-            format!("{packages:8}  {findings:8}  {severity:8}  {rule:id_width$}  {title}")
-        },
-    );
+    let faults = summary.faults.iter().map(|fault| {
+        format!(
+            "{:8}  {:8}  {:8}  {:id_width$}  {}",
+            fault.packages, fault.findings, fault.severity, fault.rule, fault.title
+        )
+    });
     section("commonest faults", Some(heading), faults, top, output)?;
 
     let refused = summary
