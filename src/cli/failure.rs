@@ -48,6 +48,19 @@ impl From<CheckError> for Failure {
                 };
                 Self::Other(format!("cannot use `{flag}`: {cause}"))
             }
+            CheckError::Folder {
+                purpose,
+                folder,
+                error,
+            } => {
+                let flag = match purpose {
+                    FolderPurpose::Schemas => "--schemas",
+                    FolderPurpose::LobRoot => "--lob-root",
+                };
+                let folder = folder.display();
+                let cause = error_text(&error);
+                Self::Other(format!("cannot use `{folder}` for `{flag}`: {cause}"))
+            }
             other => Self::Other(with_option(&other)),
         }
     }
@@ -58,14 +71,6 @@ fn with_option(error: &CheckError) -> String {
     let advice = match error {
         CheckError::NoProfile(_) => "; name one with `--profile`",
         CheckError::NoChosenRule { .. } => " (`--only`)",
-        CheckError::Folder {
-            purpose: FolderPurpose::Schemas,
-            ..
-        } => " (`--schemas`)",
-        CheckError::Folder {
-            purpose: FolderPurpose::LobRoot,
-            ..
-        } => " (`--lob-root`)",
         CheckError::Machine {
             failure: MachineFailure::TemporaryFile { .. },
             ..
