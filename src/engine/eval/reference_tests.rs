@@ -564,7 +564,7 @@ fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
                     | ExpressionKind::Number(_)
                     | ExpressionKind::Root => {}
                     _ if is_xpath_1(expression) => {
-                        drop(plain.insert(file.site(expression.span).quoted()))
+                        plain.insert(file.site(expression.span).quoted());
                     }
                     _ => pending.extend(operands(expression)),
                 }

@@ -1,5 +1,6 @@
 //! What changes a verdict: `--only`, `--skip`, `--quick`, `--fail-on` and `--waivers`.
 
+mod silence;
 mod waivers;
 
 use std::fs;
