@@ -102,7 +102,8 @@ fn errors_by_file<'p>(
 
 /// Errors that are all waived give a waived finding, so that the rule does not pass.
 fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Environment<'_>) {
-    let (rule, limit) = (&profile.rules[index], environment.options.max_findings);
+    let rule = &profile.rules[index];
+    let limit = environment.options.max_findings;
     let severity = rule.level.severity();
     for (
         file,
@@ -121,7 +122,9 @@ fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Envi
                 column: None,
             })
         });
-        own.iter().for_each(|waiver| run.use_waiver(waiver, 1));
+        if let Some(waiver) = own {
+            run.use_waiver(waiver, 1);
+        }
         let reason = own
             .map(|waiver| waiver.reason.clone())
             .or(first_waiver.filter(|_| standing.is_empty()));
@@ -154,9 +157,9 @@ fn fail(profile: &Profile, index: usize, runs: &mut [RuleRun], environment: Envi
 }
 
 fn cap(run: &mut RuleRun, ceiling: Severity) {
-    run.findings
-        .iter_mut()
-        .for_each(|finding| finding.severity = finding.severity.min(ceiling));
+    for finding in &mut run.findings {
+        finding.severity = finding.severity.min(ceiling);
+    }
     let Counts {
         errors,
         warnings,

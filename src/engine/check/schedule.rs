@@ -19,7 +19,8 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
         .iter_mut()
         .zip(environment.options.selection.reasons(profile))
     {
-        (run.is_left_out, run.not_checked) = (reason.is_some(), reason.map(str::to_owned));
+        run.is_left_out = reason.is_some();
+        run.not_checked = reason.map(str::to_owned);
     }
     let is_enabled =
         |rule: &usize| profile.rules[*rule].disabled_because.is_none() && !runs[*rule].is_left_out;
@@ -30,7 +31,8 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
         defers_checksums: true,
         ..environment
     };
-    let (shared, runs) = (Arc::new(Shared::default()), Mutex::new(runs));
+    let shared = Arc::new(Shared::default());
+    let runs = Mutex::new(runs);
     let round = |rules, environment| Round {
         profile,
         waiting: Mutex::new(rules),
@@ -91,10 +93,12 @@ enum Turn {
 
 impl Turn {
     fn of(rule: &Rule) -> Self {
-        match () {
-            () if rule.uses.kinds.iter().any(Kind::is_table_data) => Self::AfterTables,
-            () if rule.uses.builtins.contains(&BuiltinId::Checksum) => Self::BeforeTables,
-            () => Self::Any,
+        if rule.uses.kinds.iter().any(Kind::is_table_data) {
+            Self::AfterTables
+        } else if rule.uses.builtins.contains(&BuiltinId::Checksum) {
+            Self::BeforeTables
+        } else {
+            Self::Any
         }
     }
 }
@@ -136,7 +140,8 @@ impl Round<'_, '_> {
 /// Reads the METS files and the SIARD metadata, and compiles their schemas. It leaves the other
 /// cores to the profile.
 pub(super) fn prepare_schemas(environment: Environment<'_>) {
-    let (documents, options) = (environment.documents, environment.options);
+    let documents = environment.documents;
+    let options = environment.options;
     for kind in [
         Kind::PackageMets,
         Kind::SiardMetadata,
@@ -172,8 +177,9 @@ fn read_documents(profile: &Profile, rules: &[usize], environment: Environment<'
             .into_iter()
             .map(move |file| (kind, file))
     });
-    parallel::spread(files.collect::<Vec<_>>())
-        .for_each(|(kind, file)| _ = documents.of_file(kind, file));
+    parallel::spread(files.collect::<Vec<_>>()).for_each(|(kind, file)| {
+        documents.of_file(kind, file);
+    });
 }
 
 pub(super) fn run_rule<'a>(
@@ -181,7 +187,8 @@ pub(super) fn run_rule<'a>(
     profile: &'a Profile,
     rule: &'a Rule,
 ) -> RuleRun {
-    let (start, environment) = (Instant::now(), evaluator.environment);
+    let start = Instant::now();
+    let environment = evaluator.environment;
     let documents_of = |kinds: &'a [Kind]| {
         kinds
             .iter()

@@ -44,7 +44,9 @@ impl<'a> Evaluator<'a> {
 
     fn retain_by_name(&mut self, nodes: &[Node<'a>], predicate: &'a Expr) -> Evaluated<'a> {
         self.spend(nodes.len())?;
-        let (mut kept, mut verdicts, mut root) = (Vec::new(), HashMap::default(), None::<Node<'a>>);
+        let mut kept = Vec::new();
+        let mut verdicts = HashMap::default();
+        let mut root = None::<Node<'a>>;
         for node in nodes {
             if !root.is_some_and(|root| root.contains(*node)) {
                 (verdicts, root) = (HashMap::default(), Some(node.root()));

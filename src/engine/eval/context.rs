@@ -112,7 +112,8 @@ impl<'a> Focus<'a> {
     }
 
     pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
-        let (position, size) = (index + 1, items.count());
+        let position = index + 1;
+        let size = items.count();
         match items.nodes() {
             Some(nodes) => Self {
                 node: nodes[index],

@@ -217,10 +217,8 @@ impl<'a> Evaluator<'a> {
                 }
             }
             Op::Binary(Operator::Compare(comparison), sides) => {
-                let (left, right) = (
-                    self.evaluate(&sides[0], focus)?,
-                    self.evaluate(&sides[1], focus)?,
-                );
+                let left = self.evaluate(&sides[0], focus)?;
+                let right = self.evaluate(&sides[1], focus)?;
                 let is_look_up =
                     *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
                 self.spend(if is_look_up {
@@ -464,7 +462,8 @@ impl<'a> Evaluator<'a> {
         [left, right]: &'a [Expr; 2],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
-        let (left, right) = (self.evaluate(left, focus)?, self.evaluate(right, focus)?);
+        let left = self.evaluate(left, focus)?;
+        let right = self.evaluate(right, focus)?;
         Ok(match operator {
             Operator::Arithmetic(operation) => {
                 Value::Number(calculate(operation, left.number(), right.number()))

@@ -66,7 +66,8 @@ impl<'a> Evaluator<'a> {
         test: &Test,
         predicates: &'a [Expr],
     ) -> Evaluated<'a> {
-        let (nodes, mut found) = (super::evaluator::nodes(items)?, NodeList::new());
+        let nodes = super::evaluator::nodes(items)?;
+        let mut found = NodeList::new();
         if finds_nothing(nodes, axis, test) {
             return Ok(Value::EMPTY);
         }
@@ -146,7 +147,8 @@ impl<'a> Evaluator<'a> {
         }
         self.spend(1 + visited / 4)?;
         for predicate in predicates {
-            let (size, mut kept) = (found.len() - start, start);
+            let size = found.len() - start;
+            let mut kept = start;
             for index in 0..size {
                 let focus = Focus {
                     node: found[start + index],
@@ -194,7 +196,8 @@ impl<'a> Evaluator<'a> {
         mut keeps: impl FnMut(&mut Self, &Focus<'a>) -> Result<bool, Halt>,
     ) -> Evaluated<'a> {
         self.spend(items.count())?;
-        let (mut nodes, mut texts) = (NodeList::new(), Vec::new());
+        let mut nodes = NodeList::new();
+        let mut texts = Vec::new();
         for index in 0..items.count() {
             let focus = outer.on_item(items, index);
             if keeps(self, &focus)? {

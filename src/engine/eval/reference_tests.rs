@@ -130,14 +130,13 @@ fn our_results(expressions: &[String], document: &Document, is_plain: bool) -> V
 
 fn assert_agrees_with_sxd(expressions: &[String], text: &str) {
     let package = sxd_document::parser::parse(text).unwrap();
-    let (factory, mut context) = (sxd_xpath::Factory::new(), sxd_xpath::Context::new());
+    let factory = sxd_xpath::Factory::new();
+    let mut context = sxd_xpath::Context::new();
     PREFIXES
         .iter()
         .for_each(|(prefix, uri)| context.set_namespace(prefix, uri));
-    let (mut contexts, mut pending) = (
-        Vec::new(),
-        vec![SxdNode::from(package.as_document().root())],
-    );
+    let mut contexts = Vec::new();
+    let mut pending = vec![SxdNode::from(package.as_document().root())];
     while let Some(node) = pending.pop() {
         pending.extend(
             node.children()
@@ -220,10 +219,8 @@ impl Generator {
         match (self.rng.usize(..5), self.variables) {
             (0, _) => self.pick("1,2,last(),position() > 1,position() = last() - 1"),
             (1 | 2, Some(count @ 1..)) => {
-                let (key, probe) = (
-                    self.pick("@x,@y,.,*,name(),count(*)"),
-                    self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)"),
-                );
+                let key = self.pick("@x,@y,.,*,name(),count(*)");
+                let probe = self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)");
                 format!(
                     "{key} = {}{}",
                     probe.replace('#', &self.rng.usize(..count).to_string()),
@@ -275,7 +272,8 @@ impl Generator {
             ('Q', Some(count)) => {
                 let items = self.elements(inner);
                 self.variables = Some(count + 1);
-                let (condition, least) = (self.nodes(inner.max(1)), self.rng.usize(..3));
+                let condition = self.nodes(inner.max(1));
+                let least = self.rng.usize(..3);
                 self.variables = Some(count);
                 format!(
                     "({} $v{count} in {items} satisfies count({condition}) > {least})",
@@ -413,10 +411,8 @@ fn optimised_and_plain_evaluation_agree() {
             (0..150).map(|count| generator.any(1 + count % 3)).collect();
         generator.variables = Some(1);
         for _ in 0..100 {
-            let (items, predicate) = (
-                generator.pick("//*,../*,//a,*,(//b | //c),/*/*"),
-                generator.predicate(1),
-            );
+            let items = generator.pick("//*,../*,//a,*,(//b | //c),/*/*");
+            let predicate = generator.predicate(1);
             expressions.push(format!(
                 "some $v0 in . satisfies count({items}[{predicate}]) mod 2 = 1"
             ));

@@ -98,7 +98,8 @@ impl<'a> Runner<'_, 'a> {
             self.pass_prohibitions(body);
         }
         self.unless_halted(self.evaluator.spend(items.count()), outer)?;
-        let (current, locals) = (self.evaluator.current, self.evaluator.locals.len());
+        let current = self.evaluator.current;
+        let locals = self.evaluator.locals.len();
         let outcome = (0..items.count()).try_for_each(|index| {
             let mut focus = outer.on_item(items, index);
             if is_named {
@@ -222,7 +223,8 @@ impl<'a> Runner<'_, 'a> {
         let omitted = fact
             .and_then(|fact| fact.attribute("omitted")?.parse().ok())
             .unwrap_or(0);
-        let (environment, group) = (self.evaluator.environment, listing_group(node));
+        let environment = self.evaluator.environment;
+        let group = listing_group(node);
         let waiver = environment.waiver(self.rule, || spot(node, omitted));
         let is_listed = if let Some(waiver) = waiver {
             self.run.use_waiver(waiver, 1 + omitted);

@@ -163,12 +163,12 @@ impl RuleRun {
             Tally::default(),
         );
         for (tally, more) in self.tallies.iter_mut().zip(later.tallies) {
-            (tally.passed, tally.failed) = (tally.passed + more.passed, tally.failed + more.failed);
+            tally.passed += more.passed;
+            tally.failed += more.failed;
         }
-        later
-            .waiver_uses
-            .into_iter()
-            .for_each(|(waiver, uses)| *self.waiver_uses.entry(waiver).or_default() += uses);
+        for (waiver, uses) in later.waiver_uses {
+            *self.waiver_uses.entry(waiver).or_default() += uses;
+        }
         self.not_checked = self.not_checked.take().or(later.not_checked);
         // One file can be needed by every row.
         for unreadable in later.unreadable {

@@ -12,7 +12,8 @@ use serde::{Deserialize, Serialize};
 pub(crate) use self::contents::*;
 use crate::base::location::Location;
 use crate::base::position::Excerpt;
-pub use crate::language::syntax::Level;
+pub use crate::language::compile::identity::Layer;
+pub use crate::language::syntax::{Level, Severity};
 
 /// The version of the JSON report's layout.
 pub(crate) const FORMAT: u32 = 1;
@@ -120,16 +121,6 @@ impl Counts {
     pub(crate) fn total(self) -> u64 {
         self.errors + self.warnings + self.infos + self.waived
     }
-}
-
-/// One layer of a profile.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Layer {
-    /// The name in its `profile` line.
-    pub name: String,
-    /// SHA-256 of its files' text, with line ends ignored.
-    pub digest: String,
 }
 
 /// One place where a package breaks a rule.
@@ -262,29 +253,6 @@ pub(crate) struct Tally {
     pub failed: u64,
 }
 
-/// How much a finding weighs.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Severity {
-    /// Worth knowing.
-    Info,
-    /// A recommendation is not followed.
-    Warning,
-    /// The package is invalid.
-    Error,
-}
-
-impl Level {
-    /// The severity of findings at this level.
-    pub fn severity(self) -> Severity {
-        match self {
-            Self::Must | Self::MustNot => Severity::Error,
-            Self::Should | Self::ShouldNot => Severity::Warning,
-            Self::May => Severity::Info,
-        }
-    }
-}
-
 /// What became of a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -316,28 +284,6 @@ impl Outcome {
         Self::NotApplicable,
         Self::Disabled,
     ];
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Info => "info",
-            Self::Warning => "warning",
-            Self::Error => "error",
-        })
-    }
-}
-
-impl fmt::Display for Level {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Self::Must => "MUST",
-            Self::MustNot => "MUST NOT",
-            Self::Should => "SHOULD",
-            Self::ShouldNot => "SHOULD NOT",
-            Self::May => "MAY",
-        })
-    }
 }
 
 impl fmt::Display for WaiverState {

@@ -9,8 +9,8 @@ use super::history::{
 };
 use super::load::{Layer, LayerId};
 use super::problem::Problem;
-use crate::engine::report::{Level, Severity};
 use crate::language::syntax::{self, Item, ItemKind, Override, Site, SourceFile, Word};
+use crate::language::syntax::{Level, Severity};
 
 /// A rule as one layer has it, before its expressions are compiled.
 #[derive(Clone)]

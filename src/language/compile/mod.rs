@@ -8,6 +8,7 @@ mod builtins;
 mod detect;
 mod diagnostic;
 mod history;
+pub(crate) mod identity;
 pub(crate) mod ir;
 mod load;
 mod lower;

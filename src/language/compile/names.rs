@@ -137,7 +137,8 @@ impl<'p> Walk<'p> {
                     items,
                     body,
                 } => {
-                    let (before, trees) = (self.reach.clone(), self.visit(items, context));
+                    let before = self.reach.clone();
+                    let trees = self.visit(items, context);
                     self.reach.locals.extend(is_named.then_some(trees));
                     self.reach.current = if items.ty == Type::Nodes {
                         trees
@@ -356,7 +357,8 @@ fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
     else {
         return None;
     };
-    let (all, is_attribute) = (trees.names(), axis == Axis::Attribute);
+    let all = trees.names();
+    let is_attribute = axis == Axis::Attribute;
     let lists = all.clone().map(|names| match (namespace, is_attribute) {
         (Namespace::Unprefixed, false) => Some(names.elements()),
         (Namespace::Unprefixed, true) => names.attributes(None),

@@ -199,7 +199,9 @@ impl Optimiser {
                 } else {
                     (right, left)
                 };
-                let (ty, key, probe) = (items.ty, self.boxed(key, true), self.boxed(probe, true));
+                let ty = items.ty;
+                let key = self.boxed(key, true);
+                let probe = self.boxed(probe, true);
                 items = Expr {
                     op: Op::Join {
                         slot: self.next_slot(),

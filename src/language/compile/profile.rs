@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
+use super::identity;
 use super::ir::{Program, Section, Statement, Uses};
 use super::load::{Layer, LayerId, Loader};
 use super::lower::Lowerer;
@@ -14,8 +15,8 @@ use super::outline::Declared;
 use super::scope::Scopes;
 use super::store::{DiskStore, ProfileStore};
 use crate::base::limits::Limits;
-use crate::engine::report::{self, Level, Severity};
 use crate::language::syntax::Site;
+use crate::language::syntax::{Level, Severity};
 use crate::read::documents::Kind;
 
 #[derive(Clone, Debug)]
@@ -52,7 +53,7 @@ pub(crate) struct Profile {
     /// Parents before their children; the profile's own layer is the last.
     pub layers: Vec<Layer>,
     /// The names and digests of the layers, for reports.
-    pub identity: Vec<report::Layer>,
+    pub identity: Vec<identity::Layer>,
     /// The values that were given to params, for reports.
     pub settings: BTreeMap<String, String>,
     pub rules: Vec<Rule>,
@@ -148,7 +149,7 @@ impl Profile {
         }
         let written = layers.iter().filter(|layer| !layer.files.is_empty());
         let identity = written
-            .map(|layer| report::Layer {
+            .map(|layer| identity::Layer {
                 name: layer.name.clone(),
                 digest: layer.digest(),
             })

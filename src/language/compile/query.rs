@@ -33,8 +33,9 @@ impl Profile {
         let file = SourceFile::new("expression", text.to_owned());
         let parsed = parse_expression(text, options.limits.expression_depth)
             .map_err(|error| CompileError::of_syntax(&file, [error]))?;
-        let (scopes, top, mut diagnostics) =
-            (self.scopes(), self.layers.len() - 1, Diagnostics::default());
+        let scopes = self.scopes();
+        let top = self.layers.len() - 1;
+        let mut diagnostics = Diagnostics::default();
         let mut lowerer = Lowerer::new(&scopes, top, options, &mut diagnostics);
         let kinds = kind.map(|name| {
             let frame = Frame::new(top, &SourceFile::new("kind", name.to_owned()));
@@ -48,7 +49,8 @@ impl Profile {
             )
         });
         let expression = lowerer.planned(&parsed, &mut Frame::new(top, &file), false);
-        let (program, kinds) = (lowerer.finish(), kinds.unwrap_or_default());
+        let program = lowerer.finish();
+        let kinds = kinds.unwrap_or_default();
         if !kinds.is_empty() {
             super::names::check_expression(&expression, &kinds, &file, &program, &mut diagnostics);
         }
@@ -62,7 +64,8 @@ impl Profile {
 
     /// The namespace that a prefix stands for in the profile's own layer.
     pub fn namespace(&self, prefix: &str) -> Option<String> {
-        let (scopes, top) = (self.scopes(), self.layers.len() - 1);
+        let scopes = self.scopes();
+        let top = self.layers.len() - 1;
         let symbol = scopes.find(top, Sort::Prefix, prefix).ok()??;
         match &scopes.bindings[top]
             .get(&symbol)?

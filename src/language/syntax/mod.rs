@@ -14,6 +14,6 @@ pub(crate) use ast::*;
 pub(crate) use error::SyntaxError;
 pub(crate) use file::{Site, SourceFile};
 pub(crate) use format::format_profile;
-pub use level::Level;
+pub use level::{Level, Severity};
 pub(crate) use parser::{parse_expression, parse_profile};
 pub(crate) use span::Span;

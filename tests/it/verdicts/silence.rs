@@ -9,7 +9,11 @@ const METS: &str = r#"<mets xmlns="http://www.loc.gov/METS/"><a/><b/><c/></mets>
 fn report(rules: &str, files: &[(&str, &str)], options: &[&str]) -> Value {
     let profile = format!("profile own \"Own\"\n{rules}");
     let folder = folder_with(&[files, &[("own.rules", &profile)]].concat());
-    let arguments = [&["check", "ip", "-p", "own.rules", "--format", "json"], options].concat();
+    let arguments = [
+        &["check", "ip", "-p", "own.rules", "--format", "json"],
+        options,
+    ]
+    .concat();
     arkrule_in(folder.path(), &arguments).json()
 }
 
@@ -21,14 +25,28 @@ fn verdict(report: &Value) -> Value {
 fn a_rule_that_is_cut_short_leaves_the_report_incomplete() {
     let endless = "define deep($n) = deep($n + 1)";
     for (test, option) in [
-        ("count(//*[name() != name(current())]) >= 0", ["--max-work", "5"]),
+        (
+            "count(//*[name() != name(current())]) >= 0",
+            ["--max-work", "5"],
+        ),
         ("deep(1)", ["--max-recursion", "3"]),
-        ("matches('a', concat('(', name()))", ["--max-work", "100000"]),
-        ("checksum(file-of(), 'TIGER') = 'a'", ["--max-work", "100000"]),
+        (
+            "matches('a', concat('(', name()))",
+            ["--max-work", "100000"],
+        ),
+        (
+            "checksum(file-of(), 'TIGER') = 'a'",
+            ["--max-work", "100000"],
+        ),
     ] {
-        let rules = format!("{endless}\nrule R SHOULD \"R\" {{ in mets for //* {{ assert {test} }} }}");
+        let rules =
+            format!("{endless}\nrule R SHOULD \"R\" {{ in mets for //* {{ assert {test} }} }}");
         let report = report(&rules, &[("ip/METS.xml", METS)], &option);
-        assert_eq!(verdict(&report), json!({"valid": true, "complete": false}), "{test}");
+        assert_eq!(
+            verdict(&report),
+            json!({"valid": true, "complete": false}),
+            "{test}"
+        );
         assert!(report["rules"][0]["reason"].is_string(), "{test}");
     }
 }
@@ -48,7 +66,8 @@ fn damage_is_not_excused_by_like_damage_elsewhere() {
 
 #[test]
 fn damage_that_a_rule_tells_keeps_that_rules_level() {
-    let rules = format!("{NOTES}\ndocument note = \"n.xml\"\nrule N MUST \"N\" {{ in note assert /n }}");
+    let rules =
+        format!("{NOTES}\ndocument note = \"n.xml\"\nrule N MUST \"N\" {{ in note assert /n }}");
     let report = report(&rules, &[("ip/n.xml", "<n>")], &[]);
     assert_eq!(verdict(&report), json!({"valid": true, "complete": false}));
     assert_eq!(report["findings"].as_array().unwrap().len(), 1);
@@ -59,7 +78,11 @@ fn a_file_past_a_limit_is_not_merely_ill_formed() {
     let files = [("ip/n.xml", "<n><a><b/></a></n>")];
     for option in [["--max-xml-depth", "2"], ["--max-xml-size", "12"]] {
         let report = report(NOTES, &files, &option);
-        assert_eq!(verdict(&report), json!({"valid": true, "complete": false}), "{option:?}");
+        assert_eq!(
+            verdict(&report),
+            json!({"valid": true, "complete": false}),
+            "{option:?}"
+        );
     }
     assert_eq!(report(NOTES, &[("ip/n.xml", "<n>")], &[])["complete"], true);
 }
@@ -67,7 +90,11 @@ fn a_file_past_a_limit_is_not_merely_ill_formed() {
 #[test]
 fn an_error_in_a_folder_named_like_an_archive_excuses_no_other_file() {
     let rules = "document note = \"**/*.xml\"\nrule N MUST \"N\" { in note assert /n }";
-    let report = report(rules, &[("ip/new!/a.xml", "<m/>"), ("ip/new!/b.xml", "<")], &[]);
+    let report = report(
+        rules,
+        &[("ip/new!/a.xml", "<m/>"), ("ip/new!/b.xml", "<")],
+        &[],
+    );
     let findings = report["findings"].as_array().unwrap();
     let files: Vec<&Value> = findings.iter().map(|finding| &finding["file"]).collect();
     assert_eq!(files, ["new!/a.xml", "new!/b.xml"]);

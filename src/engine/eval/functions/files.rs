@@ -66,7 +66,9 @@ fn base_of<'a>(node: Node<'a>, documents: &'a Documents<'a>) -> &'a str {
 fn resolutions<'c, 'a>(
     call: &mut Call<'c, 'a>,
 ) -> Result<impl Iterator<Item = Result<Resolution, Halt>> + use<'c, 'a>, Halt> {
-    let (hrefs, documents, checked) = (call.items(0)?, call.documents(), call.evaluator.document);
+    let hrefs = call.items(0)?;
+    let documents = call.documents();
+    let checked = call.evaluator.document;
     let given = if call.arguments.len() > 1 {
         Some(call.node(1)?)
     } else {
@@ -164,7 +166,8 @@ pub(super) fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         return Ok("".into());
     };
     call.evaluator.environment.unless_quick()?;
-    let (package, algorithm) = (call.documents().package, algorithm(call)?);
+    let package = call.documents().package;
+    let algorithm = algorithm(call)?;
     if call.evaluator.environment.defers_checksums {
         package.request_digest(file, algorithm);
         return Err(Halt::Deferred);

@@ -147,7 +147,8 @@ impl<'c, 'a> Call<'c, 'a> {
         &self,
         index: usize,
     ) -> Result<impl Iterator<Item = Result<FileId, Halt>> + use<'c, 'a>, Halt> {
-        let (documents, name) = (self.documents(), self.function.name);
+        let documents = self.documents();
+        let name = self.function.name;
         Ok(self.nodes(index)?.iter().map(move |node| {
             let fault = || {
                 Halt::Fault(

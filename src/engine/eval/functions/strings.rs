@@ -86,7 +86,8 @@ pub(super) fn substring_before<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 pub(super) fn substring_after<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let (text, mark) = (call.text(0), call.text(1));
+    let text = call.text(0);
+    let mark = call.text(1);
     Ok(part(
         &text,
         find(&text, &mark).map_or(text.len(), |start| start + mark.len())..text.len(),
@@ -124,7 +125,8 @@ pub(super) fn normalize_space<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 pub(super) fn translate<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let (from, to) = (call.text(1), call.text(2));
+    let from = call.text(1);
+    let to = call.text(2);
     let translated = |character: char| match from.chars().position(|listed| listed == character) {
         Some(index) => to.chars().nth(index),
         None => Some(character),
@@ -147,9 +149,11 @@ pub(super) fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 }
 
 pub(super) fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    let (text, with) = (call.text(0), replacement(&call.text(2)));
+    let text = call.text(0);
+    let with = replacement(&call.text(2));
     let regex = call.evaluator.regex(&call.text(1), &call.text(3), &text)?;
-    let (mut replaced, mut end) = (String::new(), 0);
+    let mut replaced = String::new();
+    let mut end = 0;
     for (whole, groups) in regex
         .captures_iter(&*text)
         .filter_map(|groups| Some((groups.get_match()?, groups)))
@@ -170,7 +174,8 @@ pub(super) fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 /// From XPath's notation, where `$1a` is a group and a letter and `\$` is a dollar sign, to the
 /// regex crate's.
 fn replacement(text: &str) -> String {
-    let (mut converted, mut characters) = (String::new(), text.chars().peekable());
+    let mut converted = String::new();
+    let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         let is_special = |next: &char| match character {
             '$' => next.is_ascii_digit(),

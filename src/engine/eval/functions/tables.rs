@@ -11,7 +11,9 @@ pub(super) fn row_difference<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let (Some(own), Some(other)) = (call.node(0)?, call.node(1)?) else {
         return Ok(Value::EMPTY);
     };
-    let (own, other, documents) = (side(call, own)?, side(call, other)?, call.documents());
+    let own = side(call, own)?;
+    let other = side(call, other)?;
+    let documents = call.documents();
     call.evaluator.environment.unless_quick()?;
     let method = format!(
         "difference {} {} {}",

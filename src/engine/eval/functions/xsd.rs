@@ -13,10 +13,8 @@ use crate::read::xsd::{Budget, Selection};
 pub(super) type Describe = fn(&Document, &Selection, &Budget, &mut Builder) -> Result<(), String>;
 
 pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
-    let (documents, given) = (
-        call.documents(),
-        &call.evaluator.environment.options.schemas,
-    );
+    let documents = call.documents();
+    let given = &call.evaluator.environment.options.schemas;
     let mut found = Vec::new();
     for nodes in call
         .nodes(0)?
@@ -157,10 +155,8 @@ pub(super) fn subject<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .iter()
         .filter(|error| error.document().source().is_none())
         .filter_map(|error| {
-            let (file, index) = (
-                documents.holder(*error)?,
-                error.attribute("node")?.parse().ok()?,
-            );
+            let file = documents.holder(*error)?;
+            let index = error.attribute("node")?.parse().ok()?;
             let document: Loaded<'a> = documents
                 .siard_file(file)
                 .map_or_else(|| documents.xml(file), |siard| siard.metadata());

@@ -248,7 +248,9 @@ impl<'l> Lowerer<'l, '_> {
                 .literal_separator(true)
                 .build()
             {
-                Ok(glob) => drop(paths.add(glob)),
+                Ok(glob) => {
+                    paths.add(glob);
+                }
                 Err(error) => {
                     let message =
                         format!("`{}` is not a path pattern: {}", glob.text, error.kind());

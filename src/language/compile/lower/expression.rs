@@ -66,7 +66,8 @@ impl<'l> Lowerer<'l, '_> {
                 items,
                 condition,
             } => {
-                let (items, slot) = (Box::new(self.expression(items, frame)), frame.locals.len());
+                let items = Box::new(self.expression(items, frame));
+                let slot = frame.locals.len();
                 frame.locals.push((&name.text, item_type(items.ty)));
                 let condition = Box::new(self.expression(condition, frame));
                 frame.locals.pop();
@@ -197,10 +198,8 @@ impl<'l> Lowerer<'l, '_> {
                     if let Some((ty, span)) = before {
                         self.expect_nodes(ty, frame, span);
                     }
-                    let (test, predicates) = (
-                        self.test(test, frame, *span),
-                        self.expressions(predicates, frame),
-                    );
+                    let test = self.test(test, frame, *span);
+                    let predicates = self.expressions(predicates, frame);
                     (
                         Step::Axis {
                             axis: *axis,

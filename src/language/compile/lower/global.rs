@@ -19,9 +19,11 @@ impl<'l> Lowerer<'l, '_> {
         let bindings = &self.scopes.bindings[self.top];
         for (symbol, version) in bindings {
             match symbol.sort {
-                Sort::Variable | Sort::Function => drop(self.global(*symbol)),
+                Sort::Variable | Sort::Function => {
+                    self.global(*symbol);
+                }
                 Sort::Kind if !self.kinds.contains_key(symbol) => {
-                    drop(self.declared_kind(&version.value))
+                    self.declared_kind(&version.value);
                 }
                 Sort::Kind | Sort::Prefix => {}
             }
@@ -109,7 +111,8 @@ impl<'l> Lowerer<'l, '_> {
         }
         let version = &self.scopes.bindings[self.top][&symbol];
         let index = self.program.functions.len();
-        let (name, site) = (symbol.name.to_owned(), version.value.site());
+        let name = symbol.name.to_owned();
+        let site = version.value.site();
         self.program.functions.push(Function {
             name,
             body: Expr::invalid(),

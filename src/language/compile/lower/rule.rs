@@ -24,7 +24,8 @@ struct Body<'l, 'r> {
 impl<'l> Lowerer<'l, '_> {
     /// `tables` has the rules of every layer.
     pub fn rule(&mut self, version: &Version<MergedRule<'l>>, tables: &[Rules<'l>]) -> Rule {
-        let (rule, written) = (&version.value, version.value.body);
+        let rule = &version.value;
+        let written = version.value.body;
         let frame = Frame::new(rule.body_layer, &rule.body_site.file);
         let mut body = Body {
             rule,
@@ -168,7 +169,8 @@ impl<'l> Lowerer<'l, '_> {
         if kind.is_none() && sections.is_empty() {
             self.report(Problem::NoKind, frame, example.xml.span);
         }
-        let (xml, site) = (example.xml.text.clone(), frame.file.site(example.xml.span));
+        let xml = example.xml.text.clone();
+        let site = frame.file.site(example.xml.span);
         Some(Example {
             fails: example.fails,
             kind: kind?,

@@ -109,10 +109,8 @@ impl Planner<'_> {
                 items,
                 body,
             } => {
-                let (guard, variance) = (
-                    self.guard(items, scope),
-                    self.rewrite(items, scope, is_repeated),
-                );
+                let guard = self.guard(items, scope);
+                let variance = self.rewrite(items, scope, is_repeated);
                 let is_once = matches!(variance, Variance::Root | Variance::Row);
                 let mut inner = scope.on_each(variance, items.ty);
                 inner.current = inner.item;
@@ -148,7 +146,8 @@ impl Planner<'_> {
                 }
             }
             Statement::Let(value) => {
-                let (written, variance) = (value.clone(), self.rewrite(value, scope, is_repeated));
+                let written = value.clone();
+                let variance = self.rewrite(value, scope, is_repeated);
                 scope.locals.push(variance);
                 Statement::Let(if variance.is_steady() {
                     written
@@ -228,7 +227,8 @@ impl Planner<'_> {
         match &mut expression.op {
             Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Local(_) => {}
             _ if variance == Variance::Fixed => {
-                let (ty, slot) = (expression.ty, self.program.slots);
+                let ty = expression.ty;
+                let slot = self.program.slots;
                 let value = Box::new(std::mem::replace(expression, always()));
                 *expression = Expr {
                     op: Op::Cached { slot, value },
@@ -350,10 +350,8 @@ impl Planner<'_> {
         if let Some(copy) = self.copies.get(&key) {
             return *copy;
         }
-        let (copy, original) = (
-            self.program.functions.len(),
-            self.program.functions[function].clone(),
-        );
+        let copy = self.program.functions.len();
+        let original = self.program.functions[function].clone();
         let mut body = original.body.clone();
         self.program.functions.push(original);
         self.copies.insert(key.clone(), copy);

@@ -1,9 +1,11 @@
 //! Compiled expressions and statements: names are resolved, and each expression knows what it
 //! depends on.
 
-use crate::engine::report::Severity;
+mod statement;
+
+pub(crate) use self::statement::*;
 use crate::language::compile::{Builtin, BuiltinId};
-use crate::language::syntax::{Axis, Cardinality, Operator, Site, Span};
+use crate::language::syntax::{Axis, Operator, Site, Span};
 use crate::read::documents::Kind;
 
 /// What an expression gives, as far as the compiler can tell.
@@ -356,7 +358,9 @@ impl Program {
                 }
             }
         }
-        let (mut all, mut next, mut visited) = (Uses::default(), Some(direct), 0);
+        let mut all = Uses::default();
+        let mut next = Some(direct);
+        let mut visited = 0;
         while let Some(uses) = next {
             add(&mut all.functions, &uses.functions);
             add(&mut all.kinds, &uses.kinds);
@@ -369,47 +373,4 @@ impl Program {
         }
         all
     }
-}
-
-/// The statements that run on each document of some kinds.
-#[derive(Debug)]
-pub(crate) struct Section {
-    pub kinds: Vec<Kind>,
-    pub statements: Vec<Statement>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Statement {
-    For {
-        is_named: bool,
-        items: Expr,
-        body: Vec<Statement>,
-    },
-    When {
-        condition: Expr,
-        body: Option<Vec<Statement>>,
-    },
-    Let(Expr),
-    Manual(String),
-    Check(Box<Check>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Check {
-    /// Its place among the rule's checks.
-    pub number: usize,
-    pub is_required: bool,
-    pub severity: Severity,
-    pub test: Expr,
-    pub test_site: Site,
-    pub cardinality: Option<Cardinality>,
-    /// The finding goes on the first node that one of these selects.
-    pub places: Vec<Expr>,
-    pub message: Option<Vec<MessagePart>>,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum MessagePart {
-    Text(String),
-    Value(Expr),
 }

@@ -1,0 +1,48 @@
+//! Compiled statements.
+
+use super::Expr;
+use crate::language::syntax::{Cardinality, Severity, Site};
+use crate::read::documents::Kind;
+
+/// The statements that run on each document of some kinds.
+#[derive(Debug)]
+pub(crate) struct Section {
+    pub kinds: Vec<Kind>,
+    pub statements: Vec<Statement>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Statement {
+    For {
+        is_named: bool,
+        items: Expr,
+        body: Vec<Statement>,
+    },
+    When {
+        condition: Expr,
+        body: Option<Vec<Statement>>,
+    },
+    Let(Expr),
+    Manual(String),
+    Check(Box<Check>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Check {
+    /// Its place among the rule's checks.
+    pub number: usize,
+    pub is_required: bool,
+    pub severity: Severity,
+    pub test: Expr,
+    pub test_site: Site,
+    pub cardinality: Option<Cardinality>,
+    /// The finding goes on the first node that one of these selects.
+    pub places: Vec<Expr>,
+    pub message: Option<Vec<MessagePart>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum MessagePart {
+    Text(String),
+    Value(Expr),
+}
