@@ -59,9 +59,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
             rows::scan_tables(profile, &enabled, environment)
         });
         round(in_turn(Turn::AfterTables), deferring).finish();
-        monitor.time("hashing", || {
-            environment.documents.package.fulfil_digests(monitor)
-        });
+        monitor.time("hashing", || read_what_is_requested(environment));
         round(
             enabled
                 .iter()
@@ -81,6 +79,20 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     runs
 }
 
+/// Checksums come first, since an entry that is read for one is verified by that.
+fn read_what_is_requested(environment: Environment<'_>) {
+    let documents = environment.documents;
+    let monitor = &environment.options.monitor;
+    documents.package.fulfil_digests(monitor);
+    let opened = documents
+        .siard_files
+        .iter()
+        .filter_map(|siard| siard.zip_if_open());
+    for zip in documents.package.zip().into_iter().chain(opened) {
+        zip.fulfil_verification(monitor);
+    }
+}
+
 /// When a rule first runs.
 #[derive(PartialEq)]
 enum Turn {
@@ -93,9 +105,12 @@ enum Turn {
 
 impl Turn {
     fn of(rule: &Rule) -> Self {
+        let is_deferred = |builtin: &BuiltinId| {
+            matches!(builtin, BuiltinId::Checksum | BuiltinId::DamagedEntries)
+        };
         if rule.uses.kinds.iter().any(Kind::is_table_data) {
             Self::AfterTables
-        } else if rule.uses.builtins.contains(&BuiltinId::Checksum) {
+        } else if rule.uses.builtins.iter().any(is_deferred) {
             Self::BeforeTables
         } else {
             Self::Any

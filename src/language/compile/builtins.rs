@@ -133,6 +133,7 @@ builtins! {
     Checksum: "checksum"[Nodes, String] -> String;
     CanChecksum: "can-checksum"[String] -> Boolean;
     ChecksumsWithOtherLineEnds: "checksums-with-other-line-ends"[Nodes, String] -> Strings;
+    DamagedEntries: "damaged-entries"[Nodes] -> Nodes;
     ContentType: "content-type"[Nodes] -> String;
     Xml: "xml"[Nodes] -> Nodes;
     XmlError: "xml-error"[Nodes] -> Nodes;

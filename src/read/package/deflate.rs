@@ -35,6 +35,12 @@ impl<R> Inflating<R> {
     }
 }
 
+impl<R: BufRead> Inflating<R> {
+    pub fn has_input_left(&mut self) -> io::Result<bool> {
+        Ok(!self.input.fill_buf()?.is_empty())
+    }
+}
+
 impl<R> Drop for Inflating<R> {
     fn drop(&mut self) {
         self.end();
@@ -44,13 +50,12 @@ impl<R> Drop for Inflating<R> {
 impl<R: BufRead> Read for Inflating<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(state) = self.state.as_mut().filter(|_| !buffer.is_empty()) {
-            let (input, read_before, written_before) =
-                (self.input.fill_buf()?, state.total_in(), state.total_out());
+            let input = self.input.fill_buf()?;
+            let read_before = state.total_in();
+            let written_before = state.total_out();
             let status = state.decompress(input, buffer, FlushDecompress::None);
-            let (read, written) = (
-                state.total_in() - read_before,
-                state.total_out() - written_before,
-            );
+            let read = state.total_in() - read_before;
+            let written = state.total_out() - written_before;
             self.input.consume(read as usize);
             match status {
                 Ok(Status::StreamEnd) => self.end(),

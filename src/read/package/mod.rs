@@ -25,8 +25,15 @@ mod test_archives;
 mod test_views;
 mod tree;
 mod zip;
+mod zip_directory;
+mod zip_end;
+mod zip_fields;
 mod zip_folder;
+mod zip_layout;
 mod zip_reader;
+#[cfg(test)]
+mod zip_tests;
+mod zip_verify;
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -36,24 +43,29 @@ pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
-pub(crate) use self::problem::{Problem, ProblemKind};
+pub(crate) use self::problem::Problem;
 pub(crate) use self::root::is_junk;
 pub(crate) use self::slice::Slice;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::zip::{Zip, ZipEntry};
 pub(crate) use self::zip_folder::ZipFolder;
 use crate::base::cause::{Cause, FailureLog};
+use crate::base::location::Location;
+use crate::base::parallel::SharedCell;
 use crate::read::xml::{Document, Node};
 
 /// The files of one package. Paths are relative to its root folder and have `/` between names.
 pub(crate) struct Package {
     name: String,
+    /// The archive's folder that is the root; empty for its top level.
+    top_folder: String,
     /// The folder on disk that holds a bare SIARD file.
     siard_folder: Option<PathBuf>,
     tree: tree::FileTree,
     store: store::Store,
     digests: digests::Digests,
     near_names: href::NearNames,
+    damage: SharedCell<Document>,
     failures: FailureLog,
 }
 
@@ -84,6 +96,23 @@ impl Package {
 
     pub fn problems(&self) -> &[Problem] {
         &self.tree.problems
+    }
+
+    /// The archive, if the package is a ZIP.
+    pub fn zip(&self) -> Option<&Zip> {
+        match &self.store {
+            store::Store::Zip(zip) => Some(zip),
+            _ => None,
+        }
+    }
+
+    /// A `<problem>` for each entry of that archive that fails its size or CRC.
+    pub fn damaged_entries(&self) -> Option<&Document> {
+        let zip = self.zip()?;
+        Some(
+            self.damage
+                .get_or_init(|| zip.describe_damage(&self.top_folder, &Location::default())),
+        )
     }
 
     /// What kept the package from being listed to its end, so that any file may be there unseen.

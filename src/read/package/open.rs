@@ -15,8 +15,9 @@ use super::root::{Root, is_mets_name};
 use super::slice::Slice;
 use super::store::{Content, Store};
 use super::tree::FileTree;
-use super::zip::Zip;
+use super::zip::{self, Zip};
 use super::{Package, content, links, tar};
+use crate::base::cause::Cause;
 use crate::base::limits::Limits;
 use crate::base::paths::folder_of;
 use crate::base::wording::error_text;
@@ -116,7 +117,7 @@ impl Package {
 
     /// Whether this is a ZIP archive with a database's metadata in place of a METS file.
     fn is_misnamed_siard(&self) -> bool {
-        matches!(self.store, Store::Zip(_))
+        self.zip().is_some()
             && self.file(SIARD_METADATA_PATH).is_some()
             && !self.files().any(|file| is_mets_name(self.path(file)))
     }
@@ -171,7 +172,15 @@ impl Package {
             Root::new(without_archive_extension(name), "unknown"),
             limits,
             |root, listing| {
-                let store = list_archive(archive, root, listing)?;
+                let store = list_archive(archive, root, listing).map_err(|problem| {
+                    let is_part =
+                        names_part_of_zip(name) && matches!(problem.cause, Cause::Defect(_));
+                    if is_part {
+                        zip::split("a part")
+                    } else {
+                        problem
+                    }
+                })?;
                 listing.sort();
                 root.enter(listing);
                 Ok(store)
@@ -199,6 +208,8 @@ impl Package {
         let digests = Digests::new(&tree);
         Self {
             name: root.name,
+            top_folder: root.top_folder,
+            damage: Default::default(),
             siard_folder: None,
             tree,
             store,
@@ -220,8 +231,8 @@ fn list_archive(
         );
         Problem::defect(ProblemKind::Format, "", message)
     };
-    let head =
-        content::head(archive.clone()).map_err(|error| Problem::unreadable("", "file", &error))?;
+    let unreadable = |error| Problem::unreadable("", "file", &error);
+    let head = content::head(archive.clone()).map_err(unreadable)?;
     // A TAR starts with a name, which can look like any signature.
     if tar::has_header(&head) {
         root.container = "tar";
@@ -231,11 +242,6 @@ fn list_archive(
             Ok(())
         })?;
         Ok(Store::Tar { archive, offsets })
-    } else if Zip::has_signature(&head) {
-        root.container = "zip";
-        let zip = Zip::open(archive, listing.limits)?;
-        list_zip(&zip, root, listing)?;
-        Ok(Store::Zip(zip))
     } else if head.starts_with(&gzip::SIGNATURE) {
         let mut head = Vec::new();
         Inflater::new(&archive)
@@ -256,18 +262,41 @@ fn list_archive(
         }
         root.container = "tar.gz";
         Ok(Store::Gzip(Box::new(GzipStore::list(archive, listing)?)))
+    } else if Zip::is_meant(&archive, &head).map_err(unreadable)? {
+        root.container = "zip";
+        let mut zip = Zip::open(archive, listing.limits)?;
+        list_zip(&mut zip, root, listing)?;
+        Ok(Store::Zip(zip))
     } else {
         Err(unknown(content::describe(&head)))
     }
 }
 
-fn list_zip(zip: &Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(), Problem> {
+/// Whether the name ends as `a.z01` does, which `zip -s` writes, or as 7-Zip's `a.zip.001`.
+fn names_part_of_zip(name: &str) -> bool {
+    let unnumbered = name.trim_end_matches(|character: char| character.is_ascii_digit());
+    let start = unnumbered.to_ascii_lowercase();
+    name.len() - unnumbered.len() >= 2
+        && [".z", ".zip.", ".siard."]
+            .iter()
+            .any(|end| start.ends_with(end))
+}
+
+fn list_zip(zip: &mut Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(), Problem> {
+    for problem in std::mem::take(&mut zip.inconsistencies) {
+        listing.report(problem);
+    }
     for (index, entry) in zip.entries().iter().enumerate() {
         let name = zip.name(entry);
         root.backslash_names += usize::from(entry.has_backslashes);
         root.cp437_names += usize::from(entry.is_cp437);
         let kind = if entry.is_folder {
             Kind::Folder
+        } else if entry.is_link && entry.size > LONGEST_PATH as u64 {
+            let message =
+                format!("the link is not followed: its target is longer than {LONGEST_PATH} bytes");
+            listing.reject(Problem::defect(ProblemKind::Link, name, message))?;
+            continue;
         } else if entry.is_link {
             match zip.read(entry, LONGEST_PATH as u64) {
                 Ok(target) => Kind::Link(String::from_utf8_lossy(&target).into()),

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display};
 
+use super::listing::below;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::{Limit, Limits};
 use crate::base::location::Location;
@@ -12,6 +13,7 @@ use crate::read::xml::Builder;
 pub(crate) enum ProblemKind {
     Format,
     Damaged,
+    Inconsistent,
     Limit,
     Unreadable,
     Encrypted,
@@ -29,6 +31,7 @@ impl ProblemKind {
         match self {
             Self::Format => "format",
             Self::Damaged => "damaged",
+            Self::Inconsistent => "inconsistent",
             Self::Limit => "limit",
             Self::Unreadable => "unreadable",
             Self::Encrypted => "encrypted",
@@ -69,7 +72,7 @@ impl Problem {
         }
     }
 
-    pub fn defect(
+    pub(super) fn defect(
         kind: ProblemKind,
         path: impl Into<String>,
         message: impl Into<Box<str>>,
@@ -88,6 +91,15 @@ impl Problem {
     pub(super) fn move_path_into_cause(&mut self) {
         let name = std::mem::take(&mut self.path);
         self.cause = self.cause.clone().within(format_args!("`{name}`"));
+    }
+
+    /// Makes the path relative to a folder of the archive.
+    pub(super) fn enter(&mut self, folder: &str) {
+        match below(&self.path, folder) {
+            Some(inside) => self.path = inside.to_owned(),
+            None if self.path.is_empty() => {}
+            None => self.move_path_into_cause(),
+        }
     }
 
     /// `folder` is what the path is relative to.

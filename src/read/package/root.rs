@@ -5,6 +5,8 @@ use super::listing::{Entry, Kind, Listing, below};
 /// Facts about the package as a whole, for its root `<folder>`.
 pub(super) struct Root {
     pub name: String,
+    /// The archive's folder that is the root; empty for its top level.
+    pub top_folder: String,
     pub container: &'static str,
     /// Whether unpacking gives one folder and, junk aside, nothing else.
     pub is_single: bool,
@@ -18,6 +20,7 @@ impl Root {
     pub fn new(name: impl Into<String>, container: &'static str) -> Self {
         Self {
             name: name.into(),
+            top_folder: String::new(),
             container,
             is_single: true,
             beside: Vec::new(),
@@ -57,17 +60,11 @@ impl Root {
             }
             is_inside
         });
-        for problem in listing
-            .problems
-            .iter_mut()
-            .filter(|problem| !problem.path.is_empty())
-        {
-            match below(&problem.path, &folder) {
-                Some(inside) => problem.path = inside.to_owned(),
-                None => problem.move_path_into_cause(),
-            }
+        for problem in &mut listing.problems {
+            problem.enter(&folder);
         }
-        self.name = folder;
+        self.name.clone_from(&folder);
+        self.top_folder = folder;
     }
 }
 

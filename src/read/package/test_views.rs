@@ -28,7 +28,11 @@ pub fn noise(seed: u64, length: usize) -> Vec<u8> {
 }
 
 pub fn open(archive: Vec<u8>) -> Package {
-    Package::open_archive(archive.into(), "delivery.zip", &Limits::default())
+    open_named(archive, "delivery.zip")
+}
+
+pub fn open_named(archive: Vec<u8>, name: &str) -> Package {
+    Package::open_archive(archive.into(), name, &Limits::default())
 }
 
 /// As a folder, a ZIP, a TAR and a gzipped TAR. The entries lie in `ip/`.

@@ -19,8 +19,11 @@ pub(crate) struct ZipFolder {
 
 impl ZipFolder {
     pub fn open(slice: Slice, limits: &Limits) -> Result<Self, Problem> {
-        let zip = Zip::open(slice, limits)?;
+        let mut zip = Zip::open(slice, limits)?;
         let mut listing = Listing::new(limits);
+        for problem in std::mem::take(&mut zip.inconsistencies) {
+            listing.report(problem);
+        }
         for (index, entry) in zip.entries().iter().enumerate() {
             let content = Content {
                 index: index as u32,
@@ -60,7 +63,7 @@ impl ZipFolder {
             entry.path.drain(..=folder.len());
         }
         for problem in &mut self.problems {
-            problem.path = below(&problem.path, folder).unwrap_or_default().to_owned();
+            problem.enter(folder);
         }
     }
 

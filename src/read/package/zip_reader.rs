@@ -1,127 +1,118 @@
-//! Reads one ZIP entry, trusting the central directory for its sizes and CRC.
+//! Reads one ZIP entry, and holds it to the size and CRC that the central directory gives.
 
 use std::io::{self, BufReader, Read};
+use std::sync::Arc;
 
-use ::zip::CompressionMethod;
 use deflate64::Deflate64Decoder;
 
 use super::deflate::Inflating;
 use super::slice::Slice;
-use super::zip::{LOCAL_HEADER_SIZE, ZipEntry};
+use super::zip::ZipEntry;
+use super::zip_verify::Ledger;
+use crate::base::cause::Cause;
 
+pub(super) const STORED: u16 = 0;
+const DEFLATE: u16 = 8;
+const DEFLATE64: u16 = 9;
 /// Windows Explorer turns to Deflate64 for large files.
-pub(super) const METHODS: [CompressionMethod; 3] = [
-    CompressionMethod::STORE,
-    CompressionMethod::DEFLATE,
-    CompressionMethod::DEFLATE64,
-];
+pub(super) const METHODS: [u16; 3] = [STORED, DEFLATE, DEFLATE64];
 
-/// Room for a usual local header, so that one system call fetches the whole of a small entry.
-const HEADER_ALLOWANCE: u64 = 512;
 const LARGEST_BUFFER: u64 = 1 << 16;
 
-pub(super) fn open(archive: &Slice, entry: &ZipEntry) -> io::Result<Box<dyn Read + Send>> {
-    let capacity = entry
-        .compressed_size
-        .saturating_add(HEADER_ALLOWANCE)
-        .min(LARGEST_BUFFER);
-    let mut reader = BufReader::with_capacity(
-        capacity as usize,
-        archive.part(entry.header_offset, u64::MAX),
-    );
-    let rest_of_header = read_local_header(&mut reader)?;
-    reader.seek_relative(rest_of_header.into())?;
-    let bytes = reader.take(entry.compressed_size);
-    Ok(match entry.method {
-        // Some writers give an empty file a method but no bytes.
-        _ if entry.compressed_size == 0 => Checked::boxed(bytes, entry),
-        CompressionMethod::DEFLATE => Checked::boxed(Inflating::new(bytes), entry),
-        CompressionMethod::DEFLATE64 => Checked::boxed(Deflate64Decoder::with_buffer(bytes), entry),
-        _ => Checked::boxed(bytes, entry),
-    })
+enum Decoder {
+    Stored(BufReader<Slice>),
+    Deflate(Inflating<BufReader<Slice>>),
+    Deflate64(Box<Deflate64Decoder<BufReader<Slice>>>),
 }
 
-pub(super) fn stored_bytes(archive: &Slice, entry: &ZipEntry) -> io::Result<Slice> {
-    let mut rest = archive.part(entry.header_offset, u64::MAX);
-    let rest_of_header = read_local_header(&mut rest)?;
-    Ok(rest.part(
-        LOCAL_HEADER_SIZE + u64::from(rest_of_header),
-        entry.compressed_size,
-    ))
-}
-
-/// Reads the fixed part, and gives the length of the name and extra fields that follow.
-fn read_local_header(reader: &mut impl Read) -> io::Result<u32> {
-    let mut header = [0; LOCAL_HEADER_SIZE as usize];
-    reader.read_exact(&mut header)?;
-    let [
-        b'P',
-        b'K',
-        3,
-        4,
-        ..,
-        name_low,
-        name_high,
-        extra_low,
-        extra_high,
-    ] = header
-    else {
-        return Err(damaged(
-            "its header is not where the archive's directory says",
-        ));
-    };
-    Ok(u32::from(u16::from_le_bytes([name_low, name_high]))
-        + u32::from(u16::from_le_bytes([extra_low, extra_high])))
-}
-
-fn damaged(cause: &str) -> io::Error {
-    io::Error::new(
-        io::ErrorKind::InvalidData,
-        format!("the ZIP entry is damaged: {cause}"),
-    )
-}
-
-/// Never yields more than the declared size.
-struct Checked<R> {
-    inner: R,
+/// It never yields more than the declared size, and tells the ledger how the entry turned out.
+pub(super) struct EntryReader {
+    decoder: Decoder,
     remaining: u64,
     crc: crc32fast::Hasher,
     expected_crc: u32,
+    index: u32,
+    ledger: Arc<Ledger>,
 }
 
-impl<R: Read + Send + 'static> Checked<R> {
-    fn boxed(inner: R, entry: &ZipEntry) -> Box<dyn Read + Send> {
-        Box::new(Self {
-            inner,
+impl EntryReader {
+    pub fn new(data: Slice, entry: &ZipEntry, ledger: Arc<Ledger>) -> Self {
+        let capacity = entry.compressed_size.min(LARGEST_BUFFER) as usize;
+        let bytes = BufReader::with_capacity(capacity, data);
+        let decoder = match entry.method {
+            // Some writers give an empty file a method but no bytes.
+            _ if entry.compressed_size == 0 => Decoder::Stored(bytes),
+            DEFLATE => Decoder::Deflate(Inflating::new(bytes)),
+            DEFLATE64 => Decoder::Deflate64(Box::new(Deflate64Decoder::with_buffer(bytes))),
+            _ => Decoder::Stored(bytes),
+        };
+        Self {
+            decoder,
             remaining: entry.size,
             crc: crc32fast::Hasher::new(),
             expected_crc: entry.crc32,
+            index: entry.index,
+            ledger,
+        }
+    }
+
+    fn decode(&mut self, buffer: &mut [u8]) -> Result<usize, Cause> {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        let inflated = match &mut self.decoder {
+            Decoder::Stored(bytes) => return Ok(bytes.read(buffer)?),
+            Decoder::Deflate(inflating) => inflating.read(buffer),
+            Decoder::Deflate64(inflating) => inflating.read(buffer),
+        };
+        inflated.map_err(|error| match error.kind() {
+            InvalidData | InvalidInput | UnexpectedEof => damaged("it does not inflate"),
+            _ => error.into(),
+        })
+    }
+
+    fn read_checked(&mut self, buffer: &mut [u8]) -> Result<usize, Cause> {
+        let count = self.decode(buffer)?;
+        let remaining = self.remaining.checked_sub(count as u64);
+        self.remaining = remaining.ok_or_else(|| damaged("it is longer than its declared size"))?;
+        self.crc.update(&buffer[..count]);
+        if count == 0 {
+            self.finish()?;
+        }
+        Ok(count)
+    }
+
+    fn finish(&mut self) -> Result<(), Cause> {
+        if self.remaining > 0 {
+            return Err(damaged("it is shorter than its declared size"));
+        }
+        if self.crc.clone().finalize() != self.expected_crc {
+            return Err(damaged("its CRC does not match its content"));
+        }
+        // The content is whole, so whoever reads it may go on.
+        if let Decoder::Deflate(inflating) = &mut self.decoder
+            && inflating.has_input_left()?
+        {
+            self.ledger.note_damage(
+                self.index,
+                damaged("stray bytes follow its compressed data"),
+            );
+        }
+        self.ledger.note_read(self.index);
+        Ok(())
+    }
+}
+
+impl Read for EntryReader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if buffer.is_empty() {
+            return Ok(0);
+        }
+        self.read_checked(buffer).map_err(|cause| {
+            self.ledger.note_damage(self.index, cause.clone());
+            cause.into()
         })
     }
 }
 
-impl<R: Read> Read for Checked<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        if buffer.is_empty() {
-            return Ok(0);
-        }
-        let count = self
-            .inner
-            .read(buffer)
-            .map_err(|error| match error.kind() {
-                InvalidData | InvalidInput | UnexpectedEof => damaged("it does not inflate"),
-                _ => error,
-            })?;
-        let remaining = self.remaining.checked_sub(count as u64);
-        self.remaining = remaining.ok_or_else(|| damaged("it is longer than its declared size"))?;
-        self.crc.update(&buffer[..count]);
-        match count {
-            0 if self.remaining > 0 => Err(damaged("it is shorter than its declared size")),
-            0 if self.crc.clone().finalize() != self.expected_crc => {
-                Err(damaged("its CRC does not match its content"))
-            }
-            _ => Ok(count),
-        }
-    }
+pub(super) fn damaged(how: &str) -> Cause {
+    Cause::defect(format!("the ZIP entry is damaged: {how}"))
 }

@@ -1,13 +1,12 @@
 //! The `siard-container` document: a SIARD file's entries, and whatever keeps them from being read.
 
-use std::io::{self, Read};
+use std::io::Read;
 
-use super::end_record::{self, Variant};
 use super::file::{Archive, METADATA_PATH, SiardFile};
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
-use crate::base::wording::error_text;
-use crate::read::package::{Problem, ProblemKind, Zip, ZipEntry, ZipFolder};
+
+use crate::read::package::{Zip, ZipEntry};
 use crate::read::xml::{Builder, Document};
 
 pub(super) fn describe(file: &SiardFile<'_>) -> Document {
@@ -39,7 +38,8 @@ fn write_error(builder: &mut Builder, unreadable: &Unreadable) {
 }
 
 fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive) {
-    let (entries, zip) = (&archive.entries, archive.entries.zip());
+    let entries = &archive.entries;
+    let zip = entries.zip();
     if let Some(version) = file.version() {
         builder.attribute("version", version);
     }
@@ -54,13 +54,16 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
     if backslash_names > 0 {
         builder.attribute("backslash-names", backslash_names);
     }
-    let miscount = write_variant(builder, zip);
-    for problem in miscount
-        .iter()
-        .chain(entries.problems())
-        .chain(&damaged_header_files(entries))
-    {
-        problem.write(builder, &file.location());
+    builder.attribute("entries", zip.entries().len());
+    if zip.is_zip64() {
+        builder.attribute("zip64", true);
+    }
+    let location = file.location();
+    for problem in entries.problems() {
+        problem.write(builder, &location);
+        if matches!(problem.cause, Cause::Gap(_)) {
+            builder.lack(problem.to_unreadable(&location));
+        }
     }
     if entries.file(METADATA_PATH).is_some() {
         write_metadata(builder, file);
@@ -77,48 +80,6 @@ fn write_archive(builder: &mut Builder, file: &SiardFile<'_>, archive: &Archive)
             builder.attribute("xml-version", version);
         }
     });
-}
-
-/// Gives a problem if the end record's count hides entries from those who trust it.
-fn write_variant(builder: &mut Builder, zip: &Zip) -> Option<Problem> {
-    let counted = zip.entries().len();
-    let variant = end_record::variant(zip.slice()).ok();
-    let present = if let Some(Variant::Zip32 { entries }) = variant {
-        entries.max(counted)
-    } else {
-        counted
-    };
-    builder.attribute("entries", present);
-    if variant == Some(Variant::Zip64) {
-        builder.attribute("zip64", true);
-    }
-    let message = || {
-        format!(
-            "the ZIP archive's directory has {present} entries, but its end record counts {counted}"
-        )
-    };
-    (present > counted).then(|| Problem::defect(ProblemKind::Damaged, "", message()))
-}
-
-/// Tables, LOBs and the metadata are read for their own checks. Nothing else would read these.
-fn damaged_header_files(entries: &ZipFolder) -> Vec<Problem> {
-    let zip = entries.zip();
-    let others = entries
-        .files()
-        .filter(|(path, _)| path.starts_with("header/") && *path != METADATA_PATH);
-    let damage = |(path, index): (&str, usize)| {
-        let entry = Some(&zip.entries()[index]).filter(|entry| zip.obstacle(entry).is_none())?;
-        let error = zip
-            .reader(entry)
-            .and_then(|mut reader| io::copy(&mut reader, &mut io::sink()))
-            .err()?;
-        Some(Problem::defect(
-            ProblemKind::Damaged,
-            path,
-            error_text(&error),
-        ))
-    };
-    others.filter_map(damage).collect()
 }
 
 fn write_metadata(builder: &mut Builder, file: &SiardFile<'_>) {
@@ -220,7 +181,8 @@ mod tests {
     fn entries_that_the_end_record_hides_are_counted() {
         let mut bytes = zip(&[METADATA, ("header/hidden.txt", b"")]);
         let end = bytes.len() - 22;
-        (bytes[end + 8], bytes[end + 10]) = (1, 1);
+        bytes[end + 8] = 1;
+        bytes[end + 10] = 1;
         let found = container(bytes);
         assert!(found[0].ends_with("entries=2"), "{found:?}");
         assert!(
@@ -233,8 +195,13 @@ mod tests {
     fn a_header_file_that_nothing_else_reads_is_verified() {
         let mut bytes = zip(&[("header/style.xsl", &[b'x'; 100]), METADATA]);
         bytes[30 + "header/style.xsl".len() + 1] ^= 0x10;
-        let found = container(bytes);
-        assert!(found[1].starts_with(
+        let package = package([("a.siard", bytes)]);
+        let found = facts(
+            find(&package, &Limits::default())[0]
+                .damaged_entries()
+                .unwrap(),
+        );
+        assert!(found[0].starts_with(
             "problem kind=damaged path=header/style.xsl message=the ZIP entry is damaged"
         ));
     }

@@ -40,6 +40,7 @@ pub(crate) struct SiardFile<'p> {
     archive: SharedCell<Result<Archive, Unreadable>>,
     metadata: SharedCell<Result<Document, Unreadable>>,
     container: SharedCell<Document>,
+    damage: SharedCell<Document>,
     database: SharedCell<Database>,
     data: SharedCell<Document>,
 }
@@ -93,6 +94,7 @@ impl<'p> SiardFile<'p> {
             archive: SharedCell::new(),
             metadata: SharedCell::new(),
             container: SharedCell::new(),
+            damage: SharedCell::new(),
             database: SharedCell::new(),
             data: SharedCell::new(),
         }
@@ -140,6 +142,26 @@ impl<'p> SiardFile<'p> {
     /// The `siard-container` document. Whatever is wrong with the file is a fact in it.
     pub fn container(&self) -> &Document {
         self.container.get_or_init(|| container::describe(self))
+    }
+
+    /// The archive, unless the file is none.
+    pub fn zip(&self) -> Option<&Zip> {
+        self.entries().ok().map(ZipFolder::zip)
+    }
+
+    /// As `zip`, but nothing if nobody has needed the archive yet.
+    pub fn zip_if_open(&self) -> Option<&Zip> {
+        self.archive.get().and_then(|_| self.zip())
+    }
+
+    /// A `<problem>` for each entry of that archive that fails its size or CRC.
+    pub fn damaged_entries(&self) -> Option<&Document> {
+        let archive = self.archive().ok()?;
+        let top = archive.top_folder.as_deref().unwrap_or_default();
+        Some(
+            self.damage
+                .get_or_init(|| archive.entries.zip().describe_damage(top, &self.location())),
+        )
     }
 
     /// The `siard-metadata` document.

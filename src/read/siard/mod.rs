@@ -5,7 +5,7 @@ mod container;
 pub(crate) mod data;
 pub(crate) mod difference;
 mod digest;
-mod end_record;
+
 mod file;
 #[cfg(any(test, fuzzing))]
 pub(crate) mod fixture;

@@ -199,6 +199,37 @@ pub(super) fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Eva
     ))
 }
 
+pub(super) fn damaged_entries<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let Some(node) = call.node(0)? else {
+        return Ok(Value::from_nodes([]));
+    };
+    let documents = call.documents();
+    let environment = call.evaluator.environment;
+    let is_of_package = std::ptr::eq(node.document(), documents.package.tree());
+    let siard = documents
+        .holder(node)
+        .and_then(|file| documents.siard_file(file));
+    let zip = match siard {
+        Some(siard) => siard.zip(),
+        None => documents.package.zip().filter(|_| is_of_package),
+    };
+    let Some(zip) = zip else {
+        return Ok(Value::from_nodes([]));
+    };
+    environment.unless_quick()?;
+    if environment.defers_checksums {
+        zip.request_verification();
+        return Err(Halt::Deferred);
+    }
+    let damage = match siard {
+        Some(siard) => siard.damaged_entries(),
+        None => documents.package.damaged_entries(),
+    };
+    Ok(Value::from_nodes(
+        damage.into_iter().flat_map(|tree| tree.root().elements()),
+    ))
+}
+
 pub(super) fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let Some(file) = call.file(0)? else {
         return Ok("".into());

@@ -83,6 +83,7 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::Checksum => files::checksum(call),
         Id::CanChecksum => Ok(Algorithm::from_name(&call.text(0)).is_some().into()),
         Id::ChecksumsWithOtherLineEnds => files::checksums_with_other_line_ends(call),
+        Id::DamagedEntries => files::damaged_entries(call),
         Id::ContentType => files::content_type(call),
         Id::Xml => files::xml(call),
         Id::XmlError => files::xml_error(call),
