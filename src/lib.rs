@@ -1,19 +1,25 @@
 //! Checks E-ARK information packages and SIARD databases against layered text profiles.
 //!
 #![doc = include_str!("../docs/library.md")]
+// The lower folders also serve the command. What neither uses shows in a build with it.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+#[cfg(feature = "cli")]
 mod authoring;
 mod base;
+#[cfg(feature = "cli")]
 mod cli;
 mod engine;
 mod language;
 mod read;
+#[cfg(feature = "cli")]
 mod render;
 
-#[cfg(any(test, fuzzing))]
+#[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub use authoring::fuzzing;
 pub use base::limits::Limits;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command;
 pub use engine::check::{Checker, CheckerBuilder, Error, ErrorKind};
