@@ -11,6 +11,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote, urljoin, urlsplit
 
 import jsonschema
 import junitparser
@@ -34,6 +35,17 @@ def report(form: str, arguments: list[str]) -> bytes:
     return run.stdout
 
 
+def check_sarif_places(runs: list[Any]) -> None:
+    """Code hosts need what the schema leaves optional: a category for each run, and a place for each result."""
+    assert len({run["automationDetails"]["id"] for run in runs}) == len(runs)
+    for run in runs:
+        for result in run.get("results", []):
+            place = result["locations"][0]["physicalLocation"]
+            uri = urljoin(run["originalUriBaseIds"]["PACKAGE"]["uri"], place["artifactLocation"]["uri"])
+            assert place["region"]["startLine"] > 0, result
+            assert Path(unquote(urlsplit(uri).path)).exists(), (result["ruleId"], uri)
+
+
 def check(arguments: list[str], paths: list[str]) -> int:
     """Gives the number of findings."""
     arguments = [*arguments, *paths]
@@ -50,6 +62,7 @@ def check(arguments: list[str], paths: list[str]) -> int:
 
     sarif = json.loads(report("sarif", arguments))
     SARIF.validate(sarif)
+    check_sarif_places(sarif["runs"])
     results = [result for run in sarif["runs"] for result in run.get("results", [])]
     assert Counter(it["ruleId"] for it in results if it["kind"] == "fail" and not it["suppressions"]) == standing
 
