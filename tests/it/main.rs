@@ -8,6 +8,7 @@ mod archives;
 mod batches;
 mod command;
 mod containers;
+mod database_gaps;
 mod detection;
 mod diagnostics;
 mod docs;

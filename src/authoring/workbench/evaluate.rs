@@ -179,6 +179,7 @@ fn on_rows(
         });
         let damage = row_trees
             .left_out
+            .map(|cause| cause.to_string())
             .or(read.err().map(|damage| damage.cause.to_string()))
             .filter(|_| goes_on);
         answers.extend(damage.map(|damage| {

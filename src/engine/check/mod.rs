@@ -141,7 +141,6 @@ pub(crate) fn with_environment<T>(
         max_listed: options.max_findings,
         lob_root,
         monitor,
-        ..ScanOptions::default()
     };
     work(environment(&documents, options))
 }
@@ -165,14 +164,6 @@ fn environment<'a>(documents: &'a Documents<'a>, options: &'a CheckOptions) -> E
 /// `shown` names the package in an error.
 fn run(profile: &Profile, environment: Environment<'_>, shown: &str) -> Result<Report, CheckError> {
     let runs = schedule::run_rules(profile, environment);
-    if let Some(reason) = environment.documents.scan_options.failure.get() {
-        let failure = MachineFailure::temporary_file(&io::Error::other(reason.clone()));
-        environment
-            .documents
-            .package
-            .failures()
-            .note(&failure.into());
-    }
     unless_machine_failed(environment.documents.package, shown)?;
     Ok(environment.options.monitor.time("concluding", || {
         conclude::report(profile, runs, environment)

@@ -4,17 +4,18 @@
 use std::cmp::Ordering;
 use std::io;
 use std::sync::Arc;
+use std::thread;
 
 use sha2::{Digest, Sha256};
 
 use super::SiardFile;
-use super::comparable::{Source, tuple};
+use super::comparable::{CellForms, tuple};
 use super::data::ScanOptions;
 use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::scan::{self, Cell, Place, Row};
 use super::sort::{Sorted, Sorter, Store};
-use crate::base::cause::{Cause, Unreadable};
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::read::xml::{Builder, Document};
 
 /// A table, with what it belongs to.
@@ -43,16 +44,18 @@ pub(crate) fn describe(
     let pairs = paired_columns(own.table, other.table);
     let swapped: Vec<_> = pairs.iter().map(|(own, other)| (*other, *own)).collect();
     // The threads are not rayon's, because other rules may be waiting for this document.
-    let (own_rows, other_rows) = std::thread::scope(|scope| {
-        let beside = scope.spawn(|| other.fingerprints(own, &swapped, &store, options));
-        (
-            own.fingerprints(other, &pairs, &store, options),
-            beside.join(),
-        )
-    });
-    let other_rows = other_rows.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    let [extra, missing] = unmatched(&own_rows?, &other_rows?)
-        .map_err(|error| own.unreadable(options.fail(&error)))?;
+    let (own_rows, other_rows) = thread::scope(|scope| {
+        let beside = thread::Builder::new()
+            .spawn_scoped(scope, || other.fingerprints(own, &swapped, &store, options))
+            .map_err(|error| other.unreadable(MachineFailure::system(&error).into()))?;
+        let own_rows = own.fingerprints(other, &pairs, &store, options);
+        let other_rows = beside
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+        Ok::<_, Unreadable>((own_rows?, other_rows?))
+    })?;
+    let [extra, missing] =
+        unmatched(&own_rows, &other_rows).map_err(|error| own.unreadable(failed_sort(error)))?;
     let mut tree = Builder::new(own.file.location());
     if extra.count + missing.count > 0 {
         tree.open("difference");
@@ -81,7 +84,8 @@ fn paired_columns(own: &Table, other: &Table) -> Vec<(usize, usize)> {
             .map(|((name, _), position)| (name, position))
             .unzip()
     };
-    let ((own_names, own_order), (other_names, other_order)) = (by_name(own), by_name(other));
+    let (own_names, own_order) = by_name(own);
+    let (other_names, other_order) = by_name(other);
     if own_names == other_names {
         return own_order.into_iter().zip(other_order).collect();
     }
@@ -99,19 +103,22 @@ impl Side<'_> {
         options: &ScanOptions,
     ) -> Result<Sorted, Unreadable> {
         let lobs = Lobs::new(self.file, self.database, options.lob_root.as_deref());
-        let (mut sorter, mut outcome) = (Sorter::new(store, 2), Ok(()));
-        let (mut values, mut form) = (Vec::new(), Vec::new());
+        let forms = CellForms { lobs: &lobs };
+        let mut sorter = Sorter::new(store, 2);
+        let mut values = Vec::new();
+        let mut form = Vec::new();
         let mut add = |row: Row<'_>, cells: &[Option<Cell<'_>>]| {
             values.clear();
             for (own, other) in pairs {
                 // A column that one side lacks differs from every value, and from NULL.
-                let (cell, partner_column) = (cells.get(*own), partner.table.columns.get(*other));
+                let cell = cells.get(*own);
+                let partner_column = partner.table.columns.get(*other);
                 form.clear();
                 if let (Some(Some(cell)), Some(column)) = (cell, partner_column) {
                     let against = (partner.database, &column.data_type);
-                    let written =
-                        Source(&lobs).write_against(self.table, *own, *cell, against, &mut form);
-                    written.map_err(|cause| format!("row {}: {cause}", row.place().row))?;
+                    forms
+                        .write_against(self.table, *own, *cell, against, &mut form)
+                        .map_err(|cause| cause.within(format!("row {}", row.place().row)))?;
                 }
                 if let Some(cell) = cell {
                     tuple::push(cell.map(|_| &form[..]), &mut values);
@@ -119,37 +126,43 @@ impl Side<'_> {
             }
             sorter
                 .push(&Sha256::digest(&values), row.place())
-                .map_err(|error| options.fail(&error))
+                .map_err(failed_sort)
         };
+        let mut outcome = Ok(());
         let read = scan::read_table(self.file, self.database, self.table, |rows| {
             let mut cells = vec![None; self.table.columns.len()];
             for row in rows.iter() {
                 if outcome.is_ok() {
                     cells.fill(None);
-                    row.cells()
-                        .for_each(|(column, cell)| cells[column] = Some(cell));
+                    for (column, cell) in row.cells() {
+                        cells[column] = Some(cell);
+                    }
                     outcome = add(row, &cells);
                 }
             }
         });
-        read.map_err(|damage| self.unreadable(damage.cause.to_string()))?;
-        let sorted = outcome.and_then(|()| sorter.finish().map_err(|error| options.fail(&error)));
-        sorted.map_err(|cause| self.unreadable(cause))
+        // Damage explains a garbled row, so it is told first. Either cause may be the machine's.
+        let outcome = outcome.map_err(|cause| self.unreadable(cause));
+        read.map_err(|damage| self.unreadable(damage.cause))?;
+        outcome?;
+        sorter
+            .finish()
+            .map_err(|error| self.unreadable(failed_sort(error)))
     }
 
-    fn unreadable(self, cause: String) -> Unreadable {
-        Unreadable::new(
-            self.file.location().join(&self.table.xml_path),
-            Cause::defect(cause),
-        )
+    fn unreadable(self, cause: Cause) -> Unreadable {
+        self.file.package().failures().note(&cause);
+        Unreadable::new(self.file.location().join(&self.table.xml_path), cause)
     }
 }
 
+fn failed_sort(error: io::Error) -> Cause {
+    MachineFailure::temporary_file(&error).into()
+}
+
 fn unmatched(own: &Sorted, other: &Sorted) -> io::Result<[Unmatched; 2]> {
-    let (mut cursors, mut unmatched) = (
-        [own.cursor()?, other.cursor()?],
-        <[Unmatched; 2]>::default(),
-    );
+    let mut cursors = [own.cursor()?, other.cursor()?];
+    let mut unmatched = <[Unmatched; 2]>::default();
     loop {
         let (side, place) = match (cursors[0].record(), cursors[1].record()) {
             (None, None) => return Ok(unmatched),

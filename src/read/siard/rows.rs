@@ -4,11 +4,12 @@
 use std::collections::VecDeque;
 use std::fmt::Write;
 
-use super::comparable::Source;
+use super::comparable::CellForms;
 use super::data::deeper;
 use super::lobs::Lobs;
 use super::model::{DataType, Scalar, Table};
 use super::scan::{Cell, Row, Tag};
+use crate::base::cause::Cause;
 use crate::read::xml::{Builder, Document, NameId, Node, NodeKind};
 
 pub(crate) const ROW: &str = "row";
@@ -39,7 +40,7 @@ pub(crate) struct RowTrees<'a> {
     /// The texts that the next row keeps in LOB files, in the order of its cells.
     texts: VecDeque<String>,
     /// Why the first row that was left out could not be read.
-    pub left_out: Option<String>,
+    pub left_out: Option<Cause>,
 }
 
 /// Looked up once for each document.
@@ -72,12 +73,7 @@ fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
 
 /// The file in which a cell keeps its text.
 fn text_file<'c>(cell: Cell<'c>, data_type: &DataType) -> Option<&'c str> {
-    // Some producers store a single LOB where they declare an array.
-    let scalar = if let DataType::Array { element, .. } = data_type {
-        element.scalar()
-    } else {
-        data_type.scalar()
-    };
+    let scalar = data_type.scalar_of_lob();
     cell.file()
         .filter(|_| !cell.has_parts() && scalar.is_some_and(Scalar::is_text))
 }
@@ -124,7 +120,7 @@ impl<'a> RowTrees<'a> {
             });
             if let Err(cause) = read {
                 self.left_out
-                    .get_or_insert_with(|| format!("row {}: {cause}", row.place().row));
+                    .get_or_insert_with(|| cause.within(format!("row {}", row.place().row)));
                 continue;
             }
             if !std::mem::take(&mut is_empty) {
@@ -145,10 +141,11 @@ impl<'a> RowTrees<'a> {
         parts: &mut Vec<usize>,
         cell: Cell<'_>,
         data_type: &'a DataType,
-    ) -> Result<(), String> {
+    ) -> Result<(), Cause> {
         if text_file(cell, data_type).is_some() {
+            let forms = CellForms { lobs: self.lobs };
             self.texts
-                .push_back(Source(self.lobs).text(self.table, column, parts, cell)?);
+                .push_back(forms.text(self.table, column, parts, cell)?);
         }
         for (position, part) in cell.parts() {
             let (inner, _) = self.lobs.database.type_of_part(data_type, part.tag());

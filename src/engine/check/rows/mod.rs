@@ -3,11 +3,12 @@
 mod worker;
 
 use std::collections::BTreeMap;
+use std::io;
 use std::sync::Mutex;
 use std::thread::{self, Scope};
 
 use self::worker::{Context, Runs, Worker};
-use crate::base::cause::Unreadable;
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, RuleRun};
@@ -18,8 +19,7 @@ use crate::read::siard::lobs::Lobs;
 use crate::read::siard::model::Table;
 use crate::read::siard::pool::Pool;
 use crate::read::siard::rows::RowTrees;
-use crate::read::siard::scan::{self, Observer, Rows};
-use crate::read::xml::{Document, Node};
+use crate::read::siard::scan::{self, Observer, Outcome, Rows};
 
 /// Makes each SIARD file's `siard-data` if a rule reads it, and gives what rules on rows found, by
 /// rule.
@@ -74,39 +74,22 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
     );
     thread::scope(|scope| {
         let mut observer = RowRules::new(scope, context, &lobs);
-        let data = joins_pass.then(|| {
-            siard.data(
-                &context.environment.documents.scan_options,
-                &mut [&mut observer],
-            )
-        });
-        let damage = match data {
-            Some(Ok(data)) if observer.has_seen_pass => damage_in(data),
-            _ => observer.read_alone(),
-        };
+        if joins_pass {
+            let options = &context.environment.documents.scan_options;
+            if let Err(unreadable) = siard.data(options, &mut [&mut observer]) {
+                return lacking(context, 0..context.plan.sections.len(), unreadable);
+            }
+        }
+        let damage = observer
+            .damage_in_pass
+            .take()
+            .unwrap_or_else(|| observer.read_alone());
         observer.into_runs(&damage)
     })
 }
 
 /// For each table, why it was not read to its end.
-type Causes = Vec<Option<String>>;
-
-fn damage_in(data: &Document) -> Causes {
-    let tables = data
-        .root_element()
-        .into_iter()
-        .flat_map(|database| database.elements_named("table"));
-    let cause = |table: Node<'_>| {
-        Some(
-            table
-                .elements_named("problem")
-                .next()?
-                .attribute("message")?
-                .to_owned(),
-        )
-    };
-    tables.map(cause).collect()
-}
+type Causes = Vec<Option<Cause>>;
 
 fn lacking(
     context: Context<'_>,
@@ -127,8 +110,8 @@ struct RowRules<'a, 'env> {
     lobs: &'a Lobs<'a>,
     workers: Pool<Worker>,
     tables: Vec<Mutex<Progress>>,
-    /// Detecting the profile may have made the pass already.
-    has_seen_pass: bool,
+    /// Nothing unless this has seen the pass. Detecting the profile may have made it already.
+    damage_in_pass: Option<Causes>,
 }
 
 /// What has been found in one table. Rows are added in their order, whichever thread is first.
@@ -152,7 +135,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
             lobs,
             workers: Pool::new(),
             tables,
-            has_seen_pass: false,
+            damage_in_pass: None,
         }
     }
 
@@ -165,30 +148,28 @@ impl<'a, 'env> RowRules<'a, 'env> {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
             let read = is_wanted
                 .then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
-            read?.err().map(|damage| damage.cause.to_string())
+            read?.err().map(|damage| damage.cause)
         };
         parallel::spread(&database.tables).map(read).collect()
     }
 
-    fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> Option<Runs> {
+    fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> io::Result<Runs> {
         let table = rows.table;
-        let worker = self
-            .workers
-            .take(table.index)
-            .or_else(|| Worker::start(self.scope, self.context).ok())?;
-        let (mut row_trees, mut rows, mut runs) =
-            (RowTrees::new(self.lobs, table), rows.iter(), Runs::new());
+        let worker = match self.workers.take(table.index) {
+            Some(idle) => idle,
+            None => Worker::start(self.scope, self.context)?,
+        };
+        let mut row_trees = RowTrees::new(self.lobs, table);
+        let mut rows = rows.iter();
+        let mut runs = Runs::new();
         while let Some(trees) = row_trees.next(&mut rows) {
             runs.extend(worker.run(trees, sections.to_vec())?);
         }
-        runs.extend(
-            row_trees
-                .left_out
-                .iter()
-                .flat_map(|cause| self.unseen(table, sections, cause)),
-        );
+        if let Some(cause) = row_trees.left_out {
+            runs.extend(self.unseen(table, sections, cause));
+        }
         self.workers.put(table.index, worker);
-        Some(runs)
+        Ok(runs)
     }
 
     fn into_runs(self, damage: &Causes) -> Runs {
@@ -201,19 +182,17 @@ impl<'a, 'env> RowRules<'a, 'env> {
             } = std::mem::take(&mut *locked(progress));
             runs.extend(found);
             if let Some(cause) = &damage[table.index] {
-                runs.extend(self.unseen(table, &running, cause));
+                runs.extend(self.unseen(table, &running, cause.clone()));
             }
         }
         runs
     }
 
-    fn unseen(&self, table: &Table, sections: &[usize], cause: &str) -> Runs {
-        let file = self.lobs.siard.location().join(&table.xml_path);
-        lacking(
-            self.context,
-            sections.iter().copied(),
-            &Unreadable::new(file, crate::base::cause::Cause::defect(cause)),
-        )
+    fn unseen(&self, table: &Table, sections: &[usize], cause: Cause) -> Runs {
+        let siard = self.lobs.siard;
+        siard.package().failures().note(&cause);
+        let unreadable = Unreadable::new(siard.location().join(&table.xml_path), cause);
+        lacking(self.context, sections.iter().copied(), &unreadable)
     }
 }
 
@@ -224,9 +203,8 @@ impl Observer for RowRules<'_, '_> {
         let Some(first) = rows.iter().next().filter(|_| !running.is_empty()) else {
             return;
         };
-        let runs = self.evaluate(rows, &running);
-        let runs = runs.unwrap_or_else(|| {
-            self.unseen(rows.table, &running, "the system refuses another thread")
+        let runs = self.evaluate(rows, &running).unwrap_or_else(|error| {
+            self.unseen(rows.table, &running, MachineFailure::system(&error).into())
         });
         let mut progress = locked(progress);
         progress
@@ -235,8 +213,9 @@ impl Observer for RowRules<'_, '_> {
         progress.catch_up(self.context.environment.options.max_findings);
     }
 
-    fn finish(&mut self, _: &[bool]) {
-        self.has_seen_pass = true;
+    fn finish(&mut self, outcomes: &[Outcome]) {
+        let cause = |outcome: &Outcome| Some(outcome.damage.as_ref()?.cause.clone());
+        self.damage_in_pass = Some(outcomes.iter().map(cause).collect());
     }
 }
 

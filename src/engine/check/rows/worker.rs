@@ -36,16 +36,18 @@ pub(super) struct Worker {
 
 impl Worker {
     pub fn start<'a>(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
-        let ((tasks, given), (found, results)) = (channel(), channel());
+        let (tasks, given) = channel();
+        let (found, results) = channel();
         thread::Builder::new().spawn_scoped(scope, move || {
             serve(context, &given, &found, &LastingValues::default())
         })?;
         Ok(Self { tasks, results })
     }
 
-    pub fn run(&self, rows: Document, sections: Vec<usize>) -> Option<Runs> {
-        self.tasks.send((rows, sections)).ok()?;
-        self.results.recv().ok()
+    pub fn run(&self, rows: Document, sections: Vec<usize>) -> io::Result<Runs> {
+        let ended = || io::Error::other("a thread for rules on rows has ended");
+        self.tasks.send((rows, sections)).map_err(|_| ended())?;
+        self.results.recv().map_err(|_| ended())
     }
 }
 

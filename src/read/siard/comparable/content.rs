@@ -1,11 +1,11 @@
 //! The form of a text or of bytes, which is the same whether they come from a cell or from a file.
 
-use std::io;
-
 use encoding_rs::{Decoder, Encoding, UTF_8};
 use sha2::{Digest, Sha256};
 
 use super::{BYTES, DIGEST, TEXT};
+use crate::base::cause::Cause;
+use crate::base::limits::Limit;
 
 const PIECE: usize = 8 << 10;
 const LONGEST_ORDER_MARK: usize = 3;
@@ -65,7 +65,7 @@ impl<'f> Content<'f> {
     }
 
     #[inline]
-    pub fn add(&mut self, piece: &[u8]) -> io::Result<()> {
+    pub fn add(&mut self, piece: &[u8]) -> Result<(), Cause> {
         let Some(mut held) = self.held_blanks else {
             return self.keep(piece);
         };
@@ -83,13 +83,12 @@ impl<'f> Content<'f> {
     }
 
     #[inline]
-    fn keep(&mut self, piece: &[u8]) -> io::Result<()> {
+    fn keep(&mut self, piece: &[u8]) -> Result<(), Cause> {
         self.form.extend_from_slice(piece);
         match (self.long, self.form.len() - self.start - 1) {
             (Long::Whole(limit), length) if length as u64 > limit => {
-                let message =
-                    format!("a value has more than the limit of {limit} bytes (`--max-cell-size`)");
-                return Err(io::Error::other(message));
+                let what = format!("a value has more than the limit of {limit} bytes");
+                return Err(Cause::limit(Limit::CellSize, what));
             }
             (Long::Digested, length) if length > PIECE => {
                 self.digest
@@ -102,42 +101,44 @@ impl<'f> Content<'f> {
     }
 
     /// The digits have been checked.
-    pub fn add_hex(&mut self, digits: &str) -> io::Result<()> {
+    pub fn add_hex(&mut self, digits: &str) -> Result<(), Cause> {
         let mut buffer = [0; 128];
-        digits
-            .as_bytes()
-            .chunks(2 * buffer.len())
-            .try_for_each(|digits| {
-                let bytes = &mut buffer[..digits.len() / 2];
-                hex::decode_to_slice(digits, bytes).map_err(io::Error::other)?;
-                self.add(bytes)
-            })
+        for digits in digits.as_bytes().chunks(2 * buffer.len()) {
+            let bytes = &mut buffer[..digits.len() / 2];
+            hex::decode_to_slice(digits, bytes)
+                .map_err(|error| Cause::defect(error.to_string()))?;
+            self.add(bytes)?;
+        }
+        Ok(())
     }
 
     /// `read` hands over the file's bytes in pieces of any size.
     pub fn add_file(
         &mut self,
-        read: impl FnOnce(&mut dyn FnMut(&[u8])) -> Result<(), String>,
-    ) -> io::Result<()> {
+        read: impl FnOnce(&mut dyn FnMut(&[u8])) -> Result<(), Cause>,
+    ) -> Result<(), Cause> {
         let is_text = self.form[self.start] == TEXT;
-        let (mut decoding, mut outcome) = (
-            if is_text {
-                Decoding::Undecided(Vec::new())
-            } else {
-                Decoding::None
-            },
-            Ok(()),
-        );
+        let mut decoding = if is_text {
+            Decoding::Undecided(Vec::new())
+        } else {
+            Decoding::None
+        };
+        let mut outcome = Ok(());
         let mut take = |piece: &[u8]| {
             if outcome.is_ok() {
                 outcome = self.decode(&mut decoding, piece, false);
             }
         };
-        read(&mut take).map_err(io::Error::other)?;
+        read(&mut take)?;
         outcome.and_then(|()| self.decode(&mut decoding, &[], true))
     }
 
-    fn decode(&mut self, decoding: &mut Decoding, piece: &[u8], is_last: bool) -> io::Result<()> {
+    fn decode(
+        &mut self,
+        decoding: &mut Decoding,
+        piece: &[u8],
+        is_last: bool,
+    ) -> Result<(), Cause> {
         match decoding {
             Decoding::None => self.add(piece),
             Decoding::Undecided(head) => {
@@ -153,12 +154,8 @@ impl<'f> Content<'f> {
                 self.decode(decoding, &head[mark..], is_last)
             }
             Decoding::Utf16(decoder) => {
-                let mut text = vec![
-                    0;
-                    decoder
-                        .max_utf8_buffer_length(piece.len())
-                        .unwrap_or_default()
-                ];
+                let longest = decoder.max_utf8_buffer_length(piece.len());
+                let mut text = vec![0; longest.unwrap_or_default()];
                 let (_, _, written, _) = decoder.decode_to_utf8(piece, &mut text, is_last);
                 self.add(&text[..written])
             }
@@ -182,7 +179,7 @@ mod tests {
     fn form(
         is_padded: bool,
         long: Long,
-        write: impl FnOnce(&mut Content<'_>) -> io::Result<()>,
+        write: impl FnOnce(&mut Content<'_>) -> Result<(), Cause>,
     ) -> Vec<u8> {
         let mut form = Vec::new();
         let mut content = Content::text(is_padded, long, &mut form);
@@ -191,7 +188,7 @@ mod tests {
         form
     }
 
-    fn add_pieces(content: &mut Content<'_>, file: &[u8], size: usize) -> io::Result<()> {
+    fn add_pieces(content: &mut Content<'_>, file: &[u8], size: usize) -> Result<(), Cause> {
         content.add_file(|take| {
             file.chunks(size).for_each(take);
             Ok(())
@@ -245,8 +242,11 @@ mod tests {
             .add_hex("0A0b0C")
             .unwrap_err();
         assert_eq!(
-            error.to_string(),
-            "a value has more than the limit of 2 bytes (`--max-cell-size`)"
+            error,
+            Cause::limit(
+                Limit::CellSize,
+                "a value has more than the limit of 2 bytes"
+            )
         );
     }
 }

@@ -6,8 +6,6 @@ mod content;
 mod reading;
 pub(super) mod tuple;
 
-use std::io;
-
 use smallvec::SmallVec;
 
 use self::content::{Content, Long};
@@ -18,7 +16,7 @@ use super::model::{DataType, Database, Scalar, Table};
 use super::scan::Cell;
 use super::sort::varint;
 use super::values::is_hex;
-use crate::base::wording::error_text;
+use crate::base::cause::Cause;
 
 // The first byte of a form.
 const TEXT: u8 = b'T';
@@ -27,12 +25,11 @@ const DIGEST: u8 = b'D';
 const VALUE: u8 = b'V';
 const PARTS: u8 = b'P';
 
-/// Why a cell has no form.
-pub(super) type Unknown = String;
-
-/// A database whose cells are to be compared.
+/// Makes the forms of one database's cells.
 #[derive(Clone, Copy)]
-pub(super) struct Source<'a>(pub &'a Lobs<'a>);
+pub(super) struct CellForms<'a> {
+    pub lobs: &'a Lobs<'a>,
+}
 
 /// The column that a value is in, and the way down to it.
 struct Position<'a> {
@@ -42,7 +39,19 @@ struct Position<'a> {
     long: Long,
 }
 
-impl Source<'_> {
+impl<'a> Position<'a> {
+    #[inline]
+    fn of_column(table: &'a Table, column: usize, long: Long) -> Self {
+        Self {
+            table,
+            column,
+            parts: SmallVec::new(),
+            long,
+        }
+    }
+}
+
+impl CellForms<'_> {
     /// The form holds the whole value, however long.
     #[inline]
     pub fn write_key(
@@ -52,29 +61,15 @@ impl Source<'_> {
         cell: Cell<'_>,
         reading: Reading,
         form: &mut Vec<u8>,
-    ) -> Result<(), Unknown> {
-        let long = Long::Whole(self.0.siard.limits().cell_size);
-        let (mut position, own) = (
-            Position {
-                table,
-                column,
-                parts: SmallVec::new(),
-                long,
-            },
-            &table.columns[column],
-        );
-        let written = if cell.has_parts() {
-            self.write(
-                &mut position,
-                cell,
-                &own.data_type,
-                (self.0.database, &own.data_type),
-                form,
-            )
+    ) -> Result<(), Cause> {
+        let long = Long::Whole(self.lobs.siard.limits().cell_size);
+        let mut position = Position::of_column(table, column, long);
+        if cell.has_parts() {
+            let own = &table.columns[column].data_type;
+            self.write(&mut position, cell, own, (self.lobs.database, own), form)
         } else {
             self.write_scalar(&position, cell, reading, form)
-        };
-        written.map_err(|error| error_text(&error))
+        }
     }
 
     /// The whole text of a cell or part, wherever it is stored.
@@ -84,22 +79,17 @@ impl Source<'_> {
         column: usize,
         parts: &[usize],
         cell: Cell<'_>,
-    ) -> Result<String, Unknown> {
-        let (long, reading) = (
-            Long::Whole(self.0.siard.limits().cell_size),
-            Reading::Text { is_padded: false },
-        );
-        let (position, mut form) = (
-            Position {
-                table,
-                column,
-                parts: parts.into(),
-                long,
-            },
-            Vec::new(),
-        );
-        self.write_content(&position, cell, reading, &mut form)
-            .map_err(|error| error_text(&error))?;
+    ) -> Result<String, Cause> {
+        let long = Long::Whole(self.lobs.siard.limits().cell_size);
+        let position = Position {
+            table,
+            column,
+            parts: parts.into(),
+            long,
+        };
+        let reading = Reading::Text { is_padded: false };
+        let mut form = Vec::new();
+        self.write_content(&position, cell, reading, &mut form)?;
         Ok(reading.text_of(&form))
     }
 
@@ -111,21 +101,10 @@ impl Source<'_> {
         cell: Cell<'_>,
         partner: (&Database, &DataType),
         form: &mut Vec<u8>,
-    ) -> Result<(), Unknown> {
-        let mut position = Position {
-            table,
-            column,
-            parts: SmallVec::new(),
-            long: Long::Digested,
-        };
-        self.write(
-            &mut position,
-            cell,
-            &table.columns[column].data_type,
-            partner,
-            form,
-        )
-        .map_err(|error| error_text(&error))
+    ) -> Result<(), Cause> {
+        let mut position = Position::of_column(table, column, Long::Digested);
+        let own = &table.columns[column].data_type;
+        self.write(&mut position, cell, own, partner, form)
     }
 
     fn write(
@@ -135,20 +114,18 @@ impl Source<'_> {
         own: &DataType,
         (other, partner): (&Database, &DataType),
         form: &mut Vec<u8>,
-    ) -> io::Result<()> {
+    ) -> Result<(), Cause> {
         if !cell.has_parts() {
             return self.write_scalar(position, cell, Reading::against(own, partner), form);
         }
         form.push(PARTS);
         let mut part_form = Vec::new();
         for (number, part) in cell.parts() {
-            let (own, partner) = (
-                self.0.database.type_of_part(own, part.tag()),
-                other.type_of_part(partner, part.tag()),
-            );
+            let (own, _) = self.lobs.database.type_of_part(own, part.tag());
+            let (partner, _) = other.type_of_part(partner, part.tag());
             part_form.clear();
             position.parts.push(number);
-            deeper(|| self.write(position, part, own.0, (other, partner.0), &mut part_form))?;
+            deeper(|| self.write(position, part, own, (other, partner), &mut part_form))?;
             position.parts.pop();
             varint::write(number as u64, form);
             tuple::push(Some(&part_form), form);
@@ -163,7 +140,7 @@ impl Source<'_> {
         cell: Cell<'_>,
         reading: Reading,
         form: &mut Vec<u8>,
-    ) -> io::Result<()> {
+    ) -> Result<(), Cause> {
         let scalar = match reading {
             Reading::Value(scalar) => scalar,
             Reading::Widened => Scalar::Float {
@@ -174,7 +151,7 @@ impl Source<'_> {
             }
         };
         if let Some(file) = cell.file() {
-            return Err(io::Error::other(format!(
+            return Err(Cause::lacking(format!(
                 "the value in `{file}` is compared with one that is no LOB"
             )));
         }
@@ -189,8 +166,9 @@ impl Source<'_> {
         cell: Cell<'_>,
         reading: Reading,
         form: &mut Vec<u8>,
-    ) -> io::Result<()> {
-        let (text, file) = (cell.text(), cell.file());
+    ) -> Result<(), Cause> {
+        let text = cell.text();
+        let file = cell.file();
         let is_bytes = reading == Reading::Bytes && (file.is_some() || is_hex(text.trim_ascii()));
         let is_padded = reading == Reading::Text { is_padded: true };
         let mut content = if is_bytes {
@@ -199,10 +177,10 @@ impl Source<'_> {
             Content::text(is_padded, at.long, form)
         };
         match file {
-            Some(file) => content.add_file(|take| {
-                self.0
-                    .read(self.0.site(at.table, at.column, &at.parts), file, take)
-            })?,
+            Some(file) => {
+                let site = self.lobs.site(at.table, at.column, &at.parts);
+                content.add_file(|take| self.lobs.read(site, file, take))?;
+            }
             None if is_bytes => content.add_hex(text.trim_ascii())?,
             None => content.add(text.as_bytes())?,
         }

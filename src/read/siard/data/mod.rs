@@ -19,7 +19,7 @@ use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
 use crate::base::monitor::Monitor;
-use crate::base::parallel::{self, SharedCell};
+use crate::base::parallel;
 use crate::read::xml::Document;
 
 #[derive(Clone, Debug)]
@@ -29,8 +29,6 @@ pub(crate) struct ScanOptions {
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
     pub monitor: Arc<Monitor>,
-    /// Why a temporary file could not be used, once that has happened.
-    pub failure: SharedCell<String>,
 }
 
 impl Default for ScanOptions {
@@ -39,43 +37,32 @@ impl Default for ScanOptions {
             max_listed: 100,
             lob_root: None,
             monitor: Arc::default(),
-            failure: SharedCell::new(),
         }
     }
 }
 
-impl ScanOptions {
-    /// Records that a temporary file could not be used, and gives the cause.
-    pub fn fail(&self, error: &std::io::Error) -> String {
-        self.failure.get_or_init(|| error.to_string()).clone()
-    }
-}
-
-/// Runs the pass with the observers that every `siard-data` document has, and with `guests`.
+/// Runs the pass with the observers that every `siard-data` document has, and with the caller's.
 pub(crate) fn describe(
     file: &SiardFile<'_>,
     database: &Database,
     options: &ScanOptions,
-    guests: &mut [&mut dyn Observer],
+    extra_observers: &mut [&mut dyn Observer],
     read_tables: impl pass::ReadTables,
 ) -> Document {
-    let (lobs, digests) = (
-        Lobs::new(file, database, options.lob_root.as_deref()),
-        ArchiveDigests::new(file, &options.monitor),
-    );
-    let (mut lob_check, mut xsds) = (
-        LobCheck::new(&lobs, options),
-        TableXsds {
-            siard: file,
-            database,
-        },
-    );
-    let (mut keys, mut digest_writer) = (Keys::new(&lobs, options), &digests);
+    let lobs = Lobs::new(file, database, options.lob_root.as_deref());
+    let digests = ArchiveDigests::new(file, &options.monitor);
+    let mut lob_check = LobCheck::new(&lobs, options);
+    let mut xsds = TableXsds {
+        siard: file,
+        database,
+    };
+    let mut keys = Keys::new(&lobs, options);
+    let mut digest_writer = &digests;
     let mut observers: Vec<&mut dyn Observer> =
         vec![&mut lob_check, &mut xsds, &mut keys, &mut digest_writer];
 
-    for guest in guests {
-        observers.push(&mut **guest);
+    for observer in extra_observers {
+        observers.push(&mut **observer);
     }
     parallel::scope(|scope| {
         scope.spawn(|_| digests.compute());

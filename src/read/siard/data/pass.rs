@@ -4,6 +4,7 @@ use super::ScanOptions;
 use super::cells::Cells;
 use super::listed::write_place;
 use super::validity::Validity;
+use crate::base::cause::Unreadable;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
 use crate::read::siard::scan::{Observer, Outcome, Rows};
@@ -26,15 +27,19 @@ pub(super) fn run(
     let outcomes = read_tables(&|rows| {
         validity.observe(rows);
         cells.observe(rows);
-        observers.iter().for_each(|observer| observer.observe(rows));
+        for observer in observers.iter() {
+            observer.observe(rows);
+        }
     });
-    let is_complete: Vec<bool> = outcomes
+    for damage in outcomes
         .iter()
-        .map(|outcome| outcome.damage.is_none())
-        .collect();
-    observers
-        .iter_mut()
-        .for_each(|observer| observer.finish(&is_complete));
+        .filter_map(|outcome| outcome.damage.as_ref())
+    {
+        file.package().failures().note(&damage.cause);
+    }
+    for observer in observers.iter_mut() {
+        observer.finish(&outcomes);
+    }
     validity.finish(&outcomes);
 
     let mut tree = Builder::new(file.location());
@@ -42,25 +47,29 @@ pub(super) fn run(
     tree.attribute("version", &database.version);
     for (table, outcome) in database.tables.iter().zip(&outcomes) {
         open_table(table, outcome, &mut tree);
+        if let Some(damage) = &outcome.damage {
+            let entry = file.location().join(&table.xml_path);
+            tree.lack(Unreadable::new(entry, damage.cause.clone()));
+        }
         validity.write(table, &mut tree);
         cells.write_faults(table, None, &mut tree);
         for column in 0..table.columns.len() {
             tree.open("column");
             cells.write_statistics(table, column, outcome.rows, &mut tree);
             cells.write_faults(table, Some(column), &mut tree);
-            observers
-                .iter()
-                .for_each(|observer| observer.write_column(table, column, &mut tree));
+            for observer in observers.iter() {
+                observer.write_column(table, column, &mut tree);
+            }
             tree.close();
         }
-        observers
-            .iter()
-            .for_each(|observer| observer.write_table(table, &mut tree));
+        for observer in observers.iter() {
+            observer.write_table(table, &mut tree);
+        }
         tree.close();
     }
-    observers
-        .iter()
-        .for_each(|observer| observer.write_database(&mut tree));
+    for observer in observers.iter() {
+        observer.write_database(&mut tree);
+    }
     tree.close();
     tree.finish()
 }
@@ -71,15 +80,13 @@ fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
     tree.attribute("name", &table.name);
     tree.attribute("path", &table.xml_path);
     tree.attribute("rows", outcome.rows);
-    table
-        .declared_rows
-        .iter()
-        .for_each(|rows| tree.attribute("declared-rows", rows));
+    if let Some(rows) = table.declared_rows {
+        tree.attribute("declared-rows", rows);
+    }
     tree.attribute("complete", outcome.damage.is_none());
-    outcome
-        .head
-        .iter()
-        .for_each(|head| tree.attribute("root", head.root().local_name()));
+    if let Some(head) = &outcome.head {
+        tree.attribute("root", head.root().local_name());
+    }
     if let Some(damage) = &outcome.damage {
         tree.open("problem");
         write_place(table, damage.place, tree);

@@ -1,8 +1,10 @@
 //! The `<key>` elements of the `siard-data` document.
 
-use super::join::Faults;
+use super::join::KeyFaults;
 use super::plan::{Index, IndexId, Key, Test};
 use super::{Keys, Unchecked};
+use crate::base::cause::{Cause, Unreadable};
+use crate::read::siard::METADATA_PATH;
 use crate::read::siard::comparable::{Reading, tuple};
 use crate::read::siard::data::shown;
 use crate::read::siard::model::{MatchType, Table};
@@ -13,7 +15,7 @@ impl Keys<'_> {
         &self,
         table: &Table,
         key: &Key<'_>,
-        verdict: &Result<Faults, Unchecked>,
+        verdict: &Result<KeyFaults, Unchecked>,
         tree: &mut Builder,
     ) {
         tree.open("key");
@@ -27,9 +29,27 @@ impl Keys<'_> {
                 write_faults(faults, table, self.plan.index(test.own()), tree)
             }
             (Ok(_), None) => {}
-            (Err(reason), _) => tree.attribute("unchecked", reason),
+            (Err(reason), _) => {
+                tree.attribute("unchecked", reason);
+                if let Some(unreadable) = self.lack(key, reason) {
+                    tree.lack(unreadable);
+                }
+            }
         }
         tree.close();
+    }
+
+    /// A table that is cut short is a lack of its own, and a failing machine leaves no report.
+    fn lack(&self, key: &Key<'_>, reason: &Unchecked) -> Option<Unreadable> {
+        match reason {
+            Unchecked::Value(unreadable) => Some(unreadable.clone()),
+            Unchecked::UnknownColumns => {
+                let metadata = self.lobs.siard.location().join(METADATA_PATH);
+                let cause = Cause::defect(format!("the key `{}`: {reason}", key.name));
+                Some(Unreadable::new(metadata, cause))
+            }
+            Unchecked::CutShort { .. } | Unchecked::Machine(_) => None,
+        }
     }
 
     fn write_columns(&self, test: &Test, tree: &mut Builder) {
@@ -62,7 +82,7 @@ impl Keys<'_> {
     }
 }
 
-fn write_faults(faults: &Faults, table: &Table, index: &Index, tree: &mut Builder) {
+fn write_faults(faults: &KeyFaults, table: &Table, index: &Index, tree: &mut Builder) {
     for (element, listed) in [
         ("duplicate", &faults.duplicates),
         ("null", &faults.nulls),

@@ -11,19 +11,19 @@ use crate::read::siard::scan::Place;
 use crate::read::siard::sort::{Sorted, Sorter, Store};
 
 /// The rows that break one key.
-pub(super) struct Faults {
-    pub duplicates: Listed<Fault>,
-    pub nulls: Listed<Fault>,
-    pub orphans: Listed<Fault>,
+pub(super) struct KeyFaults {
+    pub duplicates: Listed<KeyFault>,
+    pub nulls: Listed<KeyFault>,
+    pub orphans: Listed<KeyFault>,
 }
 
-pub(super) struct Fault {
+pub(super) struct KeyFault {
     pub tuple: Vec<u8>,
     /// The first row that has the values of a duplicate.
     pub first_row: Option<u64>,
 }
 
-impl Faults {
+impl KeyFaults {
     pub fn new(max_listed: usize) -> Self {
         let [duplicates, nulls, orphans] = [max_listed; 3].map(Listed::new);
         Self {
@@ -34,11 +34,11 @@ impl Faults {
     }
 }
 
-fn note(listed: &mut Listed<Fault>, place: Place, tuple: &[u8], first_row: Option<u64>) {
+fn note(listed: &mut Listed<KeyFault>, place: Place, tuple: &[u8], first_row: Option<u64>) {
     listed.add(place.row, || {
         (
             place.line,
-            Fault {
+            KeyFault {
                 tuple: tuple.to_vec(),
                 first_row,
             },
@@ -51,7 +51,7 @@ fn note(listed: &mut Listed<Fault>, place: Place, tuple: &[u8], first_row: Optio
 pub(super) fn check_unique(
     tuples: &Sorted,
     refuses_null: &[bool],
-    faults: &mut Faults,
+    faults: &mut KeyFaults,
 ) -> io::Result<()> {
     let (mut previous, mut first_row) = (Vec::new(), None);
     tuples.for_each(|tuple, place| {
@@ -78,7 +78,7 @@ pub(super) fn check_references(
     [children, parents]: [&Sorted; 2],
     match_type: MatchType,
     store: &Arc<Store>,
-    faults: &mut Faults,
+    faults: &mut KeyFaults,
 ) -> io::Result<()> {
     let (mut parent, mut partial, mut tagged) = (
         parents.cursor()?,
@@ -117,7 +117,7 @@ fn check_partial(
     children: &Sorted,
     parents: &Sorted,
     store: &Arc<Store>,
-    faults: &mut Faults,
+    faults: &mut KeyFaults,
 ) -> io::Result<()> {
     let mut child = children.cursor()?;
     while let Some((tagged, _)) = child.record() {

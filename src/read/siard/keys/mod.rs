@@ -8,23 +8,24 @@ mod plan;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use self::join::Faults;
+use self::join::KeyFaults;
 use self::plan::{Index, IndexId, Plan, Test};
-use super::comparable::{Source, Unknown, tuple};
+use super::comparable::{CellForms, tuple};
 use super::data::ScanOptions;
 use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::pool::Pool;
-use super::scan::{Observer, Row, Rows};
+use super::scan::{Observer, Outcome, Row, Rows};
 use super::sort::{Pile, Sorted, Sorter, Store};
+use crate::base::cause::{Cause, FailureLog, MachineFailure, Unreadable};
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::read::xml::Builder;
 
 pub(super) struct Keys<'a> {
     database: &'a Database,
-    source: Source<'a>,
-    options: &'a ScanOptions,
+    lobs: &'a Lobs<'a>,
+    max_listed: usize,
     plan: Plan<'a>,
     store: Arc<Store>,
     /// One sorter for each index of a table.
@@ -32,26 +33,32 @@ pub(super) struct Keys<'a> {
     /// As `Plan::indexes`.
     collected: Vec<Vec<Mutex<Collected>>>,
     /// As `Plan::keys`, after the pass.
-    verdicts: Vec<Vec<Result<Faults, Unchecked>>>,
+    verdicts: Vec<Vec<Result<KeyFaults, Unchecked>>>,
 }
 
 #[derive(Default)]
 struct Collected {
     tuples: Pile,
     /// The first row with a value that could not be read, and why.
-    gap: Option<(u64, Unknown)>,
+    gap: Option<(u64, Cause)>,
 }
 
 /// Why there is no verdict on a key.
-type Unchecked = String;
+#[derive(Clone, Debug, thiserror::Error)]
+enum Unchecked {
+    #[error("its columns are not all known")]
+    UnknownColumns,
+    #[error("{table} was not read to its end")]
+    CutShort { table: String },
+    #[error("{}", .0.cause)]
+    Value(Unreadable),
+    #[error(transparent)]
+    Machine(#[from] MachineFailure),
+}
 
 impl<'a> Keys<'a> {
-    pub fn new(lobs: &'a Lobs<'a>, options: &'a ScanOptions) -> Self {
-        let (database, source, store) = (
-            lobs.database,
-            Source(lobs),
-            Store::new(lobs.siard.limits().memory),
-        );
+    pub fn new(lobs: &'a Lobs<'a>, options: &ScanOptions) -> Self {
+        let database = lobs.database;
         let plan = Plan::new(database);
         let collected = plan
             .indexes
@@ -60,24 +67,36 @@ impl<'a> Keys<'a> {
             .collect();
         Self {
             database,
-            source,
-            options,
+            lobs,
+            max_listed: options.max_listed,
             plan,
-            store,
+            store: Store::new(lobs.siard.limits().memory),
             sorters: Pool::new(),
             collected,
             verdicts: Vec::new(),
         }
     }
 
+    fn failures(&self) -> &FailureLog {
+        self.lobs.siard.package().failures()
+    }
+
+    fn note_failed_sort(&self, error: &io::Error) -> MachineFailure {
+        let failure = MachineFailure::temporary_file(error);
+        self.failures().note(&failure.clone().into());
+        failure
+    }
+
     fn collect(&self, rows: Rows<'_>) -> io::Result<()> {
-        let (table, indexes) = (rows.table.index, &self.plan.indexes[rows.table.index]);
+        let table = rows.table.index;
+        let indexes = &self.plan.indexes[table];
         let new_sorter = |_| Sorter::new(&self.store, indexes.len() * Pool::<Sorter>::capacity());
         let mut sorters = self
             .sorters
             .take(table)
             .unwrap_or_else(|| indexes.iter().map(new_sorter).collect());
-        let (mut tuple, mut value) = (Vec::new(), Vec::new());
+        let mut tuple = Vec::new();
+        let mut value = Vec::new();
         for ((index, sorter), collected) in
             indexes.iter().zip(&mut sorters).zip(&self.collected[table])
         {
@@ -85,11 +104,10 @@ impl<'a> Keys<'a> {
                 if let Err(cause) = self.write_tuple(rows.table, row, index, &mut tuple, &mut value)
                 {
                     let gap = &mut locked(collected).gap;
-                    *gap = gap
-                        .take()
-                        .into_iter()
-                        .chain([(row.place().row, cause)])
-                        .min();
+                    let number = row.place().row;
+                    if gap.as_ref().is_none_or(|(first, _)| number < *first) {
+                        *gap = Some((number, cause));
+                    }
                     break;
                 }
                 sorter.push(&tuple, row.place())?;
@@ -108,14 +126,14 @@ impl<'a> Keys<'a> {
         index: &Index,
         tuple: &mut Vec<u8>,
         value: &mut Vec<u8>,
-    ) -> Result<(), Unknown> {
+    ) -> Result<(), Cause> {
+        let forms = CellForms { lobs: self.lobs };
         tuple.clear();
         for (column, reading) in index {
             value.clear();
             let cell = row.cell(*column);
             if let Some(cell) = cell {
-                self.source
-                    .write_key(table, *column, cell, *reading, value)?;
+                forms.write_key(table, *column, cell, *reading, value)?;
             }
             tuple::push(cell.map(|_| &value[..]), tuple);
         }
@@ -134,27 +152,31 @@ impl<'a> Keys<'a> {
         is_complete: bool,
     ) -> Result<Sorted, Unchecked> {
         let Collected { tuples, gap } = std::mem::take(&mut *locked(collected));
-        let name = || format!("`{}.{}`", table.schema, table.name);
-        match (gap, self.options.failure.get()) {
-            (_, Some(failure)) => Err(failure.clone()),
-            _ if !is_complete => Err(format!("{} was not read to its end", name())),
-            (Some((row, cause)), _) => {
-                Err(format!("row {row} of {} cannot be read: {cause}", name()))
-            }
-            _ => tuples
-                .finish(&self.store)
-                .map_err(|error| self.options.fail(&error)),
+        if let Some(failure) = self.failures().first() {
+            return Err(failure.into());
         }
+        let name = || format!("`{}.{}`", table.schema, table.name);
+        if !is_complete {
+            return Err(Unchecked::CutShort { table: name() });
+        }
+        if let Some((row, cause)) = gap {
+            let file = self.lobs.siard.location().join(&table.xml_path);
+            let cause = cause.within(format!("row {row} of {} cannot be read", name()));
+            return Err(Unchecked::Value(Unreadable::new(file, cause)));
+        }
+        tuples
+            .finish(&self.store)
+            .map_err(|error| self.note_failed_sort(&error).into())
     }
 
     fn judge(
         &self,
         test: Option<&Test>,
         sorted: &[Vec<Result<Sorted, Unchecked>>],
-    ) -> Result<Faults, Unchecked> {
+    ) -> Result<KeyFaults, Unchecked> {
         let tuples = |id: &IndexId| sorted[id.table][id.position].as_ref().map_err(Clone::clone);
-        let mut faults = Faults::new(self.options.max_listed);
-        let outcome = match test.ok_or("its columns are not all known")? {
+        let mut faults = KeyFaults::new(self.max_listed);
+        let outcome = match test.ok_or(Unchecked::UnknownColumns)? {
             Test::Unique {
                 index,
                 refuses_null,
@@ -172,29 +194,29 @@ impl<'a> Keys<'a> {
         };
         outcome
             .map(|()| faults)
-            .map_err(|error| self.options.fail(&error))
+            .map_err(|error| self.note_failed_sort(&error).into())
     }
 }
 
 impl Observer for Keys<'_> {
     fn observe(&self, rows: Rows<'_>) {
         let is_wanted =
-            !self.plan.indexes[rows.table.index].is_empty() && self.options.failure.get().is_none();
+            !self.plan.indexes[rows.table.index].is_empty() && self.failures().first().is_none();
         if is_wanted && let Err(error) = self.collect(rows) {
-            self.options.fail(&error);
+            self.note_failed_sort(&error);
         }
     }
 
-    fn finish(&mut self, is_complete: &[bool]) {
+    fn finish(&mut self, outcomes: &[Outcome]) {
         if let Err(error) =
             parallel::spread(self.sorters.drain()).try_for_each(|idle| self.close(idle))
         {
-            self.options.fail(&error);
+            self.note_failed_sort(&error);
         }
         let sort_all = |table: &Table| {
-            let collected = parallel::spread(&self.collected[table.index]);
-            collected
-                .map(|collected| self.sort(table, collected, is_complete[table.index]))
+            let is_complete = outcomes[table.index].damage.is_none();
+            parallel::spread(&self.collected[table.index])
+                .map(|collected| self.sort(table, collected, is_complete))
                 .collect()
         };
         let sorted: Vec<Vec<_>> = parallel::spread(&self.database.tables)

@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::facts::Fault;
-use super::locate::{Lobs, Located, Tried};
+use super::facts::{LobFault, UNVERIFIED};
+use super::locate::{Lobs, Located, Tried, first_unreadable};
 use super::measure::Wanted;
 use super::site::Site;
 use super::stored::Miss;
@@ -55,7 +55,8 @@ impl<'l, 't> LobCell<'l, 't> {
                     .filter(|value| !value.is_empty())
                     .map(Cow::Borrowed)
             });
-        let (digest, has_content) = (digest.or(prefixed), !cell.text().trim_ascii().is_empty());
+        let digest = digest.or(prefixed);
+        let has_content = !cell.text().trim_ascii().is_empty();
         let is_lob = file.is_some() || length.is_some() || digest.is_some();
         is_lob.then(|| Self {
             address: address(),
@@ -101,7 +102,7 @@ impl<'l, 't> LobCell<'l, 't> {
     }
 
     /// For a cell without a file, whose content is `text`.
-    pub fn inline_faults(&self, text: &str) -> Vec<Fault> {
+    pub fn inline_faults(&self, text: &str) -> Vec<LobFault> {
         let (bytes, length) = match self.address.scalar {
             Some(scalar) if scalar.is_text() => {
                 (Cow::Borrowed(text.as_bytes()), Some(TextLength::of(text)))
@@ -132,7 +133,7 @@ impl<'l, 't> LobCell<'l, 't> {
         lob: &Result<Located<'_>, Tried>,
         lobs: &Lobs<'_>,
         also: &[Algorithm],
-    ) -> Vec<Fault> {
+    ) -> Vec<LobFault> {
         let mut faults = self.form_faults();
         match lob {
             Err(tried) => faults.push(absence(tried, lobs)),
@@ -140,7 +141,9 @@ impl<'l, 't> LobCell<'l, 't> {
                 missing_part: Some(part),
                 ..
             }) => {
-                faults.push(Fault::new("missing-part").with("location", lobs.space.shown(part)));
+                faults.push(
+                    LobFault::new("missing-part").with("location", lobs.space.location(part)),
+                );
             }
             Ok(lob) => faults.extend(self.content_faults(lob, lobs, also)),
         }
@@ -148,7 +151,7 @@ impl<'l, 't> LobCell<'l, 't> {
     }
 
     /// What the attributes show by themselves.
-    fn form_faults(&self) -> Vec<Fault> {
+    fn form_faults(&self) -> Vec<LobFault> {
         let file = self.file().unwrap_or_default();
         let oddities = [
             ("backslash", file.contains('\\')),
@@ -162,11 +165,16 @@ impl<'l, 't> LobCell<'l, 't> {
         oddities
             .into_iter()
             .filter(|(_, holds)| *holds)
-            .map(|(kind, _)| Fault::habit(kind))
+            .map(|(kind, _)| LobFault::habit(kind))
             .collect()
     }
 
-    fn content_faults(&self, lob: &Located<'_>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Vec<Fault> {
+    fn content_faults(
+        &self,
+        lob: &Located<'_>,
+        lobs: &Lobs<'_>,
+        also: &[Algorithm],
+    ) -> Vec<LobFault> {
         let declared = self.digest();
         let own = declared
             .as_ref()
@@ -181,21 +189,19 @@ impl<'l, 't> LobCell<'l, 't> {
             self.address.scalar,
             Some(Scalar::Binary { .. } | Scalar::Bit { .. })
         );
-        let text = is_text
-            || may_be_text
-                && self
-                    .declared_length()
-                    .is_some_and(|length| length != lob.size());
-        let located = |fault: Fault| fault.with("location", lobs.space.shown(&lob.path));
-        let measure = match lobs.measures.of(
-            lob,
-            Wanted {
-                algorithms: &algorithms,
-                text,
-            },
-        ) {
+        let has_other_length = || {
+            self.declared_length()
+                .is_some_and(|length| length != lob.size())
+        };
+        let text = is_text || may_be_text && has_other_length();
+        let located = |fault: LobFault| fault.with("location", lobs.space.location(&lob.path));
+        let wanted = Wanted {
+            algorithms: &algorithms,
+            text,
+        };
+        let measure = match lobs.measure(lob, wanted) {
             Ok(measure) => measure,
-            Err(cause) => return vec![located(Fault::new("unreadable").with("error", cause))],
+            Err(cause) => return vec![located(LobFault::new("unreadable").with("error", cause))],
         };
         let length = measure
             .text
@@ -211,7 +217,7 @@ impl<'l, 't> LobCell<'l, 't> {
             self.size_fault(&actual),
             length
                 .is_some_and(|length| length.is_malformed)
-                .then(|| Fault::new("encoding")),
+                .then(|| LobFault::new("encoding")),
         ];
         faults.into_iter().flatten().map(located).collect()
     }
@@ -220,21 +226,21 @@ impl<'l, 't> LobCell<'l, 't> {
         self.length.as_deref()?.parse().ok()
     }
 
-    fn length_fault(&self, actual: &Actual<'_>) -> Option<Fault> {
+    fn length_fault(&self, actual: &Actual<'_>) -> Option<LobFault> {
         let written = self.length.as_deref()?;
         let is_right =
             |length| length == actual.bytes || actual.text.is_some_and(|text| text.admits(length));
         let is_wrong = !self.declared_length().is_some_and(is_right);
-        is_wrong.then(|| actual.described(Fault::new("length").with_value("declared", written)))
+        is_wrong.then(|| actual.described(LobFault::new("length").with_value("declared", written)))
     }
 
-    fn digest_fault(&self, declared: Option<&Digest<'_>>, actual: &Actual<'_>) -> Option<Fault> {
+    fn digest_fault(&self, declared: Option<&Digest<'_>>, actual: &Actual<'_>) -> Option<LobFault> {
         let (declared, written) = (declared?, self.digest.as_deref()?);
         let fault = match (declared.algorithm, &declared.value, actual.digest) {
-            (None, ..) => Fault::habit("unverified"),
-            (_, None, _) => Fault::new("digest-form"),
+            (None, ..) => LobFault::habit(UNVERIFIED),
+            (_, None, _) => LobFault::new("digest-form"),
             (_, Some(value), Some(actual)) if value != actual => {
-                Fault::new("digest").with("actual", actual)
+                LobFault::new("digest").with("actual", actual)
             }
             _ => return None,
         };
@@ -246,42 +252,40 @@ impl<'l, 't> LobCell<'l, 't> {
     }
 
     /// The pass over the values sees only those that are inline.
-    fn size_fault(&self, actual: &Actual<'_>) -> Option<Fault> {
+    fn size_fault(&self, actual: &Actual<'_>) -> Option<LobFault> {
         let (limit, length) = match self.address.scalar? {
             Scalar::Character { length, .. } => (length?, actual.text?.characters),
             Scalar::Binary { length, .. } => (length?, actual.bytes),
             _ => return None,
         };
-        (length > limit)
-            .then(|| actual.described(Fault::new("too-long").with("type", self.address.type_name)))
-    }
-}
-
-impl Actual<'_> {
-    fn described(&self, fault: Fault) -> Fault {
-        let fault = fault.with("bytes", self.bytes);
-        self.text.iter().fold(fault, |fault, text| {
-            fault.with("characters", text.characters)
+        (length > limit).then(|| {
+            actual.described(LobFault::new("too-long").with("type", self.address.type_name))
         })
     }
 }
 
-fn absence(tried: &Tried, lobs: &Lobs<'_>) -> Fault {
-    let unreadable = tried.iter().find_map(|(path, miss)| match miss {
-        Miss::Unreadable(cause) => Some((path, cause)),
-        Miss::Absent | Miss::Outside => None,
-    });
-    match unreadable {
-        Some((path, cause)) => Fault::new("unreadable")
-            .with("location", lobs.space.shown(path))
+impl Actual<'_> {
+    fn described(&self, fault: LobFault) -> LobFault {
+        let fault = fault.with("bytes", self.bytes);
+        match self.text {
+            Some(text) => fault.with("characters", text.characters),
+            None => fault,
+        }
+    }
+}
+
+fn absence(tried: &Tried, lobs: &Lobs<'_>) -> LobFault {
+    match first_unreadable(tried) {
+        Some((path, cause)) => LobFault::new("unreadable")
+            .with("location", lobs.space.location(path))
             .with("error", cause),
         None => {
             let tried = tried
                 .iter()
-                .map(|(path, miss)| (lobs.space.shown(path), *miss == Miss::Outside));
-            Fault {
+                .map(|(path, miss)| (lobs.space.location(path), *miss == Miss::Outside));
+            LobFault {
                 tried: tried.collect(),
-                ..Fault::new("missing")
+                ..LobFault::new("missing")
             }
         }
     }

@@ -4,17 +4,17 @@ use std::collections::BTreeSet;
 use std::sync::Mutex;
 
 use super::cell::{Address, LobCell};
-use super::facts::{ColumnFacts, Fault, open_side_file};
+use super::facts::{ColumnFacts, LobFault, open_side_file};
 use super::locate::{Lobs, Located, Tried};
 use super::manifest::Manifest;
 use super::measure::for_each_lob;
 use super::strays::{Strays, home_of};
-use super::uri::within;
+
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::read::siard::data::{ScanOptions, deeper};
 use crate::read::siard::model::{DataType, Table};
-use crate::read::siard::scan::{Cell, Observer, Row, Rows, Tag};
+use crate::read::siard::scan::{Cell, Observer, Outcome, Row, Rows, Tag};
 use crate::read::xml::Builder;
 
 /// A few thousand rows come to one thread, however large their LOBs are. So this many cells wait
@@ -58,28 +58,16 @@ impl<'l, 't> Descent<'_, 'l, 't> {
             let (data_type, attribute) =
                 self.check.lobs.database.type_of_part(data_type, part.tag());
             self.parts.push((position, part.tag()));
-            deeper(|| {
-                self.visit(
-                    part,
-                    data_type,
-                    attribute.map_or(type_name, |attribute| &attribute.type_name),
-                )
-            });
+            let type_name = attribute.map_or(type_name, |attribute| &attribute.type_name);
+            deeper(|| self.visit(part, data_type, type_name));
             self.parts.pop();
         }
     }
 
     fn address(&self, cell: Cell<'_>, data_type: &DataType, type_name: &'l str) -> Address<'l> {
-        let name = |(position, tag): &(usize, Tag)| {
-            format!(
-                "{}{}",
-                if matches!(tag, Tag::Item(_)) {
-                    'a'
-                } else {
-                    'u'
-                },
-                position + 1
-            )
+        let name = |(position, tag): &(usize, Tag)| match tag {
+            Tag::Item(_) => format!("a{}", position + 1),
+            _ => format!("u{}", position + 1),
         };
         let positions: Vec<usize> = self.parts.iter().map(|(position, _)| *position).collect();
         Address {
@@ -88,12 +76,7 @@ impl<'l, 't> Descent<'_, 'l, 't> {
             part: self.parts.iter().map(name).collect::<Vec<_>>().join("/"),
             place: self.row.place_of(cell),
             site: self.check.lobs.site(self.table, self.column, &positions),
-            // Some producers store a single LOB where they declare an array.
-            scalar: if let DataType::Array { element, .. } = data_type {
-                element.scalar()
-            } else {
-                data_type.scalar()
-            },
+            scalar: data_type.scalar_of_lob(),
             type_name,
         }
     }
@@ -103,15 +86,15 @@ impl<'l> LobCheck<'l> {
     pub fn new(lobs: &'l Lobs<'l>, options: &'l ScanOptions) -> Self {
         let columns = |table: &Table| table.columns.iter().map(|_| Mutex::default()).collect();
         let columns = lobs.database.tables.iter().map(columns).collect();
-        let (waiting, homes, strays) = Default::default();
+
         Self {
             lobs,
             options,
             columns,
-            waiting,
-            homes,
+            waiting: Mutex::default(),
+            homes: Mutex::default(),
             manifest: Manifest::read(lobs),
-            strays,
+            strays: Strays::default(),
         }
     }
 
@@ -123,10 +106,10 @@ impl<'l> LobCheck<'l> {
     }
 
     fn is_external(&self, lob: &Located<'_>) -> bool {
-        within(&lob.path, self.lobs.space.inside()).is_none()
+        !self.lobs.space.is_in_siard(&lob.path)
     }
 
-    fn faults(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Vec<Fault> {
+    fn faults(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Vec<LobFault> {
         let manifest = self
             .manifest
             .as_ref()
@@ -142,7 +125,7 @@ impl<'l> LobCheck<'l> {
         faults
     }
 
-    fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, faults: Vec<Fault>) {
+    fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, faults: Vec<LobFault>) {
         let Address {
             table,
             column,
@@ -158,12 +141,14 @@ impl<'l> LobCheck<'l> {
         let mut facts = locked(&self.columns[table][column]);
         facts.cells += 1;
         if let Some(lob) = lob {
-            lob.files.iter().for_each(|file| file.mark_referred());
-            *(if external.is_some() {
-                &mut facts.external
+            for file in &lob.files {
+                file.mark_referred();
+            }
+            if external.is_some() {
+                facts.external += 1;
             } else {
-                &mut facts.internal
-            }) += 1;
+                facts.internal += 1;
+            }
             facts.split += u64::from(lob.is_split);
             facts.bytes = facts.bytes.saturating_add(lob.size());
         }
@@ -174,22 +159,17 @@ impl<'l> LobCheck<'l> {
                 homes.insert(home.to_owned());
             }
         }
-        digest_type
-            .into_iter()
-            .for_each(|name| facts.digest_types.add(name, place, name));
-        for fault in faults {
-            let named = [
-                ("file", cell.file()),
-                ("part", Some(part.as_str()).filter(|part| !part.is_empty())),
-            ];
-            let named = named
-                .into_iter()
-                .filter_map(|(name, value)| Some((name, value?)));
-            facts.add(
-                named.fold(fault, |fault, (name, value)| fault.with(name, value)),
-                place,
-                self.options.max_listed,
-            );
+        if let Some(name) = digest_type {
+            facts.digest_types.add(name, place, name);
+        }
+        for mut fault in faults {
+            if let Some(file) = cell.file() {
+                fault = fault.with("file", file);
+            }
+            if !part.is_empty() {
+                fault = fault.with("part", part);
+            }
+            facts.add(fault, place, self.options.max_listed);
         }
     }
 }
@@ -199,7 +179,8 @@ impl Observer for LobCheck<'_> {
         if !rows.have_attributes() {
             return;
         }
-        let (table, mut cells) = (&self.lobs.database.tables[rows.table.index], Vec::new());
+        let table = &self.lobs.database.tables[rows.table.index];
+        let mut cells = Vec::new();
         for row in rows.iter() {
             for (column, cell) in row.cells() {
                 let mut descent = Descent {
@@ -219,7 +200,8 @@ impl Observer for LobCheck<'_> {
         }
         let mut waiting = locked(&self.waiting);
         if waiting.len() < MOST_WAITING || self.lobs.siard.package().is_sequential() {
-            return waiting.extend(cells.into_iter().map(LobCell::into_owned));
+            waiting.extend(cells.into_iter().map(LobCell::into_owned));
+            return;
         }
         drop(waiting);
         for cell in cells {
@@ -228,7 +210,7 @@ impl Observer for LobCheck<'_> {
         }
     }
 
-    fn finish(&mut self, is_complete: &[bool]) {
+    fn finish(&mut self, outcomes: &[Outcome]) {
         let waiting = std::mem::take(&mut *locked(&self.waiting));
         let located: Vec<_> = parallel::spread(waiting)
             .map(|cell| (self.locate(&cell), cell))
@@ -238,38 +220,37 @@ impl Observer for LobCheck<'_> {
             |(lob, _)| lob.as_ref().ok(),
             |(lob, cell)| self.faults(cell, lob),
         );
-        located
-            .iter()
-            .zip(faults)
-            .for_each(|((lob, cell), faults)| self.record(cell, lob.as_ref().ok(), faults));
+        for ((lob, cell), faults) in located.iter().zip(faults) {
+            self.record(cell, lob.as_ref().ok(), faults);
+        }
         let homes = std::mem::take(&mut *locked(&self.homes));
-        self.strays = Strays::find(self.lobs, homes, is_complete, self.options.max_listed);
+        self.strays = Strays::find(self.lobs, homes, outcomes, self.options.max_listed);
         if let Some(manifest) = &mut self.manifest {
             manifest.verify(self.lobs, self.options.max_listed);
         }
     }
 
     fn write_column(&self, table: &Table, column: usize, tree: &mut Builder) {
-        locked(&self.columns[table.index][column]).write(table, tree);
+        let archive = self.lobs.siard.location();
+        locked(&self.columns[table.index][column]).write(&archive, table, tree);
     }
 
     fn write_database(&self, tree: &mut Builder) {
         let space = &self.lobs.space;
         for zipped in space.zips() {
-            open_side_file(
-                "lob-archive",
-                &space.shown(&zipped.path),
-                zipped.error().as_deref(),
-                tree,
-            );
+            let location = space.location(&zipped.path);
+            open_side_file("lob-archive", &location, zipped.error(), tree);
             tree.attribute("named", zipped.is_named);
             tree.close();
         }
         self.strays.write(tree);
         self.lobs.mapping.write(space, tree);
-        self.manifest
-            .iter()
-            .for_each(|manifest| manifest.write(self.lobs, tree));
+        if let Some(manifest) = &self.manifest {
+            manifest.write(self.lobs, tree);
+        }
+        if let Some(gap) = space.gap() {
+            tree.lack(gap);
+        }
     }
 }
 

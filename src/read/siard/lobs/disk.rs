@@ -5,16 +5,16 @@ use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
-use super::stored::{Miss, Source, Stored};
-use super::uri;
+use super::stored::{Miss, Storage, Stored};
+use crate::base::cause::Cause;
 use crate::base::parallel::SharedCell;
-use crate::base::wording::error_text;
+use crate::base::paths::{PlainPath, split_path};
 use crate::read::package::Enclosure;
 
 /// A folder that LOBs may be read from.
 pub(super) struct Root {
-    /// As an absolute plain path.
-    pub path: String,
+    /// It is absolute.
+    pub path: PlainPath,
     enclosure: Enclosure,
     top: SharedCell<Result<Folder, Miss>>,
 }
@@ -41,7 +41,7 @@ impl Root {
             .to_string_lossy()
             .replace(MAIN_SEPARATOR, "/");
         // Windows puts `\\?\` before the drive.
-        let path = uri::join("/", path.trim_start_matches(['/', '?']));
+        let path = PlainPath::joined("/", path.trim_start_matches(['/', '?']));
         Ok(Self {
             path,
             enclosure,
@@ -50,41 +50,52 @@ impl Root {
     }
 
     pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
-        let (folder, name) = crate::base::paths::split_path(path);
+        let (folder, name) = split_path(path);
         let folder = self.folder(folder)?;
         let entry = folder.entry(name)?;
         let on_disk = self.locate(folder, entry)?;
         let metadata = fs::metadata(&on_disk).map_err(unreadable)?;
         match metadata.file_type() {
             kind if kind.is_file() => Ok(Stored::new(
-                Source::OnDisk(on_disk),
+                Storage::OnDisk(on_disk),
                 metadata.len(),
                 &entry.is_referred,
             )),
             kind if kind.is_dir() => Err(Miss::Absent),
-            _ => Err(Miss::Unreadable(
-                "it is a pipe, socket or device, expected a file".to_owned(),
-            )),
+            _ => Err(Miss::Unreadable(Cause::defect(
+                "it is a pipe, socket or device, expected a file",
+            ))),
         }
     }
 
     /// Visits each file below the folder, with its path from there. Links to folders are not
-    /// followed.
-    pub fn walk<'r>(&'r self, folder: &str, visit: &mut dyn FnMut(&str, &'r AtomicBool)) {
-        let mut pending = Vec::from_iter(self.folder(folder).map(|top| (String::new(), top)));
-        while let Some((path, folder)) = pending.pop() {
+    /// followed. Gives the folders that cannot be listed.
+    pub fn walk<'r>(
+        &'r self,
+        folder: &str,
+        visit: &mut dyn FnMut(&str, &'r AtomicBool),
+    ) -> Vec<(PlainPath, Cause)> {
+        let mut unlisted = Vec::new();
+        let mut pending = vec![(PlainPath::default(), self.folder(folder))];
+        while let Some((path, listed)) = pending.pop() {
+            let folder = match listed {
+                Ok(folder) => folder,
+                Err(Miss::Absent | Miss::Outside) => continue,
+                Err(Miss::Unreadable(cause)) => {
+                    unlisted.push((path, cause));
+                    continue;
+                }
+            };
             for entry in &folder.entries {
-                let path = uri::join(&path, &entry.name);
+                let path = path.join(&entry.name);
                 if entry.kind.is_dir() {
-                    pending.extend(
-                        self.subfolder(folder, entry)
-                            .map(|subfolder| (path, subfolder)),
-                    );
+                    pending.push((path, self.subfolder(folder, entry)));
                 } else if entry.folder.get().is_none() {
                     visit(&path, &entry.is_referred);
                 }
             }
         }
+        unlisted
     }
 
     fn folder(&self, path: &str) -> Result<&Folder, Miss> {
@@ -123,13 +134,9 @@ impl Folder {
     fn list(on_disk: PathBuf) -> Result<Self, Miss> {
         let entry = |entry: io::Result<fs::DirEntry>| {
             let entry = entry?;
-            let (name, kind) = (
-                entry.file_name().to_string_lossy().into(),
-                entry.file_type()?,
-            );
             Ok(Entry {
-                name,
-                kind,
+                name: entry.file_name().to_string_lossy().into(),
+                kind: entry.file_type()?,
                 is_referred: AtomicBool::default(),
                 folder: SharedCell::new(),
             })
@@ -154,6 +161,6 @@ impl Folder {
 fn unreadable(error: io::Error) -> Miss {
     match error.kind() {
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => Miss::Absent,
-        _ => Miss::Unreadable(error_text(&error)),
+        _ => Miss::Unreadable(error.into()),
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use crate::base::cause::{Cause, Unreadable};
+use crate::base::location::Location;
 use crate::read::siard::data::{Listed, shown};
 use crate::read::siard::model::Table;
 use crate::read::siard::scan::Place;
@@ -11,16 +13,19 @@ use crate::read::xml::Builder;
 /// How many layouts, and how many names of algorithms, are told for a column.
 const MOST_VARIANTS: usize = 100;
 
-pub(super) struct Fault {
+/// The kind of fault of a digest whose algorithm arkrule does not have.
+pub(super) const UNVERIFIED: &str = "unverified";
+
+pub(super) struct LobFault {
     pub kind: &'static str,
     /// Whether a producer that does this does it in every row, so that one row tells it all.
     pub is_habit: bool,
     pub attributes: Vec<(&'static str, String)>,
     /// Each path, and whether it lies where nothing may be read.
-    pub tried: Vec<(String, bool)>,
+    pub tried: Vec<(Location, bool)>,
 }
 
-impl Fault {
+impl LobFault {
     pub fn new(kind: &'static str) -> Self {
         Self {
             kind,
@@ -50,9 +55,9 @@ impl Fault {
     /// Adds to the open element.
     pub fn write(&self, tree: &mut Builder) {
         tree.attribute("fault", self.kind);
-        self.attributes
-            .iter()
-            .for_each(|(name, value)| tree.attribute(name, value));
+        for (name, value) in &self.attributes {
+            tree.attribute(name, value);
+        }
         for (location, is_outside) in &self.tried {
             tree.open("tried");
             tree.attribute("location", location);
@@ -67,32 +72,40 @@ impl Fault {
 /// The first row of each variant of something. Those that sort first are kept, whatever the order
 /// of the rows.
 #[derive(Default)]
-pub(super) struct Variants(BTreeMap<String, (Place, String)>);
+pub(super) struct Variants {
+    firsts: BTreeMap<String, (Place, String)>,
+    /// Whether there are more than are kept.
+    is_cut: bool,
+}
 
 impl Variants {
     pub fn add(&mut self, variant: &str, place: Place, example: &str) {
-        match self.0.get_mut(variant) {
+        match self.firsts.get_mut(variant) {
             Some(first) if (first.0, first.1.as_str()) <= (place, example) => {}
             Some(first) => *first = (place, example.to_owned()),
-            None => drop(
-                self.0
-                    .insert(variant.to_owned(), (place, example.to_owned())),
-            ),
+            None => {
+                self.firsts
+                    .insert(variant.to_owned(), (place, example.to_owned()));
+            }
         }
-        if self.0.len() > MOST_VARIANTS {
-            self.0.pop_last();
+        if self.firsts.len() > MOST_VARIANTS {
+            self.firsts.pop_last();
+            self.is_cut = true;
         }
     }
 
     fn write(&self, [element, attribute]: [&str; 2], table: &Table, tree: &mut Builder) {
-        let mut firsts: Vec<_> = self.0.values().collect();
+        let mut firsts: Vec<_> = self.firsts.values().collect();
         firsts.sort();
-        for (place, example) in firsts {
+        for (position, (place, example)) in (1..).zip(&firsts) {
             tree.open(element);
             tree.attribute("path", &table.xml_path);
             tree.attribute("row", place.row);
             tree.attribute("line", place.line);
             tree.attribute(attribute, example);
+            if self.is_cut && position == firsts.len() {
+                tree.attribute("cut", true);
+            }
             tree.close();
         }
     }
@@ -109,55 +122,57 @@ pub(super) struct ColumnFacts {
     /// The paths of external files that differ in more than their numbers.
     pub layouts: Variants,
     pub digest_types: Variants,
-    faults: BTreeMap<&'static str, Listed<Fault>>,
+    faults: BTreeMap<&'static str, Listed<LobFault>>,
 }
 
 impl ColumnFacts {
-    pub fn add(&mut self, fault: Fault, place: Place, max_listed: usize) {
+    pub fn add(&mut self, fault: LobFault, place: Place, max_listed: usize) {
         let listed = self.faults.entry(fault.kind);
         let listed =
             listed.or_insert_with(|| Listed::new(if fault.is_habit { 1 } else { max_listed }));
         listed.add(place.row, || (place.line, fault));
     }
 
-    pub fn write(&self, table: &Table, tree: &mut Builder) {
+    /// `archive` is the folder that the table's path starts from.
+    pub fn write(&self, archive: &Location, table: &Table, tree: &mut Builder) {
         if self.cells == 0 {
             return;
         }
         tree.open("lobs");
-        let Self {
-            cells,
-            internal,
-            external,
-            split,
-            bytes,
-            ..
-        } = self;
-        for (name, count) in ["cells", "internal", "external", "split", "bytes"]
-            .into_iter()
-            .zip([cells, internal, external, split, bytes])
-        {
-            tree.attribute(name, count);
-        }
+        tree.attribute("cells", self.cells);
+        tree.attribute("internal", self.internal);
+        tree.attribute("external", self.external);
+        tree.attribute("split", self.split);
+        tree.attribute("bytes", self.bytes);
         self.layouts.write(["layout", "location"], table, tree);
         self.digest_types
             .write(["digest-type", "algorithm"], table, tree);
-        self.faults
-            .values()
-            .for_each(|listed| listed.write("lob", table, tree, Fault::write));
+        for listed in self.faults.values() {
+            listed.write("lob", table, tree, LobFault::write);
+        }
+        if self.faults.contains_key(UNVERIFIED) {
+            let cause =
+                Cause::lacking("a LOB's digest is of an algorithm that arkrule does not have");
+            tree.lack(Unreadable::new(archive.join(&table.xml_path), cause));
+        }
         tree.close();
     }
 }
 
 /// Opens an element that stands for a file outside the SIARD file, or for a line of one.
-pub(super) fn open_side_file(element: &str, path: &str, error: Option<&str>, tree: &mut Builder) {
+pub(super) fn open_side_file(
+    element: &str,
+    location: &Location,
+    error: Option<&Cause>,
+    tree: &mut Builder,
+) {
     tree.open(element);
-    tree.attribute("path", path);
+    tree.attribute("path", location);
     tree.attribute("beside", true);
-    tree.locate(path.into());
-    error
-        .into_iter()
-        .for_each(|error| tree.attribute("error", error));
+    tree.locate(location.clone());
+    if let Some(error) = error {
+        tree.attribute("error", error);
+    }
 }
 
 /// The lines that are not blank, with their numbers.

@@ -6,12 +6,13 @@ use elsa::sync::FrozenMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::mapping::Mapping;
-use super::measure::{Measures, read_through};
+use super::measure::{Measure, Measures, Wanted, read_through};
 use super::site::{Declared, Site};
 use super::space::Space;
 use super::stored::{Miss, Stored};
 use super::{parts, uri};
-use crate::base::wording::error_text;
+use crate::base::cause::Cause;
+use crate::base::paths::PlainPath;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Field, Table};
 
@@ -29,15 +30,15 @@ pub(crate) struct Lobs<'s> {
 /// A LOB that was found.
 pub(super) struct Located<'l> {
     /// The plain path that it has or, if it is split or zipped, would have.
-    pub path: String,
+    pub path: PlainPath,
     /// The file, or its parts in order.
     pub files: SmallVec<[Stored<'l>; 1]>,
     pub is_split: bool,
-    pub missing_part: Option<String>,
+    pub missing_part: Option<PlainPath>,
 }
 
 /// The paths that were tried, and why each gave no file.
-pub(super) type Tried = Vec<(String, Miss)>;
+pub(super) type Tried = Vec<(PlainPath, Miss)>;
 
 impl<'s> Lobs<'s> {
     pub fn new(siard: &'s SiardFile<'s>, database: &'s Database, lob_root: Option<&Path>) -> Self {
@@ -84,18 +85,27 @@ impl<'s> Lobs<'s> {
 
     /// Hands over the content of the LOB that a cell's `file` names, piece by piece, or says why
     /// there is none.
-    pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), String> {
-        let lob = self
-            .locate(site, file)
-            .ok()
-            .filter(|lob| lob.missing_part.is_none());
-        let lob = lob.ok_or_else(|| format!("the LOB file `{file}` is missing"))?;
-        read_through(&lob.files, take).map_err(|error| {
-            format!(
-                "the LOB file `{file}` cannot be read: {}",
-                error_text(&error)
-            )
-        })
+    pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), Cause> {
+        let missing = || Cause::defect(format!("the LOB file `{file}` is missing"));
+        let unreadable =
+            |cause: Cause| cause.within(format!("the LOB file `{file}` cannot be read"));
+        match self.locate(site, file) {
+            Ok(lob) if lob.missing_part.is_some() => Err(missing()),
+            Ok(lob) => read_through(&lob.files, take)
+                .map_err(Cause::from)
+                .inspect_err(|cause| self.space.note(&lob.path, cause))
+                .map_err(unreadable),
+            Err(tried) => match first_unreadable(&tried) {
+                Some((_, cause)) => Err(unreadable(cause.clone())),
+                None => Err(missing()),
+            },
+        }
+    }
+
+    pub(super) fn measure(&self, lob: &Located<'_>, wanted: Wanted<'_>) -> Result<Measure, Cause> {
+        self.measures
+            .of(lob, wanted)
+            .inspect_err(|cause| self.space.note(&lob.path, cause))
     }
 
     /// `file` is the cell's attribute, as written.
@@ -111,9 +121,9 @@ impl<'s> Lobs<'s> {
     /// A plain file at any of the paths comes before one that is zipped or split.
     pub(super) fn first_of(
         &self,
-        paths: impl Iterator<Item = String>,
+        paths: impl Iterator<Item = PlainPath>,
     ) -> Result<Located<'_>, Tried> {
-        let with_targets = |path: String| {
+        let with_targets = |path: PlainPath| {
             let targets = self.mapping.targets(&path);
             std::iter::once(path).chain(targets.into_iter().flatten())
         };
@@ -131,47 +141,55 @@ impl<'s> Lobs<'s> {
                 Err(why) => *miss = why,
             }
         }
-        tried
-            .iter()
-            .find_map(|(path, _)| self.split(path))
-            .ok_or(tried)
+        if let Some(lob) = tried.iter().find_map(|(path, _)| self.split(path)) {
+            return Ok(lob);
+        }
+        for (path, miss) in tried.iter_mut().filter(|(_, miss)| *miss == Miss::Absent) {
+            if let Some(cause) = self.space.doubt_of_absence(path) {
+                *miss = Miss::Unreadable(cause);
+            }
+        }
+        Err(tried)
     }
 
     /// A cell may name the first part in place of the whole.
-    fn starting_with<'l>(&'l self, file: Stored<'l>, path: String) -> Located<'l> {
+    fn starting_with<'l>(&'l self, file: Stored<'l>, path: PlainPath) -> Located<'l> {
         let split = parts::whole_of_first(&path).and_then(|whole| self.split(whole));
         split.unwrap_or_else(|| Located::whole(file, path))
     }
 
     fn split(&self, path: &str) -> Option<Located<'_>> {
-        let parts = parts::find(path, &|path| self.exactly(path))?;
+        let parts = parts::find(path, &|path| self.exactly(&PlainPath::new(path)))?;
         Some(Located {
-            path: path.to_owned(),
+            path: PlainPath::new(path),
             files: parts.files.into(),
             is_split: true,
-            missing_part: parts.missing,
+            missing_part: parts.missing.as_deref().map(PlainPath::new),
         })
     }
 
     /// The one file with this path, be it zipped or mapped elsewhere.
-    pub(super) fn exactly(&self, path: &str) -> Option<Stored<'_>> {
-        let at = |path: &str| {
+    pub(super) fn exactly(&self, path: &PlainPath) -> Option<Stored<'_>> {
+        let at = |path: &PlainPath| {
             self.space
                 .file(path)
                 .or_else(|_| self.space.zipped_file(path))
                 .ok()
         };
-        at(path).or_else(|| {
-            self.mapping
-                .targets(path)?
-                .iter()
-                .find_map(|target| at(target))
-        })
+        at(path).or_else(|| self.mapping.targets(path)?.iter().find_map(at))
     }
 }
 
+/// A file may be at this path, so the LOB cannot be called missing.
+pub(super) fn first_unreadable(tried: &Tried) -> Option<(&PlainPath, &Cause)> {
+    tried.iter().find_map(|(path, miss)| match miss {
+        Miss::Unreadable(cause) => Some((path, cause)),
+        Miss::Absent | Miss::Outside => None,
+    })
+}
+
 impl<'l> Located<'l> {
-    pub fn whole(file: Stored<'l>, path: String) -> Self {
+    pub fn whole(file: Stored<'l>, path: PlainPath) -> Self {
         Self {
             path,
             files: smallvec![file],

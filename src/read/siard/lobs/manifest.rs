@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::facts::{Fault, filled_lines, open_side_file};
+use super::facts::{LobFault, filled_lines, open_side_file};
 use super::locate::{Lobs, Located};
 use super::measure::{Wanted, for_each_lob};
-use super::uri::join;
+use crate::base::cause::Cause;
+use crate::base::paths::PlainPath;
 use crate::read::package::Algorithm;
 use crate::read::siard::digest::Digest;
 use crate::read::xml::Builder;
@@ -16,7 +17,7 @@ const NAME: &str = "manifest.txt";
 const BATCH_SIZE: usize = 1 << 14;
 
 pub(super) struct Manifest {
-    text: Result<String, String>,
+    text: Result<String, Cause>,
     /// Those that its lines use.
     pub algorithms: Vec<Algorithm>,
     /// By kind.
@@ -24,7 +25,7 @@ pub(super) struct Manifest {
 }
 
 /// How many lines have a fault, and the first of them with their numbers.
-type FaultyLines = (usize, Vec<(u64, Fault)>);
+type FaultyLines = (usize, Vec<(u64, LobFault)>);
 
 struct Entry<'t> {
     algorithm: Algorithm,
@@ -61,19 +62,19 @@ impl<'t> Entry<'t> {
         locate(self.path, lobs)
     }
 
-    fn fault(&self, lob: Option<&Located<'_>>, lobs: &Lobs<'_>) -> Option<Fault> {
+    fn fault(&self, lob: Option<&Located<'_>>, lobs: &Lobs<'_>) -> Option<LobFault> {
         let wanted = Wanted {
             algorithms: &[self.algorithm],
             text: false,
         };
-        let fault = match lob.map(|lob| lobs.measures.of(lob, wanted)) {
-            None => Fault::new("missing"),
-            Some(Err(cause)) => Fault::new("unreadable").with("error", cause),
+        let fault = match lob.map(|lob| lobs.measure(lob, wanted)) {
+            None => LobFault::new("missing"),
+            Some(Err(cause)) => LobFault::new("unreadable").with("error", cause),
             Some(Ok(measure)) => {
                 let actual = measure
                     .digest(self.algorithm)
                     .filter(|actual| *actual != self.digest)?;
-                Fault::new("digest")
+                LobFault::new("digest")
                     .with("declared", &self.digest)
                     .with("actual", actual)
             }
@@ -82,10 +83,38 @@ impl<'t> Entry<'t> {
     }
 }
 
+/// A line that is not blank, with the file that it names.
+struct Line<'t, 'l> {
+    number: u64,
+    text: &'t str,
+    entry: Option<Entry<'t>>,
+    lob: Option<Located<'l>>,
+}
+
+impl<'t, 'l> Line<'t, 'l> {
+    fn new(number: u64, text: &'t str, lobs: &'l Lobs<'_>) -> Self {
+        let mut entry = Entry::parse(text);
+        let lob = entry.as_mut().and_then(|entry| entry.locate(lobs));
+        Self {
+            number,
+            text,
+            entry,
+            lob,
+        }
+    }
+
+    fn fault(&self, lobs: &Lobs<'_>) -> Option<LobFault> {
+        match &self.entry {
+            Some(entry) => entry.fault(self.lob.as_ref(), lobs),
+            None => Some(LobFault::new("form").with_value("text", self.text.trim_ascii())),
+        }
+    }
+}
+
 /// The specification's example starts its relative path with a slash.
 fn locate<'l>(path: &str, lobs: &'l Lobs<'_>) -> Option<Located<'l>> {
     let path = path.replace('\\', "/");
-    let paths = [join("", path.trim_start_matches('/')), join("", &path)];
+    let paths = [path.trim_start_matches('/'), &path].map(PlainPath::new);
     let exact = paths
         .iter()
         .find_map(|path| Some(Located::whole(lobs.exactly(path)?, path.clone())));
@@ -96,11 +125,8 @@ impl Manifest {
     pub fn read(lobs: &Lobs<'_>) -> Option<Self> {
         let text = lobs.space.text(NAME)?;
         let mut algorithms = Vec::new();
-        for entry in text
-            .iter()
-            .flat_map(|text| filled_lines(text))
-            .filter_map(|(_, line)| Entry::parse(line))
-        {
+        let lines = filled_lines(text.as_deref().unwrap_or_default());
+        for entry in lines.filter_map(|(_, line)| Entry::parse(line)) {
             if !algorithms.contains(&entry.algorithm) {
                 algorithms.push(entry.algorithm);
                 lobs.measures.keep_all();
@@ -115,29 +141,17 @@ impl Manifest {
 
     /// The files that cells refer to are not read again.
     pub fn verify(&mut self, lobs: &Lobs<'_>, max_listed: usize) {
-        let mut lines = self
-            .text
-            .iter()
-            .flat_map(|text| filled_lines(text))
-            .peekable();
+        let mut lines = filled_lines(self.text.as_deref().unwrap_or_default()).peekable();
         while lines.peek().is_some() {
-            let located = lines.by_ref().take(BATCH_SIZE).map(|(number, line)| {
-                let mut entry = Entry::parse(line);
-                (
-                    number,
-                    line.trim_ascii(),
-                    entry.as_mut().and_then(|entry| entry.locate(lobs)),
-                    entry,
-                )
-            });
-            let located: Vec<_> = located.collect();
+            let batch: Vec<Line<'_, '_>> = lines
+                .by_ref()
+                .take(BATCH_SIZE)
+                .map(|(number, text)| Line::new(number, text, lobs))
+                .collect();
             let faults = for_each_lob(
-                &located,
-                |(_, _, lob, _)| lob.as_ref(),
-                |(number, line, lob, entry)| match entry {
-                    Some(entry) => Some((*number, entry.fault(lob.as_ref(), lobs)?)),
-                    None => Some((*number, Fault::new("form").with_value("text", line))),
-                },
+                &batch,
+                |line| line.lob.as_ref(),
+                |line| Some((line.number, line.fault(lobs)?)),
             );
             for (number, fault) in faults.into_iter().flatten() {
                 let (count, listed) = self.faults.entry(fault.kind).or_default();
@@ -150,16 +164,11 @@ impl Manifest {
     }
 
     pub fn write(&self, lobs: &Lobs<'_>, tree: &mut Builder) {
-        let path = lobs.space.shown(NAME);
-        open_side_file(
-            "manifest",
-            &path,
-            self.text.as_ref().err().map(String::as_str),
-            tree,
-        );
+        let location = lobs.space.location(&PlainPath::new(NAME));
+        open_side_file("manifest", &location, self.text.as_ref().err(), tree);
         for (count, listed) in self.faults.values() {
             for (position, (number, fault)) in (1..).zip(listed) {
-                open_side_file("entry", &path, None, tree);
+                open_side_file("entry", &location, None, tree);
                 tree.attribute("line", number);
                 if position == listed.len() && *count > position {
                     tree.attribute("omitted", count - position);

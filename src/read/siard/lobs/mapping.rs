@@ -4,15 +4,17 @@ use foldhash::HashMap;
 
 use super::facts::{filled_lines, open_side_file};
 use super::space::Space;
-use super::uri::{self, join};
+use super::uri;
+use crate::base::cause::Cause;
+use crate::base::paths::PlainPath;
 use crate::read::xml::Builder;
 
 const NAME: &str = "mapping.txt";
 
 #[derive(Default)]
 pub(super) struct Mapping {
-    text: Option<Result<String, String>>,
-    targets: HashMap<String, String>,
+    text: Option<Result<String, Cause>>,
+    targets: HashMap<String, PlainPath>,
 }
 
 impl Mapping {
@@ -20,13 +22,15 @@ impl Mapping {
         space.text(NAME).map(Self::new).unwrap_or_default()
     }
 
-    fn new(text: Result<String, String>) -> Self {
+    fn new(text: Result<String, Cause>) -> Self {
         let plain = |uri: &str| uri::spellings(uri).swap_remove(0);
-        let lines = text.iter().flat_map(|text| filled_lines(text));
-        let pairs = lines.filter_map(|(_, line)| line.trim_ascii().rsplit_once([' ', '\t']));
-        let targets = pairs
-            .map(|(folder, target)| (plain(folder.trim_start_matches('/')), plain(target)))
-            .collect();
+        let mut targets = HashMap::default();
+        for (_, line) in filled_lines(text.as_deref().unwrap_or_default()) {
+            if let Some((folder, target)) = line.trim_ascii().rsplit_once([' ', '\t']) {
+                let folder = plain(folder.trim_start_matches('/'));
+                targets.insert(folder.into_string(), plain(target));
+            }
+        }
         Self {
             text: Some(text),
             targets,
@@ -35,14 +39,10 @@ impl Mapping {
 
     pub fn write(&self, space: &Space<'_>, tree: &mut Builder) {
         let Some(text) = &self.text else { return };
-        open_side_file(
-            "mapping",
-            &space.shown(NAME),
-            text.as_ref().err().map(String::as_str),
-            tree,
-        );
-        for (number, line) in text.iter().flat_map(|text| filled_lines(text)) {
-            open_side_file("entry", &space.shown(NAME), None, tree);
+        let location = space.location(&PlainPath::new(NAME));
+        open_side_file("mapping", &location, text.as_ref().err(), tree);
+        for (number, line) in filled_lines(text.as_deref().unwrap_or_default()) {
+            open_side_file("entry", &location, None, tree);
             tree.attribute("line", number);
             tree.attribute("text", line);
             tree.close();
@@ -52,13 +52,13 @@ impl Mapping {
 
     /// The places that a path is mapped to. The specification's example puts the whole path below
     /// the target, and its text makes the target the folder itself.
-    pub fn targets(&self, path: &str) -> Option<[String; 2]> {
+    pub fn targets(&self, path: &str) -> Option<[PlainPath; 2]> {
         if self.targets.is_empty() {
             return None;
         }
         path.rmatch_indices('/').find_map(|(end, _)| {
             let target = self.targets.get(&path[..end])?;
-            Some([join(target, path), join(target, &path[end + 1..])])
+            Some([target.join(path), target.join(&path[end + 1..])])
         })
     }
 }
@@ -74,11 +74,11 @@ mod tests {
         ));
         assert_eq!(
             mapping.targets("my lobs/seg_0/a").unwrap(),
-            ["/disk1/my lobs/seg_0/a", "/disk1/a"]
+            ["/disk1/my lobs/seg_0/a", "/disk1/a"].map(PlainPath::new)
         );
         assert_eq!(
             mapping.targets("lobs/seg_1/a").unwrap(),
-            ["other/lobs/seg_1/a", "other/a"]
+            ["other/lobs/seg_1/a", "other/a"].map(PlainPath::new)
         );
         assert_eq!(mapping.targets("lobs/seg_10/a"), None);
     }

@@ -9,11 +9,12 @@ use std::sync::{Arc, Mutex};
 use foldhash::HashMap;
 
 use super::locate::Located;
-use super::stored::{Identity, Source, Stored};
+use super::stored::{Identity, Storage, Stored};
 use super::text_length::{TextCounter, TextLength};
+use crate::base::cause::Cause;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
-use crate::base::wording::error_text;
+
 use crate::read::package::{Algorithm, BUFFER_SIZE};
 
 /// Few files have more than one cell, so a smaller one is not worth remembering.
@@ -46,56 +47,44 @@ impl Measure {
     }
 
     /// Reads the files, unless all that is wanted is known.
-    fn complete(&mut self, files: &[Stored<'_>], wanted: Wanted<'_>) -> Result<(), String> {
+    fn complete(&mut self, files: &[Stored<'_>], wanted: Wanted<'_>) -> Result<(), Cause> {
         let is_lacking = |algorithm: &Algorithm| {
             wanted.algorithms.contains(algorithm) && self.digest(*algorithm).is_none()
         };
         let lacking: Vec<Algorithm> = Algorithm::ALL.into_iter().filter(is_lacking).collect();
         let counts_text = wanted.text && self.text.is_none();
-        match files {
-            // The package keeps its files' digests, so a METS and a cell that want the same one
-            // share it.
-            [
-                Stored {
-                    source: Source::Packaged(package, file),
-                    ..
-                },
-            ] => {
-                lacking
-                    .iter()
-                    .for_each(|algorithm| package.request_digest(*file, *algorithm));
-                if counts_text
-                    || lacking
-                        .iter()
-                        .any(|algorithm| package.cached_digest(*file, *algorithm).is_none())
-                {
-                    self.read(files, &[], counts_text)
-                        .map_err(|error| error_text(&error))?;
-                }
-                for algorithm in lacking {
-                    self.digests.push((
-                        algorithm,
-                        package
-                            .digest(*file, algorithm)
-                            .map_err(|cause| cause.to_string())?,
-                    ));
-                }
-                Ok(())
+        let single = match files {
+            [file] => Some(file),
+            _ => None,
+        };
+        // The package keeps its files' digests, so a METS and a cell that want the same one share it.
+        if let Some(Storage::Packaged(package, file)) = single.map(|file| &file.storage) {
+            for algorithm in &lacking {
+                package.request_digest(*file, *algorithm);
             }
-            _ if lacking.is_empty() && !counts_text && self.is_read => Ok(()),
-            [
-                file @ Stored {
-                    source: Source::OnDisk(_),
-                    ..
-                },
-            ] if lacking.is_empty() && !counts_text => {
-                file.reader().map(drop).map_err(|error| error_text(&error))
+            let is_cached =
+                |algorithm: &Algorithm| package.cached_digest(*file, *algorithm).is_some();
+            if counts_text || !lacking.iter().all(is_cached) {
+                self.read(files, &[], counts_text)?;
             }
-            // A ZIP entry is read even so, for its CRC.
-            _ => self
-                .read(files, &lacking, counts_text)
-                .map_err(|error| error_text(&error)),
+            for algorithm in lacking {
+                self.digests
+                    .push((algorithm, package.digest(*file, algorithm)?));
+            }
+            return Ok(());
         }
+        let needs_content = counts_text || !lacking.is_empty();
+        if !needs_content && self.is_read {
+            return Ok(());
+        }
+        match single {
+            Some(file) if !needs_content && matches!(file.storage, Storage::OnDisk(_)) => {
+                file.reader()?;
+            }
+            // A ZIP entry is read even if nothing is wanted of it, for its CRC.
+            _ => self.read(files, &lacking, counts_text)?,
+        }
+        Ok(())
     }
 
     fn read(
@@ -110,16 +99,16 @@ impl Measure {
             .collect();
         let mut counter = counts_text.then(TextCounter::new);
         read_through(files, |piece| {
-            hashers
-                .iter_mut()
-                .for_each(|(_, hasher)| hasher.update(piece));
-            counter.iter_mut().for_each(|counter| counter.update(piece));
+            for (_, hasher) in &mut hashers {
+                hasher.update(piece);
+            }
+            if let Some(counter) = &mut counter {
+                counter.update(piece);
+            }
         })?;
-        self.digests.extend(
-            hashers
-                .into_iter()
-                .map(|(algorithm, hasher)| (algorithm, hex::encode(hasher.finish()))),
-        );
+        for (algorithm, hasher) in hashers {
+            self.digests.push((algorithm, hex::encode(hasher.finish())));
+        }
         self.text = self.text.or(counter.map(TextCounter::finish));
         self.is_read = true;
         Ok(())
@@ -141,8 +130,8 @@ pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
     lob: impl Fn(&T) -> Option<&Located<'l>>,
     work: impl Fn(&T) -> R + Sync + Send,
 ) -> Vec<R> {
-    let place = |index: &usize| match lob(&items[*index])?.files[0].source {
-        Source::Packaged(package, file) => package.reading_order(file),
+    let place = |index: &usize| match lob(&items[*index])?.files[0].storage {
+        Storage::Packaged(package, file) => package.reading_order(file),
         _ => None,
     };
     let mut order: Vec<usize> = (0..items.len()).collect();
@@ -160,7 +149,7 @@ pub(super) fn for_each_lob<'l, T: Sync, R: Send>(
 }
 
 /// Why a LOB cannot be read, or what is known of it.
-type Kept = Arc<Mutex<Result<Measure, String>>>;
+type Kept = Arc<Mutex<Result<Measure, Cause>>>;
 
 /// What is known of the LOBs that may be asked for again, by their first file and their number of
 /// parts.
@@ -176,7 +165,7 @@ impl Measures {
         self.keeps_all.store(true, Relaxed);
     }
 
-    pub fn of(&self, lob: &Located<'_>, wanted: Wanted<'_>) -> Result<Measure, String> {
+    pub fn of(&self, lob: &Located<'_>, wanted: Wanted<'_>) -> Result<Measure, Cause> {
         if lob.size() < SMALLEST_KEPT && !self.keeps_all.load(Relaxed) {
             let mut measure = Measure::default();
             return measure.complete(&lob.files, wanted).map(|()| measure);

@@ -26,7 +26,8 @@ pub(super) fn find<'s>(
             .find_map(|path| file(&format!("{path}.z")))
         {
             Some(end) => parts.files.push(end),
-            None => drop(parts.missing.get_or_insert(format!("{last}.z"))),
+            None if parts.missing.is_none() => parts.missing = Some(format!("{last}.z")),
+            None => {}
         }
         Some(parts)
     })
@@ -42,27 +43,27 @@ fn series<'s>(
         files: Vec::new(),
         missing: None,
     };
-    let (mut path, mut gap, mut gap_start) = (path.to_owned(), 0, None);
+    let mut path = path.to_owned();
+    let mut gap = 0;
+    let mut gap_start = None;
     for suffix in suffixes {
         let reach = gap + 1 + u64::from(!parts.files.is_empty());
+        // Most LOBs that get here are not split but missing, so the first gap is only looked across
+        // once.
+        let widest_gap = if parts.files.is_empty() {
+            1
+        } else {
+            WIDEST_GAP
+        };
         let mut places = segments_from(&path).take(reach as usize);
         match places.find_map(|place| Some((file(&format!("{place}{suffix}"))?, place))) {
             Some((part, place)) => {
                 parts.files.push(part);
                 parts.missing = parts.missing.or(gap_start.take());
-                (path, gap) = (place, 0);
+                path = place;
+                gap = 0;
             }
-            // Most LOBs that get here are not split but missing, so the first gap is only looked
-            // across once.
-            None if gap
-                == if parts.files.is_empty() {
-                    1
-                } else {
-                    WIDEST_GAP
-                } =>
-            {
-                break;
-            }
+            None if gap == widest_gap => break,
             None => {
                 gap_start.get_or_insert_with(|| format!("{path}{suffix}"));
                 gap += 1;
@@ -94,7 +95,7 @@ pub(super) fn whole_of_first(path: &str) -> Option<&str> {
 mod tests {
     use std::sync::atomic::AtomicBool;
 
-    use super::super::stored::Source;
+    use super::super::stored::Storage;
     use super::*;
 
     /// The positions in `files` of the parts, and the missing one.
@@ -103,7 +104,7 @@ mod tests {
         let file = |path: &str| {
             let position = files.iter().position(|file| *file == path)?;
             Some(Stored::new(
-                Source::OnDisk(path.into()),
+                Storage::OnDisk(path.into()),
                 position as u64,
                 &mark,
             ))

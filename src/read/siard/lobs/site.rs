@@ -2,7 +2,8 @@
 //! forms.
 
 use super::space::Space;
-use super::uri::{self, is_absolute, join, push_new, tails};
+use super::uri::{self, push_new, tails};
+use crate::base::paths::PlainPath;
 
 /// What metadata.xml says of the place, as written.
 pub(super) struct Declared<'m> {
@@ -20,9 +21,9 @@ pub(super) struct Declared<'m> {
 #[derive(Debug)]
 pub(crate) struct Site {
     /// The folders that a cell's path may be relative to, likeliest first.
-    pub(super) bases: Vec<String>,
+    pub(super) bases: Vec<PlainPath>,
     /// The folders that are declared for the database's LOBs.
-    pub(super) homes: Vec<String>,
+    pub(super) homes: Vec<PlainPath>,
 }
 
 impl Site {
@@ -37,13 +38,9 @@ impl Site {
                 let mut spellings = uri::spellings(uri);
                 spellings.swap_remove(choice.min(spellings.len() - 1))
             };
-            let nested: Vec<String> = declared.nested.iter().map(|uri| spelled(uri)).collect();
-            site.add(
-                declared,
-                declared.database.map(spelled).as_deref(),
-                &nested,
-                space,
-            );
+            let nested: Vec<PlainPath> = declared.nested.iter().map(|uri| spelled(uri)).collect();
+            let database = declared.database.map(spelled);
+            site.add(declared, database.as_ref(), &nested, space);
         }
         site
     }
@@ -51,93 +48,102 @@ impl Site {
     fn add(
         &mut self,
         declared: &Declared<'_>,
-        database: Option<&str>,
-        nested: &[String],
+        database: Option<&PlainPath>,
+        nested: &[PlainPath],
         space: &Space<'_>,
     ) {
-        let (inside, table) = (space.inside(), join(space.inside(), declared.table));
+        let inside = PlainPath::new(space.inside());
+        let table = inside.join(declared.table);
         let legacy = declared
             .legacy
-            .map(|folder| join(&table, folder.trim_ascii()));
+            .map(|folder| table.join(folder.trim_ascii()));
         let Some(innermost) = nested.last() else {
-            self.extend([inside.to_owned()].into_iter().chain(legacy));
+            self.extend([inside]);
+            self.extend(legacy);
             if database.is_some() {
-                self.add_declared(database, "", space);
+                self.add_declared(database, &PlainPath::default(), space);
             }
-            return self.extend([table]);
+            self.extend([table]);
+            return;
         };
         let chained = nested
             .iter()
-            .fold(String::new(), |outer, inner| join(&outer, inner));
+            .fold(PlainPath::default(), |outer, inner| outer.join(inner));
         self.add_declared(database, &chained, space);
-        self.extend(
-            [inside.to_owned(), join(&table, &chained)]
-                .into_iter()
-                .chain(legacy),
-        );
+        self.extend([inside, table.join(&chained)]);
+        self.extend(legacy);
         // SIARD Suite does not chain the folders of fields.
         self.add_declared(database, innermost, space);
     }
 
-    fn add_declared(&mut self, database: Option<&str>, column: &str, space: &Space<'_>) {
-        let database = database.filter(|_| !is_absolute(column));
-        let folder = join(database.unwrap_or_default(), column);
-        // From the folder of the SIARD file, as the 2024 note has it, or from its root, as the
-        // specification does.
+    fn add_declared(
+        &mut self,
+        database: Option<&PlainPath>,
+        column: &PlainPath,
+        space: &Space<'_>,
+    ) {
+        let database = database.filter(|_| !column.is_absolute());
+        let folder = database.map_or_else(|| column.clone(), |database| database.join(column));
+        let home = database.unwrap_or(column);
+        // The 2024 note starts from the folder of the SIARD file, and the specification from its root.
         for anchor in ["", space.inside()] {
-            push_new(&mut self.bases, join(anchor, &folder));
-            push_new(&mut self.homes, join(anchor, database.unwrap_or(column)));
+            push_new(&mut self.bases, PlainPath::joined(anchor, &folder));
+            push_new(&mut self.homes, PlainPath::joined(anchor, home));
         }
-        // LOBs that have moved keep the end of their path.
         let ends = match database {
             Some(database) => tails(database, 0)
                 .iter()
-                .map(|tail| join(tail, column))
+                .map(|tail| PlainPath::joined(tail, column).into_string())
                 .collect(),
             None => tails(column, 1),
         };
-        let anchors = is_absolute(&folder)
-            .then_some("")
-            .into_iter()
-            .chain(space.lob_root());
-        self.extend(anchors.flat_map(|anchor| ends.iter().map(move |end| join(anchor, end))));
+        self.extend(moved(&folder, &ends, space));
     }
 
-    fn extend(&mut self, bases: impl IntoIterator<Item = String>) {
-        bases
-            .into_iter()
-            .for_each(|base| push_new(&mut self.bases, base));
+    fn extend(&mut self, bases: impl IntoIterator<Item = PlainPath>) {
+        for base in bases {
+            push_new(&mut self.bases, base);
+        }
     }
 
-    /// The paths that a cell's plain path may mean, likeliest first.
+    /// The paths that a cell's path may mean, likeliest first.
     pub(super) fn candidates<'c>(
         &'c self,
-        cell: &'c str,
+        cell: &'c PlainPath,
         space: &'c Space<'_>,
-    ) -> impl Iterator<Item = String> {
-        let bases = if is_absolute(cell) {
+    ) -> impl Iterator<Item = PlainPath> {
+        let bases = if cell.is_absolute() {
             &self.bases[..1]
         } else {
             &self.bases
         };
-        let moved = std::iter::once_with(move || {
-            let anchors = is_absolute(cell)
-                .then_some("")
-                .into_iter()
-                .chain(space.lob_root());
-            let ends = if uri::leaves(cell) {
-                tails(cell, 2)
-            } else {
-                Vec::new()
-            };
-            let moved = anchors.flat_map(|anchor| ends.iter().map(move |end| join(anchor, end)));
-            let entry =
-                is_absolute(cell).then(|| join(space.inside(), cell.trim_start_matches('/')));
-            moved.chain(entry).collect::<Vec<_>>()
+        let elsewhere = std::iter::once_with(move || {
+            let mut paths = Vec::new();
+            if cell.leaves() {
+                paths = moved(cell, &tails(cell, 2), space);
+            }
+            if cell.is_absolute() {
+                paths.push(PlainPath::joined(
+                    space.inside(),
+                    cell.trim_start_matches('/'),
+                ));
+            }
+            paths
         });
         bases
             .iter()
-            .map(move |base| join(base, cell))
-            .chain(moved.flatten())
+            .map(move |base| base.join(cell))
+            .chain(elsewhere.flatten())
     }
+}
+
+/// LOBs that have moved from `path` keep one of its `ends`. They may now lie in the folder that the
+/// user has named or, if the path is absolute, beside the SIARD file.
+fn moved(path: &PlainPath, ends: &[String], space: &Space<'_>) -> Vec<PlainPath> {
+    let beside = path.is_absolute().then_some("");
+    let mut paths = Vec::new();
+    for anchor in beside.into_iter().chain(space.lob_root()) {
+        paths.extend(ends.iter().map(|end| PlainPath::joined(anchor, end)));
+    }
+    paths
 }

@@ -1,6 +1,6 @@
 //! Everywhere that a LOB can be, as one tree of plain paths in which ZIP files count as folders.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
@@ -9,11 +9,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use elsa::sync::FrozenMap;
 
 use super::disk::Root;
-use super::stored::{Identity, Miss, Source, Stored};
-use super::uri::{self, join, within};
+use super::stored::{Identity, Miss, Storage, Stored};
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
+use crate::base::limits::Limit;
+use crate::base::location::Location;
 use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
-use crate::base::paths::split_path;
+use crate::base::paths::{PlainPath, split_path};
 use crate::base::text::decode_text;
 use crate::base::wording::error_text;
 use crate::read::package::ZipFolder;
@@ -26,6 +28,8 @@ pub(super) struct Space<'s> {
     zips: FrozenMap<Identity, Box<Zipped>>,
     /// The keys of `zips`.
     opened: Mutex<Vec<Identity>>,
+    /// Of the files that this run could not look into, the first by location.
+    gap: Mutex<Option<Unreadable>>,
 }
 
 enum Outside {
@@ -36,10 +40,10 @@ enum Outside {
 
 /// A ZIP file of LOBs.
 pub(super) struct Zipped {
-    pub path: String,
+    pub path: PlainPath,
     /// Whether a URI names it. Otherwise it stands in for the folder of the same name.
     pub is_named: bool,
-    entries: SharedCell<Result<ZipFolder, String>>,
+    entries: SharedCell<Result<ZipFolder, Cause>>,
     marks: Marks,
 }
 
@@ -57,10 +61,11 @@ impl Marks {
     }
 
     fn entry<'z>(&'z self, folder: &'z ZipFolder, path: &str) -> Option<Stored<'z>> {
-        let (index, entries) = (folder.index_of(path)?, folder.zip().entries());
+        let index = folder.index_of(path)?;
+        let entries = folder.zip().entries();
         let entry = &entries[index];
         Some(Stored::new(
-            Source::Entry(folder.zip(), entry),
+            Storage::Entry(folder.zip(), entry),
             entry.size,
             self.get(index, entries.len()),
         ))
@@ -77,14 +82,22 @@ impl Marks {
 
 impl<'s> Space<'s> {
     pub fn new(siard: &'s SiardFile<'s>, lob_root: Option<&Path>) -> Self {
-        let outside = match siard.package().siard_folder() {
-            Some(own) => Outside::Disk(
-                [own]
-                    .into_iter()
-                    .chain(lob_root)
-                    .flat_map(Root::new)
-                    .collect(),
-            ),
+        let package = siard.package();
+        // Both folders were there when the check began.
+        let open_root = |folder| {
+            Root::new(folder)
+                .inspect_err(|error| {
+                    package
+                        .failures()
+                        .note(&MachineFailure::system(error).into())
+                })
+                .ok()
+        };
+        let outside = match package.siard_folder() {
+            Some(own) => {
+                let folders = [Some(own), lob_root].into_iter().flatten();
+                Outside::Disk(folders.filter_map(open_root).collect())
+            }
             None => Outside::Package(Marks::default()),
         };
         Self {
@@ -93,7 +106,26 @@ impl<'s> Space<'s> {
             outside,
             zips: FrozenMap::new(),
             opened: Mutex::default(),
+            gap: Mutex::default(),
         }
+    }
+
+    /// Every cause for which a file cannot be read comes by here. So the callers may turn it into a
+    /// fact, or try another path, without hiding a limit or a failure of the machine.
+    #[cold]
+    pub fn note(&self, path: &PlainPath, cause: &Cause) {
+        self.siard.package().failures().note(cause);
+        if matches!(cause, Cause::Gap(_)) {
+            let file = self.location(path);
+            let mut first = locked(&self.gap);
+            if first.as_ref().is_none_or(|first| file < first.file) {
+                *first = Some(Unreadable::new(file, cause.clone()));
+            }
+        }
+    }
+
+    pub fn gap(&self) -> Option<Unreadable> {
+        locked(&self.gap).clone()
     }
 
     /// The path of the SIARD file's own root folder.
@@ -104,93 +136,115 @@ impl<'s> Space<'s> {
     /// The folder that the user has named for the LOBs of a bare file.
     pub fn lob_root(&self) -> Option<&str> {
         match &self.outside {
-            Outside::Disk(roots) => roots.get(1).map(|root| root.path.as_str()),
+            Outside::Disk(roots) => roots.get(1).map(|root| &*root.path),
             Outside::Package(_) => None,
         }
     }
 
     /// The path from the root of the package or the disk.
-    fn full(&self, path: &str) -> String {
-        match &self.outside {
-            Outside::Package(_) => join(split_path(self.siard.path()).0, path),
-            Outside::Disk(roots) => join(roots.first().map_or("", |own| &own.path), path),
+    fn full(&self, path: &str) -> PlainPath {
+        let folder = match &self.outside {
+            Outside::Package(_) => split_path(self.siard.path()).0,
+            Outside::Disk(roots) => roots.first().map_or("", |own| &own.path),
+        };
+        PlainPath::joined(folder, path)
+    }
+
+    /// The place as reports give it.
+    pub fn location(&self, path: &PlainPath) -> Location {
+        match (path.within(self.inside()), &self.outside) {
+            (Some(entry), _) => self.siard.location().join(entry),
+            (None, Outside::Package(_)) => Location::from(&*self.full(path)),
+            (None, Outside::Disk(_)) => Location::from(&**path),
         }
     }
 
-    /// The path as reports give it.
-    pub fn shown(&self, path: &str) -> String {
-        match (within(path, self.inside()), &self.outside) {
-            (Some(entry), _) => self.siard.location().join(entry).to_string(),
-            (None, Outside::Package(_)) => self.full(path),
-            (None, Outside::Disk(_)) => path.to_owned(),
-        }
+    pub fn is_in_siard(&self, path: &PlainPath) -> bool {
+        path.within(self.inside()).is_some()
     }
 
     /// Whether the folder holds the SIARD file, and so more than its LOBs.
     pub fn surrounds_siard(&self, folder: &str) -> bool {
-        within(&self.full(""), &self.full(folder)).is_some()
+        self.full("").within(&self.full(folder)).is_some()
     }
 
     /// The file with exactly this path.
-    pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
-        if let Some(entry) = within(path, self.inside()) {
-            let entries = self.siard.entries().map_err(|_| Miss::Absent)?;
+    pub fn file(&self, path: &PlainPath) -> Result<Stored<'_>, Miss> {
+        if let Some(entry) = path.within(self.inside()) {
+            let entries = self.siard.entries();
+            let entries = entries.map_err(|archive| Miss::Unreadable(archive.cause.clone()))?;
             return self.entry_marks.entry(entries, entry).ok_or(Miss::Absent);
         }
-        let (package, full) = (self.siard.package(), self.full(path));
+        let full = self.full(path);
         match &self.outside {
-            Outside::Package(_) if uri::leaves(&full) => Err(Miss::Outside),
+            Outside::Package(_) if full.leaves() => Err(Miss::Outside),
             Outside::Package(marks) => {
+                let package = self.siard.package();
                 let file = package.file(&full).ok_or(Miss::Absent)?;
                 let mark = marks.get(file.index(), package.files().len());
                 Ok(Stored::new(
-                    Source::Packaged(package, file),
+                    Storage::Packaged(package, file),
                     package.size(file),
                     mark,
                 ))
             }
-            Outside::Disk(roots) => root_of(roots, &full)
-                .ok_or(Miss::Outside)
-                .and_then(|(root, rest)| root.file(rest)),
+            Outside::Disk(roots) => {
+                let (root, rest) = root_of(roots, &full).ok_or(Miss::Outside)?;
+                let found = root.file(rest);
+                if let Err(Miss::Unreadable(cause)) = &found {
+                    self.note(path, cause);
+                }
+                found
+            }
         }
+    }
+
+    /// Why a file that was not found may be there all the same.
+    pub fn doubt_of_absence(&self, path: &PlainPath) -> Option<Cause> {
+        if self.is_in_siard(path) || self.siard.package().unlisted().is_none() {
+            return None;
+        }
+        let cause = Cause::lacking("it may be in the part of the package that was not listed");
+        self.note(path, &cause);
+        Some(cause)
     }
 
     /// The text of a file beside the SIARD file, or why it cannot be read. Nothing if there is no
     /// such file.
-    pub fn text(&self, path: &str) -> Option<Result<String, String>> {
+    pub fn text(&self, name: &str) -> Option<Result<String, Cause>> {
         // The folder of a bare file may hold thousands of others, so it is not listed for this
         // alone.
-        if self
-            .siard
-            .package()
-            .siard_folder()
-            .is_some_and(|folder| folder.join(path).symlink_metadata().is_err())
+        if let Some(folder) = self.siard.package().siard_folder()
+            && let Err(error) = folder.join(name).symlink_metadata()
+            && error.kind() == ErrorKind::NotFound
         {
             return None;
         }
-        let limit = self.siard.limits().xml_size;
-        Some(match self.file(path) {
+        let path = PlainPath::new(name);
+        let text = match self.file(&path) {
             Err(Miss::Absent) => return None,
-            Err(Miss::Outside) => Err("it is a link that leads out of its folder".to_owned()),
+            Err(Miss::Outside) => Err(Cause::defect("it is a link that leads out of its folder")),
             Err(Miss::Unreadable(cause)) => Err(cause),
-            Ok(file) if file.size > limit => Err(format!(
-                "it has more than the limit of {limit} bytes (`--max-xml-size`)"
-            )),
-            Ok(file) => {
-                let mut bytes = Vec::new();
-                let read = file
-                    .reader()
-                    .and_then(|reader| reader.take(file.size).read_to_end(&mut bytes));
-                read.map_err(|error| error_text(&error))
-                    .and_then(|_| decode_text(bytes).map_err(|error| error_text(&error)))
-            }
-        })
+            Ok(file) => self.read_text(&file),
+        };
+        Some(text.inspect_err(|cause| self.note(&path, cause)))
+    }
+
+    fn read_text(&self, file: &Stored<'_>) -> Result<String, Cause> {
+        let limit = self.siard.limits().xml_size;
+        if file.size > limit {
+            let what = format!("it has more than the limit of {limit} bytes");
+            return Err(Cause::limit(Limit::XmlSize, what));
+        }
+        let mut bytes = Vec::new();
+        file.reader()?.take(file.size).read_to_end(&mut bytes)?;
+        decode_text(bytes).map_err(|error| Cause::defect(error_text(&error)))
     }
 
     /// The file with this path in a ZIP file that is one of its folders, or that is named after its
     /// segment.
-    pub fn zipped_file(&self, path: &str) -> Result<Stored<'_>, Miss> {
-        if within(path, self.inside()).is_some() {
+    pub fn zipped_file(&self, path: &PlainPath) -> Result<Stored<'_>, Miss> {
+        if self.is_in_siard(path) {
             return Err(Miss::Absent);
         }
         for (end, _) in path.rmatch_indices('/') {
@@ -208,26 +262,14 @@ impl<'s> Space<'s> {
                 format!("{name}.zip")
             };
             // The segments of all columns may be packed together, one folder up.
-            let places = [
-                Some(parent),
-                (!is_named && !parent.is_empty()).then(|| split_path(parent).0),
-            ];
-            for zip_path in places
-                .into_iter()
-                .flatten()
-                .map(|folder| join(folder, &name))
-            {
+            let above = (!is_named && !parent.is_empty()).then(|| split_path(parent).0);
+            for folder in [Some(parent), above].into_iter().flatten() {
+                let zip_path = PlainPath::joined(folder, &name);
                 let Ok(file) = self.file(&zip_path) else {
                     continue;
                 };
                 let zipped = self.zipped(&file, zip_path, is_named);
-                let unreadable =
-                    |cause| Miss::Unreadable(format!("`{}`: {cause}", self.shown(&zipped.path)));
-                let entries = zipped
-                    .entries
-                    .get_or_init(|| self.open_zip(&file))
-                    .as_ref()
-                    .map_err(unreadable)?;
+                let entries = self.entries_of(zipped, &file)?;
                 // Its entries may start at the folder that it stands for, or at any above.
                 let starts = path[..=end]
                     .rmatch_indices('/')
@@ -244,7 +286,7 @@ impl<'s> Space<'s> {
         Err(Miss::Absent)
     }
 
-    fn zipped(&self, file: &Stored<'_>, path: String, is_named: bool) -> &Zipped {
+    fn zipped(&self, file: &Stored<'_>, path: PlainPath, is_named: bool) -> &Zipped {
         self.zips.get(&file.identity()).unwrap_or_else(|| {
             locked(&self.opened).push(file.identity());
             let zipped = Zipped {
@@ -257,16 +299,22 @@ impl<'s> Space<'s> {
         })
     }
 
-    fn open_zip(&self, file: &Stored<'_>) -> Result<ZipFolder, String> {
-        let opened = file
-            .random_access()
-            .map_err(|error| error_text(&error))
-            .and_then(|bytes| {
-                ZipFolder::open(bytes, self.siard.limits())
-                    .map_err(|problem| problem.cause.to_string())
-            });
-        // A damaged one has a finding of its own.
-        opened.inspect_err(|_| file.mark_referred())
+    fn entries_of<'z>(&self, zipped: &'z Zipped, file: &Stored<'_>) -> Result<&'z ZipFolder, Miss> {
+        let opened = zipped.entries.get_or_init(|| {
+            self.open_zip(file).inspect_err(|cause| {
+                self.note(&zipped.path, cause);
+                // A damaged one has a finding of its own, and is no stray.
+                file.mark_referred();
+            })
+        });
+        opened.as_ref().map_err(|cause| {
+            let archive = format!("`{}`", self.location(&zipped.path));
+            Miss::Unreadable(cause.clone().within(archive))
+        })
+    }
+
+    fn open_zip(&self, file: &Stored<'_>) -> Result<ZipFolder, Cause> {
+        ZipFolder::open(file.random_access()?, self.siard.limits()).map_err(|problem| problem.cause)
     }
 
     /// The ZIP files that were looked into, by path.
@@ -290,50 +338,62 @@ impl<'s> Space<'s> {
     }
 
     /// Visits the files below an outside folder that no cell has referred to.
-    pub fn unreferred_files(&self, folder: &str, visit: &mut dyn FnMut(String)) {
+    pub fn unreferred_files(&self, folder: &PlainPath, visit: &mut dyn FnMut(PlainPath)) {
         let mut visit = |path: &str, mark: &AtomicBool| {
             if !mark.load(Relaxed) {
-                visit(join(folder, path));
+                visit(folder.join(path));
             }
         };
-        let (package, full) = (self.siard.package(), self.full(folder));
+        let full = self.full(folder);
         match &self.outside {
             Outside::Package(marks) => {
-                let nodes = package
-                    .node_at(&full)
-                    .into_iter()
-                    .flat_map(|folder| folder.descendants());
-                for file in nodes.filter_map(|node| package.file_of_node(node)) {
-                    let path = within(package.path(file), &full).unwrap_or_default();
-                    visit(path, marks.get(file.index(), package.files().len()));
+                let package = self.siard.package();
+                let Some(top) = package.node_at(&full) else {
+                    return;
+                };
+                for file in top
+                    .descendants()
+                    .filter_map(|node| package.file_of_node(node))
+                {
+                    let below = package.path(file).strip_prefix(&*full).unwrap_or_default();
+                    let mark = marks.get(file.index(), package.files().len());
+                    visit(below.trim_start_matches('/'), mark);
                 }
             }
             Outside::Disk(roots) => {
-                if let Some((root, rest)) = root_of(roots, &full) {
-                    root.walk(rest, &mut visit);
+                let Some((root, rest)) = root_of(roots, &full) else {
+                    return;
+                };
+                for (path, cause) in root.walk(rest, &mut visit) {
+                    self.note(&folder.join(&path), &unsearched(cause));
                 }
             }
         }
     }
 }
 
+/// A folder such as `lost+found` may be closed to the user while the database is sound.
+fn unsearched(cause: Cause) -> Cause {
+    match cause {
+        Cause::Defect(defect) => Cause::lacking(format!("its files cannot be listed: {defect}")),
+        other => other,
+    }
+}
+
 /// Of the roots that hold the path, the outermost: links may lead anywhere in it.
-fn root_of<'r, 'p>(roots: &'r [Root], path: &'p str) -> Option<(&'r Root, &'p str)> {
+fn root_of<'r, 'p>(roots: &'r [Root], path: &'p PlainPath) -> Option<(&'r Root, &'p str)> {
     let holders = roots
         .iter()
-        .filter_map(|root| Some((root, within(path, &root.path)?)));
+        .filter_map(|root| Some((root, path.within(&root.path)?)));
     holders.min_by_key(|(root, _)| root.path.len())
 }
 
 impl Zipped {
     /// Why it is no sound ZIP archive.
-    pub fn error(&self) -> Option<String> {
+    pub fn error(&self) -> Option<&Cause> {
         match self.entries.get()? {
-            Ok(entries) => entries
-                .problems()
-                .first()
-                .map(|problem| problem.cause.to_string()),
-            Err(cause) => Some(cause.clone()),
+            Ok(entries) => entries.problems().first().map(|problem| &problem.cause),
+            Err(cause) => Some(cause),
         }
     }
 

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::base::cause::Cause;
 use crate::read::package::{FileId, Package, Slice, Zip, ZipEntry, for_each_piece};
 
 /// Why a path gives no file.
@@ -14,11 +15,11 @@ pub(super) enum Miss {
     Absent,
     /// It leaves the package, or the folders that LOBs may be read from. It is never opened.
     Outside,
-    Unreadable(String),
+    Unreadable(Cause),
 }
 
 #[derive(Clone)]
-pub(super) enum Source<'s> {
+pub(super) enum Storage<'s> {
     Entry(&'s Zip, &'s ZipEntry),
     Packaged(&'s Package, FileId),
     OnDisk(PathBuf),
@@ -26,7 +27,7 @@ pub(super) enum Source<'s> {
 
 #[derive(Clone)]
 pub(super) struct Stored<'s> {
-    pub source: Source<'s>,
+    pub storage: Storage<'s>,
     pub size: u64,
     is_referred: &'s AtomicBool,
 }
@@ -35,9 +36,9 @@ pub(super) struct Stored<'s> {
 pub(super) type Identity = usize;
 
 impl<'s> Stored<'s> {
-    pub fn new(source: Source<'s>, size: u64, is_referred: &'s AtomicBool) -> Self {
+    pub fn new(storage: Storage<'s>, size: u64, is_referred: &'s AtomicBool) -> Self {
         Self {
-            source,
+            storage,
             size,
             is_referred,
         }
@@ -53,27 +54,29 @@ impl<'s> Stored<'s> {
     }
 
     pub fn reader(&self) -> io::Result<Box<dyn Read + Send + 's>> {
-        match self.source {
-            Source::Entry(zip, entry) => zip.reader(entry),
-            Source::Packaged(package, file) => package.reader(file),
-            Source::OnDisk(ref path) => Ok(Box::new(File::open(path)?)),
+        match self.storage {
+            Storage::Entry(zip, entry) => zip.reader(entry),
+            Storage::Packaged(package, file) => package.reader(file),
+            Storage::OnDisk(ref path) => Ok(Box::new(File::open(path)?)),
         }
     }
 
     /// Reads the file to its end. That also serves the checksums that rules have asked for.
     pub fn read_through(&self, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<()> {
-        match self.source {
-            Source::Packaged(package, file) => package.read_through(file, buffer, take),
+        match self.storage {
+            Storage::Packaged(package, file) => package.read_through(file, buffer, take),
             _ => for_each_piece(self.reader()?, buffer, take),
         }
     }
 
     /// For a ZIP file of LOBs. There can be more of those than the system lets a program keep open.
     pub fn random_access(&self) -> io::Result<Slice> {
-        match &self.source {
-            Source::Packaged(package, file) => package.occasional_access(*file),
-            Source::OnDisk(path) => Ok(Slice::of_path(path.clone(), self.size)),
-            Source::Entry(..) => Err(io::Error::other("a ZIP file inside another is not opened")),
+        match &self.storage {
+            Storage::Packaged(package, file) => package.occasional_access(*file),
+            Storage::OnDisk(path) => Ok(Slice::of_path(path.clone(), self.size)),
+            Storage::Entry(..) => {
+                Err(Cause::lacking("a ZIP file inside another is not opened").into())
+            }
         }
     }
 }

@@ -7,34 +7,50 @@ use foldhash::HashSet;
 use super::facts::open_side_file;
 use super::locate::Lobs;
 use super::site::Site;
-use super::uri::{is_absolute, within};
+use crate::base::location::Location;
+use crate::base::paths::PlainPath;
 use crate::read::package::is_junk;
+use crate::read::siard::scan::Outcome;
 use crate::read::xml::Builder;
 
 /// The first by path, and how many there are.
 #[derive(Default)]
 pub(super) struct Strays {
-    /// Whether it is outside the SIARD file, and its path from there or from the root.
-    listed: BTreeSet<(bool, String)>,
+    listed: BTreeSet<Stray>,
     count: usize,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Stray {
+    /// The path of an entry of the SIARD file.
+    Inside(String),
+    Outside(Location),
+}
+
+impl Stray {
+    fn is_junk(&self) -> bool {
+        let path = match self {
+            Self::Inside(path) => path,
+            Self::Outside(location) => location.as_str(),
+        };
+        path.split('/').any(is_junk)
+    }
+}
+
 /// The folder that is given over to LOBs, judging by one that was found there.
-pub(super) fn home_of<'p>(path: &'p str, site: &Site) -> Option<&'p str> {
-    let is_above = |folder: &&String| {
-        !folder.trim_matches(['.', '/']).is_empty() && within(path, folder).is_some()
+pub(super) fn home_of<'p>(path: &'p PlainPath, site: &'p Site) -> Option<&'p str> {
+    let is_above = |folder: &&PlainPath| {
+        !folder.trim_matches(['.', '/']).is_empty() && path.within(folder).is_some()
     };
-    let end = site
-        .homes
-        .iter()
-        .chain(&site.bases)
-        .find(is_above)
-        .map(String::len)
-        .or_else(|| {
-            let start = path.len() - path.trim_start_matches("../").len();
-            Some(start + path[start..].find('/').filter(|_| !is_absolute(path))?)
-        });
-    Some(&path[..end?])
+    if let Some(declared) = site.homes.iter().chain(&site.bases).find(is_above) {
+        return Some(declared);
+    }
+    if path.is_absolute() {
+        return None;
+    }
+    let first_name = path.len() - path.trim_start_matches("../").len();
+    let length = path[first_name..].find('/')?;
+    Some(&path[..first_name + length])
 }
 
 impl Strays {
@@ -43,53 +59,59 @@ impl Strays {
     pub fn find(
         lobs: &Lobs<'_>,
         homes: BTreeSet<String>,
-        is_complete: &[bool],
+        outcomes: &[Outcome],
         max_listed: usize,
     ) -> Self {
-        let (mut strays, space) = (Self::default(), &lobs.space);
-        let mut add = |is_outside: bool, path: String| {
-            if !path.split('/').any(is_junk) {
+        let space = &lobs.space;
+        let mut strays = Self::default();
+        let mut add = |stray: Stray| {
+            if !stray.is_junk() {
                 strays.count += 1;
-                strays.listed.insert((is_outside, path));
+                strays.listed.insert(stray);
                 if strays.listed.len() > max_listed.max(1) {
                     strays.listed.pop_last();
                 }
             }
         };
-        let tables = lobs
+        let folders_of_whole_tables: HashSet<&str> = lobs
             .database
             .tables
             .iter()
-            .filter(|table| is_complete[table.index]);
-        let folders: HashSet<&str> = tables.map(|table| table.folder.as_str()).collect();
+            .filter(|table| outcomes[table.index].damage.is_none())
+            .map(|table| table.folder.as_str())
+            .collect();
         for path in space.unreferred_entries() {
-            let table_end = path.match_indices('/').nth(2).map(|(end, _)| end);
-            if table_end
-                .is_some_and(|end| folders.contains(&path[..end]) && path[end + 1..].contains('/'))
+            if let Some((end, _)) = path.match_indices('/').nth(2)
+                && folders_of_whole_tables.contains(&path[..end])
+                && path[end + 1..].contains('/')
             {
-                add(false, path.to_owned());
+                add(Stray::Inside(path.to_owned()));
             }
         }
-        if is_complete.iter().all(|is_complete| *is_complete) {
+        if outcomes.iter().all(|outcome| outcome.damage.is_none()) {
             for home in outermost_homes(lobs, homes) {
-                space.unreferred_files(&home, &mut |path| add(true, space.shown(&path)));
+                space.unreferred_files(&home, &mut |path| {
+                    add(Stray::Outside(space.location(&path)))
+                });
             }
             for zipped in space.zips() {
-                zipped
-                    .unreferred_entries()
-                    .for_each(|entry| add(true, format!("{}!/{entry}", space.shown(&zipped.path))));
+                let archive = space.location(&zipped.path).inside();
+                for entry in zipped.unreferred_entries() {
+                    add(Stray::Outside(archive.join(entry)));
+                }
             }
         }
         strays
     }
 
     pub fn write(&self, tree: &mut Builder) {
-        for (position, (is_outside, path)) in (1..).zip(&self.listed) {
-            if *is_outside {
-                open_side_file("stray", path, None, tree);
-            } else {
-                tree.open("stray");
-                tree.attribute("path", path);
+        for (position, stray) in (1..).zip(&self.listed) {
+            match stray {
+                Stray::Outside(location) => open_side_file("stray", location, None, tree),
+                Stray::Inside(path) => {
+                    tree.open("stray");
+                    tree.attribute("path", path);
+                }
             }
             if position == self.listed.len() && self.count > position {
                 tree.attribute("omitted", self.count - position);
@@ -101,28 +123,27 @@ impl Strays {
 
 /// Those that were found and those that are declared, if they are outside the SIARD file and hold
 /// nothing but LOBs.
-fn outermost_homes(lobs: &Lobs<'_>, mut homes: BTreeSet<String>) -> Vec<String> {
-    let space = &lobs.space;
+fn outermost_homes(lobs: &Lobs<'_>, found: BTreeSet<String>) -> Vec<PlainPath> {
+    let mut homes: BTreeSet<PlainPath> = found.iter().map(|home| PlainPath::new(home)).collect();
     for table in &lobs.database.tables {
-        let columns = table
-            .columns
-            .iter()
-            .enumerate()
-            .filter(|(_, column)| column.field.lob_folder.is_some());
-        let declared = columns.flat_map(|(column, _)| &lobs.site(table, column, &[]).homes);
-        // Producers declare `content` for LOBs that are inside, and an unpacked copy may well lie
-        // beside the file.
-        homes.extend(
-            declared
-                .filter(|home| within(home, "content").is_none())
-                .cloned(),
-        );
+        for (position, column) in table.columns.iter().enumerate() {
+            if column.field.lob_folder.is_some() {
+                // Producers declare `content` for LOBs that are inside, and an unpacked copy may well
+                // lie beside the file.
+                let declared = lobs.site(table, position, &[]).homes.iter();
+                homes.extend(
+                    declared
+                        .filter(|home| home.within("content").is_none())
+                        .cloned(),
+                );
+            }
+        }
     }
-    homes.retain(|home| within(home, space.inside()).is_none() && !space.surrounds_siard(home));
-    let is_outermost = |home: &&String| {
-        !home
-            .match_indices('/')
-            .any(|(end, _)| homes.contains(&home[..end]))
+    homes.retain(|home| !lobs.space.is_in_siard(home) && !lobs.space.surrounds_siard(home));
+    let paths: HashSet<&str> = homes.iter().map(|home| &**home).collect();
+    let is_outermost = |home: &&PlainPath| {
+        let mut folders_above = home.match_indices('/').map(|(end, _)| &home[..end]);
+        !folders_above.any(|folder| paths.contains(folder))
     };
     homes.iter().filter(is_outermost).cloned().collect()
 }

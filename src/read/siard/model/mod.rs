@@ -121,4 +121,13 @@ impl DataType {
             _ => None,
         }
     }
+
+    /// The type of a LOB in a cell of this type. Some producers store a single LOB where they declare
+    /// an array.
+    pub fn scalar_of_lob(&self) -> Option<Scalar> {
+        match self {
+            Self::Array { element, .. } => element.scalar(),
+            other => other.scalar(),
+        }
+    }
 }

@@ -36,9 +36,9 @@ pub(crate) trait Observer: Sync {
     /// tables at once.
     fn observe(&self, rows: Rows<'_>);
 
-    /// Follows the last rows, and may use all cores. `is_complete` tells for each table whether it
-    /// was read to its end without damage. If not, any of its rows may be missing or garbled.
-    fn finish(&mut self, _is_complete: &[bool]) {}
+    /// Follows the last rows, and may use all cores. There is an outcome for each table. If it has
+    /// damage, any of the table's rows may be missing or garbled.
+    fn finish(&mut self, _outcomes: &[Outcome]) {}
 
     /// Adds elements to a `<column>`, given by its position.
     fn write_column(&self, _table: &Table, _column: usize, _tree: &mut Builder) {}

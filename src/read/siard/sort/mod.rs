@@ -2,6 +2,8 @@
 //!
 //! Keys that arrive in order go straight into a run. The others wait in a buffer, which becomes a
 //! run of its own when it is full. Runs live in a `Store`, and a `Cursor` merges them.
+//!
+//! Every error here is one of the temporary file, and so a failure of the machine.
 
 mod merge;
 mod run;
@@ -243,13 +245,7 @@ mod tests {
             .write(true)
             .open("/dev/full")
             .unwrap();
-        let message = sort(&records(10), &Store::with_disk(0, full))
-            .unwrap_err()
-            .to_string();
-        assert!(message.starts_with("a temporary file in `"), "{message}");
-        assert!(
-            message.ends_with("cannot be written: no space left on device"),
-            "{message}"
-        );
+        let error = sort(&records(10), &Store::with_disk(0, full)).unwrap_err();
+        assert_eq!(error.kind(), io::ErrorKind::StorageFull);
     }
 }

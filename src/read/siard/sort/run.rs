@@ -112,7 +112,7 @@ impl<'r> RunReader<'r> {
         }
         self.decode()
             .map(|()| true)
-            .ok_or_else(|| io::Error::other("a temporary file was changed while in use"))
+            .ok_or_else(|| io::Error::other("it was changed while in use"))
     }
 
     #[inline]

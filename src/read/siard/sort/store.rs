@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::base::lock::locked;
-use crate::base::wording::error_text;
 
 /// Shared by all the sorters of one database, on any thread.
 pub(in crate::read::siard) struct Store {
@@ -56,7 +55,7 @@ impl Store {
                 store: Arc::clone(self),
             });
         }
-        self.with_file("written", |file| {
+        self.with_file(|file| {
             let offset = file.seek(SeekFrom::End(0))?;
             file.write_all(bytes)?;
             Ok(Block::OnDisk {
@@ -67,24 +66,12 @@ impl Store {
         })
     }
 
-    fn with_file<T>(
-        &self,
-        action: &str,
-        work: impl FnOnce(&mut File) -> io::Result<T>,
-    ) -> io::Result<T> {
+    fn with_file<T>(&self, work: impl FnOnce(&mut File) -> io::Result<T>) -> io::Result<T> {
         let mut file = locked(&self.file);
-        let outcome = match &mut *file {
+        match &mut *file {
             Some(file) => work(file),
-            None => tempfile::tempfile().and_then(|created| work(file.insert(created))),
-        };
-        outcome.map_err(|error| {
-            let folder = tempfile::env::temp_dir();
-            let cause = error_text(&error);
-            io::Error::other(format!(
-                "a temporary file in `{}` cannot be {action}: {cause}",
-                folder.display()
-            ))
-        })
+            None => work(file.insert(tempfile::tempfile()?)),
+        }
     }
 
     #[cfg(test)]
@@ -108,7 +95,7 @@ impl Block {
                 offset,
                 length,
                 store,
-            } => store.with_file("read", |file| {
+            } => store.with_file(|file| {
                 let mut bytes = vec![0; *length];
                 file.seek(SeekFrom::Start(*offset))?;
                 file.read_exact(&mut bytes)?;
