@@ -9,7 +9,7 @@ use super::options::{PackageOptions, ProfileOptions};
 use super::show::Show;
 use super::{Failure, Status};
 use crate::authoring::workbench::Evaluation;
-use crate::engine::check::{CheckError, with_environment};
+use crate::engine::check::{CheckError, unless_machine_failed, with_environment};
 use crate::read::package::Package;
 
 /// Try an expression on a package, and see the nodes with their lines
@@ -63,7 +63,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
                 environment,
             )?)
         },
-    )?;
+    );
+    unless_machine_failed(&package, &arguments.package.to_string_lossy())?;
+    let evaluation = evaluation?;
     arguments.show.print(&evaluation)?;
     Ok(if evaluation.is_complete() {
         Status::Clean

@@ -31,6 +31,6 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     arguments
         .show
-        .print(&Explanation::new(&arguments.id, &profiles).map_err(Failure::Other)?)?;
+        .print(&Explanation::new(&arguments.id, &profiles)?)?;
     Ok(Status::Clean)
 }

@@ -92,11 +92,19 @@ impl From<crate::Error> for Failure {
 
 impl From<workbench::Error> for Failure {
     fn from(error: workbench::Error) -> Self {
-        match error {
-            workbench::Error::Compile(error) => Self::Compile(error),
-            workbench::Error::Suite(error) => Self::Suite(error),
-            workbench::Error::Other(message) => Self::Other(message),
-        }
+        let advice = match error {
+            workbench::Error::Compile(error) => return Self::Compile(error),
+            workbench::Error::Suite(error) => return Self::Suite(error),
+            workbench::Error::UnknownProfile { help: None, .. } => {
+                "; `arkrule profiles` lists them"
+            }
+            workbench::Error::UnknownBuiltInRule { help: None, .. } => {
+                "; name yours with `--profile`"
+            }
+            workbench::Error::NoDocument { .. } => "; choose another kind with `--in`",
+            _ => "",
+        };
+        Self::Other(format!("{error}{advice}"))
     }
 }
 

@@ -59,10 +59,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     };
     let results = suite::run(&arguments.targets, &options);
     results.warnings.iter().for_each(|warning| tell(warning));
-    results
-        .errors
-        .iter()
-        .for_each(|error| tell(&error.render(true)));
+    for error in &results.errors {
+        let advice = if error.lacks_profile() {
+            "; name one with `--profile`"
+        } else {
+            ""
+        };
+        tell(&(error.render(true) + advice));
+    }
     match arguments.format {
         Format::Text => print(|out| results.write_text(out, arguments.verbose))?,
         Format::Json => print_json(&results)?,

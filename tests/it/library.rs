@@ -113,6 +113,30 @@ fn errors_have_a_kind_and_name_their_cause() {
 }
 
 #[test]
+fn only_the_command_names_its_flags() {
+    let folder = folder_with(&[("p.rules", "profile p param n = 1 let $a = (((1)))")]);
+    let path = folder.path().join("p.rules");
+    let path = path.to_str().unwrap();
+    let builder = || Checker::builder().profile(path);
+    let mut shallow = arkrule::Limits::default();
+    shallow.expression_depth = 1;
+    let mut flat = arkrule::Limits::default();
+    flat.inheritance_depth = 0;
+    for (builder, flag, value) in [
+        (builder().set("n", "x"), "--set", "n=x"),
+        (builder().only("A"), "--only", "A"),
+        (builder().skip("A["), "--skip", "A["),
+        (builder().limits(shallow), "--max-expression-depth", "1"),
+        (builder().limits(flat), "--max-inheritance-depth", "0"),
+    ] {
+        let message = builder.build().unwrap_err().to_string();
+        assert!(!message.contains("`--"), "{message}");
+        let run = crate::command::arkrule(&["check", "examples/harbour", "-p", path, flag, value]);
+        crate::command::assert_says(&run, 2, &[&format!("`{flag}")]);
+    }
+}
+
+#[test]
 fn warnings_of_the_compiler_are_handed_over() {
     let profile =
         r#"profile slip "Slip" rule A MUST "A" { in package-mets for //mdref { assert @ID } }"#;

@@ -1,11 +1,12 @@
 //! The `testCase.xml` files of the DILCIS Board's test corpus.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::expect::Expectation;
 use crate::base::limits::Limits;
 use crate::engine::report::Severity;
-use crate::read::xml::{self, Node};
+use crate::read::xml::{self, Node, XmlError};
 
 pub(super) const FILE_NAME: &str = "testCase.xml";
 
@@ -25,22 +26,33 @@ pub(super) struct Sample {
     pub expectation: Expectation,
 }
 
+#[derive(Debug, thiserror::Error)]
+pub(super) enum TestCaseError {
+    #[error(transparent)]
+    Unreadable(#[from] io::Error),
+    #[error("{}{}", .0.position.map(|at| format!("line {}: ", at.line)).unwrap_or_default(), .0)]
+    NotXml(#[from] XmlError),
+    #[error("expected `<testCase>` with an `<id>`")]
+    NoId,
+    #[error("line {line}: `<{element}>` has no `{name}`")]
+    NoAttribute {
+        line: u64,
+        element: String,
+        name: &'static str,
+    },
+    #[error("line {line}: `isValid` is `{found}`, expected `TRUE` or `FALSE`")]
+    UnknownVerdict { line: u64, found: String },
+}
+
 impl TestCase {
-    pub fn read(path: &Path) -> Result<Self, String> {
-        let bytes = std::fs::read(path).map_err(|error| error.to_string())?;
-        let document =
-            xml::parse(bytes, "", None, &Limits::default()).map_err(|error| {
-                match error.position {
-                    Some(position) => format!("line {}: {error}", position.line),
-                    None => error.to_string(),
-                }
-            })?;
+    pub fn read(path: &Path) -> Result<Self, TestCaseError> {
+        let document = xml::parse(std::fs::read(path)?, "", None, &Limits::default())?;
         let root = document
             .root_element()
             .filter(|root| root.local_name() == "testCase");
         let id = root
             .and_then(|root| root.elements_named("id").next())
-            .ok_or("expected `<testCase>` with an `<id>`")?;
+            .ok_or(TestCaseError::NoId)?;
         let requirement = attribute(id, "requirementId")?.to_owned();
         let folder = path.parent().unwrap_or(Path::new(""));
         let packages = document
@@ -78,7 +90,7 @@ impl TestCase {
 impl Sample {
     /// The corpus calls some packages valid that draw a warning, and its levels are not always the
     /// text's. So an invalid package must give some finding, and a valid one no error.
-    fn read(package: Node<'_>, requirement: &str, folder: &Path) -> Result<Self, String> {
+    fn read(package: Node<'_>, requirement: &str, folder: &Path) -> Result<Self, TestCaseError> {
         let verdict = attribute(package, "isValid")?;
         let expectation = match verdict.to_lowercase().as_str() {
             "true" => Expectation {
@@ -88,10 +100,10 @@ impl Sample {
             },
             "false" => Expectation::of(requirement),
             _ => {
-                return Err(format!(
-                    "line {}: `isValid` is `{verdict}`, expected `TRUE` or `FALSE`",
-                    line(package)
-                ));
+                return Err(TestCaseError::UnknownVerdict {
+                    line: line(package),
+                    found: verdict.to_owned(),
+                });
             }
         };
         let written = package
@@ -132,13 +144,11 @@ fn locate(written: &str, folder: &Path) -> Option<PathBuf> {
     starts.flat_map(forms).find(|path| path.exists())
 }
 
-fn attribute<'a>(element: Node<'a>, name: &str) -> Result<&'a str, String> {
-    let missing = || {
-        format!(
-            "line {}: `<{}>` has no `{name}`",
-            line(element),
-            element.local_name()
-        )
+fn attribute<'a>(element: Node<'a>, name: &'static str) -> Result<&'a str, TestCaseError> {
+    let missing = || TestCaseError::NoAttribute {
+        line: line(element),
+        element: element.local_name().to_owned(),
+        name,
     };
     element.attribute(name).map(str::trim).ok_or_else(missing)
 }

@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use super::error::TestError;
 use super::{dilcis, model};
+use crate::base::cause::MachineFailure;
 use crate::base::suggest::did_you_mean;
 use crate::base::text::read_text;
 use crate::base::wording::error_text;
@@ -50,23 +51,15 @@ pub(super) struct Discovery {
 }
 
 impl Discovery {
-    /// A built-in name wins over a folder of that name, as it does for `--profile`.
+    /// A built-in name wins over a folder of that name, as it does when a profile is loaded.
     pub fn add(&mut self, target: &Path) -> Result<(), TestError> {
         let name = target.to_string_lossy();
         let failure = |cause: String| TestError::of_file(&*name, cause);
         let built_in = built_in_names();
         if built_in.iter().any(|known| *known == name) {
-            let folder = tempfile::env::temp_dir();
-            let unpacking = |error| {
-                format!(
-                    "cannot unpack its tests to `{}`: {}",
-                    folder.display(),
-                    error_text(&error)
-                )
-            };
             return self
                 .add_built_in(&name)
-                .map_err(|error| failure(unpacking(error)));
+                .map_err(|error| TestError::Unpacking(MachineFailure::temporary_file(&error)));
         }
         let metadata = fs::metadata(target).map_err(|error| {
             match did_you_mean(&name, built_in.iter().map(String::as_str)) {

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use miette::{Diagnostic, SourceSpan};
 
-use crate::base::wording::error_text;
-use crate::base::wording::printable;
+use crate::base::cause::MachineFailure;
+use crate::base::wording::{error_text, printable};
 use crate::base::yaml::Fault;
 use crate::language::compile::{CompileError, render_report};
 use crate::language::syntax::SourceFile;
@@ -20,6 +20,16 @@ pub(crate) enum TestError {
     /// A fault of a whole file or folder.
     #[error("`{path}`: {cause}")]
     File { path: String, cause: String },
+    #[error("`{file}:{line}`: neither this case nor its suite has a `profile`")]
+    CaseWithoutProfile { file: String, line: u64 },
+    #[error("`{file}`: no built-in profile is for `{specification}` {version}")]
+    UnknownSpecification {
+        file: String,
+        specification: String,
+        version: String,
+    },
+    #[error("cannot unpack the built-in tests: {0}")]
+    Unpacking(MachineFailure),
     #[error("no test has `{0}` in its name")]
     NoMatch(String),
     #[error("there is no test to run; add an `example` to a rule, or a suite")]
@@ -32,6 +42,14 @@ impl TestError {
             path: path.into(),
             cause: error_text(&error),
         }
+    }
+
+    /// Whether naming a profile for the whole run would mend it.
+    pub fn lacks_profile(&self) -> bool {
+        matches!(
+            self,
+            Self::CaseWithoutProfile { .. } | Self::UnknownSpecification { .. }
+        )
     }
 
     pub fn render(&self, colour: bool) -> String {
@@ -50,15 +68,11 @@ impl Fault {
             .split(|next: char| next.is_whitespace() || ",:]}\"'".contains(next))
             .next();
         let span = (start, word.map_or(0, str::len)).into();
-        let (message, help) = (
-            printable(&self.message).into(),
-            self.help.map(|help| printable(&help).into()),
-        );
         TestError::Suite(SuiteError {
-            message,
+            message: printable(&self.message).into(),
             file: Arc::clone(file),
             span,
-            help,
+            help: self.help.map(|help| printable(&help).into()),
         })
     }
 }

@@ -4,8 +4,10 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::model::Case;
 use crate::base::yaml::{Fault, Value, Yaml};
-use crate::engine::report::{Finding, Outcome, Report, Severity};
+use crate::engine::report::{Finding, Outcome, Report, RuleResult, Severity};
+use crate::language::compile::{Profile, Rule};
 
 const SEVERITIES: [Severity; 3] = [Severity::Error, Severity::Warning, Severity::Info];
 const OUTCOMES: [Outcome; 6] = [
@@ -119,6 +121,15 @@ impl Expectation {
             || self.message.is_some()
     }
 
+    fn least_findings(&self) -> u64 {
+        let wants_some = self.outcome.is_none() || self.describes_findings();
+        self.count.unwrap_or(u64::from(wants_some))
+    }
+
+    fn wants_findings(&self) -> bool {
+        self.least_findings() > 0 || self.outcome == Some(Outcome::Failed)
+    }
+
     /// How many findings match. A rule's own total includes those that a listed one stands for.
     pub(super) fn found(&self, report: &Report) -> u64 {
         match report.rules.iter().find(|rule| rule.id == self.rule) {
@@ -138,10 +149,9 @@ impl Expectation {
         let reason = rule
             .filter(|_| outcome != Outcome::Manual)
             .and_then(|rule| rule.reason.clone());
-        let (expected, found) = (self.clone(), self.found(report));
-        let least = self.count.unwrap_or(u64::from(
-            self.outcome.is_none() || self.describes_findings(),
-        ));
+        let expected = self.clone();
+        let found = self.found(report);
+        let least = self.least_findings();
         if found < least || (self.outcome == Some(Outcome::Failed) && outcome != Outcome::Failed) {
             return vec![Problem::Miss {
                 expected,
@@ -171,7 +181,10 @@ impl Expectation {
                 .map(Problem::false_alarm)
                 .collect();
         }
-        if is_other_outcome {
+        // Only a rule that was checked throughout shows that there is nothing to find.
+        let is_unproven =
+            least == 0 && self.outcome.is_none() && rule.is_none_or(has_unchecked_part);
+        if is_other_outcome || is_unproven {
             vec![Problem::WrongOutcome {
                 expected,
                 outcome,
@@ -188,6 +201,14 @@ impl Problem {
         Self::FalseAlarm {
             finding: finding.clone(),
         }
+    }
+}
+
+fn has_unchecked_part(rule: &RuleResult) -> bool {
+    match rule.outcome {
+        Outcome::NotChecked => true,
+        Outcome::Failed | Outcome::Waived => rule.reason.is_some(),
+        _ => false,
     }
 }
 
@@ -251,20 +272,47 @@ pub(super) fn unexpected<'a>(
         .collect()
 }
 
-/// Every difference between what was expected and what was found.
-pub(super) fn judge(
+/// The rules that a case would take for silent although they were not checked. A case that expects
+/// findings has none, since the fault that it is about may well stop other rules.
+pub(super) fn unchecked<'a>(
+    case: &Case,
     expectations: &[Expectation],
-    report: &Report,
-    is_judged: impl Fn(&str) -> bool,
-) -> Vec<Problem> {
-    let unmet = expectations
-        .iter()
-        .flat_map(|expectation| expectation.problems(report));
-    unmet
-        .chain(
-            unexpected(expectations, report, is_judged)
-                .into_iter()
-                .map(Problem::false_alarm),
-        )
-        .collect()
+    profile: &Profile,
+    report: &'a Report,
+) -> Vec<&'a str> {
+    if expectations.iter().any(Expectation::wants_findings) {
+        return Vec::new();
+    }
+    let is_expected = |id: &str| expectations.iter().any(|expected| expected.rule == id);
+    // A small package seldom has all that the built-in rules need, so they count only if named.
+    let counts = |rule: &Rule| {
+        let is_named = case.settings.rules.is_some();
+        case.judges(&rule.id) && (is_named || !profile.layers[rule.layer].is_built_in)
+    };
+    let mut ids = Vec::new();
+    for (rule, result) in profile.rules.iter().zip(&report.rules) {
+        if result.outcome == Outcome::NotChecked && counts(rule) && !is_expected(&rule.id) {
+            ids.push(result.id.as_str());
+        }
+    }
+    ids
+}
+
+/// Every difference between what a case expects and what was found.
+pub(super) fn judge(case: &Case, profile: &Profile, report: &Report) -> Vec<Problem> {
+    let expectations = case.expected();
+    let mut problems = Vec::new();
+    for expectation in &expectations {
+        problems.extend(expectation.problems(report));
+    }
+    let strays = unexpected(&expectations, report, |rule| case.judges(rule));
+    problems.extend(strays.into_iter().map(Problem::false_alarm));
+    for rule in unchecked(case, &expectations, profile, report) {
+        let silence = Expectation {
+            count: Some(0),
+            ..Expectation::of(rule)
+        };
+        problems.extend(silence.problems(report));
+    }
+    problems
 }

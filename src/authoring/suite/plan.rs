@@ -92,6 +92,16 @@ impl Test<'_> {
     }
 }
 
+impl Suite {
+    fn line_of(&self, case: &Case) -> u64 {
+        let span = Span {
+            start: case.offset,
+            end: case.offset,
+        };
+        self.file.site(span).line()
+    }
+}
+
 impl Recipe {
     fn of(profiles: &[String]) -> Self {
         Self {
@@ -289,35 +299,27 @@ impl Plan {
     }
 
     fn case<'p>(&'p self, suite: &'p Suite, index: usize) -> Result<Test<'p>, TestError> {
-        let (case, file) = (&suite.cases[index], &suite.file);
+        let case = &suite.cases[index];
+        let file = &suite.file;
         let Some(recipe) = self.recipe_of(case) else {
-            let fault = Fault::at(
-                suite
-                    .cases
-                    .iter()
-                    .find(|case| case.settings.profiles.is_empty())
-                    .unwrap_or(case)
-                    .offset,
-                "this case has no profile",
-            );
-            return Err(fault
-                .with_help("give the suite a `profile`, or use `--profile`")
-                .in_file(file));
+            // All such cases give the same error, which is then told once.
+            let first = suite
+                .cases
+                .iter()
+                .find(|case| case.settings.profiles.is_empty());
+            return Err(TestError::CaseWithoutProfile {
+                file: file.name.clone(),
+                line: suite.line_of(first.unwrap_or(case)),
+            });
         };
         let profile = self.compiled[&recipe]
             .as_ref()
             .map_err(|error| self.blame(error, case, file))?;
         verify_rules(case, profile).map_err(|fault| fault.in_file(file))?;
-        let line = file
-            .site(Span {
-                start: case.offset,
-                end: case.offset,
-            })
-            .line();
         Ok(Test {
             name: case.name.clone(),
             file: &file.name,
-            line,
+            line: suite.line_of(case),
             kind: Kind::Case {
                 profile,
                 suite,
@@ -329,11 +331,7 @@ impl Plan {
     /// An error that has no place in a profile is about a profile's name or a param that the suite
     /// gives.
     fn blame(&self, error: &CompileError, case: &Case, file: &Arc<SourceFile>) -> TestError {
-        let Some(diagnostic) = error
-            .diagnostics
-            .iter()
-            .find(|found| found.is_error() && found.site.is_none())
-        else {
+        let Some(diagnostic) = error.errors().find(|found| found.site.is_none()) else {
             return error.clone().into();
         };
         let message = diagnostic.to_string();
@@ -377,18 +375,12 @@ impl Plan {
         let Some(path) = &sample.path else {
             return Ok(test(Kind::Absent));
         };
-        let TestCase {
-            specification,
-            version,
-            requirement,
-            ..
-        } = content;
-        let unknown = || {
-            format!(
-                "no built-in profile is for `{specification}` {version}; name one with `--profile`"
-            )
-        };
-        let recipe = recipe.ok_or_else(|| TestError::of_file(file, unknown()))?;
+        let requirement = &content.requirement;
+        let recipe = recipe.ok_or_else(|| TestError::UnknownSpecification {
+            file: file.to_owned(),
+            specification: content.specification.clone(),
+            version: content.version.clone(),
+        })?;
         let profile = self.compiled[recipe].as_ref().map_err(Clone::clone)?;
         if !profile.rules.iter().any(|rule| rule.id == *requirement) {
             return Err(TestError::of_file(

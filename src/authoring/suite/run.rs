@@ -9,7 +9,7 @@ use super::discover::Discovery;
 use super::error::TestError;
 use super::expect::{Expectation, Problem, judge};
 use super::model::Case;
-use super::patch::Files;
+use super::patch::{Files, PatchError};
 use super::plan::{Kind, Plan, Suite, Test};
 use super::results::{Results, Status, TestResult};
 use super::update::{self, Revision};
@@ -197,7 +197,7 @@ struct Runner<'p> {
     options: &'p Options,
     checking: CheckOptions,
     /// The name and files of each package that some case changes.
-    bases: BTreeMap<&'p Path, Result<(String, Files), String>>,
+    bases: BTreeMap<&'p Path, Result<(String, Files), PatchError>>,
 }
 
 impl<'p> Runner<'p> {
@@ -218,10 +218,8 @@ impl<'p> Runner<'p> {
             .filter_map(|test| Some(base_of(test)?.settings.package.as_ref()?.value.as_path()))
             .collect();
         let load = |path: &Path| {
-            let package =
-                Package::open(path, &checking.limits).map_err(|error| error.to_string())?;
-            let mut files = Files::of_package(&package)
-                .map_err(|cause| format!("cannot patch this package: {cause}"))?;
+            let package = Package::open(path, &checking.limits)?;
+            let mut files = Files::of_package(&package)?;
             files.note_seals();
             Ok((package.name().to_owned(), files))
         };
@@ -305,9 +303,9 @@ impl<'p> Runner<'p> {
     fn case(&self, profile: &Profile, case: &Case) -> Result<Run, Fault> {
         let report = check_package(&self.package(profile, case)?, profile, &self.checking);
         let report = report.map_err(|error| Fault::at(case.offset, error.to_string()))?;
-        let problems = judge(&case.expected(), &report, |rule| case.judges(rule));
-        let revision =
-            (self.options.updates && !problems.is_empty()).then(|| Revision::new(case, &report));
+        let problems = judge(case, profile, &report);
+        let revision = (self.options.updates && !problems.is_empty())
+            .then(|| Revision::new(case, profile, &report));
         Ok(Run {
             revision,
             ..Run::new(
@@ -324,22 +322,24 @@ impl<'p> Runner<'p> {
                 let package = Package::open(&base.value, &self.checking.limits);
                 return package.map_err(|error| Fault::at(base.offset, error.to_string()));
             }
-            Some(base) => self.bases[base.value.as_path()]
-                .clone()
-                .map_err(|cause| Fault::at(base.offset, cause))?,
+            Some(base) => match &self.bases[base.value.as_path()] {
+                Ok(base) => base.clone(),
+                Err(error) => {
+                    let message = format!("cannot patch this package: {error}");
+                    return Err(Fault::at(base.offset, message));
+                }
+            },
             None => (UNNAMED_PACKAGE.to_owned(), Files::default()),
         };
-        settings
-            .files
-            .iter()
-            .flatten()
-            .try_for_each(|file| file.apply(&mut files, profile))?;
+        for file in settings.files.iter().flatten() {
+            file.apply(&mut files, profile)?;
+        }
         if settings.package.is_none() {
             files.note_seals();
         }
-        case.patches
-            .iter()
-            .try_for_each(|patch| patch.apply(&mut files, profile))?;
+        for patch in &case.patches {
+            patch.apply(&mut files, profile)?;
+        }
         if !settings.keeps_stale_seals {
             files.reseal();
         }

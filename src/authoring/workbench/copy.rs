@@ -6,13 +6,12 @@ use std::io::{self, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use regex::Regex;
 use serde::Serialize;
 
 use super::{Error, FORMAT, Text, as_profile_name};
 use crate::authoring::suite::built_in_test_files;
 use crate::base::limits::Limits;
-use crate::base::paths::split_path;
+use crate::base::paths::{PlainPath, split_path};
 use crate::base::suggest::did_you_mean;
 use crate::base::wording::{counted, printable};
 use crate::language::compile::{MAIN_FILE, built_in_file, built_in_names};
@@ -36,10 +35,10 @@ impl Copy {
         let known = built_in_names();
         if !known.iter().any(|name| name == original) {
             let help = did_you_mean(original, known.iter().map(String::as_str));
-            let help = help.unwrap_or_else(|| "`arkrule profiles` lists them".to_owned());
-            return Err(Error::Other(format!(
-                "there is no built-in profile `{original}`; {help}"
-            )));
+            return Err(Error::UnknownProfile {
+                name: original.to_owned(),
+                help,
+            });
         }
         let failure = |error: io::Error| Error::file("copy to", folder, &error);
         let target = std::path::absolute(folder).map_err(failure)?;
@@ -56,7 +55,7 @@ impl Copy {
             &target.file_name().unwrap_or_default().to_string_lossy(),
             "copy",
         );
-        let files = Copier::new(original, &name)?.files();
+        let files = Copier::new(original, &name).files();
         write_all(&target, &files).map_err(failure)?;
         let is_taken_for_name = known.iter().any(|name| folder == name);
         let shown = if is_taken_for_name {
@@ -99,33 +98,25 @@ struct Copier<'n> {
     home: String,
     test_files: BTreeMap<String, Vec<u8>>,
     waiting: Vec<String>,
-    /// In a suite: a key that names profiles or files, with its value; and one name in that.
-    naming_keys: Regex,
-    names: Regex,
 }
 
 type Edit = (Range<usize>, String);
 
 impl<'n> Copier<'n> {
-    fn new(original: &'n str, name: &'n str) -> Result<Self, Error> {
-        let regex = |pattern| Regex::new(pattern).map_err(|error| Error::Other(error.to_string()));
-        let (home, test_files): (_, BTreeMap<_, _>) = (
-            format!("profiles/{original}/"),
-            built_in_test_files().collect(),
-        );
+    fn new(original: &'n str, name: &'n str) -> Self {
+        let home = format!("profiles/{original}/");
+        let test_files: BTreeMap<_, _> = built_in_test_files().collect();
         let own_tests = test_files
             .keys()
             .filter(|path| path.starts_with(&home))
             .cloned();
-        Ok(Self {
+        Self {
             waiting: own_tests.chain([format!("{home}{MAIN_FILE}")]).collect(),
-            naming_keys: regex(r"\b(?:profile|package|from): *(\[[^\]]*\]|[^\s,}]+)")?,
-            names: regex(r"[\w./-]+")?,
             original,
             name,
             home,
             test_files,
-        })
+        }
     }
 
     fn files(mut self) -> BTreeMap<String, Vec<u8>> {
@@ -205,17 +196,7 @@ impl<'n> Copier<'n> {
     }
 
     fn edits_of_suite(&mut self, path: &str, text: &str) -> Vec<Edit> {
-        let mut references = Vec::new();
-        for value in self
-            .naming_keys
-            .captures_iter(text)
-            .filter_map(|found| found.get(1))
-        {
-            let names = self.names.find_iter(value.as_str());
-            references
-                .extend(names.map(|name| value.start() + name.start()..value.start() + name.end()));
-        }
-        references
+        references_in_suite(text)
             .into_iter()
             .filter_map(|range| Some((range.clone(), self.redirected(path, &text[range])?)))
             .collect()
@@ -228,18 +209,8 @@ impl<'n> Copier<'n> {
         if reference == self.original {
             return Some(format!("{to_top}{MAIN_FILE}"));
         }
-        let mut steps: Vec<&str> = split_path(from).0.split('/').collect();
-        for step in reference
-            .split('/')
-            .filter(|step| !matches!(*step, "" | "."))
-        {
-            if step == ".." {
-                steps.truncate(steps.len().saturating_sub(1))
-            } else {
-                steps.push(step)
-            }
-        }
-        let (target, before) = (steps.join("/"), self.waiting.len());
+        let target = PlainPath::joined(split_path(from).0, reference).into_string();
+        let before = self.waiting.len();
         let folder = format!("{target}/");
         self.waiting.extend(
             self.test_files
@@ -255,6 +226,35 @@ impl<'n> Copier<'n> {
         (self.waiting.len() > before && is_moved)
             .then(|| format!("{to_top}{}", self.place(&target)))
     }
+}
+
+/// Where one of our own suites names a profile or a file.
+fn references_in_suite(text: &str) -> Vec<Range<usize>> {
+    let is_in_name = |next: char| next.is_alphanumeric() || "_./-".contains(next);
+    let mut references = Vec::new();
+    for key in ["profile:", "package:", "from:"] {
+        for (start, _) in text.match_indices(key) {
+            if text[..start].ends_with(|last: char| last.is_alphanumeric() || last == '_') {
+                continue;
+            }
+            let rest = text[start + key.len()..].trim_start_matches(' ');
+            let length = if rest.starts_with('[') {
+                rest.find(']')
+            } else {
+                rest.find(|next: char| next.is_whitespace() || ",}".contains(next))
+            };
+            let value = &rest[..length.unwrap_or(rest.len())];
+            let mut offset = text.len() - rest.len();
+            for piece in value.split_inclusive(|next| !is_in_name(next)) {
+                let name = piece.trim_end_matches(|last| !is_in_name(last));
+                if !name.is_empty() {
+                    references.push(offset..offset + name.len());
+                }
+                offset += piece.len();
+            }
+        }
+    }
+    references
 }
 
 impl Text for Copy {

@@ -6,6 +6,7 @@ use serde::Serialize;
 use serde_json::Value as Json;
 
 use super::{Error, FAINT, FORMAT, STRONG, Text};
+use crate::base::cause::Unreadable;
 use crate::base::text::shortened;
 use crate::base::wording::{counted, printable};
 use crate::engine::eval::{Environment, Evaluator, Halt, Value};
@@ -85,7 +86,8 @@ impl Evaluation {
         most: usize,
         environment: Environment<'_>,
     ) -> Result<Self, Error> {
-        let (documents, mut results) = (environment.documents, Vec::new());
+        let documents = environment.documents;
+        let mut results = Vec::new();
         let databases = if query.kinds.contains(&Kind::SiardRow) {
             documents.siard_files
         } else {
@@ -100,23 +102,28 @@ impl Evaluation {
             .iter()
             .filter(|kind| **kind != Kind::SiardRow)
             .flat_map(|kind| documents.all(kind));
-        results.extend(trees.map(|document| match document {
-            Ok(document) => Answer {
+        for document in trees {
+            let document = match document {
+                Ok(document) => document,
+                Err(unreadable) => {
+                    results.push(Answer::unreadable(unreadable));
+                    continue;
+                }
+            };
+            let value = evaluator.evaluate_at(&query.expression, document.root());
+            results.push(Answer {
                 file: shown_file(document.root()),
                 line: None,
-                value: Outcome::of(
-                    evaluator.evaluate_at(&query.expression, document.root()),
-                    most,
-                ),
-            },
-            Err(unreadable) => Answer::error(unreadable.file.to_string(), unreadable.to_string()),
-        }));
+                value: Outcome::of(value, most),
+            });
+            results.extend(document.lacks().iter().map(Answer::unreadable));
+        }
         if results.is_empty() && databases.is_empty() {
-            let kinds: Vec<&str> = query.kinds.iter().map(Kind::name).collect();
-            let (package, kinds) = (environment.documents.package.name(), kinds.join("` or `"));
-            return Err(Error::Other(format!(
-                "`{package}` has no `{kinds}` document; choose another kind with `--in`"
-            )));
+            let kinds = query.kinds.iter().map(|kind| kind.name().to_owned());
+            return Err(Error::NoDocument {
+                package: documents.package.name().to_owned(),
+                kinds: kinds.collect(),
+            });
         }
         Ok(Self {
             format: FORMAT,
@@ -143,12 +150,7 @@ fn on_rows(
 ) -> Vec<Answer> {
     let database = match siard.database() {
         Ok(database) => database,
-        Err(unreadable) => {
-            return vec![Answer::error(
-                unreadable.file.to_string(),
-                unreadable.to_string(),
-            )];
-        }
+        Err(unreadable) => return vec![Answer::unreadable(unreadable)],
     };
     // Without a row, the answer would be that it holds on none.
     let most_rows = most.max(1);
@@ -190,6 +192,10 @@ fn on_rows(
 }
 
 impl Answer {
+    fn unreadable(unreadable: &Unreadable) -> Self {
+        Self::error(unreadable.file.to_string(), unreadable.to_string())
+    }
+
     fn error(file: String, message: String) -> Self {
         Self {
             file,
@@ -203,25 +209,14 @@ impl Outcome {
     fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
         let value = match value {
             Ok(value) => value,
-            Err(Halt::Unreadable(unreadable)) => {
-                return Self::Error {
-                    message: unreadable.to_string(),
+            Err(halt) => {
+                let message = match halt {
+                    Halt::Unreadable(unreadable) => unreadable.to_string(),
+                    Halt::NotChecked(gap) | Halt::Limit(gap) => gap.to_string(),
+                    Halt::Fault(cause) => cause.into(),
+                    Halt::Deferred => "a checksum is not known yet".to_owned(),
                 };
-            }
-            Err(Halt::NotChecked(gap) | Halt::Limit(gap)) => {
-                return Self::Error {
-                    message: gap.to_string(),
-                };
-            }
-            Err(Halt::Fault(cause)) => {
-                return Self::Error {
-                    message: cause.into(),
-                };
-            }
-            Err(Halt::Deferred) => {
-                return Self::Error {
-                    message: "a checksum is not known yet".to_owned(),
-                };
+                return Self::Error { message };
             }
         };
         let count = value.count();

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::rules::{Mode, Summary};
-use super::{FAINT, FORMAT, STRONG, Text};
+use super::{Error, FAINT, FORMAT, STRONG, Text};
 use crate::base::suggest::did_you_mean;
 use crate::base::wording::printable;
 use crate::language::compile::{Profile, Rule, Verb};
@@ -57,7 +57,7 @@ struct Step<'p> {
 impl<'p> Explanation<'p> {
     /// Explains the rule in the first of the profiles that writes it, or else in the first that
     /// inherits it.
-    pub fn new(id: &str, profiles: &'p [Profile]) -> Result<Self, String> {
+    pub fn new(id: &str, profiles: &'p [Profile]) -> Result<Self, Error> {
         let holders = profiles.iter().filter_map(|profile| {
             Some((profile, profile.rules.iter().find(|rule| rule.id == id)?))
         });
@@ -126,22 +126,20 @@ impl<'p> Explanation<'p> {
     }
 }
 
-fn unknown(id: &str, profiles: &[Profile]) -> String {
+fn unknown(id: &str, profiles: &[Profile]) -> Error {
     let ids = profiles
         .iter()
         .flat_map(|profile| &profile.rules)
         .map(|rule| rule.id.as_str());
-    let help = did_you_mean(id, ids).map(|help| format!("; {help}"));
+    let help = did_you_mean(id, ids);
+    let id = id.to_owned();
     match profiles {
-        [only] => format!(
-            "`{}` has no rule `{id}`{}",
-            only.name(),
-            help.unwrap_or_default()
-        ),
-        _ => format!(
-            "no built-in profile has a rule `{id}`{}",
-            help.as_deref().unwrap_or("; name yours with `--profile`")
-        ),
+        [only] => Error::UnknownRule {
+            profile: only.name().to_owned(),
+            id,
+            help,
+        },
+        _ => Error::UnknownBuiltInRule { id, help },
     }
 }
 

@@ -14,7 +14,7 @@ mod tree;
 
 use std::fmt::Display;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 
@@ -29,6 +29,7 @@ pub(crate) use self::reformat::{Reformatting, profile_files};
 pub(crate) use self::rules::RuleList;
 pub(crate) use self::tree::Tree;
 use crate::authoring::suite::TestError;
+use crate::base::wording::error_text;
 use crate::language::compile::{CompileError, built_in_names};
 
 /// The version of the layout of these results in JSON.
@@ -49,17 +50,42 @@ pub(crate) enum Error {
     Compile(#[from] CompileError),
     #[error(transparent)]
     Suite(#[from] TestError),
-    #[error("{0}")]
-    Other(String),
+    #[error("cannot {verb} `{}`: {cause}", path.display())]
+    File {
+        verb: &'static str,
+        path: PathBuf,
+        cause: String,
+    },
+    #[error("`{}` holds no `.rules` file", .0.display())]
+    NoProfileFile(PathBuf),
+    #[error("there is no built-in profile `{name}`{}", after_semicolon(help))]
+    UnknownProfile { name: String, help: Option<String> },
+    #[error("`{profile}` has no rule `{id}`{}", after_semicolon(help))]
+    UnknownRule {
+        profile: String,
+        id: String,
+        help: Option<String>,
+    },
+    #[error("no built-in profile has a rule `{id}`{}", after_semicolon(help))]
+    UnknownBuiltInRule { id: String, help: Option<String> },
+    #[error("`{package}` has no `{}` document", kinds.join("` or `"))]
+    NoDocument { package: String, kinds: Vec<String> },
 }
 
 impl Error {
-    pub fn file(verb: &str, path: &Path, cause: &impl Display) -> Self {
-        Self::Other(format!(
-            "cannot {verb} `{}`: {}",
-            path.display(),
-            crate::base::wording::error_text(cause)
-        ))
+    pub fn file(verb: &'static str, path: &Path, cause: &impl Display) -> Self {
+        Self::File {
+            verb,
+            path: path.to_owned(),
+            cause: error_text(cause),
+        }
+    }
+}
+
+fn after_semicolon(help: &Option<String>) -> String {
+    match help {
+        Some(help) => format!("; {help}"),
+        None => String::new(),
     }
 }
 

@@ -85,10 +85,7 @@ pub(crate) fn profile_files(path: &Path) -> Result<Vec<PathBuf>, Error> {
     add_files_below(path, &mut files)?;
     files.sort();
     if files.is_empty() {
-        Err(Error::Other(format!(
-            "`{}` holds no `.rules` file",
-            path.display()
-        )))
+        Err(Error::NoProfileFile(path.to_owned()))
     } else {
         Ok(files)
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{CheckOptions, conclude, environment, schedule};
+use crate::base::cause::Cause;
 use crate::base::location::Location;
 use crate::base::paths::split_path;
 use crate::engine::eval::Evaluator;
@@ -70,6 +71,9 @@ pub(crate) fn check_example(
         profile,
         rule,
     );
+    if let Some(failure) = package.failures().first() {
+        return Err(Cause::from(failure).into());
+    }
     if let Some(fault) = run.fault() {
         return Err(XmlError::new(fault));
     }

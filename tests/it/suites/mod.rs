@@ -3,6 +3,7 @@
 mod broken;
 mod dilcis;
 mod patches;
+mod unchecked;
 mod update;
 
 use serde_json::{Value, json};

@@ -113,6 +113,30 @@ fn patches_on_files_reach_into_archives() {
 }
 
 #[test]
+fn a_folder_whose_name_ends_like_an_archive_is_told_by_what_exists() {
+    for (patches, after) in [
+        ("{add: new!/b.txt}", &["new!/b.txt"][..]),
+        (
+            "{move: d, to: v1.0!}, {move: v1.0!/a.txt, to: v1.0!/b.txt}",
+            &["v1.0!/b.txt"],
+        ),
+        (
+            "{move: d, to: new!/a.siard!/e}",
+            &["new!/a.siard", "!e/a.txt 3"],
+        ),
+        (
+            "{copy: d, to: a.siard!/}, {move: d, to: a.siard!}, \
+             {move: a.siard!/a.txt, to: ./e/../b}, {delete: a.siard!}",
+            &["a.siard", "b", "!a.txt 3"],
+        ),
+    ] {
+        let mut found = shown("<m/>", &format!("patch: [{patches}]"));
+        found.retain(|line| line != "<m/>" && line != "d/a.txt");
+        assert_eq!(found, after, "{patches}");
+    }
+}
+
+#[test]
 fn only_seals_that_were_right_and_untouched_are_renewed() {
     let mets = |size: &str, checksum: &str| {
         format!(r#"<m href="d/a.txt" SIZE="{size}" CHECKSUMTYPE="CRC32" CHECKSUM="{checksum}"/>"#)

@@ -46,6 +46,23 @@ fn waived_findings_stay_in_the_report_and_their_covering_rule_does_not_pass() {
 }
 
 #[test]
+fn a_pattern_of_ids_means_the_same_in_a_waiver_and_in_a_selection() {
+    let archive = Archive::new();
+    for pattern in ["IT*", "ITE?", "ITE[K-M]", "{ITEM}"] {
+        let waiver = format!("- {{rule: '{pattern}', reason: r}}");
+        let report = archive.waiving(waiver, "ip -p top.rules").json();
+        assert!(outcomes(&report).starts_with("ITEM waived, LIST passed, SUM failed"));
+        assert_eq!(report["waivers"][0]["rule"], pattern);
+        assert_eq!(report["waivers"][0]["findings"], 6);
+
+        let report = archive
+            .check(&format!("ip -p top.rules --skip {pattern}"))
+            .json();
+        assert!(outcomes(&report).starts_with("ITEM not-checked, LIST passed, SUM failed"));
+    }
+}
+
+#[test]
 fn a_waiver_reaches_its_place_and_package_only() {
     let archive = Archive::new();
     for (keys, expected) in [

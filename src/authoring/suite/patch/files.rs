@@ -9,14 +9,17 @@ use std::sync::Arc;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
+use super::error::PatchError;
 use super::markup;
+use crate::base::cause::Unreadable;
 use crate::base::limits::Limits;
-use crate::base::wording::error_text;
+use crate::base::paths::{PlainPath, split_path};
+use crate::base::suggest::nearest;
 use crate::read::package::Package;
-use crate::read::xml::{self, Document};
+use crate::read::xml::{self, Document, XmlError};
 
 /// Bytes of a package, or of a ZIP file in it, that may be held in memory to be patched.
-const LARGEST: u64 = 256 << 20;
+pub(super) const LARGEST: u64 = 256 << 20;
 
 /// Files by path. A path that ends in `/` is a folder.
 #[derive(Clone, Debug, Default)]
@@ -58,14 +61,13 @@ impl File {
         }
     }
 
-    pub fn text(&self) -> Result<String, String> {
-        xml::decode(self.bytes.to_vec()).map_err(|error| format!("it is not text: {error}"))
+    pub fn text(&self) -> Result<String, PatchError> {
+        xml::decode(self.bytes.to_vec()).map_err(PatchError::NotText)
     }
 
     /// Unprefixed names in an XPath are in the namespace of its root element.
-    pub fn document(&self) -> Result<Document, String> {
+    pub fn document(&self) -> Result<Document, XmlError> {
         xml::parse(self.bytes.to_vec(), "", None, &Limits::default())
-            .map_err(|error| error.to_string())
     }
 
     /// Changes `text`, which is this file decoded. A splice inside an earlier one is dropped.
@@ -78,7 +80,8 @@ impl File {
             splices.extend(markup::declared_encoding(text).map(|name| Splice::new(name, "UTF-8")));
         }
         splices.sort_by_key(|splice| splice.range.start);
-        let (mut changed, mut done) = (String::new(), 0);
+        let mut changed = String::new();
+        let mut done = 0;
         let mut seals = std::mem::take(&mut self.seals).into_iter().peekable();
         for splice in splices.into_iter().chain([Splice::insert(text.len(), "")]) {
             let Some(kept) = text.get(done..splice.range.start) else {
@@ -102,7 +105,7 @@ impl File {
 
 impl Package {
     /// Every file and empty folder, as `in_memory` takes them.
-    pub(crate) fn to_memory(&self) -> Result<BTreeMap<String, Vec<u8>>, String> {
+    pub(crate) fn to_memory(&self) -> Result<BTreeMap<String, Vec<u8>>, Unreadable> {
         let nodes = self.tree().root().descendants();
         let empty =
             nodes.filter(|node| node.local_name() == "folder" && node.children().next().is_none());
@@ -115,7 +118,7 @@ impl Package {
             let path = self.path(file);
             let bytes = self
                 .read(file, LARGEST)
-                .map_err(|error| format!("cannot read `{path}`: {}", error_text(&error)))?;
+                .map_err(|error| Unreadable::new(path, error))?;
             entries.insert(path.to_owned(), bytes);
         }
         Ok(entries)
@@ -123,17 +126,13 @@ impl Package {
 }
 
 impl Files {
-    pub fn of_package(package: &Package) -> Result<Self, String> {
+    pub fn of_package(package: &Package) -> Result<Self, PatchError> {
         if let Some(problem) = package.problems().first() {
-            return Err(format!("`{}`: {}", problem.path, problem.cause));
+            return Err(Unreadable::new(problem.path.as_str(), problem.cause.clone()).into());
         }
-        if package
-            .files()
-            .map(|file| package.size(file))
-            .fold(0, u64::saturating_add)
-            > LARGEST
-        {
-            return Err(too_large());
+        let sizes = package.files().map(|file| package.size(file));
+        if sizes.fold(0, u64::saturating_add) > LARGEST {
+            return Err(PatchError::TooLarge);
         }
         let entries = package.to_memory()?;
         // A folder stays when a patch takes its last file.
@@ -162,20 +161,18 @@ impl Files {
     }
 
     /// A file or folder on disk, in the form that `take` gives.
-    pub(super) fn read_from(path: &Path) -> Result<Self, String> {
-        let unreadable = |cause: String| format!("cannot read `{}`: {cause}", path.display());
+    pub(super) fn read_from(path: &Path) -> Result<Self, PatchError> {
         if !path.is_dir() {
-            return std::fs::read(path)
-                .map(|bytes| Self::single("", bytes))
-                .map_err(|error| unreadable(error_text(&error)));
+            let bytes = std::fs::read(path).map_err(|error| PatchError::Disk {
+                path: path.to_owned(),
+                error,
+            })?;
+            return Ok(Self::single("", bytes));
         }
-        let folder = Package::open(path, &Limits::default())
-            .map_err(|error| unreadable(error.to_string()))?;
-        let files = Self::of_package(&folder).map_err(unreadable)?;
+        let folder = Package::open(path, &Limits::default())?;
+        let files = Self::of_package(&folder)?.0.into_iter();
         Ok(Self(
             files
-                .0
-                .into_iter()
                 .map(|(path, file)| (format!("/{path}"), file))
                 .collect(),
         ))
@@ -185,9 +182,9 @@ impl Files {
         Self(BTreeMap::from([(path.to_owned(), File::new(bytes))]))
     }
 
-    pub(super) fn add(&mut self, path: &str, bytes: Vec<u8>) -> Result<(), String> {
+    pub(super) fn add(&mut self, path: &str, bytes: Vec<u8>) -> Result<(), PatchError> {
         match path.ends_with('/') {
-            true if !bytes.is_empty() => Err("a folder cannot hold text".to_owned()),
+            true if !bytes.is_empty() => Err(PatchError::TextForFolder),
             is_folder => self.put(path, Self::single(if is_folder { "/" } else { "" }, bytes)),
         }
     }
@@ -195,8 +192,8 @@ impl Files {
     pub(super) fn change(
         &mut self,
         path: &str,
-        edit: impl FnOnce(&mut File) -> Result<(), String>,
-    ) -> Result<(), String> {
+        edit: impl FnOnce(&mut File) -> Result<(), PatchError>,
+    ) -> Result<(), PatchError> {
         self.within(path, |files, path| match files.0.get_mut(path) {
             Some(file) => edit(file),
             None => Err(files.missing(path)),
@@ -204,7 +201,7 @@ impl Files {
     }
 
     /// Removes a file or folder, and returns its entries by what follows `path` in theirs.
-    pub(super) fn take(&mut self, path: &str) -> Result<Self, String> {
+    pub(super) fn take(&mut self, path: &str) -> Result<Self, PatchError> {
         self.within(path, |files, path| {
             let is_below = |rest: &str| rest.is_empty() || rest.starts_with('/');
             let taken = files.0.extract_if(.., |other, _| {
@@ -222,25 +219,17 @@ impl Files {
     }
 
     /// Puts what `take` gave at `path`, over any files that are there.
-    pub(super) fn put(&mut self, path: &str, entries: Self) -> Result<(), String> {
+    pub(super) fn put(&mut self, path: &str, entries: Self) -> Result<(), PatchError> {
         self.within(path, |files, path| {
             for (rest, file) in entries.0 {
                 // The root of a ZIP file has no name.
                 let path = format!("{path}{rest}").trim_start_matches('/').to_owned();
-                if let Some((end, _)) = path
-                    .match_indices('/')
-                    .find(|(end, _)| files.0.contains_key(&path[..*end]))
-                {
-                    return Err(format!("`{}` is a file, expected a folder", &path[..end]));
+                let mut folders = path.match_indices('/').map(|(end, _)| &path[..end]);
+                if let Some(file) = folders.find(|folder| files.0.contains_key(*folder)) {
+                    return Err(PatchError::NotAFolder(file.to_owned()));
                 }
-                let folder = format!("{path}/");
-                if files
-                    .0
-                    .range(folder.clone()..)
-                    .next()
-                    .is_some_and(|(other, _)| other.starts_with(&folder))
-                {
-                    return Err(format!("`{path}` is a folder, expected a file"));
+                if files.has_folder(&path) {
+                    return Err(PatchError::NotAFile(path));
                 }
                 files.0.insert(path, file);
             }
@@ -248,59 +237,86 @@ impl Files {
         })
     }
 
-    /// Runs `action` on the files that hold `path`: these, or those of the ZIP file before a `!/`,
-    /// which starts empty if it does not exist.
+    /// Runs `action` on the files that hold `path`: these, or those of the ZIP file that it leads
+    /// into, which starts empty if it does not exist.
     fn within<T>(
         &mut self,
         path: &str,
-        action: impl FnOnce(&mut Self, &str) -> Result<T, String>,
-    ) -> Result<T, String> {
-        let path = path.strip_prefix("./").unwrap_or(path);
-        let Some((outer, inner)) = path.split_once("!/") else {
-            let path = path.trim_end_matches('/');
-            if path.split('/').any(|name| matches!(name, "" | "." | "..")) {
-                return Err(format!("`{path}` is not a path from the package's root"));
+        action: impl FnOnce(&mut Self, &str) -> Result<T, PatchError>,
+    ) -> Result<T, PatchError> {
+        let Some((archive, inner)) = self.archive_on(path) else {
+            let plain = PlainPath::new(path);
+            if plain.is_empty() || plain.leaves() {
+                return Err(PatchError::OutsidePackage(path.to_owned()));
             }
-            return action(self, path);
+            return action(self, &plain);
         };
-        let present = self
-            .0
-            .get(outer)
-            .map(|archive| Self::unzip(&archive.bytes))
-            .transpose();
-        let present = present.map_err(|error| format!("cannot unzip `{outer}`: {error}"))?;
+        let archive = archive.into_string();
+        let present = self.0.get(&archive).map(|file| Self::unzip(&file.bytes));
         let is_new = present.is_none();
-        let mut entries = present.unwrap_or_default();
-        let result = action(&mut entries, inner.trim_end_matches('/'));
-        let result = result.map_err(|cause| if is_new { self.missing(outer) } else { cause })?;
-        self.add(
-            outer,
-            entries
-                .zip()
-                .map_err(|error| format!("cannot zip `{outer}`: {error}"))?,
-        )?;
+        let mut entries = match present {
+            Some(Ok(entries)) => entries,
+            Some(Err(error)) => return Err(PatchError::Unzip { archive, error }),
+            None => Self::default(),
+        };
+        // An entry's name stays as it is written, so that a test can give it a bad one.
+        let result = match action(&mut entries, inner.trim_end_matches('/')) {
+            Err(_) if is_new => return Err(self.missing(&archive)),
+            result => result?,
+        };
+        match entries.zip() {
+            Ok(bytes) => self.add(&archive, bytes)?,
+            Err(error) => return Err(PatchError::Zip { archive, error }),
+        }
         Ok(result)
     }
 
-    fn missing(&self, path: &str) -> String {
-        match crate::base::suggest::nearest(
-            path,
-            self.0.keys().map(|other| other.trim_end_matches('/')),
-        ) {
-            Some(other) => format!("there is no `{path}`, but there is `{other}`"),
-            None => format!("there is no `{path}`"),
+    /// The ZIP file that a path leads into, and the rest of the path.
+    ///
+    /// `a!/b` is in the folder `a!` or in the file `a`, whichever exists. If both do, it is in the
+    /// folder only if that holds it. If neither does, a name with an extension is a new ZIP file's.
+    fn archive_on<'p>(&self, path: &'p str) -> Option<(PlainPath, &'p str)> {
+        let whole = PlainPath::new(path);
+        if self.0.contains_key(&*whole) || self.has_folder(&whole) {
+            return None;
+        }
+        path.match_indices("!/").find_map(|(end, mark)| {
+            let archive = PlainPath::new(&path[..end]);
+            let has_extension = split_path(&archive).1.contains('.');
+            let is_new = has_extension && !self.has_folder(&format!("{archive}!"));
+            let is_archive = is_new || self.0.contains_key(&*archive);
+            is_archive.then_some((archive, &path[end + mark.len()..]))
+        })
+    }
+
+    fn has_folder(&self, path: &str) -> bool {
+        let folder = format!("{path}/");
+        let next = self.0.range(folder.clone()..).next();
+        next.is_some_and(|(other, _)| other.starts_with(&folder))
+    }
+
+    fn missing(&self, path: &str) -> PatchError {
+        let present = self.0.keys().map(|other| other.trim_end_matches('/'));
+        match nearest(path, present) {
+            Some(near) => PatchError::Misspelt {
+                path: path.to_owned(),
+                near: near.to_owned(),
+            },
+            None => PatchError::Missing(path.to_owned()),
         }
     }
 
     fn unzip(bytes: &[u8]) -> io::Result<Self> {
         let mut archive = ZipArchive::new(Cursor::new(bytes))?;
-        let (mut files, mut room) = (BTreeMap::new(), LARGEST);
+        let mut files = BTreeMap::new();
+        let mut room = LARGEST;
         for index in 0..archive.len() {
-            let (mut entry, mut bytes) = (archive.by_index(index)?, Vec::new());
+            let mut entry = archive.by_index(index)?;
+            let mut bytes = Vec::new();
             let length = entry.by_ref().take(room + 1).read_to_end(&mut bytes)?;
             room = room
                 .checked_sub(length as u64)
-                .ok_or_else(|| io::Error::other(too_large()))?;
+                .ok_or_else(|| io::Error::other(PatchError::TooLarge))?;
             files.insert(entry.name()?.into_owned(), File::new(bytes));
         }
         Ok(Self(files))
@@ -319,11 +335,4 @@ impl Files {
         }
         Ok(writer.finish()?.into_inner())
     }
-}
-
-fn too_large() -> String {
-    format!(
-        "it holds more than the {} MiB that can be patched in memory",
-        LARGEST >> 20
-    )
 }

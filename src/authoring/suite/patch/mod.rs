@@ -1,5 +1,6 @@
 //! Changes to a package in memory, so that a test is a few lines and not a copied package.
 
+mod error;
 mod files;
 mod markup;
 mod nodes;
@@ -13,6 +14,7 @@ use base64::Engine;
 use super::model::relative_to;
 use crate::base::yaml::{Fault, Fields, Key, Value, Yaml, alternatives};
 use crate::language::compile::Profile;
+pub(super) use error::PatchError;
 pub(super) use files::Files;
 use files::{File, Splice};
 use nodes::Change;
@@ -62,9 +64,7 @@ impl Action {
         let given = only_one(fields, &CONTENT)?.and_then(|name| Some((name, fields.get(name)?)));
         Ok(match given {
             Some(("from", path)) => Self::AddFrom(relative_to(folder, path.text()?)),
-            Some(("base64", digits)) => {
-                Self::Add(decode_base64(digits.text()?).map_err(|cause| digits.fault(cause))?)
-            }
+            Some(("base64", digits)) => Self::Add(decode_base64(digits)?),
             Some((_, text)) => Self::Add(text.text_or_empty()?.into()),
             None => Self::Add(Vec::new()),
         })
@@ -183,15 +183,15 @@ fn only_one<'a>(fields: &Fields<'_>, names: &[&'a str]) -> Result<Option<&'a str
     }
 }
 
-fn decode_base64(text: &str) -> Result<Vec<u8>, String> {
-    let digits: String = text.split_whitespace().collect();
+fn decode_base64(yaml: &Yaml) -> Result<Vec<u8>, Fault> {
+    let digits: String = yaml.text()?.split_whitespace().collect();
     base64::engine::general_purpose::STANDARD
         .decode(digits)
-        .map_err(|error| format!("this is not base64: {error}"))
+        .map_err(|error| yaml.fault(format!("this is not base64: {error}")))
 }
 
 /// Replaces every occurrence, whichever line ends the file has.
-fn edit(file: &mut File, find: &str, with: &str) -> Result<(), String> {
+fn edit(file: &mut File, find: &str, with: &str) -> Result<(), PatchError> {
     let text = file.text()?;
     let find = if text.contains(find) {
         find.to_owned()
@@ -203,7 +203,7 @@ fn edit(file: &mut File, find: &str, with: &str) -> Result<(), String> {
         .map(|(start, _)| Splice::new(start..start + find.len(), with))
         .collect();
     if splices.is_empty() {
-        return Err(format!("it does not hold `{find}`"));
+        return Err(PatchError::TextNotFound(find));
     }
     file.splice(&text, splices);
     Ok(())

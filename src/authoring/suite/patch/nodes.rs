@@ -1,10 +1,9 @@
 //! Patches by XPath. They change the source text, so what they leave alone stays on its line.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::LazyLock;
 
-use regex::Regex;
-
+use super::error::PatchError;
 use super::files::{File, Splice};
 use super::markup;
 use super::select::select;
@@ -22,8 +21,8 @@ pub(super) enum Change {
 }
 
 impl Change {
-    pub fn apply(&self, file: &mut File, xpath: &str, profile: &Profile) -> Result<(), String> {
-        let document = file.document()?;
+    pub fn apply(&self, file: &mut File, xpath: &str, profile: &Profile) -> Result<(), PatchError> {
+        let document = file.document().map_err(PatchError::NotXml)?;
         let text = document.source().map_or("", IndexedText::text);
         let nodes = select(profile, xpath, &document)?;
         let mut splices = nodes
@@ -49,17 +48,19 @@ impl Change {
             );
         }
         if splices.is_empty() {
-            return Err(format!("`{xpath}` selects nothing"));
+            return Err(PatchError::NothingSelected(xpath.to_owned()));
         }
         splices.extend(missing_declarations(&document, text, &splices, profile));
         file.splice(text, splices);
-        file.document().map(drop).map_err(|cause| {
-            format!("the result is not well-formed, as only `edit` allows: {cause}")
-        })
+        file.document().map_err(PatchError::IllFormedResult)?;
+        Ok(())
     }
 
-    fn splice(&self, text: &str, node: Node<'_>) -> Result<Splice, String> {
-        let unfit = |expected: &str| format!("`{}` is selected, expected {expected}", node.xpath());
+    fn splice(&self, text: &str, node: Node<'_>) -> Result<Splice, PatchError> {
+        let unfit = |expected| PatchError::UnfitNode {
+            node: node.xpath(),
+            expected,
+        };
         let extent = markup::extent(text, node)
             .ok_or_else(|| unfit("a node that is written out in the file"))?;
         match (self, node.kind()) {
@@ -123,6 +124,14 @@ fn split_attribute(xpath: &str) -> Option<(&str, &str)> {
     (is_name && !owners.is_empty() && !owners.ends_with('/')).then_some((owners, name))
 }
 
+/// The words that follow `<` or a blank and stand before a colon.
+fn prefixes_in(markup: &str) -> impl Iterator<Item = &str> {
+    let words = markup.split(|next: char| next == '<' || next.is_whitespace());
+    words
+        .skip(1)
+        .filter_map(|word| Some(word.split_once(':')?.0))
+}
+
 /// Declares on the root element those of the profile's prefixes that the splices use and it does
 /// not bind.
 fn missing_declarations(
@@ -131,15 +140,11 @@ fn missing_declarations(
     splices: &[Splice],
     profile: &Profile,
 ) -> Option<Splice> {
-    static PREFIX: LazyLock<Option<Regex>> = LazyLock::new(|| Regex::new(r"[<\s]([\w.-]+):").ok());
     let start = document.root_element()?.offset();
     let end = markup::attributes_end(text, start)?;
-    let pattern = PREFIX.as_ref()?;
-    let uses = splices
+    let prefixes: BTreeSet<&str> = splices
         .iter()
-        .flat_map(|splice| pattern.captures_iter(&splice.text));
-    let prefixes: std::collections::BTreeSet<&str> = uses
-        .filter_map(|found| Some(found.get(1)?.as_str()))
+        .flat_map(|splice| prefixes_in(&splice.text))
         .collect();
     let is_bound = |prefix: &str| {
         let binding = format!("xmlns:{prefix}");

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use super::files::{Files, Splice};
 use super::markup;
+use crate::base::paths::split_path;
 use crate::base::position::IndexedText;
 use crate::read::package::{Algorithm, Package, Resolution};
 use crate::read::xml::Node;
@@ -21,11 +22,7 @@ impl Files {
     /// Notes the sizes and checksums that are right.
     pub fn note_seals(&mut self) {
         let index = self.index();
-        let is_mets = |path: &&String| {
-            path.rsplit('/')
-                .next()
-                .is_some_and(|name| name.eq_ignore_ascii_case("METS.xml"))
-        };
+        let is_mets = |path: &&String| split_path(path).1.eq_ignore_ascii_case("METS.xml");
         for path in self.0.keys().filter(is_mets).cloned().collect::<Vec<_>>() {
             let Some((_, seals)) = self.seals(&path, &index) else {
                 continue;
@@ -86,7 +83,7 @@ impl Files {
     fn seals(&self, path: &str, index: &Package) -> Option<(String, Vec<Seal>)> {
         let document = self.0.get(path)?.document().ok()?;
         let text = document.source().map_or("", IndexedText::text);
-        let folder = path.rsplit_once('/').map_or("", |(folder, _)| folder);
+        let folder = split_path(path).0;
         let seal = |element: Node<'_>, attribute: Node<'_>| {
             let content = || self.target(element, folder, index);
             let right = match attribute.local_name() {

@@ -2,9 +2,11 @@
 
 use std::collections::BTreeMap;
 
+use super::error::{PatchError, XPathError};
+use crate::base::cause::Gap;
 use crate::engine::check::{CheckOptions, with_environment};
 use crate::engine::eval::{Evaluator, Halt};
-use crate::language::compile::{CompileError, CompileOptions, Profile};
+use crate::language::compile::{CompileOptions, Profile};
 use crate::read::package::Package;
 use crate::read::xml::{Document, Node};
 
@@ -12,25 +14,26 @@ pub(super) fn select<'d>(
     profile: &Profile,
     xpath: &str,
     document: &'d Document,
-) -> Result<Vec<Node<'d>>, String> {
-    let query = profile
-        .query(xpath, &CompileOptions::default())
-        .map_err(|error| describe(xpath, &error))?;
+) -> Result<Vec<Node<'d>>, PatchError> {
+    evaluate(profile, xpath, document).map_err(|cause| PatchError::XPath {
+        xpath: xpath.to_owned(),
+        cause,
+    })
+}
+
+fn evaluate<'d>(
+    profile: &Profile,
+    xpath: &str,
+    document: &'d Document,
+) -> Result<Vec<Node<'d>>, XPathError> {
+    let query = profile.query(xpath, &CompileOptions::default())?;
     let nothing_else = Package::in_memory("", BTreeMap::new());
     with_environment(&nothing_else, &CheckOptions::default(), |environment| {
         let mut evaluator = Evaluator::new(&query.program, environment);
-        let value = evaluator
-            .evaluate_at(&query.expression, document.root())
-            .map_err(|halt| match halt {
-                Halt::Fault(cause) => format!("in `{xpath}`: {cause}"),
-                Halt::Limit(cause) | Halt::NotChecked(cause) => {
-                    format!("in `{xpath}`: {cause}")
-                }
-                Halt::Unreadable(_) | Halt::Deferred => format!("`{xpath}` needs another file"),
-            })?;
+        let value = evaluator.evaluate_at(&query.expression, document.root())?;
         let nodes = value
             .nodes()
-            .ok_or_else(|| format!("`{xpath}` gives {}, expected nodes", value.ty().noun()))?;
+            .ok_or(XPathError::NotNodes(value.ty().noun()))?;
         let own = nodes
             .iter()
             .filter(|node| std::ptr::eq(node.document(), document));
@@ -38,13 +41,12 @@ pub(super) fn select<'d>(
     })
 }
 
-fn describe(xpath: &str, error: &CompileError) -> String {
-    let Some(first) = error.diagnostics.iter().find(|found| found.is_error()) else {
-        return error.to_string();
-    };
-    let help = first
-        .help()
-        .map(|help| format!("; {help}"))
-        .unwrap_or_default();
-    format!("in `{xpath}`: {first}{help}")
+impl From<Halt> for XPathError {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Fault(cause) => Self::Meaningless(cause),
+            Halt::Limit(gap) | Halt::NotChecked(gap) => Self::Unfinished(Gap::clone(&gap)),
+            Halt::Unreadable(_) | Halt::Deferred => Self::NeedsOtherFile,
+        }
+    }
 }

@@ -201,9 +201,10 @@ mod tests {
     use crate::authoring::suite::expect::Expectation;
     use crate::authoring::suite::model;
     use crate::authoring::suite::update::{Revision, revise};
+    use crate::base::yaml::Fault;
 
     /// The cases, after the first one's expectations became these rules; an empty name drops one.
-    fn revised(cases: &str, present: &[&str], added: &[&str]) -> Result<String, String> {
+    fn revised(cases: &str, present: &[&str], added: &[&str]) -> Result<String, Fault> {
         let text = format!("files: {{}}\ncases:\n{cases}");
         let present = present
             .iter()
@@ -218,7 +219,7 @@ mod tests {
         )];
         let revise =
             |text: &str| revise(text, &model::read(text, Path::new("")).unwrap(), &revisions);
-        let result = revise(&text).map_err(|fault| fault.message)?;
+        let result = revise(&text)?;
         assert_eq!(
             revise(&text.replace('\n', "\r\n")).unwrap(),
             result.replace('\n', "\r\n")
@@ -302,7 +303,8 @@ mod tests {
             &["A"],
             &["B"],
         )
-        .unwrap_err();
+        .unwrap_err()
+        .message;
         assert!(message.starts_with("cannot rewrite"), "{message}");
     }
 }

@@ -1,13 +1,14 @@
-//! `--update`: makes a suite expect what was found, and changes nothing else in it.
+//! Makes a suite expect what was found, and changes nothing else in it.
 
 mod layout;
 
 use std::path::Path;
 
-use super::expect::{Expectation, unexpected};
+use super::expect::{Expectation, unchecked, unexpected};
 use super::model::{self, Case};
 use crate::base::yaml::{self, Fault, Value, Yaml};
-use crate::engine::report::{Finding, Report};
+use crate::engine::report::{Finding, Outcome, Report};
+use crate::language::compile::Profile;
 
 /// A case's expectations as they should be.
 #[derive(Clone, Debug)]
@@ -19,7 +20,7 @@ pub(super) struct Revision {
 
 impl Revision {
     /// Keeps what is met, corrects what a finding of the same rule can replace, and adds the rest.
-    pub fn new(case: &Case, report: &Report) -> Self {
+    pub fn new(case: &Case, profile: &Profile, report: &Report) -> Self {
         let expected = case.expected();
         let mut strays = unexpected(&expected, report, |rule| case.judges(rule));
         let mut present = Vec::new();
@@ -35,10 +36,9 @@ impl Revision {
         let mut added: Vec<Expectation> = Vec::new();
         for finding in strays {
             if !added.iter().rev().any(|other| other.matches(finding)) {
-                let (severity, file) = (Some(finding.severity), Some(finding.file.clone()));
                 let alike = Expectation {
-                    severity,
-                    file,
+                    severity: Some(finding.severity),
+                    file: Some(finding.file.clone()),
                     ..Expectation::of(&finding.rule)
                 };
                 added.push(Expectation {
@@ -47,7 +47,15 @@ impl Revision {
                 });
             }
         }
-        Self { present, added }
+        let mut revision = Self { present, added };
+        let revised: Vec<Expectation> = revision.all().cloned().collect();
+        for rule in unchecked(case, &revised, profile, report) {
+            revision.added.push(Expectation {
+                outcome: Some(Outcome::NotChecked),
+                ..Expectation::of(rule)
+            });
+        }
+        revision
     }
 
     fn all(&self) -> impl Iterator<Item = &Expectation> {

@@ -27,7 +27,7 @@ pub(super) struct PackageDiff {
 #[derive(Serialize)]
 pub(super) struct Verdict {
     valid: bool,
-    complete: bool,
+    pub complete: bool,
     pub counts: Counts,
     #[serde(skip)]
     pub words: &'static str,
@@ -55,7 +55,8 @@ impl<'p> FindingsDiff<'p> {
     }
 
     pub fn add(&mut self, path: String, old: Report, new: Report) {
-        let verdicts = (Verdict::of(&old), Verdict::of(&new));
+        let old_verdict = Verdict::of(&old);
+        let new_verdict = Verdict::of(&new);
         let mut rules: IndexMap<String, RuleFindings> = IndexMap::new();
         for rule in new.rules.iter().chain(&old.rules) {
             rules
@@ -97,8 +98,8 @@ impl<'p> FindingsDiff<'p> {
         });
         self.packages.push(PackageDiff {
             path,
-            old: verdicts.0,
-            new: verdicts.1,
+            old: old_verdict,
+            new: new_verdict,
             rules: rules.into_values().collect(),
         });
     }
@@ -112,6 +113,7 @@ impl PackageDiff {
     pub fn differs(&self) -> bool {
         !self.rules.is_empty()
             || self.old.words != self.new.words
+            || self.old.complete != self.new.complete
             || self.old.counts != self.new.counts
     }
 }

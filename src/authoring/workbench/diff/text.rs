@@ -153,6 +153,10 @@ impl Text for FindingsDiff<'_> {
                 format!("{} → {}", old.words, new.words)
             };
             writeln!(out, "{STRONG}{}: {verdict}{STRONG:#}", printable(path))?;
+            if old.words == new.words && old.complete != new.complete {
+                let side = if new.complete { "old" } else { "new" };
+                writeln!(out, "  the {side} profile leaves rules not checked")?;
+            }
             for rule in rules {
                 let heading = format!(
                     "{}: {} → {}",

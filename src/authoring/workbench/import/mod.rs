@@ -160,15 +160,11 @@ impl Import {
 fn read(path: &Path) -> Result<Document, Error> {
     let bytes = std::fs::read(path).map_err(|error| Error::file("read", path, &error))?;
     xml::parse(bytes, "", None, &Limits::DEFAULT).map_err(|error| {
-        let line = error
-            .position
-            .map(|position| format!(":{}", position.line))
-            .unwrap_or_default();
-        Error::Other(format!(
-            "cannot read `{}{line}`: {}",
-            path.display(),
-            error.cause
-        ))
+        let mut place = path.as_os_str().to_owned();
+        if let Some(position) = error.position {
+            place.push(format!(":{}", position.line));
+        }
+        Error::file("read", Path::new(&place), &error)
     })
 }
 

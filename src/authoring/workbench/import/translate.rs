@@ -3,7 +3,7 @@
 use super::requirement::Requirement;
 use crate::base::limits::Limits;
 use crate::language::compile::ir::Type;
-use crate::language::compile::{CompileOptions, Profile};
+use crate::language::compile::{CompileOptions, Problem, Profile};
 use crate::language::syntax::{
     Axis, Cardinality, ExpressionKind, NodeTest, Step, parse_expression,
 };
@@ -80,6 +80,40 @@ fn cardinality(written: &str) -> Option<Cardinality> {
     }
 }
 
+/// Why a requirement is left to a person.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Untranslated {
+    #[error("the METS profile gives no path")]
+    NoPath,
+    #[error("`{0}` has no cardinality")]
+    NoCardinality(String),
+    #[error("`{path}` {count}: {cause}")]
+    Count {
+        path: String,
+        count: String,
+        cause: Obstacle,
+    },
+    #[error("`{test}`: {cause}")]
+    Test { test: String, cause: Obstacle },
+}
+
+/// What keeps a path or a test from becoming a check.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Obstacle {
+    #[error("this is not a path in XPath")]
+    NotAPath,
+    #[error("this is not a cardinality")]
+    NotACardinality,
+    #[error("every document meets this")]
+    AlwaysMet,
+    #[error("several requirements count `{0}` differently")]
+    Ambiguous(String),
+    #[error(transparent)]
+    Compiler(Box<Problem>),
+    #[error("this gives {}, not nodes or a truth value", .0.noun())]
+    WrongType(Type),
+}
+
 pub(super) struct Translator<'t> {
     /// The new profile without its rules, which tells whether an expression compiles.
     scope: &'t Profile,
@@ -104,15 +138,23 @@ impl<'t> Translator<'t> {
     }
 
     /// The statements that check a requirement, or why there are none.
-    pub fn statements(&self, requirement: &Requirement) -> Result<String, String> {
+    pub fn statements(&self, requirement: &Requirement) -> Result<String, Untranslated> {
         let checks = match (&requirement.path, &requirement.cardinality) {
-            (Some(path), Some(count)) => self
-                .count(path, count)
-                .map_err(|cause| format!("`{path}` {count}: {cause}"))?,
+            (Some(path), Some(count)) => {
+                self.count(path, count)
+                    .map_err(|cause| Untranslated::Count {
+                        path: path.clone(),
+                        count: count.clone(),
+                        cause,
+                    })?
+            }
             _ if !requirement.tests.is_empty() => {
                 let check = |test: &String| match self.verify(test) {
                     Ok(()) => Ok(format!("assert {test}\n")),
-                    Err(cause) => Err(format!("`{test}`: {cause}")),
+                    Err(cause) => Err(Untranslated::Test {
+                        test: test.clone(),
+                        cause,
+                    }),
                 };
                 requirement
                     .tests
@@ -120,15 +162,15 @@ impl<'t> Translator<'t> {
                     .map(check)
                     .collect::<Result<_, _>>()?
             }
-            (Some(path), None) => return Err(format!("`{path}` has no cardinality")),
-            (None, _) => return Err("the METS profile gives no path".to_owned()),
+            (Some(path), None) => return Err(Untranslated::NoCardinality(path.clone())),
+            (None, _) => return Err(Untranslated::NoPath),
         };
         Ok(format!("in {}\n{checks}", self.kind))
     }
 
-    fn count(&self, path: &str, count: &str) -> Result<String, String> {
-        let path = Path::read(path).ok_or("this is not a path in XPath")?;
-        let count = cardinality(count).ok_or("this is not a cardinality")?;
+    fn count(&self, path: &str, count: &str) -> Result<String, Obstacle> {
+        let path = Path::read(path).ok_or(Obstacle::NotAPath)?;
+        let count = cardinality(count).ok_or(Obstacle::NotACardinality)?;
         self.verify(&path.text)?;
         self.refuse_ambiguity(&path, count)?;
         if count.min == 0
@@ -136,10 +178,11 @@ impl<'t> Translator<'t> {
                 .max
                 .is_none_or(|max| max > 0 && path.ends_in_attribute)
         {
-            return Err("every document meets this".to_owned());
+            return Err(Obstacle::AlwaysMet);
         }
         let (start, name_end) = path.last_step;
-        let (parent, step) = (&path.text[..start - 1], &path.text[start..]);
+        let parent = &path.text[..start - 1];
+        let step = &path.text[start..];
         if parent.is_empty() || parent.ends_with('/') {
             return Ok(format!("require {} {count}", path.text));
         }
@@ -160,7 +203,7 @@ impl<'t> Translator<'t> {
     /// Requirements that count one path differently are about different elements, which only their
     /// text tells apart. What lies below such a path can be checked if each of them asks the same
     /// of it.
-    fn refuse_ambiguity(&self, path: &Path, count: Cardinality) -> Result<(), String> {
+    fn refuse_ambiguity(&self, path: &Path, count: Cardinality) -> Result<(), Obstacle> {
         let counts_of = |text: &str| -> Vec<Cardinality> {
             self.counted
                 .iter()
@@ -186,15 +229,13 @@ impl<'t> Translator<'t> {
                 .find(is_open_above)
         };
         match (differ(&own) && !is_settled).then_some(path).or_else(above) {
-            Some(Path { text, .. }) => {
-                Err(format!("several requirements count `{text}` differently"))
-            }
+            Some(Path { text, .. }) => Err(Obstacle::Ambiguous(text.clone())),
             None => Ok(()),
         }
     }
 
     /// Fails with the compiler's first error or warning.
-    fn verify(&self, expression: &str) -> Result<(), String> {
+    fn verify(&self, expression: &str) -> Result<(), Obstacle> {
         let (diagnostics, ty) =
             match self
                 .scope
@@ -204,12 +245,9 @@ impl<'t> Translator<'t> {
                 Err(error) => (error.diagnostics, Type::Any),
             };
         match diagnostics.first() {
-            Some(first) => Err(first.to_string()),
+            Some(first) => Err(Obstacle::Compiler(first.problem.clone().into())),
             None if matches!(ty, Type::Nodes | Type::Boolean) => Ok(()),
-            None => Err(format!(
-                "this gives {}, not nodes or a truth value",
-                ty.noun()
-            )),
+            None => Err(Obstacle::WrongType(ty)),
         }
     }
 }
