@@ -77,25 +77,24 @@ fn extends_built_in(item: &Item) -> bool {
     let ItemKind::Extends(parents) = &item.kind else {
         return false;
     };
-    let is_built_in = |parent: &Parent| matches!(parent, Parent::BuiltIn(name) if built_in_names().contains(&name.text));
-    parents.iter().any(is_built_in)
+    parents.iter().any(|parent| match parent {
+        Parent::BuiltIn(name) => built_in_names().contains(&name.text),
+        Parent::File(_) => false,
+    })
 }
 
 /// Any text gives diagnostics or a profile that runs, and what parses can be laid out, once and for
 /// all.
 pub fn profile(input: &[u8]) {
-    let (text, depth) = (
-        with_line_feeds(&decode_text(input.to_vec()).unwrap_or_default()),
-        Limits::default().expression_depth,
-    );
+    let text = with_line_feeds(&decode_text(input.to_vec()).unwrap_or_default());
+    let depth = Limits::default().expression_depth;
     let (items, errors) = parse_profile(&text, depth);
     if !items.iter().any(extends_built_in)
         && let Some(profile) = compile(input)
     {
-        profile
-            .warnings
-            .iter()
-            .for_each(|warning| assert!(!warning.render(false).is_empty()));
+        for warning in &profile.warnings {
+            assert!(!warning.render(false).is_empty());
+        }
         check_package(&PACKAGE, &profile, &options()).unwrap();
     }
     if errors.is_empty() {
@@ -262,10 +261,8 @@ mod tests {
                 .iter()
                 .any(|fact| fact.starts_with(wanted))
         };
-        let (sound, faulty) = (
-            include_bytes!("../../.ci/fuzz/seeds/table/every-type"),
-            include_bytes!("../../.ci/fuzz/seeds/table/faults"),
-        );
+        let sound = include_bytes!("../../.ci/fuzz/seeds/table/every-type");
+        let faulty = include_bytes!("../../.ci/fuzz/seeds/table/faults");
         assert!(!found(sound, "problem ") && !found(sound, "violation "));
         assert!(
             ["duplicate ", "orphan ", "lob "]

@@ -6,7 +6,7 @@ use clap::{ArgAction, Args};
 
 use super::show::Show;
 use super::{Failure, Status};
-use crate::authoring::workbench::{Copy, Tree};
+use crate::authoring::workbench::{ProfileCopy, Tree};
 use crate::base::limits::Limits;
 use crate::language::compile::{built_in_names, outline};
 
@@ -31,7 +31,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let [name, folder] = &arguments.copy[..] {
-        arguments.show.print(&Copy::new(name, Path::new(folder))?)?;
+        arguments
+            .show
+            .print(&ProfileCopy::new(name, Path::new(folder))?)?;
         return Ok(Status::Clean);
     }
     let names = if arguments.profiles.is_empty() {

@@ -26,12 +26,12 @@ pub(crate) struct Coverage {
     pub checks: usize,
     pub covered: usize,
     pub percent: f64,
-    pub gaps: Vec<Gap>,
+    pub gaps: Vec<UntestedCheck>,
 }
 
 /// A check that lacks a test.
 #[derive(Debug, Serialize)]
-pub(crate) struct Gap {
+pub(crate) struct UntestedCheck {
     pub rule: String,
     /// The profile file and line.
     pub source: String,
@@ -90,7 +90,8 @@ impl Observations {
         let is_counted = |rule: &&Rule| {
             rule.disabled_because.is_none() && (with_inherited || is_own(profile, rule))
         };
-        let (mut checks, mut gaps) = (0, Vec::new());
+        let mut checks = 0;
+        let mut gaps = Vec::new();
         for rule in profile.rules.iter().filter(is_counted) {
             let sites = rule
                 .checks
@@ -105,7 +106,7 @@ impl Observations {
                     .copied()
                     .unwrap_or_default();
                 if !(seen.failing && seen.holding) {
-                    gaps.push(Gap {
+                    gaps.push(UntestedCheck {
                         rule: rule.id.clone(),
                         source: site.unwrap_or(&rule.site).to_string(),
                         check: site.map(|site| site.quoted()),

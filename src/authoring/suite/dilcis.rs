@@ -74,10 +74,8 @@ impl TestCase {
     pub fn profile<'a>(&self, built_in: &'a [String]) -> Option<&'a str> {
         let family = self.specification.split_whitespace().last()?.to_lowercase();
         let series: Vec<&str> = self.version.split(['.', '-']).take(2).collect();
-        let (exact, near) = (
-            format!("{family}-{}", self.version),
-            format!("{family}-{}.", series.join(".")),
-        );
+        let exact = format!("{family}-{}", self.version);
+        let near = format!("{family}-{}.", series.join("."));
         let nearest = || built_in.iter().rfind(|name| name.starts_with(&near));
         built_in
             .iter()

@@ -31,7 +31,7 @@ struct Suites;
 struct Packages;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Source {
+pub(super) enum TestSource {
     /// The examples of a profile, by its built-in name or its path.
     Profile {
         name: String,
@@ -43,7 +43,7 @@ pub(super) enum Source {
 
 #[derive(Default)]
 pub(super) struct Discovery {
-    pub sources: Vec<Source>,
+    pub sources: Vec<TestSource>,
     /// The suites that were not asked for, but lie beside a profile that was.
     pub bystanders: Vec<PathBuf>,
     /// A copy of the embedded files, so that built-in suites run like any other.
@@ -71,9 +71,10 @@ impl Discovery {
             }
         })?;
         if !metadata.is_dir() {
-            let expected = "expected a `.rules` profile, a `.yaml` suite, a `testCase.xml` or a folder of them";
+            let expected = "expected a `.rules` profile, a `.yaml` suite, a `testCase.xml` \
+                            or a folder of them";
             let source = source_of(target, true).ok_or_else(|| failure(expected.into()))?;
-            let is_profile = matches!(source, Source::Profile { .. });
+            let is_profile = matches!(source, TestSource::Profile { .. });
             self.push(source);
             if is_profile {
                 self.add_beside(target).map_err(|error| {
@@ -88,7 +89,9 @@ impl Discovery {
                 "this folder holds no profile, no suite and no `testCase.xml`".into(),
             ));
         }
-        found.into_iter().for_each(|source| self.push(source));
+        for source in found {
+            self.push(source);
+        }
         Ok(())
     }
 
@@ -106,13 +109,15 @@ impl Discovery {
                 .into_iter()
                 .collect()
         };
-        found.into_iter().for_each(|source| self.push(source));
+        for source in found {
+            self.push(source);
+        }
         Ok(())
     }
 
-    fn push(&mut self, source: Source) {
+    fn push(&mut self, source: TestSource) {
         self.bystanders
-            .retain(|path| !matches!(&source, Source::Suite(asked) if asked == path));
+            .retain(|path| !matches!(&source, TestSource::Suite(asked) if asked == path));
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
@@ -120,12 +125,11 @@ impl Discovery {
 
     fn add_beside(&mut self, profile: &Path) -> io::Result<()> {
         let tests = profile.with_file_name(TESTS_FOLDER);
-        for source in if tests.is_dir() {
-            walk(&tests, false)?
-        } else {
-            Vec::new()
-        } {
-            if let Source::Suite(path) = &source
+        if !tests.is_dir() {
+            return Ok(());
+        }
+        for source in walk(&tests, false)? {
+            if let TestSource::Suite(path) = &source
                 && !self.sources.contains(&source)
             {
                 self.bystanders.push(path.clone());
@@ -136,7 +140,7 @@ impl Discovery {
     }
 
     fn add_built_in(&mut self, name: &str) -> io::Result<()> {
-        self.push(Source::Profile {
+        self.push(TestSource::Profile {
             name: name.to_owned(),
             is_subject: true,
         });
@@ -146,9 +150,9 @@ impl Discovery {
         };
         let tests = root.path().join("profiles").join(name).join(TESTS_FOLDER);
         if tests.is_dir() {
-            walk(&tests, false)?
-                .into_iter()
-                .for_each(|source| self.push(source));
+            for source in walk(&tests, false)? {
+                self.push(source);
+            }
         }
         Ok(())
     }
@@ -191,11 +195,12 @@ fn unpack() -> io::Result<TempDir> {
 
 /// The tests in a folder and below it, in order of name. Profiles in a `tests` folder only serve
 /// the suites there.
-fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
+fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<TestSource>> {
     let mut entries = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
     entries.retain(|entry| !entry.file_name().as_encoded_bytes().starts_with(b"."));
     entries.sort_by_key(fs::DirEntry::file_name);
-    let (mut files, mut below) = (Vec::new(), Vec::new());
+    let mut files = Vec::new();
+    let mut below = Vec::new();
     for entry in entries {
         let path = entry.path();
         // A link to a folder is not followed, as it could lead in a circle.
@@ -215,26 +220,26 @@ fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<Source>> {
     Ok([files, below].concat())
 }
 
-fn source_of(path: &Path, is_subject: bool) -> Option<Source> {
+fn source_of(path: &Path, is_subject: bool) -> Option<TestSource> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
-        "rules" => Some(Source::Profile {
+        "rules" => Some(TestSource::Profile {
             name: path.to_string_lossy().into_owned(),
             is_subject,
         }),
-        "yaml" | "yml" => Some(Source::Suite(path.to_owned())),
+        "yaml" | "yml" => Some(TestSource::Suite(path.to_owned())),
         _ => path
             .file_name()?
             .eq_ignore_ascii_case(dilcis::FILE_NAME)
-            .then(|| Source::TestCase(path.to_owned())),
+            .then(|| TestSource::TestCase(path.to_owned())),
     }
 }
 
 /// Leaves out included parts of profiles and other programs' YAML. What cannot be read stays, to be
 /// reported.
-fn holds_tests(source: &Source, path: &Path) -> bool {
+fn holds_tests(source: &TestSource, path: &Path) -> bool {
     let text = || read_text(path).ok();
     match source {
-        Source::Profile { .. } => text().is_none_or(|text| {
+        TestSource::Profile { .. } => text().is_none_or(|text| {
             let mut words = text.lines().flat_map(|line| {
                 line.split('#')
                     .next()
@@ -243,7 +248,7 @@ fn holds_tests(source: &Source, path: &Path) -> bool {
             });
             matches!(words.next(), Some("profile" | "extends"))
         }),
-        Source::Suite(_) => text().is_none_or(|text| model::resembles_suite(&text)),
-        Source::TestCase(_) => true,
+        TestSource::Suite(_) => text().is_none_or(|text| model::resembles_suite(&text)),
+        TestSource::TestCase(_) => true,
     }
 }

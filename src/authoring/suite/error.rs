@@ -7,7 +7,7 @@ use miette::{Diagnostic, SourceSpan};
 
 use crate::base::cause::MachineFailure;
 use crate::base::wording::{error_text, printable};
-use crate::base::yaml::Fault;
+use crate::base::yaml::YamlFault;
 use crate::language::compile::{CompileError, render_report};
 use crate::language::syntax::SourceFile;
 
@@ -61,7 +61,7 @@ impl TestError {
     }
 }
 
-impl Fault {
+impl YamlFault {
     pub(super) fn in_file(self, file: &Arc<SourceFile>) -> TestError {
         let start = file.text().floor_char_boundary(self.offset);
         let word = file.text()[start..]

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::model::Case;
-use crate::base::yaml::{Fault, Value, Yaml};
+use crate::base::yaml::{Value, Yaml, YamlFault};
 use crate::engine::report::{Finding, Outcome, Report, RuleResult, Severity};
 use crate::language::compile::{Profile, Rule};
 
@@ -42,7 +42,7 @@ pub(crate) struct Expectation {
 /// One way in which a test failed.
 #[derive(Clone, Debug, Serialize)]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-pub(crate) enum Problem {
+pub(crate) enum Mismatch {
     /// Fewer findings than expected.
     Miss {
         expected: Expectation,
@@ -68,7 +68,7 @@ impl Expectation {
         }
     }
 
-    pub(super) fn read(yaml: &Yaml) -> Result<Self, Fault> {
+    pub(super) fn read(yaml: &Yaml) -> Result<Self, YamlFault> {
         if let Value::Text(rule) = &yaml.value {
             return Ok(Self::of(rule.trim()));
         }
@@ -143,7 +143,7 @@ impl Expectation {
     }
 
     /// The problems of this expectation alone.
-    pub(super) fn problems(&self, report: &Report) -> Vec<Problem> {
+    pub(super) fn problems(&self, report: &Report) -> Vec<Mismatch> {
         let rule = report.rules.iter().find(|rule| rule.id == self.rule);
         let outcome = rule.map_or(Outcome::NotChecked, |rule| rule.outcome);
         let reason = rule
@@ -153,7 +153,7 @@ impl Expectation {
         let found = self.found(report);
         let least = self.least_findings();
         if found < least || (self.outcome == Some(Outcome::Failed) && outcome != Outcome::Failed) {
-            return vec![Problem::Miss {
+            return vec![Mismatch::Miss {
                 expected,
                 found,
                 outcome,
@@ -178,14 +178,14 @@ impl Expectation {
             return matching[first_extra..]
                 .iter()
                 .copied()
-                .map(Problem::false_alarm)
+                .map(Mismatch::false_alarm)
                 .collect();
         }
         // Only a rule that was checked throughout shows that there is nothing to find.
         let is_unproven =
             least == 0 && self.outcome.is_none() && rule.is_none_or(has_unchecked_part);
         if is_other_outcome || is_unproven {
-            vec![Problem::WrongOutcome {
+            vec![Mismatch::WrongOutcome {
                 expected,
                 outcome,
                 reason,
@@ -196,7 +196,7 @@ impl Expectation {
     }
 }
 
-impl Problem {
+impl Mismatch {
     pub(super) fn false_alarm(finding: &Finding) -> Self {
         Self::FalseAlarm {
             finding: finding.clone(),
@@ -299,14 +299,14 @@ pub(super) fn unchecked<'a>(
 }
 
 /// Every difference between what a case expects and what was found.
-pub(super) fn judge(case: &Case, profile: &Profile, report: &Report) -> Vec<Problem> {
+pub(super) fn judge(case: &Case, profile: &Profile, report: &Report) -> Vec<Mismatch> {
     let expectations = case.expected();
     let mut problems = Vec::new();
     for expectation in &expectations {
         problems.extend(expectation.problems(report));
     }
     let strays = unexpected(&expectations, report, |rule| case.judges(rule));
-    problems.extend(strays.into_iter().map(Problem::false_alarm));
+    problems.extend(strays.into_iter().map(Mismatch::false_alarm));
     for rule in unchecked(case, &expectations, profile, report) {
         let silence = Expectation {
             count: Some(0),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::discover::{Discovery, Source};
+use super::discover::{Discovery, TestSource};
 use super::error::TestError;
 use super::plan::Input;
 
@@ -15,7 +15,7 @@ pub(crate) fn subjects(target: &Path) -> Result<Vec<String>, TestError> {
         .sources
         .into_iter()
         .filter_map(|source| match source {
-            Source::Profile {
+            TestSource::Profile {
                 name,
                 is_subject: true,
             } => Some(name),

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::expect::Expectation;
 use super::patch::Patch;
 use crate::base::glob::Pattern;
-use crate::base::yaml::{self, Fault, Fields, Yaml};
+use crate::base::yaml::{self, Fields, Yaml, YamlFault};
 
 /// What a suite states for all its cases, and a case may state for itself.
 const SETTINGS: [&str; 7] = [
@@ -46,7 +46,7 @@ pub(super) struct Settings {
 }
 
 /// The cases of a suite whose relative paths start at `folder`.
-pub(super) fn read(text: &str, folder: &Path) -> Result<Vec<Case>, Fault> {
+pub(super) fn read(text: &str, folder: &Path) -> Result<Vec<Case>, YamlFault> {
     let root = yaml::parse(text)?;
     let fields = root.fields(
         "a suite",
@@ -79,7 +79,12 @@ pub(super) fn resembles_suite(text: &str) -> bool {
 }
 
 impl Case {
-    fn read(yaml: &Yaml, number: usize, shared: &Settings, folder: &Path) -> Result<Self, Fault> {
+    fn read(
+        yaml: &Yaml,
+        number: usize,
+        shared: &Settings,
+        folder: &Path,
+    ) -> Result<Self, YamlFault> {
         let fields = yaml.fields(
             "a case",
             &[&["name", "description", "patch", "expect"], &SETTINGS[..]].concat(),
@@ -138,13 +143,14 @@ impl Case {
 }
 
 impl Settings {
-    fn updated(mut self, fields: &Fields<'_>, folder: &Path) -> Result<Self, Fault> {
+    fn updated(mut self, fields: &Fields<'_>, folder: &Path) -> Result<Self, YamlFault> {
         if let Some(profiles) = fields.get("profile") {
             self.profiles = each(profiles, |profile| {
                 Ok(locate_profile(profile.text()?, folder))
             })?;
         }
-        let (package, files) = (fields.get("package"), fields.get("files"));
+        let package = fields.get("package");
+        let files = fields.get("files");
         if package.is_some() || files.is_some() {
             self.package = package
                 .map(|path| placed(path, |path| Ok(relative_to(folder, path.text()?))))
@@ -185,21 +191,27 @@ impl Settings {
     }
 }
 
-fn placed<T>(yaml: &Yaml, read: impl Fn(&Yaml) -> Result<T, Fault>) -> Result<Placed<T>, Fault> {
+fn placed<T>(
+    yaml: &Yaml,
+    read: impl Fn(&Yaml) -> Result<T, YamlFault>,
+) -> Result<Placed<T>, YamlFault> {
     Ok(Placed {
         value: read(yaml)?,
         offset: yaml.offset,
     })
 }
 
-fn each<T>(yaml: &Yaml, read: impl Fn(&Yaml) -> Result<T, Fault>) -> Result<Vec<Placed<T>>, Fault> {
+fn each<T>(
+    yaml: &Yaml,
+    read: impl Fn(&Yaml) -> Result<T, YamlFault>,
+) -> Result<Vec<Placed<T>>, YamlFault> {
     yaml.items()
         .into_iter()
         .map(|item| placed(item, &read))
         .collect()
 }
 
-fn pattern(yaml: &Yaml) -> Result<Pattern, Fault> {
+fn pattern(yaml: &Yaml) -> Result<Pattern, YamlFault> {
     Pattern::of_rule_ids(yaml.text()?).map_err(|error| yaml.fault(error.to_string()))
 }
 

@@ -7,12 +7,12 @@ use std::sync::Arc;
 use super::Options;
 use super::coverage::is_own;
 use super::dilcis::{Sample, TestCase};
-use super::discover::{Discovery, Source};
+use super::discover::{Discovery, TestSource};
 use super::error::TestError;
 use super::model::{self, Case};
 use crate::base::parallel::{self, ParallelIterator};
 use crate::base::text::read_text;
-use crate::base::yaml::Fault;
+use crate::base::yaml::YamlFault;
 use crate::language::compile::{
     CompileError, CompileOptions, Example, Profile, Rule, built_in_names,
 };
@@ -59,10 +59,10 @@ pub(super) struct Test<'p> {
     pub name: String,
     pub file: &'p str,
     pub line: u64,
-    pub kind: Kind<'p>,
+    pub kind: TestKind<'p>,
 }
 
-pub(super) enum Kind<'p> {
+pub(super) enum TestKind<'p> {
     Example {
         profile: &'p Profile,
         rule: &'p Rule,
@@ -84,10 +84,10 @@ pub(super) enum Kind<'p> {
 impl Test<'_> {
     pub fn profile(&self) -> Option<&Profile> {
         match self.kind {
-            Kind::Example { profile, .. }
-            | Kind::Case { profile, .. }
-            | Kind::Sample { profile, .. } => Some(profile),
-            Kind::Absent => None,
+            TestKind::Example { profile, .. }
+            | TestKind::Case { profile, .. }
+            | TestKind::Sample { profile, .. } => Some(profile),
+            TestKind::Absent => None,
         }
     }
 }
@@ -112,21 +112,19 @@ impl Recipe {
 }
 
 impl Input {
-    pub fn read(source: &Source, discovery: &Discovery) -> Result<Self, TestError> {
+    pub fn read(source: &TestSource, discovery: &Discovery) -> Result<Self, TestError> {
         match source {
-            Source::Profile { name, is_subject } => Ok(Self::Profile {
+            TestSource::Profile { name, is_subject } => Ok(Self::Profile {
                 name: name.clone(),
                 is_subject: *is_subject,
             }),
-            Source::Suite(path) => {
+            TestSource::Suite(path) => {
                 let name = discovery.name(path);
                 let text = read_text(path).map_err(|error| TestError::of_file(&name, error))?;
                 let file = SourceFile::new(name, text);
                 let cases = model::read(file.text(), path.parent().unwrap_or(Path::new("")));
-                let (cases, is_bystander) = (
-                    cases.map_err(|fault| fault.in_file(&file))?,
-                    discovery.bystanders.contains(path),
-                );
+                let cases = cases.map_err(|fault| fault.in_file(&file))?;
+                let is_bystander = discovery.bystanders.contains(path);
                 Ok(Self::Suite(Suite {
                     path: path.clone(),
                     file,
@@ -134,7 +132,7 @@ impl Input {
                     is_bystander,
                 }))
             }
-            Source::TestCase(path) => {
+            TestSource::TestCase(path) => {
                 let name = discovery.name(path);
                 let content =
                     TestCase::read(path).map_err(|cause| TestError::of_file(&name, cause))?;
@@ -151,17 +149,16 @@ impl Input {
 impl Plan {
     pub fn new(discovery: &Discovery, options: &Options, errors: &mut Vec<TestError>) -> Self {
         // Examples belong to their own profile, so they say nothing about a substitute.
-        let is_wanted = |source: &&Source| {
-            options.profiles.is_empty() || !matches!(source, Source::Profile { .. })
+        let is_wanted = |source: &&TestSource| {
+            options.profiles.is_empty() || !matches!(source, TestSource::Profile { .. })
         };
-        let inputs = discovery
-            .sources
-            .iter()
-            .filter(is_wanted)
-            .map(|source| Input::read(source, discovery));
-        let inputs = inputs
-            .filter_map(|input| input.map_err(|error| errors.push(error)).ok())
-            .collect();
+        let mut inputs = Vec::new();
+        for source in discovery.sources.iter().filter(is_wanted) {
+            match Input::read(source, discovery) {
+                Ok(input) => inputs.push(input),
+                Err(error) => errors.push(error),
+            }
+        }
         let mut plan = Self {
             inputs,
             substitute: options.profiles.clone(),
@@ -320,7 +317,7 @@ impl Plan {
             name: case.name.clone(),
             file: &file.name,
             line: suite.line_of(case),
-            kind: Kind::Case {
+            kind: TestKind::Case {
                 profile,
                 suite,
                 index,
@@ -349,7 +346,7 @@ impl Plan {
             .map(|param| param.offset)
             .or(profile.map(|profile| profile.offset))
         {
-            Some(offset) => Fault {
+            Some(offset) => YamlFault {
                 offset,
                 message,
                 help: diagnostic.help(),
@@ -373,7 +370,7 @@ impl Plan {
             kind,
         };
         let Some(path) = &sample.path else {
-            return Ok(test(Kind::Absent));
+            return Ok(test(TestKind::Absent));
         };
         let requirement = &content.requirement;
         let recipe = recipe.ok_or_else(|| TestError::UnknownSpecification {
@@ -388,7 +385,7 @@ impl Plan {
                 format!("`{}` has no rule `{requirement}`", profile.name()),
             ));
         }
-        Ok(test(Kind::Sample {
+        Ok(test(TestKind::Sample {
             profile,
             sample,
             path,
@@ -411,7 +408,7 @@ fn examples(profile: &Profile) -> impl Iterator<Item = Test<'_>> {
                 ),
                 file: &example.site.file.name,
                 line: example.site.line(),
-                kind: Kind::Example {
+                kind: TestKind::Example {
                     profile,
                     rule,
                     example,
@@ -421,11 +418,11 @@ fn examples(profile: &Profile) -> impl Iterator<Item = Test<'_>> {
 }
 
 /// A misspelt ID would make a case pass without looking at anything.
-fn verify_rules(case: &Case, profile: &Profile) -> Result<(), Fault> {
+fn verify_rules(case: &Case, profile: &Profile) -> Result<(), YamlFault> {
     let ids = || profile.rules.iter().map(|rule| rule.id.as_str());
     let unknown = |id: &str, offset| {
         Err(
-            Fault::at(offset, format!("`{}` has no rule `{id}`", profile.name()))
+            YamlFault::at(offset, format!("`{}` has no rule `{id}`", profile.name()))
                 .suggesting(id, ids()),
         )
     };

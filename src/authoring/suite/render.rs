@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::coverage::{Coverage, Gap};
-use super::expect::Problem;
+use super::coverage::{Coverage, UntestedCheck};
+use super::expect::Mismatch;
 use super::results::{Results, Status, TestResult};
 use crate::base::wording::printable;
 use crate::engine::report::Outcome;
@@ -86,13 +86,13 @@ fn write_test(out: &mut dyn Write, test: &TestResult) -> io::Result<()> {
     }
 }
 
-fn describe(problem: &Problem) -> String {
+fn describe(problem: &Mismatch) -> String {
     let became = |outcome: &Outcome, reason: &Option<String>| match reason {
         Some(reason) => format!("the rule's outcome is `{outcome}`: {reason}"),
         None => format!("the rule's outcome is `{outcome}`"),
     };
     match problem {
-        Problem::Miss {
+        Mismatch::Miss {
             expected,
             found,
             outcome: Outcome::Failed,
@@ -100,7 +100,7 @@ fn describe(problem: &Problem) -> String {
         } => {
             format!("miss: expected {expected}, found {found} like that")
         }
-        Problem::Miss {
+        Mismatch::Miss {
             expected,
             outcome,
             reason,
@@ -108,7 +108,7 @@ fn describe(problem: &Problem) -> String {
         } => {
             format!("miss: expected {expected}, but {}", became(outcome, reason))
         }
-        Problem::WrongOutcome {
+        Mismatch::WrongOutcome {
             expected,
             outcome,
             reason,
@@ -118,7 +118,7 @@ fn describe(problem: &Problem) -> String {
                 became(outcome, reason)
             )
         }
-        Problem::FalseAlarm { finding } => {
+        Mismatch::FalseAlarm { finding } => {
             let line = finding
                 .line
                 .map(|line| format!(":{line}"))
@@ -139,7 +139,7 @@ fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) 
         percent,
         gaps,
     } = coverage;
-    for Gap {
+    for UntestedCheck {
         rule,
         source,
         check,
@@ -164,7 +164,8 @@ fn write_coverage(out: &mut dyn Write, coverage: &Coverage, least: Option<f64>) 
     }
     write!(
         out,
-        "coverage of {profile}: {percent}%, {covered} of {checks} checks seen both to fail and to hold"
+        "coverage of {profile}: {percent}%, {covered} of {checks} checks \
+         seen both to fail and to hold"
     )?;
     match least.filter(|_| coverage.is_below(least)) {
         Some(least) => writeln!(out, "; {BAD}expected at least {least}%{BAD:#}"),

@@ -4,7 +4,7 @@ use serde::{Serialize, Serializer};
 
 use super::coverage::Coverage;
 use super::error::TestError;
-use super::expect::Problem;
+use super::expect::Mismatch;
 
 /// The version of the JSON output's layout.
 const FORMAT: u32 = 1;
@@ -44,7 +44,7 @@ pub(crate) struct TestResult {
     /// Absent if the test was skipped.
     pub profile: Option<String>,
     pub status: Status,
-    pub problems: Vec<Problem>,
+    pub problems: Vec<Mismatch>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

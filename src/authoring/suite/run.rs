@@ -7,16 +7,16 @@ use super::Options;
 use super::coverage::{Coverage, Observations};
 use super::discover::Discovery;
 use super::error::TestError;
-use super::expect::{Expectation, Problem, judge};
+use super::expect::{Expectation, Mismatch, judge};
 use super::model::Case;
 use super::patch::{Files, PatchError};
-use super::plan::{Kind, Plan, Suite, Test};
+use super::plan::{Plan, Suite, Test, TestKind};
 use super::results::{Results, Status, TestResult};
 use super::update::{self, Revision};
 use crate::base::parallel::{self, ParallelIterator};
 use crate::base::whole_file::replace_text;
 use crate::base::wording::error_text;
-use crate::base::yaml::Fault;
+use crate::base::yaml::YamlFault;
 use crate::engine::check::{CheckOptions, check_example, check_package};
 use crate::engine::report::Outcome;
 use crate::language::compile::{Example, Profile, Rule};
@@ -29,16 +29,18 @@ const UNNAMED_PACKAGE: &str = "package";
 /// still runs.
 pub(crate) fn run(targets: &[PathBuf], options: &Options) -> Results {
     let mut discovery = Discovery::default();
-    let mut errors: Vec<TestError> = targets
-        .iter()
-        .filter_map(|target| discovery.add(target).err())
-        .collect();
+    let mut errors: Vec<TestError> = Vec::new();
+    for target in targets {
+        errors.extend(discovery.add(target).err());
+    }
     let plan = Plan::new(&discovery, options, &mut errors);
-    let mut tests: Vec<Test<'_>> = plan
-        .tests()
-        .into_iter()
-        .filter_map(|test| test.map_err(|error| errors.push(error)).ok())
-        .collect();
+    let mut tests: Vec<Test<'_>> = Vec::new();
+    for test in plan.tests() {
+        match test {
+            Ok(test) => tests.push(test),
+            Err(error) => errors.push(error),
+        }
+    }
     if let Some(part) = &options.filter {
         tests.retain(|test| test.name.contains(part));
     }
@@ -123,11 +125,11 @@ fn coverage(
 /// Rewrites the cases of one file that have a revision.
 fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result<(), TestError> {
     let revised = |(test, run): &(&Test<'_>, Run)| match test.kind {
-        Kind::Case { index, .. } => Some((index, run.revision.clone()?)),
+        TestKind::Case { index, .. } => Some((index, run.revision.clone()?)),
         _ => None,
     };
     let revisions: Vec<(usize, Revision)> = group.iter().filter_map(revised).collect();
-    let Some(Kind::Case { suite, .. }) = group
+    let Some(TestKind::Case { suite, .. }) = group
         .first()
         .map(|(test, _)| &test.kind)
         .filter(|_| !revisions.is_empty())
@@ -151,23 +153,24 @@ fn update_suite(group: &mut [(&Test<'_>, Run)], discovery: &Discovery) -> Result
             format!("cannot update it: {}", error_text(&error)),
         )
     })?;
-    group
-        .iter_mut()
-        .filter(|(_, run)| run.revision.is_some())
-        .for_each(|(_, run)| run.status = Status::Updated);
+    for (_, run) in group {
+        if run.revision.is_some() {
+            run.status = Status::Updated;
+        }
+    }
     Ok(())
 }
 
 /// What one test found.
 struct Run {
     status: Status,
-    problems: Vec<Problem>,
+    problems: Vec<Mismatch>,
     observations: Observations,
     revision: Option<Revision>,
 }
 
 impl Run {
-    fn new(problems: Vec<Problem>, observations: Observations) -> Self {
+    fn new(problems: Vec<Mismatch>, observations: Observations) -> Self {
         let status = if problems.is_empty() {
             Status::Passed
         } else {
@@ -208,7 +211,7 @@ impl<'p> Runner<'p> {
             ..Default::default()
         };
         let base_of = |test: &Test<'p>| match test.kind {
-            Kind::Case { suite, index, .. } => {
+            TestKind::Case { suite, index, .. } => {
                 Some(&suite.cases[index]).filter(|case| case.changes_package())
             }
             _ => None,
@@ -233,19 +236,19 @@ impl<'p> Runner<'p> {
 
     fn run(&self, test: &Test<'_>) -> Result<Run, TestError> {
         match test.kind {
-            Kind::Example {
+            TestKind::Example {
                 profile,
                 rule,
                 example,
             } => self.example(profile, rule, example),
-            Kind::Case {
+            TestKind::Case {
                 profile,
                 suite,
                 index,
             } => self
                 .case(profile, &suite.cases[index])
                 .map_err(|fault| fault.in_file(&suite.file)),
-            Kind::Sample {
+            TestKind::Sample {
                 profile,
                 sample,
                 path,
@@ -259,7 +262,7 @@ impl<'p> Runner<'p> {
                 });
                 Ok(Run::new(sample.expectation.problems(&report), observations))
             }
-            Kind::Absent => Ok(Run {
+            TestKind::Absent => Ok(Run {
                 status: Status::Skipped,
                 ..Run::new(Vec::new(), Observations::default())
             }),
@@ -270,12 +273,13 @@ impl<'p> Runner<'p> {
         let (result, findings) =
             check_example(profile, rule, example, &self.checking).map_err(|error| {
                 let message = format!("this example of `{}` cannot run: {}", rule.id, error.cause);
-                Fault::at(example.site.span.start, message).in_file(&example.site.file)
+                YamlFault::at(example.site.span.start, message).in_file(&example.site.file)
             })?;
-        let (outcome, reason) = (result.outcome, result.reason.clone());
+        let outcome = result.outcome;
+        let reason = result.reason.clone();
         let problems = match (example.fails, outcome) {
             (true, Outcome::Failed) => Vec::new(),
-            (true, _) => vec![Problem::Miss {
+            (true, _) => vec![Mismatch::Miss {
                 expected: Expectation::of(&rule.id),
                 found: 0,
                 outcome,
@@ -286,13 +290,13 @@ impl<'p> Runner<'p> {
                     outcome: Some(Outcome::Passed),
                     ..Expectation::of(&rule.id)
                 };
-                vec![Problem::WrongOutcome {
+                vec![Mismatch::WrongOutcome {
                     expected,
                     outcome,
                     reason,
                 }]
             }
-            (false, _) => findings.iter().map(Problem::false_alarm).collect(),
+            (false, _) => findings.iter().map(Mismatch::false_alarm).collect(),
         };
         Ok(Run::new(
             problems,
@@ -300,9 +304,9 @@ impl<'p> Runner<'p> {
         ))
     }
 
-    fn case(&self, profile: &Profile, case: &Case) -> Result<Run, Fault> {
+    fn case(&self, profile: &Profile, case: &Case) -> Result<Run, YamlFault> {
         let report = check_package(&self.package(profile, case)?, profile, &self.checking);
-        let report = report.map_err(|error| Fault::at(case.offset, error.to_string()))?;
+        let report = report.map_err(|error| YamlFault::at(case.offset, error.to_string()))?;
         let problems = judge(case, profile, &report);
         let revision = (self.options.updates && !problems.is_empty())
             .then(|| Revision::new(case, profile, &report));
@@ -315,18 +319,18 @@ impl<'p> Runner<'p> {
         })
     }
 
-    fn package(&self, profile: &Profile, case: &Case) -> Result<Package, Fault> {
+    fn package(&self, profile: &Profile, case: &Case) -> Result<Package, YamlFault> {
         let settings = &case.settings;
         let (name, mut files) = match &settings.package {
             Some(base) if !case.changes_package() => {
                 let package = Package::open(&base.value, &self.checking.limits);
-                return package.map_err(|error| Fault::at(base.offset, error.to_string()));
+                return package.map_err(|error| YamlFault::at(base.offset, error.to_string()));
             }
             Some(base) => match &self.bases[base.value.as_path()] {
                 Ok(base) => base.clone(),
                 Err(error) => {
                     let message = format!("cannot patch this package: {error}");
-                    return Err(Fault::at(base.offset, message));
+                    return Err(YamlFault::at(base.offset, message));
                 }
             },
             None => (UNNAMED_PACKAGE.to_owned(), Files::default()),

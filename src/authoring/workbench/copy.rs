@@ -21,7 +21,7 @@ use crate::language::syntax::{ItemKind, Parent, Word, parse_profile};
 const BORROWED: &str = "borrowed";
 
 #[derive(Serialize)]
-pub(crate) struct Copy {
+pub(crate) struct ProfileCopy {
     format: u32,
     /// The copy's own name.
     profile: String,
@@ -29,7 +29,7 @@ pub(crate) struct Copy {
     files: Vec<String>,
 }
 
-impl Copy {
+impl ProfileCopy {
     /// The folder must be new or empty. It appears whole or not at all.
     pub fn new(original: &str, folder: &Path) -> Result<Self, Error> {
         let known = built_in_names();
@@ -155,15 +155,16 @@ impl<'n> Copier<'n> {
         };
         let mut text = text.to_owned();
         edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
-        edits
-            .into_iter()
-            .for_each(|(range, new)| text.replace_range(range, &new));
+        for (range, new) in edits {
+            text.replace_range(range, &new);
+        }
         text.into_bytes()
     }
 
     fn edits_of_profile(&mut self, path: &str, text: &str) -> Vec<Edit> {
         let (items, _) = parse_profile(text, Limits::DEFAULT.expression_depth);
-        let (mut names, mut references): (Vec<&Word>, Vec<&Word>) = Default::default();
+        let mut names: Vec<&Word> = Vec::new();
+        let mut references: Vec<&Word> = Vec::new();
         for item in &items {
             match &item.kind {
                 ItemKind::Profile { name, .. } => names.push(name),
@@ -257,20 +258,16 @@ fn references_in_suite(text: &str) -> Vec<Range<usize>> {
     references
 }
 
-impl Text for Copy {
+impl Text for ProfileCopy {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (files, folder) = (
-            counted(self.files.len() as u64, "file"),
-            printable(&self.folder),
-        );
+        let files = counted(self.files.len() as u64, "file");
+        let folder = printable(&self.folder);
         writeln!(
             out,
             "copied {files} to {folder}, as the profile `{}`",
             self.profile
         )?;
-        writeln!(
-            out,
-            "  test it:  arkrule test {folder}\n  use it:   arkrule check --profile {folder} PACKAGE"
-        )
+        writeln!(out, "  test it:  arkrule test {folder}")?;
+        writeln!(out, "  use it:   arkrule check --profile {folder} PACKAGE")
     }
 }

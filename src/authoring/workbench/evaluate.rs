@@ -37,12 +37,12 @@ struct Answer {
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
     #[serde(flatten)]
-    value: Outcome,
+    value: AnswerValue,
 }
 
 #[derive(Serialize)]
 #[serde(tag = "type", rename_all = "lowercase")]
-enum Outcome {
+enum AnswerValue {
     Boolean {
         value: bool,
     },
@@ -114,7 +114,7 @@ impl Evaluation {
             results.push(Answer {
                 file: shown_file(document.root()),
                 line: None,
-                value: Outcome::of(value, most),
+                value: AnswerValue::of(value, most),
             });
             results.extend(document.lacks().iter().map(Answer::unreadable));
         }
@@ -136,7 +136,7 @@ impl Evaluation {
         !self
             .results
             .iter()
-            .any(|answer| matches!(answer.value, Outcome::Error { .. }))
+            .any(|answer| matches!(answer.value, AnswerValue::Error { .. }))
     }
 }
 
@@ -160,7 +160,8 @@ fn on_rows(
         if answers.len() >= most_rows {
             break;
         }
-        let (mut row_trees, mut goes_on) = (RowTrees::new(&lobs, table), true);
+        let mut row_trees = RowTrees::new(&lobs, table);
+        let mut goes_on = true;
         let read = read_table(siard, database, table, |rows| {
             let mut rows = rows.iter();
             while goes_on && let Some(trees) = row_trees.next(&mut rows) {
@@ -172,7 +173,7 @@ fn on_rows(
                         answers.push(Answer {
                             file: root.location().to_string(),
                             line: root.line_and_column().0,
-                            value: Outcome::of(value, most),
+                            value: AnswerValue::of(value, most),
                         });
                     }
                     has_value && answers.len() < most_rows
@@ -200,12 +201,12 @@ impl Answer {
         Self {
             file,
             line: None,
-            value: Outcome::Error { message },
+            value: AnswerValue::Error { message },
         }
     }
 }
 
-impl Outcome {
+impl AnswerValue {
     fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
         let value = match value {
             Ok(value) => value,
@@ -320,21 +321,23 @@ impl Text for Evaluation {
             write!(out, "{STRONG}{}{line}{STRONG:#}: ", printable(file))?;
             let mut unlisted = 0;
             match value {
-                Outcome::Boolean { value } => writeln!(out, "{value}")?,
-                Outcome::Number {
+                AnswerValue::Boolean { value } => writeln!(out, "{value}")?,
+                AnswerValue::Number {
                     value: Json::String(name),
                 } => writeln!(out, "{name}")?,
-                Outcome::Number { value } => writeln!(out, "{value}")?,
-                Outcome::String { value } => writeln!(out, "\"{}\"", printable(value))?,
-                Outcome::Error { message } => writeln!(out, "no value: {}", printable(message))?,
-                Outcome::Strings { count, value } => {
+                AnswerValue::Number { value } => writeln!(out, "{value}")?,
+                AnswerValue::String { value } => writeln!(out, "\"{}\"", printable(value))?,
+                AnswerValue::Error { message } => {
+                    writeln!(out, "no value: {}", printable(message))?
+                }
+                AnswerValue::Strings { count, value } => {
                     writeln!(out, "{}", counted(*count as u64, "string"))?;
                     value
                         .iter()
                         .try_for_each(|text| writeln!(out, "  \"{}\"", printable(text)))?;
                     unlisted = count - value.len();
                 }
-                Outcome::Nodes { count, value } => {
+                AnswerValue::Nodes { count, value } => {
                     writeln!(out, "{}", counted(*count as u64, "node"))?;
                     value.iter().try_for_each(|node| node.write_text(out))?;
                     unlisted = count - value.len();

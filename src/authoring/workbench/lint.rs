@@ -145,9 +145,9 @@ fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (file, item) in layer.items() {
         if let ItemKind::Rule(rule) | ItemKind::Replace(rule) = &item.kind {
-            rule.sections
-                .iter()
-                .for_each(|section| visit(&section.statements, file, &mut found));
+            for section in &rule.sections {
+                visit(&section.statements, file, &mut found);
+            }
         }
     }
     found
@@ -170,11 +170,13 @@ fn suites_beside(name: &str, layer: &Layer) -> Result<Vec<PathBuf>, Error> {
         }
         None => path.is_dir() && path.ends_with("tests"),
     };
-    Ok(entries
-        .flatten()
-        .map(|entry| entry.path())
-        .filter(holds_suites)
-        .collect())
+    let mut paths = Vec::new();
+    for entry in entries {
+        let entry = entry.map_err(|error| Error::file("read", folder, &error))?;
+        paths.push(entry.path());
+    }
+    paths.retain(holds_suites);
+    Ok(paths)
 }
 
 fn untested_rules(

@@ -55,7 +55,8 @@ pub(crate) fn write_markdown(profile: &Profile, out: &mut dyn Write) -> io::Resu
         )?;
         for rule in rules {
             let summary = Summary::new(profile, rule);
-            let (title, mode) = (escaped(summary.title), summary.mode.words());
+            let title = escaped(summary.title);
+            let mode = summary.mode.words();
             let notes = notes(profile, rule, &summary).join("<br>");
             writeln!(
                 out,

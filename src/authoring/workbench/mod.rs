@@ -18,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 
-pub(crate) use self::copy::Copy;
+pub(crate) use self::copy::ProfileCopy;
 pub(crate) use self::diff::{FindingsDiff, RulesDiff};
 pub(crate) use self::evaluate::Evaluation;
 pub(crate) use self::explain::Explanation;

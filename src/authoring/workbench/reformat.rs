@@ -97,7 +97,8 @@ fn add_files_below(folder: &Path, files: &mut Vec<PathBuf>) -> Result<(), Error>
     let failure = |error: io::Error| Error::file("read", folder, &error);
     for entry in fs::read_dir(folder).map_err(failure)? {
         let entry = entry.map_err(failure)?;
-        let (path, sort) = (entry.path(), entry.file_type().map_err(failure)?);
+        let path = entry.path();
+        let sort = entry.file_type().map_err(failure)?;
         if entry.file_name().as_encoded_bytes().starts_with(b".") {
             continue;
         }

@@ -55,9 +55,9 @@ impl Mode {
 impl<'p> Summary<'p> {
     pub fn new(profile: &'p Profile, rule: &'p Rule) -> Self {
         let mut tasks: Vec<&str> = rule.manual.as_deref().into_iter().collect();
-        rule.sections
-            .iter()
-            .for_each(|section| manual_tasks(&section.statements, &mut tasks));
+        for section in &rule.sections {
+            manual_tasks(&section.statements, &mut tasks);
+        }
         let (mode, reason) = match &rule.disabled_because {
             Some(reason) => (Mode::Disabled, Some(reason.clone())),
             None if tasks.is_empty() => (Mode::Automatic, None),

@@ -1,13 +1,13 @@
 //! Something wrong at one place in a YAML text.
 
 #[derive(Clone, Debug)]
-pub(crate) struct Fault {
+pub(crate) struct YamlFault {
     pub offset: usize,
     pub message: String,
     pub help: Option<String>,
 }
 
-impl Fault {
+impl YamlFault {
     pub fn at(offset: usize, message: impl Into<String>) -> Self {
         Self {
             offset,

@@ -6,7 +6,7 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 
-pub(crate) use self::fault::Fault;
+pub(crate) use self::fault::YamlFault;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {
@@ -44,9 +44,9 @@ impl PartialEq for Key {
 
 /// serde_yaml makes `2.10` a number unless it is asked for a string, and one must know that a node
 /// is a scalar to ask. So a first reading learns the shape, and a second takes the scalars.
-pub(crate) fn parse(text: &str) -> Result<Yaml, Fault> {
+pub(crate) fn parse(text: &str) -> Result<Yaml, YamlFault> {
     let read = |shape| {
-        Reader {
+        YamlReader {
             text,
             shape,
             near: 0,
@@ -57,7 +57,7 @@ pub(crate) fn parse(text: &str) -> Result<Yaml, Fault> {
     read(Some(&shape)).map_err(|error| syntax_fault(&error, text))
 }
 
-fn syntax_fault(error: &serde_yaml::Error, text: &str) -> Fault {
+fn syntax_fault(error: &serde_yaml::Error, text: &str) -> YamlFault {
     let (offset, line) = error
         .location()
         .map_or((0, 0), |location| (location.index(), location.line()));
@@ -66,18 +66,19 @@ fn syntax_fault(error: &serde_yaml::Error, text: &str) -> Fault {
             "this line has typographic quotes; type plain ones"
         }
         _ => {
-            "indent with spaces, and put a value in quotes if it starts with `@` or `*`, or holds `[`, `,` or `: `"
+            "indent with spaces, and put a value in quotes if it starts with `@` or `*`, \
+             or holds `[`, `,` or `: `"
         }
     };
-    Fault::at(offset, format!("this is not valid YAML: {error}")).with_help(help)
+    YamlFault::at(offset, format!("this is not valid YAML: {error}")).with_help(help)
 }
 
 impl Yaml {
-    pub fn fault(&self, message: impl Into<String>) -> Fault {
-        Fault::at(self.offset, message)
+    pub fn fault(&self, message: impl Into<String>) -> YamlFault {
+        YamlFault::at(self.offset, message)
     }
 
-    fn mismatch(&self, expected: &str) -> Fault {
+    fn mismatch(&self, expected: &str) -> YamlFault {
         let found = match &self.value {
             Value::Null => "nothing".to_owned(),
             Value::Text(text) => format!("`{text}`"),
@@ -87,7 +88,7 @@ impl Yaml {
         self.fault(format!("found {found}, expected {expected}"))
     }
 
-    pub fn text(&self) -> Result<&str, Fault> {
+    pub fn text(&self) -> Result<&str, YamlFault> {
         match &self.value {
             Value::Text(text) => Ok(text),
             _ => Err(self.mismatch("text")),
@@ -95,7 +96,7 @@ impl Yaml {
     }
 
     /// Text where writing nothing means the empty string.
-    pub fn text_or_empty(&self) -> Result<&str, Fault> {
+    pub fn text_or_empty(&self) -> Result<&str, YamlFault> {
         if self.value == Value::Null {
             Ok("")
         } else {
@@ -103,14 +104,14 @@ impl Yaml {
         }
     }
 
-    pub fn number(&self) -> Result<u64, Fault> {
+    pub fn number(&self) -> Result<u64, YamlFault> {
         self.text()
             .ok()
             .and_then(|text| text.trim().parse().ok())
             .ok_or_else(|| self.mismatch("a whole number"))
     }
 
-    pub fn boolean(&self) -> Result<bool, Fault> {
+    pub fn boolean(&self) -> Result<bool, YamlFault> {
         let words = [
             ("true", true),
             ("false", false),
@@ -124,7 +125,7 @@ impl Yaml {
     }
 
     /// The value that this word names, in any case.
-    pub fn choice<T: Copy>(&self, choices: &[(impl AsRef<str>, T)]) -> Result<T, Fault> {
+    pub fn choice<T: Copy>(&self, choices: &[(impl AsRef<str>, T)]) -> Result<T, YamlFault> {
         let word = self.text().unwrap_or_default().trim();
         let chosen = choices
             .iter()
@@ -146,7 +147,7 @@ impl Yaml {
     }
 
     /// The entries of a mapping with any keys, those of `<<` included.
-    pub fn entries(&self) -> Result<Vec<&(Key, Self)>, Fault> {
+    pub fn entries(&self) -> Result<Vec<&(Key, Self)>, YamlFault> {
         let written = match &self.value {
             Value::Null => return Ok(Vec::new()),
             Value::Map(entries) => entries,
@@ -154,7 +155,7 @@ impl Yaml {
         };
         let mut names = foldhash::HashSet::default();
         if let Some((key, _)) = written.iter().find(|(key, _)| !names.insert(&key.name)) {
-            return Err(Fault::at(
+            return Err(YamlFault::at(
                 key.offset,
                 format!("the key `{}` is given twice", key.name),
             ));
@@ -173,7 +174,7 @@ impl Yaml {
     }
 
     /// The entries of a mapping that may have only the `known` keys.
-    pub fn fields(&self, owner: &str, known: &[&str]) -> Result<Fields<'_>, Fault> {
+    pub fn fields(&self, owner: &str, known: &[&str]) -> Result<Fields<'_>, YamlFault> {
         let entries = self.entries()?;
         let Some((key, _)) = entries
             .iter()
@@ -181,7 +182,7 @@ impl Yaml {
         else {
             return Ok(Fields(entries));
         };
-        let fault = Fault::at(key.offset, format!("{owner} has no key `{}`", key.name));
+        let fault = YamlFault::at(key.offset, format!("{owner} has no key `{}`", key.name));
         let fault = fault.with_help(format!("expected {}", alternatives(known.iter().copied())));
         Err(fault.suggesting(&key.name, known.iter().copied()))
     }
@@ -198,7 +199,7 @@ impl<'a> Fields<'a> {
         self.entry(name).map(|(_, value)| value)
     }
 
-    pub fn string(&self, name: &str) -> Result<Option<String>, Fault> {
+    pub fn string(&self, name: &str) -> Result<Option<String>, YamlFault> {
         self.get(name)
             .map(|value| value.text().map(str::to_owned))
             .transpose()
@@ -215,14 +216,14 @@ pub(crate) fn alternatives<'a>(words: impl Iterator<Item = &'a str>) -> String {
 }
 
 #[derive(Clone, Copy)]
-struct Reader<'a> {
+struct YamlReader<'a> {
     text: &'a str,
     /// What the first reading found here.
     shape: Option<&'a Yaml>,
     near: usize,
 }
 
-impl Reader<'_> {
+impl YamlReader<'_> {
     fn node<E>(self, value: Value) -> Result<Yaml, E> {
         Ok(Yaml {
             value,
@@ -248,7 +249,7 @@ impl Reader<'_> {
     }
 }
 
-impl<'de> DeserializeSeed<'de> for Reader<'_> {
+impl<'de> DeserializeSeed<'de> for YamlReader<'_> {
     type Value = Yaml;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<Yaml, D::Error> {
@@ -262,7 +263,7 @@ impl<'de> DeserializeSeed<'de> for Reader<'_> {
     }
 }
 
-impl<'de> Visitor<'de> for Reader<'_> {
+impl<'de> Visitor<'de> for YamlReader<'_> {
     type Value = Yaml;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -318,7 +319,8 @@ impl<'de> Visitor<'de> for Reader<'_> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Yaml, A::Error> {
-        let (mut items, mut near) = (Vec::new(), self.near);
+        let mut items = Vec::new();
+        let mut near = self.near;
         while let Some(item) = access.next_element_seed(self.child(items.len(), near))? {
             near = item.offset;
             items.push(item);
@@ -331,8 +333,9 @@ impl<'de> Visitor<'de> for Reader<'_> {
             value: Value::Text(String::new()),
             offset: 0,
         };
-        let (mut entries, mut near) = (Vec::new(), self.near);
-        while let Some(key) = access.next_key_seed(Reader {
+        let mut entries = Vec::new();
+        let mut near = self.near;
+        while let Some(key) = access.next_key_seed(YamlReader {
             shape: Some(&scalar),
             near,
             ..self

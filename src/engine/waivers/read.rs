@@ -11,7 +11,7 @@ use crate::base::glob::{KnownRules, Pattern, PatternError};
 use crate::base::position::IndexedText;
 use crate::base::text::read_text;
 use crate::base::wording::error_text;
-use crate::base::yaml::{self, Fault, Value, Yaml};
+use crate::base::yaml::{self, Value, Yaml, YamlFault};
 
 const KEYS: [&str; 5] = ["rule", "place", "package", "reason", "expires"];
 
@@ -54,7 +54,7 @@ pub(super) fn file(
             .map(|(entry, index)| waiver(entry, index, source_of(entry), known))
             .collect::<Result<_, _>>()
     };
-    read().map_err(|fault: Fault| {
+    read().map_err(|fault: YamlFault| {
         let position = position(fault.offset);
         WaiverError {
             place: format!("{name}:{}:{}", position.line, position.column),
@@ -67,7 +67,7 @@ pub(super) fn file(
 }
 
 /// The list stands alone or under the key `waivers`.
-fn list(document: &Yaml) -> Result<&Yaml, Fault> {
+fn list(document: &Yaml) -> Result<&Yaml, YamlFault> {
     match &document.value {
         Value::Map(entries)
             if !entries
@@ -88,7 +88,7 @@ fn waiver(
     index: usize,
     source: String,
     known: &KnownRules<'_>,
-) -> Result<Waiver, Fault> {
+) -> Result<Waiver, YamlFault> {
     let fields = entry.fields("a waiver", &KEYS)?;
     let lacks = |key| entry.fault(format!("the waiver has no `{key}`, which is required"));
     let rules = value(&fields, "rule", |text| known.pattern(text))?;
@@ -109,7 +109,7 @@ fn value<T, E: Error>(
     fields: &yaml::Fields<'_>,
     key: &str,
     read: impl FnOnce(&str) -> Result<T, E>,
-) -> Result<Option<T>, Fault> {
+) -> Result<Option<T>, YamlFault> {
     let Some(node) = fields.get(key) else {
         return Ok(None);
     };

@@ -140,7 +140,9 @@ impl Profile {
             broken_items,
             ..
         } = loader;
-        let (mut rules, mut program, mut declarations) = Default::default();
+        let mut rules = Vec::new();
+        let mut program = Program::default();
+        let mut declarations = Vec::new();
         if let Some(top) = top.filter(|_| !is_incomplete) {
             layers.truncate(top + 1);
             (rules, program, declarations) = compile(&layers, top, options, &mut diagnostics);

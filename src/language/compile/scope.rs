@@ -106,7 +106,8 @@ impl<'l> Scopes<'l> {
             scopes
                 .bindings
                 .push(settle(candidates, layers, |symbol, layers| {
-                    let (sort, name) = (symbol.sort.noun(), symbol.name.to_owned());
+                    let sort = symbol.sort.noun();
+                    let name = symbol.name.to_owned();
                     diagnostics.add(
                         Problem::Conflict {
                             sort,
@@ -183,7 +184,8 @@ impl<'l> Scopes<'l> {
         candidates: &mut Candidates<Symbol<'l>, Binding<'l>>,
     ) -> Result<(), Problem> {
         let Declaration { name, definition } = binding.declaration;
-        let (sort, used) = (Sort::of(definition), definition.keyword());
+        let sort = Sort::of(definition);
+        let used = definition.keyword();
         let unknown = || Problem::unknown(sort.noun(), &name.text, self.names(touch.layer, sort));
         let symbol = self
             .find(touch.layer, sort, &name.text)?

@@ -2,11 +2,11 @@
 
 use super::ast::{Axis, Expression, ExpressionKind, NodeTest, Operator, Step};
 use super::error::SyntaxError;
-use super::parser::{Pair, Parsed, Parts, Reader, Token, unquote};
+use super::parser::{AstBuilder, Pair, Parsed, Parts, Token, unquote};
 use super::span::Span;
 use crate::base::suggest::did_you_mean;
 
-impl Reader {
+impl AstBuilder {
     pub fn expression(&mut self, pair: Pair<'_>) -> Parsed<Expression> {
         let depth = self.depth;
         self.descend(&pair)?;

@@ -6,9 +6,9 @@ use super::ast::{
 };
 use super::error::SyntaxError;
 use super::level::Level;
-use super::parser::{Pair, Parsed, Parts, Reader, Token, unquote};
+use super::parser::{AstBuilder, Pair, Parsed, Parts, Token, unquote};
 
-impl Reader {
+impl AstBuilder {
     pub fn item(&mut self, pair: Pair<'_>) -> Parsed<Item> {
         let span = self.span(&pair);
         let mut parts = self.parts(pair.clone());
@@ -231,7 +231,8 @@ impl Reader {
     }
 
     fn statement(&mut self, pair: Pair<'_>) -> Parsed<Statement> {
-        let (token, span) = (pair.as_rule(), self.span(&pair));
+        let token = pair.as_rule();
+        let span = self.span(&pair);
         let mut parts = self.parts(pair);
         parts.expect_any()?;
         let kind = match token {

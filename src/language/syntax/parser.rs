@@ -40,10 +40,11 @@ pub(super) const ITEM_WORDS: [&str; 14] = [
 
 /// The items that could be read, and an error for each of the others.
 pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<SyntaxError>) {
-    let (mut items, mut errors) = (Vec::new(), Vec::new());
+    let mut items = Vec::new();
+    let mut errors = Vec::new();
     let mut offset = 0;
     loop {
-        let mut reader = Reader {
+        let mut reader = AstBuilder {
             offset,
             max_depth,
             depth: 0,
@@ -76,7 +77,7 @@ pub(super) fn next_item(text: &str) -> Result<Option<Pair<'_>>, pest::error::Err
 pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expression> {
     let pairs = Grammar::parse(Token::whole_expression, text)
         .map_err(|error| SyntaxError::from_pest(&error, text, 0))?;
-    let mut reader = Reader {
+    let mut reader = AstBuilder {
         offset: 0,
         max_depth,
         depth: 0,
@@ -122,14 +123,14 @@ pub(super) fn skip_trivia(mut text: &str) -> &str {
 }
 
 /// Turns the grammar's pairs into the syntax tree.
-pub(super) struct Reader {
+pub(super) struct AstBuilder {
     /// Where the parsed text starts in its file.
     offset: usize,
     max_depth: usize,
     pub depth: usize,
 }
 
-impl Reader {
+impl AstBuilder {
     /// The pair's span, without the blanks and comments that an absent optional part leaves at its
     /// end.
     pub fn span(&self, pair: &Pair<'_>) -> Span {

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 use base64::Engine;
 
 use super::model::relative_to;
-use crate::base::yaml::{Fault, Fields, Key, Value, Yaml, alternatives};
+use crate::base::yaml::{Fields, Key, Value, Yaml, YamlFault, alternatives};
 use crate::language::compile::Profile;
 pub(super) use error::PatchError;
 pub(super) use files::Files;
@@ -60,7 +60,7 @@ enum Action {
 }
 
 impl Action {
-    fn of_content(fields: &Fields<'_>, folder: &Path) -> Result<Self, Fault> {
+    fn of_content(fields: &Fields<'_>, folder: &Path) -> Result<Self, YamlFault> {
         let given = only_one(fields, &CONTENT)?.and_then(|name| Some((name, fields.get(name)?)));
         Ok(match given {
             Some(("from", path)) => Self::AddFrom(relative_to(folder, path.text()?)),
@@ -73,7 +73,7 @@ impl Action {
 
 impl Patch {
     /// Reads a patch whose `from` starts at `folder`.
-    pub fn read(yaml: &Yaml, folder: &Path) -> Result<Self, Fault> {
+    pub fn read(yaml: &Yaml, folder: &Path) -> Result<Self, YamlFault> {
         let (verb, subject, options) = verb_of(yaml)?;
         let fields = yaml.fields(&format!("`{verb}`"), &[&[verb], options].concat())?;
         let needed = |name: &str| match fields.get(name) {
@@ -118,7 +118,7 @@ impl Patch {
     }
 
     /// The patch that adds one entry of `files`.
-    pub fn of_file((path, content): &(Key, Yaml), folder: &Path) -> Result<Self, Fault> {
+    pub fn of_file((path, content): &(Key, Yaml), folder: &Path) -> Result<Self, YamlFault> {
         let action = match content.value {
             Value::Map(_) => Action::of_content(&content.fields("a file", &CONTENT)?, folder)?,
             _ => Action::Add(content.text_or_empty()?.into()),
@@ -130,7 +130,7 @@ impl Patch {
         })
     }
 
-    pub fn apply(&self, files: &mut Files, profile: &Profile) -> Result<(), Fault> {
+    pub fn apply(&self, files: &mut Files, profile: &Profile) -> Result<(), YamlFault> {
         let path = self.path.as_str();
         let applied = match &self.action {
             Action::Nodes { xpath, change } => {
@@ -148,12 +148,13 @@ impl Patch {
                 .take(path)
                 .and_then(|taken| files.put(to, taken)),
         };
-        applied.map_err(|cause| Fault::at(self.offset, format!("cannot patch `{path}`: {cause}")))
+        applied
+            .map_err(|cause| YamlFault::at(self.offset, format!("cannot patch `{path}`: {cause}")))
     }
 }
 
 /// The patch's verb, the text after it, and the other keys that it takes.
-fn verb_of(yaml: &Yaml) -> Result<(&'static str, &str, &'static [&'static str]), Fault> {
+fn verb_of(yaml: &Yaml) -> Result<(&'static str, &str, &'static [&'static str]), YamlFault> {
     let entries = yaml.entries()?;
     for (key, subject) in &entries {
         if let Some((verb, options)) = VERBS.iter().find(|(verb, _)| *verb == key.name) {
@@ -170,12 +171,12 @@ fn verb_of(yaml: &Yaml) -> Result<(&'static str, &str, &'static [&'static str]),
 }
 
 /// Which of some keys that exclude each other is given.
-fn only_one<'a>(fields: &Fields<'_>, names: &[&'a str]) -> Result<Option<&'a str>, Fault> {
+fn only_one<'a>(fields: &Fields<'_>, names: &[&'a str]) -> Result<Option<&'a str>, YamlFault> {
     let mut given = names
         .iter()
         .filter_map(|name| Some((*name, fields.entry(name)?.0.offset)));
     match (given.next(), given.next()) {
-        (Some((first, _)), Some((second, offset))) => Err(Fault::at(
+        (Some((first, _)), Some((second, offset))) => Err(YamlFault::at(
             offset,
             format!("found both `{first}` and `{second}`, expected one of them"),
         )),
@@ -183,7 +184,7 @@ fn only_one<'a>(fields: &Fields<'_>, names: &[&'a str]) -> Result<Option<&'a str
     }
 }
 
-fn decode_base64(yaml: &Yaml) -> Result<Vec<u8>, Fault> {
+fn decode_base64(yaml: &Yaml) -> Result<Vec<u8>, YamlFault> {
     let digits: String = yaml.text()?.split_whitespace().collect();
     base64::engine::general_purpose::STANDARD
         .decode(digits)

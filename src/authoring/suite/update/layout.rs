@@ -133,9 +133,12 @@ fn scan(text: &str, start: usize, key_column: usize, is_in_braces: bool) -> Exte
         end: start,
         ..Extent::default()
     };
-    let (mut next, mut depth, mut starts_line) = (start, 0_usize, false);
+    let mut next = start;
+    let mut depth = 0_usize;
+    let mut starts_line = false;
     while let Some(character) = text[next..].chars().next() {
-        let (here, rest) = (next, &text[next..]);
+        let here = next;
+        let rest = &text[next..];
         next += character.len_utf8();
         if character.is_whitespace() {
             starts_line |= character == '\n';
@@ -201,10 +204,10 @@ mod tests {
     use crate::authoring::suite::expect::Expectation;
     use crate::authoring::suite::model;
     use crate::authoring::suite::update::{Revision, revise};
-    use crate::base::yaml::Fault;
+    use crate::base::yaml::YamlFault;
 
     /// The cases, after the first one's expectations became these rules; an empty name drops one.
-    fn revised(cases: &str, present: &[&str], added: &[&str]) -> Result<String, Fault> {
+    fn revised(cases: &str, present: &[&str], added: &[&str]) -> Result<String, YamlFault> {
         let text = format!("files: {{}}\ncases:\n{cases}");
         let present = present
             .iter()

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::expect::{Expectation, unchecked, unexpected};
 use super::model::{self, Case};
-use crate::base::yaml::{self, Fault, Value, Yaml};
+use crate::base::yaml::{self, Value, Yaml, YamlFault};
 use crate::engine::report::{Finding, Outcome, Report};
 use crate::language::compile::Profile;
 
@@ -104,13 +104,14 @@ pub(super) fn revise(
     text: &str,
     cases: &[Case],
     revisions: &[(usize, Revision)],
-) -> Result<String, Fault> {
+) -> Result<String, YamlFault> {
     let mut edits: Vec<_> = revisions
         .iter()
         .flat_map(|(index, revision)| layout::edits(text, &cases[*index], revision))
         .collect();
     edits.sort_by_key(|(range, _)| range.start);
-    let (mut revised, mut done) = (String::new(), 0);
+    let mut revised = String::new();
+    let mut done = 0;
     for (range, new) in edits {
         revised.extend([text.get(done..range.start).unwrap_or_default(), &new]);
         done = range.end;
@@ -129,7 +130,7 @@ pub(super) fn revise(
     let offset = revisions
         .first()
         .map_or(0, |(index, _)| cases[*index].offset);
-    Err(Fault::at(
+    Err(YamlFault::at(
         offset,
         "cannot rewrite the expectations without changing more, so the file is left as it is",
     )

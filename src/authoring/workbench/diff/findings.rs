@@ -65,12 +65,12 @@ impl<'p> FindingsDiff<'p> {
                 .id
                 .clone_from(&rule.id);
         }
-        old.rules
-            .iter()
-            .for_each(|rule| rules[&rule.id].old = rule.findings);
-        new.rules
-            .iter()
-            .for_each(|rule| rules[&rule.id].new = rule.findings);
+        for rule in &old.rules {
+            rules[&rule.id].old = rule.findings;
+        }
+        for rule in &new.rules {
+            rules[&rule.id].new = rule.findings;
+        }
         // A reworded finding is the same finding. Equal words only decide which of several at one
         // place is left over.
         let place = |one: &Finding| {
@@ -87,12 +87,12 @@ impl<'p> FindingsDiff<'p> {
             (place(one), one.message.clone())
         });
         let (removed, added) = unmatched(removed, added, place);
-        removed
-            .into_iter()
-            .for_each(|finding| rules[&finding.rule].removed.push(finding));
-        added
-            .into_iter()
-            .for_each(|finding| rules[&finding.rule].added.push(finding));
+        for finding in removed {
+            rules[&finding.rule].removed.push(finding);
+        }
+        for finding in added {
+            rules[&finding.rule].added.push(finding);
+        }
         rules.retain(|_, rule| {
             rule.old != rule.new || !rule.removed.is_empty() || !rule.added.is_empty()
         });

@@ -15,10 +15,12 @@ fn unmatched<T, K: Eq + std::hash::Hash>(
     key: impl Fn(&T) -> K,
 ) -> (Vec<T>, Vec<T>) {
     let mut surplus: foldhash::HashMap<K, isize> = foldhash::HashMap::default();
-    old.iter()
-        .for_each(|item| *surplus.entry(key(item)).or_default() += 1);
-    new.iter()
-        .for_each(|item| *surplus.entry(key(item)).or_default() -= 1);
+    for item in &old {
+        *surplus.entry(key(item)).or_default() += 1;
+    }
+    for item in &new {
+        *surplus.entry(key(item)).or_default() -= 1;
+    }
     let mut left_over = |mut items: Vec<T>, sign: isize| {
         items.retain(|item| {
             let count = surplus

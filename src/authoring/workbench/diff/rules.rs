@@ -296,7 +296,8 @@ fn changes<'p>(old: Side<'p>, new: Side<'p>) -> Vec<Change<'p>> {
         return changes;
     }
     for (before, after) in old.met.checks.iter().zip(&new.met.checks) {
-        let (old, new) = (before.severity, after.severity);
+        let old = before.severity;
+        let new = after.severity;
         if old != new && (old, new) != (levels.0.severity(), levels.1.severity()) {
             changes.push(Change::Severity {
                 check: after.test_site.quoted(),
@@ -310,7 +311,8 @@ fn changes<'p>(old: Side<'p>, new: Side<'p>) -> Vec<Change<'p>> {
 
 /// What makes two versions check different things. Never empty.
 fn causes<'p>(old: &Side<'p>, new: &Side<'p>) -> Vec<Change<'p>> {
-    let (mut causes, mut reordered) = (Vec::new(), Vec::new());
+    let mut causes = Vec::new();
+    let mut reordered = Vec::new();
     let (removed, added) = unmatched(old.lines(), new.lines(), |line| {
         line.replace(' ', "").replace('\'', "\"")
     });
@@ -318,11 +320,12 @@ fn causes<'p>(old: &Side<'p>, new: &Side<'p>) -> Vec<Change<'p>> {
         causes.push(Change::Check { removed, added });
     }
     for (after, (arity, _)) in &new.met.reached {
-        let (name, is_value) = (new.name(*after), |side: &Side<'_>, function| {
+        let name = new.name(*after);
+        let is_value = |side: &Side<'_>, function| {
             side.profile
                 .declaration_of(function)
                 .is_some_and(|declared| declared.keyword != "define")
-        });
+        };
         let is_namesake = |before: usize| {
             old.name(before) == name && is_value(old, before) == is_value(new, *after)
         };
@@ -375,17 +378,20 @@ fn causes<'p>(old: &Side<'p>, new: &Side<'p>) -> Vec<Change<'p>> {
     let only_in = |one: &IndexSet<String>, other: &IndexSet<String>| {
         one.difference(other).cloned().collect::<Vec<_>>()
     };
-    let (before, after) = (&old.met.bindings, &new.met.bindings);
-    match () {
-        () if before != after => vec![Change::Check {
+    let before = &old.met.bindings;
+    let after = &new.met.bindings;
+    if before != after {
+        return vec![Change::Check {
             removed: only_in(before, after),
             added: only_in(after, before),
-        }],
-        () if !reordered.is_empty() => reordered,
-        // The same statements, in another order or nesting.
-        () => vec![Change::Check {
-            removed: old.lines(),
-            added: new.lines(),
-        }],
+        }];
     }
+    if !reordered.is_empty() {
+        return reordered;
+    }
+    // The statements are the same, in another order or nesting.
+    vec![Change::Check {
+        removed: old.lines(),
+        added: new.lines(),
+    }]
 }

@@ -148,7 +148,8 @@ impl Import {
     }
 
     pub fn summary(&self) -> String {
-        let (automatic, manual) = (self.automatic.len(), self.manual.len());
+        let automatic = self.automatic.len();
+        let manual = self.manual.len();
         format!(
             "{}: {}, {automatic} automatic, {manual} manual",
             self.profile,

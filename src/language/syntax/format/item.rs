@@ -180,8 +180,9 @@ impl Formatter<'_> {
     /// A message breaks at the spaces in its text, by choice after a semicolon, and never within
     /// what it inserts.
     fn message(&mut self, pair: &Pair<'_>) -> Doc {
-        let (mut clauses, mut clause, mut word) =
-            (Vec::new(), Vec::new(), vec![self.opening(pair)]);
+        let mut clauses = Vec::new();
+        let mut clause = Vec::new();
+        let mut word = vec![self.opening(pair)];
         for part in pair.clone().into_inner() {
             if part.as_rule() == Token::insertion {
                 word.push(self.insertion(&part));
@@ -189,7 +190,8 @@ impl Formatter<'_> {
             }
             let mut words = words(part.as_str()).peekable();
             while let Some(text) = words.next() {
-                let (ends_word, ends_clause) = (words.peek().is_some(), text.ends_with(';'));
+                let ends_word = words.peek().is_some();
+                let ends_clause = text.ends_with(';');
                 word.push(Doc::text(text));
                 if ends_word {
                     clause.push(Doc::join(word.drain(..)));

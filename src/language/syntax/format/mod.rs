@@ -64,12 +64,11 @@ struct Formatter<'t> {
 
 impl Formatter<'_> {
     fn file(mut self) -> Doc {
-        let (mut parts, mut follows_rule) = (Vec::new(), false);
+        let mut parts = Vec::new();
+        let mut follows_rule = false;
         while let Ok(Some(item)) = next_item(&self.text[self.offset..]) {
-            let (length, is_rule) = (
-                item.as_span().end(),
-                matches!(item.as_rule(), Token::rule | Token::replace),
-            );
+            let length = item.as_span().end();
+            let is_rule = matches!(item.as_rule(), Token::rule | Token::replace);
             let place = if is_rule || follows_rule {
                 Place::SetApart
             } else {

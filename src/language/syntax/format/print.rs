@@ -102,10 +102,9 @@ impl Printer {
                 for index in (1..parts.len()).rev() {
                     tails[index - 1] = parts[index].reach(tails[index]);
                 }
-                parts
-                    .iter()
-                    .zip(tails)
-                    .for_each(|(part, tail)| self.print(part, Room { tail, ..room }));
+                for (part, tail) in parts.iter().zip(tails) {
+                    self.print(part, Room { tail, ..room });
+                }
             }
             Shape::Indent(inner) => self.print(inner, room.indented()),
             Shape::Group(inner) => self.print_group(inner, room),

@@ -155,10 +155,8 @@ fn expand(template: &'static str, depth: usize, rng: &mut Rng, tokens: &mut Vec<
             tokens.push(word.replace('~', " "));
             continue;
         };
-        let (start, is_recursive) = (
-            tokens.len(),
-            choices.iter().any(|choice| choice.contains(" <")),
-        );
+        let start = tokens.len();
+        let is_recursive = choices.iter().any(|choice| choice.contains(" <"));
         let choice = if is_recursive && depth > 6 {
             0
         } else {
@@ -197,7 +195,8 @@ fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
     ];
     for seed in 0..450 {
         let mut rng = Rng::with_seed(seed);
-        let (tokens, rarity) = (tokens(&mut rng), [2, 10, 60][seed as usize % 3]);
+        let tokens = tokens(&mut rng);
+        let rarity = [2, 10, 60][seed as usize % 3];
         let text = joined(&tokens, || {
             if rng.usize(..rarity) == 0 {
                 GAPS[rng.usize(..GAPS.len())]
