@@ -119,7 +119,8 @@ fn a_profile_that_fails_for_one_package_spares_the_others() {
 
 #[test]
 fn a_list_comes_from_a_file_or_a_pipe_after_the_other_paths() {
-    let (folder, list) = (archive(), "\u{FEFF}bad ä\r\n\r\ngood\r\n");
+    let folder = archive();
+    let list = "\u{FEFF}bad ä\r\n\r\ngood\r\n";
     fs::write(folder.path().join("list"), list).unwrap();
     let expected = check(folder.path(), &["good", "bad ä", "good"]);
     assert_eq!(expected.code, 1);
@@ -173,7 +174,8 @@ fn bad_options_give_their_cause_and_no_report() {
 #[test]
 fn the_output_file_is_the_report_and_nothing_else_is_left() {
     let folder = archive();
-    let (before, report) = (names(folder.path()), folder.path().join("report"));
+    let before = names(folder.path());
+    let report = folder.path().join("report");
     assert_eq!(check(folder.path(), &["absent", "-o", "report"]).code, 2);
     assert_eq!(names(folder.path()), before);
     for format in ["text", "json"] {

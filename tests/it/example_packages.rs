@@ -117,7 +117,8 @@ fn rebuild_the_example_packages() {
 #[cfg(test)]
 fn replace(file: &Path, bytes: &[u8], mets: &Path) -> String {
     let checksum = |bytes: &[u8]| hex::encode(Sha256::digest(bytes));
-    let (old, text) = (fs::read(file).unwrap(), fs::read_to_string(mets).unwrap());
+    let old = fs::read(file).unwrap();
+    let text = fs::read_to_string(mets).unwrap();
     let (before, after) = text.split_once(&checksum(&old)).unwrap();
     let (head, between) = before
         .rsplit_once(&format!("SIZE=\"{}\"", old.len()))

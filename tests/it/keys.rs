@@ -42,10 +42,8 @@ const FAMILIES: [Family; 7] = [
 
 /// One of the ways to write the value with this number.
 fn spelled(number: i64, sql_type: &str, random: &mut Rng) -> String {
-    let (signed, day) = (
-        number - 2,
-        format!("{}-03-{:02}", 1000 + number / 20, 1 + number % 20),
-    );
+    let signed = number - 2;
+    let day = format!("{}-03-{:02}", 1000 + number / 20, 1 + number % 20);
     let spellings = match sql_type.split('(').next().unwrap() {
         "INTEGER" | "BIGINT" => [format!("{signed}"), format!("{signed:+07}")],
         "DECIMAL" => [
@@ -88,8 +86,8 @@ impl Case {
         let families: Vec<Family> = (0..random.usize(1..=3))
             .map(|_| random.choice(FAMILIES).unwrap())
             .collect();
-        let (is_self_referencing, count) =
-            (random.u8(..4) == 0, random.usize(most_rows / 4..=most_rows));
+        let is_self_referencing = random.u8(..4) == 0;
+        let count = random.usize(most_rows / 4..=most_rows);
         // About as many tuples as rows, so that many rows pass and many fail.
         let values = 1 + (count as f64).powf(1.0 / families.len() as f64) as i64;
         let child_count = if is_self_referencing {
@@ -98,7 +96,8 @@ impl Case {
             random.usize(..=most_rows)
         };
         let [parents, children] = [(0, count), (1, child_count)].map(|(side, count)| {
-            let (is_ascending, has_nulls) = (random.bool(), random.bool());
+            let is_ascending = random.bool();
+            let has_nulls = random.bool();
             let mut numbers: Vec<Vec<i64>> = (0..count)
                 .map(|_| families.iter().map(|_| random.i64(0..=values)).collect())
                 .collect();
@@ -177,10 +176,8 @@ impl Case {
             )),
             self.match_type
         );
-        let (mut parent, child) = (
-            table(0, "P", unique, &self.parents),
-            table(1, "C", foreign, &self.children),
-        );
+        let mut parent = table(0, "P", unique, &self.parents);
+        let child = table(1, "C", foreign, &self.children);
         if self.is_self_referencing {
             parent.columns.extend(child.columns);
             parent.keys += &child.keys;
@@ -262,7 +259,9 @@ type Fault = (String, i64, bool);
 
 /// Writes `a.siard`, and gives the faults that SQLite finds in it.
 fn generate(folder: &Path, seed: u64, sizes: impl Iterator<Item = usize>) -> BTreeSet<Fault> {
-    let (mut random, mut tables, mut faults) = (Rng::with_seed(seed), Vec::new(), BTreeSet::new());
+    let mut random = Rng::with_seed(seed);
+    let mut tables = Vec::new();
+    let mut faults = BTreeSet::new();
     for case in sizes.map(|size| Case::new(size, &mut random)) {
         let parent = tables.len();
         case.add_tables(&mut tables);
@@ -322,10 +321,8 @@ fn verdicts_are_those_of_sqlite_with_and_without_spilling() {
         let fault = |finding: &serde_json::Value| {
             let message = finding["message"].as_str().unwrap();
             let is_foreign = message.contains("`FOREIGN`");
-            let (file, line) = (
-                finding["file"].as_str().unwrap(),
-                finding["line"].as_i64().unwrap(),
-            );
+            let file = finding["file"].as_str().unwrap();
+            let line = finding["line"].as_i64().unwrap();
             (is_foreign || message.contains("`UNIQUE`"))
                 .then(|| (file.to_owned(), line - 1, is_foreign))
         };

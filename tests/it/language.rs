@@ -250,7 +250,8 @@ fn the_derived_version_wins_in_either_order_and_the_child_settles_a_conflict() {
             "profile {name} extends 'base.rules' replace rule KNOWN MUST 't' {{ in mets assert false() else \"{name}\" }}"
         )
     };
-    let (left, right) = (side("left"), side("right"));
+    let left = side("left");
+    let right = side("right");
     let run = |top: &str| {
         check(
             &[

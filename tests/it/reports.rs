@@ -161,7 +161,8 @@ fn svrl_has_a_failed_assertion_for_each_standing_finding() {
 #[test]
 fn sarif_has_a_run_for_each_path() {
     let sarif: Value = serde_json::from_str(&written("sarif", &[PACKAGE, "missing"])).unwrap();
-    let (run, failed) = (&sarif["runs"][0], &sarif["runs"][1]);
+    let run = &sarif["runs"][0];
+    let failed = &sarif["runs"][1];
     let brief = |it: &Value| {
         json!([
             it["ruleId"],

@@ -66,17 +66,15 @@ impl Database {
 
     /// A ZIP archive of stored entries.
     fn bytes(&self, sizes: Sizes) -> Vec<u8> {
-        let (mut archive, mut directory) = (Vec::new(), Vec::new());
+        let mut archive = Vec::new();
+        let mut directory = Vec::new();
         for (name, text) in &self.0 {
-            let (crc, size) = (
-                crc32fast::hash(text.as_bytes()).to_le_bytes(),
-                text.len() as u64,
-            );
-            let (narrow, wide) = (&size.to_le_bytes()[..4], [size.to_le_bytes(); 2].concat());
-            let (known, zip64) = (
-                [&crc, narrow, narrow].concat(),
-                [&[1, 0, 16, 0], &wide[..]].concat(),
-            );
+            let crc = crc32fast::hash(text.as_bytes()).to_le_bytes();
+            let size = text.len() as u64;
+            let narrow = &size.to_le_bytes()[..4];
+            let wide = [size.to_le_bytes(); 2].concat();
+            let known = [&crc, narrow, narrow].concat();
+            let zip64 = [&[1, 0, 16, 0], &wide[..]].concat();
             let (local, extra, descriptor) = match sizes {
                 Sizes::InHeader => (known.clone(), vec![], vec![]),
                 Sizes::InZip64Extra => ([&crc[..], &[0xFF; 8]].concat(), zip64, vec![]),
@@ -99,7 +97,8 @@ impl Database {
                 33,
                 0,
             ];
-            let (name, offset) = (name.as_bytes(), (archive.len() as u32).to_le_bytes());
+            let name = name.as_bytes();
+            let offset = (archive.len() as u32).to_le_bytes();
             let lengths = [name.len() as u8, 0, extra.len() as u8, 0];
             archive.extend(
                 [

@@ -130,7 +130,8 @@ impl<'p> Translator<'p> {
                     }
                 }
                 Statement::Let(value) => {
-                    let (variable, value) = (self.new_local(), self.translate(value, &way.scope));
+                    let variable = self.new_local();
+                    let value = self.translate(value, &way.scope);
                     way.scope.locals.push(
                         value
                             .as_ref()
@@ -164,10 +165,8 @@ impl<'p> Translator<'p> {
     }
 
     fn enter_loop(&mut self, items: &Expr, is_named: bool, way: &mut Way) -> Translated<()> {
-        let (items, variable) = (
-            nodes_or_texts(self.translate(items, &way.scope)?),
-            self.new_local(),
-        );
+        let items = nodes_or_texts(self.translate(items, &way.scope)?);
+        let variable = self.new_local();
         let item = Term::new(&variable, items.shape.item()?, Form::Atom);
         if is_named && !items.shape.is_nodes() {
             way.scope.has_position = false;

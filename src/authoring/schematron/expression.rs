@@ -94,7 +94,8 @@ impl<'p> Translator<'p> {
     }
 
     pub fn start_section(&mut self) {
-        (self.last_local, self.steps) = (0, 0);
+        self.last_local = 0;
+        self.steps = 0;
     }
 
     pub fn new_local(&mut self) -> String {
@@ -190,7 +191,8 @@ impl<'p> Translator<'p> {
 
     fn call(&mut self, index: usize, arguments: &[Expr], scope: &Scope) -> Translated {
         let function = &self.program.functions[index];
-        let (mut locals, mut bindings) = (Vec::new(), Vec::new());
+        let mut locals = Vec::new();
+        let mut bindings = Vec::new();
         for argument in self.all(arguments, scope)? {
             if argument.form == Form::Atom {
                 locals.push(Ok(argument));
@@ -231,10 +233,8 @@ impl<'p> Translator<'p> {
         if let Some(truth) = condition.known_truth() {
             return self.translate(if truth { then } else { otherwise }, scope);
         }
-        let (mut then, mut otherwise) = (
-            self.translate(then, scope)?,
-            self.translate(otherwise, scope)?,
-        );
+        let mut then = self.translate(then, scope)?;
+        let mut otherwise = self.translate(otherwise, scope)?;
         let shape = match (then.shape, otherwise.shape) {
             (one, other) if one == other => one,
             (one, other) if one.is_nodes() && other.is_nodes() => Shape::Nodes,
@@ -247,7 +247,8 @@ impl<'p> Translator<'p> {
                 return lack(super::term::MIXED);
             }
             _ => {
-                (then, otherwise) = (then.texts(), otherwise.texts());
+                then = then.texts();
+                otherwise = otherwise.texts();
                 Shape::Mixed
             }
         };
@@ -267,11 +268,9 @@ impl<'p> Translator<'p> {
         condition: &Expr,
         scope: &Scope,
     ) -> Translated {
-        let (items, variable, mut inner) = (
-            self.translate(items, scope)?,
-            self.new_local(),
-            scope.clone(),
-        );
+        let items = self.translate(items, scope)?;
+        let variable = self.new_local();
+        let mut inner = scope.clone();
         inner
             .locals
             .push(Ok(Term::new(&variable, items.shape.item()?, Form::Atom)));
@@ -314,7 +313,8 @@ impl<'p> Translator<'p> {
             }
             Operator::Is => return Ok(same_node(left.nodes()?, right.nodes()?)),
             Operator::Arithmetic(operation) => {
-                let (left, right) = (left.number(), right.number());
+                let left = left.number();
+                let right = right.number();
                 match (operation, left.shape, right.shape) {
                     // Dividing an integer by zero is an error.
                     (Arithmetic::Divide | Arithmetic::Modulo, ..) => (

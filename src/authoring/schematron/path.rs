@@ -60,7 +60,8 @@ impl Translator<'_> {
     fn map(&mut self, items: &Term, each: &Expr, scope: &Scope) -> Translated {
         let items = nodes_or_texts(items.clone());
         let each = nodes_or_texts(self.translate(each, &scope.over(items.shape)?)?);
-        let (before, after) = (items.operand(), each.primary());
+        let before = items.operand();
+        let after = each.primary();
         Ok(match (items.shape.is_nodes(), each.shape.is_nodes()) {
             (true, true) => Term::new(format!("{before}/{after}"), Shape::Nodes, Form::Path),
             (false, true) => Term::new(format!("({before} ! {after})/."), Shape::Nodes, Form::Path),

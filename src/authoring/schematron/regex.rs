@@ -37,7 +37,8 @@ pub(super) fn translate(pattern: &str, flags: &str) -> Translated<Regex> {
 
 /// Escapes what arkrule takes literally and XPath would refuse.
 pub(super) fn replacement(text: &str) -> String {
-    let (mut converted, mut characters) = (String::new(), text.chars().peekable());
+    let mut converted = String::new();
+    let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
         match character {
             '$' if characters.peek().is_some_and(char::is_ascii_digit) => converted.push('$'),

@@ -44,10 +44,8 @@ pub(crate) struct Export {
 
 /// The profile must be compiled without the optimiser.
 pub(crate) fn schematron(profile: &Profile) -> Export {
-    let (prefixes, fates) = (
-        Prefixes::of(profile),
-        vec![Fate::default(); profile.rules.len()],
-    );
+    let prefixes = Prefixes::of(profile);
+    let fates = vec![Fate::default(); profile.rules.len()];
     let mut writer = Writer {
         profile,
         prefixes: &prefixes,
@@ -65,7 +63,8 @@ pub(crate) fn schematron(profile: &Profile) -> Export {
 
 impl Writer<'_> {
     fn schema(&mut self) -> Markup {
-        let (profile, kinds) = (self.profile, xml_kinds(self.profile));
+        let profile = self.profile;
+        let kinds = xml_kinds(self.profile);
         let patterns: Markup = kinds
             .iter()
             .map(|(id, kind)| self.pattern(id, kind))
@@ -114,8 +113,9 @@ impl Writer<'_> {
     fn pattern(&mut self, id: &str, kind: &Kind) -> Markup {
         let profile = self.profile;
         let mut translator = Translator::new(&profile.program, kind, self.prefixes);
-        let (mut left_out, mut asserts, mut failures) =
-            (Markup::default(), Markup::default(), Vec::new());
+        let mut left_out = Markup::default();
+        let mut asserts = Markup::default();
+        let mut failures = Vec::new();
         for (index, rule) in profile
             .rules
             .iter()

@@ -271,7 +271,8 @@ pub(super) fn mentions(xpath: &str, variable: &str) -> bool {
 /// A string, with what would not survive in an attribute given by its number.
 pub(super) fn literal(text: &str) -> Translated<String> {
     let quoted = |part: &str| format!("'{}'", part.replace('\'', "''"));
-    let (mut parts, mut rest) = (Vec::new(), text);
+    let mut parts = Vec::new();
+    let mut rest = text;
     while let Some((index, character)) = rest
         .char_indices()
         .find(|(_, character)| is_unprintable(*character))

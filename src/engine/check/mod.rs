@@ -136,7 +136,8 @@ pub(crate) fn with_environment<T>(
 ) -> T {
     let siard_files = crate::read::siard::find(package, &options.limits);
     let mut documents = Documents::new(package, &siard_files, &options.limits);
-    let (lob_root, monitor) = (options.lob_root.clone(), Arc::clone(&options.monitor));
+    let lob_root = options.lob_root.clone();
+    let monitor = Arc::clone(&options.monitor);
     documents.scan_options = ScanOptions {
         max_listed: options.max_findings,
         lob_root,

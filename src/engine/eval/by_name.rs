@@ -49,7 +49,8 @@ impl<'a> Evaluator<'a> {
         let mut root = None::<Node<'a>>;
         for node in nodes {
             if !root.is_some_and(|root| root.contains(*node)) {
-                (verdicts, root) = (HashMap::default(), Some(node.root()));
+                verdicts = HashMap::default();
+                root = Some(node.root());
             }
             let names = (node.name_index(), node.parent().map(Node::name_index));
             let is_kept = match verdicts.get(&names) {

@@ -82,7 +82,8 @@ impl<'a> Evaluator<'a> {
 
     /// Starts on a document, with a full allowance of work.
     pub(super) fn enter(&mut self, root: Node<'a>) {
-        (self.document, self.current) = (root, root);
+        self.document = root;
+        self.current = root;
         self.work.renew(root);
     }
 

@@ -215,7 +215,9 @@ impl<'l> Merger<'l, '_> {
             } else {
                 Severity::Error
             };
-            (rule.level, rule.level_layer, rule.disabled_because) = (level, self.layer, None);
+            rule.level = level;
+            rule.level_layer = self.layer;
+            rule.disabled_because = None;
         }
         rule.title = change.title.as_deref().unwrap_or(rule.title);
         rule.help = change.prose.help.as_deref().or(rule.help);

@@ -88,7 +88,8 @@ pub(super) fn check<'p>(
             verdicts,
         };
         walk.block(&section.statements, document);
-        (calls, verdicts) = (walk.calls, walk.verdicts);
+        calls = walk.calls;
+        verdicts = walk.verdicts;
     }
     for (problem, site) in verdicts.into_values().flatten() {
         diagnostics.add(problem, site);
@@ -370,24 +371,16 @@ fn misfit(axis: Axis, test: &Test, trees: Trees) -> Option<Problem> {
         return None;
     }
     let is_among = |names: &[&str]| names.contains(&&**local);
-    let help = match () {
-        () if is_attribute
-            && all
-                .clone()
-                .any(|names| names.prefixed_attributes().any(|name| name == &**local)) =>
-        {
-            Some("an attribute of this name has another prefix".to_owned())
-        }
-        () if all
-            .clone()
-            .any(|names| names.attributes(None).is_some_and(is_among)) =>
-        {
-            Some(format!("did you mean `@{local}`?"))
-        }
-        () if all.clone().any(|names| is_among(names.elements())) => {
-            Some(format!("did you mean the element `{local}`?"))
-        }
-        () => did_you_mean(local, known),
+    let has_other_prefix = |names: &Names| names.prefixed_attributes().any(|name| name == &**local);
+    let has_attribute = |names: &Names| names.attributes(None).is_some_and(is_among);
+    let help = if is_attribute && all.clone().any(has_other_prefix) {
+        Some("an attribute of this name has another prefix".to_owned())
+    } else if all.clone().any(has_attribute) {
+        Some(format!("did you mean `@{local}`?"))
+    } else if all.clone().any(|names| is_among(names.elements())) {
+        Some(format!("did you mean the element `{local}`?"))
+    } else {
+        did_you_mean(local, known)
     };
     let kinds = all
         .map(|names| names.kind)

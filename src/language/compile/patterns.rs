@@ -163,7 +163,8 @@ mod tests {
             "ä|b",
         ];
         for source in sources {
-            let (pattern, reference) = (Pattern::default(), Regex::new(source).unwrap());
+            let pattern = Pattern::default();
+            let reference = Regex::new(source).unwrap();
             let long = "k ".repeat(BYTES_BEFORE_TUNING);
             for text in [
                 "",

@@ -59,8 +59,8 @@ impl AstBuilder {
             }
             Token::conditional => {
                 let parts = &mut self.parts(pair);
-                let (condition, then) =
-                    (self.next_expression(parts)?, self.next_expression(parts)?);
+                let condition = self.next_expression(parts)?;
+                let then = self.next_expression(parts)?;
                 ExpressionKind::If(Box::new([condition, then, self.next_expression(parts)?]))
             }
             Token::quantified => {
@@ -79,7 +79,8 @@ impl AstBuilder {
 
     fn path(&mut self, pair: Pair<'_>) -> Parsed<ExpressionKind> {
         let depth = self.depth;
-        let (mut start, mut steps) = (None, Vec::new());
+        let mut start = None;
+        let mut steps = Vec::new();
         for (index, part) in self.parts(pair).enumerate() {
             if part.as_rule() == Token::step {
                 self.descend(&part)?;

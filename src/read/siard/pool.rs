@@ -48,7 +48,8 @@ mod tests {
 
     #[test]
     fn the_longest_unused_makes_room() {
-        let (pool, room) = (Pool::new(), Pool::<usize>::capacity() / 2);
+        let pool = Pool::new();
+        let room = Pool::<usize>::capacity() / 2;
         let evicted: Vec<_> = (0..=room)
             .filter_map(|table| pool.put(table, 10 + table))
             .collect();

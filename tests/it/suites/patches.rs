@@ -141,7 +141,9 @@ fn only_seals_that_were_right_and_untouched_are_renewed() {
     let mets = |size: &str, checksum: &str| {
         format!(r#"<m href="d/a.txt" SIZE="{size}" CHECKSUMTYPE="CRC32" CHECKSUM="{checksum}"/>"#)
     };
-    let (change, old, new) = ("{add: d/a.txt, text: a}", "352441c2", "e8b7be43");
+    let change = "{add: d/a.txt, text: a}";
+    let old = "352441c2";
+    let new = "e8b7be43";
     let after = |before: String, case: String| shown(&before, &case).pop().unwrap();
     assert_eq!(
         after(mets("3", old), format!("patch: {change}")),

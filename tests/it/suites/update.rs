@@ -64,7 +64,8 @@ fn every_encoding_gives_the_same_results_and_is_kept_with_the_comments() {
         },
     ];
     let folder = project(BEFORE);
-    let (path, plain) = (folder.path().join(SUITE), test_in(&folder, &["tests"]));
+    let path = folder.path().join(SUITE);
+    let plain = test_in(&folder, &["tests"]);
     assert_says(
         &plain,
         1,

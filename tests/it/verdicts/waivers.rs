@@ -153,14 +153,15 @@ fn unused_and_expired_waivers_are_reported() {
   - {rule: ITEM, reason: r, expires: 9999-12-31, place: sub}
   - {rule: LIST, reason: r}
   - {rule: CSIP71, reason: of another profile}";
-    let (archive, states) = (Archive::new(), |run: Run| -> Vec<Value> {
+    let archive = Archive::new();
+    let states = |run: Run| -> Vec<Value> {
         run.json()["waivers"]
             .as_array()
             .unwrap()
             .iter()
             .map(|waiver| waiver["state"].clone())
             .collect()
-    });
+    };
     assert_eq!(
         states(archive.waiving(waivers, "ip -p base.rules")),
         ["expired", "used", "unused", "unused"]
@@ -178,10 +179,8 @@ warning: the waiver of CSIP71 at w.yaml:5 is unused: no package needed it\n";
 
 #[test]
 fn every_usual_encoding_of_the_waivers_gives_the_same_report() {
-    let (archive, text) = (
-        Archive::new(),
-        "# Zürich\n- rule: ITEM\n  reason: >\n    So\n    üblich\n",
-    );
+    let archive = Archive::new();
+    let text = "# Zürich\n- rule: ITEM\n  reason: >\n    So\n    üblich\n";
     let expected = archive.waiving(text, "ip -p base.rules");
     assert_eq!(expected.json()["findings"][0]["waived"], "So üblich");
     let windows = format!("\u{FEFF}{}", text.replace('\n', "\r\n"));

@@ -94,7 +94,8 @@ fn each_change_is_told_with_its_cause() {
         |name, old, new| json!({"kind": "declaration", "name": name, "old": old, "new": new});
     let values = |name, removed: &[&str], added: &[&str]| json!({"kind": "vocabulary", "name": name, "removed": removed, "added": added});
     let small = |sign| format!("define is-small($file) = $file/@SIZE {sign} $most");
-    let (at_most, less) = (small("<="), small("<"));
+    let at_most = small("<=");
+    let less = small("<");
     let edits = [
         (
             "TYPE MUST",

@@ -28,7 +28,8 @@ fn each_sort_of_warning_has_its_line() {
         ("other.yaml", "unrelated: true"),
     ]);
     let run = arkrule_in(folder.path(), &["lint", "untidy.rules", "--format", "json"]);
-    let (json, unused) = (run.json(), "unused");
+    let json = run.json();
+    let unused = "unused";
     assert_eq!(
         each(&json["warnings"], "code"),
         [

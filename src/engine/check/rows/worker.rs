@@ -100,10 +100,8 @@ impl<'a> Context<'a> {
         statements: &'a [Statement],
         rows: &'a Document,
     ) -> RuleRun {
-        let (start, rule) = (
-            Instant::now(),
-            &self.profile.rules[self.plan.sections[section].rule],
-        );
+        let start = Instant::now();
+        let rule = &self.profile.rules[self.plan.sections[section].rule];
         let mut run = RuleRun::new(rule);
         let mut runner = Runner {
             evaluator,

@@ -158,7 +158,8 @@ impl Formatter<'_> {
 
     /// A path that is too long breaks before a slash or a predicate.
     fn path(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let (mut pieces, mut piece) = (Vec::new(), Vec::new());
+        let mut pieces = Vec::new();
+        let mut piece = Vec::new();
         let mut has_step = false;
         for part in parts.iter().flat_map(|part| match part.as_rule() {
             Token::step => part.clone().into_inner().collect(),

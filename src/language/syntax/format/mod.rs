@@ -79,7 +79,8 @@ impl Formatter<'_> {
                 self.comments_before(self.start(&item), place),
                 self.node(item),
             ]);
-            (self.offset, follows_rule) = (self.offset + length, is_rule);
+            self.offset = self.offset + length;
+            follows_rule = is_rule;
         }
         parts.push(self.comments_before(self.text.len(), Place::Inline));
         Doc::join(parts)

@@ -165,7 +165,8 @@ impl Printer {
 
     fn break_line(&mut self, count: usize, room: Room) {
         self.owed_breaks = self.owed_breaks.max(count);
-        (self.owed_spaces, self.column) = (room.indent, room.indent);
+        self.owed_spaces = room.indent;
+        self.column = room.indent;
     }
 
     fn write(&mut self, text: &str) {
@@ -186,6 +187,7 @@ impl Printer {
         };
         self.text
             .extend([&"\n".repeat(breaks), &" ".repeat(self.owed_spaces), text]);
-        (self.owed_breaks, self.owed_spaces) = (0, 0);
+        self.owed_breaks = 0;
+        self.owed_spaces = 0;
     }
 }

@@ -46,7 +46,8 @@ impl Formatter<'_> {
                         Doc::new_line()
                     };
                     parts.extend([before, Doc::text(comment), Doc::new_line()]);
-                    (is_first, wants_blank) = (false, false);
+                    is_first = false;
+                    wants_blank = false;
                 }
                 None => {}
             }

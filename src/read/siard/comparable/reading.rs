@@ -19,7 +19,8 @@ impl Reading {
     /// As SQL compares the two types. Values of types that it does not compare are never equal.
     pub(super) fn against(own: &DataType, partner: &DataType) -> Self {
         use Scalar::{Binary, Bit, Boolean, Character, Datalink, Decimal, Float, Integer, Xml};
-        let (own, partner) = (own.scalar().or(partner.scalar()), partner.scalar());
+        let own = own.scalar().or(partner.scalar());
+        let partner = partner.scalar();
         match (own, partner) {
             (
                 Some(Character {

@@ -112,13 +112,11 @@ mod tests {
             .into_iter()
             .for_each(|row| other.add(row, || (0, "b")));
         all.merge(other);
-        let (mut tree, table) = (
-            Builder::new(""),
-            Table {
-                xml_path: "t".to_owned(),
-                ..Table::default()
-            },
-        );
+        let mut tree = Builder::new("");
+        let table = Table {
+            xml_path: "t".to_owned(),
+            ..Table::default()
+        };
         all.write("fault", &table, &mut tree, |value, tree| {
             tree.attribute("value", value)
         });

@@ -48,13 +48,11 @@ fn database(rows: impl Iterator<Item = String>, constraint: &str) -> Vec<u8> {
 /// The lines of the facts that start with any of these.
 fn found(database: Vec<u8>, starts: &[&str]) -> Vec<String> {
     let package = package([("a.siard", database)]);
-    let (files, options) = (
-        find(&package, &Limits::default()),
-        ScanOptions {
-            max_listed: 2,
-            ..ScanOptions::default()
-        },
-    );
+    let files = find(&package, &Limits::default());
+    let options = ScanOptions {
+        max_listed: 2,
+        ..ScanOptions::default()
+    };
     let all = facts(files[0].data(&options, &mut []).unwrap()).into_iter();
     all.filter(|line| starts.iter().any(|start| line.starts_with(start)))
         .collect()

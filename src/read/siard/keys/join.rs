@@ -53,7 +53,8 @@ pub(super) fn check_unique(
     refuses_null: &[bool],
     faults: &mut KeyFaults,
 ) -> io::Result<()> {
-    let (mut previous, mut first_row) = (Vec::new(), None);
+    let mut previous = Vec::new();
+    let mut first_row = None;
     tuples.for_each(|tuple, place| {
         if tuple::has_null(tuple) {
             if tuple::values(tuple)
@@ -80,11 +81,9 @@ pub(super) fn check_references(
     store: &Arc<Store>,
     faults: &mut KeyFaults,
 ) -> io::Result<()> {
-    let (mut parent, mut partial, mut tagged) = (
-        parents.cursor()?,
-        Sorter::new(store, 2 * parallel::thread_count()),
-        Vec::new(),
-    );
+    let mut parent = parents.cursor()?;
+    let mut partial = Sorter::new(store, 2 * parallel::thread_count());
+    let mut tagged = Vec::new();
     children.for_each(|child, place| {
         if !tuple::has_null(child) {
             if !parent.seek(child)? {
@@ -141,7 +140,8 @@ fn check_partial(
 }
 
 fn blank(tuples: &Sorted, pattern: &[u8], store: &Arc<Store>) -> io::Result<Sorted> {
-    let (mut sorter, mut blanked) = (Sorter::new(store, 2 * parallel::thread_count()), Vec::new());
+    let mut sorter = Sorter::new(store, 2 * parallel::thread_count());
+    let mut blanked = Vec::new();
     tuples.for_each(|tuple, place| {
         blanked.clear();
         for (value, has_value) in tuple::values(tuple).zip(pattern) {

@@ -235,7 +235,8 @@ impl<'l, 't> LobCell<'l, 't> {
     }
 
     fn digest_fault(&self, declared: Option<&Digest<'_>>, actual: &Actual<'_>) -> Option<LobFault> {
-        let (declared, written) = (declared?, self.digest.as_deref()?);
+        let declared = declared?;
+        let written = self.digest.as_deref()?;
         let fault = match (declared.algorithm, &declared.value, actual.digest) {
             (None, ..) => LobFault::habit(UNVERIFIED),
             (_, None, _) => LobFault::new("digest-form"),

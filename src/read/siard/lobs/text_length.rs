@@ -14,10 +14,8 @@ pub(super) struct TextLength {
 
 impl TextLength {
     pub fn of(text: &str) -> Self {
-        let (characters, utf16_units) = (
-            text.chars().count() as u64,
-            text.encode_utf16().count() as u64,
-        );
+        let characters = text.chars().count() as u64;
+        let utf16_units = text.encode_utf16().count() as u64;
         Self {
             characters,
             utf16_units,

@@ -11,7 +11,7 @@ use crate::read::xml::{Document, Node};
 /// A schema's name and the name of something in it.
 type FullName = (String, String);
 
-struct Reader<'a> {
+struct MetadataReader<'a> {
     escapes: Escapes,
     /// Each declared type, with its position in `Database::structures`.
     types: HashMap<FullName, (usize, Node<'a>)>,
@@ -27,7 +27,7 @@ impl Database {
             .unwrap_or_default()
             .trim_ascii()
             .to_owned();
-        let mut reader = Reader {
+        let mut reader = MetadataReader {
             escapes: Escapes::of_version(&version),
             types: HashMap::default(),
         };
@@ -37,8 +37,8 @@ impl Database {
                 .flat_map(|schema| items(schema, list, item).map(move |node| (schema, node)))
                 .collect()
         };
-        let (type_nodes, table_nodes) =
-            (of_schemas("types", "type"), of_schemas("tables", "table"));
+        let type_nodes = of_schemas("types", "type");
+        let table_nodes = of_schemas("tables", "table");
         for (index, (schema, node)) in type_nodes.iter().enumerate() {
             let name = lookup_name(&reader.name(*schema, "name"), &reader.name(*node, "name"));
             reader.types.entry(name).or_insert((index, *node));
@@ -73,7 +73,7 @@ impl Database {
     }
 }
 
-impl Reader<'_> {
+impl MetadataReader<'_> {
     fn decoded(&self, node: Node<'_>) -> String {
         self.escapes.decoded(&node.text()).into_owned()
     }

@@ -69,7 +69,8 @@ impl<'r> Cursor<'r> {
         };
         let heap = &mut self.heap;
         while 2 * position + 1 < heap.len() {
-            let (left, right) = (2 * position + 1, 2 * position + 2);
+            let left = 2 * position + 1;
+            let right = 2 * position + 2;
             let least = if right < heap.len() && rank(heap[right]) < rank(heap[left]) {
                 right
             } else {

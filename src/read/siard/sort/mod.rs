@@ -46,7 +46,8 @@ impl Sorter {
         // A buffer's vectors may be twice the size of their contents.
         let share = store.memory() / 4 / together.max(1) as u64;
         let buffer_size = share.clamp(SMALLEST_BUFFER, LARGEST_BUFFER) as usize;
-        let (in_order, store) = (RunWriter::new(store), Arc::clone(store));
+        let in_order = RunWriter::new(store);
+        let store = Arc::clone(store);
         Self {
             store,
             in_order,
@@ -77,7 +78,8 @@ impl Sorter {
     }
 
     pub fn finish(self) -> io::Result<Sorted> {
-        let (store, mut pile) = (Arc::clone(&self.store), Pile::default());
+        let store = Arc::clone(&self.store);
+        let mut pile = Pile::default();
         self.close(&mut pile)?;
         pile.finish(&store)
     }
@@ -88,8 +90,8 @@ impl Pile {
         let Self(mut runs) = self;
         while runs.len() > MOST_RUNS {
             let count = (runs.len() - MOST_RUNS + 1).min(MOST_RUNS);
-            let (oldest, mut merged) =
-                (Sorted(runs.drain(..count).collect()), RunWriter::new(store));
+            let oldest = Sorted(runs.drain(..count).collect());
+            let mut merged = RunWriter::new(store);
             oldest.for_each(|key, place| merged.offer(key, place).map(drop))?;
             runs.push(merged.finish()?);
         }
@@ -199,7 +201,8 @@ mod tests {
     }
 
     fn sort(records: &Records, store: &Arc<Store>) -> io::Result<Records> {
-        let (mut sorter, mut sorted) = (Sorter::new(store, 1), Vec::new());
+        let mut sorter = Sorter::new(store, 1);
+        let mut sorted = Vec::new();
         records
             .iter()
             .try_for_each(|(key, place)| sorter.push(key, *place))?;
@@ -221,7 +224,8 @@ mod tests {
             (5000, 1 << 30),
             (100_000, 0),
         ] {
-            let (mut records, store) = (records(count), Store::new(memory));
+            let mut records = records(count);
+            let store = Store::new(memory);
             let sorted = sort(&records, &store).unwrap();
             records.sort();
             assert!(sorted == records, "{count} keys in {memory} bytes");

@@ -108,7 +108,8 @@ impl<'r> RunReader<'r> {
             let Some(block) = self.later_blocks.split_off_first() else {
                 return Ok(false);
             };
-            (self.block, self.position) = (block.read()?, 0);
+            self.block = block.read()?;
+            self.position = 0;
         }
         self.decode()
             .map(|()| true)
@@ -118,7 +119,8 @@ impl<'r> RunReader<'r> {
     #[inline]
     fn decode(&mut self) -> Option<()> {
         let mut bytes = &self.block[self.position..];
-        let (shared, length) = (varint::read(&mut bytes)?, varint::read(&mut bytes)?);
+        let shared = varint::read(&mut bytes)?;
+        let length = varint::read(&mut bytes)?;
         self.place.row = varint::read_step(self.place.row, &mut bytes)?;
         self.place.line = varint::read_step(self.place.line, &mut bytes)?;
         self.key.truncate(shared as usize);

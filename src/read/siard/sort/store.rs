@@ -123,7 +123,8 @@ mod tests {
         drop(store.keep(b"abcd").unwrap());
         let first = store.keep(b"efgh").unwrap();
         assert!(!store.has_spilled());
-        let (second, third) = (store.keep(b"i").unwrap(), store.keep(b"jk").unwrap());
+        let second = store.keep(b"i").unwrap();
+        let third = store.keep(b"jk").unwrap();
         assert!(store.has_spilled());
         assert_eq!(
             [&third, &second, &first]

@@ -149,12 +149,10 @@ impl Scalar {
             },
             tag @ (Tag::Timestamp | Tag::Time) => {
                 let seconds = jiff::SignedDuration::from_secs(take_signed(forms)?);
-                let (clock, fraction) = (
-                    jiff::civil::date(1970, 1, 1)
-                        .at(0, 0, 0, 0)
-                        .saturating_add(seconds),
-                    fraction(forms)?,
-                );
+                let clock = jiff::civil::date(1970, 1, 1)
+                    .at(0, 0, 0, 0)
+                    .saturating_add(seconds);
+                let fraction = fraction(forms)?;
                 match (tag, self) {
                     (Tag::Time, _) => format!("{}{fraction}Z", clock.time()),
                     (_, Self::Date) => clock.date().to_string(),

@@ -34,7 +34,7 @@ pub(super) enum FaultKind {
     Text,
 }
 
-pub(super) struct Fault {
+pub(super) struct CellFault {
     /// The column's name, with the path to the part if the fault is in one.
     pub cell: Option<String>,
     pub type_name: Option<String>,

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::sync::{Mutex, MutexGuard};
 
-use self::fault::{Fault, FaultKind};
+use self::fault::{CellFault, FaultKind};
 use self::statistics::Statistics;
 use self::walk::Walk;
 use super::Listed;
@@ -20,7 +20,7 @@ use crate::read::siard::scan::Rows;
 use crate::read::xml::Builder;
 
 /// By the position of their column. Those of the rows themselves have none.
-type Faults = BTreeMap<(Option<usize>, FaultKind), Listed<Fault>>;
+type Faults = BTreeMap<(Option<usize>, FaultKind), Listed<CellFault>>;
 
 pub(super) struct Cells<'a> {
     database: &'a Database,

@@ -1,7 +1,7 @@
 //! Goes through the rows of one batch, with the metadata beside them.
 
 use super::Faults;
-use super::fault::{Fault, FaultKind};
+use super::fault::{CellFault, FaultKind};
 use super::statistics::{Measure, Tally};
 use super::value;
 use crate::read::siard::data::{Listed, deeper, shown};
@@ -76,7 +76,8 @@ impl<'a> Walk<'a> {
         if !row.element.written().trim_ascii().is_empty() {
             self.misplaced(FaultKind::Text, row, None, row.element);
         }
-        let (mut next, mut required) = (0, 0);
+        let mut next = 0;
+        let mut required = 0;
         for cell in row.element.children() {
             let column = if let Tag::Column(position) = cell.tag() {
                 position as usize
@@ -197,7 +198,8 @@ impl<'a> Walk<'a> {
         if !cell.written().trim_ascii().is_empty() {
             self.misplaced(FaultKind::Text, site.row, Some(site), cell);
         }
-        let (mut next, mut items) = (0, 0);
+        let mut next = 0;
+        let mut items = 0;
         for part in cell.children() {
             let (part_type, attribute) = self.database.type_of_part(data_type, part.tag());
             let (position, inner) = match (part.tag(), attribute) {
@@ -286,7 +288,7 @@ impl<'a> Walk<'a> {
             None => self.list(None, kind).add(row.place().row, || {
                 (
                     row.place_of(element).line,
-                    Fault {
+                    CellFault {
                         cell: None,
                         type_name: None,
                         value: Some(shown(value)),
@@ -308,11 +310,11 @@ impl<'a> Walk<'a> {
     ) {
         self.list(Some(site.column), kind)
             .add(site.row.place().row, || {
-                let (cell, type_name) =
-                    (Some(site.name()), Some(site.declaration.type_name.clone()));
+                let cell = Some(site.name());
+                let type_name = Some(site.declaration.type_name.clone());
                 (
                     site.row.place_of(element).line,
-                    Fault {
+                    CellFault {
                         cell,
                         type_name,
                         value: value.map(shown),
@@ -322,7 +324,7 @@ impl<'a> Walk<'a> {
             });
     }
 
-    fn list(&mut self, column: Option<usize>, kind: FaultKind) -> &mut Listed<Fault> {
+    fn list(&mut self, column: Option<usize>, kind: FaultKind) -> &mut Listed<CellFault> {
         self.faults
             .entry((column, kind))
             .or_insert_with(|| Listed::new(self.max_listed))
