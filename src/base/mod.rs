@@ -12,6 +12,7 @@ pub(crate) mod monitor;
 pub(crate) mod parallel;
 pub(crate) mod paths;
 pub(crate) mod position;
+pub(crate) mod regex_dialect;
 pub(crate) mod stack;
 pub(crate) mod suggest;
 pub(crate) mod text;

@@ -4,6 +4,7 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 use super::term::{Translated, lack};
+use crate::language::compile::patterns;
 
 const XML_CHARACTERS: [(char, char); 4] = [
     ('\t', '\n'),
@@ -21,9 +22,8 @@ pub(super) struct Regex {
 }
 
 pub(super) fn translate(pattern: &str, flags: &str) -> Translated<Regex> {
-    let Ok(parsed) = regex_syntax::parse(&crate::language::compile::patterns::with_flags(
-        pattern, flags,
-    )) else {
+    let source = patterns::with_flags(pattern, flags);
+    let Ok(parsed) = regex_syntax::parse(&patterns::translated(&source)) else {
         return lack(format!("`{pattern}`, which is no regular expression"));
     };
     let Some(xpath) = written(&parsed) else {

@@ -9,6 +9,7 @@ use regex_automata::meta::{Config, Regex};
 use regex_automata::util::syntax;
 
 use crate::base::parallel::SharedCell;
+use crate::base::regex_dialect::{self, Dialect, Flags};
 
 /// A rule can build its patterns from a package's text, so their number needs a bound.
 const MOST_KEPT: usize = 2000;
@@ -78,7 +79,7 @@ impl Pattern {
         for_ascii.and_then(Option::as_ref).map_or_else(
             || {
                 let compile = || {
-                    Regex::new(source)
+                    Regex::new(&translated(source))
                         .map(Arc::new)
                         .map_err(|error| PatternError::Syntax {
                             pattern: source.to_owned(),
@@ -93,6 +94,7 @@ impl Pattern {
 }
 
 fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
+    let source = translated(source);
     // Some other characters match ASCII letters when case is ignored.
     let is_plain = source.is_ascii()
         && !["\\x", "\\u", "\\U"]
@@ -104,7 +106,7 @@ fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
             Regex::builder()
                 .configure(engines)
                 .syntax(plain)
-                .build(source)
+                .build(&source)
                 .ok()
                 .map(Arc::new)
         })
@@ -119,21 +121,30 @@ pub(crate) fn with_flags<'p>(pattern: &'p str, flags: &str) -> Cow<'p, str> {
     }
 }
 
+/// A pattern that has its flags in it, in the syntax of the `regex` crates.
+pub(crate) fn translated(source: &str) -> Cow<'_, str> {
+    // This dialect leaves every fault for the crates to find.
+    regex_dialect::translate(source, Dialect::Extended(Flags::default()))
+        .unwrap_or(Cow::Borrowed(source))
+}
+
 /// Checks a pattern without the cost of compiling it.
 pub(crate) fn validate(pattern: &str, flags: &str) -> Result<(), PatternError> {
     if let Some(flag) = flags.chars().find(|flag| !"ismx".contains(*flag)) {
         return Err(PatternError::Flag(flag));
     }
+    let source = with_flags(pattern, flags);
+    let source = translated(&source);
     // This spares nearly every pattern the tables of Unicode.
     if regex_syntax::ParserBuilder::new()
         .unicode(false)
         .build()
-        .parse(&with_flags(pattern, flags))
+        .parse(&source)
         .is_ok()
     {
         return Ok(());
     }
-    let cause = match regex_syntax::parse(&with_flags(pattern, flags)) {
+    let cause = match regex_syntax::parse(&source) {
         Ok(_) => return Ok(()),
         Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
         Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
@@ -148,6 +159,21 @@ pub(crate) fn validate(pattern: &str, flags: &str) -> Result<(), PatternError> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_classes_of_xml_schema_are_known() {
+        for (source, matching, other) in [
+            (r"^\i\c*$", "a-1", "1a"),
+            (r"^\p{IsBasicLatin}$", "a", "ä"),
+            ("(?i)[a-z-[aeiou]]", "B", "E"),
+            ("[a-zä-[aeiou]]", "ä", "eö"),
+        ] {
+            validate(source, "").unwrap();
+            let pattern = Pattern::default();
+            let is_match = |text| pattern.compiled(source, text).unwrap().is_match(text);
+            assert!(is_match(matching) && !is_match(other), "{source}");
+        }
+    }
 
     #[test]
     fn a_pattern_means_the_same_for_ascii_and_other_text() {
