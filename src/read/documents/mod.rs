@@ -143,11 +143,15 @@ impl<'p> Documents<'p> {
         let loaded = self.xml(file);
         let lack = loaded.map_or_else(Some, |document| document.lacks().first());
         if let Some(gap) = lack.filter(|lack| matches!(lack.cause, Cause::Gap(_))) {
-            locked(&self.gaps_met_by_functions)
-                .entry(file)
-                .or_insert_with(|| gap.clone());
+            self.note_gap_met_by_function(file, gap);
         }
         loaded
+    }
+
+    pub fn note_gap_met_by_function(&self, file: FileId, gap: &Unreadable) {
+        locked(&self.gaps_met_by_functions)
+            .entry(file)
+            .or_insert_with(|| gap.clone());
     }
 
     /// The first, in the order of the tree. Values are shared, so which rule met it is not known.

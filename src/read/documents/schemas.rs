@@ -1,31 +1,32 @@
 //! Which schemas each document of a package has.
 
-use std::io::Read;
-
 use elsa::sync::FrozenMap;
 
 use super::Documents;
+use crate::base::cause::MachineFailure;
 use crate::base::limits::Limits;
+use crate::base::location::Location;
 use crate::base::parallel::SharedCell;
-use crate::base::wording::error_text;
 use crate::read::package::Package;
 use crate::read::siard::SiardFile;
 use crate::read::xml::Document;
-use crate::read::xsd::{self, Budget, Catalog, Selection};
+use crate::read::xsd::{self, Catalog, SchemaClock, Selection};
 
 const SIARD_SCHEMA_PATH: &str = "header/metadata.xsd";
 
+type MadeOnce<T> = SharedCell<Result<T, MachineFailure>>;
+
 pub(crate) struct Schemas {
-    pub budget: Budget,
-    carried: SharedCell<Catalog>,
-    /// By the document's path.
-    selections: FrozenMap<String, Box<SharedCell<Selection>>>,
+    pub clock: SchemaClock,
+    carried: MadeOnce<Catalog>,
+    /// The key is the document's path.
+    selections: FrozenMap<String, Box<MadeOnce<Selection>>>,
 }
 
 impl Schemas {
     pub fn new(limits: &Limits) -> Self {
         Self {
-            budget: Budget::new(limits),
+            clock: SchemaClock::new(limits),
             carried: SharedCell::new(),
             selections: FrozenMap::new(),
         }
@@ -34,55 +35,49 @@ impl Schemas {
 
 impl Documents<'_> {
     /// The schemas of a parsed document. Those that are `given` come before those that are carried.
-    pub fn schemas_of(&self, document: &Document, given: &Catalog) -> &Selection {
-        let Schemas {
-            budget,
-            carried,
-            selections,
-        } = &self.schemas;
+    ///
+    /// Whoever needs them notes a failure, since they are also compiled ahead for profiles that
+    /// turn out not to.
+    pub fn schemas_of(
+        &self,
+        document: &Document,
+        given: &Catalog,
+    ) -> &Result<Selection, MachineFailure> {
+        let selections = &self.schemas.selections;
         let path = document.path();
         selections
             .get(path)
             .unwrap_or_else(|| selections.insert(path.to_owned(), Box::default()))
-            .get_or_init(|| {
-                let holder = self
-                    .siard_files
-                    .iter()
-                    .find(|siard| siard.path() == document.location().outer_path());
-                let own = holder.map(carried_by_siard);
-                let carried = own
-                    .as_ref()
-                    .unwrap_or_else(|| carried.get_or_init(|| carried_by_package(self.package)));
-                xsd::select(document, &[given, carried], budget)
-            })
+            .get_or_init(|| self.select_schemas(document, given))
+    }
+
+    fn select_schemas(
+        &self,
+        document: &Document,
+        given: &Catalog,
+    ) -> Result<Selection, MachineFailure> {
+        let Schemas { clock, carried, .. } = &self.schemas;
+        let outer_path = document.location().outer_path();
+        if let Some(siard) = self.siard_files.iter().find(|it| it.path() == outer_path) {
+            return xsd::select(document, [given, &carried_by_siard(siard, given)?], clock);
+        }
+        let carried = carried.get_or_init(|| carried_by_package(self.package, given));
+        let carried = carried.as_ref().map_err(MachineFailure::clone)?;
+        xsd::select(document, [given, carried], clock)
     }
 }
 
-fn carried_by_package(package: &Package) -> Catalog {
-    Catalog::carried(
-        package.files().map(|file| (package.path(file), file)),
-        |file, limit| {
-            package
-                .read(file, limit)
-                .map_err(|error| std::io::Error::other(error_text(&error)))
-        },
-    )
+fn carried_by_package(package: &Package, given: &Catalog) -> Result<Catalog, MachineFailure> {
+    let paths = package.files().map(|file| (package.path(file), file));
+    let open = |file| package.reader(file);
+    Catalog::carried(&Location::default(), paths, open, &given.cache)
 }
 
-fn carried_by_siard(siard: &SiardFile<'_>) -> Catalog {
-    let path = siard.location().join(SIARD_SCHEMA_PATH);
+fn carried_by_siard(siard: &SiardFile<'_>, given: &Catalog) -> Result<Catalog, MachineFailure> {
     let is_there = siard
         .entries()
         .is_ok_and(|entries| entries.file(SIARD_SCHEMA_PATH).is_some());
-    Catalog::carried(
-        is_there.then_some((path.as_str(), ())).into_iter(),
-        |(), limit| {
-            let mut bytes = Vec::new();
-            siard
-                .open(SIARD_SCHEMA_PATH)?
-                .take(limit + 1)
-                .read_to_end(&mut bytes)?;
-            Ok(bytes)
-        },
-    )
+    let paths = is_there.then_some((SIARD_SCHEMA_PATH, ())).into_iter();
+    let open = |()| siard.open(SIARD_SCHEMA_PATH);
+    Catalog::carried(&siard.location(), paths, open, &given.cache)
 }

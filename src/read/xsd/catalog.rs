@@ -1,13 +1,19 @@
 //! The schema files at hand, found by target namespace or by name.
 
+use std::fs::File;
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::file::{MAX_SCHEMA_SIZE, SchemaFault, SchemaFile};
+use super::cache::SchemaCache;
+use super::file::{MAX_SCHEMA_SIZE, SchemaFile, read_schema};
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
+use crate::base::location::Location;
+use crate::base::paths::{PlainPath, split_path};
 
-/// Bytes of all schemas that are read from one package.
+/// The reading of one package's schemas stops after this many bytes.
 const MAX_CATALOG_SIZE: usize = 64 << 20;
 
 /// The schemas in one place: a folder that the user gave, a package or a SIARD file.
@@ -17,56 +23,75 @@ pub(crate) struct Catalog {
     by_namespace: HashMap<Option<String>, Vec<usize>>,
     by_name: HashMap<String, Vec<usize>>,
     pub(super) is_carried: bool,
+    /// A checker has one catalog of given schemas, even if it is empty. Those of its packages share
+    /// that one's cache.
+    pub cache: Arc<SchemaCache>,
 }
 
 impl Catalog {
     /// The `.xsd` files in a folder and below it. Links to folders are not followed.
     pub fn from_folder(folder: &Path) -> io::Result<Self> {
-        let (mut files, mut folders) = (Vec::new(), vec![folder.to_owned()]);
+        let cache = Arc::default();
+        let mut files = Vec::new();
+        let mut folders = vec![folder.to_owned()];
         while let Some(folder) = folders.pop() {
             for entry in std::fs::read_dir(folder)? {
-                let (kind, path) =
-                    entry.and_then(|entry| Ok((entry.file_type()?, entry.path())))?;
+                let entry = entry?;
+                let path = entry.path();
                 let name = path
                     .to_string_lossy()
                     .replace(std::path::MAIN_SEPARATOR, "/");
-                if kind.is_dir() {
+                if entry.file_type()?.is_dir() {
                     folders.push(path);
                 } else if is_schema_name(&name) && path.is_file() {
-                    files.push(SchemaFile::new(&name, std::fs::read(&path)));
+                    let bytes = read_schema(File::open(&path));
+                    if let Err(failure @ Cause::Machine(_)) = bytes {
+                        return Err(failure.into());
+                    }
+                    files.push(SchemaFile::new(name.as_str().into(), bytes, &cache));
                 }
             }
         }
         if files.is_empty() {
             return Err(io::Error::other("it holds no `.xsd` file"));
         }
-        files.sort_by(|one, other| one.path.cmp(&other.path));
-        Ok(Self::new(files, false))
+        files.sort_by(|one, other| one.location.cmp(&other.location));
+        Ok(Self {
+            cache,
+            ..Self::new(files, false)
+        })
     }
 
-    /// The `.xsd` files among these paths, each with what `read` needs to read it up to a size.
-    pub fn carried<'p, K>(
+    /// The `.xsd` files among these paths in `folder`, each with what `open` needs to open it.
+    pub fn carried<'p, K, R: io::Read>(
+        folder: &Location,
         paths: impl Iterator<Item = (&'p str, K)>,
-        read: impl Fn(K, u64) -> io::Result<Vec<u8>>,
-    ) -> Self {
+        open: impl Fn(K) -> io::Result<R>,
+        cache: &Arc<SchemaCache>,
+    ) -> Result<Self, MachineFailure> {
         let mut paths: Vec<_> = paths.filter(|(path, _)| is_schema_name(path)).collect();
-        paths.sort_by_key(|(path, _)| {
-            (
-                !is_in_schemas_folder(path),
-                path.matches('/').count(),
-                *path,
-            )
-        });
-        let (mut files, mut size) = (Vec::new(), 0);
+        paths.sort_by_key(|(path, _)| (!is_in_schemas_folder(path), depth(path), *path));
+        let mut files = Vec::new();
+        let mut size = 0;
         for (path, key) in paths {
-            let bytes = read(key, MAX_SCHEMA_SIZE);
-            size += bytes.as_ref().map_or(MAX_SCHEMA_SIZE as usize, Vec::len);
-            files.push(SchemaFile::new(path, bytes));
             if size > MAX_CATALOG_SIZE {
+                let cause = Cause::fixed_limit(format!(
+                    "it and any further schemas come after the limit of {MAX_CATALOG_SIZE} bytes"
+                ));
+                files.push(SchemaFile::new(folder.join(path), Err(cause), cache));
                 break;
             }
+            let bytes = read_schema(open(key));
+            if let Err(Cause::Machine(failure)) = bytes {
+                return Err(failure);
+            }
+            size += bytes.as_ref().map_or(MAX_SCHEMA_SIZE, Vec::len);
+            files.push(SchemaFile::new(folder.join(path), bytes, cache));
         }
-        Self::new(files, true)
+        Ok(Self {
+            cache: Arc::clone(cache),
+            ..Self::new(files, true)
+        })
     }
 
     pub(super) fn new(files: Vec<SchemaFile>, is_carried: bool) -> Self {
@@ -82,7 +107,7 @@ impl Catalog {
                 .push(index);
             catalog
                 .by_name
-                .entry(file_name(&file.path).to_owned())
+                .entry(file_name(file.path()).to_owned())
                 .or_default()
                 .push(index);
         }
@@ -98,14 +123,27 @@ impl Catalog {
     }
 
     /// The files that are too broken to tell what they are for, unless they may be content.
-    pub(super) fn nameless_faults(&self) -> impl Iterator<Item = SchemaFault> {
-        let may_be_content = |path: &str| {
-            self.is_carried && !is_in_schemas_folder(path) && !path.contains("!/header/")
-        };
-        let nameless = self
-            .of_namespace(None)
-            .filter(move |file| !may_be_content(&file.path));
-        nameless.filter_map(|file| Some(file.fault(file.outline.error.clone()?)))
+    pub(super) fn nameless_faults(&self) -> impl Iterator<Item = Unreadable> {
+        self.of_namespace(None)
+            .filter(|file| !self.may_be_content(file))
+            .filter_map(SchemaFile::own_fault)
+    }
+
+    /// A SIARD file's catalog holds only the schema that its format prescribes.
+    fn may_be_content(&self, file: &SchemaFile) -> bool {
+        self.is_carried && !file.location.is_in_archive() && !is_in_schemas_folder(file.path())
+    }
+
+    /// The fault of a SIARD file's own schema, if it is not for this namespace of its metadata.
+    pub(super) fn misdirected_fault(&self, namespace: &str) -> Option<Unreadable> {
+        let file = self.files.iter().find(|it| it.location.is_in_archive())?;
+        let own = file.outline.namespace.as_ref()?;
+        let message =
+            format!("its target namespace is `{own}`, but the document has `{namespace}`");
+        Some(
+            file.own_fault()
+                .unwrap_or_else(|| file.fault(Cause::defect(message))),
+        )
     }
 
     /// Of several, the nearest to `from` wins, then one that no other includes, then the one that
@@ -125,8 +163,9 @@ impl Catalog {
         candidates
             .filter(|file| self.is_carried || file.allows_version(version))
             .min_by_key(|file| {
-                let (name, (up, down)) = (file_name(&file.path), distance(from, &file.path));
-                let is_aside = self.is_carried && !is_in_schemas_folder(&file.path);
+                let name = file_name(file.path());
+                let (up, down) = distance(from, file.path());
+                let is_aside = self.may_be_content(file);
                 // A folder on the way up comes before a neighbour's, such as another representation's.
                 let is_neighbours = up > 0 && down > 1;
                 let fit = (
@@ -134,13 +173,16 @@ impl Catalog {
                     included.contains(name),
                     name != file_name(hint),
                 );
-                (is_aside, is_neighbours, up, down, fit, &file.path)
+                (is_aside, is_neighbours, up, down, fit, file.path())
             })
     }
 
-    /// The file at that relative location, else the nearest of that name.
+    /// The file at that relative location, else one whose path ends like it, else the nearest of
+    /// that name.
     pub(super) fn find_included(&self, from: &SchemaFile, location: &str) -> Option<&SchemaFile> {
+        let location = &location.replace('\\', "/");
         let below = location.trim_start_matches(['.', '/']);
+        let exact = PlainPath::new(split_path(from.path()).0).join(location);
         let namesakes = self
             .by_name
             .get(file_name(location))
@@ -148,12 +190,13 @@ impl Catalog {
             .flatten()
             .map(|index| &self.files[*index]);
         namesakes
-            .filter(|file| file.path != from.path)
+            .filter(|file| file.location != from.location)
             .min_by_key(|file| {
                 (
-                    !file.path.ends_with(below),
-                    distance(&from.path, &file.path),
-                    &file.path,
+                    PlainPath::new(file.path()) != exact,
+                    !file.path().ends_with(below),
+                    distance(from.path(), file.path()),
+                    file.path(),
                 )
             })
     }
@@ -178,9 +221,12 @@ fn is_in_schemas_folder(path: &str) -> bool {
         .any(|folder| folder.eq_ignore_ascii_case("schemas"))
 }
 
+fn depth(path: &str) -> usize {
+    path.matches('/').count()
+}
+
 /// The folders to go up, then down, from one file to another.
 fn distance(from: &str, to: &str) -> (usize, usize) {
-    let depth = |path: &str| path.matches('/').count();
     let shared = from
         .split('/')
         .zip(to.split('/'))

@@ -1,23 +1,26 @@
 //! Compiles schema documents, once for each set of digests.
 
 use std::sync::{Arc, Mutex, mpsc};
+use std::time::Instant;
 
 use foldhash::HashSet;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
 use xsd_schema::{
-    LocationRequest, LocationRewriter, SchemaError, SchemaLoader, SchemaResolver, SchemaResult,
-    SchemaSet, SchemaSetBuilder, XsdVersion,
+    LocationRequest, LocationRewriter, RegexCompat, SchemaError, SchemaLoader, SchemaResolver,
+    SchemaResult, SchemaSet, SchemaSetBuilder, XsdVersion,
 };
 
-use super::budget::Budget;
-use super::file::{self, SchemaFault, SchemaFile};
-use super::memo::Memo;
-use super::prepare::{Digits, prepare};
-use super::validate::restyle;
-use super::{references, repeats, weight};
+use super::cache::SchemaCache;
+use super::clock::SchemaClock;
+use super::file::{self, SchemaFile};
+use super::prepare::{Digits, oversized_pattern, prepare};
+use super::violations::restyle;
+use super::weight::{self, Weights};
+use super::{references, repeats};
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::base::lock::locked;
 use crate::base::position::Position;
-use crate::read::xml::{Document, XmlError};
+use crate::read::xml::{Document, Node, XmlError};
 
 /// The library knows a schema document only as this and its index.
 const URI_PREFIX: &str = "arkrule://schemas/";
@@ -28,10 +31,29 @@ const STACK_SIZE: usize = 32 << 20;
 /// this many bytes.
 const MAX_NAME_BYTES: usize = 8 << 20;
 
-/// The index of the faulty part, and its fault.
-type PartError = (usize, XmlError);
+/// Why a schema does not compile. It names no file, since files of the same text share it.
+#[derive(Clone, Debug)]
+pub(super) struct PartError {
+    /// The index of the part at fault.
+    part: usize,
+    error: XmlError,
+}
 
-static COMPILED: Memo<Result<Arc<Schema>, PartError>> = Memo::new();
+impl PartError {
+    pub fn at(part: usize, node: Node<'_>, cause: Cause) -> Self {
+        let source = node.document().source();
+        let position = source.map(|source| source.position(node.offset()));
+        let error = XmlError { cause, position };
+        Self { part, error }
+    }
+
+    fn of_whole(cause: impl Into<Cause>) -> Self {
+        Self {
+            part: 0,
+            error: XmlError::from(cause.into()),
+        }
+    }
+}
 
 /// One document of a schema.
 #[derive(Clone, Debug)]
@@ -49,105 +71,81 @@ pub(crate) struct Schema {
     /// The library's sets serve one thread at a time.
     idle: Mutex<Vec<SchemaSet>>,
     pub(super) fixed_attributes: HashSet<String>,
+    pub(super) weights: Weights,
 }
 
 impl Schema {
-    /// Compiles a schema that needs no other file.
-    #[cfg(test)]
-    pub fn compile(file: &SchemaFile, budget: &Budget) -> Result<Arc<Self>, SchemaFault> {
-        Self::compile_parts(
-            &[Part {
-                file: file.clone(),
-                is_top: true,
-                includes: Vec::new(),
-            }],
-            Digits::Unicode,
-            budget,
-        )
-    }
-
     pub(super) fn compile_parts(
         parts: &[Part],
         digits: Digits,
-        budget: &Budget,
-    ) -> Result<Arc<Self>, SchemaFault> {
-        if let Some(fault) = parts
-            .iter()
-            .find_map(|part| Some(part.file.fault(part.file.outline.error.clone()?)))
-        {
+        cache: &SchemaCache,
+        clock: &SchemaClock,
+    ) -> Result<Arc<Self>, Unreadable> {
+        if let Some(fault) = parts.iter().find_map(|part| part.file.own_fault()) {
             return Err(fault);
         }
-        let key: String = parts
-            .iter()
-            .map(|part| {
-                format!(
-                    "{:?}",
-                    (
-                        &part.file.digest,
-                        part.is_top,
-                        &part.includes,
-                        digits,
-                        budget.base
-                    )
-                )
-            })
-            .collect();
-        let compiled = budget.spend(0, |_| {
-            COMPILED.get(&key, || {
-                Self::compile_apart(Parts(parts.into()), digits, budget)
-            })
+        let mut key = format!("{digits:?}");
+        for part in parts {
+            key += &format!(" {} {} {:?}", part.file.digest, part.is_top, part.includes);
+        }
+        let compiled = clock.spend(0, |deadline| {
+            let compile = || Self::compile_apart(Parts(parts.into()), digits, clock, deadline);
+            cache.compiled.get_or_make(&key, compile)
         });
-        let compiled = compiled.unwrap_or_else(|| Err((0, XmlError::new(budget.out_of_time()))));
-        compiled.map_err(|(index, error)| parts[index].file.fault(error))
+        compiled
+            .flatten()
+            .unwrap_or_else(|failure| Err(PartError::of_whole(failure)))
+            .map_err(|PartError { part, error }| parts[part].file.fault(error))
     }
 
     fn new(parts: &Parts, digits: Digits) -> Result<Self, PartError> {
-        let parse = |(index, part): (usize, &Part)| {
-            file::parse(&part.file.text).map_err(|error| (index, error))
-        };
-        let documents = parts
-            .0
-            .iter()
-            .enumerate()
-            .map(parse)
-            .collect::<Result<Vec<_>, _>>()?;
-        let (parts, fixed_attributes) = (
-            parts.prepared(&documents, digits)?,
-            repeats::fixed_attributes(&documents),
-        );
+        let mut documents = Vec::new();
+        for (part, Part { file, .. }) in parts.0.iter().enumerate() {
+            documents.push(file::parse(&file.text).map_err(|error| PartError { part, error })?);
+        }
+        let weights = weight::weigh(&documents)?;
+        references::check(&documents)?;
+        // The schemas' own values are held against their patterns too.
+        let needed = documents.iter().map(Digits::needed_for);
+        let digits = needed.fold(digits, Digits::max);
+        let parts = parts.prepared(&documents, digits)?;
+        let set = parts
+            .build()
+            .map_err(|error| blame_pattern(&documents, digits).unwrap_or(error))?;
         Ok(Self {
-            idle: Mutex::new(vec![parts.build()?]),
             parts,
-            fixed_attributes,
+            idle: Mutex::new(vec![set]),
+            fixed_attributes: repeats::fixed_attributes(&documents),
+            weights,
         })
     }
 
-    /// On a thread of its own, which can be left behind if it hangs and cannot take the run with it
-    /// if it panics.
+    /// The work has a thread of its own, which can be left behind if it hangs and cannot take the
+    /// run with it if it panics. Only the inner result follows from the schema.
     fn compile_apart(
         parts: Parts,
         digits: Digits,
-        budget: &Budget,
-    ) -> Result<Arc<Self>, PartError> {
+        clock: &SchemaClock,
+        deadline: Instant,
+    ) -> Result<Result<Arc<Self>, PartError>, MachineFailure> {
         let (sender, receiver) = mpsc::channel();
         let work = move || {
             crate::base::heap::reserve();
             // Nobody listens once the time is up.
-            let _ = sender.send(Self::new(&parts, digits).map(Arc::new));
+            sender.send(Self::new(&parts, digits).map(Arc::new)).is_ok()
         };
-        let failure = |message: String| (0, XmlError::new(message));
         std::thread::Builder::new()
             .stack_size(STACK_SIZE)
             .spawn(work)
-            .map_err(|error| failure(error.to_string()))?;
-        receiver
-            .recv_timeout(budget.base)
-            .map_err(|error| match error {
-                mpsc::RecvTimeoutError::Timeout => failure(budget.out_of_time()),
-                mpsc::RecvTimeoutError::Disconnected => {
-                    failure("the schema compiler failed on it".to_owned())
-                }
-            })?
+            .map_err(|error| MachineFailure::system(&error))?;
+        match receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+            Ok(compiled) => Ok(compiled),
+            Err(mpsc::RecvTimeoutError::Timeout) => Err(clock.out_of_time()),
+            Err(mpsc::RecvTimeoutError::Disconnected) => {
+                let cause = Cause::lacking("the schema compiler failed on it");
+                Ok(Err(PartError::of_whole(cause)))
+            }
+        }
     }
 
     pub(super) fn covers(&self, namespace: &str) -> bool {
@@ -159,13 +157,13 @@ impl Schema {
 
     pub(super) fn with_set<T>(
         &self,
-        work: impl FnOnce(&SchemaSet) -> Result<T, String>,
-    ) -> Result<T, String> {
+        work: impl FnOnce(&SchemaSet) -> Result<T, Cause>,
+    ) -> Result<T, Cause> {
         let idle = || locked(&self.idle);
         let spare = idle().pop();
         let set = spare
             .map_or_else(|| self.parts.build(), Ok)
-            .map_err(|(_, error)| error.to_string())?;
+            .map_err(|failed| failed.error.cause)?;
         let result = work(&set);
         if set.name_table.heap_bytes() <= MAX_NAME_BYTES {
             idle().push(set);
@@ -174,24 +172,25 @@ impl Schema {
     }
 }
 
+fn blame_pattern(documents: &[Document], digits: Digits) -> Option<PartError> {
+    documents.iter().enumerate().find_map(|(part, document)| {
+        let pattern = oversized_pattern(document, digits)?;
+        let cause = Cause::fixed_limit("a pattern expands or nests beyond the limit for one");
+        Some(PartError::at(part, pattern, cause))
+    })
+}
+
 /// All that the library can load.
 #[derive(Clone, Debug)]
 struct Parts(Arc<[Part]>);
 
 impl Parts {
-    /// The parts with the texts that the library is to see, if it is safe to give it them.
+    /// The parts with the texts that the library is to see.
     fn prepared(&self, documents: &[Document], digits: Digits) -> Result<Self, PartError> {
-        weight::check(documents).and_then(|()| references::check(documents))?;
-        // The schemas' own values are held against their patterns too.
-        let digits = documents
-            .iter()
-            .map(Digits::needed_for)
-            .fold(digits, Digits::max);
         let mut parts = self.0.to_vec();
-        for (index, (part, document)) in parts.iter_mut().zip(documents).enumerate() {
-            part.file.text = prepare(document, digits)
-                .map_err(|error| (index, error))?
-                .into();
+        for (part, document) in documents.iter().enumerate() {
+            let text = prepare(document, digits).map_err(|error| PartError { part, error })?;
+            parts[part].file.text = text.into();
         }
         Ok(Self(parts.into()))
     }
@@ -203,6 +202,8 @@ impl Parts {
             .catalog_mut()
             .add(xsd_schema::XML_NAMESPACE, XML_SCHEMA_URI);
         let mut builder = SchemaSetBuilder::with_resolver(resolver, XsdVersion::V1_0);
+        // The patterns are checked already, and their translations are not in XSD's syntax.
+        builder.set_regex_compatibility(RegexCompat::LenientMs);
         for (index, part) in self.0.iter().enumerate().filter(|(_, part)| part.is_top) {
             builder = builder
                 .add_source(&part.file.text, &uri(index))
@@ -216,7 +217,7 @@ impl Parts {
             .content_model_failures()
             .first()
         {
-            return Err((0, XmlError::new(restyle(failure))));
+            return Err(PartError::of_whole(Cause::fixed_limit(restyle(failure))));
         }
         Ok(set)
     }
@@ -229,16 +230,16 @@ impl Parts {
     }
 
     fn explain(&self, error: &SchemaError, default_index: usize) -> PartError {
-        let message = match error {
+        let cause = match error {
             SchemaError::XmlError { message, .. }
             | SchemaError::StructuralError { message, .. }
             | SchemaError::NamespaceError { message, .. }
-            | SchemaError::FeatureError { message, .. }
-            | SchemaError::ResolutionError { message } => message.clone(),
+            | SchemaError::ResolutionError { message } => Cause::defect(restyle(message)),
+            SchemaError::FeatureError { message, .. } => Cause::lacking(restyle(message)),
             SchemaError::LimitExceeded { message, max, .. } => {
-                format!("{message}, and the limit is {max}")
+                Cause::fixed_limit(format!("{}, and the limit is {max}", restyle(message)))
             }
-            other => other.to_string(),
+            other => Cause::lacking(restyle(&other.to_string())),
         };
         let place = error
             .location()
@@ -247,13 +248,10 @@ impl Parts {
             line: at.line as u64,
             column: at.column as u64,
         });
-        (
-            place.map_or(default_index, |(index, _)| index),
-            XmlError {
-                position,
-                ..XmlError::new(restyle(&message))
-            },
-        )
+        PartError {
+            part: place.map_or(default_index, |(index, _)| index),
+            error: XmlError { cause, position },
+        }
     }
 }
 
@@ -300,27 +298,26 @@ fn uri(index: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::schema_file;
+    use std::time::Duration;
+
+    use super::super::Catalog;
+    use super::super::testing::{self, schema_file};
     use super::*;
 
-    fn compile(path: &str, content: &str) -> Result<Arc<Schema>, SchemaFault> {
-        Schema::compile(
-            &schema_file(path, "xmlns:o='urn:o'", content),
-            &Budget::default(),
-        )
+    fn compile(path: &str, content: &str) -> Result<Arc<Schema>, Unreadable> {
+        testing::compile(&schema_file(path, "xmlns:o='urn:o'", content))
     }
 
     #[test]
     fn a_fault_names_its_own_file_although_it_is_remembered_by_digest() {
+        let catalog = Catalog::default();
         for path in ["a.xsd", "b.xsd"] {
-            let fault = compile(path, "\n<xs:element name='a' type='missing'/>")
-                .err()
-                .unwrap();
-            assert_eq!(
-                (fault.path.as_str(), fault.position.map(|at| at.line)),
-                (path, Some(2))
-            );
-            assert!(fault.message.contains("missing"), "{fault}");
+            let file = schema_file(path, "", "\n<xs:element name='a' type='missing'/>");
+            let compiled = Schema::compile_with(&file, &catalog, &SchemaClock::default());
+            let fault = compiled.err().unwrap();
+            assert_eq!(fault.file.as_str(), path);
+            assert_eq!(fault.position.unwrap().line, 2);
+            assert!(fault.to_string().contains("missing"), "{fault}");
         }
     }
 
@@ -369,18 +366,25 @@ mod tests {
             "<?xml version='1.0' encoding='UTF-16'?>{}",
             schema_file("", "", "<xs:element name='ä'/>").text
         );
-        let file = SchemaFile::new(
-            "a.xsd",
-            Ok(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        let bytes = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        assert_eq!(
+            testing::compile(&testing::file_of("a.xsd", bytes)).err(),
+            None
         );
-        assert_eq!(Schema::compile(&file, &Budget::default()).err(), None);
     }
 
     #[test]
-    fn nothing_is_compiled_when_the_time_is_used_up() {
-        let fault = Schema::compile(&schema_file("a.xsd", "", ""), &Budget::spent())
-            .err()
-            .unwrap();
-        assert!(fault.message.contains("limit of 4 s"), "{fault}");
+    fn time_that_runs_out_is_the_machines_failure_and_is_not_remembered() {
+        let catalog = Catalog::default();
+        let file = schema_file("a.xsd", "", "");
+        let limit = Duration::ZERO;
+        let late = Schema::compile_with(&file, &catalog, &SchemaClock::of(limit));
+        assert_eq!(
+            late.err().unwrap().cause,
+            MachineFailure::SchemaTime { limit }.into()
+        );
+
+        let compile = || Schema::compile_with(&file, &catalog, &SchemaClock::default()).unwrap();
+        assert!(Arc::ptr_eq(&compile(), &compile()));
     }
 }

@@ -1,33 +1,39 @@
 //! One schema document, and what choosing among several needs to know of it.
 
+use std::convert::Infallible;
+use std::io::{self, Read};
 use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
 use super::XSD_NAMESPACE;
-use super::memo::Memo;
+use super::cache::SchemaCache;
+use crate::base::cause::{Cause, Gap, Unreadable};
 use crate::base::limits::Limits;
-use crate::base::position::Position;
+use crate::base::location::Location;
 use crate::base::text::with_line_feeds;
 use crate::read::xml::{self, Document, Node, XmlError};
 
-/// Bytes of one schema document.
-pub(crate) const MAX_SCHEMA_SIZE: u64 = 8 << 20;
+/// One schema document has at most this many bytes.
+pub(super) const MAX_SCHEMA_SIZE: usize = 8 << 20;
 
-static OUTLINES: Memo<Arc<Outline>> = Memo::new();
-
-/// Why a schema cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{path}` cannot be used as a schema: {message}")]
-pub(crate) struct SchemaFault {
-    pub path: String,
-    pub message: String,
-    pub position: Option<Position>,
+/// The bytes of a schema document.
+pub(crate) fn read_schema(opened: io::Result<impl Read>) -> Result<Vec<u8>, Cause> {
+    let mut bytes = Vec::with_capacity(16 << 10);
+    opened?
+        .take(MAX_SCHEMA_SIZE as u64 + 1)
+        .read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_SCHEMA_SIZE {
+        return Err(Cause::fixed_limit(format!(
+            "the file has more than {MAX_SCHEMA_SIZE} bytes, the limit for a schema"
+        )));
+    }
+    Ok(bytes)
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct SchemaFile {
-    pub path: String,
+    pub location: Location,
     /// SHA-256 of the text in UTF-8 with LF line ends; empty if there is no text.
     pub digest: String,
     pub(super) text: Arc<str>,
@@ -49,40 +55,41 @@ pub(super) struct Outline {
 
 impl SchemaFile {
     /// A file that could not be read, or is no schema, gives its fault when it is compiled.
-    pub fn new(path: &str, bytes: std::io::Result<Vec<u8>>) -> Self {
-        let path = path.to_owned();
-        match bytes
-            .map_err(|error| XmlError::new(error.to_string()))
-            .and_then(xml::decode)
-        {
-            Ok(text) => {
-                let text = if text.contains('\r') {
-                    with_line_feeds(&text)
-                } else {
-                    text
-                };
-                let digest = hex::encode(Sha256::digest(&text));
-                let outline = OUTLINES.get(&digest, || Arc::new(Outline::of(&text)));
-                Self {
-                    path,
-                    digest,
-                    text: text.into(),
-                    outline,
-                }
-            }
-            Err(error) => {
-                let outline = Arc::new(Outline {
-                    error: Some(error),
-                    ..Outline::default()
-                });
-                Self {
-                    path,
-                    digest: String::new(),
-                    text: "".into(),
-                    outline,
-                }
-            }
+    pub fn new(location: Location, bytes: Result<Vec<u8>, Cause>, cache: &SchemaCache) -> Self {
+        let mut text = match bytes.map_err(XmlError::from).and_then(xml::decode) {
+            Ok(text) => text,
+            Err(error) => return Self::without_text(location, error),
+        };
+        if text.contains('\r') {
+            text = with_line_feeds(&text);
         }
+        let digest = hex::encode(Sha256::digest(&text));
+        let outline = || Ok::<_, Infallible>(Arc::new(Outline::of(&text)));
+        let Ok(outline) = cache.outlines.get_or_make(&digest, outline);
+        Self {
+            location,
+            digest,
+            text: text.into(),
+            outline,
+        }
+    }
+
+    fn without_text(location: Location, error: XmlError) -> Self {
+        let outline = Outline {
+            error: Some(error),
+            ..Outline::default()
+        };
+        Self {
+            location,
+            digest: String::new(),
+            text: "".into(),
+            outline: Arc::new(outline),
+        }
+    }
+
+    /// The location as reports give it.
+    pub fn path(&self) -> &str {
+        self.location.as_str()
     }
 
     /// The target namespace; empty if there is none.
@@ -90,12 +97,13 @@ impl SchemaFile {
         self.outline.namespace.as_deref().unwrap_or_default()
     }
 
-    pub(super) fn fault(&self, error: XmlError) -> SchemaFault {
-        SchemaFault {
-            path: self.path.clone(),
-            message: error.to_string(),
-            position: error.position,
-        }
+    pub(super) fn fault(&self, error: impl Into<XmlError>) -> Unreadable {
+        error.into().in_file(self.location.clone())
+    }
+
+    /// Why it cannot be used, whatever other files are at hand.
+    pub(super) fn own_fault(&self) -> Option<Unreadable> {
+        Some(self.fault(self.outline.error.clone()?))
     }
 
     pub(super) fn allows_version(&self, version: Option<&str>) -> bool {
@@ -109,12 +117,14 @@ impl SchemaFile {
 /// The tree of a schema. The limits are fixed, so that what is remembered by digest holds for every
 /// run.
 pub(super) fn parse(text: &str) -> Result<Document, XmlError> {
-    if text.len() as u64 > MAX_SCHEMA_SIZE {
-        return Err(XmlError::new(format!(
-            "the file has more than {MAX_SCHEMA_SIZE} bytes, the limit for a schema"
-        )));
-    }
-    xml::parse_text(text.to_owned(), "", None, &Limits::default())
+    let parsed = xml::parse_text(text.to_owned(), "", None, &Limits::default());
+    parsed.map_err(|error| match error.cause {
+        Cause::Gap(Gap::Limit { what, .. }) => XmlError {
+            cause: Cause::fixed_limit(what),
+            position: error.position,
+        },
+        _ => error,
+    })
 }
 
 impl Outline {
@@ -191,12 +201,11 @@ fn versions(root: Node) -> Vec<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::schema_file;
-    use super::*;
+    use super::super::testing::{file_of, schema_file};
 
     #[test]
     fn the_digest_ignores_line_ends_and_a_byte_order_mark() {
-        let digest = |text: &str| SchemaFile::new("a.xsd", Ok(text.into())).digest;
+        let digest = |text: &str| file_of("a.xsd", text.into()).digest;
         assert_eq!(
             digest("a\nb\n"),
             "911169ddaaf146aff539f58c26c489af3b892dff0fe283c1c264c65ae5aa59a2"

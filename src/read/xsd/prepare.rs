@@ -1,18 +1,19 @@
 //! Rewrites a schema's text so that the library reads it as XSD means it. Lines stay where they
 //! were.
 //!
-//! The library hands patterns to the `regex` crate nearly as they are. It anchors `a|b` as `^a|b$`,
-//! which accepts `ax`; it leaves `^` and `$` their meaning; its `\i` and `\c` are ASCII; and it
-//! reads a subtraction as a union.
+//! The library hands patterns to the `regex` crate nearly as they are, and anchors `a|b` as `^a|b$`.
+//! So it gets them in that crate's syntax, and in a group.
 
-use std::fmt::Write;
 use std::ops::Range;
 
 use super::XSD_NAMESPACE;
-use crate::read::xml::{Document, Node, NodeKind, XmlError};
+use crate::base::cause::Cause;
+use crate::base::regex_dialect::{self, Dialect};
+use crate::base::text::shortened;
+use crate::read::xml::{Document, Node, NodeKind, XmlError, markup};
 
-const NAME_START: &str = r"\p{L}_:";
-const NAME_PART: &str = r"\p{L}\p{M}\p{Nd}._:\-·";
+/// A message quotes this many characters of a pattern.
+const MAX_QUOTED: usize = 100;
 
 /// What `\d` is compiled to. All digits of Unicode take several times as long, and few documents
 /// have any but ASCII's.
@@ -60,23 +61,45 @@ pub(super) fn prepare(schema: &Document, digits: Digits) -> Result<String, XmlEr
             done = prose.end;
             blank_out(&text[prose], &mut prepared);
         }
-        let value = is(node, "pattern")
-            .then(|| node.attributes().find(|node| node.local_name() == "value"));
-        let Some(value) = value.flatten() else {
+        let Some(value) = pattern_attribute(node) else {
             continue;
         };
-        let refusal = |message: &str| XmlError::new(message).at(source.position(value.offset()));
-        let pattern = translate(&value.text(), digits).ok_or_else(|| {
-            refusal("a pattern subtracts from a character class, which is not supported")
+        let placed = |cause| XmlError::from(cause).at(source.position(value.offset()));
+        let pattern = for_library(value.own_value(), digits).map_err(placed)?;
+        let written = markup::quoted_value(text, value.offset()).filter(|_| value.offset() > done);
+        let written = written.ok_or_else(|| {
+            placed(Cause::lacking(
+                "a pattern comes from an entity, which is not supported",
+            ))
         })?;
-        let before = text
-            .get(done..value.offset())
-            .ok_or_else(|| refusal("a pattern comes from an entity, which is not supported"))?;
-        // Writing to a string cannot fail.
-        let _ = write!(prepared, "{before}value=\"{}\"", escape(&pattern));
-        done = end_of_attribute(text, value.offset()).unwrap_or(text.len());
+        prepared += &text[done..written.start];
+        escape(&pattern, &mut prepared);
+        done = written.end;
     }
     Ok(prepared + &text[done..])
+}
+
+fn pattern_attribute(node: Node<'_>) -> Option<Node<'_>> {
+    let is_in_use = || {
+        !node
+            .ancestors_or_self()
+            .any(|outer| is(outer, "annotation"))
+    };
+    if !is(node, "pattern") || !is_in_use() {
+        return None;
+    }
+    node.attributes()
+        .find(|it| it.name().qualified() == "value")
+}
+
+/// Finds a sound pattern that is beyond the `regex` crate. The library reports one like a fault of
+/// the schema.
+pub(super) fn oversized_pattern(schema: &Document, digits: Digits) -> Option<Node<'_>> {
+    let mut patterns = schema.root().descendants().filter_map(pattern_attribute);
+    patterns.find(|value| {
+        let pattern = for_library(value.own_value(), digits);
+        pattern.is_ok_and(|pattern| regex::Regex::new(&pattern).is_err())
+    })
 }
 
 fn is(node: Node<'_>, local_name: &str) -> bool {
@@ -105,10 +128,8 @@ fn plain_annotation(node: Node<'_>, text: &str) -> Option<Range<usize>> {
     if !(is_plain && node.elements().next().is_some() && node.children().all(is_prose)) {
         return None;
     }
-    let (rest, end_tag) = (
-        &text.as_bytes()[node.offset()..],
-        format!("</{}", node.name().qualified()),
-    );
+    let rest = &text.as_bytes()[node.offset()..];
+    let end_tag = format!("</{}", node.name().qualified());
     let mut tags = memchr::memchr_iter(b'<', rest)
         .take_while(|start| !matches!(rest.get(start + 1), Some(b'!' | b'?')));
     let start = tags.find(|start| rest[*start..].starts_with(end_tag.as_bytes()))?;
@@ -125,95 +146,67 @@ fn blank_out(text: &str, prepared: &mut String) {
     );
 }
 
-fn end_of_attribute(text: &str, start: usize) -> Option<usize> {
-    let opening = start + text[start..].find(['"', '\''])?;
-    Some(opening + text[opening + 1..].find(&text[opening..=opening])? + 2)
-}
-
-fn escape(value: &str) -> String {
-    let is_plain = |character: char| character >= ' ' && !"&<\"".contains(character);
-    value
-        .chars()
-        .map(|next| {
-            if is_plain(next) {
-                next.to_string()
-            } else {
-                format!("&#{};", u32::from(next))
-            }
-        })
-        .collect()
-}
-
-/// A small pattern facet, for those who validate without the library.
-pub(crate) fn pattern_regex(pattern: &str) -> Option<regex::Regex> {
-    const MAX_COMPILED_SIZE: usize = 1 << 20;
-    // These mean something else to `regex`.
-    let differs = [
-        "(?", "&&", "~~", "--", r"\w", r"\W", r"\s", r"\S", r"\b", r"\B", r"\A", r"\z", r"\x",
-    ];
-    let anchored = format!(
-        "^{}$",
-        translate(pattern, Digits::Unicode)
-            .filter(|_| !differs.iter().any(|part| pattern.contains(part)))?
-    );
-    regex::RegexBuilder::new(&anchored)
-        .crlf(true)
-        .size_limit(MAX_COMPILED_SIZE)
-        .build()
-        .ok()
-}
-
-/// The same pattern in terms that XSD and `regex` read alike, if there are any.
-fn translate(pattern: &str, digits: Digits) -> Option<String> {
-    let (mut translated, mut in_class) = (String::from("("), false);
-    let mut characters = pattern.chars();
-    while let Some(character) = characters.next() {
-        match (character, in_class) {
-            ('\\', _) => translated += &translate_escape(characters.next(), in_class, digits),
-            ('[', true) => return None,
-            ('^', false) => translated += r"\^",
-            ('$', false) => translated += "[$]",
-            _ => {
-                in_class = character == '[' || (in_class && character != ']');
-                translated.push(character);
-            }
+fn escape(value: &str, prepared: &mut String) {
+    for character in value.chars() {
+        if matches!(character, '&' | '<' | '"' | '\'') {
+            *prepared += &format!("&#{};", u32::from(character));
+        } else {
+            prepared.push(character);
         }
     }
-    Some(translated + ")")
 }
 
-fn translate_escape(letter: Option<char>, in_class: bool, digits: Digits) -> String {
-    let members = if matches!(letter, Some('i' | 'I')) {
-        NAME_START
-    } else {
-        NAME_PART
-    };
-    match (letter, in_class) {
-        (Some('i' | 'c'), true) => members.to_owned(),
-        (Some('i' | 'c'), false) => format!("[{members}]"),
-        (Some('I' | 'C'), false) => format!("[^{members}]"),
-        (Some('d'), false) if digits == Digits::Ascii => "[0-9]".to_owned(),
-        _ => std::iter::once('\\').chain(letter).collect(),
+/// The library would replace `\d` and `\p{L}` with its tables of Unicode 3, which the direct
+/// validation of tables does not use. It passes other spellings on.
+fn for_library(pattern: &str, digits: Digits) -> Result<String, Cause> {
+    let translated = regex_dialect::translate(pattern, Dialect::Xsd).map_err(|error| {
+        let pattern = shortened(pattern, MAX_QUOTED);
+        let message = format!("in the pattern `{pattern}`, {error}");
+        if error.is_unsupported() {
+            Cause::lacking(message)
+        } else {
+            Cause::defect(message)
+        }
+    })?;
+    let mut spelt = String::from("(");
+    let mut rest = &*translated;
+    while let Some((before, escape)) = rest.split_once('\\') {
+        spelt += before;
+        let (letter, after) = escape.split_at_checked(1).unwrap_or((escape, ""));
+        rest = after;
+        match (letter, digits) {
+            ("d", Digits::Ascii) => spelt += "[0-9]",
+            ("D", Digits::Ascii) => spelt += "[^0-9]",
+            ("d", Digits::Unicode) => spelt += r"\p{gc=Nd}",
+            ("D", Digits::Unicode) => spelt += r"\P{gc=Nd}",
+            ("p" | "P", _) => {
+                spelt.extend([r"\", letter, "{gc="]);
+                rest = after.trim_start_matches('{');
+            }
+            _ => spelt.extend([r"\", letter]),
+        }
     }
+    Ok(spelt + rest + ")")
 }
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{document, schema_file};
-    use super::super::{Budget, Schema, SchemaFault};
+    use super::super::SchemaClock;
+    use super::super::testing::{compile, document, schema_file};
+    use crate::base::cause::Cause;
 
-    fn accepted<'v>(pattern: &str, values: &[&'v str]) -> Result<Vec<&'v str>, SchemaFault> {
+    fn accepted<'v>(pattern: &str, values: &[&'v str]) -> Result<Vec<&'v str>, Cause> {
         let restriction = format!(
             "<xs:restriction base='xs:string'><xs:pattern value = '{pattern}'/></xs:restriction>"
         );
         let content = format!(
             "<xs:element name='a'><xs:simpleType>{restriction}</xs:simpleType></xs:element>"
         );
-        let schema = Schema::compile(&schema_file("a.xsd", "", &content), &Budget::default())?;
+        let schema = compile(&schema_file("a.xsd", "", &content)).map_err(|fault| fault.cause)?;
         let is_valid = |value: &&str| {
             let document = document("a.xml", &format!("<a>{value}</a>"));
             schema
-                .validate(&document, &Budget::default())
+                .validate(&document, &SchemaClock::default())
                 .unwrap()
                 .listed
                 .is_empty()
@@ -264,12 +257,23 @@ mod tests {
     }
 
     #[test]
-    fn a_subtraction_is_refused_and_not_misread() {
-        assert!(
-            accepted("[a-z-[aeiou]]", &[])
-                .unwrap_err()
-                .message
-                .contains("not supported")
-        );
+    fn the_library_reads_a_translation_as_it_is_meant() {
+        for (pattern, valid, invalid) in [
+            (r"a\sb", "a b", "a\u{A0}b"),
+            ("[^a-z-[0-9]]", "A", "1"),
+            (r"\p{IsBasicLatin}+", "abc", "ä"),
+            (r"[\w\\d]\\p", "\u{1E9E}\\p", "_\\p"),
+            (r"[\D][^\P{Lu}]", "xẞ", "1A"),
+            ("[a&amp;&amp;b]&apos;", "&amp;'", "c'"),
+            (".", "\u{85}", "&#13;"),
+        ] {
+            assert_eq!(accepted(pattern, &[valid, invalid]), Ok(vec![valid]));
+        }
+    }
+
+    #[test]
+    fn a_wrong_pattern_is_a_defect_and_a_huge_one_a_gap() {
+        assert!(matches!(accepted("(?i)a", &[]), Err(Cause::Defect(_))));
+        assert!(matches!(accepted(r"\w{1,999}", &[]), Err(Cause::Gap(_))));
     }
 }

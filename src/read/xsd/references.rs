@@ -6,10 +6,11 @@
 use foldhash::{HashMap, HashSet};
 
 use super::XSD_NAMESPACE;
-use crate::read::xml::{Document, Node, XmlError};
+use super::compile::PartError;
+use crate::base::cause::Cause;
+use crate::read::xml::{Document, Node};
 
-/// Fails with the index of the first document that has such a name.
-pub(super) fn check(documents: &[Document]) -> Result<(), (usize, XmlError)> {
+pub(super) fn check(documents: &[Document]) -> Result<(), PartError> {
     let mut defined = HashSet::default();
     for root in documents.iter().filter_map(Document::root_element) {
         let namespace = root.attribute("targetNamespace").map(str::trim);
@@ -43,16 +44,7 @@ pub(super) fn check(documents: &[Document]) -> Result<(), (usize, XmlError)> {
                 let message = format!(
                     "it needs the {kind} `{local}`{owner}, which no schema at hand defines"
                 );
-                let position = document
-                    .source()
-                    .map(|source| source.position(node.offset()));
-                return Err((
-                    index,
-                    XmlError {
-                        position,
-                        ..XmlError::new(message)
-                    },
-                ));
+                return Err(PartError::at(index, node, Cause::defect(message)));
             }
         }
     }

@@ -5,17 +5,15 @@
 //! of its attributes, and those are checked against the types that the library gave the model's.
 //! The library still sees where the element stands, and its IDs and references.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashSet;
 use xsd_schema::ids::{ElementKey, TypeKey};
-use xsd_schema::parser::frames::SimpleTypeVariety;
-use xsd_schema::validation::{SchemaInfo, validate_simple_type};
-use xsd_schema::{SchemaSet, XML_NAMESPACE, XmlTypeCode};
+use xsd_schema::{SchemaSet, XML_NAMESPACE};
 
 use super::XSI_NAMESPACE;
-use crate::base::text::has_any;
+use super::types::ValueTypes;
 use crate::read::xml::{Document, Node, NodeKind};
 
-/// In nodes.
+/// A model has at most this many nodes.
 const LARGEST_MODEL: usize = 64;
 
 /// An element's declaration and type.
@@ -46,7 +44,6 @@ pub(super) struct Repeats<'d, 's> {
     models: Vec<Option<Model<'d>>>,
     /// The roles of the latest nodes, by index modulo their number.
     latest: [Role; LARGEST_MODEL],
-    stands_alone: HashMap<TypeKey, bool>,
 }
 
 /// The local names that have a fixed value in any of these schemas.
@@ -76,21 +73,13 @@ impl<'d, 's> Repeats<'d, 's> {
             fixed_attributes,
             models,
             latest: [Role::Linked; LARGEST_MODEL],
-            stands_alone: HashMap::default(),
         }
     }
 
-    /// Notes what the library made of an attribute.
-    pub fn note(&mut self, attribute: Node<'d>, info: &SchemaInfo) {
-        let set = self.set;
-        let mut stands_alone = |key| {
-            *self
-                .stands_alone
-                .entry(key)
-                .or_insert_with(|| stands_alone(key, set))
-        };
-        self.latest[attribute.index() as usize % LARGEST_MODEL] = match info.schema_type {
-            Some(key) if !stands_alone(key) => Role::Linked,
+    /// Notes the type that the library gave an attribute.
+    pub fn note(&mut self, attribute: Node<'d>, key: Option<TypeKey>, types: &mut ValueTypes<'_>) {
+        self.latest[attribute.index() as usize % LARGEST_MODEL] = match key {
+            Some(key) if !types.traits(key).stands_alone => Role::Linked,
             Some(key) if !self.fixed_attributes.contains(attribute.local_name()) => {
                 Role::Typed(key)
             }
@@ -132,6 +121,7 @@ impl<'d, 's> Repeats<'d, 's> {
         &mut self,
         element: Node<'d>,
         declaration: Declaration,
+        types: &mut ValueTypes<'_>,
     ) -> Option<impl Iterator<Item = Node<'d>> + use<'_, 'd>> {
         let model = self.models[element.name_index()]
             .as_ref()
@@ -141,15 +131,13 @@ impl<'d, 's> Repeats<'d, 's> {
             .zip(&model.roles)
         {
             let shape = |node: Node| (node.kind(), node.name_index(), node.extent());
-            let has_valid_value = || match (node.kind(), *role) {
+            let mut has_valid_value = || match (node.kind(), *role) {
                 (NodeKind::Attribute | NodeKind::Text, _)
                     if node.own_value() == original.own_value() =>
                 {
                     true
                 }
-                (NodeKind::Attribute, Role::Typed(key)) => {
-                    is_valid(node.own_value(), key, self.set)
-                }
+                (NodeKind::Attribute, Role::Typed(key)) => types.is_valid(node.own_value(), key),
                 (NodeKind::Attribute, role) => role == Role::Linked,
                 (kind, _) => kind != NodeKind::Text,
             };
@@ -173,48 +161,10 @@ fn nodes_of(element: Node<'_>) -> impl Iterator<Item = Node<'_>> {
         .map(move |index| element.document().node(index))
 }
 
-fn is_valid(value: &str, key: TypeKey, set: &SchemaSet) -> bool {
-    let is_built_in = |code| {
-        set.get_built_in_simple_type_by_code(code)
-            .map(TypeKey::Simple)
-            == Some(key)
-    };
-    let is_plain_path = || {
-        !has_any(value, |byte| {
-            !(byte.is_ascii_alphanumeric() | matches!(byte, b'-'..=b'/' | b'_'))
-        })
-    };
-    is_built_in(XmlTypeCode::String)
-        || is_built_in(XmlTypeCode::AnyUri) && is_plain_path()
-        || validate_simple_type(value, key, set).is_ok()
-}
-
-/// Whether a value of the type is valid or not by itself. Lists and unions are not looked into.
-fn stands_alone(key: TypeKey, set: &SchemaSet) -> bool {
-    use XmlTypeCode::{AnyUri, Boolean, Date, DateTime, Decimal, Entity, Id, IdRef, String};
-    let TypeKey::Simple(key) = key else {
-        return false;
-    };
-    let is_a = |code| {
-        set.get_built_in_simple_type_by_code(code)
-            .is_some_and(|base| set.derives_from(key, base))
-    };
-    let is_atomic = set
-        .arenas
-        .simple_types
-        .get(key)
-        .is_some_and(|it| it.variety == SimpleTypeVariety::Atomic);
-    is_atomic
-        && [String, AnyUri, Decimal, DateTime, Date, Boolean]
-            .into_iter()
-            .any(is_a)
-        && ![Id, IdRef, Entity].into_iter().any(is_a)
-}
-
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{document, schema_file};
-    use super::super::{Budget, Schema};
+    use super::super::testing::{compile, document, schema_file, violated};
+    use super::super::{Schema, SchemaClock};
 
     const LIST: &str = "
         <xs:element name='list'><xs:complexType><xs:sequence>
@@ -232,18 +182,8 @@ mod tests {
         </xs:complexType>";
 
     fn places(key: &str, items: &[String]) -> Vec<String> {
-        let schema = Schema::compile(
-            &schema_file("a.xsd", "", &LIST.replace("KEY", key)),
-            &Budget::default(),
-        )
-        .unwrap();
-        let document = document("a.xml", &format!("<list>{}</list>", items.concat()));
-        let violations = schema.validate(&document, &Budget::default()).unwrap();
-        violations
-            .listed
-            .iter()
-            .map(|violation| violation.node.xpath())
-            .collect()
+        let list = format!("<list>{}</list>", items.concat());
+        violated(&LIST.replace("KEY", key), &list).unwrap()
     }
 
     fn items(count: usize, model: &str) -> Vec<String> {
@@ -315,5 +255,95 @@ mod tests {
         );
         named[2] = named[2].replace("xmlns:p", "xmlns:q");
         assert_eq!(places("", &named), ["/list/item[3]/part/@name"]);
+    }
+
+    /// `KEY` takes a constraint that selects nothing, and so only keeps the repeats from being used.
+    const VARIED: &str = r"
+        <xs:element name='list'><xs:complexType><xs:choice maxOccurs='unbounded'>
+          <xs:element name='item' type='item' nillable='true'/>
+          <xs:element name='box'><xs:complexType><xs:sequence>
+            <xs:element name='item' type='other' maxOccurs='2'/>
+          </xs:sequence></xs:complexType></xs:element>
+        </xs:choice></xs:complexType>KEY</xs:element>
+        <xs:simpleType name='code'><xs:restriction base='xs:token'><xs:pattern value='\w\d?'/></xs:restriction></xs:simpleType>
+        <xs:attribute name='wild' type='xs:boolean'/>
+        <xs:complexType name='item'>
+          <xs:sequence><xs:element name='part' minOccurs='0' maxOccurs='2'><xs:complexType>
+            <xs:attribute name='size' type='xs:byte' use='required'/><xs:attribute name='href' type='xs:anyURI'/>
+            <xs:attribute name='id' type='xs:ID'/><xs:attribute name='kind' type='code'/>
+          </xs:complexType></xs:element><xs:element name='note' type='xs:int' default='1' minOccurs='0'/></xs:sequence>
+          <xs:attribute name='id' type='xs:ID'/><xs:attribute name='next' type='xs:IDREF'/>
+          <xs:attribute name='size' type='xs:long' use='required'/><xs:attribute name='unit' type='xs:int' fixed='1'/>
+          <xs:anyAttribute processContents='lax'/>
+        </xs:complexType>
+        <xs:complexType name='other'><xs:attribute name='size' type='xs:boolean'/></xs:complexType>";
+
+    /// Most of its elements have one shape, and a few values are wrong.
+    fn generated_list(seed: u64) -> String {
+        const VALUES: [&str; 12] = [
+            "", " 1 ", "01", "0", "300", "x", "a1", "a b", "i3", "50%", "a#b#c", "true",
+        ];
+        let mut list = format!("<list xmlns:xsi='{}'>", super::XSI_NAMESPACE);
+        let mut random = fastrand::Rng::with_seed(seed);
+        for number in 0..20 {
+            let mut shape = fastrand::Rng::with_seed(seed + u64::from(random.u8(..8) == 0));
+            let mut attributes = |names: &[&str], id: char| {
+                let mut written = String::new();
+                for name in names {
+                    let is_usual = *name == "size" || shape.u8(..3) == 0;
+                    let value = match *name {
+                        _ if random.u8(..12) == 0 => VALUES[random.usize(..VALUES.len())].into(),
+                        "id" => format!("{id}{number}"),
+                        "next" => format!("i{}", random.u8(..22)),
+                        _ => "1".to_owned(),
+                    };
+                    if is_usual != (random.u8(..40) == 0) {
+                        written += &format!(" {name}='{value}'");
+                    }
+                }
+                written
+            };
+            let own = attributes(&["id", "size", "next", "unit", "wild", "free"], 'i');
+            let part = attributes(&["size", "href", "id", "kind"], 'p');
+            let rest = ["", " ", "<note/>", "<!-- -->"][shape.usize(..4)];
+            list += &match random.u8(..30) {
+                0 => format!("<box><item{own}/></box>"),
+                1 => format!("<item{own} xsi:nil='true'><part{part}/>{rest}</item>"),
+                2 => format!("<item{own}><part{part}/>x</item>"),
+                3 => format!("<item{own}><part{part}/><note> </note></item>"),
+                4 => format!("<item{own}><part{part}> </part>{rest}</item>"),
+                5 => format!("<item{own}><note/><part{part}/></item>"),
+                _ => format!("<item{own}><part{part}/>{rest}</item>"),
+            };
+        }
+        list + "</list>"
+    }
+
+    #[test]
+    fn generated_documents_get_the_same_violations_as_from_the_library_alone() {
+        let idle_key =
+            "<xs:unique name='u'><xs:selector xpath='none'/><xs:field xpath='@a'/></xs:unique>";
+        let [with_repeats, alone] = ["", idle_key]
+            .map(|key| compile(&schema_file("a.xsd", "", &VARIED.replace("KEY", key))).unwrap());
+        let mut counts = std::collections::BTreeSet::new();
+        for seed in 0..300 {
+            let text = generated_list(seed);
+            let document = document("a.xml", &text);
+            let violations = |schema: &Schema| {
+                let found = schema.validate(&document, &SchemaClock::default()).unwrap();
+                let mut listed: Vec<_> = (found.listed.into_iter())
+                    .map(|violation| (violation.node.xpath(), violation.message))
+                    .collect();
+                listed.sort();
+                listed
+            };
+            let expected = violations(&alone);
+            assert_eq!(violations(&with_repeats), expected, "{text}");
+            counts.insert(expected.len());
+        }
+        assert!(
+            counts.len() > 10,
+            "the documents are too much alike: {counts:?}"
+        );
     }
 }

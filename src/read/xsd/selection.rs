@@ -4,16 +4,19 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::budget::Budget;
 use super::catalog::Catalog;
+use super::clock::SchemaClock;
 use super::compile::{Part, Schema};
-use super::file::{SchemaFault, SchemaFile};
+use super::file::SchemaFile;
 use super::prepare::Digits;
 use super::{XSD_NAMESPACE, XSI_NAMESPACE};
-use crate::read::xml::{Document, XmlError};
+use crate::base::cause::{Cause, MachineFailure, Unreadable};
+use crate::read::xml::{Document, Node};
 
-/// Documents of one compiled schema.
+/// One compiled schema has at most this many documents.
 const MAX_PARTS: usize = 512;
+/// If a document's schemas do not compile together, this many of them are tried one by one.
+const MAX_ATTEMPTS: usize = 32;
 
 /// The schemas of one document.
 #[derive(Default)]
@@ -24,75 +27,63 @@ pub(crate) struct Selection {
     pub used: Vec<(SchemaFile, bool)>,
     /// Schemas that were meant for the document, or may have been, and cannot be used. The root
     /// element's is first.
-    pub faults: Vec<SchemaFault>,
+    pub faults: Vec<Unreadable>,
 }
 
-/// Looks in each catalog in turn for the namespaces that the document uses and for those that their
-/// schemas import.
-pub(crate) fn select(document: &Document, catalogs: &[&Catalog], budget: &Budget) -> Selection {
-    let mut selection = Selection::default();
-    let Some(root) = document.root_element() else {
-        return selection;
+/// Looks in the given and then in the carried schemas for the namespaces that the document uses,
+/// and for those that their schemas import.
+pub(crate) fn select(
+    document: &Document,
+    catalogs: [&Catalog; 2],
+    clock: &SchemaClock,
+) -> Result<Selection, MachineFailure> {
+    let mut selector = Selector {
+        catalogs,
+        clock,
+        digits: Digits::needed_for(document),
+        selection: Selection::default(),
     };
-    let locations = root
+    let Some(root) = document.root_element() else {
+        return Ok(selector.selection);
+    };
+    let all = wanted_by(root);
+    if all[0].find(&catalogs).is_none() {
+        let fault = catalogs[1].misdirected_fault(all[0].namespace);
+        selector.selection.faults.extend(fault);
+    } else if selector.try_with(&all)?.is_some() {
+        selector.try_one_by_one(&all)?;
+    }
+    let mut selection = selector.selection;
+    let nameless = catalogs.into_iter().flat_map(Catalog::nameless_faults);
+    selection.faults.extend(nameless);
+    Ok(selection)
+}
+
+/// The namespaces of a document, first that of its root element.
+fn wanted_by(root: Node<'_>) -> Vec<Wanted<'_>> {
+    let document = root.document();
+    let hints = root
         .attributes()
-        .find(|node| node.local_name() == "schemaLocation")
-        .map(|node| node.text());
-    let locations: Vec<&str> = locations
-        .as_deref()
-        .unwrap_or_default()
-        .split_ascii_whitespace()
-        .collect();
+        .find(|it| it.local_name() == "schemaLocation");
+    let hints = hints.map_or("", Node::own_value);
+    let hints: Vec<&str> = hints.split_ascii_whitespace().collect();
     let wanted = |namespace, version| {
-        let hint = locations
-            .chunks_exact(2)
-            .find(|pair| pair[0] == namespace)
-            .map_or("", |pair| pair[1]);
+        let pair = hints.chunks_exact(2).find(|pair| pair[0] == namespace);
         Wanted {
             namespace,
             version,
             from: document.path(),
-            hint,
+            hint: pair.map_or("", |pair| pair[1]),
         }
     };
     let own = wanted(&root.name().namespace, root.attribute("version"));
-    let mut namespaces: Vec<&str> = document
-        .names()
-        .iter()
-        .map(|name| &*name.namespace)
-        .collect();
-    namespaces.sort_unstable();
-    namespaces.dedup();
-    namespaces.retain(|namespace| !namespace.is_empty() && *namespace != own.namespace);
-    let all: Vec<Wanted> = std::iter::once(own)
-        .chain(
-            namespaces
-                .into_iter()
-                .map(|namespace| wanted(namespace, None)),
-        )
-        .collect();
-
-    let digits = Digits::needed_for(document);
-    if own.find(catalogs).is_some() && selection.try_with(&all, catalogs, digits, budget).is_err() {
-        // One broken schema must not keep the others from being used.
-        let mut usable = Vec::new();
-        for next in all.iter().filter(|next| next.find(catalogs).is_some()) {
-            usable.push(*next);
-            if let Err(fault) = selection.try_with(&usable, catalogs, digits, budget) {
-                selection.faults.push(fault);
-                usable.pop();
-            }
-            if usable.is_empty() {
-                break;
-            }
-        }
-    }
-    selection.faults.extend(
-        catalogs
-            .iter()
-            .flat_map(|catalog| catalog.nameless_faults()),
-    );
-    selection
+    let mut others: Vec<&str> = document.names().iter().map(|it| &*it.namespace).collect();
+    others.sort_unstable();
+    others.dedup();
+    others.retain(|namespace| !namespace.is_empty() && *namespace != own.namespace);
+    let mut all = vec![own];
+    all.extend(others.into_iter().map(|namespace| wanted(namespace, None)));
+    all
 }
 
 #[derive(Clone, Copy)]
@@ -128,31 +119,70 @@ impl Schema {
     pub fn compile_with(
         file: &SchemaFile,
         catalog: &Catalog,
-        budget: &Budget,
-    ) -> Result<Arc<Self>, SchemaFault> {
+        clock: &SchemaClock,
+    ) -> Result<Arc<Self>, Unreadable> {
         let mut closure = Closure::default();
         closure.namespaces.insert(file.namespace());
         closure.push((file, catalog), true);
         closure.complete(0, &[catalog])?;
-        Self::compile_parts(&closure.parts, Digits::Unicode, budget)
+        Self::compile_parts(&closure.parts, Digits::Unicode, &catalog.cache, clock)
     }
 }
 
-impl Selection {
-    /// Changes nothing unless the schemas compile.
-    fn try_with(
-        &mut self,
-        wanted: &[Wanted],
-        catalogs: &[&Catalog],
-        digits: Digits,
-        budget: &Budget,
-    ) -> Result<(), SchemaFault> {
+struct Selector<'a> {
+    catalogs: [&'a Catalog; 2],
+    clock: &'a SchemaClock,
+    digits: Digits,
+    selection: Selection,
+}
+
+impl Selector<'_> {
+    /// One broken schema must not keep the others from being used.
+    fn try_one_by_one(&mut self, all: &[Wanted]) -> Result<(), MachineFailure> {
+        let catalogs = self.catalogs;
+        let at_hand = all.iter().filter_map(|it| Some((it, it.find(&catalogs)?)));
+        let mut usable = Vec::new();
+        for (attempt, (next, (file, _))) in at_hand.enumerate() {
+            if attempt == MAX_ATTEMPTS {
+                let cause = Cause::fixed_limit(format!(
+                    "the schemas do not compile together, and only {MAX_ATTEMPTS} are tried apart"
+                ));
+                self.selection.faults.push(file.fault(cause));
+                break;
+            }
+            usable.push(*next);
+            if let Some(fault) = self.try_with(&usable)? {
+                self.selection.faults.push(fault);
+                usable.pop();
+            }
+            if usable.is_empty() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Selects these schemas, or else gives their fault.
+    fn try_with(&mut self, wanted: &[Wanted]) -> Result<Option<Unreadable>, MachineFailure> {
+        match self.compile(wanted) {
+            Ok(()) => Ok(None),
+            Err(Unreadable {
+                cause: Cause::Machine(failure),
+                ..
+            }) => Err(failure),
+            Err(fault) => Ok(Some(fault)),
+        }
+    }
+
+    fn compile(&mut self, wanted: &[Wanted]) -> Result<(), Unreadable> {
         let mut closure = Closure::default();
         for next in wanted {
-            closure.add(*next, catalogs)?;
+            closure.add(*next, &self.catalogs)?;
         }
-        self.schema = Some(Schema::compile_parts(&closure.parts, digits, budget)?);
-        self.used = closure
+        let cache = &self.catalogs[0].cache;
+        let schema = Schema::compile_parts(&closure.parts, self.digits, cache, self.clock)?;
+        self.selection.schema = Some(schema);
+        self.selection.used = closure
             .found
             .iter()
             .map(|(file, catalog)| ((*file).clone(), catalog.is_carried))
@@ -170,20 +200,20 @@ struct Closure<'a> {
 }
 
 impl<'a> Closure<'a> {
-    fn add(&mut self, wanted: Wanted<'a>, catalogs: &[&'a Catalog]) -> Result<(), SchemaFault> {
+    fn add(&mut self, wanted: Wanted<'a>, catalogs: &[&'a Catalog]) -> Result<(), Unreadable> {
         let next = self.found.len();
         self.add_top(wanted, catalogs);
         self.complete(next, catalogs)
     }
 
     /// Adds what the schemas from `next` on refer to.
-    fn complete(&mut self, mut next: usize, catalogs: &[&'a Catalog]) -> Result<(), SchemaFault> {
+    fn complete(&mut self, mut next: usize, catalogs: &[&'a Catalog]) -> Result<(), Unreadable> {
         while let Some(&(file, catalog)) = self.found.get(next) {
             for location in &file.outline.includes {
-                let fault = |message: String| file.fault(XmlError::new(message));
                 let included = catalog.find_included(file, location);
                 let included = included.ok_or_else(|| {
-                    fault(format!("it includes `{location}`, which is not at hand"))
+                    let message = format!("it includes `{location}`, which is not at hand");
+                    file.fault(Cause::defect(message))
                 })?;
                 let known = self
                     .found
@@ -192,9 +222,8 @@ impl<'a> Closure<'a> {
                 let index = known.unwrap_or_else(|| self.push((included, catalog), false));
                 self.parts[next].includes.push((location.clone(), index));
                 if self.found.len() > MAX_PARTS {
-                    return Err(fault(format!(
-                        "it is made of more than {MAX_PARTS} files, which is the limit"
-                    )));
+                    let message = format!("it has more than the limit of {MAX_PARTS} files");
+                    return Err(file.fault(Cause::fixed_limit(message)));
                 }
             }
             for (namespace, hint) in &file.outline.imports {
@@ -202,7 +231,7 @@ impl<'a> Closure<'a> {
                     Wanted {
                         namespace,
                         version: None,
-                        from: &file.path,
+                        from: file.path(),
                         hint,
                     },
                     catalogs,
@@ -235,8 +264,9 @@ impl<'a> Closure<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::super::testing::{document, schema_file};
+    use super::super::testing::{document, file_of, schema_file};
     use super::*;
+    use crate::base::location::Location;
 
     const OPEN_ROOT: &str = "<xs:element name='a'><xs:complexType><xs:anyAttribute processContents='lax'/></xs:complexType></xs:element>";
     const NUMBER: &str = "<xs:attribute name='n' type='xs:int'/>";
@@ -254,11 +284,13 @@ mod tests {
             path,
             &format!("<a xmlns='urn:a' xmlns:b='urn:b' xmlns:c='urn:c' {attributes}/>"),
         );
-        let selection = select(&document, catalogs, &Budget::default());
+        let nothing = Catalog::default();
+        let catalogs = catalogs.try_into().unwrap_or([&nothing, catalogs[0]]);
+        let selection = select(&document, catalogs, &SchemaClock::default()).unwrap();
         let violations = selection
             .schema
             .as_ref()
-            .map(|schema| schema.validate(&document, &Budget::default()).unwrap());
+            .map(|schema| schema.validate(&document, &SchemaClock::default()).unwrap());
         (
             selection,
             violations.map(|violations| violations.listed.len()),
@@ -266,11 +298,7 @@ mod tests {
     }
 
     fn paths(selection: &Selection) -> Vec<&str> {
-        selection
-            .used
-            .iter()
-            .map(|(file, _)| file.path.as_str())
-            .collect()
+        selection.used.iter().map(|(file, _)| file.path()).collect()
     }
 
     #[test]
@@ -307,7 +335,7 @@ mod tests {
         let used: Vec<_> = selection
             .used
             .iter()
-            .map(|(file, is_carried)| (file.path.as_str(), *is_carried))
+            .map(|(file, is_carried)| (file.path(), *is_carried))
             .collect();
         assert_eq!(
             (used, violations),
@@ -366,7 +394,7 @@ mod tests {
         let (selection, violations) = choose("a.xml", "", &[&Catalog::new(files, true)]);
         assert_eq!(violations, None);
         assert_eq!(
-            selection.faults[0].message,
+            selection.faults[0].cause.to_string(),
             "it needs the attribute `n` in `urn:b`, which no schema at hand defines"
         );
     }
@@ -391,15 +419,15 @@ mod tests {
             schema("a.xsd", "urn:a", OPEN_ROOT),
             schema("b.xsd", "urn:b", "<xs:attribute>"),
             schema("c.xsd", "urn:c", NUMBER),
-            SchemaFile::new("schemas/empty.xsd", Ok(Vec::new())),
-            SchemaFile::new("data/content.xsd", Ok(Vec::new())),
+            file_of("schemas/empty.xsd", Vec::new()),
+            file_of("data/content.xsd", Vec::new()),
         ];
         let (selection, violations) =
             choose("a.xml", "b:n='1' c:n='x'", &[&Catalog::new(files, true)]);
         let faulty: Vec<_> = selection
             .faults
             .iter()
-            .map(|fault| fault.path.as_str())
+            .map(|fault| fault.file.as_str())
             .collect();
         assert_eq!(
             (paths(&selection), faulty, violations),
@@ -437,5 +465,41 @@ mod tests {
             &[&Catalog::new(vec![schema("b.xsd", "urn:b", NUMBER)], true)],
         );
         assert_eq!((violations, selection.faults.len()), (None, 0));
+    }
+
+    #[test]
+    fn a_location_is_resolved_before_the_nearest_namesake_is_taken() {
+        let whole = r"<xs:include schemaLocation='..\c\..\part.xsd'/>";
+        let files = vec![
+            schema("a/b/part.xsd", "urn:a", ""),
+            schema("a/b/whole.xsd", "urn:a", whole),
+            schema("a/part.xsd", "urn:a", OPEN_ROOT),
+        ];
+        let (selection, _) = choose("a/b/a.xml", "", &[&Catalog::new(files, true)]);
+        assert_eq!(paths(&selection), ["a/b/whole.xsd", "a/part.xsd"]);
+    }
+
+    #[test]
+    fn only_a_schema_in_an_archive_must_be_one_for_the_document() {
+        let faults = |folder: &Location, text: &str| {
+            let paths = [("header/metadata.xsd", text.as_bytes())].into_iter();
+            let catalog = Catalog::carried(folder, paths, Ok, &Arc::default()).unwrap();
+            choose("a.xml", "", &[&catalog]).0.faults.len()
+        };
+        for text in ["", "<a/>", &schema("", "urn:other", "").text] {
+            assert_eq!(faults(&Location::from("a.siard").inside(), text), 1);
+            assert_eq!(faults(&Location::from("new!"), text), 0);
+        }
+    }
+
+    #[test]
+    fn schemas_that_are_not_read_are_a_gap() {
+        let paths: Vec<_> = (10..30).map(|n| format!("schemas/{n}.xsd")).collect();
+        let paths = paths.iter().map(|path| (path.as_str(), ()));
+        let endless = |()| Ok(std::io::repeat(b' '));
+        let catalog = Catalog::carried(&Location::default(), paths, endless, &Arc::default());
+        let faults = choose("a.xml", "", &[&catalog.unwrap()]).0.faults;
+        assert_eq!(faults.len(), 10);
+        assert!(faults.iter().all(|it| matches!(it.cause, Cause::Gap(_))));
     }
 }

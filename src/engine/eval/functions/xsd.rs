@@ -1,16 +1,18 @@
 //! Functions that give the results of XSD validation as facts.
 
 use super::Call;
-use crate::base::cause::Unreadable;
+use crate::base::cause::{Cause, Unreadable};
+use crate::base::location::Location;
 use crate::base::position::Position;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::read::documents::Loaded;
 use crate::read::xml::{Builder, Document};
-use crate::read::xsd::{Budget, Selection};
+use crate::read::xsd::{SchemaClock, Selection};
 
 /// Writes facts about a document, or fails with the reason why there are none.
-pub(super) type Describe = fn(&Document, &Selection, &Budget, &mut Builder) -> Result<(), String>;
+pub(super) type Describe =
+    fn(&Document, &Selection, &SchemaClock, &mut Builder) -> Result<(), Cause>;
 
 pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
     let documents = call.documents();
@@ -32,30 +34,25 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
         let file = documents
             .holder(nodes[0])
             .ok_or_else(|| Halt::lacking("an example has no schemas"))?;
-        let tree = documents.make(
-            format!("{} {}", call.function.name, document.path()),
-            file,
-            || {
-                let mut tree = Builder::new("");
-                describe(
-                    document,
-                    documents.schemas_of(document, given),
-                    &documents.schemas.budget,
-                    &mut tree,
-                )
-                .map_err(|cause| {
-                    Unreadable::new(
-                        document.location().clone(),
-                        crate::base::cause::Cause::lacking(cause),
-                    )
-                })?;
-                Ok(tree.finish())
-            },
-        );
-        let unchecked = |lack: &Unreadable| {
-            Halt::lacking(format!("`{}` was not validated: {}", lack.file, lack.cause))
+        let build = || {
+            let selection = documents.schemas_of(document, given).as_ref();
+            let selection = selection.map_err(|failure| failure.clone())?;
+            let mut tree = Builder::new("");
+            describe(document, selection, &documents.schemas.clock, &mut tree)?;
+            Ok(tree.finish())
         };
-        found.extend(tree.map_err(unchecked)?.root().elements());
+        let method = format!("{} {}", call.function.name, document.path());
+        let made = documents.make(method, file, || {
+            build().map_err(|cause: Cause| Unreadable::new(document.location().clone(), cause))
+        });
+        let tree = made.map_err(|Unreadable { file, cause, .. }| {
+            documents.package.failures().note(cause);
+            Halt::lacking(format!("`{file}` was not validated: {cause}"))
+        })?;
+        if let Some(gap) = tree.lacks().first() {
+            documents.note_gap_met_by_function(file, gap);
+        }
+        found.extend(tree.root().elements());
     }
     call.evaluator.spend(found.len())?;
     Ok(Value::from_nodes(found))
@@ -64,20 +61,28 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
 pub(super) fn errors(
     document: &Document,
     selection: &Selection,
-    budget: &Budget,
+    clock: &SchemaClock,
     tree: &mut Builder,
-) -> Result<(), String> {
+) -> Result<(), Cause> {
     let Some(schema) = &selection.schema else {
         let namespace = document
             .root_element()
             .map_or("", |root| &root.name().namespace);
-        let absent = || format!("no schema for `{namespace}` is carried or given with `--schemas`");
-        return Err(selection
-            .faults
-            .first()
-            .map_or_else(absent, ToString::to_string));
+        return Err(match selection.faults.first() {
+            Some(Unreadable { file, cause, .. }) => {
+                Cause::lacking(format!("`{file}` cannot be used as a schema: {cause}"))
+            }
+            None => Cause::lacking(format!(
+                "no schema for `{namespace}` is carried or given with `--schemas`"
+            )),
+        });
     };
-    let violations = schema.validate(document, budget)?;
+    for fault in &selection.faults {
+        if matches!(fault.cause, Cause::Gap(_)) {
+            tree.lack(fault.clone());
+        }
+    }
+    let violations = schema.validate(document, clock)?;
     for (number, violation) in (1..).zip(&violations.listed) {
         let position = document
             .source()
@@ -100,12 +105,12 @@ pub(super) fn errors(
 pub(super) fn schemas(
     _: &Document,
     selection: &Selection,
-    _: &Budget,
+    _: &SchemaClock,
     tree: &mut Builder,
-) -> Result<(), String> {
+) -> Result<(), Cause> {
     for (file, is_carried) in &selection.used {
         tree.open("schema");
-        tree.attribute("path", &file.path);
+        tree.attribute("path", &file.location);
         tree.attribute("namespace", file.namespace());
         tree.attribute("digest", &file.digest);
         tree.attribute("carried", is_carried);
@@ -117,27 +122,23 @@ pub(super) fn schemas(
 pub(super) fn faults(
     _: &Document,
     selection: &Selection,
-    _: &Budget,
+    _: &SchemaClock,
     tree: &mut Builder,
-) -> Result<(), String> {
+) -> Result<(), Cause> {
     for fault in &selection.faults {
         open_error(
             tree,
-            &fault.message,
-            fault.path.as_str().into(),
+            &fault.cause.to_string(),
+            fault.file.clone(),
             fault.position,
         );
+        tree.attribute("unsupported", matches!(fault.cause, Cause::Gap(_)));
         tree.close();
     }
     Ok(())
 }
 
-fn open_error(
-    tree: &mut Builder,
-    message: &str,
-    file: crate::base::location::Location,
-    position: Option<Position>,
-) {
+fn open_error(tree: &mut Builder, message: &str, file: Location, position: Option<Position>) {
     tree.open("error");
     tree.attribute("message", message);
     tree.attribute("path", &file);

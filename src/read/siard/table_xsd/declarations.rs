@@ -134,10 +134,9 @@ impl<'x> Declarations<'x> {
                 "sequence" | "complexContent" | "restriction" => None,
                 _ => continue,
             };
-            inherited
-                .into_iter()
-                .chain([node])
-                .for_each(|group| self.gather(group, depth + 1, content, budget));
+            for group in inherited.into_iter().chain([node]) {
+                self.gather(group, depth + 1, content, budget);
+            }
         }
     }
 }

@@ -8,8 +8,8 @@ use self::declarations::Declarations;
 use super::SiardFile;
 use super::model::{Column, DataType, Database, Table};
 use super::scan::{Observer, Rows};
-use crate::base::wording::error_text;
-use crate::read::xml::{self, Builder, Node};
+use crate::base::cause::{Cause, Unreadable};
+use crate::read::xml::{self, Builder, Node, XmlError};
 
 /// How many nodes of one XSD are looked at. Types that use each other twice over would otherwise
 /// never end.
@@ -33,7 +33,7 @@ enum Meaning<'m> {
     Unknown,
 }
 
-struct Writer<'w, 'x> {
+struct DeclarationWriter<'w, 'x> {
     declarations: Declarations<'x>,
     database: &'w Database,
     table: &'w Table,
@@ -41,6 +41,7 @@ struct Writer<'w, 'x> {
     /// The definitions of the open elements' types. A type may contain itself.
     open: Vec<Option<Node<'x>>>,
     budget: usize,
+    is_too_deep: bool,
 }
 
 impl Observer for TableXsds<'_> {
@@ -49,40 +50,51 @@ impl Observer for TableXsds<'_> {
     fn write_table(&self, table: &Table, tree: &mut Builder) {
         let bytes = match self.siard.read(&table.xsd_path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return,
-            bytes => bytes.map_err(|error| (error_text(&error), None)),
+            bytes => bytes.map_err(|error| XmlError::from(Cause::from(error))),
         };
-        let parse = |bytes| xml::parse(bytes, table.xsd_path.as_str(), None, self.siard.limits());
-        let document = bytes
-            .and_then(|bytes| parse(bytes).map_err(|error| (error.to_string(), error.position)));
+        let path = table.xsd_path.as_str();
+        let document = bytes.and_then(|bytes| xml::parse(bytes, path, None, self.siard.limits()));
+        let lack = |cause| Unreadable::new(self.siard.location().join(path), cause);
         tree.open("xsd");
         tree.attribute("path", &table.xsd_path);
         match document.as_ref().map(Declarations::new) {
             Ok(Some(declarations)) => {
                 let root = declarations.element("table");
-                let mut writer = Writer {
+                let mut writer = DeclarationWriter {
                     declarations,
                     database: self.database,
                     table,
                     tree,
                     open: Vec::new(),
                     budget: BUDGET,
+                    is_too_deep: false,
                 };
-                root.into_iter()
-                    .for_each(|root| writer.element(root, Meaning::Table, ""));
+                if let Some(root) = root {
+                    writer.element(root, Meaning::Table, "");
+                }
+                if writer.budget == 0 || writer.is_too_deep {
+                    tree.lack(lack(Cause::fixed_limit(format!(
+                        "its types expand beyond the limit of {BUDGET} nodes or {MAX_DEPTH} levels"
+                    ))));
+                }
             }
             Ok(None) => tree.attribute("error", "its root element is not that of an XML schema"),
-            Err((cause, position)) => {
+            Err(XmlError { cause, position }) => {
+                self.siard.package().failures().note(cause);
                 tree.attribute("error", cause);
-                position
-                    .iter()
-                    .for_each(|position| tree.attribute("line", position.line));
+                if let Some(position) = position {
+                    tree.attribute("line", position.line);
+                }
+                if matches!(cause, Cause::Gap(_)) {
+                    tree.lack(lack(cause.clone()));
+                }
             }
         }
         tree.close();
     }
 }
 
-impl<'w, 'x> Writer<'w, 'x> {
+impl<'w, 'x> DeclarationWriter<'w, 'x> {
     /// `label` names the value in the metadata's terms, such as `HOME.PHONES[2]`.
     fn element(&mut self, particle: Node<'x>, meaning: Meaning<'w>, label: &str) {
         let element = self.declarations.resolved(particle);
@@ -91,6 +103,7 @@ impl<'w, 'x> Writer<'w, 'x> {
         let definition = self.declarations.type_of(element);
         let content = self.declarations.content(element, &mut self.budget);
         let repeats = definition.is_some() && self.open.contains(&definition);
+        self.is_too_deep |= self.open.len() == MAX_DEPTH;
         if repeats
             || self.budget == 0
             || self.open.len() == MAX_DEPTH
@@ -102,10 +115,9 @@ impl<'w, 'x> Writer<'w, 'x> {
         if content.is_open {
             self.tree.attribute("open", true);
         }
-        content
-            .other_group
-            .into_iter()
-            .for_each(|group| self.tree.attribute("group", group));
+        if let Some(group) = content.other_group {
+            self.tree.attribute("group", group);
+        }
         self.open.push(definition);
         for child in content.elements {
             let (meaning, label) = self.meaning_of(self.name_of(child), meaning, label);
@@ -160,9 +172,9 @@ impl<'w, 'x> Writer<'w, 'x> {
         };
         self.tree.attribute("label", label);
         self.tree.attribute("category", category);
-        members
-            .into_iter()
-            .for_each(|members| self.tree.attribute("members", members));
+        if let Some(members) = members {
+            self.tree.attribute("members", members);
+        }
         if let Meaning::Value(_, column) = meaning {
             self.tree.attribute("sql-type", &column.type_name);
             self.tree.attribute("nullable", column.is_nullable);

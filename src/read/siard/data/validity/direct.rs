@@ -1,6 +1,7 @@
 //! Validates rows against a `Grammar`, as they pass.
 
 use super::grammar::{AttributeUse, Grammar, Particle, Type};
+use super::simple::Refusal;
 use super::{Found, Violation};
 use crate::read::siard::data::{deeper, shown};
 use crate::read::siard::scan::{Attribute, Cell, Head, Row, Rows, Tag, mark};
@@ -10,13 +11,15 @@ impl Grammar {
     /// Tells whether the root is the element that the grammar declares. If not, its content has no
     /// meaning.
     pub fn check_root(&self, head: &Head, found: &mut Found) -> bool {
-        let (root, mut needs_library) = (head.root(), false);
+        let root = head.root();
+        let mut needs_library = false;
         let mut report = |message: &dyn Fn() -> String| {
             found
                 .violations
                 .add(0, || (head.line(), Violation::of(message())))
         };
-        let (name, namespace) = (root.local_name(), &*root.name().namespace);
+        let name = root.local_name();
+        let namespace = &*root.name().namespace;
         if name != "table" || namespace != self.namespace {
             report(&|| {
                 format!(
@@ -47,7 +50,7 @@ impl Grammar {
 
     pub fn check_rows(&self, rows: Rows<'_>, found: &mut Found) {
         for row in rows.iter() {
-            let mut walk = Walk {
+            let mut walk = RowWalk {
                 grammar: self,
                 row,
                 found,
@@ -59,7 +62,7 @@ impl Grammar {
             }
         }
         for stray in rows.strays() {
-            Walk {
+            RowWalk {
                 grammar: self,
                 row: stray,
                 found,
@@ -69,13 +72,13 @@ impl Grammar {
     }
 }
 
-struct Walk<'a, 'f> {
+struct RowWalk<'a, 'f> {
     grammar: &'a Grammar,
     row: Row<'a>,
     found: &'f mut Found,
 }
 
-impl<'a> Walk<'a, '_> {
+impl<'a> RowWalk<'a, '_> {
     /// `cell` is the child of the row that holds the element, or the row itself.
     #[inline]
     fn element(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
@@ -84,13 +87,13 @@ impl<'a> Walk<'a, '_> {
         }
         match &content.value {
             Some(_) if element.has_parts() => {
-                element
-                    .children()
-                    .take(1)
-                    .for_each(|child| self.unexpected(child, cell, "text alone"));
+                if let Some(child) = element.children().next() {
+                    self.unexpected(child, cell, "text alone");
+                }
             }
             Some(value) => {
                 if let Err(refusal) = value.check(element.written()) {
+                    self.found.needs_library |= matches!(refusal, Refusal::TooLongToMatch);
                     self.report(element, cell, &|| {
                         let text = shown(element.written());
                         format!(
@@ -163,20 +166,15 @@ impl<'a> Walk<'a, '_> {
 
     #[cold]
     fn unexpected(&mut self, element: Cell<'a>, cell: Cell<'a>, expected: &str) {
-        self.report(element, cell, &|| match () {
-            () if element.has(mark::TEXT) => {
-                format!(
-                    "found the text `{}`, expected {expected}",
-                    shown(element.written().trim_ascii())
-                )
-            }
-            () if element.has(mark::FOREIGN) => {
-                format!(
-                    "found `{}` in another namespace, expected {expected}",
-                    shown(element.name())
-                )
-            }
-            () => format!("found `{}`, expected {expected}", shown(element.name())),
+        self.report(element, cell, &|| {
+            let found = if element.has(mark::TEXT) {
+                format!("the text `{}`", shown(element.written().trim_ascii()))
+            } else if element.has(mark::FOREIGN) {
+                format!("`{}` in another namespace", shown(element.name()))
+            } else {
+                format!("`{}`", shown(element.name()))
+            };
+            format!("found {found}, expected {expected}")
         });
     }
 
@@ -242,6 +240,7 @@ fn check_attributes<'a>(
             (_, None) => report(&|| format!("the attribute `{}` is not allowed", shown(name))),
             (_, Some(known)) => {
                 if let Err(refusal) = known.value.check(value) {
+                    *needs_library |= matches!(refusal, Refusal::TooLongToMatch);
                     report(&|| {
                         format!(
                             "the attribute `{name}` is `{}`, expected {}",

@@ -11,11 +11,12 @@ use foldhash::{HashMap, HashSet};
 use super::pattern::Pattern;
 use super::simple::SimpleType;
 use crate::base::lock::locked;
+use crate::base::regex_dialect::{Dialect, translate};
 use crate::read::siard::scan::Tag;
 use crate::read::xml::{Document, Node, NodeKind};
 use crate::read::xsd::XSD_NAMESPACE;
 
-/// Of one schema, and of those that are kept compiled.
+/// This bounds the patterns of one schema, and those that are kept compiled.
 const MAX_PATTERNS: usize = 64;
 
 pub(super) struct Grammar {
@@ -49,9 +50,9 @@ pub(super) struct AttributeUse {
 
 /// The tables of a database repeat the same few patterns.
 #[derive(Default)]
-pub(super) struct Patterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
+pub(super) struct TablePatterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
 
-impl Patterns {
+impl TablePatterns {
     fn get(&self, pattern: &str) -> Option<Arc<Pattern>> {
         let mut known = locked(&self.0);
         if known.len() >= MAX_PATTERNS {
@@ -82,9 +83,9 @@ fn occurrences(element: Node<'_>) -> Option<(u64, Option<u64>)> {
     Some((bound("minOccurs").parse().ok()?, max))
 }
 
-struct Reader<'a> {
+struct GrammarReader<'a> {
     namespace: &'a str,
-    patterns: &'a Patterns,
+    patterns: &'a TablePatterns,
     /// The declaration of each named type, and its position in `types`.
     named: HashMap<&'a str, (Node<'a>, usize)>,
     types: Vec<Type>,
@@ -92,7 +93,7 @@ struct Reader<'a> {
 }
 
 impl Grammar {
-    pub fn read(schema: &Document, patterns: &Patterns) -> Option<Self> {
+    pub fn read(schema: &Document, patterns: &TablePatterns) -> Option<Self> {
         let root = schema.root_element().filter(|root| is(*root, "schema"))?;
         let parts = content(
             root,
@@ -111,7 +112,7 @@ impl Grammar {
         ))?;
         let (elements, declarations): (Vec<Node>, Vec<Node>) =
             parts.into_iter().partition(|part| is(*part, "element"));
-        let mut reader = Reader {
+        let mut reader = GrammarReader {
             namespace,
             patterns,
             named: HashMap::default(),
@@ -119,12 +120,9 @@ impl Grammar {
             patterns_read: 0,
         };
         for declaration in &declarations {
-            only_if(
-                reader
-                    .named
-                    .insert(name_of(*declaration)?, (*declaration, reader.types.len()))
-                    .is_none(),
-            )?;
+            let entry = (*declaration, reader.types.len());
+            let namesake = reader.named.insert(name_of(*declaration)?, entry);
+            only_if(namesake.is_none())?;
             reader.types.push(Type::default());
         }
         for (index, declaration) in declarations.iter().enumerate() {
@@ -159,7 +157,7 @@ impl Grammar {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> GrammarReader<'a> {
     /// Gives the position of its type.
     fn element(&mut self, element: Node<'a>, attributes: &[&str]) -> Option<usize> {
         let own = match (
@@ -216,7 +214,8 @@ impl<'a> Reader<'a> {
         let mut seen = HashSet::default();
         let particle = |element: Node<'a>| {
             let name = name_of(element).filter(|_| is(element, "element"))?;
-            let (tag, (min, max)) = (Tag::of(name.as_bytes()), occurrences(element)?);
+            let tag = Tag::of(name.as_bytes());
+            let (min, max) = occurrences(element)?;
             only_if(seen.insert(tag))?;
             only_if(match tag {
                 Tag::Row => max.is_none_or(|max| max >= min.max(1)),
@@ -277,7 +276,8 @@ impl<'a> Reader<'a> {
                 .attribute("value")
                 .filter(|_| content(facet, &["value"]).is_some_and(|all| all.is_empty()))?;
             match facet.local_name() {
-                "pattern" => patterns.push(value),
+                // Two halves of a pattern could make a whole when they are joined.
+                "pattern" if translate(value, Dialect::Xsd).is_ok() => patterns.push(value),
                 "enumeration" if simple.is_string() => simple.allowed.push(value.to_owned()),
                 "whiteSpace" if value == "collapse" => simple.collapses = true,
                 "minInclusive" => simple.add_bound(value, Less, true)?,
@@ -309,11 +309,10 @@ fn built_in(user: Node<'_>, name: &str) -> Option<SimpleType> {
 /// The local part of a qualified name, if it is in this namespace.
 fn local_name_in<'n>(namespace: &str, user: Node<'_>, name: &'n str) -> Option<&'n str> {
     let (prefix, local) = name.split_once(':').unwrap_or(("", name));
-    (user
+    let bound = user
         .namespace_of(prefix)
-        .or(prefix.is_empty().then_some(""))?
-        == namespace)
-        .then_some(local)
+        .or(prefix.is_empty().then_some(""))?;
+    (bound == namespace).then_some(local)
 }
 
 /// The child elements without a first annotation, if the node has no text and no other attributes

@@ -9,27 +9,27 @@ mod library;
 mod pattern;
 mod simple;
 
-use std::sync::atomic::AtomicUsize;
-use std::sync::{Mutex, MutexGuard};
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use self::grammar::{Grammar, Patterns};
-use self::library::Obstacle;
+use self::grammar::{Grammar, TablePatterns};
+use self::library::{LibraryValidation, Obstacle};
 use super::Listed;
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator, SharedCell};
-use crate::base::wording::error_text;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
 use crate::read::siard::scan::{Outcome, Rows, Tag};
 use crate::read::xml::{self, Builder, Document};
-use crate::read::xsd::MAX_SCHEMA_SIZE;
+use crate::read::xsd::{self, SchemaCache};
 
 pub(super) struct Validity<'a> {
     file: &'a SiardFile<'a>,
     database: &'a Database,
     max_listed: usize,
-    patterns: Patterns,
+    cache: Arc<SchemaCache>,
+    patterns: TablePatterns,
     /// By `Table::index`.
     tables: Vec<(SharedCell<Plan>, Mutex<Found>)>,
 }
@@ -38,7 +38,7 @@ pub(super) struct Validity<'a> {
 #[derive(Default)]
 struct Plan {
     /// Why it cannot be read.
-    error: Option<String>,
+    error: Option<Cause>,
     row_bounds: Option<(u64, Option<u64>)>,
     grammar: Option<Grammar>,
 }
@@ -86,7 +86,8 @@ impl<'a> Validity<'a> {
             file,
             database,
             max_listed,
-            patterns: Patterns::default(),
+            cache: Arc::default(),
+            patterns: TablePatterns::default(),
             tables,
         }
     }
@@ -100,25 +101,24 @@ impl<'a> Validity<'a> {
                     row_bounds: grammar::row_bounds(&schema),
                     grammar: Grammar::read(&schema, &self.patterns),
                 },
-                Err(error) => Plan {
-                    error: Some(error),
-                    ..Plan::default()
-                },
+                Err(cause) => {
+                    self.file.package().failures().note(&cause);
+                    Plan {
+                        error: Some(cause),
+                        ..Plan::default()
+                    }
+                }
             })
     }
 
-    fn read_schema(&self, table: &Table) -> Result<Document, String> {
-        let entries = self
-            .file
-            .entries()
-            .map_err(|unreadable| unreadable.cause.to_string())?;
-        let entry = entries.file(&table.xsd_path).ok_or("it is missing")?;
-        let bytes = entries
-            .zip()
-            .read(entry, MAX_SCHEMA_SIZE)
-            .map_err(|error| error_text(&error))?;
-        xml::parse(bytes, table.xsd_path.as_str(), None, &Limits::default())
-            .map_err(|error| error.to_string())
+    fn read_schema(&self, table: &Table) -> Result<Document, Cause> {
+        let path = table.xsd_path.as_str();
+        let entries = self.file.entries().map_err(|it| it.cause.clone())?;
+        if entries.file(path).is_none() {
+            return Err(Cause::defect("it is missing"));
+        }
+        let bytes = xsd::read_schema(self.file.open(path))?;
+        xml::parse(bytes, path, None, &Limits::default()).map_err(|error| error.cause)
     }
 
     fn found(&self, table: &Table) -> MutexGuard<'_, Found> {
@@ -137,19 +137,16 @@ impl<'a> Validity<'a> {
     }
 
     pub fn finish(&self, outcomes: &[Outcome]) {
-        let slow_tables = AtomicUsize::new(0);
         parallel::spread(&self.database.tables)
             .zip(outcomes)
-            .for_each(|(table, outcome)| self.finish_table(table, outcome, &slow_tables));
+            .for_each(|(table, outcome)| self.finish_table(table, outcome));
     }
 
-    fn finish_table(&self, table: &Table, outcome: &Outcome, slow_tables: &AtomicUsize) {
+    fn finish_table(&self, table: &Table, outcome: &Outcome) {
         let Some(head) = &outcome.head else { return };
-        let (plan, mut found, mut whole) = (
-            self.plan(table),
-            self.found(table),
-            Found::new(self.max_listed),
-        );
+        let plan = self.plan(table);
+        let mut found = self.found(table);
+        let mut whole = Found::new(self.max_listed);
         if let Some(grammar) = &plan.grammar
             && grammar.check_root(head, &mut whole)
         {
@@ -172,13 +169,17 @@ impl<'a> Validity<'a> {
                 needs_library: true,
                 ..Found::new(self.max_listed)
             };
-            whole.obstacle = library::validate(
-                (self.file, self.database),
-                (table, head),
-                slow_tables,
-                &mut whole.violations,
-            )
-            .err();
+            let validation = LibraryValidation {
+                file: self.file,
+                database: self.database,
+                table,
+                head,
+                cache: &self.cache,
+            };
+            if let Err(obstacle) = validation.run(&mut whole.violations) {
+                self.file.package().failures().note(obstacle.cause());
+                whole.obstacle = Some(obstacle);
+            }
         }
         *found = whole;
     }
@@ -197,25 +198,23 @@ impl<'a> Validity<'a> {
             ),
             (_, Some(Obstacle::Validator(reason))) => tree.attribute("skipped", reason),
             (_, Some(Obstacle::Schema(fault))) => {
-                tree.attribute("error", &fault.message);
-                tree.attribute("path", &fault.path);
-                fault
-                    .position
-                    .iter()
-                    .for_each(|position| tree.attribute("line", position.line));
+                tree.attribute("error", &fault.cause);
+                tree.attribute("path", &fault.file);
+                if let Some(position) = fault.position {
+                    tree.attribute("line", position.line);
+                }
+                if matches!(fault.cause, Cause::Gap(_)) {
+                    tree.attribute("skipped", &fault.cause);
+                }
             }
-            (None, None) => tree.attribute(
-                "by",
-                if found.needs_library {
-                    "library"
-                } else {
-                    "pass"
-                },
-            ),
+            (None, None) if found.needs_library => tree.attribute("by", "library"),
+            (None, None) => tree.attribute("by", "pass"),
         }
         if let Some((min, max)) = plan.row_bounds {
             tree.attribute("min-rows", min);
-            max.iter().for_each(|max| tree.attribute("max-rows", max));
+            if let Some(max) = max {
+                tree.attribute("max-rows", max);
+            }
         }
         found
             .violations
@@ -228,6 +227,11 @@ impl<'a> Validity<'a> {
                 tree.attribute("message", &violation.message);
             });
         tree.close();
+        let obstacle = found.obstacle.as_ref().map(Obstacle::cause);
+        if let Some(gap @ Cause::Gap(_)) = plan.error.as_ref().or(obstacle) {
+            let schema = self.file.location().join(&table.xsd_path);
+            tree.lack(Unreadable::new(schema, gap.clone()));
+        }
     }
 }
 
@@ -242,3 +246,6 @@ fn miscount(rows: u64, (min, max): (u64, Option<u64>)) -> Option<String> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,17 +1,22 @@
 //! A pattern facet. The dates of a column differ in their digits alone, so most need no regular
 //! expression.
 
-use regex::Regex;
+use regex::{Regex, RegexBuilder};
 
 use crate::base::parallel::SharedCell;
-use crate::read::xsd::pattern_regex;
+use crate::base::regex_dialect::{self, Dialect};
+use crate::read::xsd::{longest_matchable, pattern_length};
 
-/// Bytes of a text that is kept as an example.
+/// A pattern that compiles to more bytes is left to the library.
+const MAX_COMPILED_SIZE: usize = 1 << 20;
+/// A text of more bytes is not kept as an example.
 const MAX_EXAMPLE: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Pattern {
     pub written: String,
+    /// The bytes of the longest text that it may be matched against.
+    pub longest_text: usize,
     regex: Regex,
     is_blind_to_digits: bool,
     /// The first text that matched, if the pattern is blind.
@@ -19,18 +24,24 @@ pub(super) struct Pattern {
 }
 
 impl Pattern {
+    /// Gives `None` for a pattern that the library must judge.
     pub fn new(written: &str) -> Option<Self> {
         // Only a class, or a digit outside the braces of a repetition, can tell one digit from
         // another.
         let mut outside_braces = written
             .split('}')
             .map(|part| part.split_once('{').map_or(part, |(before, _)| before));
-        let is_blind_to_digits = !written.contains(['[', 'p', 'P', 'u', 'U'])
+        let is_blind_to_digits = !written.contains(['[', 'p', 'P'])
             && !written.contains(r"\{")
             && !outside_braces.any(|part| part.bytes().any(|byte| byte.is_ascii_digit()));
-        let regex = pattern_regex(written)?;
+        let translated = regex_dialect::translate(written, Dialect::Xsd).ok()?;
+        let regex = RegexBuilder::new(&format!("^(?:{translated})$"))
+            .size_limit(MAX_COMPILED_SIZE)
+            .build()
+            .ok()?;
         Some(Self {
             written: written.to_owned(),
+            longest_text: longest_matchable(pattern_length(written)),
             regex,
             is_blind_to_digits,
             example: SharedCell::new(),

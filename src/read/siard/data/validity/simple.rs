@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::pattern::Pattern;
-use crate::read::siard::values::{
-    Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float,
-};
+use crate::base::time::{Duration, Moment, MomentKind};
+use crate::base::uri::is_any_uri;
+use crate::read::siard::values::{Decimal, is_hex, parse_boolean, parse_float};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Primitive {
@@ -49,6 +49,8 @@ struct Bound {
 pub(super) enum Refusal {
     Form,
     Pattern,
+    /// It may be a value, but is past the limit for the pattern. The library says so.
+    TooLongToMatch,
     Bound(usize),
     Enumeration,
 }
@@ -97,7 +99,9 @@ impl SimpleType {
             _ => return None,
         };
         let is_first = self.bounds.iter().all(|bound| bound.beyond != beyond);
-        (is_first && self.check_value(written).is_ok()).then_some(())?;
+        if !is_first || self.check_value(written).is_err() {
+            return None;
+        }
         self.bounds.push(Bound {
             written: written.to_owned(),
             instant: (instant.0, instant.1.to_vec()),
@@ -154,7 +158,7 @@ impl SimpleType {
             Primitive::Float => parse_float(text).is_some(),
             Primitive::Boolean => parse_boolean(text).is_some(),
             Primitive::Hex => is_hex(text),
-            Primitive::Uri => is_uri(text),
+            Primitive::Uri => is_any_uri(text),
             Primitive::Duration => Duration::parse(text).is_some(),
         };
         if is_valid { Ok(()) } else { Err(Refusal::Form) }
@@ -178,12 +182,13 @@ impl SimpleType {
         let collapsed = (may_have_blanks && text.bytes().any(|byte| byte.is_ascii_whitespace()))
             .then(|| text.split_ascii_whitespace().collect::<Vec<_>>().join(" "));
         let text = collapsed.as_deref().unwrap_or(text);
-        if self
-            .pattern
-            .as_ref()
-            .is_some_and(|pattern| !pattern.is_match(text))
-        {
-            return Err(Refusal::Pattern);
+        if let Some(pattern) = &self.pattern {
+            if text.len() > pattern.longest_text {
+                return Err(Refusal::TooLongToMatch);
+            }
+            if !pattern.is_match(text) {
+                return Err(Refusal::Pattern);
+            }
         }
         if self.allowed.is_empty() || self.allowed.iter().any(|one| one == text) {
             Ok(())
@@ -196,7 +201,7 @@ impl SimpleType {
     pub fn expectation(&self, refusal: Refusal) -> String {
         match refusal {
             Refusal::Form => format!("an `xs:{}`", self.base),
-            Refusal::Pattern => {
+            Refusal::Pattern | Refusal::TooLongToMatch => {
                 format!(
                     "a match for `{}`",
                     self.pattern.as_ref().map_or("", |pattern| &pattern.written)
@@ -224,26 +229,4 @@ impl SimpleType {
 #[inline]
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// XML Schema escapes the characters that a URI cannot have, so little is left to be wrong.
-fn is_uri(text: &str) -> bool {
-    let is_escape = |after: &str| {
-        after
-            .as_bytes()
-            .get(..2)
-            .is_some_and(|digits| digits.iter().all(u8::is_ascii_hexdigit))
-    };
-    let is_scheme = |scheme: &str| {
-        scheme.starts_with(|first: char| first.is_ascii_alphabetic())
-            && scheme
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
-    };
-    let first_segment = text.split(['/', '?', '#']).next().unwrap_or_default();
-    text.split('%').skip(1).all(is_escape)
-        && text.matches('#').count() < 2
-        && first_segment
-            .split_once(':')
-            .is_none_or(|(scheme, _)| is_scheme(scheme))
 }
