@@ -58,3 +58,9 @@ fn a_folder_without_schemas_stops_the_run() {
         );
     }
 }
+
+#[test]
+fn there_is_no_verdict_when_the_time_for_schemas_runs_out() {
+    let run = arkrule(&["check", "examples/harbour", "--max-schema-time", "0"]);
+    assert_says(&run, 2, &["the schemas took longer", "`--max-schema-time`"]);
+}

@@ -140,6 +140,7 @@ pub(crate) fn with_environment<T>(
     let monitor = Arc::clone(&options.monitor);
     documents.scan_options = ScanOptions {
         max_listed: options.max_findings,
+        schema_cache: Arc::clone(&options.schemas.cache),
         lob_root,
         monitor,
     };

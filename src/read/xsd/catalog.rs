@@ -122,10 +122,16 @@ impl Catalog {
             .map(|index| &self.files[*index])
     }
 
-    /// The files that are too broken to tell what they are for, unless they may be content.
-    pub(super) fn nameless_faults(&self) -> impl Iterator<Item = Unreadable> {
-        self.of_namespace(None)
-            .filter(|file| !self.may_be_content(file))
+    /// The faults that count whether or not their files were chosen: those of the files that are too
+    /// broken to tell what they are for, and that of the schema which the SIARD format prescribes.
+    pub(super) fn standing_faults(&self) -> impl Iterator<Item = Unreadable> {
+        let counts = |file: &&SchemaFile| {
+            let is_nameless = file.outline.namespace.is_none();
+            file.location.is_in_archive() || is_nameless && !self.may_be_content(file)
+        };
+        self.files
+            .iter()
+            .filter(counts)
             .filter_map(SchemaFile::own_fault)
     }
 

@@ -54,8 +54,11 @@ pub(crate) fn select(
         selector.try_one_by_one(&all)?;
     }
     let mut selection = selector.selection;
-    let nameless = catalogs.into_iter().flat_map(Catalog::nameless_faults);
-    selection.faults.extend(nameless);
+    for fault in catalogs.into_iter().flat_map(Catalog::standing_faults) {
+        if !selection.faults.contains(&fault) {
+            selection.faults.push(fault);
+        }
+    }
     Ok(selection)
 }
 
@@ -490,6 +493,18 @@ mod tests {
             assert_eq!(faults(&Location::from("a.siard").inside(), text), 1);
             assert_eq!(faults(&Location::from("new!"), text), 0);
         }
+    }
+
+    #[test]
+    fn a_given_schema_does_not_hide_an_ill_formed_one_in_an_archive() {
+        let given = Catalog::new(vec![schema("a.xsd", "urn:a", OPEN_ROOT)], false);
+        let text = schema("", "urn:a", "<xs:element>").text;
+        let paths = [("header/metadata.xsd", text.as_bytes())].into_iter();
+        let folder = Location::from("a.siard").inside();
+        let carried = Catalog::carried(&folder, paths, Ok, &Arc::default()).unwrap();
+        let (selection, violations) = choose("a.xml", "", &[&given, &carried]);
+        assert_eq!((selection.faults.len(), violations), (1, Some(0)));
+        assert_eq!(choose("a.xml", "", &[&carried]).0.faults.len(), 1);
     }
 
     #[test]

@@ -21,6 +21,7 @@ use super::table_xsd::TableXsds;
 use crate::base::monitor::Monitor;
 use crate::base::parallel;
 use crate::read::xml::Document;
+use crate::read::xsd::SchemaCache;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ScanOptions {
@@ -29,6 +30,7 @@ pub(crate) struct ScanOptions {
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
     pub monitor: Arc<Monitor>,
+    pub schema_cache: Arc<SchemaCache>,
 }
 
 impl Default for ScanOptions {
@@ -37,6 +39,7 @@ impl Default for ScanOptions {
             max_listed: 100,
             lob_root: None,
             monitor: Arc::default(),
+            schema_cache: Arc::default(),
         }
     }
 }

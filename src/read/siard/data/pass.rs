@@ -23,7 +23,7 @@ pub(super) fn run(
     read_tables: impl ReadTables,
 ) -> Document {
     let cells = Cells::new(database, options.max_listed);
-    let validity = Validity::new(file, database, options.max_listed);
+    let validity = Validity::new(file, database, options);
     let outcomes = read_tables(&|rows| {
         validity.observe(rows);
         cells.observe(rows);

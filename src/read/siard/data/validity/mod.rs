@@ -13,7 +13,7 @@ use std::sync::{Arc, Mutex, MutexGuard};
 
 use self::grammar::{Grammar, TablePatterns};
 use self::library::{LibraryValidation, Obstacle};
-use super::Listed;
+use super::{Listed, ScanOptions};
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
@@ -76,7 +76,8 @@ impl Found {
 }
 
 impl<'a> Validity<'a> {
-    pub fn new(file: &'a SiardFile<'a>, database: &'a Database, max_listed: usize) -> Self {
+    pub fn new(file: &'a SiardFile<'a>, database: &'a Database, options: &ScanOptions) -> Self {
+        let max_listed = options.max_listed;
         let tables = database
             .tables
             .iter()
@@ -86,7 +87,7 @@ impl<'a> Validity<'a> {
             file,
             database,
             max_listed,
-            cache: Arc::default(),
+            cache: Arc::clone(&options.schema_cache),
             patterns: TablePatterns::default(),
             tables,
         }
