@@ -112,9 +112,7 @@ def xmllint_errors(cases: dict[str, str], work: Path) -> dict[str, list[str]]:
         if len(re.findall(r"\.xml (?:validates|fails to validate)$", output, re.MULTILINE)) != len(files):
             sys.exit(f"xmllint gave no verdict with {schema}: {output[:500]}")
         for name, message in re.findall(r"^(\S+)\.xml:\d+: (.*)", output, re.MULTILINE):
-            # XSD 1.0 allows nearly any text as a URI, and xmllint does not.
-            if "'xs:anyURI'" not in message:
-                errors[name].append(message)
+            errors[name].append(message)
     return errors
 
 
@@ -136,8 +134,9 @@ def main() -> int:
         by_schema = [message for message in by_schema if not re.search("match any ID|ID`, value length 0", message)]
         comparisons = [("XSD", by_schema, expected[name])]
         if cases[name] == "all.xsd":
-            # The rules state METS, and leave the values of its extensions to other profiles.
-            of_mets = [message for message in expected[name] if not re.search("DILCIS.*enumeration|'xs:IDREF", message)]
+            # The rules state METS. They leave its extensions' values to other profiles, and URIs to the schema.
+            left_out = "DILCIS.*enumeration|'xs:IDREF|'xs:anyURI'"
+            of_mets = [message for message in expected[name] if not re.search(left_out, message)]
             by_rules = [each["message"] for each in findings if re.match("METS_(?!XSD)", each["rule"])]
             comparisons.append(("rules", by_rules, of_mets))
         for kind, ours, theirs in comparisons:
