@@ -194,6 +194,16 @@ impl FailureLog {
         }
     }
 
+    /// Notes the error, if there is one, and hands the result on.
+    pub fn watch<T>(&self, result: io::Result<T>) -> io::Result<T> {
+        result.inspect_err(|error| {
+            // An interrupted read is tried again.
+            if error.kind() != io::ErrorKind::Interrupted {
+                self.note(&error.into());
+            }
+        })
+    }
+
     pub fn first(&self) -> Option<MachineFailure> {
         locked(&self.0).clone()
     }

@@ -34,14 +34,42 @@ impl PlainPath {
             joined.push(path);
             return joined;
         }
-        for step in path.split('/') {
+        for step in steps(path) {
             match step {
-                "" | "." => {}
                 ".." => joined.go_up(),
                 name => joined.push(name),
             }
         }
         joined
+    }
+
+    /// As `joined`, unless `path` is absolute or leads out of what `folder` is relative to.
+    pub fn confined(folder: &str, path: &str) -> Option<Self> {
+        let joined = Self::joined(folder.trim_end_matches('/'), path);
+        let is_inside = !starts_at_a_root(path) && !joined.leaves();
+        is_inside.then_some(joined)
+    }
+
+    /// The path of an archive's entry, unless it could lead out of the folder that it is unpacked
+    /// in. After a link, any `..` could.
+    pub fn of_entry(name: &str) -> Option<Self> {
+        let climbs = !has_only_names(name) && steps(name).any(|step| step == "..");
+        let is_safe = !climbs && !starts_at_a_root(name) && !name.contains('\0');
+        is_safe.then(|| Self::new(name))
+    }
+
+    /// The same place as a path from `folder`, which is plain and relative to the same start.
+    pub fn seen_from(&self, folder: &str) -> Self {
+        if self.is_absolute() {
+            return self.clone();
+        }
+        let shared = steps(folder)
+            .zip(steps(self))
+            .take_while(|(one, other)| one == other)
+            .count();
+        let up = steps(folder).skip(shared).map(|_| "..");
+        let way: Vec<&str> = up.chain(steps(self).skip(shared)).collect();
+        Self(way.join("/"))
     }
 
     fn push(&mut self, names: &str) {
@@ -115,6 +143,25 @@ pub(crate) fn has_drive(path: &str) -> bool {
     matches!(path.as_bytes(), [drive, b':', b'/' | b'\\', ..] if drive.is_ascii_alphabetic())
 }
 
+/// Whether the path is absolute on any system.
+pub(crate) fn starts_at_a_root(path: &str) -> bool {
+    path.starts_with('/') || has_drive(path)
+}
+
+/// The names and `..` of a path, without the steps that lead nowhere.
+pub(crate) fn steps(path: &str) -> impl Iterator<Item = &str> {
+    path.split('/').filter(|step| !matches!(*step, "" | "."))
+}
+
+/// The rest of `path`, if it lies below `folder`. Both are plain and relative.
+pub(crate) fn below<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
+    if folder.is_empty() {
+        Some(path)
+    } else {
+        path.strip_prefix(folder)?.strip_prefix('/')
+    }
+}
+
 /// The folder and the name.
 pub(crate) fn split_path(path: &str) -> (&str, &str) {
     memchr::memrchr(b'/', path.as_bytes())
@@ -157,6 +204,18 @@ mod tests {
                 plain,
                 "{folder} {path}"
             );
+        }
+    }
+
+    #[test]
+    fn a_path_is_seen_from_another_folder() {
+        for (path, folder, seen) in [
+            ("a/b", "a", "b"),
+            ("a/b", "a/c/d", "../../b"),
+            ("../a", "b", "../../a"),
+            ("/a", "b", "/a"),
+        ] {
+            assert_eq!(&*PlainPath::new(path).seen_from(folder), seen);
         }
     }
 

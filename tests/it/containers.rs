@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::Value;
 
 use crate::archives::{Entries, gzip, replaced, tar, write_folder, zip};
-use crate::command::{PROJECT, arkrule};
+use crate::command::{PROJECT, arkrule, assert_says, command_in};
 
 const FAULTY: &str = "harbour-faulty";
 const CONFORMING: &str = "harbour";
@@ -288,5 +288,63 @@ fn a_broken_archive_is_an_error_that_names_the_cause() {
                 .any(|finding| finding.starts_with("error") && finding.contains(cause)),
             "{findings:#?}"
         );
+    }
+}
+
+#[test]
+fn files_past_the_cut_of_a_tar_are_not_said_to_be_missing() {
+    let mut files = example(CONFORMING);
+    files.sort_by_key(|(name, _)| !name.ends_with("METS.xml"));
+    let whole = tar(&files);
+    let before_cut = tar(&files[..3]).len() - 1024;
+    // At a header, inside one, and inside a file.
+    for length in [before_cut, before_cut + 100, before_cut + 513] {
+        for bytes in [whole[..length].to_vec(), gzip(&whole[..length])] {
+            let mut findings = check_archive("harbour.tar", bytes);
+            findings.retain(|finding| finding.starts_with("error"));
+            assert!(!findings.is_empty());
+            assert!(
+                findings.iter().all(|finding| finding.contains("cut off")),
+                "{findings:#?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_folder_whose_name_ends_in_an_exclamation_mark_is_no_archive() {
+    let findings_with = |folder: &str| {
+        let rename = |text: &str| text.replace("rep1", folder);
+        let mut entries = renamed(&example(FAULTY), rename);
+        for (name, bytes) in &mut entries {
+            if name == "harbour-faulty/METS.xml" {
+                let mets = String::from_utf8_lossy(bytes);
+                *bytes = mets.replace("/rep1", &format!("/{folder}")).into_bytes();
+            }
+        }
+        let findings = check_folder(&entries, FAULTY);
+        assert_eq!(check_archive("harbour-faulty.zip", zip(&entries)), findings);
+        assert_eq!(check_archive("harbour-faulty.tar", tar(&entries)), findings);
+        findings.join("\n")
+    };
+    let findings = findings_with("new!");
+    assert!(findings.contains("representations/new!/"), "{findings}");
+    assert_eq!(findings.replace("new!", "newX"), findings_with("newX"));
+}
+
+#[test]
+fn a_missing_temporary_folder_gives_no_verdict() {
+    // A compressed SIARD file of this size is copied before it is read.
+    let mut entries = example(CONFORMING);
+    entries.push((
+        "harbour/representations/rep1/data/large.siard".to_owned(),
+        vec![0; 2 << 20],
+    ));
+    for bytes in [zip(&entries), gzip(&tar(&entries))] {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("harbour"), bytes).unwrap();
+        let mut command = command_in(folder.path(), &["check", "harbour"]);
+        command.envs(["TMPDIR", "TMP"].map(|name| (name, folder.path().join("nowhere"))));
+        assert_says(&command.output().unwrap().into(), 2, &["temporary file"]);
     }
 }

@@ -178,7 +178,7 @@ impl Package {
             .pending(content)
             .map(|algorithm| (algorithm, algorithm.hasher()))
             .collect();
-        let outcome = self.store.reader(content).and_then(|reader| {
+        let outcome = self.content_reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
                 for (_, hasher) in &mut hashers {
                     hasher.update(piece);

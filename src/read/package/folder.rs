@@ -1,18 +1,15 @@
 //! Lists a folder on disk, without following links and without opening anything but plain files.
 
-use std::ffi::{OsStr, OsString};
-use std::fs::{self, DirEntry, File, FileType, Metadata};
-use std::io::{self, Read};
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
 
-use super::listing::{Kind, Listing};
+use super::disk::{self, DiskEntry, DiskKind};
+use super::listing::{EntryKind, Listing};
 use super::problem::Problem;
 use super::store::Content;
-use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
+use crate::base::parallel::{self, ParallelIterator};
 use crate::base::paths::PlainPath;
 
-/// Asking the system about fewer than these is not worth another thread.
-const ENTRIES_PER_TASK: usize = 256;
 /// So many are read side by side before their entries count against the limits.
 const FOLDERS_AT_ONCE: usize = 16;
 
@@ -30,7 +27,7 @@ impl FolderStore {
         while !pending.is_empty() {
             let next = pending.split_off(pending.len().saturating_sub(FOLDERS_AT_ONCE));
             let contents: Vec<_> = parallel::spread(&next)
-                .map(|(on_disk, _)| read_folder(on_disk))
+                .map(|(on_disk, _)| disk::read_folder(on_disk))
                 .collect();
             for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
                 store.folders.push(on_disk);
@@ -52,7 +49,7 @@ impl FolderStore {
     /// of `folders`.
     fn add(
         &mut self,
-        entry: Entry,
+        entry: DiskEntry,
         folder: &str,
         listing: &mut Listing<'_>,
     ) -> Result<Option<(PathBuf, String)>, Problem> {
@@ -62,29 +59,26 @@ impl FolderStore {
         }
         let parent = self.folders.len() - 1;
         let on_disk = || self.folders[parent].join(&entry.name);
-        let kind = match entry.facts {
+        let kind = match entry.kind {
             Err(error) => Err(Problem::unreadable(&path, "file", &error)),
-            Ok(Facts { file_type, .. }) if file_type.is_dir() => {
-                return Ok(listing.add(&path, Kind::Folder)?.then(|| (on_disk(), path)));
+            Ok(DiskKind::Folder) => {
+                return Ok(listing
+                    .add(&path, EntryKind::Folder)?
+                    .then(|| (on_disk(), path)));
             }
-            Ok(Facts { file_type, .. }) if file_type.is_symlink() => fs::read_link(on_disk())
-                .map(|target| {
-                    Kind::Link(target.to_string_lossy().replace(MAIN_SEPARATOR, "/").into())
-                })
+            Ok(DiskKind::Link) => disk::link_target(&on_disk())
+                .map(|target| EntryKind::Link(target.into()))
                 .map_err(|error| Problem::unreadable(&path, "link", &error)),
-            Ok(Facts { file_type, .. }) if !file_type.is_file() => {
-                Err(Problem::special(&path, describe_special(file_type)))
-            }
-            Ok(Facts {
+            Ok(DiskKind::Special(what)) => Err(Problem::special(&path, what)),
+            Ok(DiskKind::File {
                 size,
                 may_be_closed,
-                ..
             }) => {
-                if may_be_closed && let Err(error) = File::open(on_disk()) {
+                if may_be_closed && let Err(error) = disk::ListedFile::open(&on_disk(), size) {
                     listing.report(Problem::unreadable(&path, "file", &error));
                 }
                 self.files.push((parent as u32, entry.name.into()));
-                Ok(Kind::File(Content {
+                Ok(EntryKind::File(Content {
                     index: self.files.len() as u32 - 1,
                     size,
                 }))
@@ -105,99 +99,10 @@ impl FolderStore {
     }
 }
 
-struct Entry {
-    name: OsString,
-    facts: io::Result<Facts>,
-}
-
-/// The little that is needed of `Metadata`.
-struct Facts {
-    file_type: FileType,
-    size: u64,
-    may_be_closed: bool,
-}
-
-/// In the order of their names.
-fn read_folder(path: &Path) -> io::Result<Vec<Entry>> {
-    let facts = |all: Metadata| Facts {
-        file_type: all.file_type(),
-        size: all.len(),
-        may_be_closed: may_be_closed(&all),
-    };
-    let describe = |entry: DirEntry| Entry {
-        name: entry.file_name(),
-        facts: entry.metadata().map(facts),
-    };
-    let found = fs::read_dir(path)?.collect::<io::Result<Vec<_>>>()?;
-    let mut entries: Vec<Entry> = parallel::spread(found)
-        .with_min_len(ENTRIES_PER_TASK)
-        .map(describe)
-        .collect();
-    entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
-    Ok(entries)
-}
-
-/// A file whose size is known, which spares the system call that would only find its end.
-pub(super) struct ListedFile {
-    file: File,
-    /// Below zero if the file has grown.
-    left: i128,
-    has_ended: bool,
-}
-
-impl ListedFile {
-    pub fn open(path: &Path, size: u64) -> io::Result<Self> {
-        Ok(Self {
-            file: File::open(path)?,
-            left: size.into(),
-            has_ended: false,
-        })
-    }
-}
-
-impl Read for ListedFile {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.has_ended {
-            return Ok(0);
-        }
-        let count = self.file.read(buffer)?;
-        self.left -= count as i128;
-        self.has_ended = self.left == 0 && count < buffer.len();
-        Ok(count)
-    }
-}
-
-/// Whether it is worth a system call to learn that the file cannot be opened.
-#[cfg(unix)]
-fn may_be_closed(metadata: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::mode(metadata) & 0o444 != 0o444
-}
-
-#[cfg(not(unix))]
-fn may_be_closed(_: &Metadata) -> bool {
-    false
-}
-
-#[cfg(unix)]
-pub(super) fn describe_special(file_type: FileType) -> &'static str {
-    use std::os::unix::fs::FileTypeExt;
-    if file_type.is_fifo() {
-        "a named pipe"
-    } else if file_type.is_socket() {
-        "a socket"
-    } else {
-        "a device"
-    }
-}
-
-#[cfg(not(unix))]
-pub(super) fn describe_special(_: FileType) -> &'static str {
-    "a device"
-}
-
 #[cfg(test)]
 #[cfg(unix)]
 mod tests {
+    use std::fs::{self, File};
     use std::os::unix::fs::PermissionsExt;
 
     use super::super::Package;
@@ -229,7 +134,7 @@ mod tests {
             open_path(&pipe).complaints(),
             [format!("special : {message}")]
         );
-        let refusal = super::super::Enclosure::new(folder.path())
+        let refusal = super::super::ConfinedFolder::new(folder.path())
             .unwrap()
             .open("a.siard")
             .err()

@@ -15,7 +15,8 @@ use super::listing::Listing;
 use super::problem::Problem;
 use super::slice::Slice;
 use super::store::{self, Content};
-use super::{content, tar};
+use super::tar_headers::Placement;
+use super::{content, disk, tar};
 use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 
@@ -28,8 +29,8 @@ const MOST_PASSES: usize = 16;
 
 pub(super) struct GzipStore {
     archive: Slice,
-    /// Each file's offset in the inflated archive and its media type, by `Content::index`.
-    files: Vec<(u64, Option<&'static str>)>,
+    /// By `Content::index`.
+    files: Vec<GzippedFile>,
     /// Where the last file ends.
     end: u64,
     kept: HashMap<u32, Slice>,
@@ -38,33 +39,40 @@ pub(super) struct GzipStore {
     copy: SharedCell<Option<Slice>>,
 }
 
+struct GzippedFile {
+    /// In the inflated archive.
+    placement: Placement,
+    media_type: Option<&'static str>,
+}
+
 impl GzipStore {
     pub fn list(archive: Slice, listing: &mut Listing<'_>) -> Result<Self, Problem> {
-        let (mut files, mut kept, mut kept_bytes, mut end) = (Vec::new(), HashMap::default(), 0, 0);
-        tar::list(
-            Inflater::new(&archive),
-            listing,
-            |name, size, offset, reader| {
-                let index = files.len();
-                files.push((offset, None));
-                let keeps = size <= LARGEST_KEPT_FILE && kept_bytes + size < budget_for(name);
-                let wanted = if keeps {
-                    size
-                } else {
-                    size.min(content::HEAD_SIZE)
-                };
-                let mut bytes = vec![0; wanted as usize];
-                reader.read_exact(&mut bytes)?;
-                end = offset + size;
-                files[index].1 =
-                    content::media_type(&bytes[..wanted.min(content::HEAD_SIZE) as usize]);
-                if keeps {
-                    kept_bytes += size;
-                    kept.insert(index as u32, Slice::from(bytes));
-                }
-                Ok(())
-            },
-        )?;
+        let mut files = Vec::new();
+        let mut kept = HashMap::default();
+        let mut kept_bytes = 0;
+        let mut end = 0;
+        let on_file = |name: &str, placement: Placement, inflater: &mut Inflater| {
+            let index = files.len();
+            let size = placement.size();
+            let keeps = size <= LARGEST_KEPT_FILE && kept_bytes + size < budget_for(name);
+            let head_size = size.min(content::HEAD_SIZE);
+            let mut bytes = vec![0; if keeps { size } else { head_size } as usize];
+            let read = placement.with_holes(inflater).read_exact(&mut bytes);
+            end = placement.offset + placement.stored_size;
+            // A file that is cut off is listed too.
+            files.push(GzippedFile {
+                placement,
+                media_type: None,
+            });
+            read?;
+            files[index].media_type = content::media_type(&bytes[..head_size as usize]);
+            if keeps {
+                kept_bytes += size;
+                kept.insert(index as u32, Slice::from(bytes));
+            }
+            Ok(())
+        };
+        tar::list(Inflater::new(&archive), listing, on_file)?;
         Ok(Self {
             archive,
             files,
@@ -77,27 +85,28 @@ impl GzipStore {
     }
 
     pub fn content_type(&self, content: Content) -> Option<&'static str> {
-        self.files[content.index as usize].1
+        self.files[content.index as usize].media_type
     }
 
     pub fn reader(&self, content: Content) -> io::Result<Box<dyn Read + Send + '_>> {
         if let Some(kept) = self.kept.get(&content.index) {
             return Ok(Box::new(kept.clone()));
         }
-        let offset = self.files[content.index as usize].0;
+        let placement = &self.files[content.index as usize].placement;
+        let offset = placement.offset;
         let idle = locked(&self.idle).take_if(|idle| idle.position <= offset);
         let mut inflater = match idle {
             Some(inflater) => inflater,
             None => match self.copy_if_due() {
-                Some(copy) => return Ok(Box::new(store::whole_part(copy, offset, content.size)?)),
+                Some(copy) => return Ok(Box::new(placement.slice_of(copy)?)),
                 None => Inflater::new(&self.archive),
             },
         };
         inflater.seek(SeekFrom::Start(offset))?;
-        Ok(Box::new(Member {
+        Ok(placement.with_holes(StoredBytes {
             store: self,
             inflater: Some(inflater),
-            remaining: content.size,
+            remaining: placement.stored_size,
         }))
     }
 
@@ -107,7 +116,7 @@ impl GzipStore {
             return None;
         }
         let copy =
-            || store::temporary_copy(UntilDamage(Inflater::new(&self.archive).take(self.end))).ok();
+            || disk::temporary_copy(UntilDamage(Inflater::new(&self.archive).take(self.end))).ok();
         self.copy.get_or_init(copy).as_ref()
     }
 }
@@ -126,13 +135,13 @@ fn budget_for(name: &str) -> u64 {
 }
 
 /// One file of the archive. It hands its inflater back for the next.
-struct Member<'a> {
+struct StoredBytes<'a> {
     store: &'a GzipStore,
     inflater: Option<Inflater>,
     remaining: u64,
 }
 
-impl Read for Member<'_> {
+impl Read for StoredBytes<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.remaining == 0 || buffer.is_empty() {
             return Ok(0);
@@ -151,7 +160,7 @@ impl Read for Member<'_> {
     }
 }
 
-impl Drop for Member<'_> {
+impl Drop for StoredBytes<'_> {
     fn drop(&mut self) {
         *locked(&self.store.idle) = self.inflater.take();
     }

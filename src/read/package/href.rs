@@ -6,7 +6,6 @@ use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::listing::is_absolute;
 use super::{FileId, Package};
 use crate::base::parallel::SharedCell;
 use crate::base::paths::PlainPath;
@@ -81,7 +80,7 @@ impl Package {
         let file_at = |spelling: &str, find: fn(&Self, &str) -> Option<FileId>| {
             find(
                 self,
-                &join(folder, spelling).filter(|_| !spelling.ends_with('/'))?,
+                &PlainPath::confined(folder, spelling).filter(|_| !spelling.ends_with('/'))?,
             )
         };
         if let Some(file) =
@@ -98,7 +97,10 @@ impl Package {
         {
             return Resolution::Backslashes(file);
         }
-        match slashed.first().and_then(|spelling| join(folder, spelling)) {
+        match slashed
+            .first()
+            .and_then(|spelling| PlainPath::confined(folder, spelling))
+        {
             None => Resolution::Outside,
             Some(path)
                 if self
@@ -189,13 +191,6 @@ fn composed(path: &str) -> Cow<'_, str> {
     } else {
         Cow::Owned(path.nfc().collect())
     }
-}
-
-/// The path from the root that `relative` names from `folder`, unless it leads outside.
-pub(super) fn join(folder: &str, relative: &str) -> Option<PlainPath> {
-    let path = PlainPath::joined(folder.trim_end_matches('/'), relative);
-    let is_inside = !is_absolute(relative) && !path.leaves();
-    is_inside.then_some(path)
 }
 
 #[cfg(test)]

@@ -1,9 +1,9 @@
 //! Replaces links by what they point to. They are followed in the listing, never on disk.
 
-use super::listing::{Entry, Kind, Listing, below, is_absolute, tree_order};
+use super::listing::{EntryKind, ListedEntry, Listing, tree_order};
 use super::problem::{Problem, ProblemKind};
 use crate::base::cause::Cause;
-use crate::base::paths::{PlainPath, split_path};
+use crate::base::paths::{self, PlainPath, below, split_path, starts_at_a_root};
 
 /// Names on the way from a link to its final target. Only a loop needs more.
 const MOST_STEPS: usize = 256;
@@ -12,7 +12,7 @@ const SPARE_COPIES: usize = 100_000;
 
 /// Why a link is not followed. It prints as what is said of the target.
 #[derive(Clone, Copy, Debug, thiserror::Error)]
-enum Obstacle {
+enum LinkObstacle {
     #[error("leads out of the package")]
     Leaves,
     #[error("leads round in a loop")]
@@ -27,25 +27,28 @@ enum Obstacle {
 
 /// The listing is sorted before and after.
 pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
-    let is_link = |entry: &Entry| matches!(entry.kind, Kind::Link(_));
+    let is_link = |entry: &ListedEntry| matches!(entry.kind, EntryKind::Link(_));
     if !listing.entries.iter().any(is_link) {
         return Ok(());
     }
     let mut entries = std::mem::take(&mut listing.entries);
+    let is_cut_short = listing.is_cut_short();
     let mut to_files = Vec::new();
     let mut to_folders = Vec::new();
     for (index, entry) in entries.iter().enumerate() {
-        let Kind::Link(target) = &entry.kind else {
+        let EntryKind::Link(target) = &entry.kind else {
             continue;
         };
         match locate(&entries, split_path(&entry.path).0, target, &mut 0) {
             Ok(path) => match kind_at(&entries, &path) {
-                Some(file @ Kind::File(_)) => to_files.push((index, file.clone())),
+                Some(file @ EntryKind::File(_)) => to_files.push((index, file.clone())),
                 _ if below(&entry.path, &path).is_some() => {
-                    listing.report(refusal(&entry.path, target, Obstacle::Loops))
+                    listing.report(refusal(&entry.path, target, LinkObstacle::Loops))
                 }
                 _ => to_folders.push((entry.path.clone(), target.clone(), path)),
             },
+            // The target may lie past the cut, which is a problem already.
+            Err(LinkObstacle::Dangles) if is_cut_short => {}
             Err(reason) => listing.report(refusal(&entry.path, target, reason)),
         }
     }
@@ -54,17 +57,17 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
     }
     for (link, target, folder) in &to_folders {
         if listing.entries.len() > entries.len() + SPARE_COPIES {
-            listing.report(refusal(link, target, Obstacle::Swells));
+            listing.report(refusal(link, target, LinkObstacle::Swells));
             continue;
         }
         // Links to folders of such links would multiply the files at each level.
         let next = to_folders
             .get(to_folders.partition_point(|(other, ..)| tree_order(other, folder).is_le()));
         if next.is_some_and(|(other, ..)| below(other, folder).is_some()) {
-            listing.report(refusal(link, target, Obstacle::Nests));
+            listing.report(refusal(link, target, LinkObstacle::Nests));
             continue;
         }
-        listing.add(link, Kind::Folder)?;
+        listing.add(link, EntryKind::Folder)?;
         for (rest, entry) in entries_below(&entries, folder).filter(|(_, entry)| !is_link(entry)) {
             listing.add(&format!("{link}/{rest}"), entry.kind.clone())?;
         }
@@ -76,37 +79,40 @@ pub(super) fn follow(listing: &mut Listing<'_>) -> Result<(), Problem> {
     Ok(())
 }
 
-fn refusal(link: &str, target: &str, obstacle: Obstacle) -> Problem {
+fn refusal(link: &str, target: &str, obstacle: LinkObstacle) -> Problem {
     let message = format!("the link is not followed: its target `{target}` {obstacle}");
     let cause = match obstacle {
-        Obstacle::Leaves | Obstacle::Loops | Obstacle::Dangles => Cause::defect(message),
-        Obstacle::Nests | Obstacle::Swells => Cause::fixed_limit(message),
+        LinkObstacle::Leaves | LinkObstacle::Loops | LinkObstacle::Dangles => {
+            Cause::defect(message)
+        }
+        LinkObstacle::Nests | LinkObstacle::Swells => Cause::fixed_limit(message),
     };
     Problem::new(ProblemKind::Link, link, cause)
 }
 
-/// The path without links that `target` names from `folder`. It goes step by step, since `..` after a link starts from the link's target.
+/// The path without links that `target` names from `folder`. It goes step by step, since `..`
+/// after a link starts from the link's target.
 fn locate(
-    entries: &[Entry],
+    entries: &[ListedEntry],
     folder: &str,
     target: &str,
     steps: &mut usize,
-) -> Result<PlainPath, Obstacle> {
-    if is_absolute(target) {
-        return Err(Obstacle::Leaves);
+) -> Result<PlainPath, LinkObstacle> {
+    if starts_at_a_root(target) {
+        return Err(LinkObstacle::Leaves);
     }
     let mut path = PlainPath::new(folder);
-    for step in target.split('/').filter(|step| !matches!(*step, "" | ".")) {
+    for step in paths::steps(target) {
         *steps += 1;
         if *steps > MOST_STEPS {
-            return Err(Obstacle::Loops);
+            return Err(LinkObstacle::Loops);
         }
         path = path.join(step);
         if path.leaves() {
-            return Err(Obstacle::Leaves);
+            return Err(LinkObstacle::Leaves);
         }
         if step != ".."
-            && let Kind::Link(next) = kind_at(entries, &path).ok_or(Obstacle::Dangles)?
+            && let EntryKind::Link(next) = kind_at(entries, &path).ok_or(LinkObstacle::Dangles)?
         {
             path = locate(entries, split_path(&path).0, next, steps)?;
         }
@@ -114,17 +120,17 @@ fn locate(
     Ok(path)
 }
 
-fn kind_at<'a>(entries: &'a [Entry], path: &str) -> Option<&'a Kind> {
+fn kind_at<'a>(entries: &'a [ListedEntry], path: &str) -> Option<&'a EntryKind> {
     match entries.binary_search_by(|entry| tree_order(&entry.path, path)) {
         Ok(index) => Some(&entries[index].kind),
-        Err(next) => below(&entries.get(next)?.path, path).map(|_| &Kind::Folder),
+        Err(next) => below(&entries.get(next)?.path, path).map(|_| &EntryKind::Folder),
     }
 }
 
 fn entries_below<'a>(
-    entries: &'a [Entry],
+    entries: &'a [ListedEntry],
     folder: &'a str,
-) -> impl Iterator<Item = (&'a str, &'a Entry)> {
+) -> impl Iterator<Item = (&'a str, &'a ListedEntry)> {
     let start = entries.partition_point(|entry| tree_order(&entry.path, folder).is_le());
     entries[start..]
         .iter()
@@ -166,13 +172,13 @@ mod tests {
     #[test]
     fn other_links_are_problems() {
         let cases = [
-            ("../secret", Obstacle::Leaves),
-            ("/secret", Obstacle::Leaves),
-            ("d/top/../secret", Obstacle::Leaves),
-            ("link", Obstacle::Loops),
-            (".", Obstacle::Loops),
-            ("nothing", Obstacle::Dangles),
-            ("d", Obstacle::Nests),
+            ("../secret", LinkObstacle::Leaves),
+            ("/secret", LinkObstacle::Leaves),
+            ("d/top/../secret", LinkObstacle::Leaves),
+            ("link", LinkObstacle::Loops),
+            (".", LinkObstacle::Loops),
+            ("nothing", LinkObstacle::Dangles),
+            ("d", LinkObstacle::Nests),
         ];
         for (target, reason) in cases {
             let link = format!("ip/link -> {target}");
@@ -188,7 +194,7 @@ mod tests {
                 assert_eq!(
                     package.problems(),
                     [
-                        refusal("d/top", "..", Obstacle::Loops),
+                        refusal("d/top", "..", LinkObstacle::Loops),
                         refusal("link", target, reason)
                     ]
                 );
@@ -202,9 +208,11 @@ mod tests {
         let limits = Limits::default();
         let mut listing = Listing::new(&limits);
         for number in 0..1000 {
-            listing.add(&format!("d/{number}"), Kind::Folder).unwrap();
             listing
-                .add(&format!("link{number}"), Kind::Link("d".into()))
+                .add(&format!("d/{number}"), EntryKind::Folder)
+                .unwrap();
+            listing
+                .add(&format!("link{number}"), EntryKind::Link("d".into()))
                 .unwrap();
         }
         listing.sort();
@@ -212,7 +220,7 @@ mod tests {
         assert!(listing.entries.len() < 2 * SPARE_COPIES);
         assert_eq!(
             listing.problems.last(),
-            Some(&refusal("link999", "d", Obstacle::Swells))
+            Some(&refusal("link999", "d", LinkObstacle::Swells))
         );
     }
 }

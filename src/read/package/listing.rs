@@ -4,14 +4,15 @@ use std::cmp::Ordering;
 
 use super::problem::{Problem, ProblemKind};
 use super::store::Content;
+use crate::base::cause::FailureLog;
 use crate::base::limits::{Limit, Limits};
-use crate::base::paths::{PlainPath, has_drive, has_only_names};
+use crate::base::paths::{PlainPath, below};
 
 /// In bytes. No common file system unpacks a longer path.
 pub(super) const LONGEST_PATH: usize = 4096;
 
 #[derive(Clone, Debug)]
-pub(super) enum Kind {
+pub(super) enum EntryKind {
     File(Content),
     Folder,
     /// With its target, relative to the link's folder.
@@ -19,19 +20,19 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct ListedEntry {
     pub path: String,
-    pub kind: Kind,
+    pub kind: EntryKind,
 }
 
 /// Counts entries and the bytes of their paths against the limits.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct EntryTally {
     entries: usize,
     path_bytes: u64,
 }
 
-impl Tally {
+impl EntryTally {
     pub fn count(&mut self, path_length: usize, limits: &Limits) -> Result<(), Problem> {
         self.entries += 1;
         self.path_bytes += path_length as u64;
@@ -48,9 +49,10 @@ impl Tally {
 /// The methods that add to a listing fail when the package as a whole has passed a limit.
 pub(super) struct Listing<'a> {
     pub limits: &'a Limits,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<ListedEntry>,
     pub problems: Vec<Problem>,
-    tally: Tally,
+    pub failures: FailureLog,
+    tally: EntryTally,
 }
 
 impl<'a> Listing<'a> {
@@ -59,13 +61,14 @@ impl<'a> Listing<'a> {
             limits,
             entries: Vec::new(),
             problems: Vec::new(),
-            tally: Tally::default(),
+            failures: FailureLog::default(),
+            tally: EntryTally::default(),
         }
     }
 
     /// Says whether the name was accepted.
-    pub fn add(&mut self, name: &str, kind: Kind) -> Result<bool, Problem> {
-        let target_length = if let Kind::Link(target) = &kind {
+    pub fn add(&mut self, name: &str, kind: EntryKind) -> Result<bool, Problem> {
+        let target_length = if let EntryKind::Link(target) = &kind {
             target.len()
         } else {
             0
@@ -73,7 +76,7 @@ impl<'a> Listing<'a> {
         self.tally.count(name.len() + target_length, self.limits)?;
         match safe_path(name, &kind) {
             Ok(path) if path.is_empty() => {}
-            Ok(path) => self.entries.push(Entry { path, kind }),
+            Ok(path) => self.entries.push(ListedEntry { path, kind }),
             Err(problem) => {
                 self.problems.push(problem);
                 return Ok(false);
@@ -84,8 +87,9 @@ impl<'a> Listing<'a> {
 
     /// Notes a problem whose path is a name as the folder or archive has it.
     pub fn report(&mut self, mut problem: Problem) {
-        match plain_path(&problem.path) {
-            Some(path) => problem.path = path,
+        self.failures.note(&problem.cause);
+        match PlainPath::of_entry(&problem.path) {
+            Some(path) => problem.path = path.into_string(),
             None => problem.move_path_into_cause(),
         }
         self.problems.push(problem);
@@ -96,6 +100,11 @@ impl<'a> Listing<'a> {
         self.tally.count(problem.path.len(), self.limits)?;
         self.report(problem);
         Ok(())
+    }
+
+    /// Whether the listing has stopped early, so that any file may be there unseen.
+    pub fn is_cut_short(&self) -> bool {
+        self.problems.iter().any(|problem| problem.ends_listing)
     }
 
     /// Counts an entry that stands for no file or folder.
@@ -116,15 +125,15 @@ impl<'a> Listing<'a> {
         for entry in &mut self.entries {
             let slashes = || entry.path.match_indices('/').map(|(index, _)| index);
             if entry.path.len() >= depth
-                && slashes().count() + usize::from(matches!(entry.kind, Kind::Folder)) > depth
+                && slashes().count() + usize::from(matches!(entry.kind, EntryKind::Folder)) > depth
             {
                 let deepest = entry.path[..slashes().nth(depth - 1).unwrap_or(0)].to_owned();
                 let what = format!("folders nest deeper than the limit of {depth}");
                 self.problems
                     .push(Problem::limit(Limit::XmlDepth, &deepest, what));
-                *entry = Entry {
+                *entry = ListedEntry {
                     path: deepest,
-                    kind: Kind::Folder,
+                    kind: EntryKind::Folder,
                 };
             }
         }
@@ -145,13 +154,13 @@ impl<'a> Listing<'a> {
                 Problem::defect(ProblemKind::Duplicate, &kept.path, message)
             };
             match (&kept.kind, &later.kind) {
-                (Kind::Folder, Kind::Folder) => return is_same,
-                (Kind::Folder, _) if is_same => {
+                (EntryKind::Folder, EntryKind::Folder) => return is_same,
+                (EntryKind::Folder, _) if is_same => {
                     problems.push(conflict());
                     return true;
                 }
-                (Kind::Folder, _) => return false,
-                (_, Kind::Folder) if is_same => problems.push(conflict()),
+                (EntryKind::Folder, _) => return false,
+                (_, EntryKind::Folder) if is_same => problems.push(conflict()),
                 _ if is_same => problems.push(Problem::duplicate(&kept.path)),
                 _ if below(&later.path, &kept.path).is_some() => problems.push(conflict()),
                 _ => return false,
@@ -162,7 +171,7 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
+fn safe_path(name: &str, kind: &EntryKind) -> Result<String, Problem> {
     let unsafe_name = |message: String| Problem::defect(ProblemKind::UnsafeName, "", message);
     if name.len() > LONGEST_PATH {
         let start = &name[..name.floor_char_boundary(60)];
@@ -170,12 +179,12 @@ fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
             "the name `{start}…` is longer than {LONGEST_PATH} bytes; it is left out"
         )));
     }
-    let is_folder = matches!(kind, Kind::Folder);
+    let is_folder = matches!(kind, EntryKind::Folder);
     // Some writers give the top level an entry of its own.
     let path = if is_folder && name == "/" {
         Some(String::new())
     } else {
-        plain_path(name)
+        PlainPath::of_entry(name).map(PlainPath::into_string)
     };
     path.filter(|path| is_folder || !path.is_empty())
         .ok_or_else(|| {
@@ -186,32 +195,10 @@ fn safe_path(name: &str, kind: &Kind) -> Result<String, Problem> {
         })
 }
 
-/// The name without `.` and empty steps, unless it could lead out of the folder that it is unpacked
-/// in.
-fn plain_path(name: &str) -> Option<String> {
-    let climbs = !has_only_names(name) && name.split('/').any(|step| step == "..");
-    if climbs || is_absolute(name) || name.contains('\0') {
-        return None;
-    }
-    Some(PlainPath::new(name).into_string())
-}
-
-pub(super) fn is_absolute(path: &str) -> bool {
-    path.starts_with('/') || has_drive(path)
-}
-
-/// The rest of `path`, if it lies below `folder`.
-pub(super) fn below<'a>(path: &'a str, folder: &str) -> Option<&'a str> {
-    if folder.is_empty() {
-        Some(path)
-    } else {
-        path.strip_prefix(folder)?.strip_prefix('/')
-    }
-}
-
 /// Compares name by name, so that what a folder holds follows it directly.
 pub(super) fn tree_order(one: &str, other: &str) -> Ordering {
-    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let one = one.as_bytes();
+    let other = other.as_bytes();
     let words = one.as_chunks::<8>().0.iter().zip(other.as_chunks::<8>().0);
     let common = 8 * words.take_while(|(one, other)| one == other).count();
     let rank = |byte: &u8| if *byte == b'/' { 0 } else { *byte };

@@ -1,13 +1,15 @@
 //! A folder, ZIP or TAR as one read-only tree of files, with hrefs and checksums.
 //!
 //! `open` tells the form. Its reader fills a `Listing` with names and a `Store` with contents, and
-//! the listing becomes the `FileTree`, which is the same for every form.
+//! the listing becomes the `FileTree`, which is the same for every form. Bytes come through
+//! `ByteSource`, and only `disk` calls the file system.
 
 mod algorithm;
+mod confined;
 mod content;
 mod deflate;
 mod digests;
-mod enclosure;
+mod disk;
 mod folder;
 mod gzip;
 mod href;
@@ -19,6 +21,8 @@ mod root;
 mod slice;
 mod store;
 mod tar;
+mod tar_headers;
+mod tar_sparse;
 #[cfg(test)]
 mod test_archives;
 #[cfg(test)]
@@ -39,8 +43,8 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 pub(crate) use self::algorithm::Algorithm;
+pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
-pub(crate) use self::enclosure::Enclosure;
 pub(crate) use self::href::Resolution;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;
@@ -84,7 +88,7 @@ impl Package {
         self.siard_folder.is_some()
     }
 
-    /// Where a bare SIARD file lies, for an `Enclosure` around the LOBs beside it.
+    /// Where a bare SIARD file lies, for a `ConfinedFolder` around the LOBs beside it.
     pub fn siard_folder(&self) -> Option<&Path> {
         self.siard_folder.as_deref()
     }
@@ -156,15 +160,20 @@ impl Package {
 
     /// More than `limit` bytes count as passing the limit on XML documents.
     pub fn read(&self, file: FileId, limit: u64) -> Result<Vec<u8>, Cause> {
-        Ok(store::read_whole(
-            || self.reader(file),
-            self.size(file),
-            limit,
-        )?)
+        let content = self.tree.content(file);
+        let bytes = store::read_whole(|| self.store.reader(content), content.size, limit);
+        Ok(self.failures.watch(bytes)?)
     }
 
     pub fn reader(&self, file: FileId) -> io::Result<Box<dyn Read + Send + '_>> {
-        self.store.reader(self.tree.content(file))
+        Ok(Box::new(self.content_reader(self.tree.content(file))?))
+    }
+
+    fn content_reader(&self, content: store::Content) -> io::Result<impl Read + Send + '_> {
+        Ok(slice::NotingFailures {
+            inner: self.failures.watch(self.store.reader(content))?,
+            failures: self.failures.clone(),
+        })
     }
 
     /// The files joined in this order. Those that an archive has compressed are copied first.
@@ -172,30 +181,34 @@ impl Package {
         let parts = files
             .iter()
             .map(|file| self.store.slice(self.tree.content(*file)));
-        Ok(Slice::joined(parts.collect::<io::Result<_>>()?))
+        let parts = self.failures.watch(parts.collect())?;
+        Ok(Slice::joined(parts).noting(&self.failures))
     }
 
     /// As `random_access`, but a file on disk is open only while it is read.
     pub fn occasional_access(&self, file: FileId) -> io::Result<Slice> {
         let content = self.tree.content(file);
-        match &self.store {
-            store::Store::Folder(folder) => Ok(Slice::of_path(
-                folder.path(content.index as usize),
-                content.size,
-            )),
-            store => store.slice(content),
-        }
+        let slice = match &self.store {
+            store::Store::Folder(folder) => {
+                Slice::of_path(folder.path(content.index as usize), content.size)
+            }
+            store => self.failures.watch(store.slice(content))?,
+        };
+        Ok(slice.noting(&self.failures))
     }
 
     /// The media type that the file's first bytes show.
     pub fn content_type(&self, file: FileId) -> Result<Option<&'static str>, Cause> {
-        Ok(self.store.content_type(self.tree.content(file))?)
+        let found = self.store.content_type(self.tree.content(file));
+        Ok(self.failures.watch(found)?)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use std::collections::BTreeMap;
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
     use super::test_views::*;
     use super::*;
@@ -327,6 +340,48 @@ mod tests {
                             .iter()
                             .all(|bytes| bytes.len() as u64 == package.size(file))
                     );
+                }
+            }
+        }
+    }
+
+    /// A disk that fails once it has served so many reads.
+    struct FailingDisk {
+        bytes: Vec<u8>,
+        good_reads: usize,
+        reads: Arc<AtomicUsize>,
+    }
+
+    impl slice::ByteSource for FailingDisk {
+        fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+            if self.reads.fetch_add(1, Relaxed) >= self.good_reads {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
+            self.bytes.read_at(buffer, offset)
+        }
+    }
+
+    #[test]
+    fn a_failure_of_the_machine_is_noted_whichever_read_it_strikes() {
+        let entries = ["ip/a", "ip/b"].map(|name| (name.to_owned(), noise(0, 100_000)));
+        for bytes in [zip(&entries), tar(&entries), gzip(&tar(&entries))] {
+            for good_reads in 0.. {
+                let reads = Arc::new(AtomicUsize::new(0));
+                let disk = FailingDisk {
+                    bytes: bytes.clone(),
+                    good_reads,
+                    reads: Arc::clone(&reads),
+                };
+                let archive = Slice::new(disk, bytes.len() as u64);
+                let package = Package::open_archive(archive, "ip", &Limits::default());
+                for file in package.files() {
+                    let _ = package.digest(file, Algorithm::Crc32);
+                }
+                let has_failed = reads.load(Relaxed) > good_reads;
+                assert_eq!(package.failures().first().is_some(), has_failed);
+                if !has_failed {
+                    assert_eq!(package.outline(), ["a", "b"]);
+                    break;
                 }
             }
         }

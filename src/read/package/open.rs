@@ -1,19 +1,20 @@
 //! Tells a package's form from its path and first bytes, and reads its listing.
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use super::confined::ConfinedFolder;
 use super::digests::Digests;
-use super::enclosure::Enclosure;
-use super::folder::{FolderStore, describe_special};
+use super::disk::{self, DiskKind};
+use super::folder::FolderStore;
 use super::gzip::{self, GzipStore, Inflater};
-use super::listing::{Kind, LONGEST_PATH, Listing};
+use super::listing::{EntryKind, LONGEST_PATH, Listing};
 use super::problem::{Problem, ProblemKind};
-use super::root::{Root, is_mets_name};
+use super::root::{PackageRoot, is_mets_name};
 use super::slice::Slice;
 use super::store::{Content, Store};
+use super::tar_headers::BLOCK_SIZE;
 use super::tree::FileTree;
 use super::zip::{self, Zip};
 use super::{Package, content, links, tar};
@@ -54,11 +55,7 @@ impl Package {
             .to_owned(),
         ];
         if let Some(whole) = whole_of_part(&name) {
-            let beside = fs::read_dir(folder_of(path))
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|entry| entry.path());
+            let beside = disk::paths_in(folder_of(path)).into_iter().flatten();
             sources.extend(beside.filter(|other| whole_of_part(&file_name(other)) == Some(whole)));
         }
         sources
@@ -67,13 +64,13 @@ impl Package {
     /// A package in the form of a folder. A key that ends in `/` is a folder.
     pub fn in_memory(name: &str, files: BTreeMap<String, Vec<u8>>) -> Self {
         Self::assemble(
-            Root::new(name, "folder"),
+            PackageRoot::new(name, "folder"),
             &Limits::default(),
             |_, listing| {
                 let mut slices = Vec::new();
                 for (path, bytes) in files {
                     let kind = if path.ends_with('/') {
-                        Kind::Folder
+                        EntryKind::Folder
                     } else {
                         push_slice(&mut slices, bytes.into())
                     };
@@ -86,24 +83,24 @@ impl Package {
     }
 
     fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
-        let metadata = fs::metadata(path)?;
+        let kind = disk::kind_at(path)?;
         let name = file_name(path);
         let folder = folder_of(path);
-        if metadata.is_dir() {
+        if matches!(kind, DiskKind::Folder) {
             return Self::open_folder(path, limits);
         }
         if is_mets_name(&name) {
             return Self::open_folder(folder, limits);
         }
-        if !metadata.is_file() {
-            let problem = Problem::special("", describe_special(metadata.file_type()));
+        if let DiskKind::Special(what) = kind {
+            let problem = Problem::special("", what);
             return Ok(Self::assemble(
-                Root::new(name, "unknown"),
+                PackageRoot::new(name, "unknown"),
                 limits,
                 |_, _| Err(problem),
             ));
         }
-        let file = Slice::of_file(File::open(path)?)?;
+        let file = Slice::open(path)?;
         if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
             return Self::open_siard(file, &name, folder, limits);
         }
@@ -123,10 +120,11 @@ impl Package {
     }
 
     fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
-        fs::read_dir(path)?;
-        let folder = path.canonicalize()?;
+        // A folder that cannot be listed at all is an error, not a problem of the package.
+        drop(disk::paths_in(path)?);
+        let folder = disk::without_links(path)?;
         Ok(Self::assemble(
-            Root::new(file_name(&folder), "folder"),
+            PackageRoot::new(file_name(&folder), "folder"),
             limits,
             |_, listing| {
                 let store = FolderStore::list(&folder, listing)?;
@@ -137,22 +135,22 @@ impl Package {
     }
 
     fn open_siard(file: Slice, name: &str, folder: &Path, limits: &Limits) -> io::Result<Self> {
-        let enclosure = Enclosure::new(folder)?;
+        let confined = ConfinedFolder::new(folder)?;
         let whole = whole_of_part(name);
         let mut other_parts = if whole.is_some() {
-            enclosure.list("")?
+            confined.list("")?
         } else {
             Vec::new()
         };
         other_parts.retain(|other| other != name && whole_of_part(other) == whole);
         let package = Self::assemble(
-            Root::new(whole.unwrap_or(name), "siard"),
+            PackageRoot::new(whole.unwrap_or(name), "siard"),
             limits,
             |_, listing| {
                 let mut slices = Vec::new();
                 listing.add(name, push_slice(&mut slices, file))?;
                 for part in other_parts {
-                    match enclosure.open(&part) {
+                    match confined.open(&part) {
                         Ok(slice) => drop(listing.add(&part, push_slice(&mut slices, slice))?),
                         Err(error) => listing.reject(Problem::unreadable(&part, "file", &error))?,
                     }
@@ -162,16 +160,17 @@ impl Package {
             },
         );
         Ok(Self {
-            siard_folder: Some(folder.canonicalize()?),
+            siard_folder: Some(confined.root().to_owned()),
             ..package
         })
     }
 
     pub(super) fn open_archive(archive: Slice, name: &str, limits: &Limits) -> Self {
         Self::assemble(
-            Root::new(without_archive_extension(name), "unknown"),
+            PackageRoot::new(without_archive_extension(name), "unknown"),
             limits,
             |root, listing| {
+                let archive = archive.noting(&listing.failures);
                 let store = list_archive(archive, root, listing).map_err(|problem| {
                     let is_part =
                         names_part_of_zip(name) && matches!(problem.cause, Cause::Defect(_));
@@ -191,19 +190,21 @@ impl Package {
     /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing
     /// else.
     fn assemble(
-        mut root: Root,
+        mut root: PackageRoot,
         limits: &Limits,
-        list: impl FnOnce(&mut Root, &mut Listing<'_>) -> Result<Store, Problem>,
+        list: impl FnOnce(&mut PackageRoot, &mut Listing<'_>) -> Result<Store, Problem>,
     ) -> Self {
         let mut listing = Listing::new(limits);
         let listed = list(&mut root, &mut listing)
             .and_then(|store| links::follow(&mut listing).map(|()| store));
         let store = listed.unwrap_or_else(|problem| {
+            listing.failures.note(&problem.cause);
             listing.entries = Vec::new();
             listing.problems = vec![problem.ending_the_listing()];
             Store::empty()
         });
         listing.limit_depth();
+        let failures = listing.failures.clone();
         let tree = FileTree::new(&root, listing);
         let digests = Digests::new(&tree);
         Self {
@@ -215,14 +216,14 @@ impl Package {
             store,
             digests,
             near_names: Default::default(),
-            failures: Default::default(),
+            failures,
         }
     }
 }
 
 fn list_archive(
     archive: Slice,
-    root: &mut Root,
+    root: &mut PackageRoot,
     listing: &mut Listing<'_>,
 ) -> Result<Store, Problem> {
     let unknown = |found: String| {
@@ -236,24 +237,18 @@ fn list_archive(
     // A TAR starts with a name, which can look like any signature.
     if tar::has_header(&head) {
         root.container = "tar";
-        let mut offsets = Vec::new();
-        tar::list(archive.buffered(8192), listing, |_, _, offset, _| {
-            offsets.push(offset);
+        let mut files = Vec::new();
+        tar::list(archive.buffered(8192), listing, |_, placement, _| {
+            files.push(placement);
             Ok(())
         })?;
-        Ok(Store::Tar { archive, offsets })
+        Ok(Store::Tar { archive, files })
     } else if head.starts_with(&gzip::SIGNATURE) {
         let mut head = Vec::new();
         Inflater::new(&archive)
-            .take(tar::BLOCK_SIZE as u64)
+            .take(BLOCK_SIZE as u64)
             .read_to_end(&mut head)
-            .map_err(|error| {
-                Problem::defect(
-                    ProblemKind::Damaged,
-                    "",
-                    format!("the gzip file is {}", tar::damage(&error)),
-                )
-            })?;
+            .map_err(|error| tar::broken("gzip file", &error, ""))?;
         if !tar::has_header(&head) {
             return Err(unknown(format!(
                 "a gzip file that holds {}",
@@ -282,7 +277,11 @@ fn names_part_of_zip(name: &str) -> bool {
             .any(|end| start.ends_with(end))
 }
 
-fn list_zip(zip: &mut Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result<(), Problem> {
+fn list_zip(
+    zip: &mut Zip,
+    root: &mut PackageRoot,
+    listing: &mut Listing<'_>,
+) -> Result<(), Problem> {
     for problem in std::mem::take(&mut zip.inconsistencies) {
         listing.report(problem);
     }
@@ -291,7 +290,7 @@ fn list_zip(zip: &mut Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result
         root.backslash_names += usize::from(entry.has_backslashes);
         root.cp437_names += usize::from(entry.is_cp437);
         let kind = if entry.is_folder {
-            Kind::Folder
+            EntryKind::Folder
         } else if entry.is_link && entry.size > LONGEST_PATH as u64 {
             let message =
                 format!("the link is not followed: its target is longer than {LONGEST_PATH} bytes");
@@ -299,14 +298,14 @@ fn list_zip(zip: &mut Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result
             continue;
         } else if entry.is_link {
             match zip.read(entry, LONGEST_PATH as u64) {
-                Ok(target) => Kind::Link(String::from_utf8_lossy(&target).into()),
+                Ok(target) => EntryKind::Link(String::from_utf8_lossy(&target).into()),
                 Err(error) => {
                     listing.reject(Problem::unreadable(name, "link", &error))?;
                     continue;
                 }
             }
         } else {
-            Kind::File(Content {
+            EntryKind::File(Content {
                 index: index as u32,
                 size: entry.size,
             })
@@ -320,13 +319,13 @@ fn list_zip(zip: &mut Zip, root: &mut Root, listing: &mut Listing<'_>) -> Result
     Ok(())
 }
 
-fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> Kind {
+fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> EntryKind {
     let content = Content {
         index: slices.len() as u32,
         size: slice.len(),
     };
     slices.push(slice);
-    Kind::File(content)
+    EntryKind::File(content)
 }
 
 fn file_name(path: &Path) -> String {

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use super::listing::below;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::{Limit, Limits};
 use crate::base::location::Location;
+use crate::base::paths::below;
 use crate::read::xml::Builder;
 
 /// The `kind` of a `<problem>`.

@@ -1,9 +1,10 @@
 //! Finds the package's root folder among an archive's top-level entries.
 
-use super::listing::{Entry, Kind, Listing, below};
+use super::listing::{EntryKind, ListedEntry, Listing};
+use crate::base::paths::below;
 
 /// Facts about the package as a whole, for its root `<folder>`.
-pub(super) struct Root {
+pub(super) struct PackageRoot {
     pub name: String,
     /// The archive's folder that is the root; empty for its top level.
     pub top_folder: String,
@@ -16,7 +17,7 @@ pub(super) struct Root {
     pub cp437_names: usize,
 }
 
-impl Root {
+impl PackageRoot {
     pub fn new(name: impl Into<String>, container: &'static str) -> Self {
         Self {
             name: name.into(),
@@ -32,11 +33,11 @@ impl Root {
     /// Makes a sorted archive listing relative to its root folder. Without one, the top level is
     /// the root.
     pub fn enter(&mut self, listing: &mut Listing<'_>) {
-        let tops: Vec<&[Entry]> = listing
+        let tops: Vec<&[ListedEntry]> = listing
             .entries
             .chunk_by(|one, other| top_name(one) == top_name(other))
             .collect();
-        let meant: Vec<&[Entry]> = tops
+        let meant: Vec<&[ListedEntry]> = tops
             .iter()
             .copied()
             .filter(|top| !is_junk(top_name(&top[0])))
@@ -69,16 +70,16 @@ impl Root {
 }
 
 /// The only folder, or else the only one with a METS file when the top level has none.
-fn choose<'a>(tops: &[&'a [Entry]]) -> Option<&'a str> {
+fn choose<'a>(tops: &[&'a [ListedEntry]]) -> Option<&'a str> {
     let is_folder =
-        |top: &[Entry]| matches!(top[0].kind, Kind::Folder) || top[0].path.contains('/');
+        |top: &[ListedEntry]| matches!(top[0].kind, EntryKind::Folder) || top[0].path.contains('/');
     if let [only] = tops {
         return is_folder(only).then(|| top_name(&only[0]));
     }
     if tops.iter().any(|top| is_mets_name(&top[0].path)) {
         return None;
     }
-    let is_own_mets = |entry: &&Entry| {
+    let is_own_mets = |entry: &&ListedEntry| {
         entry
             .path
             .split_once('/')
@@ -91,7 +92,7 @@ fn choose<'a>(tops: &[&'a [Entry]]) -> Option<&'a str> {
         .map(top_name)
 }
 
-fn top_name(entry: &Entry) -> &str {
+fn top_name(entry: &ListedEntry) -> &str {
     entry.path.split('/').next().unwrap_or_default()
 }
 

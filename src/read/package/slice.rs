@@ -1,30 +1,66 @@
 //! A run of bytes in files or in memory, which many threads can read at once.
 
-use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
-use std::path::PathBuf;
 use std::sync::Arc;
 
-enum Source {
-    Memory(Vec<u8>),
-    File(File),
-    /// Opened for each read.
-    Path(PathBuf),
-    /// Each part with the offset at which it ends.
-    Joined(Vec<(Slice, u64)>),
+use crate::base::cause::FailureLog;
+
+/// Where the bytes of a package come from: a file on disk, memory, or whatever a host supplies.
+pub(crate) trait ByteSource: Send + Sync {
+    /// Fills the start of the buffer from `offset` on, and says how far. That is 0 only at the end.
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
+}
+
+impl ByteSource for Vec<u8> {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        self.get(offset as usize..).unwrap_or_default().read(buffer)
+    }
+}
+
+/// Each part with the offset at which it ends.
+struct JoinedParts(Vec<(Slice, u64)>);
+
+impl ByteSource for JoinedParts {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        match self
+            .0
+            .get(self.0.partition_point(|(_, end)| *end <= offset))
+        {
+            Some((part, end)) => part.read_at(buffer, offset - (end - part.len)),
+            None => Ok(0),
+        }
+    }
+}
+
+/// Notes each failure of the machine, so that no caller can take it for a fact of the package.
+pub(super) struct NotingFailures<R> {
+    pub inner: R,
+    pub failures: FailureLog,
+}
+
+impl ByteSource for NotingFailures<Slice> {
+    fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
+        self.failures.watch(self.inner.read_at(buffer, offset))
+    }
+}
+
+impl<R: Read> Read for NotingFailures<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.failures.watch(self.inner.read(buffer))
+    }
 }
 
 /// A clone shares the bytes and has its own position.
 #[derive(Clone)]
 pub(crate) struct Slice {
-    source: Arc<Source>,
+    source: Arc<dyn ByteSource>,
     start: u64,
     len: u64,
     position: u64,
 }
 
 impl Slice {
-    fn new(source: Source, len: u64) -> Self {
+    pub fn new(source: impl ByteSource + 'static, len: u64) -> Self {
         Self {
             source: Arc::new(source),
             start: 0,
@@ -33,13 +69,13 @@ impl Slice {
         }
     }
 
-    pub fn of_file(file: File) -> io::Result<Self> {
-        let len = file.metadata()?.len();
-        Ok(Self::new(Source::File(file), len))
-    }
-
-    pub fn of_path(path: PathBuf, len: u64) -> Self {
-        Self::new(Source::Path(path), len)
+    pub(super) fn noting(self, failures: &FailureLog) -> Self {
+        let len = self.len;
+        let source = NotingFailures {
+            inner: self,
+            failures: failures.clone(),
+        };
+        Self::new(source, len)
     }
 
     pub fn joined(parts: Vec<Self>) -> Self {
@@ -49,7 +85,7 @@ impl Slice {
             (part, len)
         };
         let parts = parts.into_iter().map(with_end).collect();
-        Self::new(Source::Joined(parts), len)
+        Self::new(JoinedParts(parts), len)
     }
 
     pub fn len(&self) -> u64 {
@@ -71,27 +107,17 @@ impl Slice {
     pub(super) fn buffered(&self, capacity: usize) -> impl Read + Seek + use<> {
         Buffered(BufReader::with_capacity(capacity, self.part(0, self.len)))
     }
+}
 
+impl ByteSource for Slice {
     fn read_at(&self, buffer: &mut [u8], position: u64) -> io::Result<usize> {
         let wanted = self.len.saturating_sub(position).min(buffer.len() as u64) as usize;
         if wanted == 0 {
             return Ok(0);
         }
-        let (buffer, offset) = (&mut buffer[..wanted], self.start + position);
-        let count = match &*self.source {
-            Source::Memory(bytes) => bytes
-                .get(offset as usize..)
-                .unwrap_or_default()
-                .read(buffer)?,
-            Source::File(file) => read_file_at(file, buffer, offset)?,
-            Source::Path(path) => read_file_at(&File::open(path)?, buffer, offset)?,
-            Source::Joined(parts) => {
-                match parts.get(parts.partition_point(|(_, end)| *end <= offset)) {
-                    Some((part, end)) => part.read_at(buffer, offset - (end - part.len))?,
-                    None => 0,
-                }
-            }
-        };
+        let count = self
+            .source
+            .read_at(&mut buffer[..wanted], self.start + position)?;
         if count == 0 {
             return Err(io::Error::new(
                 io::ErrorKind::UnexpectedEof,
@@ -102,20 +128,10 @@ impl Slice {
     }
 }
 
-#[cfg(unix)]
-fn read_file_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    std::os::unix::fs::FileExt::read_at(file, buffer, offset)
-}
-
-#[cfg(windows)]
-fn read_file_at(file: &File, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-    std::os::windows::fs::FileExt::seek_read(file, buffer, offset)
-}
-
 impl From<Vec<u8>> for Slice {
     fn from(bytes: Vec<u8>) -> Self {
         let len = bytes.len() as u64;
-        Self::new(Source::Memory(bytes), len)
+        Self::new(bytes, len)
     }
 }
 
@@ -140,7 +156,7 @@ impl Seek for Slice {
     }
 }
 
-/// `BufReader::seek` drops the buffer, and the archive libraries seek before every header.
+/// `BufReader::seek` drops the buffer, and an archive is listed with a seek before every header.
 struct Buffered(BufReader<Slice>);
 
 impl Read for Buffered {

@@ -1,12 +1,13 @@
 //! Where the bytes of a package's files are.
 
-use std::fs::File;
 use std::io::{self, Read};
 
 use super::content;
-use super::folder::{FolderStore, ListedFile};
+use super::disk::{ListedFile, temporary_copy};
+use super::folder::FolderStore;
 use super::gzip::GzipStore;
 use super::slice::Slice;
+use super::tar_headers::Placement;
 use super::zip::Zip;
 use crate::base::cause::Cause;
 use crate::base::limits::Limit;
@@ -26,7 +27,10 @@ pub(super) enum Store {
     Slices(Vec<Slice>),
     Folder(FolderStore),
     Zip(Zip),
-    Tar { archive: Slice, offsets: Vec<u64> },
+    Tar {
+        archive: Slice,
+        files: Vec<Placement>,
+    },
     Gzip(Box<GzipStore>),
 }
 
@@ -57,11 +61,9 @@ impl Store {
         let index = content.index as usize;
         let in_place = match self {
             Self::Slices(slices) => Some(slices[index].clone()),
-            Self::Folder(folder) => Some(Slice::of_file(File::open(folder.path(index))?)?),
+            Self::Folder(folder) => Some(Slice::open(&folder.path(index))?),
             Self::Zip(zip) => zip.in_place(&zip.entries()[index])?,
-            Self::Tar { archive, offsets } => {
-                Some(whole_part(archive, offsets[index], content.size)?)
-            }
+            Self::Tar { archive, files } => Some(files[index].slice_of(archive)?),
             Self::Gzip(_) => None,
         };
         match in_place {
@@ -92,34 +94,6 @@ pub(super) fn cut_off() -> io::Error {
         io::ErrorKind::UnexpectedEof,
         "the archive is cut off before the end of this file",
     )
-}
-
-/// The copy has no name, so it is gone with the last slice of it, however the program ends.
-pub(super) fn temporary_copy(reader: impl Read) -> io::Result<Slice> {
-    let explain = |error: io::Error| {
-        let folder = std::env::temp_dir();
-        let cause = crate::base::wording::error_text(&error);
-        io::Error::new(
-            error.kind(),
-            format!(
-                "no temporary copy can be made in `{}`: {cause}",
-                folder.display()
-            ),
-        )
-    };
-    let mut file = tempfile::tempfile().map_err(explain)?;
-    let copied = io::copy(
-        &mut io::BufReader::with_capacity(1 << 18, reader),
-        &mut file,
-    );
-    copied.map_err(|error| {
-        if error.kind() == io::ErrorKind::StorageFull {
-            explain(error)
-        } else {
-            error
-        }
-    })?;
-    Slice::of_file(file)
 }
 
 /// Opens nothing if the listed `size` is already past the limit.

@@ -6,13 +6,13 @@ use std::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::listing::{Entry, Kind, Listing, Tally, below};
+use super::listing::{EntryKind, EntryTally, ListedEntry, Listing};
 use super::problem::{Problem, put_in_order};
-use super::root::{Root, is_junk};
+use super::root::{PackageRoot, is_junk};
 use super::store::Content;
 use crate::base::limits::Limits;
 use crate::base::location::Location;
-use crate::base::paths::split_path;
+use crate::base::paths::{below, split_path};
 use crate::read::xml::{Builder, Document, Node};
 
 /// A file of one package. Files compare in the order of the tree.
@@ -41,7 +41,7 @@ pub(super) struct FileTree {
 
 impl FileTree {
     /// Takes a sorted listing without links.
-    pub fn new(root: &Root, listing: Listing<'_>) -> Self {
+    pub fn new(root: &PackageRoot, listing: Listing<'_>) -> Self {
         let Listing {
             mut entries,
             mut problems,
@@ -123,7 +123,7 @@ pub(super) fn path_of(node: Node<'_>) -> &str {
 /// `opened` gets each one's node, and a file's content, while attributes can still be added.
 pub(super) fn write_entries(
     builder: &mut Builder,
-    entries: impl IntoIterator<Item = impl Borrow<Entry>>,
+    entries: impl IntoIterator<Item = impl Borrow<ListedEntry>>,
     mut opened: impl FnMut(&mut Builder, u32, Option<Content>),
 ) {
     let mut open_folder = String::new();
@@ -138,7 +138,7 @@ pub(super) fn write_entries(
             opened(builder, node, None);
         }
         folder_of(entry).clone_into(&mut open_folder);
-        if let Kind::File(content) = entry.kind {
+        if let EntryKind::File(content) = entry.kind {
             let node = open_element(builder, "file", &entry.path);
             builder.attribute("size", content.size);
             opened(builder, node, Some(content));
@@ -151,14 +151,14 @@ pub(super) fn write_entries(
 }
 
 /// An archive need not list its folders, so the tree can be much larger than the listing.
-pub(super) fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Problem> {
-    let mut tally = Tally::default();
+pub(super) fn check_size(entries: &[ListedEntry], limits: &Limits) -> Result<(), Problem> {
+    let mut tally = EntryTally::default();
     let mut open_folder = "";
     for entry in entries {
         while below(&entry.path, open_folder).is_none() {
             open_folder = split_path(open_folder).0;
         }
-        let file = matches!(entry.kind, Kind::File(_)).then_some(entry.path.as_str());
+        let file = matches!(entry.kind, EntryKind::File(_)).then_some(entry.path.as_str());
         folders_to_open(entry, open_folder)
             .chain(file)
             .try_for_each(|path| tally.count(path.len(), limits))?;
@@ -167,8 +167,8 @@ pub(super) fn check_size(entries: &[Entry], limits: &Limits) -> Result<(), Probl
     Ok(())
 }
 
-fn folder_of(entry: &Entry) -> &str {
-    if matches!(entry.kind, Kind::Folder) {
+fn folder_of(entry: &ListedEntry) -> &str {
+    if matches!(entry.kind, EntryKind::Folder) {
         &entry.path
     } else {
         split_path(&entry.path).0
@@ -177,7 +177,7 @@ fn folder_of(entry: &Entry) -> &str {
 
 /// The folders on the way from `open_folder` down to the entry.
 fn folders_to_open<'a>(
-    entry: &'a Entry,
+    entry: &'a ListedEntry,
     open_folder: &str,
 ) -> impl Iterator<Item = &'a str> + use<'a> {
     let folder = folder_of(entry);
@@ -197,12 +197,15 @@ fn open_element(builder: &mut Builder, element: &str, path: &str) -> u32 {
     node
 }
 
-fn open_root(builder: &mut Builder, root: &Root, problems: &[Problem]) -> u32 {
+fn open_root(builder: &mut Builder, root: &PackageRoot, problems: &[Problem]) -> u32 {
     let node = builder.open("folder");
     builder.attribute("name", &root.name);
     builder.attribute("path", "");
     builder.attribute("container", root.container);
     builder.attribute("single-root", root.is_single);
+    if problems.iter().any(|problem| problem.ends_listing) {
+        builder.attribute("cut-short", true);
+    }
     for (name, count) in [
         ("backslash-names", root.backslash_names),
         ("cp437-names", root.cp437_names),

@@ -13,7 +13,7 @@ use super::zip_directory::Directory;
 use super::zip_end::End;
 use super::zip_layout::{self, DESCRIPTOR_SIGNATURE, LOCAL_SIGNATURE, SPLIT_MARKS};
 use super::zip_reader::{self, EntryReader};
-use super::zip_verify::Ledger;
+use super::zip_verify::CrcLedger;
 use super::{content, store};
 use crate::base::cause::Cause;
 use crate::base::limits::Limits;
@@ -25,7 +25,7 @@ pub(crate) struct Zip {
     is_zip64: bool,
     /// Where the file is at odds with its directory. Paths are names as the archive has them.
     pub(super) inconsistencies: Vec<Problem>,
-    pub(super) ledger: Arc<Ledger>,
+    pub(super) ledger: Arc<CrcLedger>,
 }
 
 /// What the central directory says of one entry. `Zip::name` gives its name.
@@ -109,7 +109,7 @@ impl Zip {
             zip_layout::survey(&slice, &end, &mut directory).map_err(unreadable)?;
         Ok(Self {
             slice,
-            ledger: Arc::new(Ledger::new(directory.entries.len())),
+            ledger: Arc::new(CrcLedger::new(directory.entries.len())),
             names: directory.names,
             entries: directory.entries,
             is_zip64: end.is_zip64,

@@ -1,19 +1,20 @@
 //! A ZIP archive inside a package, seen as a folder: a SIARD file, or a zipped segment of its LOBs.
 
-use super::listing::{Entry, Kind, Listing, below, tree_order};
+use super::listing::{EntryKind, ListedEntry, Listing, tree_order};
 use super::problem::{Problem, put_in_order};
 use super::slice::Slice;
 use super::store::Content;
 use super::tree::{check_size, write_entries};
 use super::zip::{Zip, ZipEntry};
 use crate::base::limits::Limits;
+use crate::base::paths::below;
 use crate::read::xml::Builder;
 
 /// Entries go by safe, plain paths, one for each. A link is a file that holds its target's name.
 pub(crate) struct ZipFolder {
     zip: Zip,
     /// In the order of the tree.
-    entries: Vec<Entry>,
+    entries: Vec<ListedEntry>,
     problems: Vec<Problem>,
 }
 
@@ -30,9 +31,9 @@ impl ZipFolder {
                 size: entry.size,
             };
             let kind = if entry.is_folder {
-                Kind::Folder
+                EntryKind::Folder
             } else {
-                Kind::File(content)
+                EntryKind::File(content)
             };
             if listing.add(zip.name(entry), kind)?
                 && let Some(problem) = zip.obstacle(entry)
@@ -111,8 +112,8 @@ impl ZipFolder {
     }
 }
 
-fn zip_index(entry: &Entry) -> Option<usize> {
-    if let Kind::File(content) = entry.kind {
+fn zip_index(entry: &ListedEntry) -> Option<usize> {
+    if let EntryKind::File(content) = entry.kind {
         Some(content.index as usize)
     } else {
         None

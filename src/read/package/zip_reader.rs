@@ -8,7 +8,7 @@ use deflate64::Deflate64Decoder;
 use super::deflate::Inflating;
 use super::slice::Slice;
 use super::zip::ZipEntry;
-use super::zip_verify::Ledger;
+use super::zip_verify::CrcLedger;
 use crate::base::cause::Cause;
 
 pub(super) const STORED: u16 = 0;
@@ -32,11 +32,11 @@ pub(super) struct EntryReader {
     crc: crc32fast::Hasher,
     expected_crc: u32,
     index: u32,
-    ledger: Arc<Ledger>,
+    ledger: Arc<CrcLedger>,
 }
 
 impl EntryReader {
-    pub fn new(data: Slice, entry: &ZipEntry, ledger: Arc<Ledger>) -> Self {
+    pub fn new(data: Slice, entry: &ZipEntry, ledger: Arc<CrcLedger>) -> Self {
         let capacity = entry.compressed_size.min(LARGEST_BUFFER) as usize;
         let bytes = BufReader::with_capacity(capacity, data);
         let decoder = match entry.method {

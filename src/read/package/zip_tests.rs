@@ -74,7 +74,9 @@ fn zip64_sizes_and_counts_are_read() {
     assert_eq!(zip.inconsistencies, []);
 
     // Without the ZIP64 records, the count wraps.
-    bytes.drain(bytes.len() - 98..bytes.len() - 22);
+    let records: Vec<u8> = bytes.drain(bytes.len() - 98..bytes.len() - 22).collect();
+    // The writer leaves the directory's size to the ZIP64 record.
+    let bytes = patched(bytes, END, 12, &records[40..44]);
     let wrapped = [(many.len() as u16).to_le_bytes(); 2].concat();
     let zip = Zip::open(patched(bytes, END, 8, &wrapped).into(), &Limits::default()).unwrap();
     assert_eq!(zip.entries().len(), many.len());

@@ -16,14 +16,14 @@ use crate::base::paths::PlainPath;
 use crate::read::xml::{Builder, Document};
 
 /// How each read of an entry has ended, whatever it was for.
-pub(super) struct Ledger {
+pub(super) struct CrcLedger {
     /// By entry: whether it was read to its end, or to where it is damaged.
     is_read: Vec<AtomicBool>,
     damage: Mutex<BTreeMap<u32, Cause>>,
     is_requested: AtomicBool,
 }
 
-impl Ledger {
+impl CrcLedger {
     pub fn new(entries: usize) -> Self {
         Self {
             is_read: (0..entries).map(|_| AtomicBool::new(false)).collect(),

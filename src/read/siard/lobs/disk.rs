@@ -9,13 +9,13 @@ use super::stored::{Miss, Storage, Stored};
 use crate::base::cause::Cause;
 use crate::base::parallel::SharedCell;
 use crate::base::paths::{PlainPath, split_path};
-use crate::read::package::Enclosure;
+use crate::read::package::ConfinedFolder;
 
 /// A folder that LOBs may be read from.
 pub(super) struct Root {
     /// It is absolute.
     pub path: PlainPath,
-    enclosure: Enclosure,
+    confined: ConfinedFolder,
     top: SharedCell<Result<Folder, Miss>>,
 }
 
@@ -35,8 +35,8 @@ struct Entry {
 
 impl Root {
     pub fn new(folder: &Path) -> io::Result<Self> {
-        let enclosure = Enclosure::new(folder)?;
-        let path = enclosure
+        let confined = ConfinedFolder::new(folder)?;
+        let path = confined
             .root()
             .to_string_lossy()
             .replace(MAIN_SEPARATOR, "/");
@@ -44,7 +44,7 @@ impl Root {
         let path = PlainPath::joined("/", path.trim_start_matches(['/', '?']));
         Ok(Self {
             path,
-            enclosure,
+            confined,
             top: SharedCell::new(),
         })
     }
@@ -101,7 +101,7 @@ impl Root {
     fn folder(&self, path: &str) -> Result<&Folder, Miss> {
         let top = self
             .top
-            .get_or_init(|| Folder::list(self.enclosure.root().to_owned()));
+            .get_or_init(|| Folder::list(self.confined.root().to_owned()));
         let top = top.as_ref().map_err(Miss::clone)?;
         path.split_terminator('/').try_fold(top, |folder, name| {
             self.subfolder(folder, folder.entry(name)?)
@@ -123,7 +123,7 @@ impl Root {
         if !entry.kind.is_symlink() {
             return Ok(on_disk);
         }
-        self.enclosure
+        self.confined
             .follow(&on_disk)
             .map_err(unreadable)?
             .ok_or(Miss::Outside)

@@ -1,24 +1,23 @@
 //! Files under a folder that is too large or too foreign to list: the LOBs beside a bare SIARD
 //! file.
 
-use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::folder::describe_special;
-use super::href::join;
+use super::disk::{self, DiskKind};
 use super::slice::Slice;
+use crate::base::paths::PlainPath;
 
 /// A folder on disk that no path or link leads out of. Paths are relative to it and have `/`
 /// between names.
-pub(crate) struct Enclosure {
+pub(crate) struct ConfinedFolder {
     root: PathBuf,
 }
 
-impl Enclosure {
+impl ConfinedFolder {
     pub fn new(folder: &Path) -> io::Result<Self> {
         Ok(Self {
-            root: folder.canonicalize()?,
+            root: disk::without_links(folder)?,
         })
     }
 
@@ -26,34 +25,20 @@ impl Enclosure {
     /// leads outside.
     pub fn open(&self, path: &str) -> io::Result<Slice> {
         let on_disk = self.locate(path)?;
-        let file_type = fs::metadata(&on_disk)?.file_type();
-        if !file_type.is_file() {
-            let found = if file_type.is_dir() {
-                "a folder"
-            } else {
-                describe_special(file_type)
-            };
-            return Err(io::Error::new(
-                io::ErrorKind::InvalidInput,
-                format!("found {found}, expected a file"),
-            ));
-        }
-        Slice::of_file(File::open(on_disk)?)
+        let found = match disk::kind_at(&on_disk)? {
+            DiskKind::File { .. } => return Slice::open(&on_disk),
+            DiskKind::Folder => "a folder",
+            DiskKind::Link => "a link",
+            DiskKind::Special(what) => what,
+        };
+        let message = format!("found {found}, expected a file");
+        Err(io::Error::new(io::ErrorKind::InvalidInput, message))
     }
 
     /// The sorted names in one folder. Those of folders end in `/`; a link is not a folder, so a
     /// walk cannot loop.
     pub fn list(&self, folder: &str) -> io::Result<Vec<String>> {
-        let name = |entry: io::Result<fs::DirEntry>| {
-            let entry = entry?;
-            let end = if entry.file_type()?.is_dir() { "/" } else { "" };
-            Ok(format!("{}{end}", entry.file_name().to_string_lossy()))
-        };
-        let mut names = fs::read_dir(self.locate(folder)?)?
-            .map(name)
-            .collect::<io::Result<Vec<_>>>()?;
-        names.sort();
-        Ok(names)
+        disk::names_in(&self.locate(folder)?)
     }
 
     fn locate(&self, path: &str) -> io::Result<PathBuf> {
@@ -63,8 +48,8 @@ impl Enclosure {
                 "the path leads out of the folder",
             )
         };
-        self.follow(&self.root.join(&*join("", path).ok_or_else(outside)?))?
-            .ok_or_else(outside)
+        let path = PlainPath::confined("", path).ok_or_else(outside)?;
+        self.follow(&self.root.join(&*path))?.ok_or_else(outside)
     }
 
     /// The folder, without links in its path.
@@ -74,7 +59,7 @@ impl Enclosure {
 
     /// Where a path on disk leads once its links are followed, unless that is outside.
     pub fn follow(&self, on_disk: &Path) -> io::Result<Option<PathBuf>> {
-        Ok(Some(on_disk.canonicalize()?).filter(|target| target.starts_with(&self.root)))
+        Ok(Some(disk::without_links(on_disk)?).filter(|target| target.starts_with(&self.root)))
     }
 }
 
@@ -91,10 +76,10 @@ mod tests {
             folder.path(),
             &named(&["secret", "in/lobs/a", "in/near -> lobs/a", "in/up -> .."]),
         );
-        let enclosure = Enclosure::new(&folder.path().join("in")).unwrap();
+        let confined = ConfinedFolder::new(&folder.path().join("in")).unwrap();
         for path in ["lobs/a", "./x/../lobs/a", "near"] {
             assert_eq!(
-                io::read_to_string(enclosure.open(path).unwrap()).unwrap(),
+                io::read_to_string(confined.open(path).unwrap()).unwrap(),
                 "in/lobs/a"
             );
         }
@@ -104,18 +89,18 @@ mod tests {
             folder.path().join("secret").to_str().unwrap(),
         ] {
             assert_eq!(
-                enclosure.open(path).err().unwrap().kind(),
+                confined.open(path).err().unwrap().kind(),
                 io::ErrorKind::PermissionDenied,
                 "{path}"
             );
         }
         assert_eq!(
-            enclosure.open("lobs/b").err().unwrap().kind(),
+            confined.open("lobs/b").err().unwrap().kind(),
             io::ErrorKind::NotFound
         );
-        assert_eq!(enclosure.list("").unwrap(), ["lobs/", "near", "up"]);
+        assert_eq!(confined.list("").unwrap(), ["lobs/", "near", "up"]);
         assert_eq!(
-            enclosure.list("up").unwrap_err().kind(),
+            confined.list("up").unwrap_err().kind(),
             io::ErrorKind::PermissionDenied
         );
     }
