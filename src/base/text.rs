@@ -80,37 +80,112 @@ pub(crate) fn evident_encoding(head: &[u8]) -> Result<Option<&'static Encoding>,
 /// Drops a byte order mark and replaces nothing. UTF-8 is not copied.
 pub(crate) fn decode(bytes: Vec<u8>, encoding: &'static Encoding) -> Result<String, DecodeError> {
     if encoding != UTF_8 {
-        return transcode(&bytes, encoding);
+        return Decoder::new(encoding).decode_all(&bytes);
     }
-    let mut text = String::from_utf8(bytes).or_else(|error| transcode(error.as_bytes(), UTF_8))?;
+    let mut text = String::from_utf8(bytes)
+        .or_else(|error| Decoder::new(UTF_8).decode_all(error.as_bytes()))?;
     if text.starts_with('\u{FEFF}') {
         text.remove(0);
     }
     Ok(text)
 }
 
-fn transcode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, DecodeError> {
-    let mut decoder = encoding.new_decoder_with_bom_removal();
-    let (mut text, mut done) = (String::new(), 0);
+/// Decodes a file a piece at a time. It drops a byte order mark and replaces nothing.
+pub(crate) struct Decoder {
+    name: &'static str,
+    method: DecodingMethod,
+}
+
+enum DecodingMethod {
+    Standard(encoding_rs::Decoder),
+    /// The characters of the bytes from 0x80 on.
+    Table(Vec<Option<char>>),
+}
+
+impl Decoder {
+    pub fn new(encoding: &'static Encoding) -> Self {
+        Self {
+            name: encoding.name(),
+            method: DecodingMethod::Standard(encoding.new_decoder_with_bom_removal()),
+        }
+    }
+
+    /// An encoding that extends ASCII by these characters.
+    pub fn single_byte(name: &'static str, character_of: impl Fn(u8) -> Option<char>) -> Self {
+        Self {
+            name,
+            method: DecodingMethod::Table((0x80..=0xFF).map(character_of).collect()),
+        }
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// Appends the text up to any bytes that do not belong to the encoding, and fails with those.
+    /// It leaves out what an earlier piece held of them.
+    pub fn decode<'b>(
+        &mut self,
+        bytes: &'b [u8],
+        is_last: bool,
+        text: &mut String,
+    ) -> Result<(), &'b [u8]> {
+        match &mut self.method {
+            DecodingMethod::Standard(decoder) => decode_by_standard(decoder, bytes, is_last, text),
+            DecodingMethod::Table(table) => decode_by_table(table, bytes, text),
+        }
+    }
+
+    pub fn decode_all(mut self, bytes: &[u8]) -> Result<String, DecodeError> {
+        let mut text = String::new();
+        match self.decode(bytes, true, &mut text) {
+            Ok(()) => Ok(text),
+            Err(malformed) => Err(DecodeError::Malformed {
+                encoding: self.name,
+                bytes: describe_bytes(malformed),
+                position: IndexedText::new(with_line_feeds(&text)).position(usize::MAX),
+            }),
+        }
+    }
+}
+
+fn decode_by_standard<'b>(
+    decoder: &mut encoding_rs::Decoder,
+    bytes: &'b [u8],
+    is_last: bool,
+    text: &mut String,
+) -> Result<(), &'b [u8]> {
+    let mut done = 0;
     loop {
         text.reserve(bytes.len() - done + char::MAX.len_utf8());
         let (result, read) =
-            decoder.decode_to_string_without_replacement(&bytes[done..], &mut text, true);
+            decoder.decode_to_string_without_replacement(&bytes[done..], text, is_last);
         done += read;
         match result {
-            DecoderResult::InputEmpty => return Ok(text),
+            DecoderResult::InputEmpty => return Ok(()),
             DecoderResult::OutputFull => {}
             DecoderResult::Malformed(length, read_past) => {
                 let end = done.saturating_sub(read_past.into());
-                let malformed = &bytes[end.saturating_sub(length.into())..end];
-                let position = IndexedText::new(text).position(usize::MAX);
-                return Err(DecodeError::Malformed {
-                    encoding: encoding.name(),
-                    bytes: describe_bytes(malformed),
-                    position,
-                });
+                return Err(&bytes[end.saturating_sub(length.into())..end]);
             }
         }
+    }
+}
+
+fn decode_by_table<'b>(
+    table: &[Option<char>],
+    mut bytes: &'b [u8],
+    text: &mut String,
+) -> Result<(), &'b [u8]> {
+    text.reserve(bytes.len());
+    loop {
+        let (ascii, rest) = bytes.split_at(Encoding::ascii_valid_up_to(bytes));
+        text.push_str(str::from_utf8(ascii).unwrap_or_default());
+        let Some(byte) = rest.first() else {
+            return Ok(());
+        };
+        text.push(table[usize::from(byte - 0x80)].ok_or(&rest[..1])?);
+        bytes = &rest[1..];
     }
 }
 

@@ -27,6 +27,10 @@ fn write_zip(path: &Path, entries: &[(&str, &str)]) {
 
 /// `a.siard` has one row with this cell, `p.rules` one rule with this body, and `lobs/a` 2,000 bytes.
 fn database(cell: &str, keys: &str, body: &str) -> TempDir {
+    database_of(&format!("<table><row>{cell}</row></table>"), keys, body)
+}
+
+fn database_of(table: &str, keys: &str, body: &str) -> TempDir {
     let profile = format!("profile p \"t\" rule R MUST \"t\" {{ {body} }}");
     let folder = folder_with(&[("p.rules", &profile)]);
     fs::create_dir(folder.path().join("lobs")).unwrap();
@@ -39,9 +43,8 @@ fn database(cell: &str, keys: &str, body: &str) -> TempDir {
     );
     let schema =
         "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='table'/></schema>";
-    let table = format!("<table><row>{cell}</row></table>");
     let entries = [
-        ("content/s/t/t.xml", table.as_str()),
+        ("content/s/t/t.xml", table),
         ("content/s/t/t.xsd", schema),
         ("header/metadata.xml", &metadata),
     ];
@@ -80,6 +83,22 @@ fn a_limit_on_a_table_is_a_gap() {
     for body in [ON_DATA, ON_ROWS] {
         assert_is_limited_by(&database(&long, "", body), "--max-cell-size", "1000");
         assert_is_limited_by(&database(&deep, "", body), "--max-xml-depth", "12");
+    }
+}
+
+#[test]
+fn a_doctype_of_a_table_is_a_gap_if_it_could_change_the_rows() {
+    for (rest, is_complete) in [
+        ("[<!ELEMENT c1 ANY>]", true),
+        ("SYSTEM 'table.dtd'", false),
+        ("[<!ATTLIST c1 file CDATA 'a'>]", false),
+    ] {
+        let table = format!("<!DOCTYPE table {rest}><table><row><c1/></row></table>");
+        for body in [ON_DATA, ON_ROWS] {
+            let report = check(&database_of(&table, "", body), &[]);
+            assert_eq!(report["valid"], true, "{report}");
+            assert_eq!(report["complete"], is_complete, "{report}");
+        }
     }
 }
 

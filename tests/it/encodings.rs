@@ -83,8 +83,14 @@ fn encodings_line_ends_and_quotes_change_no_finding() {
             utf_16.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         ),
         (
-            "UTF-16 that declares UTF-8",
-            METS.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            "a line break after `<?xml`",
+            METS.replacen("<?xml ", "<?xml\n", 1)
+                .replacen("?>\n", "?>", 1)
+                .into_bytes(),
+        ),
+        (
+            "a DOCTYPE",
+            METS.replacen("?>", "?><!DOCTYPE mets>", 1).into_bytes(),
         ),
         ("Latin-1", latin_1(&METS.replace("UTF-8", "ISO-8859-1"))),
         ("CRLF", METS.replace('\n', "\r\n").into_bytes()),
@@ -129,4 +135,27 @@ fn an_undeclared_legacy_encoding_is_named_as_the_cause() {
         message.contains("`METS.xml`") && message.contains("the byte 0xFC, which is not UTF-8"),
         "{message}"
     );
+}
+
+#[test]
+fn no_rule_passes_on_a_file_whose_dtd_is_not_read() {
+    for (doctype, is_complete) in [
+        ("<!DOCTYPE mets>", true),
+        ("<!DOCTYPE mets SYSTEM 'mets.dtd'>", false),
+    ] {
+        let folder = folder_with(&[
+            (
+                "ip/METS.xml",
+                &METS.replacen("?>", &format!("?>{doctype}"), 1),
+            ),
+            (
+                "p.rules",
+                "profile p \"t\" rule R MUST \"t\" { in mets assert /mets }",
+            ),
+        ]);
+        let arguments = ["check", "ip", "--profile=p.rules", "--format=json"];
+        let report = arkrule_in(folder.path(), &arguments).json();
+        assert_eq!(report["valid"], true, "{report}");
+        assert_eq!(report["complete"], is_complete, "{report}");
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::location::Location;
-use crate::base::position::Position;
+use crate::base::position::{IndexedText, Position};
 use crate::base::text::DecodeError;
 
 /// It displays as its cause. Whoever knows the file places it.
@@ -46,9 +46,33 @@ impl From<Cause> for XmlError {
 
 impl From<DecodeError> for XmlError {
     fn from(error: DecodeError) -> Self {
+        let cause = match error {
+            DecodeError::Utf32 => Cause::lacking(error.to_string()),
+            DecodeError::Malformed { .. } => Cause::defect(error.to_string()),
+        };
         Self {
-            cause: Cause::defect(error.to_string()),
+            cause,
             position: error.position(),
         }
+    }
+}
+
+/// An `XmlError` whose line and column are not yet counted.
+#[derive(Debug)]
+pub(super) struct Refusal {
+    pub offset: usize,
+    pub cause: Cause,
+}
+
+impl Refusal {
+    pub fn new(offset: usize, cause: impl Into<Cause>) -> Self {
+        Self {
+            offset,
+            cause: cause.into(),
+        }
+    }
+
+    pub fn placed_in(self, source: &IndexedText) -> XmlError {
+        XmlError::from(self.cause).at(source.position(self.offset))
     }
 }

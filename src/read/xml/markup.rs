@@ -76,7 +76,10 @@ pub(crate) fn attributes(text: &str, start: usize) -> impl Iterator<Item = Writt
     let mut next = tag_name(text, start).end;
     std::iter::from_fn(move || {
         let value = quoted_value(text, next)?;
-        let name = name(text, find(text.as_bytes(), next, |byte| byte > b' ')?);
+        let name = name(
+            &text[..value.start],
+            find(text.as_bytes(), next, |byte| byte > b' ')?,
+        );
         next = value.end + 1;
         Some(WrittenAttribute { name, value })
     })

@@ -2,20 +2,26 @@
 
 mod bounds;
 mod builder;
+#[cfg(test)]
+pub(crate) mod cases;
 mod encoding;
 mod error;
+mod general;
 pub(crate) mod markup;
 mod parse;
 mod place;
 mod plain;
+mod prolog;
+pub(crate) mod syntax;
 mod tree;
 
 pub(crate) use builder::{Builder, NameId};
-pub(crate) use encoding::{HEAD_LENGTH, decode, encoding_of};
+pub(crate) use encoding::{decode, decoder_for};
 pub(crate) use error::XmlError;
 #[cfg(any(test, fuzzing))]
 pub(crate) use parse::assert_readers_agree;
-pub(crate) use parse::{parse, parse_text};
+pub(crate) use parse::{entities_of, parse, parse_text};
+pub(crate) use prolog::{Entities, declared_encoding};
 pub(crate) use tree::{Binding, Document, Node, NodeKind};
 
 /// That of the prefix `xml`.

@@ -1,21 +1,19 @@
 //! Parses XML into a `Document`. Nothing outside the text is read: no DTD and no external entity.
 
-use roxmltree::{Error, NodeType, ParsingOptions};
-
-use super::builder::Builder;
 use super::error::XmlError;
-use super::tree::{Document, NodeKind};
-use super::{bounds, encoding, plain};
+use super::prolog::{Entities, Prolog};
+use super::tree::Document;
+use super::{bounds, encoding, general, plain};
 use crate::base::cause::Cause;
 use crate::base::limits::{Limit, Limits};
 use crate::base::location::Location;
-use crate::base::position::{IndexedText, Position};
+use crate::base::position::IndexedText;
 use crate::base::text::with_line_feeds;
 
 /// Positions in a tree have 32 bits, and decoding can make a text longer.
 const LARGEST_TEXT: u64 = 3 << 30;
 
-/// `path` names the file in reports. Unprefixed names in rules match `own_namespace`, by default
+/// `location` names the file in reports. Unprefixed names in rules match `own_namespace`, by default
 /// the root element's.
 pub(crate) fn parse(
     bytes: Vec<u8>,
@@ -62,33 +60,29 @@ fn build(
         return Err(Cause::fixed_limit(what).into());
     }
     let source = IndexedText::new(without_lone_returns(text));
+    let text = source.text();
+    let mut prolog = Prolog::read(text).map_err(|refusal| refusal.placed_in(&source))?;
     bounds::check(&source, limits)?;
-    let builder = match plain::read(source.text(), location, limits.xml_depth) {
+    if let Some(start) = prolog.doctype_end {
+        let uses = prolog.entities.check_uses(text, start, limits.entity_size);
+        uses.map_err(|refusal| refusal.placed_in(&source))?;
+    }
+    let mut builder = match plain::read(text, &prolog, location, limits.xml_depth) {
         Some(builder) => builder,
-        None => read_any(&source, location, limits.xml_depth)?,
+        None => general::read(&source, &prolog, location, limits.xml_depth)?,
     };
+    if let Some(gap) = prolog.gap.take() {
+        builder.lack(gap.placed_in(&source).in_file(location.clone()));
+    }
     Ok(builder.finish_parsed(source, own_namespace))
 }
 
-fn read_any(
-    source: &IndexedText,
-    location: &Location,
-    max_depth: usize,
-) -> Result<Builder, XmlError> {
-    let options = ParsingOptions {
-        allow_dtd: true,
-        ..ParsingOptions::default()
-    };
-    let parsed = roxmltree::Document::parse_with_options(source.text(), options);
-    copy(
-        &parsed.map_err(|error| explain(&error, source))?,
-        location,
-        max_depth,
-    )
-    .map_err(|offset| {
-        let message = format!("elements nest deeper than the limit of {max_depth}");
-        XmlError::from(Cause::limit(Limit::XmlDepth, message)).at(source.position(offset))
-    })
+/// The entities that a parsed document declares.
+pub(crate) fn entities_of(document: &Document) -> Entities {
+    let prolog = document
+        .source()
+        .and_then(|source| Prolog::read(source.text()).ok());
+    prolog.unwrap_or_default().entities
 }
 
 /// Says whether the text is plain. If so, the full parser must accept it too, and build the same
@@ -97,7 +91,7 @@ fn read_any(
 pub(crate) fn assert_readers_agree(text: &str) -> bool {
     const MAX_DEPTH: usize = 8;
     let text = without_lone_returns(text.to_owned());
-    let outline = |builder: Builder| {
+    let outline = |builder: super::Builder| {
         let document = builder.finish_parsed(IndexedText::new(text.clone()), None);
         let prefixes: Vec<&str> = document.names().iter().map(|name| &*name.prefix).collect();
         let describe = |index| {
@@ -122,19 +116,20 @@ pub(crate) fn assert_readers_agree(text: &str) -> bool {
             .map(describe)
             .collect::<Vec<_>>()
     };
-    let Some(plain) = plain::read(&text, &Location::default(), MAX_DEPTH) else {
+    let Ok(prolog) = Prolog::read(&text) else {
         return false;
     };
-    assert_eq!(
-        Ok(outline(plain)),
-        read_any(
-            &IndexedText::new(text.clone()),
-            &Location::default(),
-            MAX_DEPTH
-        )
-        .map(outline),
-        "{text:?}"
+    let location = Location::default();
+    let Some(plain) = plain::read(&text, &prolog, &location, MAX_DEPTH) else {
+        return false;
+    };
+    let general = general::read(
+        &IndexedText::new(text.clone()),
+        &prolog,
+        &location,
+        MAX_DEPTH,
     );
+    assert_eq!(Ok(outline(plain)), general.map(outline), "{text:?}");
     true
 }
 
@@ -150,150 +145,10 @@ fn without_lone_returns(text: String) -> String {
     }
 }
 
-/// Fails with the offset of the first element that lies too deep.
-fn copy(
-    parsed: &roxmltree::Document,
-    location: &Location,
-    max_depth: usize,
-) -> Result<Builder, usize> {
-    let text = parsed.input_text();
-    let mut builder = Builder::new(location.clone());
-    let mut open = Vec::new();
-    let declarations = memchr::memmem::Finder::new("xmlns");
-    for node in parsed.descendants().skip(1) {
-        let parent = node.parent().map(|parent| parent.id());
-        while open.pop_if(|id| Some(*id) != parent).is_some() {
-            builder.close();
-        }
-        let offset = node.range().start;
-        match node.node_type() {
-            NodeType::Element if open.len() == max_depth => return Err(offset),
-            NodeType::Element => {
-                let tag = node.tag_name();
-                let name = builder.name(
-                    tag.namespace().unwrap_or_default(),
-                    prefix_at(text, offset + 1),
-                    tag.name(),
-                );
-                builder.open_node(NodeKind::Element, name, offset);
-                open.push(node.id());
-                // An element's own declarations come first. One too many repeats what is in scope
-                // anyway.
-                for namespace in node
-                    .namespaces()
-                    .take(declarations.find_iter(markup_at(text, offset)).count())
-                {
-                    builder.bind(namespace.name().unwrap_or_default(), namespace.uri());
-                }
-                for attribute in node.attributes() {
-                    let offset = attribute.range().start;
-                    let (namespace, prefix) = attribute
-                        .namespace()
-                        .map_or(("", ""), |uri| (uri, prefix_at(text, offset)));
-                    let name = builder.name(namespace, prefix, attribute.name());
-                    builder.leaf(NodeKind::Attribute, Some(name), attribute.value(), offset);
-                }
-            }
-            NodeType::Text => {
-                // An empty CDATA section is no node.
-                if let Some(value) = node.text().filter(|value| !value.is_empty()) {
-                    builder.leaf(NodeKind::Text, None, value, offset);
-                }
-            }
-            NodeType::Comment => builder.leaf(
-                NodeKind::Comment,
-                None,
-                node.text().unwrap_or_default(),
-                offset,
-            ),
-            NodeType::PI | NodeType::Root => {
-                if let Some(instruction) = node.pi() {
-                    let name = builder.name("", "", instruction.target);
-                    builder.leaf(
-                        NodeKind::Instruction,
-                        Some(name),
-                        instruction.value.unwrap_or_default(),
-                        offset,
-                    );
-                }
-            }
-        }
-    }
-    open.iter().for_each(|_| builder.close());
-    Ok(builder)
-}
-
-/// The tag that starts at `offset`, with the text that follows it.
-fn markup_at(text: &str, offset: usize) -> &[u8] {
-    let rest = text.as_bytes().get(offset + 1..).unwrap_or_default();
-    &rest[..memchr::memchr(b'<', rest).unwrap_or(rest.len())]
-}
-
-/// The prefix of the name that starts at `offset`, as it is written.
-fn prefix_at(text: &str, offset: usize) -> &str {
-    let rest = text.get(offset..).unwrap_or_default();
-    let end = rest
-        .bytes()
-        .position(|byte| matches!(byte, b':' | b'>' | b'/' | b'=' | ..=b' '));
-    end.filter(|end| rest.as_bytes()[*end] == b':')
-        .map_or("", |end| &rest[..end])
-}
-
-fn explain(error: &Error, source: &IndexedText) -> XmlError {
-    let text = source.text();
-    if text.trim().is_empty() {
-        return XmlError::new("the file is empty");
-    }
-    let position = match error {
-        Error::UnclosedRootNode | Error::UnexpectedEndOfStream | Error::NoRootNode => {
-            source.position(text.len())
-        }
-        _ => Position {
-            line: error.pos().row.into(),
-            column: error.pos().col.into(),
-        },
-    };
-    let message = match error {
-        _ if !text.trim_start().starts_with('<') => {
-            "the file does not start with `<`, so it is not XML".to_owned()
-        }
-        Error::UnexpectedCloseTag(expected, found, _) => {
-            format!("found `</{found}>`, expected `</{expected}>`")
-        }
-        Error::UnknownNamespace(prefix, _) => format!("the prefix `{prefix}` is not declared"),
-        Error::DuplicatedAttribute(name, _) => format!("the attribute `{name}` is given twice"),
-        Error::UnknownEntityReference(name, _) => {
-            format!(
-                "the entity `&{name};` has no value in the file, and external entities are never read"
-            )
-        }
-        Error::MalformedEntityReference(_) => {
-            "found an `&` that starts no valid reference, expected `&amp;`".to_owned()
-        }
-        Error::EntityReferenceLoop(_) => {
-            "an entity refers to too many others, or to itself".to_owned()
-        }
-        Error::NonXmlChar(character, _) => format!(
-            "the character U+{:04X} is not allowed in XML",
-            *character as u32
-        ),
-        Error::UnexpectedDeclaration(_) => {
-            "the XML declaration is not at the very start of the file".to_owned()
-        }
-        Error::UnclosedRootNode => "the file ends before its root element is closed".to_owned(),
-        Error::UnexpectedEndOfStream => "the file ends in the middle of markup".to_owned(),
-        Error::NoRootNode => "the file has no root element".to_owned(),
-        Error::UnknownToken(_) => "found text or markup where XML allows none".to_owned(),
-        _ => error
-            .to_string()
-            .replace(&format!(" at {}", error.pos()), ""),
-    };
-    XmlError::new(message).at(position)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::read::xml::NodeKind;
 
     fn read(text: &str) -> Result<Document, XmlError> {
         parse(text.into(), "a.xml", None, &Limits::default())
@@ -335,7 +190,8 @@ mod tests {
             |xml|xmlns| xmlns:='urn:e'"
                 .split('|')
                 .collect();
-        let (mut random, mut plain) = (fastrand::Rng::with_seed(1), 0);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut plain = 0;
         for _ in 0..10_000 {
             let mut text = sample.to_owned();
             for _ in 0..random.usize(1..3) {
@@ -372,6 +228,39 @@ mod tests {
             (NodeKind::Comment, "c"),
         ];
         assert_eq!(nodes, expected.map(|(kind, text)| (kind, text.into())));
+    }
+
+    #[test]
+    fn character_references_in_an_entity_are_replaced_where_it_is_declared() {
+        let text =
+            "<!DOCTYPE a [<!--c--><!ENTITY e '&#60;b>&#38;#60;&#39;&#228;&#60;/b>'>]>\n<a>&e;</a>";
+        let document = read(text).unwrap();
+        let root = document.root().children().next().unwrap();
+        assert_eq!(root.line_and_column(), (Some(2), Some(1)));
+        assert_eq!(root.elements_named("b").next().unwrap().text(), "<'ä");
+    }
+
+    #[test]
+    fn entities_that_multiply_are_refused() {
+        let level = |n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10));
+        let levels: String = (1..10).map(level).collect();
+        let large = format!("<!ENTITY e '{}'>", "x".repeat(50_000));
+        let uses = "&e;".repeat(50_000);
+        for text in [
+            format!("<!DOCTYPE a [<!ENTITY e0 'ha'>{levels}]><a>&e9;</a>"),
+            format!("<!DOCTYPE a [{large}]><a>{uses}</a>"),
+            format!("<!DOCTYPE a [{large}]><a b='{uses}' "),
+            format!("<!DOCTYPE a [<!-- <!ENTITY e 'x'> -->{large}]><a>{uses}</a>"),
+        ] {
+            let message = read(&text).unwrap_err().to_string();
+            assert!(
+                message.starts_with("entities expand to more than"),
+                "{message}"
+            );
+        }
+        let many: String = (0..300).map(|n| format!("<!ENTITY e{n} 'x'>")).collect();
+        let error = read(&format!("<!DOCTYPE a [{many}]><a/>")).unwrap_err();
+        assert!(error.to_string().contains("256 entities"));
     }
 
     #[test]

@@ -1,5 +1,6 @@
 //! Where a node is, in the terms that a report uses.
 
+use super::markup;
 use super::tree::{Node, NodeKind};
 use crate::base::location::Location;
 use crate::base::position::{EXCERPT_REACH, Excerpt};
@@ -102,7 +103,7 @@ impl<'a> Node<'a> {
             .split_at_checked(node.offset())?;
         let rest = clip_line(rest, EXCERPT_MARK + EXCERPT_REACH + 1);
         let length = match node.kind() {
-            NodeKind::Attribute => attribute_length(rest),
+            NodeKind::Attribute => markup::quoted_value(rest, 0).map(|value| value.end + 1),
             NodeKind::Element => rest.find(|next: char| next.is_whitespace() || next == '>'),
             _ => rest.find('<'),
         };
@@ -116,10 +117,4 @@ fn clip_line(text: &str, characters: usize) -> &str {
     let end =
         indexed.find(|(count, (_, next))| *count == characters || matches!(next, '\n' | '\r'));
     end.map_or(text, |(_, (index, _))| &text[..index])
-}
-
-fn attribute_length(text: &str) -> Option<usize> {
-    let opening = text.find(['"', '\''])?;
-    let closing = text[opening + 1..].find(&text[opening..=opening])?;
-    Some(opening + closing + 2)
 }

@@ -13,26 +13,35 @@ use memchr::{memchr, memmem};
 
 use super::XML_NAMESPACE;
 use super::builder::{Builder, NameId};
+use super::prolog::Prolog;
+use super::syntax::{self, Reference, is_local_name};
 use super::tree::NodeKind;
 use crate::base::location::Location;
 use crate::base::text::has_any;
 
-const XMLNS_NAMESPACE: &str = "http://www.w3.org/2000/xmlns/";
 /// Looking a prefix up goes through all declarations in scope.
 const MOST_BINDINGS: usize = 64;
 
 /// `text` has no lone CR, and must become the document's source.
-pub(super) fn read(text: &str, location: &Location, max_depth: usize) -> Option<Builder> {
-    only_if(has_only_xml_characters(text.as_bytes()))?;
-    let mut reader = Reader {
-        cursor: Cursor { text, at: 0 },
+pub(super) fn read(
+    text: &str,
+    prolog: &Prolog,
+    location: &Location,
+    max_depth: usize,
+) -> Option<Builder> {
+    only_if(prolog.doctype_end.is_none() && has_only_xml_characters(text.as_bytes()))?;
+    let mut reader = PlainReader {
+        cursor: PlainCursor {
+            text,
+            at: prolog.declaration_end,
+        },
         builder: Builder::new(location.clone()),
         open: Vec::new(),
         bindings: vec![("xml", XML_NAMESPACE)],
         names: Default::default(),
         attributes: Vec::new(),
     };
-    reader.cursor.declaration()?;
+
     reader.comments()?;
     reader.start_tag(max_depth)?;
     while !reader.open.is_empty() {
@@ -47,8 +56,8 @@ pub(super) fn read(text: &str, location: &Location, max_depth: usize) -> Option<
     reader.cursor.rest().is_empty().then_some(reader.builder)
 }
 
-struct Reader<'t> {
-    cursor: Cursor<'t>,
+struct PlainReader<'t> {
+    cursor: PlainCursor<'t>,
     builder: Builder,
     /// The name of each open element, and how many bindings were in scope before it.
     open: Vec<(&'t str, usize)>,
@@ -66,7 +75,7 @@ struct Attribute<'t> {
     value: Range<usize>,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> PlainReader<'t> {
     fn comments(&mut self) -> Option<()> {
         self.cursor.blanks();
         while self.cursor.rest().starts_with(b"<!") {
@@ -80,14 +89,21 @@ impl<'t> Reader<'t> {
         let offset = self.cursor.at;
         self.cursor.expect("<!--")?;
         let content = self.cursor.take(memmem::find(self.cursor.rest(), b"--")?);
-        self.builder
-            .verbatim_leaf(NodeKind::Comment, None, content, offset);
+        let written = &self.cursor.text[content.clone()];
+        if written.contains('\r') {
+            self.builder
+                .leaf(NodeKind::Comment, None, &written.replace('\r', ""), offset);
+        } else {
+            self.builder
+                .verbatim_leaf(NodeKind::Comment, None, content, offset);
+        }
         self.cursor.expect("-->")
     }
 
     fn text(&mut self) -> Option<()> {
         let range = self.cursor.take(memchr(b'<', self.cursor.rest())?);
-        let (offset, written) = (range.start, &self.cursor.text[range.clone()]);
+        let offset = range.start;
+        let written = &self.cursor.text[range.clone()];
         if has_any(written, |byte| matches!(byte, b'&' | b'\r' | b']')) {
             only_if(!written.contains("]]>"))?;
             self.builder.leaf(
@@ -104,7 +120,8 @@ impl<'t> Reader<'t> {
     }
 
     fn start_tag(&mut self, max_depth: usize) -> Option<()> {
-        let (offset, outer_bindings) = (self.cursor.at, self.bindings.len());
+        let offset = self.cursor.at;
+        let outer_bindings = self.bindings.len();
         only_if(self.open.len() < max_depth)?;
         self.cursor.expect("<")?;
         let name = self.cursor.name()?;
@@ -126,10 +143,12 @@ impl<'t> Reader<'t> {
         let id = self.name(name, NodeKind::Element)?;
         self.builder.open_node(NodeKind::Element, id, offset);
         self.open.push((name, outer_bindings));
-        self.bindings[outer_bindings..]
-            .iter()
-            .for_each(|(prefix, namespace)| self.builder.bind(prefix, namespace));
-        (0..self.attributes.len()).try_for_each(|index| self.add_attribute(index))?;
+        for (prefix, namespace) in &self.bindings[outer_bindings..] {
+            self.builder.bind(prefix, namespace);
+        }
+        for index in 0..self.attributes.len() {
+            self.add_attribute(index)?;
+        }
         if self.cursor.expect("/").is_some() {
             self.close();
         }
@@ -143,10 +162,8 @@ impl<'t> Reader<'t> {
             ref value,
         } = self.attributes[index];
         let range = value.clone();
-        let (id, written) = (
-            Some(self.name(name, NodeKind::Attribute)?),
-            &self.cursor.text[range.clone()],
-        );
+        let id = Some(self.name(name, NodeKind::Attribute)?);
+        let written = &self.cursor.text[range.clone()];
         if has_any(written, |byte| matches!(byte, b'&' | b'<' | ..b' ')) {
             only_if(!written.contains('<'))?;
             let on_one_line = written.replace('\r', "").replace(['\t', '\n'], " ");
@@ -172,9 +189,9 @@ impl<'t> Reader<'t> {
             suffix.strip_prefix(':').filter(|it| is_local_name(it))?
         };
         let namespace = &self.cursor.text[value];
-        let is_odd = matches!(prefix, "xml" | "xmlns")
-            || matches!(namespace, "" | XML_NAMESPACE | XMLNS_NAMESPACE)
-            || has_any(namespace, |byte| matches!(byte, b'&' | b'<' | ..b' '));
+        syntax::check_binding(prefix, namespace).ok()?;
+        let is_odd =
+            prefix == "xml" || has_any(namespace, |byte| matches!(byte, b'&' | b'<' | ..b' '));
         let is_repeated = self.bindings[outer_bindings..]
             .iter()
             .any(|(other, _)| *other == prefix);
@@ -241,12 +258,12 @@ impl<'t> Reader<'t> {
     }
 }
 
-struct Cursor<'t> {
+struct PlainCursor<'t> {
     text: &'t str,
     at: usize,
 }
 
-impl<'t> Cursor<'t> {
+impl<'t> PlainCursor<'t> {
     fn rest(&self) -> &'t [u8] {
         &self.text.as_bytes()[self.at..]
     }
@@ -281,7 +298,8 @@ impl<'t> Cursor<'t> {
     }
 
     fn attribute(&mut self) -> Option<Attribute<'t>> {
-        let (offset, name) = (self.at, self.name()?);
+        let offset = self.at;
+        let name = self.name()?;
         self.blanks();
         self.expect("=")?;
         self.blanks();
@@ -296,30 +314,11 @@ impl<'t> Cursor<'t> {
             value: quoted.start + 1..quoted.end - 1,
         })
     }
-
-    fn declaration(&mut self) -> Option<()> {
-        if self.expect("<?xml ").is_none() {
-            return Some(());
-        }
-        for wanted in ["version", "encoding", "standalone"] {
-            let has_blank = self.blanks();
-            if wanted == "version" || has_blank && self.rest().starts_with(wanted.as_bytes()) {
-                let Attribute { name, value, .. } = self.attribute()?;
-                only_if(
-                    name == wanted
-                        && !has_any(&self.text[value], |byte| !IS_IN_NAME[usize::from(byte)]),
-                )?;
-            } else {
-                self.at -= usize::from(has_blank);
-            }
-        }
-        self.blanks();
-        self.expect("?>")
-    }
 }
 
 const IS_IN_NAME: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
+    let mut table = [false; 256];
+    let mut byte = 0_u8;
     while byte < 128 {
         table[byte as usize] =
             byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
@@ -327,12 +326,6 @@ const IS_IN_NAME: [bool; 256] = {
     }
     table
 };
-
-/// For a text that `Cursor::name` has read.
-fn is_local_name(name: &str) -> bool {
-    name.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && !name.contains(':')
-}
 
 fn has_only_xml_characters(bytes: &[u8]) -> bool {
     let is_noncharacter = |start: usize| matches!(bytes.get(start + 2), Some(0xBE | 0xBF));
@@ -346,28 +339,13 @@ fn unescaped(written: &str) -> Option<Cow<'_, str>> {
     let mut text = Cow::Borrowed(parts.next()?);
     for part in parts {
         let (reference, rest) = part.split_once(';')?;
-        text.to_mut().push(character(reference)?);
+        let Ok(Reference::Character(character)) = syntax::reference(reference) else {
+            return None;
+        };
+        text.to_mut().push(character);
         text.to_mut().push_str(rest);
     }
     Some(text)
-}
-
-fn character(reference: &str) -> Option<char> {
-    let (digits, radix) = match reference {
-        "amp" => return Some('&'),
-        "lt" => return Some('<'),
-        "gt" => return Some('>'),
-        "quot" => return Some('"'),
-        "apos" => return Some('\''),
-        _ => reference
-            .strip_prefix("#x")
-            .map(|hex| (hex, 16))
-            .or(reference.strip_prefix('#').map(|it| (it, 10)))?,
-    };
-    let code = u32::from_str_radix(digits, radix)
-        .ok()
-        .filter(|_| !digits.starts_with('+'))?;
-    char::from_u32(code).filter(|found| matches!(found, ' '..='\u{FFFD}' | '\u{10000}'..))
 }
 
 fn only_if(condition: bool) -> Option<()> {

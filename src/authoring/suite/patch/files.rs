@@ -10,7 +10,6 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::error::PatchError;
-use super::markup;
 use crate::base::cause::Unreadable;
 use crate::base::limits::Limits;
 use crate::base::paths::{PlainPath, split_path};
@@ -77,7 +76,7 @@ impl File {
             || (*self.bytes == *text.as_bytes()
                 && splices.iter().all(|splice| splice.text.is_ascii()));
         if !is_kept_as_declared {
-            splices.extend(markup::declared_encoding(text).map(|name| Splice::new(name, "UTF-8")));
+            splices.extend(xml::declared_encoding(text).map(|name| Splice::new(name, "UTF-8")));
         }
         splices.sort_by_key(|splice| splice.range.start);
         let mut changed = String::new();

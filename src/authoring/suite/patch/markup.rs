@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::read::xml::{Node, NodeKind};
+use crate::read::xml::{Node, NodeKind, markup};
 
 /// The text that a node was parsed from. `None` for the root, and for what an entity stands for.
 pub(super) fn extent(text: &str, node: Node<'_>) -> Option<Range<usize>> {
@@ -10,23 +10,16 @@ pub(super) fn extent(text: &str, node: Node<'_>) -> Option<Range<usize>> {
     let end = match node.kind() {
         NodeKind::Root => return None,
         NodeKind::Element => element_end(text, start)?,
-        NodeKind::Attribute => attribute_value(text, start)?.end + 1,
+        NodeKind::Attribute => markup::quoted_value(text, start)?.end + 1,
         NodeKind::Text => text_end(text, start)?,
-        NodeKind::Comment | NodeKind::Instruction => markup_end(text, start)?,
+        NodeKind::Comment | NodeKind::Instruction => markup::end(text, start)?,
     };
     Some(start..end)
 }
 
-/// What stands between the quotes of the attribute that starts here.
-pub(super) fn attribute_value(text: &str, start: usize) -> Option<Range<usize>> {
-    let opening = start + text.get(start..)?.find(['"', '\''])?;
-    let length = text[opening + 1..].find(&text[opening..=opening])?;
-    Some(opening + 1..opening + 1 + length)
-}
-
 /// Where an attribute can be added to the start tag that starts here: before its `>` or `/>`.
 pub(super) fn attributes_end(text: &str, start: usize) -> Option<usize> {
-    let end = markup_end(text, start)? - 1;
+    let end = markup::end(text, start)? - 1;
     Some(if text[..end].ends_with('/') {
         end - 1
     } else {
@@ -36,38 +29,14 @@ pub(super) fn attributes_end(text: &str, start: usize) -> Option<usize> {
 
 /// What stands between an element's tags. `None` if it has only one.
 pub(super) fn content(text: &str, element: &Range<usize>) -> Option<Range<usize>> {
-    let start = markup_end(text, element.start).filter(|start| *start < element.end)?;
+    let start = markup::end(text, element.start).filter(|start| *start < element.end)?;
     Some(start..text[..element.end].rfind('<')?)
-}
-
-/// The encoding's name in the XML declaration.
-pub(super) fn declared_encoding(text: &str) -> Option<Range<usize>> {
-    let declaration = &text[..text.find("?>").filter(|_| text.starts_with("<?xml"))?];
-    attribute_value(declaration, declaration.find("encoding")?)
-}
-
-/// The end of the tag, comment, CDATA section or instruction that starts here.
-fn markup_end(text: &str, start: usize) -> Option<usize> {
-    let rest = text.get(start..).filter(|rest| rest.starts_with('<'))?;
-    for (opening, closing) in [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")] {
-        if let Some(inside) = rest.strip_prefix(opening) {
-            return Some(start + opening.len() + inside.find(closing)? + closing.len());
-        }
-    }
-    let mut next = start;
-    loop {
-        next += text[next..].find(['>', '"', '\''])?;
-        if text[next..].starts_with('>') {
-            return Some(next + 1);
-        }
-        next = attribute_value(text, next)?.end + 1;
-    }
 }
 
 fn element_end(text: &str, mut start: usize) -> Option<usize> {
     let mut depth = 0_usize;
     loop {
-        let end = markup_end(text, start)?;
+        let end = markup::end(text, start)?;
         match &text.as_bytes()[start + 1..end] {
             [b'/', ..] => depth = depth.checked_sub(1)?,
             [b'!' | b'?', ..] | [.., b'/', b'>'] => {}
@@ -83,7 +52,7 @@ fn element_end(text: &str, mut start: usize) -> Option<usize> {
 fn text_end(text: &str, start: usize) -> Option<usize> {
     let mut end = start + text.get(start..)?.find('<')?;
     while text[end..].starts_with("<![CDATA[") {
-        end = markup_end(text, end)?;
+        end = markup::end(text, end)?;
         end += text[end..].find('<')?;
     }
     Some(end)

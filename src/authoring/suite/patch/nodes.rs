@@ -9,6 +9,7 @@ use super::markup;
 use super::select::select;
 use crate::base::position::IndexedText;
 use crate::language::compile::Profile;
+use crate::read::xml::markup::quoted_value;
 use crate::read::xml::{Document, Node, NodeKind};
 
 #[derive(Clone, Debug)]
@@ -65,7 +66,7 @@ impl Change {
             .ok_or_else(|| unfit("a node that is written out in the file"))?;
         match (self, node.kind()) {
             (Self::Set(value), NodeKind::Attribute) => {
-                let old = markup::attribute_value(text, extent.start).unwrap_or(extent);
+                let old = quoted_value(text, extent.start).unwrap_or(extent);
                 Ok(Splice::new(old, markup::escape(value)))
             }
             (Self::Set(value), NodeKind::Text) => Ok(Splice::new(extent, markup::escape(value))),

@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::files::{Files, Splice};
-use super::markup;
 use crate::base::paths::split_path;
 use crate::base::position::IndexedText;
 use crate::read::package::{Algorithm, Package, Resolution};
 use crate::read::xml::Node;
+use crate::read::xml::markup::quoted_value;
 
 /// One size or checksum in a METS file.
 struct Seal {
@@ -93,7 +93,7 @@ impl Files {
                 }
                 _ => return None,
             };
-            let value = markup::attribute_value(text, attribute.offset())?;
+            let value = quoted_value(text, attribute.offset())?;
             let correction =
                 Some(right).filter(|right| !right.eq_ignore_ascii_case(attribute.text().trim()));
             Some(Seal {

@@ -80,16 +80,33 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
                 return lacking(context, 0..context.plan.sections.len(), unreadable);
             }
         }
-        let damage = observer
-            .damage_in_pass
+        let shortfalls = observer
+            .shortfalls_in_pass
             .take()
             .unwrap_or_else(|| observer.read_alone());
-        observer.into_runs(&damage)
+        observer.into_runs(&shortfalls)
     })
 }
 
-/// For each table, why it was not read to its end.
-type Causes = Vec<Option<Cause>>;
+/// Why rules have not seen all of a table.
+enum Shortfall {
+    /// It was not read to its end.
+    Damage(Cause),
+    /// Its rows were read without a part of its DOCTYPE.
+    Gap(Cause),
+}
+
+impl Shortfall {
+    fn of(outcome: &Outcome) -> Option<Self> {
+        match &outcome.damage {
+            Some(damage) => Some(Self::Damage(damage.cause.clone())),
+            None => outcome.gap().cloned().map(Self::Gap),
+        }
+    }
+}
+
+/// There is one for each table.
+type Shortfalls = Vec<Option<Shortfall>>;
 
 fn lacking(
     context: Context<'_>,
@@ -111,7 +128,7 @@ struct RowRules<'a, 'env> {
     workers: Pool<Worker>,
     tables: Vec<Mutex<Progress>>,
     /// Nothing unless this has seen the pass. Detecting the profile may have made it already.
-    damage_in_pass: Option<Causes>,
+    shortfalls_in_pass: Option<Shortfalls>,
 }
 
 /// What has been found in one table. Rows are added in their order, whichever thread is first.
@@ -135,20 +152,20 @@ impl<'a, 'env> RowRules<'a, 'env> {
             lobs,
             workers: Pool::new(),
             tables,
-            damage_in_pass: None,
+            shortfalls_in_pass: None,
         }
     }
 
     /// Reads the tables that a rule looks at, and nothing else.
-    fn read_alone(&self) -> Causes {
+    fn read_alone(&self) -> Shortfalls {
         let Lobs {
             siard, database, ..
         } = self.lobs;
         let read = |table: &Table| {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
-            let read = is_wanted
-                .then(|| scan::read_table(siard, database, table, |rows| self.observe(rows)));
-            read?.err().map(|damage| damage.cause)
+            let outcome = is_wanted
+                .then(|| scan::outcome_of_table(siard, database, table, |rows| self.observe(rows)));
+            Shortfall::of(&outcome?)
         };
         parallel::spread(&database.tables).map(read).collect()
     }
@@ -172,7 +189,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
         Ok(runs)
     }
 
-    fn into_runs(self, damage: &Causes) -> Runs {
+    fn into_runs(self, shortfalls: &Shortfalls) -> Runs {
         let mut runs = Runs::new();
         for (table, progress) in self.lobs.database.tables.iter().zip(&self.tables) {
             let Progress {
@@ -181,11 +198,31 @@ impl<'a, 'env> RowRules<'a, 'env> {
                 ..
             } = std::mem::take(&mut *locked(progress));
             runs.extend(found);
-            if let Some(cause) = &damage[table.index] {
-                runs.extend(self.unseen(table, &running, cause.clone()));
+            match &shortfalls[table.index] {
+                Some(Shortfall::Damage(cause)) => {
+                    runs.extend(self.unseen(table, &running, cause.clone()))
+                }
+                Some(Shortfall::Gap(cause)) => {
+                    runs.extend(self.seen_in_part(table, &running, cause))
+                }
+                None => {}
             }
         }
         runs
+    }
+
+    fn seen_in_part(&self, table: &Table, sections: &[usize], cause: &Cause) -> Runs {
+        let part = Unreadable::new(
+            self.lobs.siard.location().join(&table.xml_path),
+            cause.clone(),
+        );
+        let run = |section: &usize| {
+            let rule = self.context.plan.sections[*section].rule;
+            let mut run = RuleRun::new(&self.context.profile.rules[rule]);
+            run.lacks_part(&part);
+            (*section, run)
+        };
+        sections.iter().map(run).collect()
     }
 
     fn unseen(&self, table: &Table, sections: &[usize], cause: Cause) -> Runs {
@@ -214,8 +251,7 @@ impl Observer for RowRules<'_, '_> {
     }
 
     fn finish(&mut self, outcomes: &[Outcome]) {
-        let cause = |outcome: &Outcome| Some(outcome.damage.as_ref()?.cause.clone());
-        self.damage_in_pass = Some(outcomes.iter().map(cause).collect());
+        self.shortfalls_in_pass = Some(outcomes.iter().map(Shortfall::of).collect());
     }
 }
 

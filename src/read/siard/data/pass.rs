@@ -47,9 +47,10 @@ pub(super) fn run(
     tree.attribute("version", &database.version);
     for (table, outcome) in database.tables.iter().zip(&outcomes) {
         open_table(table, outcome, &mut tree);
-        if let Some(damage) = &outcome.damage {
+        let damage = outcome.damage.as_ref().map(|damage| &damage.cause);
+        if let Some(cause) = damage.or(outcome.gap()) {
             let entry = file.location().join(&table.xml_path);
-            tree.lack(Unreadable::new(entry, damage.cause.clone()));
+            tree.lack(Unreadable::new(entry, cause.clone()));
         }
         validity.write(table, &mut tree);
         cells.write_faults(table, None, &mut tree);

@@ -1,21 +1,18 @@
 //! The start of a table's file, up to the end of the root element's start tag.
 
-use memchr::memmem;
-
 use super::Place;
 use super::batch::line_ends;
 use super::damage::{Damage, DamageKind};
-use super::input::{self, Input};
+use super::input::{self, FIRST_LENGTH, Input, MAX_HEAD_LENGTH};
 use crate::base::cause::Cause;
 use crate::base::limits::Limits;
-use crate::read::xml::{self, Document, Node};
-
-const MAX_LENGTH: usize = 16 << 20;
+use crate::read::xml::{self, Document, Entities, Node, markup};
 
 pub(crate) struct Head {
     text: String,
     /// The same as a document with an empty root element.
     document: Document,
+    pub(super) entities: Entities,
     /// Of the root element: with its prefix, the prefix alone, and its namespace.
     pub(super) name: String,
     pub(super) prefix: String,
@@ -30,19 +27,19 @@ impl Head {
         limits: &Limits,
     ) -> Result<Self, Damage> {
         let end = loop {
-            match (end_of_start_tag(text), &input.ending) {
-                (Some(end), _) => break end,
+            match (markup::root_tag(&*text), &input.ending) {
+                (Some(tag), _) => break tag.end,
                 (None, Some(ending)) => break ending.clone().map(|()| text.len())?,
-                (None, None) if text.len() > MAX_LENGTH => {
+                (None, None) if text.len() > MAX_HEAD_LENGTH => {
                     let message = format!(
-                        "the root element does not start within the first {MAX_LENGTH} bytes"
+                        "the root element does not start within the first {MAX_HEAD_LENGTH} bytes"
                     );
                     return Err(Damage::caused(
                         DamageKind::Limit,
                         Cause::fixed_limit(message),
                     ));
                 }
-                (None, None) => input.read(text.len().max(xml::HEAD_LENGTH), text),
+                (None, None) => input.read(text.len().max(FIRST_LENGTH), text),
             }
         };
         let rest = text.split_off(end);
@@ -53,17 +50,12 @@ impl Head {
                 line: line_after(&head),
             }));
         }
-        let tag = head.rsplit_once('<').map_or("", |(_, tag)| tag);
-        let name = tag
-            .split([' ', '\t', '\r', '\n', '/', '>'])
-            .next()
-            .unwrap_or_default()
-            .to_owned();
-        let end_tag = if head.ends_with('>') && !name.starts_with(['?', '!']) {
-            format!("</{name}>")
-        } else {
-            String::new()
-        };
+        let name =
+            markup::root_tag(&head).map(|tag| head[markup::tag_name(&head, tag.start)].to_owned());
+        let end_tag = name
+            .as_ref()
+            .map(|name| format!("</{name}>"))
+            .unwrap_or_default();
         // An empty-element tag is read as a start tag and an end tag.
         if head.ends_with("/>") {
             head.remove(head.len() - "/>".len());
@@ -84,8 +76,9 @@ impl Head {
             .unwrap_or_default();
         Ok(Self {
             text: head,
+            entities: xml::entities_of(&document),
             document,
-            name,
+            name: name.unwrap_or_default(),
             prefix: root.prefix.into(),
             namespace: root.namespace.into(),
         })
@@ -105,39 +98,12 @@ impl Head {
         format!("{}{content}</{}>", self.text, self.name)
     }
 
-    pub(super) fn declares_entities(&self) -> bool {
-        self.text.contains("<!ENTITY")
+    /// What the DOCTYPE says of the rows and is not applied to them.
+    pub(super) fn gap(&self) -> Option<&Cause> {
+        self.document.lacks().first().map(|lack| &lack.cause)
     }
 }
 
 fn line_after(text: &str) -> u64 {
     1 + line_ends(text.as_bytes()).count() as u64
-}
-
-/// Only skips what can come before the tag. The XML parser judges it.
-fn end_of_start_tag(text: &[u8]) -> Option<usize> {
-    let mut at = 0;
-    loop {
-        at += memchr::memchr(b'<', &text[at..])?;
-        let rest = &text[at..];
-        at += match rest {
-            [b'<', b'?', ..] => memmem::find(rest, b"?>")?,
-            [b'<', b'!', b'-', b'-', comment @ ..] => "<!--".len() + memmem::find(comment, b"-->")?,
-            // The declarations inside a DOCTYPE are skipped one by one.
-            [b'<', b'!', ..] => outside_quotes(rest, b"[>")?,
-            _ => return Some(at + outside_quotes(rest, b">")? + 1),
-        };
-    }
-}
-
-fn outside_quotes(text: &[u8], wanted: &[u8]) -> Option<usize> {
-    let mut quote = None;
-    text.iter().position(|byte| {
-        match quote {
-            None if matches!(byte, b'"' | b'\'') => quote = Some(byte),
-            Some(open) if open == byte => quote = None,
-            _ => {}
-        }
-        quote.is_none() && wanted.contains(byte)
-    })
 }

@@ -2,13 +2,17 @@
 
 use std::io::{self, Read};
 
-use encoding_rs::{Decoder, DecoderResult, UTF_8};
+use encoding_rs::UTF_8;
 
 use super::damage::{Damage, DamageKind};
 use crate::base::monitor::Monitor;
-use crate::base::text;
+use crate::base::text::{self, Decoder};
 use crate::read::xml;
 
+/// Bytes that are read first. They hold the whole head of nearly any table.
+pub(super) const FIRST_LENGTH: usize = 1024;
+/// Bytes within which the root element must start.
+pub(super) const MAX_HEAD_LENGTH: usize = 16 << 20;
 const UTF_8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 pub(super) struct Input<'a> {
@@ -26,20 +30,25 @@ impl<'a> Input<'a> {
         reader: Box<dyn Read + Send>,
         monitor: &'a Monitor,
     ) -> Result<(Self, Vec<u8>), Damage> {
-        let (mut input, mut first) = (
-            Self {
-                reader,
-                monitor,
-                decoder: None,
-                ending: None,
-            },
-            Vec::new(),
-        );
-        input.read(xml::HEAD_LENGTH, &mut first);
-        let encoding = xml::encoding_of(&first)
-            .map_err(|error| Damage::caused(DamageKind::Encoding, error.cause))?;
-        if encoding != UTF_8 {
-            input.decoder = Some(encoding.new_decoder_with_bom_removal());
+        let mut input = Self {
+            reader,
+            monitor,
+            decoder: None,
+            ending: None,
+        };
+        let mut first = Vec::new();
+        // Blanks can make an XML declaration of any length.
+        while input.ending.is_none() && !first.contains(&b'>') && first.len() <= MAX_HEAD_LENGTH {
+            input.read(first.len().max(FIRST_LENGTH), &mut first);
+        }
+        input.decoder = match xml::decoder_for(&first) {
+            Ok(decoder) => decoder,
+            Err(error) => {
+                let damage = Damage::caused(DamageKind::Encoding, error.cause);
+                return Err(input.damage_of_entry().unwrap_or(damage));
+            }
+        };
+        if input.decoder.is_some() {
             input.decode(&std::mem::take(&mut first), &mut first);
         } else if first.starts_with(UTF_8_MARK) {
             first.drain(..UTF_8_MARK.len());
@@ -68,27 +77,13 @@ impl<'a> Input<'a> {
         let Some(decoder) = &mut self.decoder else {
             return;
         };
-        let start = text.len();
-        text.resize(
-            start
-                + decoder
-                    .max_utf8_buffer_length_without_replacement(bytes.len())
-                    .unwrap_or_default(),
-            0,
-        );
-        let is_last = self.ending == Some(Ok(()));
-        let (result, read, written) =
-            decoder.decode_to_utf8_without_replacement(bytes, &mut text[start..], is_last);
-        text.truncate(start + written);
-        if let DecoderResult::Malformed(length, read_past) = result {
-            let end = read.saturating_sub(read_past.into());
-            let damage = undecodable(
-                &bytes[end.saturating_sub(length.into())..end],
-                decoder.encoding().name(),
-            );
-            if !matches!(self.ending, Some(Err(_))) {
-                self.ending = Some(Err(damage));
-            }
+        let mut decoded = String::new();
+        let result = decoder.decode(bytes, self.ending == Some(Ok(())), &mut decoded);
+        text.extend_from_slice(decoded.as_bytes());
+        if let Err(malformed) = result
+            && !matches!(self.ending, Some(Err(_)))
+        {
+            self.ending = Some(Err(undecodable(malformed, decoder.name())));
         }
     }
 

@@ -107,10 +107,22 @@ pub(crate) fn read_table(
     table: &Table,
     observe: impl FnMut(Rows<'_>),
 ) -> Result<(), Damage> {
+    let outcome = outcome_of_table(file, database, table, observe);
+    outcome.damage.map_or(Ok(()), Err)
+}
+
+/// As `read_table`, with all that is known at the end.
+pub(crate) fn outcome_of_table(
+    file: &SiardFile<'_>,
+    database: &Database,
+    table: &Table,
+    observe: impl FnMut(Rows<'_>),
+) -> Outcome {
     let monitor = Monitor::default();
-    let stream = open(file, database, table, &monitor)?;
-    stream.work(&mut Batch::default(), observe);
-    stream.finish().damage.map_or(Ok(()), Err)
+    open(file, database, table, &monitor).map_or_else(Outcome::from, |stream| {
+        stream.work(&mut Batch::default(), observe);
+        stream.finish()
+    })
 }
 
 /// Reads a table from these bytes, and not from its entry.

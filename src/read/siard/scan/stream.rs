@@ -16,6 +16,7 @@ use super::head::Head;
 use super::input::{self, Input};
 use super::parse::{self, Parsed, Settings, Stop};
 use super::{Place, Rows};
+use crate::base::cause::Cause;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
 use crate::base::monitor::Monitor;
@@ -225,9 +226,16 @@ impl<'a> Stream<'a> {
             .unwrap_or_else(PoisonError::into_inner);
         Outcome {
             rows: relay.place.row - 1,
-            head: Some(self.head),
             damage: relay.ending.and_then(Result::err),
+            head: Some(self.head),
         }
+    }
+}
+
+impl Outcome {
+    /// Why the rows that were read may not be all that the file says.
+    pub fn gap(&self) -> Option<&Cause> {
+        self.head.as_ref()?.gap()
     }
 }
 

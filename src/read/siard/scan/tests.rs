@@ -30,7 +30,9 @@ fn read_with(bytes: &[u8], chunk_size: usize, threads: usize, limits: &Limits) -
             .extend(some.iter().map(|row| (row.place(), outline(row.element))))
     };
     std::thread::scope(|scope| {
-        (0..threads).for_each(|_| drop(scope.spawn(|| stream.work(&mut Batch::default(), observe))))
+        for _ in 0..threads {
+            scope.spawn(|| stream.work(&mut Batch::default(), observe));
+        }
     });
     let mut rows = rows.into_inner().unwrap();
     rows.sort();
@@ -162,14 +164,39 @@ fn damaged_text_is_refused_as_by_the_xml_parser_and_alike_however_it_is_cut() {
         );
         refused += usize::from(expected.is_none());
     }
-    // The XML parser does not ask for a blank after the target of a processing instruction.
-    differences.retain(|(_, ours)| {
-        !ours
-            .as_ref()
-            .is_some_and(|message| message.ends_with("`?>`"))
-    });
     assert_eq!(differences, []);
     assert!((500..1400).contains(&refused), "{refused}");
+}
+
+#[test]
+fn the_scanner_gives_each_case_of_xml_its_verdict() {
+    let table = Table::default();
+    let monitor = Monitor::default();
+    let limits = Limits::default();
+    for chunk_size in [1, CHUNK_SIZE] {
+        xml::cases::assert_verdicts(|bytes| {
+            let reader = Box::new(Cursor::new(bytes.to_vec()));
+            let stream = Stream::open(
+                reader,
+                &table,
+                (Escapes::Version2, &limits),
+                &monitor,
+                chunk_size,
+            );
+            let outcome = stream.map_or_else(Outcome::from, |stream| {
+                stream.work(&mut Batch::default(), |_| {});
+                stream.finish()
+            });
+            let damage = outcome.damage.as_ref().map(|damage| &damage.cause);
+            damage.or(outcome.gap()).cloned()
+        });
+    }
+}
+
+#[test]
+fn a_declared_entity_is_a_gap_and_not_a_defect() {
+    let (_, damage) = read("<!DOCTYPE table [<!ENTITY e 'x'>]><table><row>&e;</row></table>");
+    assert_eq!(damage.unwrap().kind, DamageKind::Limit);
 }
 
 #[test]
@@ -189,7 +216,7 @@ fn every_encoding_and_line_ending_gives_the_same_rows() {
         (Place { row: 99, line: 199 }, &None)
     );
     let forms = [
-        marked.clone().into_bytes(),
+        format!("\u{FEFF}{}", table("UTF-8")).into_bytes(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         table("UTF-16")
             .encode_utf16()

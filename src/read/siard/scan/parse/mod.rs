@@ -16,6 +16,7 @@ use super::head::Head;
 use crate::base::cause::Cause;
 use crate::base::limits::{Limit, Limits};
 use crate::read::siard::values::Escapes;
+use crate::read::xml::syntax::IllFormed;
 
 /// A row may have four times the bytes of a cell, within these bounds. The upper one keeps offsets
 /// within 32 bits.
@@ -156,11 +157,10 @@ impl Parser<'_> {
             self.check_sizes(self.at)?;
             let is_row = self.batch.elements[start.element as usize].tag == Tag::Row;
             if is_row {
-                &mut self.batch.rows
+                self.batch.rows.push(start);
             } else {
-                &mut self.batch.strays
+                self.batch.strays.push(start);
             }
-            .push(start);
             self.lines = start.lines + line_ends(&self.bytes[offset..self.at]).count() as u32;
             self.batch.length = self.at;
         }
@@ -181,14 +181,16 @@ impl Parser<'_> {
             .iter()
             .take_while(|byte| byte.is_ascii_whitespace())
             .count();
-        let (element, offset) = (self.batch.elements.len() as u32, self.batch.length + blanks);
+        let element = self.batch.elements.len() as u32;
+        let offset = self.batch.length + blanks;
         self.batch.strays.push(RowStart {
             element,
             lines: self.lines_up_to(offset),
         });
         self.push(Tag::Other, mark::TEXT, offset, Span::default());
         self.batch.elements[element as usize].written = text.span;
-        (self.lines, self.batch.length) = (self.lines_up_to(self.at), self.at);
+        self.lines = self.lines_up_to(self.at);
+        self.batch.length = self.at;
     }
 
     /// An element with all that is in it.
@@ -196,7 +198,8 @@ impl Parser<'_> {
     fn element(&mut self) -> Step {
         self.start_tag()?;
         while let Some(open) = self.open.last() {
-            let (index, name) = (open.element, open.name.clone());
+            let index = open.element;
+            let name = open.name.clone();
             let text = self.content()?;
             let is_end = self.bytes[self.at + 1] == b'/';
             if is_end && index + 1 == self.batch.elements.len() {
@@ -217,15 +220,15 @@ impl Parser<'_> {
 
     #[inline(always)]
     fn push(&mut self, tag: Tag, marks: u8, offset: usize, attributes: Span) {
-        let (end, empty) = (self.batch.elements.len() as u32 + 1, Span::default());
+        let end = self.batch.elements.len() as u32 + 1;
         let element = Element {
             tag,
             marks,
             offset: offset as u32,
             end,
             attributes,
-            written: empty,
-            text: empty,
+            written: Span::default(),
+            text: Span::default(),
         };
         self.batch.elements.push(element);
     }
@@ -254,7 +257,8 @@ impl Parser<'_> {
             (text.span, 0)
         };
         let element = &mut self.batch.elements[index];
-        (element.written, element.text) = (text.span, decoded);
+        element.written = text.span;
+        element.text = decoded;
         element.marks |= marks;
     }
 
@@ -405,20 +409,25 @@ impl Parser<'_> {
     }
 
     #[cold]
-    fn ill_formed<T>(&self, message: impl Into<String>) -> Step<T> {
-        damaged(self.at, DamageKind::IllFormed, message.into())
+    fn ill_formed<T>(&self, message: impl Into<Box<str>>) -> Step<T> {
+        damaged(self.at, DamageKind::IllFormed, Cause::defect(message))
+    }
+
+    #[cold]
+    fn breach<T>(&self, breach: IllFormed<'_>) -> Step<T> {
+        let kind = match breach {
+            IllFormed::Character(_) => DamageKind::Character,
+            _ => DamageKind::IllFormed,
+        };
+        damaged(self.at, kind, breach.into())
     }
 }
 
 #[cold]
-fn damaged<T>(offset: usize, kind: DamageKind, message: String) -> Step<T> {
-    Err(Some(Box::new((offset, Damage::new(kind, message)))))
+fn damaged<T>(offset: usize, kind: DamageKind, cause: Cause) -> Step<T> {
+    Err(Some(Box::new((offset, Damage::caused(kind, cause)))))
 }
 
-#[cold]
 fn limit<T>(offset: usize, cause: Cause) -> Step<T> {
-    Err(Some(Box::new((
-        offset,
-        Damage::caused(DamageKind::Limit, cause),
-    ))))
+    damaged(offset, DamageKind::Limit, cause)
 }

@@ -5,6 +5,8 @@ use std::ops::Range;
 use super::{Attribute, INCOMPLETE, Open, Parser, Scope, Span, Step, Tag, limit, mark};
 use crate::base::cause::Cause;
 use crate::read::siard::data::shown;
+use crate::read::xml::XML_NAMESPACE;
+use crate::read::xml::syntax::{self, IllFormed, continues_name, starts_name};
 use crate::read::xsd::XSI_NAMESPACE;
 
 /// Of one element, and of the namespaces that its ancestors declare.
@@ -47,7 +49,8 @@ impl Parser<'_> {
     }
 
     fn any_start_tag(&mut self) -> Step {
-        let (offset, first) = (self.at, self.batch.attributes.len());
+        let offset = self.at;
+        let first = self.batch.attributes.len();
         self.at += 1;
         let name = self.name()?;
         let is_empty = loop {
@@ -113,11 +116,13 @@ impl Parser<'_> {
         self.skip_blanks();
         let value = self.attribute_value()?;
         let depth = self.open.len();
-        let declared = match split(name) {
-            ("", "xmlns") => Some(range.end..range.end),
-            ("xmlns", prefix) => Some(range.end - prefix.len()..range.end),
-            _ => None,
-        };
+        let declared = syntax::declared_prefix(name);
+        if let Some(prefix) = declared
+            && let Err(breach) = syntax::check_binding(prefix, self.get(value))
+        {
+            return self.breach(breach);
+        }
+        let declared = declared.map(|prefix| range.end - prefix.len()..range.end);
         let is_repeated = match &declared {
             Some(prefix) => {
                 let is_same =
@@ -132,7 +137,7 @@ impl Parser<'_> {
                 .any(|attribute| self.get(attribute.name) == name),
         };
         if is_repeated {
-            return self.ill_formed(format!("the attribute `{}` is given twice", shown(name)));
+            return self.breach(IllFormed::RepeatedAttribute(name));
         }
         match declared {
             Some(prefix) => self.scopes.push(Scope {
@@ -163,7 +168,20 @@ impl Parser<'_> {
         for index in first..self.batch.attributes.len() {
             let Attribute { name, value, .. } = self.batch.attributes[index];
             let (prefix, local) = split(name.of(self.text, ""));
-            if !prefix.is_empty() && self.namespace(prefix)? == XSI_NAMESPACE {
+            if prefix.is_empty() {
+                continue;
+            }
+            let namespace = self.namespace(prefix)?;
+            for earlier in &self.batch.attributes[first..index] {
+                let (other_prefix, other_local) = split(earlier.name.of(self.text, ""));
+                if other_local == local
+                    && !other_prefix.is_empty()
+                    && self.namespace(other_prefix)? == namespace
+                {
+                    return self.breach(IllFormed::RepeatedAttribute(local));
+                }
+            }
+            if namespace == XSI_NAMESPACE {
                 self.batch.attributes[index].is_instance = true;
                 if local == "nil" && matches!(self.get(value).trim_ascii(), "true" | "1") {
                     marks = mark::NIL;
@@ -184,8 +202,8 @@ impl Parser<'_> {
         {
             Some(namespace) if !namespace.is_empty() => Ok(namespace),
             _ if prefix.is_empty() => Ok(""),
-            _ if prefix == "xml" => Ok(xsd_schema::XML_NAMESPACE),
-            _ => self.ill_formed(format!("the prefix `{}` is not declared", shown(prefix))),
+            _ if prefix == "xml" => Ok(XML_NAMESPACE),
+            _ => self.breach(IllFormed::UndeclaredPrefix(prefix)),
         }
     }
 
@@ -223,10 +241,7 @@ impl Parser<'_> {
             .get(self.at..)
             .and_then(|rest| rest.chars().next())
             .ok_or(INCOMPLETE)?;
-        self.ill_formed(format!(
-            "found `{}`, expected {expected}",
-            found.escape_debug()
-        ))
+        self.breach(IllFormed::Unexpected { found, expected })
     }
 }
 
@@ -236,21 +251,4 @@ fn split(name: &str) -> (&str, &str) {
     name.bytes()
         .position(|byte| byte == b':')
         .map_or(("", name), |colon| (&name[..colon], &name[colon + 1..]))
-}
-
-/// Production 4 of XML 1.0, without the colon.
-#[inline]
-fn starts_name(character: char) -> bool {
-    matches!(
-        u32::from(character),
-        0x41..=0x5A | 0x5F | 0x61..=0x7A | 0xC0..=0xD6 | 0xD8..=0xF6 | 0xF8..=0x2FF | 0x370..=0x37D | 0x37F..=0x1FFF
-            | 0x200C..=0x200D | 0x2070..=0x218F | 0x2C00..=0x2FEF | 0x3001..=0xD7FF | 0xF900..=0xFDCF
-            | 0xFDF0..=0xFFFD | 0x1_0000..=0xE_FFFF
-    )
-}
-
-#[inline]
-fn continues_name(character: char) -> bool {
-    matches!(character, 'a'..='z' | '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{36F}' | '‿' | '⁀')
-        || starts_name(character)
 }

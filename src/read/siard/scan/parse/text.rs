@@ -6,6 +6,7 @@ use memchr::memmem;
 use super::{DamageKind, INCOMPLETE, Parser, Span, Step, damaged, limit};
 use crate::base::cause::Cause;
 use crate::read::siard::data::shown;
+use crate::read::xml::syntax::{self, IllFormed, Reference};
 
 /// The bits of `CLASSES`. A space has the lowest, so that two in a row set it in their conjunction.
 const SPACE: u8 = 1;
@@ -13,7 +14,8 @@ const UNUSUAL: u8 = 2;
 const STOP: u8 = 4;
 
 static CLASSES: [u8; 256] = {
-    let (mut classes, mut byte) = ([0; 256], 0);
+    let mut classes = [0; 256];
+    let mut byte = 0;
     while byte < 256 {
         classes[byte] = match byte as u8 {
             b' ' => SPACE,
@@ -53,14 +55,17 @@ impl Parser<'_> {
     /// Skips the characters that stand for themselves, and tells whether any is unusual.
     #[inline(always)]
     fn skip_plain(&mut self) -> bool {
-        let (mut at, mut previous, mut seen) = (self.at, 0, 0);
+        let mut at = self.at;
+        let mut previous = 0;
+        let mut seen = 0;
         while let Some(byte) = self.bytes.get(at) {
             let class = CLASSES[usize::from(*byte)];
             if class == STOP {
                 break;
             }
             seen |= class & (previous | UNUSUAL);
-            (at, previous) = (at + 1, class);
+            at += 1;
+            previous = class;
         }
         self.at = at;
         seen != 0
@@ -68,7 +73,8 @@ impl Parser<'_> {
 
     /// Copies nothing unless some of the text differs from what it stands for.
     fn content_to_decode(&mut self, start: usize, mut is_unusual: bool) -> Step<Text> {
-        let (decoded_start, mut copied) = (self.batch.decoded.len(), start);
+        let decoded_start = self.batch.decoded.len();
+        let mut copied = start;
         loop {
             match self.bytes[self.at..] {
                 [] | [b'<'] => return Err(INCOMPLETE),
@@ -136,66 +142,47 @@ impl Parser<'_> {
     }
 
     fn reference(&mut self) -> Step<char> {
-        let rest = &self.bytes[self.at + 1..];
-        let is_part =
-            |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b'-' | b'.');
+        let rest = &self.text[self.at + 1..];
+        let is_part = |byte: u8| {
+            byte.is_ascii_alphanumeric() || matches!(byte, b'#' | b'_' | b'-' | b'.' | 0x80..)
+        };
         let length = rest
-            .iter()
+            .bytes()
             .position(|byte| !is_part(byte))
             .ok_or(INCOMPLETE)?;
-        let name = &self.text[self.at + 1..][..length];
-        let number = |digits: &str, radix| u32::from_str_radix(digits, radix).ok();
-        let code = match name.as_bytes() {
-            _ if rest[length] != b';' => None,
-            b"amp" => Some('&'.into()),
-            b"lt" => Some('<'.into()),
-            b"gt" => Some('>'.into()),
-            b"quot" => Some('"'.into()),
-            b"apos" => Some('\''.into()),
-            [b'#', b'x', ..] => number(&name[2..], 16),
-            [b'#', ..] => number(&name[1..], 10),
-            [] => None,
-            _ if self.head.declares_entities() => {
-                return limit(
-                    self.at,
-                    Cause::lacking(format!(
-                        "found `&{};`, but entities are not expanded in tables",
-                        shown(name)
-                    )),
-                );
-            }
-            _ => return self.ill_formed(format!("the entity `&{};` is not declared", shown(name))),
-        };
-        let Some(code) = code else {
-            return self
-                .ill_formed("found an `&` that starts no valid reference, expected `&amp;`");
-        };
-        let character = self.allowed(code)?;
-        self.at += length + "&;".len();
-        Ok(character)
-    }
-
-    fn allowed(&self, code: u32) -> Step<char> {
-        match char::from_u32(code) {
-            Some(character @ ('\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)) => {
+        if rest.as_bytes()[length] != b';' {
+            return self.breach(IllFormed::Reference);
+        }
+        match syntax::reference(&rest[..length]) {
+            Ok(Reference::Character(character)) => {
+                self.at += length + "&;".len();
                 Ok(character)
             }
-            _ => damaged(
-                self.at,
-                DamageKind::Character,
-                format!("the character U+{code:04X} is not allowed in XML"),
-            ),
+            Ok(Reference::Entity(name)) => self.refuse_entity(name),
+            Err(breach) => self.breach(breach),
+        }
+    }
+
+    #[cold]
+    fn refuse_entity(&self, name: &str) -> Step<char> {
+        match self.head.entities.text_of(name) {
+            Ok(_) => {
+                let what = format!(
+                    "found `&{};`, but entities are not expanded in tables",
+                    shown(name)
+                );
+                limit(self.at, Cause::lacking(what))
+            }
+            Err(cause @ Cause::Defect(_)) => damaged(self.at, DamageKind::IllFormed, cause),
+            Err(cause) => limit(self.at, cause),
         }
     }
 
     fn character(&mut self) -> Step<char> {
-        let character = self.allowed(
-            self.text[self.at..]
-                .chars()
-                .next()
-                .ok_or(INCOMPLETE)?
-                .into(),
-        )?;
+        let character = self.text[self.at..].chars().next().ok_or(INCOMPLETE)?;
+        if let Err(breach) = syntax::character(character.into()) {
+            return self.breach(breach);
+        }
         self.at += character.len_utf8();
         Ok(character)
     }
@@ -219,7 +206,7 @@ impl Parser<'_> {
         self.at += "<!--".len();
         self.characters_up_to("--")?;
         if self.peek()? != b'>' {
-            return self.ill_formed("found `--` inside a comment");
+            return self.breach(IllFormed::HyphensInComment);
         }
         self.at += 1;
         Ok(())
@@ -227,13 +214,15 @@ impl Parser<'_> {
 
     pub(super) fn instruction(&mut self) -> Step {
         self.at += "<?".len();
-        if self.text[self.name()?].eq_ignore_ascii_case("xml") {
-            return self.ill_formed("the XML declaration is not at the very start of the file");
+        let target = &self.text[self.name()?];
+        if self.bytes[self.at..] == *b"?" {
+            return Err(INCOMPLETE);
         }
-        if !self.skip_blanks() && !self.looks_at("?>")? {
-            return self.unexpected("a blank or `?>`");
+        if let Err(breach) = syntax::check_target(target, &self.text[self.at..]) {
+            return self.breach(breach);
         }
-        self.characters_up_to("?>").map(drop)
+        self.characters_up_to("?>")?;
+        Ok(())
     }
 
     fn character_data(&mut self) -> Step {
@@ -271,8 +260,7 @@ impl Parser<'_> {
         while self.peek()? != quote {
             let character = match self.bytes[self.at] {
                 b'<' => {
-                    return self
-                        .ill_formed("found `<` in the value of an attribute, expected `&lt;`");
+                    return self.breach(IllFormed::MarkupInValue);
                 }
                 b'&' => self.reference()?,
                 b'\t' | b'\n' | b'\r' => {
