@@ -64,15 +64,6 @@ impl Location {
             .unwrap_or(self.text.len())]
     }
 
-    /// The path within the innermost archive, or within the package.
-    pub fn inner_path(&self) -> &str {
-        let start = self
-            .archive_ends
-            .last()
-            .map_or(0, |end| end + INTO_ARCHIVE.len());
-        self.text.get(start..).unwrap_or_default()
-    }
-
     /// Each folder and archive on the way here, from the package's root, and last this place
     /// itself.
     pub fn trail(&self) -> impl Iterator<Item = &str> {
@@ -119,10 +110,7 @@ mod tests {
 
         let entry = archive.inside().join("header").join("m.xml");
         assert_eq!(entry.as_str(), "new!/a.siard!/header/m.xml");
-        assert_eq!(
-            [entry.outer_path(), entry.inner_path()],
-            ["new!/a.siard", "header/m.xml"]
-        );
+        assert_eq!(entry.outer_path(), "new!/a.siard");
         let trail: Vec<&str> = entry.trail().collect();
         assert_eq!(
             trail,
@@ -139,7 +127,7 @@ mod tests {
     #[test]
     fn the_top_of_an_archive_prints_as_the_archive() {
         let top = Location::from("a.siard").inside().join("");
-        assert_eq!([top.as_str(), top.inner_path()], ["a.siard", ""]);
+        assert_eq!(top.as_str(), "a.siard");
         assert_eq!(Location::default().join("a").as_str(), "a");
     }
 }
