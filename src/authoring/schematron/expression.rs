@@ -6,8 +6,8 @@ use foldhash::HashMap;
 use super::prefixes::Prefixes;
 use super::term::{Form, Shape, Term, Translated, lack, literal};
 use crate::base::stack::on_enough_stack;
-use crate::language::compile::ir::{Expr, Op, Program};
-use crate::language::syntax::{Arithmetic, Comparison, Operator};
+use crate::language::compile::ir::{Expr, Op, Program, Unary};
+use crate::language::syntax::{Arithmetic, Binder, Comparison, Operator};
 use crate::read::documents::Kind;
 
 /// The variable for the document's root, which `/` cannot reach while the context is a string.
@@ -130,7 +130,7 @@ impl<'p> Translator<'p> {
             }
             Op::Documents { .. } | Op::FilesOf(_) => lack("other documents"),
             Op::Sequence(items) => Ok(sequence(&self.all(items, scope)?)),
-            Op::Negate(operand) => {
+            Op::Unary(Unary::Minus, operand) => {
                 let operand = self.translate(operand, scope)?.number();
                 Ok(Term::new(
                     format!("-{}", operand.operand()),
@@ -140,11 +140,12 @@ impl<'p> Translator<'p> {
             }
             Op::Binary(operator, sides) => self.binary(*operator, sides, scope),
             Op::If(parts) => self.choice(parts, scope),
-            Op::Quantified {
-                is_every,
+            Op::Bind {
+                binder: binder @ (Binder::Some | Binder::Every),
                 items,
-                condition,
-            } => self.quantified(*is_every, items, condition, scope),
+                body,
+            } => self.quantified(*binder == Binder::Every, items, body, scope),
+            Op::Bind { .. } | Op::Unary(..) | Op::Constant(_) => lack("typed values"),
             Op::Filter { items, predicates } => self.filter(items, predicates, scope),
             Op::Path { start, steps } => self.path(start.as_deref(), steps, scope),
             _ => lack("a profile that is compiled without the optimiser"),
@@ -333,11 +334,9 @@ impl<'p> Translator<'p> {
                 right.nodes()?.operand(),
                 Shape::Nodes,
             ),
+            _ => return lack(format!("`{}`", operator.spelling())),
         };
-        let spelling = Operator::TABLE
-            .iter()
-            .find(|entry| entry.1 == operator)
-            .map_or("", |entry| entry.0);
+        let spelling = operator.spelling();
         Ok(Term::new(
             format!("{left} {spelling} {right}"),
             shape,

@@ -1,6 +1,7 @@
 //! Steps and predicates as XPath 3.0.
 
 use super::expression::{Scope, Translator};
+use super::term::lack;
 use super::term::{Form, Shape, Term, Translated, literal};
 use crate::language::compile::ir::{Expr, Namespace, Step, Test};
 use crate::language::syntax::Axis;
@@ -15,6 +16,7 @@ impl Translator<'_> {
         for step in steps {
             path = match step {
                 Step::Map(each) => self.map(&path, each, scope)?,
+                Step::Each(_) => return lack("`!`"),
                 Step::Axis {
                     axis,
                     test,
@@ -89,6 +91,7 @@ impl Translator<'_> {
             Test::Name { namespace, local } => {
                 self.name_test(axis, namespace, local.as_deref().unwrap_or("*"))?
             }
+            Test::Kind(..) => return lack("a test of a node's kind"),
             Test::Node => "node()".to_owned(),
             Test::Text => "text()".to_owned(),
             Test::Comment => "comment()".to_owned(),

@@ -4,7 +4,8 @@
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look, Repetition};
 
 use super::term::{Translated, lack};
-use crate::language::compile::patterns;
+use crate::language::atomic::Mode;
+use crate::language::compile::patterns::WrittenPattern;
 
 const XML_CHARACTERS: [(char, char); 4] = [
     ('\t', '\n'),
@@ -22,8 +23,15 @@ pub(super) struct Regex {
 }
 
 pub(super) fn translate(pattern: &str, flags: &str) -> Translated<Regex> {
-    let source = patterns::with_flags(pattern, flags);
-    let Ok(parsed) = regex_syntax::parse(&patterns::translated(&source)) else {
+    let source = WrittenPattern {
+        text: pattern,
+        flags,
+        mode: Mode::Compatible,
+    };
+    let Ok(Ok(parsed)) = source
+        .translated()
+        .map(|source| regex_syntax::parse(&source).map_err(drop))
+    else {
         return lack(format!("`{pattern}`, which is no regular expression"));
     };
     let Some(xpath) = written(&parsed) else {

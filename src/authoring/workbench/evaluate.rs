@@ -10,7 +10,7 @@ use crate::base::cause::Unreadable;
 use crate::base::text::shortened;
 use crate::base::wording::{counted, printable};
 use crate::engine::eval::{Environment, Evaluator, Halt, Value};
-use crate::language::compile::ir::Type;
+use crate::language::compile::ir::{Expr, Type};
 use crate::language::compile::{Profile, Query};
 use crate::read::documents::Kind;
 use crate::read::siard::SiardFile;
@@ -114,7 +114,7 @@ impl Evaluation {
             results.push(Answer {
                 file: shown_file(document.root()),
                 line: None,
-                value: AnswerValue::of(value, most),
+                value: AnswerValue::of(value, &query.expression, most),
             });
             results.extend(document.lacks().iter().map(Answer::unreadable));
         }
@@ -169,11 +169,14 @@ fn on_rows(
                 goes_on = trees.roots().all(|root| {
                     let value = evaluator.evaluate_at(&query.expression, root);
                     let has_value = value.is_ok();
-                    if value.as_ref().map_or(true, Value::boolean) {
+                    if !value
+                        .as_ref()
+                        .is_ok_and(|value| matches!(value.truth(query.expression.mode), Ok(false)))
+                    {
                         answers.push(Answer {
                             file: root.location().to_string(),
                             line: root.line_and_column().0,
-                            value: AnswerValue::of(value, most),
+                            value: AnswerValue::of(value, &query.expression, most),
                         });
                     }
                     has_value && answers.len() < most_rows
@@ -207,37 +210,48 @@ impl Answer {
 }
 
 impl AnswerValue {
-    fn of(value: Result<Value<'_>, Halt>, most: usize) -> Self {
+    fn of(value: Result<Value<'_>, Halt>, expression: &Expr, most: usize) -> Self {
         let value = match value {
             Ok(value) => value,
             Err(halt) => {
                 let message = match halt {
                     Halt::Unreadable(unreadable) => unreadable.to_string(),
                     Halt::NotChecked(gap) | Halt::Limit(gap) => gap.to_string(),
-                    Halt::Fault(cause) => cause.into(),
+                    Halt::Fault(cause) => cause.to_string(),
                     Halt::Deferred => "a checksum is not known yet".to_owned(),
                 };
                 return Self::Error { message };
             }
         };
         let count = value.count();
-        match (value.nodes(), value.ty()) {
-            (Some(nodes), _) => Self::Nodes {
+        let text = || value.text(expression.mode);
+        // A list of strings is shown as one, however few it holds.
+        let ty = if expression.ty == Type::Strings {
+            Type::Strings
+        } else {
+            value.ty()
+        };
+        match (value.nodes(), ty) {
+            (Some(nodes), Type::Nodes) => Self::Nodes {
                 count,
                 value: nodes.iter().take(most).copied().map(Found::of).collect(),
             },
             (_, Type::Boolean) => Self::Boolean {
-                value: value.boolean(),
+                value: text() == "true",
             },
             (_, Type::Number) => Self::Number {
-                value: value.text().parse().unwrap_or_else(|_| value.text().into()),
+                value: text().parse().unwrap_or_else(|_| text().into()),
             },
-            (_, Type::Strings) => Self::Strings {
+            _ if count > 1 || ty == Type::Strings => Self::Strings {
                 count,
-                value: value.texts().take(most).map(Into::into).collect(),
+                value: value
+                    .items()
+                    .take(most)
+                    .map(|item| item.text(expression.mode).into())
+                    .collect(),
             },
             _ => Self::String {
-                value: value.text().into(),
+                value: text().into(),
             },
         }
     }

@@ -16,7 +16,6 @@ pub(crate) enum Dialect {
     ///
     /// With the flag `m`, `^` and `$` also match after a line feed that ends the text. To rule that
     /// out takes a look-ahead, which the crates lack.
-    #[cfg_attr(not(test), expect(dead_code, reason = "no rule uses it yet"))]
     XPath(Flags),
     /// The crates' own syntax, with XML Schema's `\i`, `\c`, blocks and subtraction.
     Extended(Flags),

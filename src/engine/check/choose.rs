@@ -94,8 +94,8 @@ fn holding<'c>(candidate: &'c Candidate, environment: Environment<'_>) -> Option
             .flatten();
         readable.any(|document| {
             evaluator
-                .evaluate_at(&condition.test, document.root())
-                .is_ok_and(|it| it.boolean())
+                .holds_at(&condition.test, document.root())
+                .unwrap_or(false)
         })
     });
     holding.map(|index| &candidate.conditions[index].site)

@@ -3,9 +3,9 @@
 
 use foldhash::HashMap;
 
-use super::context::{Evaluated, Focus};
+use super::context::{Focus, Halt};
 use super::evaluator::Evaluator;
-use super::value::Value;
+use super::value::NodeList;
 use crate::base::stack::on_enough_stack;
 use crate::language::compile::ir::{Expr, Op, Program, Step, Test};
 use crate::language::syntax::Axis;
@@ -31,7 +31,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         nodes: &[Node<'a>],
         predicate: &'a Expr,
-    ) -> Option<Evaluated<'a>> {
+    ) -> Option<Result<NodeList<'a>, Halt>> {
         let mut survey = Survey {
             program: self.program,
             parts_left: MOST_PARTS.min(PARTS_PER_NODE * nodes.len()),
@@ -42,7 +42,11 @@ impl<'a> Evaluator<'a> {
         is_by_name.then(|| self.retain_by_name(nodes, predicate))
     }
 
-    fn retain_by_name(&mut self, nodes: &[Node<'a>], predicate: &'a Expr) -> Evaluated<'a> {
+    fn retain_by_name(
+        &mut self,
+        nodes: &[Node<'a>],
+        predicate: &'a Expr,
+    ) -> Result<NodeList<'a>, Halt> {
         self.spend(nodes.len())?;
         let mut kept = Vec::new();
         let mut verdicts = HashMap::default();
@@ -61,7 +65,7 @@ impl<'a> Evaluator<'a> {
             };
             kept.extend(is_kept.then_some(*node));
         }
-        Ok(Value::from_ordered(kept.into()))
+        Ok(kept.into())
     }
 }
 

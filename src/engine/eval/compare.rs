@@ -1,84 +1,169 @@
-//! XPath's comparisons, which hold when they hold for any pair of items.
+//! `=`, `<` and their like, which hold when they hold for any pair of items.
 
 use std::rc::Rc;
 
 use foldhash::HashSet;
+use smallvec::SmallVec;
 
-use super::value::{List, Text, Value, parse_number};
+use super::context::Halt;
+use super::evaluator::Evaluator;
+use super::value::{Item, List, Text, Value};
+use crate::language::atomic::{Atomic, AtomicType, Mode, ValueError, text_to_number};
 use crate::language::syntax::Comparison;
 
 /// Up to this many items, a scan is as quick as a look-up.
 pub(super) const FEW: usize = 8;
 
-pub(super) fn compare<'a>(comparison: Comparison, left: &Value<'a>, right: &Value<'a>) -> bool {
-    let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+impl<'a> Evaluator<'a> {
+    pub(super) fn compare(
+        &self,
+        comparison: Comparison,
+        left: &Value<'a>,
+        right: &Value<'a>,
+        mode: Mode,
+    ) -> Result<bool, Halt> {
+        let are_texts = left.is_text() && right.is_text();
+        if are_texts && comparison == Comparison::Equal && left.count().max(right.count()) > 1 {
+            self.spend(left.count().min(right.count()))?;
+            return Ok(share_a_text(left, right));
+        }
+        self.spend(left.bulk() + right.bulk())?;
+        if are_texts && comparison.is_equality() {
+            return Ok(compare_texts(comparison, left, right));
+        }
+        if mode == Mode::Compatible && compares_truths(comparison, left, right) {
+            return Ok(comparison.allows(Some(left.truth(mode)?.cmp(&right.truth(mode)?))));
+        }
+        let others: SmallVec<[Atomic<'a>; 2]> = if are_texts && right.count() > FEW {
+            extremes(comparison, right, mode)
+        } else {
+            right.atomics().collect()
+        };
+        for one in left.atomics() {
+            self.spend(others.len() / FEW)?;
+            for other in &others {
+                if compare_pair(comparison, &one, other, mode)? {
+                    return Ok(true);
+                }
+            }
+        }
+        Ok(false)
+    }
+}
+
+/// XPath 1.0 takes the other side of a truth value for one too, unless it orders it with a number
+/// or a string.
+fn compares_truths(comparison: Comparison, left: &Value<'_>, right: &Value<'_>) -> bool {
     match (left, right) {
-        (Value::String(_) | Value::Node(Some(_)), Value::String(_) | Value::Node(Some(_)))
-            if is_equality =>
-        {
-            (borrowed_text(left) == borrowed_text(right)) == (comparison == Comparison::Equal)
+        (Value::Atomic(Atomic::Boolean(_)), other) | (other, Value::Atomic(Atomic::Boolean(_))) => {
+            let is_typed_list = other.count() > 1 && !other.is_text();
+            !is_typed_list && (comparison.is_equality() || !matches!(other, Value::Atomic(_)))
         }
-        (Value::Boolean(_), other) | (other, Value::Boolean(_))
-            if is_equality || !matches!(other, Value::Number(_) | Value::String(_)) =>
-        {
-            holds(
-                comparison,
-                Value::from(left.boolean()).number(),
-                Value::from(right.boolean()).number(),
-            )
-        }
-        (Value::Number(left), _) => numbers(right).any(|right| holds(comparison, *left, right)),
-        (_, Value::Number(right)) => numbers(left).any(|left| holds(comparison, left, *right)),
-        _ if comparison == Comparison::Equal => share_a_text(left, right),
-        _ if comparison == Comparison::NotEqual => {
-            let first = left.text();
-            left.count() > 0
-                && right.count() > 0
-                && left.texts().chain(right.texts()).any(|text| text != first)
-        }
-        _ => {
-            let is_less = matches!(comparison, Comparison::Less | Comparison::LessOrEqual);
-            let best = numbers(right).fold(f64::NAN, if is_less { f64::max } else { f64::min });
-            numbers(left).any(|left| holds(comparison, left, best))
-        }
+        _ => false,
     }
 }
 
-/// Whether `text = value`.
-pub(super) fn has_text<'a>(value: &Value<'a>, text: &'a str) -> bool {
-    let Value::Strings(list) = value else {
-        return compare(Comparison::Equal, &text.into(), value);
+fn compare_pair<'a>(
+    comparison: Comparison,
+    left: &Atomic<'a>,
+    right: &Atomic<'a>,
+    mode: Mode,
+) -> Result<bool, ValueError> {
+    let is_plain =
+        |side: &Atomic<'a>| side.is_numeric() || side.is_text() || side.ty() == AtomicType::Boolean;
+    let is_number = left.is_numeric() || right.is_numeric();
+    let are_exact = matches!((left, right), (Atomic::Decimal(..), Atomic::Decimal(..)));
+    let is_by_number = (is_number || !comparison.is_equality()) && !are_exact;
+    if mode == Mode::Compatible && is_by_number && is_plain(left) && is_plain(right) {
+        let one = left.number();
+        let other = right.number();
+        // Two texts that are no numbers are ordered as text, so that dates can be.
+        if !(left.is_text() && right.is_text() && one.is_nan() && other.is_nan()) {
+            return Ok(comparison.allows(one.partial_cmp(&other)));
+        }
+    }
+    let fitted = |text: &Atomic<'a>, other: &Atomic<'a>| {
+        let ty = if other.is_numeric() {
+            AtomicType::Double
+        } else {
+            other.ty()
+        };
+        text.cast(ty, mode)
     };
-    text_set(list, value, 1).map_or_else(
-        || list.items.iter().any(|item| item == text),
-        |set| set.contains(text),
-    )
-}
-
-pub(super) fn numbers(value: &Value<'_>) -> impl Iterator<Item = f64> {
-    (0..value.count()).map(move |index| match value {
-        Value::Nodes(list) => parse_number(&list.items[index].text()),
-        Value::Strings(list) => parse_number(&list.items[index]),
-        _ => value.number(),
-    })
-}
-
-fn holds(comparison: Comparison, left: f64, right: f64) -> bool {
-    match comparison {
-        Comparison::Equal => left == right,
-        Comparison::NotEqual => left != right,
-        Comparison::Less => left < right,
-        Comparison::LessOrEqual => left <= right,
-        Comparison::Greater => left > right,
-        Comparison::GreaterOrEqual => left >= right,
+    let yields = |side: &Atomic<'a>, other: &Atomic<'a>| {
+        (side.is_untyped() || side.is_text() && mode == Mode::Compatible) && !other.is_text()
+    };
+    if yields(left, right) {
+        fitted(left, right)?.compares(comparison, right)
+    } else if yields(right, left) {
+        left.compares(comparison, &fitted(right, left)?)
+    } else {
+        left.compares(comparison, right)
     }
 }
 
-fn borrowed_text<'v>(value: &'v Value<'_>) -> Text<'v> {
-    if let Value::String(text) = value {
-        Text::Borrowed(text)
-    } else {
-        value.text()
+/// Of texts on the right of `<` and its like, the number and the text that are easiest to satisfy.
+fn extremes<'a>(
+    comparison: Comparison,
+    texts: &Value<'a>,
+    mode: Mode,
+) -> SmallVec<[Atomic<'a>; 2]> {
+    let wants_greatest = matches!(comparison, Comparison::Less | Comparison::LessOrEqual);
+    let mut best_number = f64::NAN;
+    let mut best_text: Option<Text<'a>> = None;
+    for text in texts.texts() {
+        let number = text_to_number(&text);
+        if mode == Mode::Compatible && !number.is_nan() {
+            best_number = if wants_greatest {
+                best_number.max(number)
+            } else {
+                best_number.min(number)
+            };
+        } else if best_text
+            .as_ref()
+            .is_none_or(|best| (text > *best) == wants_greatest)
+        {
+            best_text = Some(text);
+        }
+    }
+    let number = (!best_number.is_nan()).then_some(Atomic::Double(best_number));
+    number
+        .into_iter()
+        .chain(best_text.map(Atomic::string))
+        .collect()
+}
+
+/// `=` on at most one text each, or `!=`.
+fn compare_texts<'a>(comparison: Comparison, left: &Value<'a>, right: &Value<'a>) -> bool {
+    match (left.count(), right.count()) {
+        (0, _) | (_, 0) => false,
+        (1, 1) => (first_text(left) == first_text(right)) == (comparison == Comparison::Equal),
+        _ => {
+            let first = first_text(left);
+            left.texts().chain(right.texts()).any(|text| text != first)
+        }
+    }
+}
+
+fn first_text<'v>(value: &'v Value<'_>) -> Text<'v> {
+    match value {
+        Value::Atomic(Atomic::Text(text, _)) => Text::Borrowed(text),
+        _ => value.text(Mode::Compatible),
+    }
+}
+
+/// Whether `text = texts`.
+pub(super) fn has_text(texts: &Value<'_>, text: &str) -> bool {
+    if let Some(set) = text_set(texts, 1) {
+        return set.contains(text);
+    }
+    match texts {
+        Value::Atomic(_) => first_text(texts) == text,
+        Value::Items(list, _) => list.items.iter().any(|item| match item {
+            Item::Atomic(Atomic::Text(own, _)) => own == text,
+            other => other.text(Mode::Compatible) == text,
+        }),
+        _ => texts.texts().any(|own| own == text),
     }
 }
 
@@ -88,31 +173,32 @@ fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
     } else {
         (right, left)
     };
-    let set = match more {
-        Value::Nodes(list) => text_set(list, more, fewer.count()),
-        Value::Strings(list) => text_set(list, more, fewer.count()),
-        _ => None,
-    };
-    match set {
-        Some(set) if fewer.count() == 1 => set.contains(&*borrowed_text(fewer)),
+    if fewer.count() == 1 {
+        return has_text(more, &first_text(fewer));
+    }
+    match text_set(more, fewer.count()) {
         Some(set) => fewer.texts().any(|text| set.contains(&*text)),
-        None => fewer.texts().any(|text| match more {
-            Value::Strings(list) => list.items.contains(&text),
-            _ => more.texts().any(|other| other == text),
-        }),
+        None => fewer.texts().any(|text| has_text(more, &text)),
     }
 }
 
-/// The list's texts as a set, if that pays: the list is kept for later comparisons, or this one has
+/// A list's texts as a set, if that pays: the list is kept for later comparisons, or this one has
 /// many look-ups.
-fn text_set<'l, T>(
-    list: &'l Rc<List<T>>,
-    value: &Value<'_>,
-    look_ups: usize,
-) -> Option<&'l HashSet<Box<str>>> {
-    let pays = list.items.len() > FEW && (Rc::strong_count(list) > 1 || look_ups > FEW);
-    pays.then(|| {
-        list.texts
-            .get_or_init(|| value.texts().map(Box::from).collect())
-    })
+fn text_set<'v>(value: &'v Value<'_>, look_ups: usize) -> Option<&'v HashSet<Box<str>>> {
+    fn of_list<'v, T>(
+        list: &'v Rc<List<T>>,
+        value: &Value<'_>,
+        look_ups: usize,
+    ) -> Option<&'v HashSet<Box<str>>> {
+        let pays = list.items.len() > FEW && (Rc::strong_count(list) > 1 || look_ups > FEW);
+        pays.then(|| {
+            list.texts
+                .get_or_init(|| value.texts().map(Box::from).collect())
+        })
+    }
+    match value {
+        Value::Nodes(list, _) => of_list(list, value, look_ups),
+        Value::Items(list, _) => of_list(list, value, look_ups),
+        _ => None,
+    }
 }

@@ -1,11 +1,16 @@
 //! What an expression is evaluated in, and what can come of it.
 
-use super::value::{Text, Value};
+use std::fmt;
+
+use super::value::{Item, Value};
 use crate::base::cause::{Cause, Gap, Unreadable};
 use crate::engine::options::CheckOptions;
 use crate::engine::options::selection::LEFT_OUT_WHEN_QUICK;
 use crate::engine::waivers::{Occasion, Spot, Waiver};
+use crate::language::atomic::{Atomic, Mode, ValueError};
 use crate::language::compile::Rule;
+use crate::language::compile::ir::Expr;
+use crate::language::syntax::Site;
 use crate::read::documents::{Documents, Kind};
 use crate::read::xml::Node;
 
@@ -19,12 +24,54 @@ pub(crate) enum Halt {
     /// It needs a checksum, which is now requested. The rule runs again when all are known.
     Deferred,
     /// The profile asks for something that has no meaning.
-    Fault(Box<str>),
+    Fault(Box<Fault>),
     /// It went past a limit, and the rule must stop.
     Limit(Gap),
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Fault {
+    cause: Box<str>,
+    /// The innermost expression that has no value.
+    site: Option<Site>,
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MOST_CHARACTERS: usize = 120;
+        write!(formatter, "{}", self.cause)?;
+        let Some(site) = &self.site else {
+            return Ok(());
+        };
+        let expression = crate::base::text::shortened(&site.quoted(), MOST_CHARACTERS);
+        write!(formatter, ", in `{expression}` at {site}")
+    }
+}
+
+impl From<ValueError> for Halt {
+    fn from(error: ValueError) -> Self {
+        Self::fault(error)
+    }
+}
+
 impl Halt {
+    #[cold]
+    pub(super) fn fault(cause: impl fmt::Display) -> Self {
+        let cause = cause.to_string().into();
+        Self::Fault(Box::new(Fault { cause, site: None }))
+    }
+
+    /// Names the expression in a fault that names none yet.
+    #[cold]
+    pub(super) fn within(mut self, expression: &Expr) -> Self {
+        if let Self::Fault(fault) = &mut self
+            && fault.site.is_none()
+        {
+            fault.site = expression.site.clone();
+        }
+        self
+    }
+
     pub(super) fn lacking(what: impl Into<Box<str>>) -> Self {
         Self::NotChecked(Gap::Lacking(what.into()))
     }
@@ -94,9 +141,9 @@ impl<'a> Environment<'a> {
 /// The context item with its position.
 #[derive(Clone)]
 pub(crate) struct Focus<'a> {
-    /// While the item is a string, the last node that was the context.
+    /// While the item is an atomic value, the last node that was the context.
     pub node: Node<'a>,
-    pub text: Option<Text<'a>>,
+    pub atomic: Option<Atomic<'a>>,
     pub position: usize,
     pub size: usize,
 }
@@ -105,34 +152,41 @@ impl<'a> Focus<'a> {
     pub fn on(node: Node<'a>) -> Self {
         Self {
             node,
-            text: None,
+            atomic: None,
             position: 1,
             size: 1,
         }
     }
 
+    #[inline]
     pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
-        let position = index + 1;
-        let size = items.count();
-        match items.nodes() {
-            Some(nodes) => Self {
-                node: nodes[index],
-                text: None,
-                position,
-                size,
-            },
-            None => Self {
-                node: self.node,
-                text: Some(items.item(index).text()),
-                position,
-                size,
-            },
+        let (node, atomic) = match items.item(index) {
+            Some(Item::Node(node)) => (node, None),
+            other => (self.node, other.map(Item::atomized)),
+        };
+        Self {
+            node,
+            atomic,
+            position: index + 1,
+            size: items.count(),
         }
     }
 
-    pub fn item(&self) -> Value<'a> {
-        self.text
+    #[inline]
+    pub fn item(&self) -> Item<'a> {
+        self.atomic
             .clone()
-            .map_or(Value::Node(Some(self.node)), Value::String)
+            .map_or(Item::Node(self.node), Item::Atomic)
+    }
+
+    /// By default, a filter on strings still sees the document around it.
+    pub fn context_node(&self, mode: Mode) -> Result<Node<'a>, ValueError> {
+        match &self.atomic {
+            Some(atomic) if mode == Mode::Exact => Err(ValueError::unexpected(
+                "a node as the context",
+                atomic.described(),
+            )),
+            _ => Ok(self.node),
+        }
     }
 }

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::cache::{Cache, Key, LastingValues};
-use super::compare::{compare, has_text};
+use super::compare::has_text;
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{self, Call};
 use super::path::named_attribute;
@@ -16,11 +16,12 @@ use super::work::Work;
 use crate::base::cause::Gap;
 use crate::base::limits::Limit;
 use crate::base::stack::on_enough_stack;
+use crate::language::atomic::{Atomic, Mode};
 use crate::language::compile::Builtin;
 use crate::language::compile::BuiltinId;
 use crate::language::compile::ir::{Expr, Needs, Op, Program, Step};
 use crate::language::compile::patterns::Pattern;
-use crate::language::syntax::{Arithmetic, Comparison, Operator};
+use crate::language::syntax::{Binder, Comparison, Operator};
 use crate::read::documents::Kind;
 use crate::read::xml::{Node, NodeKind};
 
@@ -33,7 +34,8 @@ pub(crate) struct Evaluator<'a> {
     /// The node of the innermost `for`.
     pub(super) current: Node<'a>,
     pub(super) locals: Vec<Value<'a>>,
-    pub(super) patterns: HashMap<String, &'a Pattern>,
+    /// By mode, as in `Patterns`.
+    pub(super) patterns: [HashMap<String, &'a Pattern>; 2],
     /// Where the locals of the innermost call start.
     frame: usize,
     calls: usize,
@@ -54,7 +56,7 @@ impl<'a> Evaluator<'a> {
             document: root,
             current: root,
             locals: Vec::new(),
-            patterns: HashMap::default(),
+            patterns: Default::default(),
             frame: 0,
             calls: 0,
             work: Work::new(environment),
@@ -93,6 +95,12 @@ impl<'a> Evaluator<'a> {
         on_enough_stack(|| self.evaluate(expression, &Focus::on(root)))
     }
 
+    /// Whether a condition holds at the root of a document.
+    pub fn holds_at(&mut self, condition: &'a Expr, root: Node<'a>) -> Result<bool, Halt> {
+        self.enter(root);
+        on_enough_stack(|| self.holds(condition, &Focus::on(root)))
+    }
+
     #[inline]
     pub(super) fn spend(&self, steps: usize) -> Result<(), Halt> {
         self.work.spend(steps)
@@ -103,9 +111,9 @@ impl<'a> Evaluator<'a> {
     pub(super) fn evaluate(&mut self, expression: &'a Expr, focus: &Focus<'a>) -> Evaluated<'a> {
         match &expression.op {
             Op::String(text) => Ok(Value::from(&**text)),
-            Op::Context if focus.text.is_none() => Ok(Value::Node(Some(focus.node))),
+            Op::Context if focus.atomic.is_none() => Ok(Value::Node(Some(focus.node))),
             Op::Path { start: None, steps }
-                if let (None, [only]) = (&focus.text, &steps[..])
+                if let (None, [only]) = (&focus.atomic, &steps[..])
                     && let Some(attribute) = named_attribute(focus.node, only) =>
             {
                 Ok(Value::Node(attribute))
@@ -118,25 +126,29 @@ impl<'a> Evaluator<'a> {
         self.spend(1)?;
         match &expression.op {
             Op::String(text) => Ok(Value::from(&**text)),
-            Op::Number(number) => Ok(Value::Number(*number)),
-            Op::Boolean(truth) => Ok(Value::Boolean(*truth)),
+            Op::Number(number) => Ok((*number).into()),
+            Op::Boolean(truth) => Ok((*truth).into()),
+            Op::Constant(atomic) => Ok(Value::Atomic(atomic.clone())),
             Op::Vocabulary(values) => Ok(Value::from_texts(values.iter().map(|value| &**value))),
             Op::Local(slot) => {
                 let value = &self.locals[self.frame + slot];
-                if let Value::String(text) = value {
+                if let Value::Atomic(Atomic::Text(text, _)) = value {
                     self.work.count_text(text);
                 }
                 Ok(value.clone())
             }
-            Op::Context => Ok(focus.item()),
-            Op::Root => Ok(Value::Node(Some(focus.node.root()))),
+            Op::Context => Ok(focus.item().into()),
+            Op::Root => match focus.context_node(expression.mode) {
+                Ok(node) => Ok(Value::Node(Some(node.root()))),
+                Err(error) => Err(Halt::from(error).within(expression)),
+            },
             Op::Global(function) => self.global(*function, expression.needs, focus),
             Op::Builtin {
                 function,
                 arguments,
             } if function.id == BuiltinId::Not => self
                 .holds(&arguments[0], focus)
-                .map(|truth| Value::Boolean(!truth)),
+                .map(|truth| Value::from(!truth)),
             Op::Builtin {
                 function:
                     Builtin {
@@ -144,7 +156,11 @@ impl<'a> Evaluator<'a> {
                         ..
                     },
                 ..
-            } if let Some(text) = self.text_at_hand(expression, focus) => Ok(Value::from(text)),
+            } if expression.mode == Mode::Compatible
+                && let Some(text) = self.text_at_hand(expression, focus) =>
+            {
+                Ok(Value::from(text))
+            }
             Op::Call {
                 function,
                 arguments,
@@ -152,15 +168,24 @@ impl<'a> Evaluator<'a> {
             Op::Builtin {
                 function,
                 arguments,
-            } => self.builtin(function, arguments, focus),
+            } => self.builtin(expression, function, arguments, focus),
             Op::Documents { kinds, files } => self.documents(kinds, files.as_deref(), focus),
             Op::FilesOf(kinds) => Ok(self.files_of(kinds)),
             Op::Sequence(items) => self.sequence(items, focus),
-            Op::Negate(operand) => Ok(Value::Number(-self.evaluate(operand, focus)?.number())),
-            Op::Binary(Operator::And | Operator::Or | Operator::Compare(_), _) => {
-                self.holds(expression, focus).map(Value::Boolean)
+            Op::Unary(operation, operand) => {
+                let operand = self.evaluate(operand, focus)?;
+                self.unary(operation, operand, expression.mode)
+                    .map_err(|halt| halt.within(expression))
             }
-            Op::Binary(operator, sides) => self.binary(*operator, sides, focus),
+            Op::Binary(Operator::And | Operator::Or | Operator::Compare(_), _) => {
+                self.holds(expression, focus).map(Value::from)
+            }
+            Op::Binary(operator, sides) => {
+                let left = self.evaluate(&sides[0], focus)?;
+                let right = self.evaluate(&sides[1], focus)?;
+                self.binary(*operator, left, right, expression.mode)
+                    .map_err(|halt| halt.within(expression))
+            }
             Op::If(parts) => {
                 let branch = if self.holds(&parts[0], focus)? {
                     &parts[1]
@@ -169,33 +194,40 @@ impl<'a> Evaluator<'a> {
                 };
                 self.evaluate(branch, focus)
             }
-            Op::Quantified {
-                is_every,
+            Op::Bind {
+                binder,
                 items,
-                condition,
-            } => self.quantified(*is_every, items, condition, focus),
+                body,
+            } => self.bind(*binder, items, body, focus),
             Op::Filter { items, predicates } => self
                 .evaluate(items, focus)
                 .and_then(|items| self.filter(items, predicates, focus)),
-            Op::Path { start: None, steps } => self.steps(focus.item(), steps, focus),
+            Op::Path { start: None, steps } => self
+                .steps(focus.item().into(), steps, focus)
+                .map_err(|halt| halt.within(expression)),
             Op::Path {
                 start: Some(start),
                 steps,
             } => self
                 .evaluate(start, focus)
-                .and_then(|start| self.steps(start, steps, focus)),
+                .and_then(|start| self.steps(start, steps, focus))
+                .map_err(|halt| halt.within(expression)),
             Op::Cached { slot, value } => self.cached(*slot, expression.needs, focus, |this| {
                 this.evaluate(value, focus)
             }),
-            Op::Memo { slot, start, steps } => self.memo(*slot, start, steps, focus),
+            Op::Memo { slot, start, steps } => self
+                .memo(*slot, start, steps, focus)
+                .map_err(|halt| halt.within(expression)),
             Op::Join {
                 slot,
                 items,
+                guards,
                 key,
                 probe,
             } => self
                 .evaluate(items, focus)
-                .and_then(|items| self.join(*slot, &items, [key, probe], focus)),
+                .and_then(|items| self.join(*slot, items, guards, [key, probe], focus))
+                .map_err(|halt| halt.within(expression)),
         }
     }
 
@@ -214,26 +246,23 @@ impl<'a> Evaluator<'a> {
                 self.spend(2)?;
                 match self.text_at_hand(&sides[1], focus) {
                     Some(other) => Ok(text == other),
-                    None => self.equals_text(sides, text, focus),
+                    None => self.equals_text(condition, sides, text, focus),
                 }
             }
             Op::Binary(Operator::Compare(comparison), sides) => {
                 let left = self.evaluate(&sides[0], focus)?;
                 let right = self.evaluate(&sides[1], focus)?;
-                let is_look_up =
-                    *comparison == Comparison::Equal && left.count().max(right.count()) > 1;
-                self.spend(if is_look_up {
-                    left.count().min(right.count())
-                } else {
-                    left.bulk() + right.bulk()
-                })?;
-                Ok(compare(*comparison, &left, &right))
+                self.compare(*comparison, &left, &right, condition.mode)
+                    .map_err(|halt| halt.within(condition))
             }
             Op::Builtin {
                 function,
                 arguments,
             } if function.id == BuiltinId::Not => Ok(!self.holds(&arguments[0], focus)?),
-            _ => self.evaluate(condition, focus).map(|value| value.boolean()),
+            _ => {
+                let truth = self.evaluate(condition, focus)?.truth(condition.mode);
+                truth.map_err(|error| Halt::from(error).within(condition))
+            }
         }
     }
 
@@ -241,7 +270,7 @@ impl<'a> Evaluator<'a> {
     /// attribute.
     #[inline(always)]
     fn text_at_hand(&self, expression: &'a Expr, focus: &Focus<'a>) -> Option<&'a str> {
-        let node = || focus.text.is_none().then_some(focus.node);
+        let node = || focus.atomic.is_none().then_some(focus.node);
         match &expression.op {
             Op::String(text) => Some(text),
             Op::Context => node()
@@ -269,17 +298,19 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn equals_text(
         &mut self,
+        condition: &Expr,
         [left, right]: &'a [Expr; 2],
         text: &'a str,
         focus: &Focus<'a>,
     ) -> Result<bool, Halt> {
         let value = self.evaluate(right, focus)?;
-        // An attribute is true even if its text is empty.
-        if let Value::Boolean(truth) = value {
-            return Ok(self.evaluate(left, focus)?.boolean() == truth);
+        if value.is_text() {
+            self.spend(if value.count() > 1 { 0 } else { value.bulk() })?;
+            return Ok(has_text(&value, text));
         }
-        self.spend(if value.count() > 1 { 0 } else { value.bulk() })?;
-        Ok(has_text(&value, text))
+        let left = self.evaluate(left, focus)?;
+        self.compare(Comparison::Equal, &left, &value, condition.mode)
+            .map_err(|halt| halt.within(condition))
     }
 
     #[inline]
@@ -304,6 +335,7 @@ impl<'a> Evaluator<'a> {
     #[inline(never)]
     fn builtin(
         &mut self,
+        expression: &Expr,
         function: &Builtin,
         arguments: &'a [Expr],
         focus: &Focus<'a>,
@@ -314,7 +346,9 @@ impl<'a> Evaluator<'a> {
                 focus,
                 arguments,
                 function,
+                mode: expression.mode,
             })
+            .map_err(|halt| halt.within(expression))
         })
     }
 
@@ -328,10 +362,11 @@ impl<'a> Evaluator<'a> {
         const STEPS_PER_TEXT: usize = 8;
         let steps = |part: &Value<'a>| match part.nodes() {
             Some(nodes) => nodes.len(),
-            None => part
+            None if part.is_text() => part
                 .texts()
                 .map(|text| STEPS_PER_TEXT + text.len() / 4)
                 .sum(),
+            None => part.count() * STEPS_PER_TEXT,
         };
         self.spend(parts.iter().map(steps).sum())?;
         Ok(Value::concatenation(parts))
@@ -436,73 +471,45 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
-    fn quantified(
+    fn bind(
         &mut self,
-        is_every: bool,
+        binder: Binder,
         items: &'a Expr,
-        condition: &'a Expr,
+        body: &'a Expr,
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
         let items = self.evaluate(items, focus)?;
-        for index in 0..items.count() {
-            self.spend(1)?;
-            self.locals.push(items.item(index));
-            let holds = self.holds(condition, focus);
-            self.locals.pop();
-            if holds? != is_every {
-                return Ok(Value::Boolean(!is_every));
+        match binder {
+            Binder::Let => self.with_local(items, |this| this.evaluate(body, focus)),
+            Binder::For => {
+                let parts = items
+                    .items()
+                    .map(|item| self.with_local(item.into(), |this| this.evaluate(body, focus)));
+                let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
+                self.concatenate(&parts)
+            }
+            Binder::Some | Binder::Every => {
+                let is_every = binder == Binder::Every;
+                for item in items.items() {
+                    if self.with_local(item.into(), |this| this.holds(body, focus))? != is_every {
+                        return Ok((!is_every).into());
+                    }
+                }
+                Ok(is_every.into())
             }
         }
-        Ok(Value::Boolean(is_every))
     }
 
-    #[inline(never)]
-    fn binary(
+    fn with_local<T>(
         &mut self,
-        operator: Operator,
-        [left, right]: &'a [Expr; 2],
-        focus: &Focus<'a>,
-    ) -> Evaluated<'a> {
-        let left = self.evaluate(left, focus)?;
-        let right = self.evaluate(right, focus)?;
-        Ok(match operator {
-            Operator::Arithmetic(operation) => {
-                Value::Number(calculate(operation, left.number(), right.number()))
-            }
-            _ => self.set_operation(operator, nodes(&left)?, nodes(&right)?)?,
-        })
-    }
-
-    fn set_operation(
-        &mut self,
-        operator: Operator,
-        left: &[Node<'a>],
-        right: &[Node<'a>],
-    ) -> Evaluated<'a> {
-        let (left, right) = if operator == Operator::Intersect && right.len() < left.len() {
-            (right, left)
-        } else {
-            (left, right)
-        };
-        self.spend(
-            left.len()
-                + if operator == Operator::Union {
-                    right.len()
-                } else {
-                    0
-                },
-        )?;
-        Ok(match operator {
-            Operator::Is => Value::Boolean(left.len() == 1 && left == right),
-            Operator::Union => Value::from_nodes(left.iter().chain(right).copied()),
-            _ => {
-                let mut rest = right;
-                let is_kept = |node: &Node<'a>| {
-                    skip_to(&mut rest, *node) == (operator == Operator::Intersect)
-                };
-                Value::from_nodes(left.iter().copied().filter(is_kept))
-            }
-        })
+        local: Value<'a>,
+        then: impl FnOnce(&mut Self) -> Result<T, Halt>,
+    ) -> Result<T, Halt> {
+        self.spend(1)?;
+        self.locals.push(local);
+        let result = then(self);
+        self.locals.pop();
+        result
     }
 
     #[inline(never)]
@@ -532,7 +539,9 @@ impl<'a> Evaluator<'a> {
             return Ok(Value::from_nodes(readable.map(|document| document.root())));
         };
         let mut roots = Vec::new();
-        for file in nodes(&self.evaluate(files, focus)?)?
+        for file in self
+            .evaluate(files, focus)?
+            .expect_nodes()?
             .iter()
             .filter_map(|node| documents.file(*node))
         {
@@ -544,32 +553,5 @@ impl<'a> Evaluator<'a> {
             }
         }
         Ok(Value::from_nodes(roots))
-    }
-}
-
-pub(super) fn nodes<'v, 'a>(value: &'v Value<'a>) -> Result<&'v [Node<'a>], Halt> {
-    value
-        .nodes()
-        .ok_or_else(|| Halt::Fault(format!("expected nodes, found {}", value.ty().noun()).into()))
-}
-
-/// Drops the nodes before this one from an ordered list, and says whether it is the next. It is
-/// seldom far.
-fn skip_to<'a>(nodes: &mut &[Node<'a>], node: Node<'a>) -> bool {
-    let mut reach = 1;
-    while nodes.get(reach).is_some_and(|other| *other < node) {
-        reach *= 2;
-    }
-    *nodes = &nodes[nodes[..reach.min(nodes.len())].partition_point(|other| *other < node)..];
-    nodes.first() == Some(&node)
-}
-
-fn calculate(operation: Arithmetic, left: f64, right: f64) -> f64 {
-    match operation {
-        Arithmetic::Add => left + right,
-        Arithmetic::Subtract => left - right,
-        Arithmetic::Multiply => left * right,
-        Arithmetic::Divide => left / right,
-        Arithmetic::Modulo => left % right,
     }
 }

@@ -8,6 +8,7 @@ mod evaluator;
 mod functions;
 mod join;
 mod message;
+mod operators;
 mod path;
 mod patterns;
 #[cfg(test)]

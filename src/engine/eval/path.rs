@@ -3,9 +3,10 @@
 use super::compare::FEW;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
-use super::value::{NodeList, Value, put_in_order};
+use super::value::{NodeList, Order, Value, put_in_order};
+use crate::language::atomic::{Mode, ValueError};
 use crate::language::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
-use crate::language::syntax::Axis;
+use crate::language::syntax::{Axis, KindTest};
 use crate::read::xml::{Node, NodeKind};
 
 /// A search by name passes this many nodes in the time that it takes to visit one.
@@ -32,7 +33,7 @@ impl<'a> Evaluator<'a> {
                         test,
                         ..
                     },
-                    Value::Nodes(list),
+                    Value::Nodes(list, Order::Document),
                 ) if named_attribute(list.items[0], step).is_some()
                     && !finds_nothing(&list.items, *axis, test) =>
                 {
@@ -51,8 +52,9 @@ impl<'a> Evaluator<'a> {
                         ..
                     },
                     _,
-                ) => self.along(&items, *axis, test, predicates)?,
-                (Step::Map(each), _) => self.map(&items, each, focus)?,
+                ) => self.along(&items.in_document_order(), *axis, test, predicates)?,
+                (Step::Map(each), _) => self.map_in_order(&items, each, focus)?,
+                (Step::Each(each), _) => self.map(&items, each, focus)?,
             };
         }
         Ok(items)
@@ -66,7 +68,7 @@ impl<'a> Evaluator<'a> {
         test: &Test,
         predicates: &'a [Expr],
     ) -> Evaluated<'a> {
-        let nodes = super::evaluator::nodes(items)?;
+        let nodes = items.expect_nodes()?;
         let mut found = NodeList::new();
         if finds_nothing(nodes, axis, test) {
             return Ok(Value::EMPTY);
@@ -90,10 +92,29 @@ impl<'a> Evaluator<'a> {
     }
 
     #[inline(never)]
+    fn map_in_order(
+        &mut self,
+        items: &Value<'a>,
+        each: &'a Expr,
+        outer: &Focus<'a>,
+    ) -> Evaluated<'a> {
+        if each.mode == Mode::Exact {
+            items.expect_nodes()?;
+        }
+        let mapped = self.map(items, each, outer)?;
+        if let (Mode::Exact, Value::Items(list, _)) = (each.mode, &mapped)
+            && list.items.iter().any(|item| item.node().is_some())
+        {
+            return Err(
+                ValueError::unexpected("only nodes or no nodes", mapped.described()).into(),
+            );
+        }
+        Ok(mapped.in_document_order())
+    }
+
     fn map(&mut self, items: &Value<'a>, each: &'a Expr, outer: &Focus<'a>) -> Evaluated<'a> {
         if items.count() == 1 {
-            let only = self.evaluate(each, &outer.on_item(items, 0))?;
-            return Ok(Value::concatenation(&[only]));
+            return self.evaluate(each, &outer.on_item(items, 0));
         }
         let parts =
             (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
@@ -152,7 +173,7 @@ impl<'a> Evaluator<'a> {
             for index in 0..size {
                 let focus = Focus {
                     node: found[start + index],
-                    text: None,
+                    atomic: None,
                     position: index + 1,
                     size,
                 };
@@ -175,13 +196,13 @@ impl<'a> Evaluator<'a> {
     ) -> Evaluated<'a> {
         for predicate in predicates {
             items = match predicate.op {
-                Op::Number(1.0) if items.nodes().is_some_and(|nodes| !nodes.is_empty()) => {
-                    items.item(0)
-                }
+                Op::Number(position) if position >= 1.0 && position.fract() == 0.0 => items
+                    .item(position as usize - 1)
+                    .map_or(Value::EMPTY, Value::from),
                 _ if let Some(nodes) = items.nodes().filter(|nodes| nodes.len() > FEW)
                     && let Some(kept) = self.filter_by_name(nodes, predicate) =>
                 {
-                    kept?
+                    items.with_only(kept?)
                 }
                 _ => self.retain(&items, focus, |this, item| this.selects(predicate, item))?,
             };
@@ -197,20 +218,19 @@ impl<'a> Evaluator<'a> {
     ) -> Evaluated<'a> {
         self.spend(items.count())?;
         let mut nodes = NodeList::new();
-        let mut texts = Vec::new();
+        let mut others = Vec::new();
         for index in 0..items.count() {
             let focus = outer.on_item(items, index);
-            if keeps(self, &focus)? {
-                match focus.text {
-                    Some(text) => texts.push(text),
-                    None => nodes.push(focus.node),
-                }
+            match (keeps(self, &focus)?, items.nodes()) {
+                (true, Some(_)) => nodes.push(focus.node),
+                (true, None) => others.push(focus.item()),
+                (false, _) => {}
             }
         }
-        Ok(if items.nodes().is_some() {
-            Value::from_ordered(nodes)
+        Ok(if others.is_empty() {
+            items.with_only(nodes)
         } else {
-            Value::from_texts(texts)
+            others.into_iter().collect()
         })
     }
 
@@ -218,10 +238,14 @@ impl<'a> Evaluator<'a> {
         if !predicate.ty.may_be(Type::Number) {
             return self.spend(1).and_then(|()| self.holds(predicate, focus));
         }
-        Ok(match self.evaluate(predicate, focus)? {
-            Value::Number(position) => position == focus.position as f64,
-            other => other.boolean(),
-        })
+        match self.evaluate(predicate, focus)? {
+            Value::Atomic(position) if position.is_numeric() => {
+                Ok(position.number() == focus.position as f64)
+            }
+            other => other
+                .truth(predicate.mode)
+                .map_err(|error| Halt::from(error).within(predicate)),
+        }
     }
 }
 
@@ -320,7 +344,7 @@ fn walk<'a>(node: Node<'a>, axis: Axis, mut visit: impl FnMut(Node<'a>) -> bool)
 
 /// `named` is the kind of node that a name test selects on this axis.
 #[inline(always)]
-fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
+pub(super) fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
     match test {
         Test::Name { namespace, local } => {
             if node.kind() != named {
@@ -335,6 +359,7 @@ fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
                     Namespace::Any => true,
                 }
         }
+        Test::Kind(kind, inner) => matches_kind(*kind, inner.as_deref(), node),
         Test::Node => true,
         Test::Text => node.kind() == NodeKind::Text,
         Test::Comment => node.kind() == NodeKind::Comment,
@@ -345,4 +370,15 @@ fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
                     .is_none_or(|target| target == node.local_name())
         }
     }
+}
+
+#[inline(never)]
+fn matches_kind(kind: KindTest, inner: Option<&Test>, node: Node<'_>) -> bool {
+    let (kind, named) = match kind {
+        KindTest::Root => (NodeKind::Root, node.elements().next()),
+        KindTest::Element => (NodeKind::Element, Some(node)),
+        KindTest::Attribute => (NodeKind::Attribute, Some(node)),
+    };
+    let is_named = |inner| named.is_some_and(|named| matches(inner, named.kind(), named));
+    node.kind() == kind && inner.is_none_or(is_named)
 }

@@ -7,7 +7,7 @@ use regex_automata::meta::Regex;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
-use crate::language::compile::patterns::{Pattern, PatternError, validate, with_flags};
+use crate::language::compile::patterns::{Pattern, PatternError, WrittenPattern};
 
 /// The work that compiling a pattern counts as.
 const STEPS_TO_COMPILE: usize = 10_000;
@@ -16,32 +16,27 @@ impl<'a> Evaluator<'a> {
     /// The pattern, compiled to search this text.
     pub(super) fn regex(
         &mut self,
-        pattern: &str,
-        flags: &str,
+        written: WrittenPattern<'_>,
         text: &str,
     ) -> Result<Cow<'a, Arc<Regex>>, Halt> {
-        let source = with_flags(pattern, flags);
         let fault = |error: &PatternError| {
-            let clearer = validate(pattern, flags).err();
-            Halt::Fault(clearer.as_ref().unwrap_or(error).to_string().into())
+            let clearer = written.validate().err();
+            Halt::fault(clearer.as_ref().unwrap_or(error))
         };
-        if let Some(known) = self.patterns.get(&*source) {
-            return known
-                .compiled(&source, text)
-                .map(Cow::Borrowed)
-                .map_err(fault);
+        let key = written.key();
+        if let Some(known) = self.patterns[written.mode as usize].get(&*key) {
+            return known.compiled(text).map(Cow::Borrowed).map_err(fault);
         }
         self.spend(STEPS_TO_COMPILE)?;
-        let Some(kept) = self.program.patterns.keep(&source) else {
-            return Pattern::default()
-                .compiled(&source, text)
+        let Some(kept) = self.program.patterns.keep(written).map_err(Halt::fault)? else {
+            let pattern = Pattern::new(written).map_err(Halt::fault)?;
+            return pattern
+                .compiled(text)
                 .cloned()
                 .map(Cow::Owned)
                 .map_err(fault);
         };
-        self.patterns.insert(source.to_string(), kept);
-        kept.compiled(&source, text)
-            .map(Cow::Borrowed)
-            .map_err(fault)
+        self.patterns[written.mode as usize].insert(key.into_owned(), kept);
+        kept.compiled(text).map(Cow::Borrowed).map_err(fault)
     }
 }

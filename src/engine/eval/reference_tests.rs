@@ -459,12 +459,18 @@ fn operands(expression: &Expression) -> Vec<&Expression> {
         ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => {
             arguments.iter().collect()
         }
-        ExpressionKind::Negate(operand) => vec![operand],
+        ExpressionKind::Signed { operand, .. } | ExpressionKind::Typed { operand, .. } => {
+            vec![operand]
+        }
         ExpressionKind::Binary(_, sides) => sides.iter().collect(),
         ExpressionKind::If(parts) => parts.iter().collect(),
-        ExpressionKind::Quantified {
-            items, condition, ..
-        } => vec![items, condition],
+        ExpressionKind::Bound {
+            variables, body, ..
+        } => variables
+            .iter()
+            .map(|(_, value)| value)
+            .chain([&**body])
+            .collect(),
         ExpressionKind::Filter { items, predicates } => {
             predicates.iter().chain([&**items]).collect()
         }
@@ -503,14 +509,16 @@ fn is_xpath_1(expression: &Expression) -> bool {
                 )
             })
         }
-        ExpressionKind::Binary(operator, _) => !matches!(
-            operator,
-            Operator::Is | Operator::Intersect | Operator::Except
-        ),
+        ExpressionKind::Binary(operator, _) => "or and = != < <= > >= + - * div mod |"
+            .split(' ')
+            .any(|plain| plain == operator.spelling()),
         ExpressionKind::Path { steps, .. } => steps.iter().all(is_plain_step),
         ExpressionKind::String(text) => !text.contains('"') && !text.contains('\''),
         ExpressionKind::Variable(_) | ExpressionKind::Sequence(_) | ExpressionKind::If(_) => false,
-        kind => !matches!(kind, ExpressionKind::Quantified { .. }),
+        kind => !matches!(
+            kind,
+            ExpressionKind::Bound { .. } | ExpressionKind::Typed { .. }
+        ),
     };
     is_plain && operands(expression).into_iter().all(is_xpath_1)
 }

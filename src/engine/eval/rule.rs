@@ -60,9 +60,8 @@ impl<'a> Runner<'_, 'a> {
                 true
             }
             Statement::When { condition, body } => {
-                let holds = self
-                    .value(condition, focus)?
-                    .is_some_and(|value| value.boolean());
+                let holds = self.evaluator.holds(condition, focus);
+                let holds = self.unless_halted(holds, focus)? == Some(true);
                 match body {
                     Some(body) if holds => self.block(body, focus).map(|()| true)?,
                     Some(_) => true,
@@ -104,8 +103,8 @@ impl<'a> Runner<'_, 'a> {
             let mut focus = outer.on_item(items, index);
             if is_named {
                 self.evaluator.locals.truncate(locals);
-                self.evaluator.locals.push(items.item(index));
-                focus.text = focus.text.and_then(|_| outer.text.clone());
+                self.evaluator.locals.push(focus.item().into());
+                focus.atomic = focus.atomic.and_then(|_| outer.atomic.clone());
             }
             self.evaluator.current = focus.node;
             self.block(body, &focus)
@@ -153,7 +152,7 @@ impl<'a> Runner<'_, 'a> {
             Err(Halt::NotChecked(gap)) => self.run.leave_unchecked(&gap),
             Err(Halt::Fault(cause)) => {
                 self.run
-                    .add_fault(self.profile, self.rule, &cause, focus.node)
+                    .add_fault(self.profile, self.rule, &cause.to_string(), focus.node)
             }
             Err(Halt::Limit(gap)) => {
                 self.run
@@ -172,7 +171,7 @@ impl<'a> Runner<'_, 'a> {
         let count = value.count();
         let holds = match check.cardinality {
             Some(allowed) => count >= allowed.min && allowed.max.is_none_or(|max| count <= max),
-            None => value.boolean(),
+            None => value.truth(check.test.mode)?,
         };
         let tally = &mut self.run.tallies[check.number];
         *(if holds {

@@ -5,7 +5,7 @@ use std::sync::Mutex;
 use foldhash::HashMap;
 
 use super::cache::Key;
-use super::value::{Text, Value};
+use super::value::{Item, Value};
 use crate::base::lock::locked;
 use crate::read::xml::Node;
 
@@ -19,22 +19,21 @@ pub(crate) struct Shared<'a>(Mutex<HashMap<(usize, Key<'a>), Items<'a>>>);
 /// A list without its indexes, which belong to one thread.
 enum Items<'a> {
     Nodes(Vec<Node<'a>>),
-    Strings(Vec<Text<'a>>),
+    Other(Vec<Item<'a>>),
 }
 
 impl<'a> Shared<'a> {
     pub(super) fn get(&self, slot: usize, key: Key<'a>) -> Option<Value<'a>> {
         Some(match locked(&self.0).get(&(slot, key))? {
-            Items::Nodes(nodes) => Value::from_ordered(nodes.clone().into()),
-            Items::Strings(texts) => Value::from_texts(texts.iter().cloned()),
+            Items::Nodes(nodes) => Value::from_listed(nodes.clone().into()),
+            Items::Other(items) => items.iter().cloned().collect(),
         })
     }
 
     pub(super) fn offer(&self, slot: usize, key: Key<'a>, value: &Value<'a>) {
-        let items = match (value, value.nodes()) {
-            (_, Some(nodes)) => Items::Nodes(nodes.to_vec()),
-            (Value::Strings(list), _) => Items::Strings(list.items.clone()),
-            _ => return,
+        let items = match value.nodes() {
+            Some(nodes) => Items::Nodes(nodes.to_vec()),
+            None => Items::Other(value.items().collect()),
         };
         locked(&self.0).insert((slot, key), items);
     }

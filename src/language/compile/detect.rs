@@ -4,7 +4,7 @@ use super::built_in::built_in_names;
 use super::diagnostic::{CompileError, Diagnostics};
 use super::ir::{Expr, Program};
 use super::load::{Layer, LayerId, Loader};
-use super::lower::{Frame, Lowerer};
+use super::lower::Lowerer;
 use super::profile::CompileOptions;
 use super::scope::Scopes;
 use crate::language::syntax::{ItemKind, Site};
@@ -74,7 +74,7 @@ pub(super) fn conditions<'l>(
     let mut conditions = Vec::new();
     for (file, item) in layers[layer].items() {
         if let ItemKind::Detect { kind, condition } = &item.kind {
-            let mut frame = Frame::new(layer, file);
+            let mut frame = lowerer.frame(layer, file);
             let kinds = lowerer.kinds(&kind.text, &frame, kind.span);
             let test = lowerer.planned(condition, &mut frame, false);
             conditions.push(Condition {

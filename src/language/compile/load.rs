@@ -1,5 +1,6 @@
 //! Reads a profile's files and those of all its ancestors.
 
+use crate::language::atomic::Mode;
 use std::collections::BTreeSet;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -49,6 +50,16 @@ impl Layer {
         self.files
             .iter()
             .flat_map(|file| file.items.iter().map(|item| (&file.source, item)))
+    }
+
+    /// The mode of the expressions in the layer's own text. It is not inherited.
+    pub fn mode(&self) -> Mode {
+        let mut main_items = self.files.iter().take(1).flat_map(|file| &file.items);
+        if main_items.any(|item| matches!(item.kind, ItemKind::ExactXPath)) {
+            Mode::Exact
+        } else {
+            Mode::Compatible
+        }
     }
 
     pub fn digest(&self) -> String {
@@ -329,6 +340,7 @@ impl<'l> Loader<'l> {
                 ItemKind::Profile { .. } => "profile",
                 ItemKind::Extends(_) => "extends",
                 ItemKind::Detect { .. } => "detect",
+                ItemKind::ExactXPath => "xpath",
                 _ => continue,
             };
             if !files.is_empty() {

@@ -194,7 +194,11 @@ impl<'p> Walk<'p> {
 
     fn operation(&mut self, op: &'p Op, context: Trees) -> Trees {
         match op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) => Trees::NONE,
+            Op::String(_)
+            | Op::Number(_)
+            | Op::Boolean(_)
+            | Op::Constant(_)
+            | Op::Vocabulary(_) => Trees::NONE,
             Op::Local(slot) => self.reach.locals.get(*slot).copied().unwrap_or(Trees::ANY),
             Op::Context | Op::Root => context,
             Op::Global(function) => self.call(*function, Vec::new(), self.reach.document),
@@ -220,6 +224,7 @@ impl<'p> Walk<'p> {
                     | BuiltinId::Resolve
                     | BuiltinId::NearMiss => Trees::of(&[Kind::Package]),
                     BuiltinId::Root | BuiltinId::Duplicates => given,
+                    _ if function.passes_items_on => given,
                     BuiltinId::Current => self.reach.current,
                     _ if !function.reads.is_empty() => Trees::of(function.reads),
                     _ => Trees::ANY,
@@ -231,7 +236,7 @@ impl<'p> Walk<'p> {
             }
             Op::FilesOf(_) => Trees::of(&[Kind::Package]),
             Op::Sequence(items) => self.all(items, context),
-            Op::Negate(value) | Op::Cached { value, .. } => self.visit(value, context),
+            Op::Unary(_, value) | Op::Cached { value, .. } => self.visit(value, context),
             Op::Binary(Operator::Except | Operator::Intersect, sides) => {
                 self.visit(&sides[1], context);
                 self.visit(&sides[0], context)
@@ -241,13 +246,12 @@ impl<'p> Walk<'p> {
                 self.visit(&parts[0], context);
                 self.all(&parts[1..], context)
             }
-            Op::Quantified {
-                items, condition, ..
-            } => {
+            Op::Bind { items, body, .. } => {
                 let items = self.visit(items, context);
                 self.reach.locals.push(items);
-                self.visit(condition, context);
-                self.reach.locals.pop().unwrap_or(Trees::NONE)
+                let trees = self.visit(body, context);
+                self.reach.locals.pop();
+                trees
             }
             Op::Filter { items, predicates } => {
                 let items = self.visit(items, context);
@@ -258,11 +262,15 @@ impl<'p> Walk<'p> {
                 items
             }
             Op::Join {
-                items, key, probe, ..
+                items,
+                guards,
+                key,
+                probe,
+                ..
             } => {
                 let items = self.visit(items, context);
                 self.all(
-                    [&**key, probe],
+                    guards.iter().chain([&**key, probe]),
                     if items == Trees::NONE { context } else { items },
                 );
                 items
@@ -306,7 +314,7 @@ impl<'p> Walk<'p> {
 
     fn steps(&mut self, steps: &'p [Step], start: Trees) -> Trees {
         steps.iter().fold(start, |trees, step| match step {
-            Step::Map(each) => self.visit(each, trees),
+            Step::Map(each) | Step::Each(each) => self.visit(each, trees),
             Step::Axis {
                 axis,
                 test,
@@ -345,7 +353,7 @@ fn leaves_known_names(axis: Axis, test: &Test, trees: Trees) -> bool {
             namespace: Namespace::Any,
             local: None,
         } => false,
-        Test::Name { .. } => true,
+        Test::Name { .. } | Test::Kind(_, Some(_)) => true,
         _ => false,
     }
 }

@@ -5,7 +5,7 @@
 
 use super::ir::{Expr, Needs, Op, Step, Test, Type};
 use crate::base::stack::on_enough_stack;
-use crate::language::syntax::{Axis, Comparison, Operator};
+use crate::language::syntax::{Axis, Binder, Comparison, Operator};
 
 pub(super) struct Optimiser {
     pub slots: usize,
@@ -24,23 +24,25 @@ impl Optimiser {
     }
 
     fn plan_whole(&mut self, expression: Expr, is_repeated: bool) -> Expr {
-        let Expr { op, ty, needs } = expression;
         let is_trivial = matches!(
-            op,
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Root | Op::Global(_)
+            expression.op,
+            Op::String(_)
+                | Op::Number(_)
+                | Op::Boolean(_)
+                | Op::Constant(_)
+                | Op::Root
+                | Op::Global(_)
         );
-        if is_repeated && needs.is_invariant() && !is_trivial {
-            let value = Box::new(self.plan(Expr { op, ty, needs }, false));
-            return Expr {
-                op: Op::Cached {
-                    slot: self.next_slot(),
-                    value,
-                },
-                ty,
-                needs,
+        if is_repeated && expression.needs.is_invariant() && !is_trivial {
+            let outline = expression.with_op(Op::Context);
+            let value = Box::new(self.plan(expression, false));
+            let op = Op::Cached {
+                slot: self.next_slot(),
+                value,
             };
+            return Expr { op, ..outline };
         }
-        let op = match op {
+        let op = match expression.op {
             Op::Path { start, steps } => {
                 self.path(start.map(|start| *start), steps, is_repeated).op
             }
@@ -67,24 +69,24 @@ impl Optimiser {
                 files: files.map(|files| self.boxed(*files, is_repeated)),
             },
             Op::Sequence(items) => Op::Sequence(self.all(items, is_repeated)),
-            Op::Negate(operand) => Op::Negate(self.boxed(*operand, is_repeated)),
+            Op::Unary(unary, operand) => Op::Unary(unary, self.boxed(*operand, is_repeated)),
             Op::Binary(operator, sides) => Op::Binary(
                 operator,
                 Box::new(sides.map(|side| self.plan(side, is_repeated))),
             ),
             Op::If(parts) => Op::If(Box::new(parts.map(|part| self.plan(part, is_repeated)))),
-            Op::Quantified {
-                is_every,
+            Op::Bind {
+                binder,
                 items,
-                condition,
-            } => Op::Quantified {
-                is_every,
+                body,
+            } => Op::Bind {
+                binder,
                 items: self.boxed(*items, is_repeated),
-                condition: self.boxed(*condition, true),
+                body: self.boxed(*body, is_repeated || binder != Binder::Let),
             },
             leaf => leaf,
         };
-        Expr { op, ty, needs }
+        Expr { op, ..expression }
     }
 
     fn boxed(&mut self, expression: Expr, is_repeated: bool) -> Box<Expr> {
@@ -177,51 +179,56 @@ impl Optimiser {
                 span,
             },
             Step::Map(each) => Step::Map(self.plan(each, true)),
+            Step::Each(each) => Step::Each(self.plan(each, true)),
         }
     }
 
     /// Plans predicates on items that are planned.
-    fn filter(&mut self, mut items: Expr, predicates: Vec<Expr>) -> Expr {
+    fn filter(&mut self, items: Expr, predicates: Vec<Expr>) -> Expr {
         let mut predicates = split_conjunctions(predicates);
         let join = predicates
             .iter()
-            .position(|predicate| key_side(predicate).is_some());
-        if let Some(index) = join.filter(|_| !predicates.iter().any(Expr::is_positional)) {
-            let equality = predicates.remove(index);
-            let needs = items.needs.and(Needs {
-                item: false,
-                ..equality.needs
-            });
-            if let (Some(side), Op::Binary(_, sides)) = (key_side(&equality), equality.op) {
-                let [left, right] = *sides;
-                let (key, probe) = if side == 0 {
-                    (left, right)
-                } else {
-                    (right, left)
-                };
-                let ty = items.ty;
-                let key = self.boxed(key, true);
-                let probe = self.boxed(probe, true);
-                items = Expr {
-                    op: Op::Join {
-                        slot: self.next_slot(),
-                        items: Box::new(items),
-                        key,
-                        probe,
-                    },
-                    ty,
-                    needs,
-                };
-            }
-        }
-        Expr::filter(items, self.all(predicates, true))
+            .enumerate()
+            .find_map(|(index, predicate)| Some((index, key_side(predicate)?)))
+            .filter(|_| !predicates.iter().any(Expr::is_positional));
+        let Some((index, side)) = join else {
+            return Expr::filter(items, self.all(predicates, true));
+        };
+        let later = predicates.split_off(index + 1);
+        let needs = items.needs.and(Needs {
+            item: false,
+            ..Needs::of(&predicates)
+        });
+        let equality = predicates.remove(index);
+        let Op::Binary(_, mut sides) = equality.op else {
+            return Expr::invalid();
+        };
+        sides.rotate_left(side);
+        let [key, probe] = *sides;
+        let ty = items.ty.repeated();
+        let op = Op::Join {
+            items: Box::new(items),
+            guards: self.all(predicates, true),
+            key: self.boxed(key, true),
+            probe: self.boxed(probe, true),
+            slot: self.next_slot(),
+        };
+        Expr::filter(
+            Expr {
+                op,
+                ty,
+                needs,
+                ..equality
+            },
+            self.all(later, true),
+        )
     }
 }
 
 fn step_axis(step: &Step) -> Option<Axis> {
     match step {
         Step::Axis { axis, .. } => Some(*axis),
-        Step::Map(_) => None,
+        Step::Map(_) | Step::Each(_) => None,
     }
 }
 

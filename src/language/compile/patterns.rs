@@ -7,15 +7,18 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use elsa::sync::FrozenMap;
 use regex_automata::meta::{Config, Regex};
 use regex_automata::util::syntax;
+use regex_syntax::ast::ErrorKind;
 
 use crate::base::parallel::SharedCell;
-use crate::base::regex_dialect::{self, Dialect, Flags};
+use crate::base::regex_dialect::{self, Dialect};
+use crate::language::atomic::Mode;
 
 /// A rule can build its patterns from a package's text, so their number needs a bound.
 const MOST_KEPT: usize = 2000;
 
+/// By mode, and then by what `WrittenPattern::key` gives.
 #[derive(Default)]
-pub(crate) struct Patterns(FrozenMap<String, Box<Pattern>>);
+pub(crate) struct Patterns([FrozenMap<String, Box<Pattern>>; 2]);
 
 #[derive(Clone, Debug, thiserror::Error)]
 pub(crate) enum PatternError {
@@ -23,21 +26,102 @@ pub(crate) enum PatternError {
     Flag(char),
     #[error("`{pattern}` is not a regular expression: {reason}")]
     Syntax { pattern: String, reason: String },
+    #[error(
+        "`{0}` has a back-reference, which could make a search take exponential time; compare the parts with `=` instead"
+    )]
+    BackReference(String),
+    #[error(
+        "`{0}` repeats too much to be compiled; compare `string-length` with the count instead"
+    )]
+    TooLarge(String),
+}
+
+/// A regular expression as an expression gives it.
+#[derive(Clone, Copy)]
+pub(crate) struct WrittenPattern<'t> {
+    pub text: &'t str,
+    pub flags: &'t str,
+    pub mode: Mode,
+}
+
+impl<'t> WrittenPattern<'t> {
+    /// Tells the patterns of one mode apart. No pattern from XML holds U+0000.
+    #[inline]
+    pub fn key(self) -> Cow<'t, str> {
+        if self.flags.is_empty() {
+            self.text.into()
+        } else {
+            format!("{}\0{}", self.flags, self.text).into()
+        }
+    }
+
+    /// In the syntax of the `regex` crates, with the flags in it.
+    pub fn translated(self) -> Result<Cow<'t, str>, PatternError> {
+        let translated = self.flags.parse().and_then(|flags| {
+            let dialect = match self.mode {
+                Mode::Compatible => Dialect::Extended(flags),
+                Mode::Exact => Dialect::XPath(flags),
+            };
+            regex_dialect::translate(self.text, dialect)
+        });
+        translated.map_err(|error| match error {
+            regex_dialect::PatternError::UnknownFlag(flag) => PatternError::Flag(flag),
+            regex_dialect::PatternError::BackReference => {
+                PatternError::BackReference(self.text.to_owned())
+            }
+            other => self.fault(&other),
+        })
+    }
+
+    /// Checks it without the cost of compiling it.
+    pub fn validate(self) -> Result<(), PatternError> {
+        let source = self.translated()?;
+        // This spares nearly every pattern the tables of Unicode.
+        let mut plain = regex_syntax::ParserBuilder::new().unicode(false).build();
+        if plain.parse(&source).is_ok() {
+            return Ok(());
+        }
+        match regex_syntax::parse(&source) {
+            Ok(_) => Ok(()),
+            Err(regex_syntax::Error::Parse(error)) => Err(match error.kind() {
+                ErrorKind::UnsupportedBackreference => {
+                    PatternError::BackReference(self.text.to_owned())
+                }
+                kind => self.fault(kind),
+            }),
+            Err(regex_syntax::Error::Translate(error)) => Err(self.fault(error.kind())),
+            Err(error) => Err(self.fault(&error)),
+        }
+    }
+
+    fn fault(self, reason: &dyn std::fmt::Display) -> PatternError {
+        PatternError::Syntax {
+            pattern: self.text.to_owned(),
+            reason: reason.to_string(),
+        }
+    }
 }
 
 impl Patterns {
     /// Nothing once too many are kept.
-    pub fn keep(&self, source: &str) -> Option<&Pattern> {
-        let has_room = || self.0.len() < MOST_KEPT;
-        self.0
-            .get(source)
-            .or_else(|| has_room().then(|| self.0.insert(source.to_owned(), Box::default())))
+    pub fn keep(&self, written: WrittenPattern<'_>) -> Result<Option<&Pattern>, PatternError> {
+        let kept = &self.0[written.mode as usize];
+        let key = written.key();
+        if let Some(known) = kept.get(&*key) {
+            return Ok(Some(known));
+        }
+        let pattern = Box::new(Pattern::new(written)?);
+        Ok((kept.len() < MOST_KEPT).then(|| kept.insert(key.into_owned(), pattern)))
     }
 }
 
 impl std::fmt::Debug for Patterns {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(formatter, "{} patterns", self.0.len())
+        write!(
+            formatter,
+            "{} patterns",
+            self.0.iter().map(FrozenMap::len).sum::<usize>()
+        )
     }
 }
 
@@ -51,6 +135,8 @@ const BYTES_PER_SEARCH: usize = 16;
 /// same.
 #[derive(Default)]
 pub(crate) struct Pattern {
+    /// In the syntax of the `regex` crates.
+    source: String,
     searched: AtomicUsize,
     for_little_ascii: SharedCell<Option<Arc<Regex>>>,
     for_ascii: SharedCell<Option<Arc<Regex>>>,
@@ -58,7 +144,15 @@ pub(crate) struct Pattern {
 }
 
 impl Pattern {
-    pub fn compiled(&self, source: &str, text: &str) -> Result<&Arc<Regex>, &PatternError> {
+    pub fn new(written: WrittenPattern<'_>) -> Result<Self, PatternError> {
+        Ok(Self {
+            source: written.translated()?.into_owned(),
+            ..Self::default()
+        })
+    }
+
+    pub fn compiled(&self, text: &str) -> Result<&Arc<Regex>, &PatternError> {
+        let source = &self.source;
         let for_ascii = text.is_ascii().then(|| {
             let size = text.len() + BYTES_PER_SEARCH;
             if self.for_ascii.get().is_none()
@@ -79,11 +173,14 @@ impl Pattern {
         for_ascii.and_then(Option::as_ref).map_or_else(
             || {
                 let compile = || {
-                    Regex::new(&translated(source))
+                    Regex::new(source)
                         .map(Arc::new)
-                        .map_err(|error| PatternError::Syntax {
-                            pattern: source.to_owned(),
-                            reason: error.to_string(),
+                        .map_err(|error| match error.size_limit() {
+                            Some(_) => PatternError::TooLarge(source.to_owned()),
+                            None => PatternError::Syntax {
+                                pattern: source.to_owned(),
+                                reason: error.to_string(),
+                            },
                         })
                 };
                 self.for_any_text.get_or_init(compile).as_ref()
@@ -94,7 +191,6 @@ impl Pattern {
 }
 
 fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
-    let source = translated(source);
     // Some other characters match ASCII letters when case is ignored.
     let is_plain = source.is_ascii()
         && !["\\x", "\\u", "\\U"]
@@ -106,59 +202,24 @@ fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
             Regex::builder()
                 .configure(engines)
                 .syntax(plain)
-                .build(&source)
+                .build(source)
                 .ok()
                 .map(Arc::new)
         })
         .flatten()
 }
 
-pub(crate) fn with_flags<'p>(pattern: &'p str, flags: &str) -> Cow<'p, str> {
-    if flags.is_empty() {
-        Cow::Borrowed(pattern)
-    } else {
-        Cow::Owned(format!("(?{flags}){pattern}"))
-    }
-}
-
-/// A pattern that has its flags in it, in the syntax of the `regex` crates.
-pub(crate) fn translated(source: &str) -> Cow<'_, str> {
-    // This dialect leaves every fault for the crates to find.
-    regex_dialect::translate(source, Dialect::Extended(Flags::default()))
-        .unwrap_or(Cow::Borrowed(source))
-}
-
-/// Checks a pattern without the cost of compiling it.
-pub(crate) fn validate(pattern: &str, flags: &str) -> Result<(), PatternError> {
-    if let Some(flag) = flags.chars().find(|flag| !"ismx".contains(*flag)) {
-        return Err(PatternError::Flag(flag));
-    }
-    let source = with_flags(pattern, flags);
-    let source = translated(&source);
-    // This spares nearly every pattern the tables of Unicode.
-    if regex_syntax::ParserBuilder::new()
-        .unicode(false)
-        .build()
-        .parse(&source)
-        .is_ok()
-    {
-        return Ok(());
-    }
-    let cause = match regex_syntax::parse(&source) {
-        Ok(_) => return Ok(()),
-        Err(regex_syntax::Error::Parse(error)) => error.kind().to_string(),
-        Err(regex_syntax::Error::Translate(error)) => error.kind().to_string(),
-        Err(error) => error.to_string(),
-    };
-    Err(PatternError::Syntax {
-        pattern: pattern.to_owned(),
-        reason: cause,
-    })
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn written(text: &str) -> WrittenPattern<'_> {
+        WrittenPattern {
+            text,
+            flags: "",
+            mode: Mode::Compatible,
+        }
+    }
 
     #[test]
     fn the_classes_of_xml_schema_are_known() {
@@ -168,9 +229,9 @@ mod tests {
             ("(?i)[a-z-[aeiou]]", "B", "E"),
             ("[a-zä-[aeiou]]", "ä", "eö"),
         ] {
-            validate(source, "").unwrap();
-            let pattern = Pattern::default();
-            let is_match = |text| pattern.compiled(source, text).unwrap().is_match(text);
+            written(source).validate().unwrap();
+            let pattern = Pattern::new(written(source)).unwrap();
+            let is_match = |text| pattern.compiled(text).unwrap().is_match(text);
             assert!(is_match(matching) && !is_match(other), "{source}");
         }
     }
@@ -189,7 +250,7 @@ mod tests {
             "ä|b",
         ];
         for source in sources {
-            let pattern = Pattern::default();
+            let pattern = Pattern::new(written(source)).unwrap();
             let reference = Regex::new(source).unwrap();
             let long = "k ".repeat(BYTES_BEFORE_TUNING);
             for text in [
@@ -203,11 +264,7 @@ mod tests {
                 &long,
                 "K b\u{B}",
             ] {
-                let found: Vec<_> = pattern
-                    .compiled(source, text)
-                    .unwrap()
-                    .find_iter(text)
-                    .collect();
+                let found: Vec<_> = pattern.compiled(text).unwrap().find_iter(text).collect();
                 assert_eq!(
                     found,
                     reference.find_iter(text).collect::<Vec<_>>(),

@@ -171,6 +171,8 @@ pub(crate) enum Problem {
         name: String,
         expected: String,
         found: usize,
+        #[help]
+        help: Option<String>,
     },
 
     #[error("expected {expected}, found {found}")]
@@ -193,7 +195,7 @@ pub(crate) enum Problem {
     BadSetting {
         name: String,
         value: String,
-        expected: &'static str,
+        expected: String,
     },
 }
 

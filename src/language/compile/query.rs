@@ -3,7 +3,7 @@
 
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::ir::{Expr, Program};
-use super::lower::{Frame, Lowerer};
+use super::lower::Lowerer;
 use super::profile::{CompileOptions, Profile};
 use super::scope::{Scopes, Sort};
 use crate::language::syntax::{Definition, SourceFile, Span, parse_expression};
@@ -38,7 +38,7 @@ impl Profile {
         let mut diagnostics = Diagnostics::default();
         let mut lowerer = Lowerer::new(&scopes, top, options, &mut diagnostics);
         let kinds = kind.map(|name| {
-            let frame = Frame::new(top, &SourceFile::new("kind", name.to_owned()));
+            let frame = lowerer.frame(top, &SourceFile::new("kind", name.to_owned()));
             lowerer.kinds(
                 name,
                 &frame,
@@ -48,7 +48,8 @@ impl Profile {
                 },
             )
         });
-        let expression = lowerer.planned(&parsed, &mut Frame::new(top, &file), false);
+        let mut frame = lowerer.frame(top, &file);
+        let expression = lowerer.planned(&parsed, &mut frame, false);
         let program = lowerer.finish();
         let kinds = kinds.unwrap_or_default();
         if !kinds.is_empty() {

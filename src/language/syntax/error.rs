@@ -78,6 +78,9 @@ impl SyntaxError {
         };
         let help = match found {
             "=" if text[..start].ends_with('=') => Some("compare with a single `=`".to_owned()),
+            ">" if text[..start].ends_with('=') => {
+                Some("write `a => f(b)` as `f(a, b)`".to_owned())
+            }
             "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".to_owned()),
             _ if wanted.contains(&Token::close_brace) && ITEM_WORDS.contains(&found) => {
                 Some("a `}` is missing before this".to_owned())
@@ -103,6 +106,7 @@ impl SyntaxError {
             "\"" | "'" | "`" if !rest[1..].contains(found) => {
                 Self::new(format!("this {found} is never closed"), span)
             }
+            "(" if rest.starts_with("(:") => Self::new("this comment is never closed", span),
             _ => return None,
         })
     }
@@ -193,7 +197,7 @@ fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
         if has(Token::level) {
             &LEVELS
         } else {
-            &["then", "else", "satisfies", "fails", "passes"]
+            &["then", "else", "satisfies", "return", "fails", "passes"]
         },
     )
 }
@@ -202,7 +206,7 @@ const EXPRESSION: &str = "an expression";
 
 fn name_of(token: Token) -> Option<&'static str> {
     Some(match token {
-        Token::expression | Token::path | Token::step | Token::minus => EXPRESSION,
+        Token::expression | Token::path | Token::step | Token::sign => EXPRESSION,
         Token::name_test | Token::id => "a name",
         Token::variable => "a `$name`",
         Token::string | Token::message => "text in quotes",
@@ -220,6 +224,11 @@ fn name_of(token: Token) -> Option<&'static str> {
         Token::else_word => "`else`",
         Token::in_word => "`in`",
         Token::satisfies_word => "`satisfies`",
+        Token::return_word => "`return`",
+        Token::as_word => "`as`",
+        Token::of_word => "`of`",
+        Token::assign => "`:=`",
+        Token::xpath_version => "`2.0`",
         Token::rule_word | Token::rule => "`rule`",
         Token::EOI => "an operator or the end",
         _ => return None,

@@ -1,6 +1,9 @@
 //! Reads expressions.
 
-use super::ast::{Axis, Expression, ExpressionKind, NodeTest, Operator, Step};
+use super::ast::{
+    Axis, Binder, Expression, ExpressionKind, ItemType, KindTest, NodeTest, Occurrence, Operator,
+    SequenceType, Step, TypeOperator,
+};
 use super::error::SyntaxError;
 use super::parser::{AstBuilder, Pair, Parsed, Parts, Token, unquote};
 use super::span::Span;
@@ -29,12 +32,14 @@ impl AstBuilder {
     /// Reads operands and operators for as long as these bind tighter than `floor`.
     fn operation(&mut self, parts: &mut Parts<'_>, floor: u8) -> Parsed<Expression> {
         let mut left = self.operand(parts)?;
-        while let Some((operator, binding)) = parts
-            .peek_text()
-            .and_then(operator)
-            .filter(|found| found.1 > floor)
+        while let Some(next) = parts.peek()
+            && binding(&next).is_some_and(|binding| binding > floor)
         {
             self.descend(&parts.expect_any()?)?;
+            let Some((operator, binding)) = operator(next.as_str()) else {
+                left = self.typed(left, next)?;
+                continue;
+            };
             let depth = self.depth;
             let right = self.operation(parts, binding)?;
             self.depth = depth;
@@ -47,15 +52,90 @@ impl AstBuilder {
         Ok(left)
     }
 
+    /// The operand under a suffix such as `cast as xs:date?`.
+    fn typed(&mut self, operand: Expression, suffix: Pair<'_>) -> Parsed<Expression> {
+        let whole = operand.span.to(self.span(&suffix));
+        let mut parts = self.parts(suffix);
+        let operator = match parts.expect_any()?.as_str() {
+            "cast" => TypeOperator::Cast,
+            "castable" => TypeOperator::Castable,
+            "instance" => TypeOperator::Instance,
+            _ => TypeOperator::Treat,
+        };
+        let name = self.name(&parts.expect(Token::name_test)?);
+        let span = name.span.to(whole);
+        let arguments = parts.optional(Token::arguments);
+        let arguments = arguments
+            .map(|list| self.expressions(self.parts(list)))
+            .transpose()?;
+        let sign = parts.next().map_or("", |sign| sign.as_str());
+        let occurrence = Occurrence::SIGNS.iter().find(|(known, _)| *known == sign);
+        let item = match (name.text.as_str(), arguments.as_deref()) {
+            (_, None) => ItemType::Atomic(name.text),
+            ("empty-sequence", Some([])) if sign.is_empty() => ItemType::Nothing,
+            ("item", Some([])) => ItemType::Any,
+            (name, Some(arguments)) => {
+                ItemType::Node(NodeTest::of_call(name, arguments).ok_or_else(|| {
+                    SyntaxError::new("this is not a type", span).with_help(
+                        "write one like `xs:date`, `element(name)`, `node()*` or `item()?`",
+                    )
+                })?)
+            }
+        };
+        let ty = Box::new(SequenceType {
+            item,
+            occurrence: occurrence.map_or(Occurrence::One, |found| found.1),
+            span,
+        });
+        Ok(Expression {
+            kind: ExpressionKind::Typed {
+                operator,
+                operand: Box::new(operand),
+                ty,
+            },
+            span: whole,
+        })
+    }
+
+    fn bound(&mut self, pair: Pair<'_>) -> Parsed<ExpressionKind> {
+        let mut parts = self.parts(pair);
+        let binder = match parts.expect_any()?.as_str() {
+            "some" => Binder::Some,
+            "every" => Binder::Every,
+            "for" => Binder::For,
+            _ => Binder::Let,
+        };
+        let mut variables = Vec::new();
+        while let Some(clause) = parts
+            .optional(Token::range)
+            .or_else(|| parts.optional(Token::assignment))
+        {
+            self.descend(&clause)?;
+            let mut clause = self.parts(clause);
+            let name = self.name(&clause.expect(Token::variable)?);
+            variables.push((name, self.next_expression(&mut clause)?));
+            parts.optional(Token::comma);
+        }
+        let body = Box::new(self.next_expression(&mut parts)?);
+        Ok(ExpressionKind::Bound {
+            binder,
+            variables,
+            body,
+        })
+    }
+
     fn operand(&mut self, parts: &mut Parts<'_>) -> Parsed<Expression> {
         let pair = parts.expect_any()?;
         let mut span = self.span(&pair);
         let kind = match pair.as_rule() {
-            Token::minus => {
+            Token::sign => {
                 self.descend(&pair)?;
-                let operand = self.operation(parts, Operator::NEGATION)?;
+                let operand = self.operation(parts, Operator::SIGN)?;
                 span = span.to(operand.span);
-                ExpressionKind::Negate(Box::new(operand))
+                ExpressionKind::Signed {
+                    is_negative: pair.as_str() == "-",
+                    operand: Box::new(operand),
+                }
             }
             Token::conditional => {
                 let parts = &mut self.parts(pair);
@@ -63,15 +143,7 @@ impl AstBuilder {
                 let then = self.next_expression(parts)?;
                 ExpressionKind::If(Box::new([condition, then, self.next_expression(parts)?]))
             }
-            Token::quantified => {
-                let parts = &mut self.parts(pair);
-                ExpressionKind::Quantified {
-                    is_every: parts.expect(Token::quantifier)?.as_str() == "every",
-                    name: self.name(&parts.expect(Token::variable)?),
-                    items: Box::new(self.next_expression(parts)?),
-                    condition: Box::new(self.next_expression(parts)?),
-                }
-            }
+            Token::bound => self.bound(pair)?,
             _ => self.path(pair)?,
         };
         Ok(Expression { kind, span })
@@ -175,13 +247,20 @@ impl AstBuilder {
         Ok(match pair.as_rule() {
             Token::variable => ExpressionKind::Variable(self.name(&pair).text),
             Token::string => ExpressionKind::String(unquote(pair.as_str())),
-            Token::number => ExpressionKind::Number(pair.as_str().parse().unwrap_or(f64::NAN)),
+            Token::number => ExpressionKind::Number(pair.as_str().to_owned()),
             Token::context => ExpressionKind::Context,
-            _ => match <[Expression; 1]>::try_from(self.expressions(self.parts(pair))?) {
+            _ => self.list(self.parts(pair))?,
+        })
+    }
+
+    /// Expressions with commas between them.
+    pub fn list(&mut self, parts: Parts<'_>) -> Parsed<ExpressionKind> {
+        Ok(
+            match <[Expression; 1]>::try_from(self.expressions(parts)?) {
                 Ok([only]) => only.kind,
                 Err(items) => ExpressionKind::Sequence(items),
             },
-        })
+        )
     }
 
     fn call_or_type_test(
@@ -193,38 +272,29 @@ impl AstBuilder {
         let name = self.name(name);
         let span = name.span.to(self.span(&arguments));
         let arguments = self.expressions(self.parts(arguments))?;
-        let test = match (name.text.as_str(), arguments.as_slice()) {
-            ("node", []) => NodeTest::Node,
-            ("text", []) => NodeTest::Text,
-            ("comment", []) => NodeTest::Comment,
-            ("processing-instruction", []) => NodeTest::Instruction(None),
-            (
-                "processing-instruction",
-                [
-                    Expression {
-                        kind: ExpressionKind::String(target),
-                        ..
-                    },
-                ],
-            ) => NodeTest::Instruction(Some(target.clone())),
-            _ if axis.is_some() => {
-                return Err(SyntaxError::new(
-                    "a function call cannot follow an axis",
-                    span,
-                ));
-            }
-            _ => {
-                return Ok(Step::Map(Expression {
-                    kind: ExpressionKind::Call { name, arguments },
-                    span,
-                }));
-            }
-        };
-        Ok(axis_step(axis, test, span))
+        match NodeTest::of_call(&name.text, &arguments) {
+            // A profile may have a function of such a name, which only the compiler can tell.
+            Some(NodeTest::Kind(..)) | None if axis.is_none() => Ok(Step::Map(Expression {
+                kind: ExpressionKind::Call { name, arguments },
+                span,
+            })),
+            Some(test) => Ok(axis_step(axis, test, span)),
+            None => Err(SyntaxError::new(
+                "a function call cannot follow an axis",
+                span,
+            )),
+        }
     }
 
     fn axis(&self, pair: &Pair<'_>) -> Parsed<Axis> {
         let name = pair.as_str().trim_end_matches([':', ' ']);
+        if name == "namespace" {
+            return Err(
+                SyntaxError::new("there is no `namespace` axis", self.span(pair)).with_help(
+                    "use `in-scope-prefixes(.)` and `namespace-uri-for-prefix(prefix, .)`",
+                ),
+            );
+        }
         Axis::NAMES
             .iter()
             .find(|(known, _)| *known == name)
@@ -233,6 +303,73 @@ impl AstBuilder {
                 help: did_you_mean(name, Axis::NAMES.map(|(known, _)| known)),
                 ..SyntaxError::new(format!("unknown axis `{name}`"), self.span(pair))
             })
+    }
+}
+
+impl NodeTest {
+    /// The test that is written like this call, as `text()` and `element(name)` are.
+    pub fn of_call(name: &str, arguments: &[Expression]) -> Option<Self> {
+        let argument = match arguments {
+            [] => None,
+            [only] => Some(&only.kind),
+            _ => return None,
+        };
+        let named = |kind| match argument {
+            None => Some(Self::Kind(kind, None)),
+            Some(name) => Some(Self::Kind(kind, Some(Box::new(Self::of_name(name)?)))),
+        };
+        match (name, argument) {
+            ("node", None) => Some(Self::Node),
+            ("text", None) => Some(Self::Text),
+            ("comment", None) => Some(Self::Comment),
+            ("element", _) => named(KindTest::Element),
+            ("attribute", _) => named(KindTest::Attribute),
+            ("document-node", None) => named(KindTest::Root),
+            ("document-node", Some(ExpressionKind::Call { name, arguments }))
+                if name.text == "element" =>
+            {
+                let element = Self::of_call(&name.text, arguments)?;
+                Some(Self::Kind(KindTest::Root, Some(Box::new(element))))
+            }
+            ("processing-instruction", None) => Some(Self::Instruction(None)),
+            ("processing-instruction", Some(ExpressionKind::String(target))) => {
+                Some(Self::Instruction(Some(target.trim().to_owned())))
+            }
+            ("processing-instruction", Some(target)) => match Self::of_name(target)? {
+                Self::Name {
+                    prefix: None,
+                    local,
+                } if local != "*" => Some(Self::Instruction(Some(local))),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// A bare name among arguments was read as a path of one step.
+    fn of_name(argument: &ExpressionKind) -> Option<Self> {
+        let ExpressionKind::Path { start: None, steps } = argument else {
+            return None;
+        };
+        match &steps[..] {
+            [
+                Step::Axis {
+                    axis: Axis::Child,
+                    test,
+                    predicates,
+                    ..
+                },
+            ] if predicates.is_empty() => matches!(test, Self::Name { .. }).then(|| test.clone()),
+            _ => None,
+        }
+    }
+}
+
+/// How tightly a part of an expression binds, if it is an operator or a type suffix.
+fn binding(part: &Pair<'_>) -> Option<u8> {
+    match part.as_rule() {
+        Token::type_suffix => Some(Operator::TYPE_SUFFIX),
+        _ => operator(part.as_str()).map(|(_, binding)| binding),
     }
 }
 

@@ -21,6 +21,7 @@ impl AstBuilder {
                 ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect())
             }
             Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
+            Token::xpath => ItemKind::ExactXPath,
             Token::detect => ItemKind::Detect {
                 kind: self.next_id(&mut parts)?,
                 condition: self.next_expression(&mut parts)?,

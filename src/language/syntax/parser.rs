@@ -21,7 +21,7 @@ pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 /// The words that start an item.
-pub(super) const ITEM_WORDS: [&str; 14] = [
+pub(super) const ITEM_WORDS: [&str; 15] = [
     "profile",
     "extends",
     "include",
@@ -32,6 +32,7 @@ pub(super) const ITEM_WORDS: [&str; 14] = [
     "let",
     "define",
     "detect",
+    "xpath",
     "rule",
     "replace",
     "override",
@@ -82,13 +83,16 @@ pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expressio
         max_depth,
         depth: 0,
     };
-    reader.expression(
-        Parts {
-            pairs,
-            span: Span::default(),
-        }
-        .expect(Token::expression)?,
-    )
+    let kind = reader.list(Parts {
+        pairs: pairs.clone(),
+        span: Span::default(),
+    })?;
+    let expressions = pairs.filter(|pair| pair.as_rule() == Token::expression);
+    let span = expressions.map(|pair| reader.span(&pair)).reduce(Span::to);
+    Ok(Expression {
+        kind,
+        span: span.unwrap_or_default(),
+    })
 }
 
 /// The first line from `error` on that starts, unindented, with an item's keyword.
@@ -115,11 +119,34 @@ fn next_item_start(text: &str, error: usize, failed_item: usize) -> usize {
 pub(super) fn skip_trivia(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
-        if !text.starts_with('#') {
+        let Some(length) = comment_length(text) else {
             return text;
-        }
-        text = text.split_once('\n').map_or("", |(_, rest)| rest);
+        };
+        text = &text[length..];
     }
+}
+
+/// Of the comment that the text starts with, if it starts with one that ends.
+pub(super) fn comment_length(text: &str) -> Option<usize> {
+    if text.starts_with('#') {
+        return Some(text.find('\n').unwrap_or(text.len()));
+    }
+    let mut rest = text.strip_prefix("(:")?.as_bytes();
+    let mut depth = 1;
+    while depth > 0 {
+        rest = match rest {
+            [b'(', b':', after @ ..] => {
+                depth += 1;
+                after
+            }
+            [b':', b')', after @ ..] => {
+                depth -= 1;
+                after
+            }
+            _ => rest.get(1..)?,
+        };
+    }
+    Some(text.len() - rest.len())
 }
 
 /// Turns the grammar's pairs into the syntax tree.
@@ -210,8 +237,8 @@ impl<'t> Parts<'t> {
             .ok_or_else(|| self.incomplete())
     }
 
-    pub fn peek_text(&self) -> Option<&'t str> {
-        self.pairs.peek().map(|pair| pair.as_str())
+    pub fn peek(&self) -> Option<Pair<'t>> {
+        self.pairs.peek()
     }
 
     pub fn expect_any(&mut self) -> Parsed<Pair<'t>> {

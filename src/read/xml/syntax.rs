@@ -129,7 +129,7 @@ pub(crate) fn character(code: u32) -> Result<char, IllFormed<'static>> {
 }
 
 /// Production 3.
-pub(super) fn is_blank(character: char) -> bool {
+pub(crate) fn is_blank(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
 }
 
@@ -153,6 +153,6 @@ pub(crate) fn continues_name(character: char) -> bool {
 }
 
 /// Whether it is a name without a colon.
-pub(super) fn is_local_name(name: &str) -> bool {
+pub(crate) fn is_local_name(name: &str) -> bool {
     name.starts_with(starts_name) && name.chars().all(continues_name)
 }

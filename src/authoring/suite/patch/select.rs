@@ -44,7 +44,7 @@ fn evaluate<'d>(
 impl From<Halt> for XPathError {
     fn from(halt: Halt) -> Self {
         match halt {
-            Halt::Fault(cause) => Self::Meaningless(cause),
+            Halt::Fault(cause) => Self::Meaningless(cause.to_string().into()),
             Halt::Limit(gap) | Halt::NotChecked(gap) => Self::Unfinished(Gap::clone(&gap)),
             Halt::Unreadable(_) | Halt::Deferred => Self::NeedsOtherFile,
         }

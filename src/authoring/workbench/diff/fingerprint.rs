@@ -4,13 +4,14 @@
 //! and the places of findings are left out. A named value or function stands as what it is, so its
 //! name does not count.
 
+use crate::language::atomic::Mode;
 use indexmap::{IndexMap, IndexSet};
 use sha2::{Digest, Sha256};
 
 use crate::base::stack::on_enough_stack;
 use crate::language::compile::Rule;
 use crate::language::compile::ir::{Check, Expr, Namespace, Op, Program, Statement, Step, Test};
-use crate::language::syntax::Operator;
+use crate::language::syntax::{Binder, Operator};
 use crate::read::documents::Kind;
 
 pub(super) struct Fingerprinter<'p> {
@@ -151,7 +152,11 @@ impl<'p> Fingerprinter<'p> {
         if let Some(values) = self.constants(expression) {
             return format!("{:?}{values:?}", expression.ty);
         }
-        on_enough_stack(|| self.operation(&expression.op))
+        let text = on_enough_stack(|| self.operation(&expression.op));
+        match expression.mode {
+            Mode::Compatible => text,
+            Mode::Exact => format!("exact {text}"),
+        }
     }
 
     /// Where the order of a list of strings cannot matter.
@@ -199,6 +204,7 @@ impl<'p> Fingerprinter<'p> {
             Op::String(_)
             | Op::Number(_)
             | Op::Boolean(_)
+            | Op::Constant(_)
             | Op::Vocabulary(_)
             | Op::Context
             | Op::Root => {
@@ -227,7 +233,7 @@ impl<'p> Fingerprinter<'p> {
             ),
             Op::FilesOf(kinds) => format!("files-of{}", self.kinds(kinds)),
             Op::Sequence(items) => self.all(items),
-            Op::Negate(operand) => format!("-{}", self.all([&**operand])),
+            Op::Unary(unary, operand) => format!("{unary:?}{}", self.all([&**operand])),
             Op::Binary(operator @ Operator::Compare(_), sides) => {
                 format!(
                     "{operator:?}({}, {})",
@@ -237,16 +243,17 @@ impl<'p> Fingerprinter<'p> {
             }
             Op::Binary(operator, sides) => format!("{operator:?}{}", self.all(&**sides)),
             Op::If(parts) => format!("if{}", self.all(&**parts)),
-            Op::Quantified {
-                is_every,
+            Op::Bind {
+                binder,
                 items,
-                condition,
+                body,
             } => {
-                format!(
-                    "every {is_every}({}, {})",
-                    self.unordered(items),
-                    self.looped(true, |inner| inner.expression(condition))
-                )
+                let items = match binder {
+                    Binder::Some | Binder::Every => self.unordered(items),
+                    Binder::For | Binder::Let => self.expression(items),
+                };
+                let body = self.looped(true, |inner| inner.expression(body));
+                format!("{binder:?}({items}, {body})")
             }
             Op::Filter { items, predicates } => {
                 format!("filter{}{}", self.all([&**items]), self.all(predicates))
@@ -255,8 +262,15 @@ impl<'p> Fingerprinter<'p> {
             Op::Memo { start, steps, .. } => self.path(Some(start), steps),
             Op::Cached { value, .. } => self.expression(value),
             Op::Join {
-                items, key, probe, ..
-            } => format!("join{}", self.all([&**items, &**key, &**probe])),
+                items,
+                guards,
+                key,
+                probe,
+                ..
+            } => format!(
+                "join{}",
+                self.all([&**items, &**key, &**probe].into_iter().chain(guards))
+            ),
         }
     }
 
@@ -279,6 +293,7 @@ impl<'p> Fingerprinter<'p> {
                 format!("/{axis:?} {test:?}{}", self.all(predicates))
             }
             Step::Map(each) => format!("/{}", self.all([each])),
+            Step::Each(each) => format!("!{}", self.all([each])),
         });
         format!("path{start}({})", steps.collect::<String>())
     }

@@ -1,5 +1,7 @@
 //! Variables and functions that reach from one document to the package's files.
 
+use crate::engine::eval::value::Item;
+use crate::language::atomic::Mode;
 use std::sync::atomic::Ordering::Relaxed;
 
 use super::Call;
@@ -75,14 +77,15 @@ fn resolutions<'c, 'a>(
         None
     };
     let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
-    let resolve = move |index: usize, hrefs: &Value<'a>| match (given, hrefs.nodes()) {
-        (None, Some(nodes)) => resolution_of(nodes[index], documents),
+    let resolve = move |index: usize, hrefs: &Value<'a>| match (given, hrefs.item(index)) {
+        (None, Some(Item::Node(href))) => resolution_of(href, documents),
         (Some(None), _) => Resolution::Missing,
-        (given, _) => {
+        (given, href) => {
             let base = given
                 .flatten()
                 .unwrap_or_else(|| base_of(checked, documents));
-            documents.package.resolve(base, &hrefs.item(index).text())
+            let href = href.map(|href| href.text(Mode::Compatible));
+            documents.package.resolve(base, &href.unwrap_or_default())
         }
     };
     let environment = call.evaluator.environment;

@@ -1,29 +1,43 @@
 //! What the built-in functions and variables do.
 
+mod call;
+mod dates;
 mod files;
 mod nodes;
 mod numbers;
+mod patterns;
 mod sequences;
 mod strings;
 mod tables;
-mod types;
+mod uris;
 mod xsd;
 
-use super::context::{Evaluated, Focus, Halt};
-use super::evaluator::{Evaluator, nodes};
-use super::value::{Text, Value};
+use std::cmp::Ordering;
+
+use chrono::{Datelike, Timelike};
+
+pub(super) use self::call::Call;
+use super::context::{Evaluated, Halt};
+use super::value::Value;
 use crate::base::cause::Gap;
 use crate::base::uri::is_url;
-use crate::language::compile::{Builtin, BuiltinId};
-use crate::read::documents::Documents;
-use crate::read::package::{Algorithm, FileId};
+use crate::language::atomic::{Atomic, AtomicType, Mode, Rounding};
+use crate::language::compile::BuiltinId;
+use crate::language::syntax::Occurrence;
+use crate::read::package::Algorithm;
 use crate::read::xml::Node;
+
+const CODEPOINT_COLLATION: &str = "http://www.w3.org/2005/xpath-functions/collation/codepoint";
 
 pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     use BuiltinId as Id;
+    if call.mode == Mode::Exact {
+        call.check_arguments()?;
+    }
     match call.function.id {
         Id::String => Ok(call.text(0).into()),
         Id::Concat => strings::concat(call),
+        Id::StringJoin => strings::string_join(call),
         Id::StartsWith => Ok(call.text(0).starts_with(&*call.text(1)).into()),
         Id::EndsWith => Ok(call.text(0).ends_with(&*call.text(1)).into()),
         Id::Contains => strings::contains(call),
@@ -32,50 +46,121 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::Substring => strings::substring(call),
         Id::StringLength => Ok(call.text(0).chars().count().into()),
         Id::NormalizeSpace => strings::normalize_space(call),
-        Id::Translate => strings::translate(call),
+        Id::NormalizeUnicode => strings::normalize_unicode(call),
         Id::LowerCase => strings::lower_case(call),
         Id::UpperCase => Ok(call.text(0).to_uppercase().into()),
-        Id::NormalizeUnicode => strings::normalize_unicode(call),
-        Id::StringJoin => strings::string_join(call),
-        Id::Matches => strings::matches(call),
-        Id::Replace => strings::replace(call),
-        Id::Tokenize => strings::tokenize(call),
+        Id::Translate => strings::translate(call),
+        Id::Matches => patterns::matches(call),
+        Id::Replace => patterns::replace(call),
+        Id::Tokenize => patterns::tokenize(call),
+        Id::Compare => Ok(strings::order(call)
+            .map(|order| Atomic::integer(order as i8))
+            .into()),
+        Id::CodepointEqual => Ok(strings::order(call)
+            .map(|order| Atomic::Boolean(order.is_eq()))
+            .into()),
+        Id::StringToCodepoints => strings::to_codepoints(call),
+        Id::CodepointsToString => strings::from_codepoints(call),
+        Id::DefaultCollation => Ok(CODEPOINT_COLLATION.into()),
         Id::Nearest => strings::nearest(call),
-        Id::PercentDecode => strings::percent_decode(call),
         Id::SiardDecode => strings::siard_decode(call),
+
+        Id::True => Ok(true.into()),
+        Id::False => Ok(false.into()),
+        Id::Boolean => Ok(call.truth(0)?.into()),
+        Id::Not => Ok((!call.truth(0)?).into()),
+        Id::Castable => strings::castable(call),
+        Id::NotChecked => Err(Halt::NotChecked(Gap::Lacking(call.text(0).into()))),
+        Id::Error if call.has(1) => Err(Halt::fault(call.text(1))),
+        Id::Error => Err(Halt::fault("the profile stops it")),
+
+        Id::Number => Ok(call.number(0).into()),
+        Id::Abs => numbers::abs(call),
+        Id::Floor => numbers::rounded(call, Rounding::Floor),
+        Id::Ceiling => numbers::rounded(call, Rounding::Ceiling),
+        Id::Round => numbers::rounded(call, Rounding::HalfUp),
+        Id::RoundHalfToEven => numbers::round_half_to_even(call),
+        Id::Sum => numbers::sum(call),
+        Id::Avg => numbers::avg(call),
+        Id::Min => numbers::extreme(call, Ordering::Less),
+        Id::Max => numbers::extreme(call, Ordering::Greater),
+
         Id::Count => Ok(call.arguments[0].count().into()),
-        Id::Exists => Ok((call.arguments[0].count() > 0).into()),
-        Id::Empty => Ok((call.arguments[0].count() == 0).into()),
+        Id::Exists => Ok((!call.lacks(0)).into()),
+        Id::Empty => Ok(call.lacks(0).into()),
         Id::Position => Ok(call.focus.position.into()),
         Id::Last => Ok(call.focus.size.into()),
         Id::IndexOf => sequences::index_of(call),
         Id::DistinctValues => sequences::distinct_values(call),
         Id::Duplicates => sequences::duplicates(call),
-        Id::Name => nodes::part_of_name(call),
-        Id::LocalName => nodes::part_of_name(call),
-        Id::NamespaceUri => nodes::part_of_name(call),
+        Id::Data => Ok(call.items(0)?.atomics().collect()),
+        Id::Subsequence => sequences::subsequence(call),
+        Id::InsertBefore => sequences::insert_before(call),
+        Id::Remove => sequences::remove(call),
+        Id::Reverse => Ok(call.items(0)?.items().rev().collect()),
+        Id::Unordered => Ok(call.arguments[0].clone()),
+        Id::ZeroOrOne => sequences::counted(call, Occurrence::Optional, "at most one item"),
+        Id::ExactlyOne => sequences::counted(call, Occurrence::One, "one item"),
+        Id::OneOrMore => sequences::counted(call, Occurrence::AtLeastOne, "at least one item"),
+        Id::DeepEqual => sequences::deep_equal(call),
+
+        Id::CurrentDateTime => dates::current(call, AtomicType::DateTime),
+        Id::CurrentDate => dates::current(call, AtomicType::Date),
+        Id::CurrentTime => dates::current(call, AtomicType::Time),
+        Id::ImplicitTimezone => Ok(dates::zone_as_duration(0)),
+        Id::DateTime => dates::date_time(call),
+        Id::YearFromDateTime | Id::YearFromDate => dates::field(call, Datelike::year),
+        Id::MonthFromDateTime | Id::MonthFromDate => dates::field(call, Datelike::month),
+        Id::DayFromDateTime | Id::DayFromDate => dates::field(call, Datelike::day),
+        Id::HoursFromDateTime | Id::HoursFromTime => dates::field(call, Timelike::hour),
+        Id::MinutesFromDateTime | Id::MinutesFromTime => dates::field(call, Timelike::minute),
+        Id::SecondsFromDateTime | Id::SecondsFromTime => dates::seconds(call),
+        Id::TimezoneFromDateTime | Id::TimezoneFromDate | Id::TimezoneFromTime => {
+            dates::timezone(call)
+        }
+        Id::YearsFromDuration => dates::duration_field(call, 0),
+        Id::MonthsFromDuration => dates::duration_field(call, 1),
+        Id::DaysFromDuration => dates::duration_field(call, 2),
+        Id::HoursFromDuration => dates::duration_field(call, 3),
+        Id::MinutesFromDuration => dates::duration_field(call, 4),
+        Id::SecondsFromDuration => dates::duration_field(call, 5),
+        Id::AdjustDateTimeToTimezone | Id::AdjustDateToTimezone | Id::AdjustTimeToTimezone => {
+            dates::adjust(call)
+        }
+        Id::Instant => dates::instant(call),
+        Id::Now => Ok(call.evaluator.environment.now.into()),
+
+        Id::Name | Id::LocalName | Id::NamespaceUri => nodes::part_of_name(call),
+        Id::NodeName => nodes::node_name(call),
+        Id::ResolveQName => nodes::resolve_qname(call),
+        Id::QName => nodes::qname(call),
+        Id::PrefixFromQName => nodes::part_of_qname(call, |name| &name.prefix, AtomicType::NcName),
+        Id::LocalNameFromQName => {
+            nodes::part_of_qname(call, |name| &name.local, AtomicType::NcName)
+        }
+        Id::NamespaceUriFromQName => {
+            nodes::part_of_qname(call, |name| &name.namespace, AtomicType::AnyUri)
+        }
+        Id::InScopePrefixes => nodes::in_scope_prefixes(call),
+        Id::NamespaceUriForPrefix => nodes::namespace_uri_for_prefix(call),
+        Id::Root => Ok(call.node(0)?.map(Node::root).into()),
         Id::Path => Ok(call.node(0)?.map(Node::xpath).unwrap_or_default().into()),
         Id::Line => nodes::line(call),
-        Id::Root => Ok(call.node(0)?.map(Node::root).into()),
         Id::Current => Ok(Some(call.evaluator.current).into()),
         Id::Lang => nodes::lang(call),
-        Id::Not => Ok((!call.arguments[0].boolean()).into()),
-        Id::Boolean => Ok(call.arguments[0].boolean().into()),
-        Id::True => Ok(true.into()),
-        Id::False => Ok(false.into()),
-        Id::NotChecked => Err(Halt::NotChecked(Gap::Lacking(call.text(0).into()))),
-        Id::Number => Ok(call.number(0).into()),
-        Id::Floor => Ok(call.number(0).floor().into()),
-        Id::Ceiling => Ok(call.number(0).ceil().into()),
-        Id::Round => Ok(numbers::round(call.number(0)).into()),
-        Id::Abs => Ok(call.number(0).abs().into()),
-        Id::Sum => numbers::sum(call),
-        Id::Min => numbers::extreme(call, f64::min),
-        Id::Max => numbers::extreme(call, f64::max),
-        Id::Castable => types::castable(call),
-        Id::Instant => types::instant(call),
-        Id::Now => Ok(call.evaluator.environment.now.into()),
+        Id::Nilled => nodes::nilled(call),
+
         Id::IsUrl => Ok(is_url(&call.text(0)).into()),
+        Id::EncodeForUri => uris::encoded(call, uris::OUTSIDE_A_PART),
+        Id::IriToUri => uris::encoded(call, uris::OUTSIDE_A_URI),
+        Id::EscapeHtmlUri => uris::encoded(call, uris::OUTSIDE_HTML),
+        Id::PercentDecode => uris::percent_decode(call),
+        Id::ResolveUri => uris::resolve_uri(call),
+        Id::DocumentUri => uris::document_uri(call),
+        Id::BaseUri => uris::base_uri(call),
+        // The compiler gives the last two operations of their own.
+        Id::StaticBaseUri | Id::Documents | Id::FilesOf => Ok(Value::EMPTY),
+
         Id::FileOf => files::file_of(call),
         Id::Resolve => files::resolve(call),
         Id::NearMiss => files::near_miss(call),
@@ -97,74 +182,5 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::Folder => files::folder(call),
         Id::PackageMets => files::package_mets(call),
         Id::RepresentationMets => files::representation_mets(call),
-    }
-}
-
-/// One call of a built-in function. The compiler has checked the number of arguments.
-pub(super) struct Call<'c, 'a> {
-    pub evaluator: &'c mut Evaluator<'a>,
-    pub focus: &'c Focus<'a>,
-    pub arguments: &'c [Value<'a>],
-    pub function: &'c Builtin,
-}
-
-impl<'c, 'a> Call<'c, 'a> {
-    /// Empty for an optional argument that is left out.
-    #[inline]
-    fn text(&self, index: usize) -> Text<'a> {
-        let text = self
-            .arguments
-            .get(index)
-            .map(Value::text)
-            .unwrap_or_default();
-        self.evaluator.work.count_text(&text);
-        text
-    }
-
-    fn number(&self, index: usize) -> f64 {
-        self.arguments[index].number()
-    }
-
-    /// An argument that is gone through, which counts as work.
-    fn items(&mut self, index: usize) -> Result<&'c Value<'a>, Halt> {
-        self.evaluator.spend(self.arguments[index].count())?;
-        Ok(&self.arguments[index])
-    }
-
-    fn nodes(&self, index: usize) -> Result<&'c [Node<'a>], Halt> {
-        nodes(&self.arguments[index])
-    }
-
-    fn node(&self, index: usize) -> Result<Option<Node<'a>>, Halt> {
-        Ok(self.nodes(index)?.first().copied())
-    }
-
-    fn documents(&self) -> &'a Documents<'a> {
-        self.evaluator.environment.documents
-    }
-
-    /// The files that the argument's nodes stand for.
-    fn files(
-        &self,
-        index: usize,
-    ) -> Result<impl Iterator<Item = Result<FileId, Halt>> + use<'c, 'a>, Halt> {
-        let documents = self.documents();
-        let name = self.function.name;
-        Ok(self.nodes(index)?.iter().map(move |node| {
-            let fault = || {
-                Halt::Fault(
-                    format!(
-                        "`{name}` needs a `file` of the package, not `{}`",
-                        node.xpath()
-                    )
-                    .into(),
-                )
-            };
-            documents.file(*node).ok_or_else(fault)
-        }))
-    }
-
-    fn file(&self, index: usize) -> Result<Option<FileId>, Halt> {
-        self.files(index)?.next().transpose()
     }
 }

@@ -53,13 +53,10 @@ fn side<'a>(call: &Call<'_, 'a>, node: Node<'a>) -> Result<Side<'a>, Halt> {
         .holder(node)
         .and_then(|file| in_file(documents.siard_file(file)?))
         .ok_or_else(|| {
-            Halt::Fault(
-                format!(
-                    "`{}` needs a `table` of a SIARD file's metadata, not `{}`",
-                    call.function.name,
-                    node.xpath()
-                )
-                .into(),
-            )
+            Halt::fault(format!(
+                "`{}` needs a `table` of a SIARD file's metadata, not `{}`",
+                call.function.name,
+                node.xpath()
+            ))
         })
 }

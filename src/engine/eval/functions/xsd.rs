@@ -29,7 +29,7 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
                 call.function.name,
                 nodes[0].xpath()
             );
-            return Err(Halt::Fault(fault.into()));
+            return Err(Halt::fault(fault));
         }
         let file = documents
             .holder(nodes[0])

@@ -2,39 +2,14 @@
 //! depends on.
 
 mod statement;
+mod types;
 
 pub(crate) use self::statement::*;
+pub(crate) use self::types::*;
+use crate::language::atomic::{Atomic, AtomicType, Mode};
 use crate::language::compile::{Builtin, BuiltinId};
-use crate::language::syntax::{Axis, Operator, Site, Span};
+use crate::language::syntax::{Axis, Binder, KindTest, Operator, Site, Span};
 use crate::read::documents::Kind;
-
-/// What an expression gives, as far as the compiler can tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Type {
-    Boolean,
-    Number,
-    String,
-    Strings,
-    Nodes,
-    Any,
-}
-
-impl Type {
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Boolean => "true or false",
-            Self::Number => "a number",
-            Self::String => "a string",
-            Self::Strings => "strings",
-            Self::Nodes => "nodes",
-            Self::Any => "a value",
-        }
-    }
-
-    pub fn may_be(self, wanted: Self) -> bool {
-        self == wanted || self == Self::Any || wanted == Self::Any
-    }
-}
 
 /// What an expression's value depends on, besides the package.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -110,8 +85,8 @@ impl Needs {
             })
     }
 
-    /// What is left when the context is each item of a sequence of this type. Strings keep the
-    /// outer root.
+    /// What is left when the context is each item of a sequence of this type. Atomic values keep
+    /// the outer root.
     fn over(self, items: Type) -> Self {
         Self {
             item: false,
@@ -137,13 +112,20 @@ pub(crate) struct Expr {
     pub op: Op,
     pub ty: Type,
     pub needs: Needs,
+    /// That of the profile that it stands in.
+    pub mode: Mode,
+    /// Absent for a part that the compiler has made.
+    pub site: Option<Site>,
 }
 
 #[derive(Clone, Debug)]
 pub(crate) enum Op {
     String(Box<str>),
+    /// An `xs:double`.
     Number(f64),
     Boolean(bool),
+    /// A literal of any other type.
+    Constant(Atomic<'static>),
     Vocabulary(Vec<Box<str>>),
     /// A variable, counted from the start of its rule or function.
     Local(usize),
@@ -165,13 +147,15 @@ pub(crate) enum Op {
     },
     FilesOf(Vec<Kind>),
     Sequence(Vec<Expr>),
-    Negate(Box<Expr>),
+    Unary(Unary, Box<Expr>),
+    /// Never `||` or `!`, which become a call and a step.
     Binary(Operator, Box<[Expr; 2]>),
     If(Box<[Expr; 3]>),
-    Quantified {
-        is_every: bool,
+    /// The body has one more local variable: each of the items, or for `let` all of them.
+    Bind {
+        binder: Binder,
         items: Box<Expr>,
-        condition: Box<Expr>,
+        body: Box<Expr>,
     },
     Filter {
         items: Box<Expr>,
@@ -192,13 +176,25 @@ pub(crate) enum Op {
         start: Box<Expr>,
         steps: Vec<Step>,
     },
-    /// `items[key = probe]`, answered from an index of the items by their key.
+    /// `items[guards][key = probe]`, answered from an index of the items by their key.
     Join {
         slot: usize,
         items: Box<Expr>,
+        guards: Vec<Expr>,
         key: Box<Expr>,
         probe: Box<Expr>,
     },
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Unary {
+    Minus,
+    Plus,
+    /// With whether the empty sequence is allowed.
+    Cast(AtomicType, bool),
+    Castable(AtomicType, bool),
+    Instance(Box<SequenceType>),
+    Treat(Box<SequenceType>),
 }
 
 #[derive(Clone, Debug)]
@@ -209,7 +205,10 @@ pub(crate) enum Step {
         predicates: Vec<Expr>,
         span: Span,
     },
+    /// After `/`, which puts nodes in document order.
     Map(Expr),
+    /// After `!`, which keeps the order.
+    Each(Expr),
 }
 
 #[derive(Clone, Debug)]
@@ -223,6 +222,8 @@ pub(crate) enum Test {
     Text,
     Comment,
     Instruction(Option<Box<str>>),
+    /// For the root, the inner test is on its element.
+    Kind(KindTest, Option<Box<Test>>),
 }
 
 #[derive(Clone, Debug)]
@@ -234,11 +235,26 @@ pub(crate) enum Namespace {
 }
 
 impl Expr {
-    pub fn constant(op: Op, ty: Type) -> Self {
+    pub fn new(op: Op, ty: Type, needs: Needs) -> Self {
         Self {
             op,
             ty,
-            needs: Needs::NOTHING,
+            needs,
+            mode: Mode::default(),
+            site: None,
+        }
+    }
+
+    pub fn constant(op: Op, ty: Type) -> Self {
+        Self::new(op, ty, Needs::NOTHING)
+    }
+
+    /// Another way to compute the same value.
+    pub fn with_op(&self, op: Op) -> Self {
+        Self {
+            op,
+            site: self.site.clone(),
+            ..*self
         }
     }
 
@@ -249,11 +265,7 @@ impl Expr {
     }
 
     pub fn context() -> Self {
-        Self {
-            op: Op::Context,
-            ty: Type::Any,
-            needs: Needs::ITEM,
-        }
+        Self::new(Op::Context, Type::Any, Needs::ITEM)
     }
 
     pub fn filter(items: Self, predicates: Vec<Self>) -> Self {
@@ -261,19 +273,15 @@ impl Expr {
             return items;
         }
         let needs = items.needs.and(Needs::of(&predicates).over(items.ty));
-        let ty = if matches!(items.ty, Type::Nodes | Type::Any) {
-            items.ty
-        } else {
-            Type::Strings
-        };
-        Self {
-            op: Op::Filter {
+        let ty = items.ty.repeated();
+        Self::new(
+            Op::Filter {
                 items: Box::new(items),
                 predicates,
             },
             ty,
             needs,
-        }
+        )
     }
 
     pub fn path(start: Option<Self>, steps: Vec<Step>) -> Self {
@@ -286,14 +294,14 @@ impl Expr {
         let (ty, needs) = steps.iter().fold(from, |(ty, needs), step| {
             (step.result(), needs.and(step.needs(ty)))
         });
-        Self {
-            op: Op::Path {
+        Self::new(
+            Op::Path {
                 start: start.map(Box::new),
                 steps,
             },
             ty,
             needs,
-        }
+        )
     }
 
     /// Whether, as a predicate, it may select by position.
@@ -306,15 +314,14 @@ impl Step {
     pub fn result(&self) -> Type {
         match self {
             Self::Axis { .. } => Type::Nodes,
-            Self::Map(each) if matches!(each.ty, Type::Nodes | Type::Any) => each.ty,
-            Self::Map(_) => Type::Strings,
+            Self::Map(each) | Self::Each(each) => each.ty.repeated(),
         }
     }
 
     pub fn needs(&self, items: Type) -> Needs {
         match self {
             Self::Axis { predicates, .. } => Needs::of(predicates).over(Type::Nodes),
-            Self::Map(each) => each.needs.over(items),
+            Self::Map(each) | Self::Each(each) => each.needs.over(items),
         }
     }
 }

@@ -1,22 +1,20 @@
-//! Function calls, and the document kinds that they and rules name.
+//! Function calls.
 
-use std::sync::Arc;
+use std::ops::RangeInclusive;
 
-use globset::{GlobBuilder, GlobSetBuilder};
-
+use super::types::{FUNCTIONS_NAMESPACE, TYPES_NAMESPACE};
 use super::{Frame, Lookup, Lowerer};
-use crate::language::compile::Builtin;
-use crate::language::compile::BuiltinId;
-use crate::language::compile::builtins::CASTABLE_TYPES;
-use crate::language::compile::ir::{Expr, Needs, Op, Type};
-use crate::language::compile::patterns;
+use crate::language::atomic::{AtomicType, Mode};
+use crate::language::compile::builtins::way_around;
+use crate::language::compile::ir::{Expr, ItemType, Needs, Op, Step, Test, Type};
+use crate::language::compile::patterns::WrittenPattern;
 use crate::language::compile::problem::Problem;
-use crate::language::compile::scope::{Binding, Sort};
-use crate::language::syntax::{Definition, Expression, ExpressionKind, Span, Word};
-use crate::read::documents::{DeclaredKind, Kind};
-
-/// The functions whose first argument is a document kind, with the most arguments that they take.
-const KIND_FUNCTIONS: [(&str, usize); 2] = [("documents", 2), ("files-of", 1)];
+use crate::language::compile::scope::Sort;
+use crate::language::compile::{Builtin, BuiltinId};
+use crate::language::syntax::{
+    Axis, Definition, Expression, ExpressionKind, KindTest, NodeTest, TypeOperator, Word,
+};
+use crate::read::documents::Kind;
 
 impl<'l> Lowerer<'l, '_> {
     pub(super) fn call(
@@ -25,69 +23,175 @@ impl<'l> Lowerer<'l, '_> {
         written: &'l [Expression],
         frame: &mut Frame<'l>,
     ) -> Expr {
-        let arguments = self.expressions(written, frame);
+        let call = match name.text.split_once(':') {
+            Some((prefix, local)) => self.call_with_prefix(name, prefix, local, written, frame),
+            None => self.call_without_prefix(name, written, frame),
+        };
+        call.unwrap_or_else(Expr::invalid)
+    }
+
+    fn call_without_prefix(
+        &mut self,
+        name: &'l Word,
+        written: &'l [Expression],
+        frame: &mut Frame<'l>,
+    ) -> Option<Expr> {
         match self.find(Sort::Function, &name.text, frame, name.span) {
             Lookup::Found(symbol, binding) => {
-                if let Definition::Function { parameters, .. } = &binding.declaration.definition
-                    && self.check_count(
-                        name,
-                        parameters.len(),
-                        Some(parameters.len()),
-                        written.len(),
-                        frame,
-                    )
-                {
-                    return self.global_call(symbol, arguments, frame);
-                }
+                let arguments = self.expressions(written, frame);
+                let Definition::Function { parameters, .. } = &binding.declaration.definition
+                else {
+                    return None;
+                };
+                let count = parameters.len();
+                self.check_count(name, count..=count, written.len(), None, frame)?;
+                Some(self.global_call(symbol, arguments, frame))
             }
-            Lookup::Undeclared => {
-                if let Some(call) = self.call_builtin(name, written, arguments, frame) {
-                    return call;
-                }
-            }
-            Lookup::Reported => {}
+            Lookup::Undeclared => match NodeTest::of_call(&name.text, written) {
+                Some(NodeTest::Kind(kind, _)) => Some(self.kind_step(kind, name, written, frame)),
+                _ => self.call_builtin(name, &name.text, written, frame),
+            },
+            Lookup::Reported => None,
         }
-        Expr::invalid()
+    }
+
+    fn call_with_prefix(
+        &mut self,
+        name: &'l Word,
+        prefix: &'l str,
+        local: &str,
+        written: &'l [Expression],
+        frame: &mut Frame<'l>,
+    ) -> Option<Expr> {
+        match self.namespace(prefix, frame, name.span)? {
+            FUNCTIONS_NAMESPACE => self.call_builtin(name, local, written, frame),
+            TYPES_NAMESPACE => {
+                let to = self.atomic_type(&name.text, frame, name.span)?;
+                self.check_count(name, 1..=1, written.len(), None, frame)?;
+                let operand = self.expression(&written[0], frame);
+                self.cast(TypeOperator::Cast, operand, to, true, frame, name.span)
+            }
+            _ => {
+                let help = Some(
+                    "write the function with `define`, under a name without a prefix".to_owned(),
+                );
+                let problem = Problem::Unknown {
+                    sort: "function",
+                    name: name.text.clone(),
+                    help,
+                };
+                self.report(problem, frame, name.span);
+                None
+            }
+        }
+    }
+
+    /// A step such as `element(name)`, which was read as a call. Its argument is compiled as the
+    /// step that it looks like.
+    fn kind_step(
+        &mut self,
+        kind: KindTest,
+        name: &Word,
+        written: &'l [Expression],
+        frame: &mut Frame<'l>,
+    ) -> Expr {
+        let inner = written
+            .first()
+            .and_then(|only| match self.expression(only, frame).op {
+                Op::Path { mut steps, .. } => match steps.pop()? {
+                    Step::Axis { test, .. } => Some(Box::new(test)),
+                    _ => None,
+                },
+                _ => None,
+            });
+        let step = Step::Axis {
+            axis: if kind == KindTest::Attribute {
+                Axis::Attribute
+            } else {
+                Axis::Child
+            },
+            test: Test::Kind(kind, inner),
+            predicates: Vec::new(),
+            span: name.span,
+        };
+        Expr::path(None, vec![step])
     }
 
     fn call_builtin(
         &mut self,
         name: &'l Word,
+        local: &str,
         written: &'l [Expression],
-        mut arguments: Vec<Expr>,
         frame: &mut Frame<'l>,
     ) -> Option<Expr> {
-        if let Some((_, most)) = KIND_FUNCTIONS.iter().find(|(known, _)| *known == name.text) {
-            let is_counted = self.check_count(name, 1, Some(*most), written.len(), frame);
-            return is_counted
-                .then(|| self.kind_call(name, written, arguments.into_iter().nth(1), frame));
-        }
-        let Some(function) = Builtin::function_named(&name.text) else {
-            let known: Vec<&str> = Builtin::functions()
-                .map(|function| function.name)
-                .chain(KIND_FUNCTIONS.map(|(name, _)| name))
-                .collect();
-            self.report_unknown(Sort::Function, &name.text, &known, frame, name.span);
+        let mut arguments = self.expressions(written, frame);
+        let Some(function) = Builtin::function_named(local) else {
+            self.report_unknown_function(name, local, frame);
             return None;
         };
-        let most = (!function.is_variadic).then_some(function.parameters.len());
-        if !self.check_count(name, function.required, most, written.len(), frame) {
-            return None;
-        }
-        for ((argument, written), parameter) in
-            arguments.iter().zip(written).zip(function.parameters)
-        {
-            if *parameter == Type::Nodes {
+        let most = if function.is_variadic {
+            usize::MAX
+        } else {
+            function.parameters.len()
+        };
+        let signature = || format!("it is `{}`. {}", function.signature(), function.summary);
+        self.check_count(
+            name,
+            function.required..=most,
+            written.len(),
+            Some(&signature),
+            frame,
+        )?;
+        for (index, (argument, written)) in arguments.iter().zip(written).enumerate() {
+            if function.parameter(index).ty.takes_only_nodes() {
                 self.expect_nodes(argument.ty, frame, written.span);
             }
         }
-        if let Some(message) = self.fault_in_second_argument(function, &arguments) {
+        if let Some(message) = self.fault_in_second_argument(function, &arguments, frame.mode) {
             self.report(Problem::BadArgument { message }, frame, written[1].span);
         }
-        if arguments.is_empty() && !function.parameters.is_empty() {
-            arguments.push(Expr::context());
+        match function.id {
+            BuiltinId::Documents | BuiltinId::FilesOf => {
+                return self.kind_call(
+                    function.id,
+                    &written[0],
+                    arguments.into_iter().nth(1),
+                    frame,
+                );
+            }
+            BuiltinId::Error => {}
+            _ if arguments.is_empty() => {
+                let first = function.parameters.first();
+                arguments.extend(first.map(|first| self.context_as(&first.ty.item, frame)));
+            }
+            _ => {}
         }
         Some(self.builtin(function, arguments, frame))
+    }
+
+    /// The argument that a call leaves out. `string-length()` is that of `string(.)`.
+    fn context_as(&mut self, wanted: &ItemType, frame: &mut Frame<'l>) -> Expr {
+        if frame.mode == Mode::Exact && matches!(wanted, ItemType::Atomic(AtomicType::String)) {
+            self.builtin(Builtin::of(BuiltinId::String), vec![Expr::context()], frame)
+        } else {
+            Expr::context()
+        }
+    }
+
+    fn report_unknown_function(&mut self, name: &Word, local: &str, frame: &Frame<'l>) {
+        let is_type = AtomicType::named(local).is_some();
+        let help = way_around(local).map(str::to_owned);
+        let help = help.or_else(|| is_type.then(|| format!("did you mean `xs:{local}`?")));
+        if help.is_some() {
+            let problem = Problem::Unknown {
+                sort: "function",
+                name: name.text.clone(),
+                help,
+            };
+            return self.report(problem, frame, name.span);
+        }
+        let known: Vec<&str> = Builtin::functions().map(|function| function.name).collect();
+        self.report_unknown(Sort::Function, local, &known, frame, name.span);
     }
 
     pub(super) fn builtin(
@@ -99,33 +203,42 @@ impl<'l> Lowerer<'l, '_> {
         frame.uses.builtins.push(function.id);
         frame.uses.kinds.extend_from_slice(function.reads);
         let needs = function.needs.and(Needs::of(&arguments));
+        let ty = function.result(arguments.first().map(|first| first.ty));
         Expr {
-            op: Op::Builtin {
-                function,
-                arguments,
-            },
-            ty: function.returns,
-            needs,
+            mode: frame.mode,
+            ..Expr::new(
+                Op::Builtin {
+                    function,
+                    arguments,
+                },
+                ty,
+                needs,
+            )
         }
     }
 
     /// Checks a pattern or the name of a type, if the compiler knows it.
-    fn fault_in_second_argument(&self, function: &Builtin, arguments: &[Expr]) -> Option<String> {
+    fn fault_in_second_argument(
+        &self,
+        function: &Builtin,
+        arguments: &[Expr],
+        mode: Mode,
+    ) -> Option<String> {
         let constant = |index: usize| self.constant_text(arguments.get(index)?);
         if function.id == BuiltinId::Castable {
             let name = constant(1)?;
-            let is_known = CASTABLE_TYPES.contains(&name.strip_prefix("xs:").unwrap_or(&name));
+            let is_known = AtomicType::named(name.strip_prefix("xs:").unwrap_or(&name)).is_some();
             return (!is_known).then(|| {
-                format!(
-                    "`{name}` is not one of the types {}",
-                    CASTABLE_TYPES.join(", ")
-                )
+                format!("`{name}` is not a type of XML Schema, as `date` and `long` are")
             });
         }
         let flags = constant(function.flags?).unwrap_or_default();
-        patterns::validate(&constant(1)?, &flags)
-            .err()
-            .map(|error| error.to_string())
+        let pattern = WrittenPattern {
+            text: &constant(1)?,
+            flags: &flags,
+            mode,
+        };
+        pattern.validate().err().map(|error| error.to_string())
     }
 
     /// The text that an expression always gives, if the compiler can tell.
@@ -147,135 +260,66 @@ impl<'l> Lowerer<'l, '_> {
         }
     }
 
+    /// Nothing if the number of arguments is wrong, which is reported.
     fn check_count(
         &mut self,
         name: &Word,
-        least: usize,
-        most: Option<usize>,
+        allowed: RangeInclusive<usize>,
         found: usize,
+        help: Option<&dyn Fn() -> String>,
         frame: &Frame<'l>,
-    ) -> bool {
-        if found >= least && most.is_none_or(|most| found <= most) {
-            return true;
+    ) -> Option<()> {
+        if allowed.contains(&found) {
+            return Some(());
         }
-        let expected = match most {
-            Some(0) => "no arguments".to_owned(),
-            Some(1) if least == 1 => "1 argument".to_owned(),
-            Some(most) if most == least => format!("{most} arguments"),
-            Some(most) => format!("{least} to {most} arguments"),
-            None => format!("{least} or more arguments"),
+        let expected = match allowed.into_inner() {
+            (_, 0) => "no arguments".to_owned(),
+            (1, 1) => "1 argument".to_owned(),
+            (least, usize::MAX) => format!("{least} or more arguments"),
+            (least, most) if most == least => format!("{most} arguments"),
+            (least, most) => format!("{least} to {most} arguments"),
         };
-        self.report(
-            Problem::ArgumentCount {
-                name: name.text.clone(),
-                expected,
-                found,
-            },
-            frame,
-            name.span,
-        );
-        false
+        let problem = Problem::ArgumentCount {
+            name: name.text.clone(),
+            expected,
+            found,
+            help: help.map(|help| help()),
+        };
+        self.report(problem, frame, name.span);
+        None
     }
 
+    /// `documents` and `files-of`, whose kind the compiler resolves.
     fn kind_call(
         &mut self,
-        name: &Word,
-        written: &'l [Expression],
+        function: BuiltinId,
+        written: &'l Expression,
         files: Option<Expr>,
         frame: &mut Frame<'l>,
-    ) -> Expr {
-        let ExpressionKind::String(kind) = &written[0].kind else {
+    ) -> Option<Expr> {
+        let ExpressionKind::String(kind) = &written.kind else {
             let problem = Problem::WrongType {
                 expected: "a document kind in quotes",
                 found: "an expression",
             };
-            self.report(problem, frame, written[0].span);
-            return Expr::invalid();
+            self.report(problem, frame, written.span);
+            return None;
         };
-        let kinds = self.kinds(kind, frame, written[0].span);
-        if name.text == "files-of" {
-            return Expr::constant(Op::FilesOf(kinds), Type::Nodes);
+        let kinds = self.kinds(kind, frame, written.span);
+        if function == BuiltinId::FilesOf {
+            return Some(Expr::constant(Op::FilesOf(kinds), Type::Nodes));
         }
         if kinds.contains(&Kind::SiardRow) {
             let message = "rows are streamed, so only `in siard-row` can read them".to_owned();
-            self.report(Problem::BadArgument { message }, frame, written[0].span);
-        }
-        if let Some(files) = &files {
-            self.expect_nodes(files.ty, frame, written[1].span);
+            self.report(Problem::BadArgument { message }, frame, written.span);
         }
         frame.uses.kinds.extend_from_slice(&kinds);
-        Expr {
-            ty: Type::Nodes,
-            needs: Needs::of(&files),
-            op: Op::Documents {
-                kinds,
-                files: files.map(Box::new),
-            },
-        }
-    }
-
-    /// The kinds that a name stands for; none if it is unknown.
-    pub fn kinds(&mut self, name: &'l str, frame: &Frame<'l>, span: Span) -> Vec<Kind> {
-        match self.find(Sort::Kind, name, frame, span) {
-            Lookup::Found(symbol, binding) => {
-                if !self.kinds.contains_key(&symbol) {
-                    let kind = self.declared_kind(binding);
-                    self.kinds.extend(kind.map(|kind| (symbol, kind)));
-                }
-                self.kinds.get(&symbol).cloned().into_iter().collect()
-            }
-            Lookup::Undeclared => Kind::named(name).map(<[Kind]>::to_vec).unwrap_or_else(|| {
-                self.report_unknown(
-                    Sort::Kind,
-                    name,
-                    &Kind::names().collect::<Vec<_>>(),
-                    frame,
-                    span,
-                );
-                Vec::new()
-            }),
-            Lookup::Reported => Vec::new(),
-        }
-    }
-
-    pub(super) fn declared_kind(&mut self, binding: &Binding<'l>) -> Option<Kind> {
-        let Definition::Document { globs, namespace } = &binding.declaration.definition else {
-            return None;
-        };
-        let mut paths = GlobSetBuilder::new();
-        for glob in globs {
-            match GlobBuilder::new(glob.text.trim_start_matches("./"))
-                .literal_separator(true)
-                .build()
-            {
-                Ok(glob) => {
-                    paths.add(glob);
-                }
-                Err(error) => {
-                    let message =
-                        format!("`{}` is not a path pattern: {}", glob.text, error.kind());
-                    self.diagnostics.add(
-                        Problem::BadArgument { message },
-                        binding.file.site(glob.span),
-                    );
-                }
-            }
-        }
-        let paths = paths.build().map_err(|error| {
-            self.diagnostics.add(
-                Problem::BadArgument {
-                    message: error.to_string(),
-                },
-                binding.site(),
-            );
-        });
-        let name = binding.name().text.clone();
-        let globs = globs.iter().map(|glob| glob.text.clone()).collect();
-        Some(Kind::Declared(Arc::new(DeclaredKind {
-            name,
-            globs,
-            paths: paths.ok()?,
-            namespace: namespace.clone(),
-        })))
+        let needs = Needs::of(&files);
+        let files = files.map(Box::new);
+        Some(Expr::new(
+            Op::Documents { kinds, files },
+            Type::Nodes,
+            needs,
+        ))
     }
 }

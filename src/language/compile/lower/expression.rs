@@ -1,15 +1,14 @@
 //! Operators, variables and paths.
 
+use super::types::unary;
 use super::{Frame, Lookup, Lowerer};
 use crate::base::stack::on_enough_stack;
-use crate::language::compile::Builtin;
-use crate::language::compile::ir::{Expr, Namespace, Needs, Op, Step, Test, Type};
+use crate::language::atomic::{Atomic, AtomicType, Mode, ValueError};
+use crate::language::compile::ir::{Expr, Needs, Op, Step, Type, Unary};
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::Sort;
-use crate::language::syntax::{
-    self, Definition, Expression, ExpressionKind, NodeTest, Operator, Span,
-};
-use crate::read::xml::XML_NAMESPACE;
+use crate::language::compile::{Builtin, BuiltinId};
+use crate::language::syntax::{self, Binder, Expression, ExpressionKind, Operator, Span, Word};
 
 impl<'l> Lowerer<'l, '_> {
     /// Compiles and plans a whole expression.
@@ -24,74 +23,126 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     pub(super) fn expression(&mut self, expression: &'l Expression, frame: &mut Frame<'l>) -> Expr {
-        on_enough_stack(|| match &expression.kind {
+        let compiled = on_enough_stack(|| self.operation(expression, frame));
+        Expr {
+            mode: frame.mode,
+            site: Some(frame.file.site(expression.span)),
+            ..compiled
+        }
+    }
+
+    fn operation(&mut self, expression: &'l Expression, frame: &mut Frame<'l>) -> Expr {
+        match &expression.kind {
             ExpressionKind::String(text) => {
                 Expr::constant(Op::String(text.as_str().into()), Type::String)
             }
-            ExpressionKind::Number(number) => Expr::constant(Op::Number(*number), Type::Number),
+            ExpressionKind::Number(text) => match number_literal(text, frame.mode) {
+                Ok(number) => Expr::constant(number, Type::Number),
+                Err(error) => {
+                    let message = error.to_string();
+                    self.report(Problem::BadArgument { message }, frame, expression.span);
+                    Expr::invalid()
+                }
+            },
             ExpressionKind::Variable(name) => self.variable(name, frame, expression.span),
             ExpressionKind::Context => Expr::context(),
-            ExpressionKind::Root => Expr {
-                op: Op::Root,
-                ty: Type::Nodes,
-                needs: Needs::ROOT,
-            },
+            ExpressionKind::Root => Expr::new(Op::Root, Type::Nodes, Needs::ROOT),
             ExpressionKind::Call { name, arguments } => self.call(name, arguments, frame),
             ExpressionKind::Sequence(items) => sequence(self.expressions(items, frame)),
-            ExpressionKind::Negate(operand) => {
+            ExpressionKind::Signed {
+                is_negative,
+                operand,
+            } => {
+                let sign = if *is_negative {
+                    Unary::Minus
+                } else {
+                    Unary::Plus
+                };
+                unary(Type::Number, sign, self.expression(operand, frame))
+            }
+            ExpressionKind::Typed {
+                operator,
+                operand,
+                ty,
+            } => {
                 let operand = self.expression(operand, frame);
-                Expr {
-                    ty: Type::Number,
-                    needs: operand.needs,
-                    op: Op::Negate(Box::new(operand)),
-                }
+                self.typed(*operator, operand, ty, frame)
+                    .unwrap_or_else(Expr::invalid)
             }
             ExpressionKind::Binary(operator, sides) => self.binary(*operator, sides, frame),
             ExpressionKind::If(parts) => {
                 let parts = parts.each_ref().map(|part| self.expression(part, frame));
-                let ty = if parts[1].ty == parts[2].ty {
-                    parts[1].ty
-                } else {
-                    Type::Any
-                };
-                Expr {
-                    ty,
-                    needs: Needs::of(&parts),
-                    op: Op::If(Box::new(parts)),
-                }
+                let ty = parts[1].ty.or(parts[2].ty);
+                let needs = Needs::of(&parts);
+                Expr::new(Op::If(Box::new(parts)), ty, needs)
             }
-            ExpressionKind::Quantified {
-                is_every,
-                name,
-                items,
-                condition,
-            } => {
-                let items = Box::new(self.expression(items, frame));
-                let slot = frame.locals.len();
-                frame.locals.push((&name.text, item_type(items.ty)));
-                let condition = Box::new(self.expression(condition, frame));
-                frame.locals.pop();
-                let outer = Needs {
-                    local: condition.needs.local.filter(|local| *local < slot),
-                    ..condition.needs
-                };
-                let needs = items.needs.and(outer);
-                Expr {
-                    op: Op::Quantified {
-                        is_every: *is_every,
-                        items,
-                        condition,
-                    },
-                    ty: Type::Boolean,
-                    needs,
-                }
-            }
+            ExpressionKind::Bound {
+                binder,
+                variables,
+                body,
+            } => self.bound(*binder, variables, body, frame),
             ExpressionKind::Filter { items, predicates } => Expr::filter(
                 self.expression(items, frame),
-                self.expressions(predicates, frame),
+                self.predicates(predicates, frame),
             ),
             ExpressionKind::Path { start, steps } => self.path(start.as_deref(), steps, frame),
-        })
+        }
+    }
+
+    /// Several variables nest as one expression for each.
+    fn bound(
+        &mut self,
+        binder: Binder,
+        variables: &'l [(Word, Expression)],
+        body: &'l Expression,
+        frame: &mut Frame<'l>,
+    ) -> Expr {
+        let [(name, items), later @ ..] = variables else {
+            return self.expression(body, frame);
+        };
+        let items = Box::new(self.expression(items, frame));
+        let slot = frame.locals.len();
+        let local = if binder == Binder::Let {
+            items.ty
+        } else {
+            items.ty.item()
+        };
+        frame.locals.push((&name.text, local));
+        let body = Box::new(on_enough_stack(|| self.bound(binder, later, body, frame)));
+        frame.locals.pop();
+        let needs = items.needs.and(Needs {
+            local: body.needs.local.filter(|local| *local < slot),
+            ..body.needs
+        });
+        let ty = match binder {
+            Binder::Some | Binder::Every => Type::Boolean,
+            Binder::For => body.ty.repeated(),
+            Binder::Let => body.ty,
+        };
+        Expr {
+            mode: frame.mode,
+            ..Expr::new(
+                Op::Bind {
+                    binder,
+                    items,
+                    body,
+                },
+                ty,
+                needs,
+            )
+        }
+    }
+
+    fn predicates(&mut self, written: &'l [Expression], frame: &mut Frame<'l>) -> Vec<Expr> {
+        let mut predicates = self.expressions(written, frame);
+        for predicate in &mut predicates {
+            // The quick paths for `[1]` know only this form.
+            if let Op::Constant(position @ Atomic::Decimal(_, AtomicType::Integer)) = &predicate.op
+            {
+                predicate.op = Op::Number(position.number());
+            }
+        }
+        predicates
     }
 
     pub(super) fn expressions(
@@ -125,11 +176,7 @@ impl<'l> Lowerer<'l, '_> {
                 local: Some(slot),
                 ..Needs::NOTHING
             };
-            return Expr {
-                op: Op::Local(slot),
-                ty: frame.locals[slot].1,
-                needs,
-            };
+            return Expr::new(Op::Local(slot), frame.locals[slot].1, needs);
         }
         match (
             self.find(Sort::Variable, name, frame, span),
@@ -158,20 +205,41 @@ impl<'l> Lowerer<'l, '_> {
         frame: &mut Frame<'l>,
     ) -> Expr {
         let sides = written.each_ref().map(|side| self.expression(side, frame));
+        let is_number = |side: &Expr| !matches!(side.ty, Type::Atomics | Type::Any);
         let (ty, takes_nodes) = match operator {
-            Operator::Or | Operator::And | Operator::Compare(_) => (Type::Boolean, false),
-            Operator::Is => (Type::Boolean, true),
-            Operator::Arithmetic(_) => (Type::Number, false),
+            Operator::Concatenate => {
+                return self.builtin(Builtin::of(BuiltinId::Concat), sides.into(), frame);
+            }
+            Operator::Each => {
+                let [items, each] = sides;
+                return Expr::path(Some(items), vec![Step::Each(each)]);
+            }
+            Operator::Or | Operator::And | Operator::Compare(_) | Operator::CompareValues(_) => {
+                (Type::Boolean, false)
+            }
+            Operator::Is | Operator::Precedes | Operator::Follows => (Type::Boolean, true),
+            Operator::Arithmetic(_) if sides.iter().all(is_number) => (Type::Number, false),
+            Operator::Arithmetic(_) | Operator::Range => (Type::Atomics, false),
             Operator::Union | Operator::Intersect | Operator::Except => (Type::Nodes, true),
         };
-        for (side, written) in sides.iter().zip(written).filter(|_| takes_nodes) {
-            self.expect_nodes(side.ty, frame, written.span);
+        for (side, written) in sides.iter().zip(written) {
+            if takes_nodes {
+                self.expect_nodes(side.ty, frame, written.span);
+            }
+            if frame.mode == Mode::Exact && operator.is_comparison() && is_bare_comparison(written)
+            {
+                let problem = Problem::Syntax {
+                    message: "comparisons cannot be chained".to_owned(),
+                    help: Some(
+                        "join two comparisons with `and`, or put brackets around this one"
+                            .to_owned(),
+                    ),
+                };
+                self.report(problem, frame, written.span);
+            }
         }
-        Expr {
-            ty,
-            needs: Needs::of(&sides),
-            op: Op::Binary(operator, Box::new(sides)),
-        }
+        let needs = Needs::of(&sides);
+        Expr::new(Op::Binary(operator, Box::new(sides)), ty, needs)
     }
 
     fn path(
@@ -187,6 +255,11 @@ impl<'l> Lowerer<'l, '_> {
             .map(|(compiled, start)| (compiled.ty, start.span));
         let mut steps = Vec::with_capacity(written.len());
         for step in written {
+            let takes_nodes =
+                frame.mode == Mode::Exact || matches!(step, syntax::Step::Axis { .. });
+            if let Some((ty, span)) = before.filter(|_| takes_nodes) {
+                self.expect_nodes(ty, frame, span);
+            }
             let (step, span) = match step {
                 syntax::Step::Map(each) => (Step::Map(self.expression(each, frame)), each.span),
                 syntax::Step::Axis {
@@ -195,11 +268,8 @@ impl<'l> Lowerer<'l, '_> {
                     predicates,
                     span,
                 } => {
-                    if let Some((ty, span)) = before {
-                        self.expect_nodes(ty, frame, span);
-                    }
                     let test = self.test(test, frame, *span);
-                    let predicates = self.expressions(predicates, frame);
+                    let predicates = self.predicates(predicates, frame);
                     (
                         Step::Axis {
                             axis: *axis,
@@ -216,78 +286,29 @@ impl<'l> Lowerer<'l, '_> {
         }
         Expr::path(compiled, steps)
     }
-
-    fn test(&mut self, test: &'l NodeTest, frame: &Frame<'l>, span: Span) -> Test {
-        match test {
-            NodeTest::Name { prefix, local } => Test::Name {
-                namespace: match prefix.as_deref() {
-                    None if local != "*" => Namespace::Unprefixed,
-                    None | Some("*") => Namespace::Any,
-                    Some(prefix) => self.namespace(prefix, frame, span),
-                },
-                local: (local != "*").then(|| local.as_str().into()),
-            },
-            NodeTest::Node => Test::Node,
-            NodeTest::Text => Test::Text,
-            NodeTest::Comment => Test::Comment,
-            NodeTest::Instruction(target) => Test::Instruction(target.as_deref().map(Into::into)),
-        }
-    }
-
-    fn namespace(&mut self, prefix: &'l str, frame: &Frame<'l>, span: Span) -> Namespace {
-        let span = Span {
-            start: span.start,
-            end: span.start + prefix.len(),
-        };
-        match self.find(Sort::Prefix, prefix, frame, span) {
-            Lookup::Found(_, binding) => {
-                if let Definition::Namespace(uri) = &binding.declaration.definition {
-                    return Namespace::Uri(uri.as_str().into());
-                }
-            }
-            Lookup::Undeclared if prefix == "xml" => return Namespace::Uri(XML_NAMESPACE.into()),
-            Lookup::Undeclared => {
-                let help = crate::base::suggest::did_you_mean(
-                    prefix,
-                    self.scopes.names(frame.layer, Sort::Prefix),
-                )
-                .or_else(|| Some(format!("declare it with `namespace {prefix} = \"…\"`")));
-                self.report(
-                    Problem::Unknown {
-                        sort: "prefix",
-                        name: prefix.to_owned(),
-                        help,
-                    },
-                    frame,
-                    span,
-                );
-            }
-            Lookup::Reported => {}
-        }
-        Namespace::Any
-    }
 }
 
-/// The type of one item of a sequence.
-pub(super) fn item_type(items: Type) -> Type {
-    if items == Type::Strings {
-        Type::String
-    } else {
-        items
-    }
+/// A number as the mode types it.
+pub(super) fn number_literal(text: &str, mode: Mode) -> Result<Op, ValueError> {
+    let ty = match mode {
+        Mode::Exact if !text.contains(['e', 'E', '.']) => AtomicType::Integer,
+        Mode::Exact if !text.contains(['e', 'E']) => AtomicType::Decimal,
+        _ => AtomicType::Double,
+    };
+    Ok(match Atomic::string(text.to_owned()).cast(ty, mode)? {
+        Atomic::Double(number) => Op::Number(number),
+        exact => Op::Constant(exact),
+    })
+}
+
+/// Brackets would make its span wider than its sides.
+fn is_bare_comparison(expression: &Expression) -> bool {
+    matches!(&expression.kind, ExpressionKind::Binary(operator, sides)
+        if operator.is_comparison() && expression.span == sides[0].span.to(sides[1].span))
 }
 
 fn sequence(items: Vec<Expr>) -> Expr {
-    let ty = if items.iter().all(|item| item.ty == Type::Nodes) {
-        Type::Nodes
-    } else if items.iter().all(|item| item.ty.may_be(Type::Nodes)) {
-        Type::Any
-    } else {
-        Type::Strings
-    };
-    Expr {
-        ty,
-        needs: Needs::of(&items),
-        op: Op::Sequence(items),
-    }
+    let ty = items.iter().map(|item| item.ty.repeated()).reduce(Type::or);
+    let needs = Needs::of(&items);
+    Expr::new(Op::Sequence(items), ty.unwrap_or(Type::Nodes), needs)
 }

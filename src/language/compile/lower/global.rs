@@ -1,7 +1,9 @@
 //! Top-level values and functions, each compiled when it is first used.
 
+use super::expression::number_literal;
 use super::{Frame, Lowerer};
-use crate::language::compile::ir::{Expr, Function, Needs, Op, Type, Uses};
+use crate::language::atomic::Atomic;
+use crate::language::compile::ir::{Expr, Function, Needs, Op, Type, Unary, Uses};
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::{Binding, Sort, Symbol};
 use crate::language::syntax::{Definition, Span};
@@ -68,11 +70,7 @@ impl<'l> Lowerer<'l, '_> {
         } else {
             Needs::DOCUMENT
         };
-        Expr {
-            op: Op::Global(index),
-            ty: body.ty,
-            needs,
-        }
+        Expr::new(Op::Global(index), body.ty, needs)
     }
 
     pub(super) fn global_call(
@@ -95,14 +93,15 @@ impl<'l> Lowerer<'l, '_> {
         } else {
             (Type::Any, Needs::WHOLE_CONTEXT)
         };
-        Expr {
-            ty,
-            needs: needs.and(Needs::of(&arguments)),
-            op: Op::Call {
+        let needs = needs.and(Needs::of(&arguments));
+        Expr::new(
+            Op::Call {
                 function: index,
                 arguments,
             },
-        }
+            ty,
+            needs,
+        )
     }
 
     fn global(&mut self, symbol: Symbol<'l>) -> Progress {
@@ -127,12 +126,10 @@ impl<'l> Lowerer<'l, '_> {
             },
         );
 
-        let mut frame = Frame::new(version.last_layer(), version.value.file);
+        let mut frame = self.frame(version.last_layer(), version.value.file);
         let body = self.body(&version.value, &mut frame);
-        (
-            self.program.functions[index].body,
-            self.program.functions[index].uses,
-        ) = (body, frame.uses);
+        self.program.functions[index].body = body;
+        self.program.functions[index].uses = frame.uses;
         self.globals.insert(
             symbol,
             Progress {
@@ -152,7 +149,7 @@ impl<'l> Lowerer<'l, '_> {
             Definition::Let(value) => self.planned(value, frame, false),
             Definition::Param(default) => {
                 let default = self.planned(default, frame, false);
-                self.setting(&binding.name().text, default.ty)
+                self.setting(&binding.name().text, &default)
                     .unwrap_or(default)
             }
             Definition::Function { parameters, body } => {
@@ -168,30 +165,42 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     /// The value that an option gives a param, read as the type of its default.
-    fn setting(&mut self, name: &str, ty: Type) -> Option<Expr> {
+    fn setting(&mut self, name: &str, default: &Expr) -> Option<Expr> {
         let (_, text) = self.options.settings.iter().rfind(|(set, _)| set == name)?;
-        let value = match ty {
-            Type::Number => text
-                .trim()
-                .parse()
-                .ok()
-                .filter(|number: &f64| !number.is_nan())
-                .map(Op::Number),
-            Type::Boolean => text.trim().parse().ok().map(Op::Boolean),
-            Type::Strings | Type::Nodes => {
-                return Some(vocabulary(
-                    text.split(',')
-                        .map(str::trim)
-                        .filter(|value| !value.is_empty()),
-                ));
+        let untyped = Atomic::untyped(text.clone());
+        let mut ty = default.ty;
+        let mut expected = ty.noun().to_owned();
+        let value = match (&default.op, ty) {
+            (Op::Unary(Unary::Cast(to, _), _), _) => {
+                expected = format!("an {to}");
+                untyped.cast(*to, default.mode).ok().map(Op::Constant)
             }
-            Type::String | Type::Any => Some(Op::String(text.as_str().into())),
+            (_, Type::Number) => {
+                let double = text
+                    .trim()
+                    .parse()
+                    .ok()
+                    .filter(|number: &f64| !number.is_nan());
+                double.map(|double| {
+                    number_literal(text.trim(), default.mode).unwrap_or(Op::Number(double))
+                })
+            }
+            (_, Type::Boolean) => text.trim().parse().ok().map(Op::Boolean),
+            (_, Type::Strings | Type::Nodes) | (Op::Sequence(_), _) => {
+                let values = text.split(',').map(str::trim);
+                return Some(vocabulary(values.filter(|value| !value.is_empty())));
+            }
+            (_, Type::String) => Some(Op::String(text.as_str().into())),
+            (_, Type::Atomics | Type::Any) => {
+                ty = Type::String;
+                Some(Op::Constant(untyped))
+            }
         };
         if value.is_none() {
             let problem = Problem::BadSetting {
                 name: name.to_owned(),
                 value: text.clone(),
-                expected: ty.noun(),
+                expected,
             };
             self.diagnostics.add(problem, None);
         }

@@ -3,8 +3,11 @@
 mod call;
 mod expression;
 mod global;
+mod kind;
 mod rule;
+mod types;
 
+use crate::language::atomic::Mode;
 use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
@@ -37,20 +40,10 @@ pub(super) struct Lowerer<'l, 'c> {
 /// The rule or declaration that an expression is written in.
 pub(super) struct Frame<'l> {
     layer: LayerId,
+    mode: Mode,
     file: Arc<SourceFile>,
     locals: Vec<(&'l str, Type)>,
     pub uses: Uses,
-}
-
-impl Frame<'_> {
-    pub fn new(layer: LayerId, file: &Arc<SourceFile>) -> Self {
-        Self {
-            layer,
-            file: Arc::clone(file),
-            locals: Vec::new(),
-            uses: Uses::default(),
-        }
-    }
 }
 
 impl<'l, 'c> Lowerer<'l, 'c> {
@@ -73,6 +66,16 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             globals: HashMap::default(),
             kinds: HashMap::default(),
             used: HashSet::default(),
+        }
+    }
+
+    pub fn frame(&self, layer: LayerId, file: &Arc<SourceFile>) -> Frame<'l> {
+        Frame {
+            layer,
+            mode: self.scopes.layers[layer].mode(),
+            file: Arc::clone(file),
+            locals: Vec::new(),
+            uses: Uses::default(),
         }
     }
 

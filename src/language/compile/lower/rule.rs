@@ -1,6 +1,5 @@
 //! Rules and their statements.
 
-use super::expression::item_type;
 use super::{Frame, Lookup, Lowerer};
 use crate::language::compile::history::Version;
 use crate::language::compile::ir::{Check, Expr, MessagePart, Section, Statement, Type};
@@ -9,7 +8,7 @@ use crate::language::compile::problem::Problem;
 use crate::language::compile::profile::{Example, Rule};
 use crate::language::compile::scope::Sort;
 use crate::language::syntax::{
-    self, Axis, Definition, Expression, ExpressionKind, Site, Span, StatementKind, Word,
+    self, Axis, Definition, Expression, ExpressionKind, Operator, Site, Span, StatementKind, Word,
 };
 use crate::read::documents::Kind;
 
@@ -26,7 +25,7 @@ impl<'l> Lowerer<'l, '_> {
     pub fn rule(&mut self, version: &Version<MergedRule<'l>>, tables: &[Rules<'l>]) -> Rule {
         let rule = &version.value;
         let written = version.value.body;
-        let frame = Frame::new(rule.body_layer, &rule.body_site.file);
+        let frame = self.frame(rule.body_layer, &rule.body_site.file);
         let mut body = Body {
             rule,
             frame,
@@ -266,7 +265,7 @@ impl<'l> Lowerer<'l, '_> {
                 let outer = body.frame.locals.len();
                 body.frame.locals.extend(
                     name.iter()
-                        .map(|name| (name.text.as_str(), item_type(items.ty))),
+                        .map(|name| (name.text.as_str(), items.ty.item())),
                 );
                 let inner = self.block(inner, body, true);
                 body.frame.locals.truncate(outer);
@@ -375,9 +374,13 @@ fn relative_paths<'e>(expression: &'e Expression, paths: &mut Vec<&'e Expression
             return paths.push(expression);
         }
         ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => arguments,
+        ExpressionKind::Binary(Operator::Each, sides) => &sides[..1],
         ExpressionKind::Binary(_, sides) => &sides[..],
-        ExpressionKind::Negate(inner) | ExpressionKind::Quantified { items: inner, .. } => {
-            std::slice::from_ref(inner)
+        ExpressionKind::Signed { operand, .. } | ExpressionKind::Typed { operand, .. } => {
+            std::slice::from_ref(operand)
+        }
+        ExpressionKind::Bound { variables, .. } if let [(_, first), ..] = &variables[..] => {
+            std::slice::from_ref(first)
         }
         _ => &[],
     };

@@ -225,15 +225,15 @@ impl Planner<'_> {
     fn rewrite(&mut self, expression: &mut Expr, scope: &Scope, is_repeated: bool) -> Variance {
         let variance = self.analysis.of(expression, scope);
         match &mut expression.op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Local(_) => {}
+            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Constant(_) | Op::Local(_) => {}
             _ if variance == Variance::Fixed => {
-                let ty = expression.ty;
                 let slot = self.program.slots;
+                let outline = expression.with_op(Op::Context);
                 let value = Box::new(std::mem::replace(expression, always()));
                 *expression = Expr {
                     op: Op::Cached { slot, value },
-                    ty,
                     needs: Needs::NOTHING,
+                    ..outline
                 };
                 self.program.slots += 1;
             }
@@ -251,7 +251,7 @@ impl Planner<'_> {
         match op {
             Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => {
             }
-            Op::Local(_) | Op::Context | Op::Root => {}
+            Op::Constant(_) | Op::Local(_) | Op::Context | Op::Root => {}
             Op::Global(function) => *function = self.copy(*function, Scope::TOP),
             Op::Call {
                 function,
@@ -271,25 +271,27 @@ impl Planner<'_> {
             Op::Documents { files, .. } => {
                 self.rewrite_all(files.as_deref_mut(), scope, is_repeated)
             }
-            Op::Negate(operand) => self.rewrite_all([&mut **operand], scope, is_repeated),
+            Op::Unary(_, operand) => self.rewrite_all([&mut **operand], scope, is_repeated),
             Op::Cached { value, .. } => self.rewrite_all([&mut **value], scope, false),
             Op::Binary(_, sides) => self.rewrite_all(&mut sides[..], scope, is_repeated),
             Op::If(parts) => self.rewrite_all(&mut parts[..], scope, is_repeated),
-            Op::Quantified {
-                items, condition, ..
-            } => {
+            Op::Bind { items, body, .. } => {
                 let item = self.rewrite(items, scope, is_repeated).blurred();
-                self.rewrite(condition, &scope.with_local(item), true);
+                self.rewrite(body, &scope.with_local(item), true);
             }
             Op::Filter { items, predicates } => {
                 let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
                 self.rewrite_all(predicates, &inner, true);
             }
             Op::Join {
-                items, key, probe, ..
+                items,
+                guards,
+                key,
+                probe,
+                ..
             } => {
                 let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
-                self.rewrite_all([&mut **key, probe], &inner, true);
+                self.rewrite_all(guards.iter_mut().chain([&mut **key, probe]), &inner, true);
             }
             Op::Path { start: None, steps } => {
                 self.rewrite_steps((scope.item, Type::Any), steps, scope)
@@ -328,7 +330,9 @@ impl Planner<'_> {
             let (from, ty) = items;
             items = (self.analysis.step(items, step, scope), step.result());
             match step {
-                Step::Map(each) => self.rewrite_all([each], &scope.on_each(from, ty), true),
+                Step::Map(each) | Step::Each(each) => {
+                    self.rewrite_all([each], &scope.on_each(from, ty), true)
+                }
                 Step::Axis {
                     axis,
                     test,

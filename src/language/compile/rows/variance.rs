@@ -3,9 +3,9 @@
 use foldhash::HashMap;
 
 use crate::base::stack::on_enough_stack;
-use crate::language::compile::ir::{Expr, Namespace, Op, Program, Step, Test, Type};
+use crate::language::compile::ir::{Expr, Namespace, Op, Program, Step, Test, Type, Unary};
 use crate::language::compile::{Builtin, BuiltinId};
-use crate::language::syntax::{Axis, Operator};
+use crate::language::syntax::{Axis, Binder, Operator};
 use crate::read::siard::rows::{ROW, TABLE_ATTRIBUTES};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -125,9 +125,12 @@ impl<'p> Analysis<'p> {
     fn operation(&mut self, op: &Op, scope: &Scope) -> Variance {
         let is_fixed = |variance| variance == Variance::Fixed;
         match op {
-            Op::String(_) | Op::Number(_) | Op::Boolean(_) | Op::Vocabulary(_) | Op::FilesOf(_) => {
-                Variance::Fixed
-            }
+            Op::String(_)
+            | Op::Number(_)
+            | Op::Boolean(_)
+            | Op::Constant(_)
+            | Op::Vocabulary(_)
+            | Op::FilesOf(_) => Variance::Fixed,
             Op::Local(slot) => scope
                 .locals
                 .get(*slot)
@@ -154,11 +157,16 @@ impl<'p> Analysis<'p> {
                 Variance::fixed_if(self.all(files.as_deref(), scope, is_fixed))
             }
             Op::Sequence(items) => Variance::fixed_if(self.all(items, scope, is_fixed)),
-            Op::Negate(operand) => Variance::fixed_if(self.of(operand, scope).has_fixed_text()),
+            Op::Unary(Unary::Treat(_), operand) => {
+                Variance::fixed_if(is_fixed(self.of(operand, scope)))
+            }
+            Op::Unary(_, operand) => Variance::fixed_if(self.of(operand, scope).has_fixed_text()),
             Op::Binary(operator, sides) => {
                 let suffices = match operator {
                     Operator::And | Operator::Or => Variance::is_steady,
-                    Operator::Compare(_) | Operator::Arithmetic(_) => Variance::has_fixed_text,
+                    Operator::Compare(_) | Operator::CompareValues(_) | Operator::Arithmetic(_) => {
+                        Variance::has_fixed_text
+                    }
                     _ => is_fixed,
                 };
                 Variance::fixed_if(self.all(&sides[..], scope, suffices))
@@ -166,13 +174,18 @@ impl<'p> Analysis<'p> {
             Op::If(parts) => Variance::fixed_if(
                 self.of(&parts[0], scope).is_steady() && self.all(&parts[1..], scope, is_fixed),
             ),
-            Op::Quantified {
-                items, condition, ..
+            Op::Bind {
+                binder,
+                items,
+                body,
             } => {
                 let items = self.of(items, scope);
-                Variance::fixed_if(
-                    items.is_steady() && self.of(condition, &scope.with_local(items)).is_steady(),
-                )
+                let body = self.of(body, &scope.with_local(items));
+                let suffices = match binder {
+                    Binder::Some | Binder::Every => body.is_steady(),
+                    Binder::For | Binder::Let => is_fixed(body),
+                };
+                Variance::fixed_if(items.is_steady() && suffices)
             }
             Op::Filter { items, predicates } => {
                 let all = self.of(items, scope);
@@ -183,14 +196,18 @@ impl<'p> Analysis<'p> {
                 ))
             }
             Op::Join {
-                items, key, probe, ..
+                items,
+                guards,
+                key,
+                probe,
+                ..
             } => {
                 let all = self.of(items, scope);
-                all.blurred_unless(self.all(
-                    [&**key, probe],
-                    &scope.over(all, items.ty),
-                    Variance::has_fixed_text,
-                ))
+                let inner = scope.over(all, items.ty);
+                all.blurred_unless(
+                    self.all(guards, &inner, Variance::is_steady)
+                        && self.all([&**key, probe], &inner, Variance::has_fixed_text),
+                )
             }
             Op::Path { start: None, steps } => self.steps((scope.item, Type::Any), steps, scope),
             Op::Path {
@@ -233,8 +250,11 @@ impl<'p> Analysis<'p> {
             .iter()
             .map(|argument| self.of(argument, scope))
             .collect();
-        let reads_only_text =
-            !function.returns.may_be(Type::Nodes) && !function.parameters.contains(&Type::Nodes);
+        let reads_only_text = !function.returns.may_be(Type::Nodes)
+            && !function
+                .parameters
+                .iter()
+                .any(|parameter| parameter.ty.takes_only_nodes());
         let suffices = |given: &Variance| {
             *given == Variance::Fixed || reads_only_text && given.has_fixed_text()
         };
@@ -262,7 +282,7 @@ impl<'p> Analysis<'p> {
 
     pub fn step(&mut self, (items, ty): (Variance, Type), step: &Step, scope: &Scope) -> Variance {
         match step {
-            Step::Map(each) => self
+            Step::Map(each) | Step::Each(each) => self
                 .of(each, &scope.over(items, ty))
                 .blurred_unless(items.is_steady()),
             Step::Axis {

@@ -25,16 +25,27 @@ pub(crate) struct Item {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) enum ItemKind {
-    Profile { name: Word, title: String },
+    Profile {
+        name: Word,
+        title: String,
+    },
     Extends(Vec<Parent>),
     Include(Word),
-    Detect { kind: Word, condition: Expression },
+    /// The line `xpath 2.0`.
+    ExactXPath,
+    Detect {
+        kind: Word,
+        condition: Expression,
+    },
     Declare(Declaration),
     OverrideDeclaration(Declaration),
     Rule(Rule),
     Replace(Rule),
     Override(Override),
-    Disable { id: Word, because: Option<String> },
+    Disable {
+        id: Word,
+        because: Option<String>,
+    },
 }
 
 #[derive(Debug, Serialize, Deserialize)]

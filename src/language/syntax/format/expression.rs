@@ -98,7 +98,8 @@ impl Formatter<'_> {
             let inner: Vec<Pair<'_>> = part.clone().into_inner().collect();
             let doc = match part.as_rule() {
                 Token::conditional => self.conditional(inner, starts_line),
-                Token::quantified => self.quantified(&inner),
+                Token::bound => self.bound(&inner),
+                Token::type_suffix => self.type_suffix(&inner),
                 Token::path => self.path(&inner),
                 _ => self.token(part),
             };
@@ -148,12 +149,26 @@ impl Formatter<'_> {
         }])
     }
 
-    fn quantified(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let (range, condition) = parts.split_at(parts.len().saturating_sub(2));
+    fn bound(&mut self, parts: &[Pair<'_>]) -> Doc {
+        let (variables, body) = parts.split_at(parts.len().saturating_sub(2));
+        let (keyword, variables) = variables.split_at(1);
+        let mut head = vec![self.spaced(keyword, Self::node), Doc::space()];
+        for part in variables {
+            head.push(self.node(part.clone()));
+            head.extend((part.as_rule() == Token::comma).then(|| Doc::indent([Doc::line()])));
+        }
         Doc::group([
-            self.spaced(range, Self::node),
-            Doc::indent([Doc::line(), self.spaced(condition, Self::node)]),
+            Doc::group(head),
+            Doc::indent([Doc::line(), self.spaced(body, Self::node)]),
         ])
+    }
+
+    /// Two keywords, and a type without blanks.
+    fn type_suffix(&mut self, parts: &[Pair<'_>]) -> Doc {
+        let (keywords, ty) = parts.split_at(2);
+        let keywords = self.spaced(keywords, Self::node);
+        let ty = Doc::join(ty.iter().map(|part| self.part_of_path(part)));
+        Doc::join([Doc::space(), keywords, Doc::space(), ty])
     }
 
     /// A path that is too long breaks before a slash or a predicate.

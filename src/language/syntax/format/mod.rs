@@ -79,7 +79,7 @@ impl Formatter<'_> {
                 self.comments_before(self.start(&item), place),
                 self.node(item),
             ]);
-            self.offset = self.offset + length;
+            self.offset += length;
             follows_rule = is_rule;
         }
         parts.push(self.comments_before(self.text.len(), Place::Inline));
