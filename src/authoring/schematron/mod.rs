@@ -1,16 +1,5 @@
-//! A merged profile as ISO Schematron.
-//!
-//! `checks` turns each check into one XPath 3.0 expression with the help of `expression`, `path`,
-//! `functions` and `regex`, and `schematron` writes them out. What cannot be said with the same
-//! meaning is left out, with the reason.
+//! ISO Schematron.
 
-mod checks;
-mod expression;
-mod functions;
-mod path;
-mod prefixes;
-mod regex;
-mod schematron;
-mod term;
+mod export;
 
-pub(crate) use schematron::{Export, schematron};
+pub(crate) use export::{Export, schematron};

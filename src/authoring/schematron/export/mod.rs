@@ -1,0 +1,16 @@
+//! A merged profile as ISO Schematron.
+//!
+//! `checks` turns each check into one XPath 3.0 expression with the help of `expression`, `path`,
+//! `functions` and `regex`, and `schema` writes them out. What cannot be said with the same
+//! meaning is left out, with the reason.
+
+mod checks;
+mod expression;
+mod functions;
+mod path;
+mod prefixes;
+mod regex;
+mod schema;
+mod term;
+
+pub(crate) use schema::{Export, schematron};
