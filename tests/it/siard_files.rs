@@ -243,6 +243,7 @@ fn a_damaged_lob_is_an_error_even_without_a_digest() {
     assert_found(
         &findings_on(&bytes),
         &[
+            &format!("error G_4.1-1 a.siard!/{LOB} the ZIP entry is damaged"),
             "in row 1 cannot be read: the ZIP entry is damaged",
             "has no digest",
         ],

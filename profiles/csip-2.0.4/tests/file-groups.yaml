@@ -15,7 +15,7 @@ cases:
   - name: files beside an ill-formed METS are not called unlisted
     rules: [CSIP58]
     patch: [{edit: representations/rep1/METS.xml, find: "</mets>", with: ""}]
-    expect: []
+    expect: [{rule: CSIP58, outcome: not-checked}]
   - name: there is no file section, although there are files
     patch:
       - {remove: //fileSec}

@@ -5,6 +5,11 @@ cases:
   - name: the example package is sound
     expect: []
 
+  - name: a file that no METS lists fails its CRC
+    package: wrong-crc.zip
+    rules: [PACKAGE_*]
+    expect: [{rule: PACKAGE_READABLE, severity: error, file: unlisted.txt, count: 1, message: CRC}]
+
   - name: each ill-formed METS file is reported in its own file
     rules: [METS_WELL_FORMED]
     patch:

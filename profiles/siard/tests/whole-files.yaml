@@ -135,6 +135,11 @@ cases:
     patch: [*digest, {set: //digestType, to: CRC32, in: *metadata}]
     expect: [{rule: M_5.1-1, severity: error, message: "algorithm is `CRC32`"}]
 
+  - name: an entry that nothing refers to fails its CRC
+    package: wrong-crc.siard
+    rules: [G_4.1-1]
+    expect: [{rule: G_4.1-1, severity: error, file: wrong-crc.siard!/content/unlisted.txt, count: 1, message: CRC}]
+
   # What is no SIARD file
   - name: a 7-Zip archive
     patch: [{add: data/a.siard, base64: N3q8ryccAAQ=}]

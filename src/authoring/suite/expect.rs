@@ -126,8 +126,9 @@ impl Expectation {
         self.count.unwrap_or(u64::from(wants_some))
     }
 
-    fn wants_findings(&self) -> bool {
-        self.least_findings() > 0 || self.outcome == Some(Outcome::Failed)
+    fn is_about_a_fault(&self) -> bool {
+        self.least_findings() > 0
+            || matches!(self.outcome, Some(Outcome::Failed | Outcome::NotChecked))
     }
 
     /// How many findings match. A rule's own total includes those that a listed one stands for.
@@ -273,21 +274,26 @@ pub(super) fn unexpected<'a>(
 }
 
 /// The rules that a case would take for silent although they were not checked. A case that expects
-/// findings has none, since the fault that it is about may well stop other rules.
+/// findings or an unchecked rule has none, since the fault that it is about may well stop others.
 pub(super) fn unchecked<'a>(
     case: &Case,
     expectations: &[Expectation],
     profile: &Profile,
     report: &'a Report,
 ) -> Vec<&'a str> {
-    if expectations.iter().any(Expectation::wants_findings) {
+    if expectations.iter().any(Expectation::is_about_a_fault) {
         return Vec::new();
     }
     let is_expected = |id: &str| expectations.iter().any(|expected| expected.rule == id);
-    // A small package seldom has all that the built-in rules need, so they count only if named.
+    // A small package seldom has all that the built-in rules need, so a pattern does not ask for
+    // them to be checked. Their very ID does.
     let counts = |rule: &Rule| {
-        let is_named = case.settings.rules.is_some();
-        case.judges(&rule.id) && (is_named || !profile.layers[rule.layer].is_built_in)
+        let mut patterns = case.settings.rules.iter().flatten();
+        if profile.layers[rule.layer].is_built_in {
+            patterns.any(|pattern| pattern.value.as_str() == rule.id)
+        } else {
+            case.judges(&rule.id)
+        }
     };
     let mut ids = Vec::new();
     for (rule, result) in profile.rules.iter().zip(&report.rules) {

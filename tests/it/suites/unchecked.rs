@@ -50,6 +50,17 @@ fn a_case_may_expect_a_rule_not_to_be_checked_or_be_about_another() {
 }
 
 #[test]
+fn a_built_in_rule_must_be_checked_only_if_its_id_is_given() {
+    for (rules, code, told) in [
+        ("METS_XS*", 0, "1 passed"),
+        ("METS_XSD", 1, "`not-checked`"),
+    ] {
+        let folder = project(&format!("{{profile: mets, rules: {rules}}}"));
+        assert_says(&test_in(&folder, &[SUITE]), code, &[told]);
+    }
+}
+
+#[test]
 fn a_rule_that_is_no_longer_checked_is_a_difference() {
     let failing = "rule F MUST 't' { in package-mets assert /other }";
     let folder = folder_with(&[

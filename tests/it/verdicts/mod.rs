@@ -208,7 +208,11 @@ fn unknown_ids_are_refused_with_a_suggestion() {
         "CSIP71",
     ]);
     assert!(
-        run.code == 2 && run.stderr.contains("`--only` names no rule of `siard`"),
+        run.code == 2
+            && run
+                .stderr
+                .contains("none of the chosen rules is in `siard`")
+            && run.stderr.contains("`--only`"),
         "{}",
         run.stderr
     );

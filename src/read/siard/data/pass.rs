@@ -7,7 +7,7 @@ use super::validity::Validity;
 use crate::base::cause::Unreadable;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
-use crate::read::siard::scan::{Observer, Outcome, Rows};
+use crate::read::siard::scan::{DamageKind, Observer, Outcome, Rows};
 use crate::read::xml::{Builder, Document};
 
 /// Hands every row to its argument, and gives the outcome of each table.
@@ -42,13 +42,15 @@ pub(super) fn run(
     }
     validity.finish(&outcomes);
 
+    // An archive may describe a structure alone. Then no row is left unread.
+    let holds_data = !outcomes.iter().all(is_missing);
     let mut tree = Builder::new(file.location());
     tree.open("database");
     tree.attribute("version", &database.version);
     for (table, outcome) in database.tables.iter().zip(&outcomes) {
         open_table(table, outcome, &mut tree);
         let damage = outcome.damage.as_ref().map(|damage| &damage.cause);
-        if let Some(cause) = damage.or(outcome.gap()) {
+        if holds_data && let Some(cause) = damage.or(outcome.gap()) {
             let entry = file.location().join(&table.xml_path);
             tree.lack(Unreadable::new(entry, cause.clone()));
         }
@@ -73,6 +75,11 @@ pub(super) fn run(
     }
     tree.close();
     tree.finish()
+}
+
+fn is_missing(outcome: &Outcome) -> bool {
+    let kind = outcome.damage.as_ref().map(|damage| damage.kind);
+    kind == Some(DamageKind::Missing)
 }
 
 fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
