@@ -2,13 +2,15 @@
 
 use clap::Args;
 
+use super::options::LayerOptions;
 use super::show::Show;
 use super::{Failure, Status};
 use crate::authoring::workbench::Explanation;
-use crate::language::compile::{CompileOptions, Profile};
+use crate::language::compile::Profile;
 
 /// Show one rule: its text, help and examples, and each layer that touched it
 #[derive(Args)]
+#[command(mut_arg("added", |added| added.requires("profiles")))]
 pub(super) struct Arguments {
     /// The rule's ID
     id: String,
@@ -17,17 +19,17 @@ pub(super) struct Arguments {
     #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
     profiles: Vec<String>,
     #[command(flatten)]
+    layers: LayerOptions,
+    #[command(flatten)]
     show: Show,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
+    let options = arguments.layers.compile_options();
     let profiles = if arguments.profiles.is_empty() {
-        Profile::all_built_in()?
+        Profile::all_known(&options)?
     } else {
-        vec![Profile::load(
-            &arguments.profiles,
-            &CompileOptions::default(),
-        )?]
+        vec![Profile::load(&arguments.profiles, &options)?]
     };
     arguments
         .show

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
+use super::options::LocalOptions;
 use super::show::Show;
 use super::{Failure, Status};
 use crate::authoring::workbench::Lint;
@@ -19,11 +20,14 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "SUITE|DIR")]
     tests: Vec<PathBuf>,
     #[command(flatten)]
+    local: LocalOptions,
+    #[command(flatten)]
     show: Show,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let lint = Lint::new(&arguments.profiles, &arguments.tests)?;
+    let options = arguments.local.compile_options();
+    let lint = Lint::new(&arguments.profiles, &arguments.tests, &options)?;
     arguments.show.print(&lint)?;
     Ok(if lint.warnings.is_empty() {
         Status::Clean

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::Args;
+use clap::{Args, ValueHint};
 
 use super::Failure;
 use super::limits::LimitOptions;
@@ -13,10 +13,47 @@ use crate::language::compile::{CompileError, CompileOptions};
 use crate::read::xsd::Catalog;
 
 #[derive(Args)]
+pub(super) struct LocalOptions {
+    /// A folder of profiles to find by name and to detect; one with a built-in's name stands in
+    /// for it
+    #[arg(long = "profile-dir", value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folders: Vec<PathBuf>,
+}
+
+impl LocalOptions {
+    pub fn compile_options(&self) -> CompileOptions {
+        CompileOptions {
+            folders: self.folders.clone(),
+            ..CompileOptions::default()
+        }
+    }
+}
+
+#[derive(Args)]
+pub(super) struct LayerOptions {
+    /// A layer to put on the profile, such as `strict`
+    #[arg(long = "with", value_name = "NAME|FILE")]
+    pub added: Vec<String>,
+    #[command(flatten)]
+    pub local: LocalOptions,
+}
+
+impl LayerOptions {
+    pub fn compile_options(&self) -> CompileOptions {
+        CompileOptions {
+            added: self.added.clone(),
+            ..self.local.compile_options()
+        }
+    }
+}
+
+#[derive(Args)]
 pub(super) struct ProfileOptions {
     /// A built-in profile or a .rules file; several are merged
     #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
     pub profiles: Vec<String>,
+    #[command(flatten)]
+    pub layers: LayerOptions,
     /// Give a profile's param another value
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
@@ -27,7 +64,7 @@ impl ProfileOptions {
         CompileOptions {
             settings: self.settings.clone(),
             limits: limits.clone(),
-            ..CompileOptions::default()
+            ..self.layers.compile_options()
         }
     }
 

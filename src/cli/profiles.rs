@@ -4,16 +4,16 @@ use std::path::Path;
 
 use clap::{ArgAction, Args};
 
+use super::options::LocalOptions;
 use super::show::Show;
 use super::{Failure, Status};
 use crate::authoring::workbench::{ProfileCopy, Tree};
-use crate::base::limits::Limits;
-use crate::language::compile::{built_in_names, outline};
+use crate::language::compile::outline;
 
 /// Show which profile extends which, or copy a built-in one out for editing
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// Show only these profiles and what they inherit [default: all built-in ones]
+    /// Show only these profiles and what they inherit [default: all]
     #[arg(value_name = "NAME|FILE")]
     profiles: Vec<String>,
     /// Copy a built-in profile with its tests to a new folder, whose name it takes
@@ -21,10 +21,12 @@ pub(super) struct Arguments {
         long,
         num_args = 2,
         value_names = ["NAME", "DIR"],
-        conflicts_with = "profiles",
+        conflicts_with_all = ["profiles", "folders"],
         action = ArgAction::Set
     )]
     copy: Vec<String>,
+    #[command(flatten)]
+    local: LocalOptions,
     #[command(flatten)]
     show: Show,
 }
@@ -36,13 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             .print(&ProfileCopy::new(name, Path::new(folder))?)?;
         return Ok(Status::Clean);
     }
-    let names = if arguments.profiles.is_empty() {
-        built_in_names()
-    } else {
-        arguments.profiles.clone()
-    };
-    arguments
-        .show
-        .print(&Tree::new(&outline(&names, &Limits::default())?))?;
+    let layers = outline(&arguments.profiles, &arguments.local.compile_options())?;
+    arguments.show.print(&Tree::new(&layers))?;
     Ok(Status::Clean)
 }

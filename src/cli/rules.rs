@@ -3,10 +3,11 @@
 use clap::{Args, ValueEnum};
 
 use super::failure::tell_warnings;
+use super::options::LayerOptions;
 use super::show::{print, print_json};
 use super::{Failure, Status};
 use crate::authoring::workbench::{RuleList, Text, write_markdown};
-use crate::language::compile::{CompileOptions, Profile};
+use crate::language::compile::Profile;
 
 /// List the rules of a profile, with all that it inherits
 #[derive(Args)]
@@ -19,6 +20,8 @@ pub(super) struct Arguments {
         value_name = "NAME|FILE"
     )]
     profiles: Vec<String>,
+    #[command(flatten)]
+    layers: LayerOptions,
     /// The form of the list
     #[arg(long, value_enum, default_value = "text")]
     format: Format,
@@ -33,7 +36,7 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let profile = Profile::load(&arguments.profiles, &CompileOptions::default())?;
+    let profile = Profile::load(&arguments.profiles, &arguments.layers.compile_options())?;
     tell_warnings(&profile);
     match arguments.format {
         Format::Text => print(|out| RuleList::new(&profile).write_text(out))?,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::failure::tell;
-use super::options::given_schemas;
+use super::options::{LayerOptions, given_schemas};
 use super::show::{Format, print, print_json};
 use super::{Failure, Status};
 use crate::authoring::suite::{self, Options};
@@ -19,6 +19,8 @@ pub(super) struct Arguments {
     /// Run the suites against this profile in place of their own; several are merged
     #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
     profiles: Vec<String>,
+    #[command(flatten)]
+    layers: LayerOptions,
     /// Run only the tests whose name holds this text
     #[arg(long, value_name = "TEXT")]
     filter: Option<String>,
@@ -48,6 +50,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = Options {
         profiles: arguments.profiles.clone(),
+        added: arguments.layers.added.clone(),
+        profile_folders: arguments.layers.local.folders.clone(),
         filter: arguments.filter.clone(),
         schemas: given_schemas(arguments.schemas.as_deref())?,
         measures_coverage: arguments.coverage

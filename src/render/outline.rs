@@ -187,6 +187,17 @@ pub(super) fn idle_waivers(report: &Report) -> impl Iterator<Item = String> {
         })
 }
 
+/// The local profiles that were used under a built-in's name.
+pub(super) fn stand_ins(report: &Report) -> impl Iterator<Item = String> {
+    report.layers.iter().filter_map(|layer| {
+        let file = layer.stand_in.as_ref()?;
+        Some(format!(
+            "`{file}` stands in for the built-in `{}`",
+            layer.name
+        ))
+    })
+}
+
 /// What was skipped, and the rules that were not checked in full.
 pub(super) fn omissions(report: &Report) -> impl Iterator<Item = String> {
     let skipped = report.skipped.iter().map(|what| format!("skipped: {what}"));
@@ -205,7 +216,8 @@ pub(super) fn caveats(report: &Report) -> Vec<String> {
     let cut = groups(report)
         .into_iter()
         .filter_map(|group| Some(format!("{}: {}", group.rule.id, group.cut()?)));
-    omissions(report)
+    stand_ins(report)
+        .chain(omissions(report))
         .chain(manual)
         .chain(cut)
         .chain(idle_waivers(report))

@@ -179,6 +179,9 @@ impl TextPrinter<'_> {
             self.output,
             "  {STRONG}profile{STRONG:#}: {profile}, because {reason}"
         )?;
+        for stand_in in outline::stand_ins(report) {
+            writeln!(self.output, "           {}", printable(&stand_in))?;
+        }
         for skipped in &report.skipped {
             writeln!(
                 self.output,

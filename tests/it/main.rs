@@ -17,6 +17,7 @@ mod example_packages;
 mod export;
 mod keys;
 mod language;
+mod layers;
 mod layout;
 mod library;
 mod manual;

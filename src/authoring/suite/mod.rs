@@ -32,6 +32,10 @@ use crate::read::xsd::Catalog;
 pub(crate) struct Options {
     /// Profiles to use in place of those that suites name.
     pub profiles: Vec<String>,
+    /// Layers to put on the profile of each case, after its own.
+    pub added: Vec<String>,
+    /// Folders of local profiles, besides those that a case names.
+    pub profile_folders: Vec<std::path::PathBuf>,
     /// Only tests whose name holds this text are run.
     pub filter: Option<String>,
     /// XSDs to use before those that a package carries.

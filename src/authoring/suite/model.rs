@@ -8,8 +8,16 @@ use crate::base::glob::Pattern;
 use crate::base::yaml::{self, Fields, Yaml, YamlFault};
 
 /// What a suite states for all its cases, and a case may state for itself.
-const SETTINGS: [&str; 7] = [
-    "profile", "package", "files", "folder", "rules", "params", "reseal",
+const SETTINGS: [&str; 9] = [
+    "profile",
+    "with",
+    "profile-dir",
+    "package",
+    "files",
+    "folder",
+    "rules",
+    "params",
+    "reseal",
 ];
 
 /// A value and where the suite states it.
@@ -34,6 +42,9 @@ pub(super) struct Case {
 pub(super) struct Settings {
     /// Built-in names, or paths from the current folder.
     pub profiles: Vec<Placed<String>>,
+    /// The layers of `with`, named in the same way.
+    pub added: Vec<String>,
+    pub profile_folders: Vec<PathBuf>,
     pub package: Option<Placed<PathBuf>>,
     /// The `files`, as patches that add them.
     pub files: Option<Vec<Patch>>,
@@ -148,6 +159,22 @@ impl Settings {
             self.profiles = each(profiles, |profile| {
                 Ok(locate_profile(profile.text()?, folder))
             })?;
+        }
+        if let Some(layers) = fields.get("with") {
+            let located = |layer: &Yaml| Ok(locate_profile(layer.text()?, folder));
+            self.added = layers
+                .items()
+                .into_iter()
+                .map(located)
+                .collect::<Result<_, YamlFault>>()?;
+        }
+        if let Some(folders) = fields.get("profile-dir") {
+            let located = |path: &Yaml| Ok(relative_to(folder, path.text()?));
+            self.profile_folders = folders
+                .items()
+                .into_iter()
+                .map(located)
+                .collect::<Result<_, YamlFault>>()?;
         }
         let package = fields.get("package");
         let files = fields.get("files");

@@ -22,6 +22,8 @@ use crate::language::syntax::{SourceFile, Span};
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Recipe {
     profiles: Vec<String>,
+    added: Vec<String>,
+    folders: Vec<PathBuf>,
     settings: Vec<(String, String)>,
 }
 
@@ -52,6 +54,8 @@ pub(super) struct Plan {
     inputs: Vec<Input>,
     /// Stands in for the profiles that suites and test cases name.
     substitute: Vec<String>,
+    /// Layers for the profile of every suite and test case.
+    added: Vec<String>,
     compiled: BTreeMap<Recipe, Result<Profile, CompileError>>,
 }
 
@@ -106,6 +110,8 @@ impl Recipe {
     fn of(profiles: &[String]) -> Self {
         Self {
             profiles: profiles.to_vec(),
+            added: Vec::new(),
+            folders: Vec::new(),
             settings: Vec::new(),
         }
     }
@@ -162,6 +168,7 @@ impl Plan {
         let mut plan = Self {
             inputs,
             substitute: options.profiles.clone(),
+            added: options.added.clone(),
             compiled: BTreeMap::new(),
         };
         let recipes: BTreeSet<Recipe> = plan
@@ -172,6 +179,8 @@ impl Plan {
         let compile = |recipe: Recipe| {
             let options = CompileOptions {
                 settings: recipe.settings.clone(),
+                added: recipe.added.clone(),
+                folders: [&recipe.folders[..], &options.profile_folders].concat(),
                 ..CompileOptions::default()
             };
             let profile = Profile::load(&recipe.profiles, &options);
@@ -196,10 +205,13 @@ impl Plan {
     }
 
     fn recipe(&self, named: &[String]) -> Option<Recipe> {
-        [&self.substitute[..], named]
+        let profiles = [&self.substitute[..], named]
             .into_iter()
-            .find(|profiles| !profiles.is_empty())
-            .map(Recipe::of)
+            .find(|profiles| !profiles.is_empty())?;
+        Some(Recipe {
+            added: self.added.clone(),
+            ..Recipe::of(profiles)
+        })
     }
 
     fn recipe_of(&self, case: &Case) -> Option<Recipe> {
@@ -217,6 +229,8 @@ impl Plan {
             .collect();
         Some(Recipe {
             settings,
+            added: [&case.settings.added[..], &self.added].concat(),
+            folders: case.settings.profile_folders.clone(),
             ..self.recipe(&named)?
         })
     }

@@ -51,10 +51,12 @@ impl ProfileCopy {
                 &"it exists and is not an empty folder",
             ));
         }
-        let name = as_profile_name(
-            &target.file_name().unwrap_or_default().to_string_lossy(),
-            "copy",
-        );
+        let folder_name = target.file_name().unwrap_or_default().to_string_lossy();
+        let name = if folder_name == original {
+            original.to_owned()
+        } else {
+            as_profile_name(&folder_name, "copy")
+        };
         let files = Copier::new(original, &name).files();
         write_all(&target, &files).map_err(failure)?;
         let is_taken_for_name = known.iter().any(|name| folder == name);
@@ -233,7 +235,7 @@ impl<'n> Copier<'n> {
 fn references_in_suite(text: &str) -> Vec<Range<usize>> {
     let is_in_name = |next: char| next.is_alphanumeric() || "_./-".contains(next);
     let mut references = Vec::new();
-    for key in ["profile:", "package:", "from:"] {
+    for key in ["profile:", "with:", "package:", "from:"] {
         for (start, _) in text.match_indices(key) {
             if text[..start].ends_with(|last: char| last.is_alphanumeric() || last == '_') {
                 continue;
@@ -268,6 +270,16 @@ impl Text for ProfileCopy {
             self.profile
         )?;
         writeln!(out, "  test it:  arkrule test {folder}")?;
-        writeln!(out, "  use it:   arkrule check --profile {folder} PACKAGE")
+        if !built_in_names().contains(&self.profile) {
+            return writeln!(out, "  use it:   arkrule check --profile {folder} PACKAGE");
+        }
+        writeln!(
+            out,
+            "  use it:   arkrule check --profile-dir {folder} PACKAGE"
+        )?;
+        writeln!(
+            out,
+            "  compare:  arkrule diff --profile-dir {folder} PACKAGE"
+        )
     }
 }

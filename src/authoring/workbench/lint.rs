@@ -31,7 +31,11 @@ struct Warning<'d> {
 impl Lint {
     /// Each profile is compiled by itself. `suites` are searched for tests, besides each profile's
     /// own folder.
-    pub fn new(targets: &[String], suites: &[PathBuf]) -> Result<Self, Error> {
+    pub fn new(
+        targets: &[String],
+        suites: &[PathBuf],
+        options: &CompileOptions,
+    ) -> Result<Self, Error> {
         let mut names = Vec::new();
         for target in targets {
             names.extend(if Path::new(target).is_dir() {
@@ -40,7 +44,7 @@ impl Lint {
                 vec![target.clone()]
             });
         }
-        let load = |name| Profile::load(&[name], &CompileOptions::default());
+        let load = |name| Profile::load(&[name], options);
         let profiles = names.iter().map(load).collect::<Result<Vec<_>, _>>()?;
         let mut warnings = unused_declarations(&profiles)?;
         for (name, profile) in names.iter().zip(&profiles) {
@@ -83,7 +87,7 @@ fn unused_declarations(profiles: &[Profile]) -> Result<Vec<Diagnostic>, Error> {
             .any(|name| name == profile.name())
     };
     if !unused.is_empty() && profiles.iter().any(is_built_in) {
-        let built_in = Profile::all_built_in()?;
+        let built_in = Profile::all_known(&CompileOptions::default())?;
         unused.retain(|declared| !is_used(declared, &built_in));
     }
     Ok(unused
@@ -155,11 +159,11 @@ fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
 
 /// The YAML files beside a profile's main file, and the folder `tests` there.
 fn suites_beside(name: &str, layer: &Layer) -> Result<Vec<PathBuf>, Error> {
-    let path = Path::new(name);
     if layer.is_built_in {
-        return Ok(vec![path.to_owned()]);
+        return Ok(vec![name.into()]);
     }
-    let folder = path
+    let main = layer.files.first().map_or(name, |file| &file.source.name);
+    let folder = Path::new(main)
         .parent()
         .filter(|parent| *parent != "")
         .unwrap_or(Path::new("."));

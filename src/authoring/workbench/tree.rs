@@ -19,7 +19,7 @@ struct Entry<'l> {
     title: &'l str,
     extends: Vec<&'l str>,
     built_in: bool,
-    /// Whether `check` can choose it unasked.
+    /// Whether `check` can choose it unasked: a local one, if `--profile-dir` leads to it.
     detected: bool,
     /// The entry that it is drawn under.
     #[serde(skip)]
@@ -37,10 +37,9 @@ impl<'l> Tree<'l> {
                 .map(|parent| layers[*parent].name.as_str())
                 .collect(),
             built_in: layer.is_built_in,
-            detected: layer.is_built_in
-                && layer
-                    .items()
-                    .any(|(_, item)| matches!(item.kind, ItemKind::Detect { .. })),
+            detected: layer
+                .items()
+                .any(|(_, item)| matches!(item.kind, ItemKind::Detect { .. })),
             first_parent: layer.parents.first().copied(),
         };
         Self(layers.iter().map(entry).collect())

@@ -114,6 +114,12 @@ impl Arguments {
         for profile in &self.profile.profiles {
             builder = builder.profile(profile);
         }
+        for layer in &self.profile.layers.added {
+            builder = builder.with(layer);
+        }
+        for folder in &self.profile.layers.local.folders {
+            builder = builder.profile_dir(folder);
+        }
         for (name, value) in &self.profile.settings {
             builder = builder.set(name, value);
         }

@@ -67,6 +67,11 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     drop(progress);
     writer.finish()?.commit()?;
 
+    if checker.profiles.given().is_none() {
+        for warning in checker.profiles.warnings() {
+            tell(&warning.render(true));
+        }
+    }
     // Each report lists the waivers that its own package did not need, which says little in a
     // batch.
     for waiver in idle.into_list().iter().filter(|_| is_batch) {
@@ -110,14 +115,9 @@ fn inputs<'a>(
         .chain(&arguments.schemas)
         .chain(&arguments.lob_root)
         .cloned();
-    let profiles = checker
-        .profiles
-        .given()
-        .into_iter()
-        .flat_map(|profile| profile.local_files());
     paths
         .iter()
         .flat_map(|path| Package::sources(path))
         .chain(named)
-        .chain(profiles)
+        .chain(checker.profiles.local_files())
 }

@@ -38,14 +38,11 @@ impl Checker {
         check_path(path.as_ref(), &self.profiles, &self.options).map_err(Error)
     }
 
-    /// What the compiler warns of in the named profiles, each with its excerpt.
+    /// What the compiler warns of, each with its excerpt: in the named profiles, or in those that
+    /// were detected so far.
     pub fn warnings(&self) -> Vec<String> {
-        self.profiles
-            .given()
-            .iter()
-            .flat_map(|profile| &profile.warnings)
-            .map(|found| found.render(false))
-            .collect()
+        let warnings = self.profiles.warnings().into_iter();
+        warnings.map(|found| found.render(false)).collect()
     }
 }
 
@@ -64,6 +61,8 @@ impl fmt::Debug for Checker {
 #[must_use]
 pub struct CheckerBuilder {
     profiles: Vec<String>,
+    added: Vec<String>,
+    profile_folders: Vec<PathBuf>,
     settings: Vec<(String, String)>,
     only: Vec<String>,
     skip: Vec<String>,
@@ -76,6 +75,19 @@ impl CheckerBuilder {
     /// Adds a built-in profile by its name, or a `.rules` file by its path. Several are merged.
     pub fn profile(mut self, name_or_path: impl Into<String>) -> Self {
         self.profiles.push(name_or_path.into());
+        self
+    }
+
+    /// Puts a layer on the profile that is named or detected.
+    pub fn with(mut self, name_or_path: impl Into<String>) -> Self {
+        self.added.push(name_or_path.into());
+        self
+    }
+
+    /// Adds a folder whose profiles are found by name and take part in detection. One with the
+    /// name of a built-in profile stands in for it.
+    pub fn profile_dir(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.profile_folders.push(folder.into());
         self
     }
 
@@ -146,6 +158,8 @@ impl CheckerBuilder {
     fn assemble(self) -> Result<Checker, CheckError> {
         let Self {
             profiles,
+            added,
+            profile_folders,
             settings,
             only,
             skip,
@@ -157,6 +171,8 @@ impl CheckerBuilder {
         check_lob_root(options.lob_root.as_deref())?;
         let compiling = CompileOptions {
             settings,
+            added,
+            folders: profile_folders,
             limits: options.limits.clone(),
             ..CompileOptions::default()
         };
@@ -171,10 +187,15 @@ impl CheckerBuilder {
             Vec::new()
         };
         let built_in = || built_in.iter().map(String::as_str);
+        let local = profiles.local_rule_ids().iter().map(String::as_str);
         let mut known = match profiles.given() {
             Some(profile) => KnownRules {
                 ids: profile.rules.iter().map(|rule| rule.id.as_str()).collect(),
                 origin: format!("the profile `{}`", profile.name()),
+            },
+            None if local.len() > 0 => KnownRules {
+                ids: built_in().chain(local).collect(),
+                origin: "the built-in and the local profiles".to_owned(),
             },
             None => KnownRules {
                 ids: built_in().collect(),
@@ -227,7 +248,7 @@ impl Error {
             | CheckError::Folder { .. } => ErrorKind::Options,
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
-            CheckError::NoProfile(_) => ErrorKind::Undetected,
+            CheckError::NoProfile(_) | CheckError::RivalProfiles { .. } => ErrorKind::Undetected,
             CheckError::Machine {
                 failure: MachineFailure::TemporaryFile { .. },
                 ..
@@ -249,7 +270,7 @@ pub enum ErrorKind {
     Waivers,
     /// The path to check cannot be opened.
     Path,
-    /// No profile was named, and no built-in one detects the package.
+    /// No profile was named, and none detects the package, or two local ones do.
     Undetected,
     /// A temporary file cannot be written or read, as on a full disk.
     TemporaryFile,

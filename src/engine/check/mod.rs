@@ -41,6 +41,11 @@ pub(crate) enum CheckError {
     Compile(#[from] CompileError),
     #[error("no built-in profile detects `{0}`")]
     NoProfile(String),
+    #[error("both `{}` and `{}` detect `{package}`", profiles[0], profiles[1])]
+    RivalProfiles {
+        package: String,
+        profiles: [String; 2],
+    },
     #[error(transparent)]
     Selection(#[from] SelectionError),
     #[error(transparent)]

@@ -72,6 +72,13 @@ pub(super) fn inherit<K: Clone + Eq + Hash, T>(
     let mut candidates = Candidates::<K, T>::new();
     for (key, version) in layer.parents.iter().flat_map(|parent| &tables[*parent]) {
         let rivals = candidates.entry(key.clone()).or_default();
+        // An added layer changes what the profile under it has, whichever version it was written on.
+        let is_in_base = layer
+            .base
+            .is_some_and(|base| tables[base].contains_key(key));
+        if is_in_base && !rivals.is_empty() {
+            continue;
+        }
         if !rivals.iter().any(|rival| rival.derives_from(version)) {
             rivals.retain(|rival| !version.derives_from(rival));
             rivals.push(Rc::clone(version));

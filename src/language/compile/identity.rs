@@ -10,4 +10,7 @@ pub struct Layer {
     pub name: String,
     /// SHA-256 of its files' text, with line ends ignored.
     pub digest: String,
+    /// If it has the name of a built-in profile and is not that profile, its main file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub stand_in: Option<String>,
 }

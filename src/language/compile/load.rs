@@ -1,7 +1,7 @@
 //! Reads a profile's files and those of all its ancestors.
 
 use crate::language::atomic::Mode;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,11 +10,11 @@ use sha2::{Digest, Sha256};
 
 use super::built_in::{BuiltInStore, MAIN_FILE, built_in_names, parsed_ahead};
 use super::diagnostic::Diagnostics;
+use super::folders::LocalProfiles;
 use super::problem::Problem;
 use super::profile::CompileOptions;
 use super::store::{ProfileStore, StoreEntry, plain_path};
 use crate::base::suggest::did_you_mean;
-use crate::base::text::{decode_text, with_line_feeds};
 use crate::base::wording::error_text;
 use crate::language::syntax::{
     Item, ItemKind, Parent, Site, SourceFile, Span, Word, parse_profile,
@@ -32,6 +32,11 @@ pub(crate) struct Layer {
     pub parents: Vec<LayerId>,
     /// The layer itself and all that it inherits.
     pub lineage: BTreeSet<LayerId>,
+    /// For a layer that was added to a profile, that profile. It is the first parent, and the
+    /// others only lend what it lacks.
+    pub base: Option<LayerId>,
+    /// The lineage without the layers that only lend names.
+    pub in_force: BTreeSet<LayerId>,
     /// The main file first. The unnamed child of several profiles has none.
     pub files: Vec<ProfileFile>,
     /// The name in the `profile` line.
@@ -62,6 +67,11 @@ impl Layer {
         }
     }
 
+    /// Whether it is a local profile with the name of a built-in one.
+    pub fn stands_in(&self) -> bool {
+        !self.is_built_in && built_in_names().contains(&self.name)
+    }
+
     pub fn digest(&self) -> String {
         let mut hasher = Sha256::new();
         for file in &self.files {
@@ -79,6 +89,13 @@ struct FileAddress {
 }
 
 impl FileAddress {
+    fn local(path: PathBuf) -> Self {
+        Self {
+            path,
+            is_built_in: false,
+        }
+    }
+
     fn of_built_in(name: &str) -> Option<Self> {
         let is_known = built_in_names().iter().any(|known| known == name);
         is_known.then(|| Self {
@@ -103,6 +120,10 @@ pub(super) struct Loader<'l> {
     pub broken_items: Vec<String>,
     options: &'l CompileOptions,
     follows_includes: bool,
+    /// The main files of the profiles in the options' folders.
+    local: BTreeMap<String, PathBuf>,
+    /// While layers are being added to a profile, what the next one is put on.
+    base: Option<LayerId>,
     loaded: Vec<(FileAddress, LayerId)>,
     /// The files being read, outermost first, with their names.
     open: Vec<(FileAddress, String)>,
@@ -110,55 +131,126 @@ pub(super) struct Loader<'l> {
 
 impl<'l> Loader<'l> {
     pub fn new(options: &'l CompileOptions, follows_includes: bool) -> Self {
-        Self {
+        let local = LocalProfiles::find(options);
+        let mut loader = Self {
             layers: Vec::new(),
             diagnostics: Diagnostics::default(),
             is_incomplete: false,
             broken_items: Vec::new(),
             options,
             follows_includes,
+            local: local.by_name,
+            base: None,
             loaded: Vec::new(),
             open: Vec::new(),
+        };
+        for problem in local.problems {
+            loader.give_up::<()>(problem, None);
         }
+        for file in local.nameless {
+            loader.load(&FileAddress::local(file), None);
+        }
+        loader
     }
 
-    /// Loads built-in names or paths. Several become the parents of an unnamed layer.
+    /// Those of the built-in profiles and the local ones, in alphabetical order.
+    pub fn names(&self) -> Vec<String> {
+        let mut names = BTreeSet::from_iter(built_in_names());
+        names.extend(self.local.keys().cloned());
+        names.into_iter().collect()
+    }
+
+    /// Loads names or paths, and puts the options' added layers on them. Several become the
+    /// parents of an unnamed layer.
     pub fn load_all(&mut self, profiles: &[impl AsRef<str>]) -> Option<LayerId> {
+        let mut whole: Vec<&str> = profiles.iter().map(AsRef::as_ref).collect();
+        let mut added = Vec::new();
+        for name in &self.options.added {
+            if self.is_detectable(name) {
+                whole.push(name);
+            } else {
+                added.push(name);
+            }
+        }
         let mut parents: Vec<LayerId> = Vec::new();
-        for profile in profiles {
-            if let Some(layer) = self.load_named(profile.as_ref())
+        for profile in whole {
+            if let Some(layer) = self.load_named(profile)
                 && !parents.contains(&layer)
             {
                 parents.push(layer);
             }
         }
-        if let [only] = parents[..] {
-            return Some(only);
+        let base = match parents[..] {
+            [] => return None,
+            [only] => only,
+            _ => self.add_unnamed(&parents, parents.clone()),
+        };
+        self.add_on(base, &added)
+    }
+
+    fn add_on(&mut self, base: LayerId, added: &[&String]) -> Option<LayerId> {
+        self.base = Some(base);
+        let mut parts = vec![base];
+        for name in added {
+            if let Some(layer) = self.load_named(name)
+                && !parts.contains(&layer)
+                && !self.layers[base].in_force.contains(&layer)
+            {
+                parts.push(layer);
+            }
         }
-        let name = parents
+        let top = self.base.take()?;
+        if parts == [base] {
+            return Some(base);
+        }
+        // One that an earlier layer extends may have been loaded only to lend its names.
+        let in_force = &self.layers[top].in_force;
+        let mut parents = vec![top];
+        parents.extend(parts.iter().filter(|part| !in_force.contains(part)));
+        Some(self.add_unnamed(&parts, parents))
+    }
+
+    fn add_unnamed(&mut self, named_after: &[LayerId], parents: Vec<LayerId>) -> LayerId {
+        let names: Vec<&str> = named_after
             .iter()
-            .map(|parent| self.layers[*parent].name.as_str())
-            .collect::<Vec<_>>()
-            .join(" + ");
-        (!parents.is_empty())
-            .then(|| self.add_layer(name, String::new(), false, parents, Vec::new(), None))
+            .map(|layer| self.layers[*layer].name.as_str())
+            .collect();
+        let name = names.join(" + ");
+        self.add_layer(name, String::new(), false, parents, Vec::new(), None)
+    }
+
+    fn is_detectable(&self, profile: &str) -> bool {
+        let text = self.locate(profile).map(|address| self.read(&address));
+        let Some(Ok(text)) = text else {
+            return false;
+        };
+        let parsed = || parse_profile(&text, self.options.limits.expression_depth).0;
+        has_detect_line(&parsed_ahead(&text).unwrap_or_else(parsed))
     }
 
     pub fn load_named(&mut self, profile: &str) -> Option<LayerId> {
-        if let Some(address) = FileAddress::of_built_in(profile) {
-            return self.load(&address, None);
+        match self.locate(profile) {
+            Some(address) => self.load(&address, None),
+            None => self.unknown_profile(profile, None),
+        }
+    }
+
+    /// A local profile stands in for the built-in one of its name.
+    fn address_of(&self, name: &str) -> Option<FileAddress> {
+        match self.local.get(name) {
+            Some(path) => Some(FileAddress::local(path.clone())),
+            None => FileAddress::of_built_in(name),
+        }
+    }
+
+    fn locate(&self, profile: &str) -> Option<FileAddress> {
+        if let Some(address) = self.address_of(profile) {
+            return Some(address);
         }
         let looks_like_file = profile.ends_with(".rules")
             || profile.contains(['/', '\\'])
             || self.options.store.entry(Path::new(profile)).is_some();
-        if !looks_like_file {
-            return self.unknown_profile(profile, None);
-        }
-        let address = self.file_at(FileAddress {
-            path: profile.into(),
-            is_built_in: false,
-        });
-        self.load(&address, None)
+        looks_like_file.then(|| self.file_at(FileAddress::local(profile.into())))
     }
 
     fn store_of(&self, address: &FileAddress) -> &dyn ProfileStore {
@@ -193,23 +285,20 @@ impl<'l> Loader<'l> {
     }
 
     fn read(&self, address: &FileAddress) -> io::Result<String> {
-        let bytes = self.store_of(address).read(&address.path)?;
-        let text = decode_text(bytes).map_err(io::Error::other)?;
-        if text.contains('\r') {
-            Ok(with_line_feeds(&text))
-        } else {
-            Ok(text)
-        }
+        self.store_of(address).read_text(&address.path)
     }
 
     fn unknown_profile<T>(&mut self, name: &str, site: Option<Site>) -> Option<T> {
-        let names = built_in_names();
+        let names = self.names();
         let help = match did_you_mean(name, names.iter().map(String::as_str)) {
             Some(help) => help,
             None if name.ends_with(".rules") => {
                 format!("a file's path goes in quotes: `\"{name}\"`")
             }
-            None => format!("the built-in profiles are {}", names.join(", ")),
+            None if self.local.is_empty() => {
+                format!("the built-in profiles are {}", names.join(", "))
+            }
+            None => format!("the profiles are {}", names.join(", ")),
         };
         let problem = Problem::Unknown {
             sort: "profile",
@@ -231,6 +320,8 @@ impl<'l> Loader<'l> {
             return Some(*layer);
         }
         let main = self.open_file(address, site)?;
+        // Whether a detectable profile applies is the package's claim, not an added layer's.
+        let base_for_later = self.base.take_if(|_| has_detect_line(&main.items));
         let mut heading: Option<(Word, String)> = None;
         let mut parents = Vec::new();
         for item in &main.items {
@@ -272,6 +363,7 @@ impl<'l> Loader<'l> {
             files,
             Some(site),
         );
+        self.base = self.base.and(Some(layer)).or(base_for_later);
         self.loaded.push((identity, layer));
         Some(layer)
     }
@@ -281,11 +373,22 @@ impl<'l> Loader<'l> {
         name: String,
         title: String,
         is_built_in: bool,
-        parents: Vec<LayerId>,
+        mut parents: Vec<LayerId>,
         files: Vec<ProfileFile>,
         site: Option<Site>,
     ) -> LayerId {
         let id = self.layers.len();
+        if let Some(base) = self.base {
+            parents.retain(|parent| *parent != base);
+            parents.insert(0, base);
+        }
+        let in_force = parents
+            .iter()
+            .filter(|parent| self.base.is_none_or(|base| base == **parent))
+            .flat_map(|parent| &self.layers[*parent].in_force)
+            .copied()
+            .chain([id])
+            .collect();
         let lineage = parents
             .iter()
             .flat_map(|parent| &self.layers[*parent].lineage)
@@ -298,6 +401,8 @@ impl<'l> Loader<'l> {
             is_built_in,
             parents,
             lineage,
+            base: self.base,
+            in_force,
             files,
             site,
         });
@@ -315,7 +420,7 @@ impl<'l> Loader<'l> {
                 let address = self.file_beside(child, &path.text);
                 self.load(&address, Some(source.site(path.span)))
             }
-            Parent::BuiltIn(name) => match FileAddress::of_built_in(&name.text) {
+            Parent::BuiltIn(name) => match self.address_of(&name.text) {
                 Some(address) => self.load(&address, Some(source.site(name.span))),
                 None => self.unknown_profile(&name.text, Some(source.site(name.span))),
             },
@@ -404,6 +509,12 @@ impl<'l> Loader<'l> {
         self.open.push((identity, name));
         Some(ProfileFile { source, items })
     }
+}
+
+fn has_detect_line(items: &[Item]) -> bool {
+    items
+        .iter()
+        .any(|item| matches!(item.kind, ItemKind::Detect { .. }))
 }
 
 /// The text from the last sound item to the end of an error.

@@ -217,7 +217,10 @@ impl<'l> Merger<'l, '_> {
             };
             rule.level = level;
             rule.level_layer = self.layer;
-            rule.disabled_because = None;
+            // An added layer cannot know why the profile under it has turned a rule off.
+            if self.layers[self.layer].base.is_none() {
+                rule.disabled_because = None;
+            }
         }
         rule.title = change.title.as_deref().unwrap_or(rule.title);
         rule.help = change.prose.help.as_deref().or(rule.help);

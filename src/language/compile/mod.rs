@@ -7,6 +7,7 @@ mod built_in;
 mod builtins;
 mod detect;
 mod diagnostic;
+mod folders;
 mod history;
 pub(crate) mod identity;
 pub(crate) mod ir;

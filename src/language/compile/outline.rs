@@ -2,11 +2,9 @@
 
 use std::sync::Arc;
 
-use super::built_in::built_in_names;
 use super::diagnostic::CompileError;
 use super::load::{Layer, LayerId, Loader};
 use super::profile::{CompileOptions, Profile, Rule};
-use crate::base::limits::Limits;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::language::syntax::Site;
 
@@ -25,24 +23,25 @@ pub(crate) struct Declared {
     pub is_used: bool,
 }
 
-/// The main files of the profiles and of all that they inherit, with nothing compiled.
-pub(crate) fn outline(profiles: &[String], limits: &Limits) -> Result<Vec<Layer>, CompileError> {
-    let options = CompileOptions {
-        limits: limits.clone(),
-        ..CompileOptions::default()
-    };
-    let mut loader = Loader::new(&options, false);
-    for profile in profiles {
+/// The main files of the profiles and of all that they inherit, with nothing compiled. No names
+/// stand for all.
+pub(crate) fn outline(
+    profiles: &[String],
+    options: &CompileOptions,
+) -> Result<Vec<Layer>, CompileError> {
+    let mut loader = Loader::new(options, false);
+    let all = loader.names();
+    for profile in if profiles.is_empty() { &all } else { profiles } {
         loader.load_named(profile);
     }
     loader.diagnostics.finish().map(|_| loader.layers)
 }
 
 impl Profile {
-    /// In alphabetical order.
-    pub fn all_built_in() -> Result<Vec<Self>, CompileError> {
-        parallel::spread(built_in_names())
-            .map(|name| Self::load(&[name], &CompileOptions::default()))
+    /// The built-in profiles and those in the options' folders, in alphabetical order.
+    pub fn all_known(options: &CompileOptions) -> Result<Vec<Self>, CompileError> {
+        parallel::spread(Loader::new(options, false).names())
+            .map(|name| Self::load(&[name], options))
             .collect()
     }
 

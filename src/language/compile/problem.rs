@@ -31,6 +31,17 @@ pub(crate) enum Problem {
     )]
     NoProfileLine { file: String },
 
+    #[error("the folder `{folder}` holds no profile")]
+    #[diagnostic(
+        code(no_profile),
+        help("a profile is a `.rules` file in it, or a `profile.rules` in one of its folders")
+    )]
+    NoProfileInFolder { folder: String },
+
+    #[error("`{}` and `{}` are both named `{name}`", files[0], files[1])]
+    #[diagnostic(code(duplicate), help("change the `profile` line of one"))]
+    NameTaken { name: String, files: [String; 2] },
+
     #[error("`{keyword}` belongs in the profile's main file")]
     #[diagnostic(
         code(misplaced),

@@ -23,6 +23,10 @@ use crate::read::documents::Kind;
 pub(crate) struct CompileOptions {
     /// Values for params, by name.
     pub settings: Vec<(String, String)>,
+    /// Layers to put on the profile, by name or path.
+    pub added: Vec<String>,
+    /// Folders whose profiles are known by name, before the built-in ones.
+    pub folders: Vec<PathBuf>,
     pub limits: Limits,
     /// Leaves the optimiser off.
     pub plain_evaluation: bool,
@@ -34,6 +38,8 @@ impl CompileOptions {
     pub fn reading(store: impl ProfileStore + 'static) -> Self {
         Self {
             settings: Vec::new(),
+            added: Vec::new(),
+            folders: Vec::new(),
             limits: Limits::default(),
             plain_evaluation: false,
             store: Arc::new(store),
@@ -149,11 +155,17 @@ impl Profile {
             diagnostics
                 .forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
         }
-        let written = layers.iter().filter(|layer| !layer.files.is_empty());
+        let in_force = layers.last().into_iter().flat_map(|top| &top.in_force);
+        let written = in_force
+            .map(|layer| &layers[*layer])
+            .filter(|layer| !layer.files.is_empty());
         let identity = written
             .map(|layer| identity::Layer {
                 name: layer.name.clone(),
                 digest: layer.digest(),
+                stand_in: layer
+                    .stands_in()
+                    .then(|| layer.files[0].source.name.clone()),
             })
             .collect();
         let settings = options.settings.iter().cloned().collect();
@@ -182,6 +194,21 @@ impl Profile {
         files.map(|file| PathBuf::from(&file.source.name))
     }
 
+    /// The added layers, each with a profile that it extends and whose rules are not in force.
+    pub fn unapplied_parents(&self) -> Vec<(&str, &str)> {
+        let Some(top) = self.layers.last() else {
+            return Vec::new();
+        };
+        let mut pairs = Vec::new();
+        for layer in self.layers.iter().filter(|layer| layer.base.is_some()) {
+            let parents = layer.parents.iter();
+            for parent in parents.filter(|parent| !top.in_force.contains(parent)) {
+                pairs.push((layer.name.as_str(), self.layer_name(*parent)));
+            }
+        }
+        pairs
+    }
+
     pub fn layer_name(&self, layer: LayerId) -> &str {
         &self.layers[layer].name
     }
@@ -194,7 +221,8 @@ fn compile(
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Rule>, Program, Vec<Declared>) {
     let scopes = Scopes::new(layers, diagnostics);
-    let tables = merge(layers, diagnostics);
+    let mut tables = merge(layers, diagnostics);
+    tables[top].retain(|_, version| layers[top].in_force.contains(&version.history[0].layer));
     let mut lowerer = Lowerer::new(&scopes, top, options, diagnostics);
     let rules: Vec<Rule> = tables[top]
         .values()

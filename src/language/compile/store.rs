@@ -6,12 +6,27 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::base::paths::PlainPath;
+use crate::base::text::{decode_text, with_line_feeds};
 
 /// Profile files by their paths: those of the binary, of the disk, or of a host that holds them in
 /// memory.
 pub(crate) trait ProfileStore: Debug + Send + Sync {
-    /// The loader decodes the bytes, so that all stores take the same encodings and line ends.
     fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+
+    /// All stores take the same encodings and line ends.
+    fn read_text(&self, path: &Path) -> io::Result<String> {
+        let text = decode_text(self.read(path)?).map_err(io::Error::other)?;
+        if text.contains('\r') {
+            Ok(with_line_feeds(&text))
+        } else {
+            Ok(text)
+        }
+    }
+
+    /// The paths of a folder's files and folders.
+    fn list(&self, _folder: &Path) -> io::Result<Vec<PathBuf>> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
 
     fn entry(&self, path: &Path) -> Option<StoreEntry>;
 
@@ -33,6 +48,11 @@ pub(crate) struct DiskStore;
 impl ProfileStore for DiskStore {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         std::fs::read(path)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        let entries = std::fs::read_dir(folder)?;
+        entries.map(|entry| Ok(entry?.path())).collect()
     }
 
     fn entry(&self, path: &Path) -> Option<StoreEntry> {

@@ -202,6 +202,9 @@ fn summary(report: &Report) -> Markup {
         outline::counts(report.counts),
         report.profile
     );
+    for stand_in in outline::stand_ins(report) {
+        summary += markup!("<p>{}.</p>\n", prose(&stand_in));
+    }
     for skipped in &report.skipped {
         summary += markup!("<p>Skipped: {}.</p>\n", prose(skipped));
     }

@@ -169,7 +169,7 @@ fn a_copy_has_its_own_name_and_its_tests_see_its_edits() {
     assert_says(
         &run(&["profiles", "--copy", "mets", "mets"]),
         0,
-        &["`mets-copy`", "--profile ./mets"],
+        &["`mets`", "--profile-dir ./mets"],
     );
     assert_says(
         &run(&["profiles", "--copy", "csip-2.2", "other"]),
