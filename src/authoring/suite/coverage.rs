@@ -1,14 +1,19 @@
 //! Which checks the tests have seen both to fail and to hold.
+//!
+//! A check in a template counts once, through whichever rule it is seen. Each `apply` in a rule
+//! counts as one check more, which fails and holds with any check of its template.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
 use crate::engine::report::{Outcome, RuleResult};
 use crate::language::compile::{Profile, Rule};
+use crate::language::syntax::Site;
 
-/// A rule's body, wherever it is inherited: the digest of the layer that wrote it, and its ID.
-type Body = (String, String);
+/// A piece of text, wherever it is inherited: its layer's digest, its file's number in that layer,
+/// and its offset.
+type Origin = (String, Option<usize>, usize);
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Seen {
@@ -18,7 +23,7 @@ struct Seen {
 
 /// What tests have seen of each check.
 #[derive(Debug, Default)]
-pub(super) struct Observations(BTreeMap<(Body, usize), Seen>);
+pub(super) struct Observations(BTreeMap<Origin, Seen>);
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Coverage {
@@ -63,59 +68,57 @@ impl Observations {
                 failing: result.outcome == Outcome::Failed,
                 holding: result.outcome == Outcome::Passed,
             };
-            let checks = result.checks.iter().map(|tally| Seen {
-                failing: tally.failed > 0,
-                holding: tally.passed > 0,
-            });
-            let seen = checks.chain((!rule.covers.is_empty()).then_some(whole));
-            observations.0.extend(
-                seen.enumerate()
-                    .map(|(number, seen)| ((body(profile, rule), number), seen)),
-            );
+            for unit in units(profile, rule) {
+                let tally = unit.number.and_then(|number| result.checks.get(number));
+                let seen = match unit.number {
+                    Some(_) => Seen {
+                        failing: tally.is_some_and(|tally| tally.failed > 0),
+                        holding: tally.is_some_and(|tally| tally.passed > 0),
+                    },
+                    None => whole,
+                };
+                observations.add(unit.origin, seen);
+            }
         }
         observations
     }
 
+    fn add(&mut self, origin: Origin, more: Seen) {
+        let seen = self.0.entry(origin).or_default();
+        seen.failing |= more.failing;
+        seen.holding |= more.holding;
+    }
+
     pub fn merge(&mut self, other: Self) {
-        for (check, more) in other.0 {
-            let seen = self.0.entry(check).or_default();
-            *seen = Seen {
-                failing: seen.failing || more.failing,
-                holding: seen.holding || more.holding,
-            };
+        for (origin, more) in other.0 {
+            self.add(origin, more);
         }
     }
 
     pub fn coverage(&self, profile: &Profile, with_inherited: bool) -> Coverage {
-        let is_counted = |rule: &&Rule| {
-            rule.disabled_because.is_none() && (with_inherited || is_own(profile, rule))
-        };
-        let mut checks = 0;
+        let mut counted = BTreeSet::new();
         let mut gaps = Vec::new();
-        for rule in profile.rules.iter().filter(is_counted) {
-            let sites = rule
-                .checks
-                .iter()
-                .map(Some)
-                .chain((!rule.covers.is_empty()).then_some(None));
-            for (number, site) in sites.enumerate() {
-                checks += 1;
-                let seen = self
-                    .0
-                    .get(&(body(profile, rule), number))
-                    .copied()
-                    .unwrap_or_default();
-                if !(seen.failing && seen.holding) {
+        for rule in profile
+            .rules
+            .iter()
+            .filter(|rule| rule.disabled_because.is_none())
+        {
+            for unit in units(profile, rule)
+                .filter(|unit| with_inherited || is_own_layer(profile, unit.layer))
+            {
+                let seen = self.0.get(&unit.origin).copied().unwrap_or_default();
+                if counted.insert(unit.origin) && !(seen.failing && seen.holding) {
                     gaps.push(UntestedCheck {
                         rule: rule.id.clone(),
-                        source: site.unwrap_or(&rule.site).to_string(),
-                        check: site.map(|site| site.quoted()),
+                        source: unit.site.to_string(),
+                        check: unit.number.map(|_| unit.site.quoted()),
                         seen_to_fail: seen.failing,
                         seen_to_hold: seen.holding,
                     });
                 }
             }
         }
+        let checks = counted.len();
         let covered = checks - gaps.len();
         // Rounded down, so that 100 means all.
         let percent = (covered * 1000)
@@ -134,19 +137,48 @@ impl Observations {
 /// Whether the profile itself writes the rule's body. For the unnamed child of several profiles,
 /// they count as itself.
 pub(super) fn is_own(profile: &Profile, rule: &Rule) -> bool {
+    is_own_layer(profile, rule.layer)
+}
+
+fn is_own_layer(profile: &Profile, layer: usize) -> bool {
     match profile.layers.last() {
-        Some(top) if top.files.is_empty() => top.parents.contains(&rule.layer),
-        _ => rule.layer + 1 == profile.layers.len(),
+        Some(top) if top.files.is_empty() => top.parents.contains(&layer),
+        _ => layer + 1 == profile.layers.len(),
     }
 }
 
-fn body(profile: &Profile, rule: &Rule) -> Body {
-    (
-        profile
-            .identity
-            .get(rule.layer)
-            .map(|layer| layer.digest.clone())
-            .unwrap_or_default(),
-        rule.id.clone(),
-    )
+/// A check, an `apply`, or a rule that covers others.
+struct Unit<'p> {
+    origin: Origin,
+    layer: usize,
+    site: &'p Site,
+    /// That of the check through which it is seen, unless it is the whole rule.
+    number: Option<usize>,
+}
+
+fn units<'p>(profile: &'p Profile, rule: &'p Rule) -> impl Iterator<Item = Unit<'p>> {
+    let unit = move |layer: usize, site: &'p Site, number| {
+        let identity = profile.identity.get(layer);
+        let digest = identity.map(|layer| layer.digest.clone());
+        let mut files = profile.layers[layer].files.iter();
+        let file = files.position(|file| file.source.name == site.file.name);
+        Unit {
+            origin: (digest.unwrap_or_default(), file, site.span.start),
+            layer,
+            site,
+            number,
+        }
+    };
+    let checks = rule
+        .checks
+        .iter()
+        .enumerate()
+        .flat_map(move |(number, check)| {
+            let apply = check
+                .applied_at
+                .iter()
+                .map(move |site| unit(rule.layer, site, Some(number)));
+            apply.chain([unit(check.layer, &check.site, Some(number))])
+        });
+    checks.chain((!rule.covers.is_empty()).then(|| unit(rule.layer, &rule.site, None)))
 }

@@ -535,6 +535,7 @@ fn expressions_of(statements: &[Statement]) -> Vec<&Expression> {
             .concat(),
             StatementKind::Let { value, .. } => vec![value],
             StatementKind::Check(check) => check.at.iter().chain([&check.test]).collect(),
+            StatementKind::Apply(apply) => apply.arguments.iter().collect(),
             StatementKind::Manual(_) => Vec::new(),
         });
     all.collect()
@@ -542,7 +543,7 @@ fn expressions_of(statements: &[Statement]) -> Vec<&Expression> {
 
 #[test]
 fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
-    use crate::language::syntax::Definition::{Function, Let, Param};
+    use crate::language::syntax::Definition::{Function, Let, Param, Template};
     let mut plain = BTreeSet::new();
     for name in built_in_names() {
         let profile = Profile::load(&[name], &CompileOptions::default()).unwrap();
@@ -556,6 +557,7 @@ fn the_plain_expressions_of_the_built_in_profiles_agree_with_sxd() {
                 ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) => {
                     match &declared.definition {
                         Let(body) | Param(body) | Function { body, .. } => vec![body],
+                        Template { body, .. } => expressions_of(body),
                         _ => Vec::new(),
                     }
                 }

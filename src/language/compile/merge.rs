@@ -21,13 +21,34 @@ pub(super) struct MergedRule<'l> {
     pub level: Level,
     /// The last layer that set the level.
     pub level_layer: LayerId,
-    /// The most that a check with a level of its own may weigh.
-    pub ceiling: Severity,
+    /// The overrides of this body that bear on its checks, oldest first.
+    pub amendments: Vec<Amendment<'l>>,
     pub title: &'l str,
     pub help: Option<&'l str>,
     pub link: Option<&'l str>,
     pub notes: Vec<&'l str>,
     pub disabled_because: Option<&'l str>,
+}
+
+/// An override that sets a level or changes a check.
+#[derive(Clone)]
+pub(super) struct Amendment<'l> {
+    pub change: &'l Override,
+    pub layer: LayerId,
+    pub file: Arc<SourceFile>,
+    /// If it sets the rule's level, the most that a check with a level of its own may then weigh.
+    pub ceiling: Severity,
+}
+
+impl MergedRule<'_> {
+    /// The layers that have changed single checks.
+    fn check_changers(&self) -> impl Iterator<Item = LayerId> {
+        let changing = self
+            .amendments
+            .iter()
+            .filter(|one| !one.change.checks.is_empty());
+        changing.map(|one| one.layer)
+    }
 }
 
 pub(super) type Rules<'l> = Table<&'l str, MergedRule<'l>>;
@@ -125,7 +146,7 @@ impl<'l> Merger<'l, '_> {
                 })
             }
             (ItemKind::Override(change), Some(_)) => {
-                Ok(self.overridden(self.base_of(change, earlier)?, change))
+                Ok(self.overridden(self.base_of(change, earlier)?, change, touch))
             }
             (ItemKind::Disable { because, .. }, Some(inherited)) => Ok(MergedRule {
                 disabled_because: Some(because.as_deref().unwrap_or_default()),
@@ -150,7 +171,7 @@ impl<'l> Merger<'l, '_> {
             body_layer: self.layer,
             level: rule.level,
             level_layer: self.layer,
-            ceiling: Severity::Error,
+            amendments: Vec::new(),
             title: &rule.title,
             help: rule.prose.help.as_deref(),
             link: rule.prose.link.as_deref(),
@@ -189,7 +210,9 @@ impl<'l> Merger<'l, '_> {
         let is_settled = |other: &MergedRule<'_>| {
             let is_as_strict =
                 other.level == base.level && other.disabled_because == base.disabled_because;
-            other.body_layer == base.body_layer && (change.level.is_some() || is_as_strict)
+            other.body_layer == base.body_layer
+                && other.check_changers().eq(base.check_changers())
+                && (change.level.is_some() || is_as_strict)
         };
         if earlier.iter().all(|other| is_settled(&other.value)) {
             return Ok(base.clone());
@@ -206,15 +229,21 @@ impl<'l> Merger<'l, '_> {
         })
     }
 
-    fn overridden(&self, mut rule: MergedRule<'l>, change: &'l Override) -> MergedRule<'l> {
+    fn overridden(
+        &self,
+        mut rule: MergedRule<'l>,
+        change: &'l Override,
+        touch: &Touch,
+    ) -> MergedRule<'l> {
+        if change.level.is_some() || !change.checks.is_empty() {
+            rule.amendments.push(Amendment {
+                change,
+                layer: self.layer,
+                file: Arc::clone(&touch.site.file),
+                ceiling: ceiling(&rule, change.level, touch),
+            });
+        }
         if let Some(level) = change.level {
-            let is_lowered =
-                level.severity() < rule.body.level.severity().max(rule.level.severity());
-            rule.ceiling = if is_lowered {
-                level.severity()
-            } else {
-                Severity::Error
-            };
             rule.level = level;
             rule.level_layer = self.layer;
             // An added layer cannot know why the profile under it has turned a rule off.
@@ -229,6 +258,19 @@ impl<'l> Merger<'l, '_> {
             .extend(change.prose.notes.iter().map(String::as_str));
         rule
     }
+}
+
+/// A level caps the single checks if it is lower than before, or the same and has a reason.
+fn ceiling(rule: &MergedRule<'_>, level: Option<Level>, touch: &Touch) -> Severity {
+    let present = rule.level.severity();
+    let caps = |new: &Severity| {
+        *new < rule.body.level.severity().max(present)
+            || (*new == present && touch.because.is_some())
+    };
+    level
+        .map(Level::severity)
+        .filter(caps)
+        .unwrap_or(Severity::Error)
 }
 
 /// The problem to report if the item gives no `because`.

@@ -61,8 +61,8 @@ struct Walk<'p> {
     file: &'p Arc<SourceFile>,
     reach: Reach,
     calls: HashMap<(usize, Trees, Reach), Trees>,
-    /// By step: its problem, for as long as it has fitted no tree.
-    verdicts: IndexMap<*const Step, Option<(Problem, Site)>>,
+    /// By the text of a step: its problem, for as long as it has fitted no tree.
+    verdicts: IndexMap<(*const SourceFile, usize), Option<(Problem, Site)>>,
 }
 
 pub(super) fn check<'p>(
@@ -184,7 +184,14 @@ impl<'p> Walk<'p> {
 
     /// Gives the trees that the expression's nodes can come from.
     fn visit(&mut self, expression: &'p Expr, context: Trees) -> Trees {
+        // A template or an override may stand in another file than the rule.
+        let file = expression
+            .site
+            .as_ref()
+            .map_or(self.file, |site| &site.file);
+        let outer = std::mem::replace(&mut self.file, file);
         let trees = on_enough_stack(|| self.operation(&expression.op, context));
+        self.file = outer;
         if expression.ty.may_be(Type::Nodes) {
             trees
         } else {
@@ -321,7 +328,7 @@ impl<'p> Walk<'p> {
                 predicates,
                 span,
             } => {
-                self.judge(step, misfit(*axis, test, trees), *span);
+                self.judge(misfit(*axis, test, trees), *span);
                 let trees = if leaves_known_names(*axis, test, trees) {
                     Trees::ANY
                 } else {
@@ -333,9 +340,12 @@ impl<'p> Walk<'p> {
         })
     }
 
-    fn judge(&mut self, step: &Step, problem: Option<Problem>, span: Span) {
+    fn judge(&mut self, problem: Option<Problem>, span: Span) {
         let verdict = problem.map(|problem| (problem, self.file.site(span)));
-        let earlier = self.verdicts.entry(step).or_insert_with(|| verdict.clone());
+        let earlier = self
+            .verdicts
+            .entry((Arc::as_ptr(self.file), span.start))
+            .or_insert_with(|| verdict.clone());
         if verdict.is_none() {
             *earlier = None;
         }

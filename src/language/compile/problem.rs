@@ -4,7 +4,7 @@ use miette::Diagnostic;
 use thiserror::Error;
 
 use crate::base::limits::Limit;
-use crate::language::syntax::{Level, SyntaxError};
+use crate::language::syntax::{Level, Severity, SyntaxError};
 
 #[derive(Clone, Debug, Error, Diagnostic)]
 pub(crate) enum Problem {
@@ -64,6 +64,45 @@ pub(crate) enum Problem {
         name: String,
         #[help]
         help: Option<String>,
+    },
+
+    #[error("the {sort} `{name}` is private to `{layer}`")]
+    #[diagnostic(code(private), help("declare one of your own"))]
+    Private {
+        sort: &'static str,
+        name: String,
+        layer: String,
+    },
+
+    #[error("these templates lead back to themselves: {}", chain.join(" → "))]
+    #[diagnostic(
+        code(cycle),
+        help("to reach nodes at any depth, select them with `//`")
+    )]
+    TemplateCycle { chain: Vec<String> },
+
+    #[error("the templates that this profile applies come to more than {mebibytes} MiB of text")]
+    #[diagnostic(
+        code(limit),
+        help("each `apply` counts its template anew; apply it once, in a `for`")
+    )]
+    TemplatesTooLarge { mebibytes: usize },
+
+    #[error("rule `{id}` has no check named `{name}`")]
+    #[diagnostic(code(unknown_name))]
+    UnknownCheck {
+        id: String,
+        name: String,
+        #[help]
+        help: String,
+    },
+
+    #[error("the check `{name}` is lowered from {from} to {to} without a reason")]
+    #[diagnostic(code(no_reason), help("add `because \"…\"`"))]
+    CheckLoweredWithoutReason {
+        name: String,
+        from: Severity,
+        to: Severity,
     },
 
     #[error("{sort} `{name}` is stated twice in this profile")]
@@ -131,7 +170,9 @@ pub(crate) enum Problem {
     #[error("rule `{id}` has no check")]
     #[diagnostic(
         code(no_check),
-        help("add `assert`, `require` or `covers`, or `manual` if no machine can decide it")
+        help(
+            "add `assert`, `require`, `report` or `covers`, or `manual` if no machine can decide it"
+        )
     )]
     NoCheck { id: String },
 

@@ -92,10 +92,19 @@ pub(crate) struct Rule {
     pub history: Vec<Touch>,
     pub examples: Vec<Example>,
     pub sections: Vec<Section>,
-    /// Each `assert` and `require`, in the order of the text.
-    pub checks: Vec<Site>,
+    /// Each check that is on, in the order of the text, with those of its templates.
+    pub checks: Vec<WrittenCheck>,
     /// All that it reads and calls, also through other declarations.
     pub uses: Uses,
+}
+
+/// Where a check stands.
+#[derive(Debug)]
+pub(crate) struct WrittenCheck {
+    pub site: Site,
+    pub layer: LayerId,
+    /// For a check in a template, the rule's `apply` that leads to it.
+    pub applied_at: Option<Site>,
 }
 
 #[derive(Debug)]
@@ -243,7 +252,8 @@ fn declares(item: &str, name: &str) -> bool {
         .lines()
         .filter(|line| line.starts_with(|first: char| first.is_ascii_lowercase()));
     headings.into_iter().any(|line| {
-        line.split([' ', '(', '$', '='])
+        line.trim_start_matches("private ")
+            .split([' ', '(', '$', '='])
             .filter(|word| !word.is_empty())
             .nth(1)
             == Some(name)

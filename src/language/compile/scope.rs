@@ -16,6 +16,7 @@ use crate::language::syntax::{Declaration, Definition, ItemKind, Site, SourceFil
 pub(super) enum Sort {
     Variable,
     Function,
+    Template,
     Prefix,
     Kind,
 }
@@ -29,6 +30,7 @@ impl Sort {
                 Self::Variable
             }
             Definition::Function { .. } => Self::Function,
+            Definition::Template { .. } => Self::Template,
         }
     }
 
@@ -36,6 +38,7 @@ impl Sort {
         match self {
             Self::Variable => "variable",
             Self::Function => "function",
+            Self::Template => "template",
             Self::Prefix => "prefix",
             Self::Kind => "document kind",
         }
@@ -65,6 +68,8 @@ type Visible<'l> = HashMap<(Sort, &'l str), Vec<LayerId>>;
 pub(super) struct Scopes<'l> {
     pub layers: &'l [Layer],
     visible: Vec<Visible<'l>>,
+    /// What each layer's children see: the same, as if it had no private declarations.
+    inheritable: Vec<Visible<'l>>,
     pub bindings: Vec<Table<Symbol<'l>, Binding<'l>>>,
 }
 
@@ -73,10 +78,13 @@ impl<'l> Scopes<'l> {
         let mut scopes = Self {
             layers,
             visible: Vec::new(),
+            inheritable: Vec::new(),
             bindings: Vec::new(),
         };
         for (id, layer) in layers.iter().enumerate() {
-            scopes.visible.push(scopes.inherited_names(layer));
+            let inherited = scopes.inherited_names(layer);
+            scopes.visible.push(inherited.clone());
+            scopes.inheritable.push(inherited);
             let mut candidates = inherit(layer, &scopes.bindings);
             for (file, item) in layer.items() {
                 let (declaration, verb) = match &item.kind {
@@ -127,7 +135,7 @@ impl<'l> Scopes<'l> {
         for (key, origins) in layer
             .parents
             .iter()
-            .flat_map(|parent| &self.visible[*parent])
+            .flat_map(|parent| &self.inheritable[*parent])
         {
             let known = visible.entry(*key).or_default();
             for origin in origins {
@@ -149,7 +157,9 @@ impl<'l> Scopes<'l> {
         touch: Touch,
         candidates: &mut Candidates<Symbol<'l>, Binding<'l>>,
     ) -> Result<(), Problem> {
-        let Declaration { name, definition } = binding.declaration;
+        let Declaration {
+            name, definition, ..
+        } = binding.declaration;
         let symbol = Symbol {
             sort: Sort::of(definition),
             name: &name.text,
@@ -158,6 +168,9 @@ impl<'l> Scopes<'l> {
         refuse_second_touch(candidates.get(&symbol), &symbol, touch.layer)?;
         if let Definition::Vocabulary { values, .. } = definition {
             binding.values = values.iter().map(String::as_str).collect();
+        }
+        if !binding.declaration.is_private {
+            self.inheritable[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
         }
         let hidden =
             self.visible[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
@@ -183,10 +196,12 @@ impl<'l> Scopes<'l> {
         touch: Touch,
         candidates: &mut Candidates<Symbol<'l>, Binding<'l>>,
     ) -> Result<(), Problem> {
-        let Declaration { name, definition } = binding.declaration;
+        let Declaration {
+            name, definition, ..
+        } = binding.declaration;
         let sort = Sort::of(definition);
         let used = definition.keyword();
-        let unknown = || Problem::unknown(sort.noun(), &name.text, self.names(touch.layer, sort));
+        let unknown = || self.unknown(touch.layer, sort, &name.text, &[]);
         let symbol = self
             .find(touch.layer, sort, &name.text)?
             .ok_or_else(unknown)?;
@@ -260,6 +275,27 @@ impl<'l> Scopes<'l> {
             layers,
             verbs: "a declaration of its own",
         })
+    }
+
+    /// The problem with a name that means nothing in a layer's text.
+    pub fn unknown(&self, layer: LayerId, sort: Sort, name: &str, built_in: &[&str]) -> Problem {
+        let ancestors = self.layers[layer].lineage.iter();
+        let mut keepers = ancestors.filter(|ancestor| {
+            let mut names = self.names(**ancestor, sort);
+            **ancestor != layer && names.any(|known| known == name)
+        });
+        match keepers.next() {
+            Some(keeper) => Problem::Private {
+                sort: sort.noun(),
+                name: name.to_owned(),
+                layer: self.layers[*keeper].name.clone(),
+            },
+            None => {
+                let mut known: Vec<&str> = self.names(layer, sort).collect();
+                known.extend(built_in);
+                Problem::unknown(sort.noun(), name, known)
+            }
+        }
     }
 
     pub fn names(&self, layer: LayerId, sort: Sort) -> impl Iterator<Item = &'l str> {

@@ -6,12 +6,15 @@ use super::parser::{ITEM_WORDS, Token, skip_trivia};
 use super::span::Span;
 use crate::base::suggest::did_you_mean;
 
-const RULE_WORDS: [&str; 14] = [
-    "in", "for", "when", "let", "assert", "require", "manual", "covers", "refines", "link", "help",
-    "note", "example", "because",
+const RULE_WORDS: [&str; 16] = [
+    "in", "for", "when", "let", "assert", "require", "report", "apply", "manual", "covers",
+    "refines", "link", "help", "note", "example", "because",
 ];
-const BLOCK_WORDS: usize = 7;
-const CHANGE_WORDS: [&str; 7] = ["level", "because", "title", "from", "help", "link", "note"];
+const BLOCK_WORDS: usize = 9;
+const CHANGE_WORDS: [&str; 8] = [
+    "level", "because", "title", "from", "help", "link", "note", "check",
+];
+const CHECK_CHANGE_WORDS: [&str; 4] = ["level", "message", "off", "because"];
 const TYPOGRAPHIC_QUOTES: [char; 8] = ['“', '”', '„', '‘', '’', '‚', '«', '»'];
 const LEVELS: [&str; 3] = ["MUST", "SHOULD", "MAY"];
 
@@ -82,6 +85,9 @@ impl SyntaxError {
                 Some("write `a => f(b)` as `f(a, b)`".to_owned())
             }
             "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".to_owned()),
+            "else" if wanted.contains(&Token::message) => {
+                Some("the message of a `report` follows without `else`".to_owned())
+            }
             _ if wanted.contains(&Token::close_brace) && ITEM_WORDS.contains(&found) => {
                 Some("a `}` is missing before this".to_owned())
             }
@@ -166,17 +172,28 @@ fn first_token(text: &str) -> &str {
 fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
     let has = |token: Token| wanted.contains(&token);
     if has(Token::close_brace) {
+        if has(Token::off_word) {
+            let changes = "`level`, `message`, `off`, `because` or `}`";
+            return (changes.to_owned(), &CHECK_CHANGE_WORDS);
+        }
         if has(Token::level_word) || has(Token::new_level) {
             return ("a change or `}`".to_owned(), &CHANGE_WORDS);
         }
         if has(Token::example_word) || has(Token::example) {
             return ("a statement or `}`".to_owned(), &RULE_WORDS);
         }
-        let statements = "`for`, `when`, `let`, `assert`, `require` or `}`";
+        let statements = "`for`, `when`, `let`, `assert`, `require`, `report`, `apply` or `}`";
         return (statements.to_owned(), &RULE_WORDS[1..BLOCK_WORDS]);
     }
     if has(Token::profile_word) || has(Token::profile) {
         return ("a declaration or a rule".to_owned(), &ITEM_WORDS);
+    }
+    if has(Token::report_word) {
+        let checks = "`assert`, `require`, `report` or `apply` after a name";
+        return (checks.to_owned(), &RULE_WORDS[4..8]);
+    }
+    if has(Token::namespace_word) && has(Token::define_word) {
+        return ("a declaration".to_owned(), &ITEM_WORDS);
     }
     let mut names: Vec<&str> = Vec::new();
     for name in wanted.iter().filter_map(|token| name_of(*token)) {

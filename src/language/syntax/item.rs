@@ -1,8 +1,8 @@
 //! Reads declarations, rules and statements.
 
 use super::ast::{
-    Cardinality, Check, Declaration, Definition, Example, Item, ItemKind, MessagePart, Override,
-    Parent, Prose, Rule, Section, Statement, StatementKind, Word,
+    Apply, Cardinality, Check, CheckChange, CheckKind, Declaration, Definition, Example, Item,
+    ItemKind, MessagePart, Override, Parent, Prose, Rule, Section, Statement, StatementKind, Word,
 };
 use super::error::SyntaxError;
 use super::level::Level;
@@ -33,6 +33,7 @@ impl AstBuilder {
                 parts.expect(Token::override_word)?;
                 ItemKind::OverrideDeclaration(self.declaration(parts.expect_any()?)?)
             }
+            Token::private => ItemKind::Declare(self.private(parts)?),
             Token::disable => ItemKind::Disable {
                 id: self.next_id(&mut parts)?,
                 because: parts
@@ -68,6 +69,19 @@ impl AstBuilder {
         }
     }
 
+    fn private(&mut self, mut parts: Parts<'_>) -> Parsed<Declaration> {
+        let keyword = self.span(&parts.expect(Token::private_word)?);
+        let declaration = self.declaration(parts.expect_any()?)?;
+        if matches!(declaration.definition, Definition::Param(_)) {
+            return Err(SyntaxError::new("a param cannot be private", keyword)
+                .with_help("a param is there to be set; write `private let`"));
+        }
+        Ok(Declaration {
+            is_private: true,
+            ..declaration
+        })
+    }
+
     fn declaration(&mut self, pair: Pair<'_>) -> Parsed<Declaration> {
         let token = pair.as_rule();
         let mut parts = self.parts(pair);
@@ -99,26 +113,36 @@ impl AstBuilder {
             },
             Token::param => Definition::Param(self.next_expression(&mut parts)?),
             Token::binding => Definition::Let(self.next_expression(&mut parts)?),
-            _ => {
-                parts.expect(Token::open_paren)?;
-                let parameters = std::iter::from_fn(|| parts.optional(Token::variable))
-                    .map(|name| self.name(&name));
-                Definition::Function {
-                    parameters: parameters.collect(),
-                    body: self.next_expression(&mut parts)?,
-                }
-            }
+            Token::template => Definition::Template {
+                parameters: self.parameters(&mut parts)?,
+                body: self.block(parts.expect(Token::block)?)?,
+            },
+            _ => Definition::Function {
+                parameters: self.parameters(&mut parts)?,
+                body: self.next_expression(&mut parts)?,
+            },
         };
-        Ok(Declaration { name, definition })
+        Ok(Declaration {
+            name,
+            definition,
+            is_private: false,
+        })
     }
 
-    fn override_rule(&self, mut parts: Parts<'_>) -> Parsed<Override> {
+    fn parameters(&self, parts: &mut Parts<'_>) -> Parsed<Vec<Word>> {
+        parts.expect(Token::open_paren)?;
+        let names = std::iter::from_fn(|| parts.optional(Token::variable));
+        Ok(names.map(|name| self.name(&name)).collect())
+    }
+
+    fn override_rule(&mut self, mut parts: Parts<'_>) -> Parsed<Override> {
         let id = self.next_id(&mut parts)?;
         let mut change = Override {
             id,
             level: None,
             title: None,
             from: None,
+            checks: Vec::new(),
             prose: Prose::default(),
         };
         for part in parts {
@@ -135,8 +159,41 @@ impl AstBuilder {
                     &part,
                 )?,
                 Token::from => self.set_once(&mut change.from, self.next_id(&mut inner)?, &part)?,
+                Token::check_change => change.checks.push(self.check_change(inner)?),
                 _ => self.add_prose(&mut change.prose, part)?,
             }
+        }
+        Ok(change)
+    }
+
+    fn check_change(&mut self, mut parts: Parts<'_>) -> Parsed<CheckChange> {
+        let mut change = CheckChange {
+            name: self.next_id(&mut parts)?,
+            ..CheckChange::default()
+        };
+        for part in parts {
+            let mut inner = self.parts(part.clone());
+            match part.as_rule() {
+                Token::new_level => {
+                    let level = level(&inner.expect(Token::level)?);
+                    self.set_once(&mut change.level, level, &part)?;
+                }
+                Token::new_message => {
+                    let message = self.message(inner.expect(Token::message)?)?;
+                    self.set_once(&mut change.message, message, &part)?;
+                }
+                Token::because => {
+                    let reason = self.clause_text(part.clone())?;
+                    self.set_once(&mut change.because, reason, &part)?;
+                }
+                Token::off_word => change.is_off = true,
+                _ => {}
+            }
+        }
+        let is_changed = change.level.is_some() || change.message.is_some();
+        if is_changed == change.is_off {
+            let message = "a check takes a new `level` or `message`, or else `off`";
+            return Err(SyntaxError::new(message, change.name.span));
         }
         Ok(change)
     }
@@ -235,6 +292,10 @@ impl AstBuilder {
         let token = pair.as_rule();
         let span = self.span(&pair);
         let mut parts = self.parts(pair);
+        let name = parts.optional(Token::label).map(|label| Word {
+            text: label.as_str().trim_end_matches(':').to_owned(),
+            span: self.span(&label),
+        });
         parts.expect_any()?;
         let kind = match token {
             Token::each => StatementKind::For {
@@ -251,14 +312,37 @@ impl AstBuilder {
                 value: self.next_expression(&mut parts)?,
             },
             Token::manual => StatementKind::Manual(prose(&parts.expect(Token::string)?)),
-            _ => StatementKind::Check(Box::new(self.check(token == Token::require, parts)?)),
+            Token::apply => StatementKind::Apply(self.apply(name, parts)?),
+            _ => StatementKind::Check(Box::new(self.check(name, token, parts)?)),
         };
         Ok(Statement { kind, span })
     }
 
-    fn check(&mut self, is_required: bool, mut parts: Parts<'_>) -> Parsed<Check> {
+    fn apply(&mut self, name: Option<Word>, mut parts: Parts<'_>) -> Parsed<Apply> {
+        let template = self.next_id(&mut parts)?;
+        parts.expect(Token::open_paren)?;
+        let mut arguments = Vec::new();
+        while parts
+            .peek()
+            .is_some_and(|next| next.as_rule() == Token::expression)
+        {
+            arguments.push(self.next_expression(&mut parts)?);
+        }
+        Ok(Apply {
+            name,
+            template,
+            arguments,
+        })
+    }
+
+    fn check(&mut self, name: Option<Word>, token: Token, mut parts: Parts<'_>) -> Parsed<Check> {
         Ok(Check {
-            is_required,
+            name,
+            kind: match token {
+                Token::require => CheckKind::Require,
+                Token::report => CheckKind::Report,
+                _ => CheckKind::Assert,
+            },
             level: parts.optional(Token::level).map(|pair| level(&pair)),
             test: self.next_expression(&mut parts)?,
             cardinality: parts
@@ -317,7 +401,14 @@ impl AstBuilder {
 fn is_statement(token: Token) -> bool {
     matches!(
         token,
-        Token::each | Token::when | Token::binding | Token::manual | Token::assert | Token::require
+        Token::each
+            | Token::when
+            | Token::binding
+            | Token::manual
+            | Token::assert
+            | Token::require
+            | Token::report
+            | Token::apply
     )
 }
 

@@ -21,7 +21,7 @@ pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 /// The words that start an item.
-pub(super) const ITEM_WORDS: [&str; 15] = [
+pub(super) const ITEM_WORDS: [&str; 17] = [
     "profile",
     "extends",
     "include",
@@ -31,6 +31,8 @@ pub(super) const ITEM_WORDS: [&str; 15] = [
     "param",
     "let",
     "define",
+    "template",
+    "private",
     "detect",
     "xpath",
     "rule",

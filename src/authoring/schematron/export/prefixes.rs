@@ -25,6 +25,7 @@ impl<'p> Prefixes<'p> {
             if let ItemKind::Declare(Declaration {
                 name,
                 definition: Definition::Namespace(uri),
+                ..
             }) = &item.kind
                 && !uri.is_empty()
                 && name.text.starts_with(char::is_alphabetic)

@@ -256,6 +256,7 @@ fn add_lines(block: &[Statement], file: &std::sync::Arc<SourceFile>, lines: &mut
                 (up_to(condition), body.as_deref().unwrap_or_default())
             }
             StatementKind::Let { value, .. } => (up_to(value), &[]),
+            StatementKind::Apply(_) => (file.site(statement.span).quoted(), &[]),
             StatementKind::Manual(_) => ("manual".to_owned(), &[]),
             StatementKind::Check(check) => {
                 let count = check.cardinality.map(|count| format!(" {count}"));

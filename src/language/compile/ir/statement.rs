@@ -1,6 +1,6 @@
 //! Compiled statements.
 
-use super::Expr;
+use super::{Expr, Op, Type};
 use crate::language::syntax::{Cardinality, Severity, Site};
 use crate::read::documents::Kind;
 
@@ -25,6 +25,16 @@ pub(crate) enum Statement {
     Let(Expr),
     Manual(String),
     Check(Box<Check>),
+}
+
+impl Statement {
+    /// Statements with a scope of their own, which always run.
+    pub fn block(statements: Vec<Self>) -> Self {
+        Self::When {
+            condition: Expr::constant(Op::Boolean(true), Type::Boolean),
+            body: Some(statements),
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -261,7 +261,7 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     /// Nothing if the number of arguments is wrong, which is reported.
-    fn check_count(
+    pub(super) fn check_count(
         &mut self,
         name: &Word,
         allowed: RangeInclusive<usize>,

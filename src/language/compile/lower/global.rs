@@ -27,7 +27,8 @@ impl<'l> Lowerer<'l, '_> {
                 Sort::Kind if !self.kinds.contains_key(symbol) => {
                     self.declared_kind(&version.value);
                 }
-                Sort::Kind | Sort::Prefix => {}
+                Sort::Template if !self.used.contains(symbol) => self.unapplied_template(*symbol),
+                Sort::Kind | Sort::Prefix | Sort::Template => {}
             }
         }
         let params = bindings
@@ -160,7 +161,9 @@ impl<'l> Lowerer<'l, '_> {
                 );
                 self.planned(body, frame, true)
             }
-            Definition::Namespace(_) | Definition::Document { .. } => Expr::invalid(),
+            Definition::Namespace(_)
+            | Definition::Document { .. }
+            | Definition::Template { .. } => Expr::invalid(),
         }
     }
 

@@ -1,10 +1,13 @@
 //! Resolves names and checks types, turning syntax into compiled expressions.
 
 mod call;
+mod check;
 mod expression;
 mod global;
 mod kind;
 mod rule;
+mod statement;
+mod template;
 mod types;
 
 use crate::language::atomic::Mode;
@@ -35,6 +38,8 @@ pub(super) struct Lowerer<'l, 'c> {
     globals: HashMap<Symbol<'l>, global::Progress>,
     kinds: HashMap<Symbol<'l>, Kind>,
     used: HashSet<Symbol<'l>>,
+    /// The bytes of all the templates that have been applied, each time counted.
+    expanded: usize,
 }
 
 /// The rule or declaration that an expression is written in.
@@ -66,6 +71,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             globals: HashMap::default(),
             kinds: HashMap::default(),
             used: HashSet::default(),
+            expanded: 0,
         }
     }
 
@@ -136,11 +142,8 @@ impl<'l, 'c> Lowerer<'l, 'c> {
         frame: &Frame<'l>,
         span: Span,
     ) {
-        let known = self
-            .scopes
-            .names(frame.layer, sort)
-            .chain(built_in.iter().copied());
-        self.report(Problem::unknown(sort.noun(), name, known), frame, span);
+        let problem = self.scopes.unknown(frame.layer, sort, name, built_in);
+        self.report(problem, frame, span);
     }
 }
 

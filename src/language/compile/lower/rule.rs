@@ -1,24 +1,15 @@
 //! Rules and their statements.
 
+use super::statement::{Body, keyword_span};
 use super::{Frame, Lookup, Lowerer};
 use crate::language::compile::history::Version;
-use crate::language::compile::ir::{Check, Expr, MessagePart, Section, Statement, Type};
+use crate::language::compile::ir::Section;
 use crate::language::compile::merge::{MergedRule, Rules};
 use crate::language::compile::problem::Problem;
 use crate::language::compile::profile::{Example, Rule};
 use crate::language::compile::scope::Sort;
-use crate::language::syntax::{
-    self, Axis, Definition, Expression, ExpressionKind, Operator, Site, Span, StatementKind, Word,
-};
+use crate::language::syntax::{self, Definition, Span, StatementKind, Word};
 use crate::read::documents::Kind;
-
-/// The rule being compiled.
-struct Body<'l, 'r> {
-    rule: &'r MergedRule<'l>,
-    frame: Frame<'l>,
-    checks: Vec<Site>,
-    has_manual: bool,
-}
 
 impl<'l> Lowerer<'l, '_> {
     /// `tables` has the rules of every layer.
@@ -26,29 +17,21 @@ impl<'l> Lowerer<'l, '_> {
         let rule = &version.value;
         let written = version.value.body;
         let frame = self.frame(rule.body_layer, &rule.body_site.file);
-        let mut body = Body {
-            rule,
-            frame,
-            checks: Vec::new(),
-            has_manual: false,
-        };
-        let manual = self.preamble(&mut body);
+        let mut body = Body::new(frame, written.level, &rule.amendments);
+        let manual = self.preamble(written, &body.frame);
         let sections: Vec<Section> = written
             .sections
             .iter()
             .map(|section| self.section(section, &mut body))
             .collect();
+        self.report_unknown_checks(&written.id.text, &body);
         let Body {
             frame,
             checks,
-            has_manual,
+            has_effect,
             ..
         } = body;
-        if checks.is_empty()
-            && !has_manual
-            && written.covers.is_empty()
-            && written.preamble.is_empty()
-        {
+        if !has_effect && written.covers.is_empty() && written.preamble.is_empty() {
             self.report(
                 Problem::NoCheck {
                     id: written.id.text.clone(),
@@ -100,15 +83,11 @@ impl<'l> Lowerer<'l, '_> {
     }
 
     /// Before the first `in`, only `manual` has a meaning. Gives its text.
-    fn preamble(&mut self, body: &mut Body<'l, '_>) -> Option<String> {
+    fn preamble(&mut self, rule: &syntax::Rule, frame: &Frame<'l>) -> Option<String> {
         let mut texts = Vec::new();
-        for statement in &body.rule.body.preamble {
+        for statement in &rule.preamble {
             let StatementKind::Manual(text) = &statement.kind else {
-                self.report(
-                    Problem::NoKind,
-                    &body.frame,
-                    keyword_span(statement, &body.frame),
-                );
+                self.report(Problem::NoKind, frame, keyword_span(statement, frame));
                 break;
             };
             texts.push(text.as_str());
@@ -216,197 +195,5 @@ impl<'l> Lowerer<'l, '_> {
             statements: self.block(&section.statements, body, is_repeated),
             kinds,
         }
-    }
-
-    fn block(
-        &mut self,
-        written: &'l [syntax::Statement],
-        body: &mut Body<'l, '_>,
-        is_repeated: bool,
-    ) -> Vec<Statement> {
-        let outer = body.frame.locals.len();
-        let statements = written
-            .iter()
-            .map(|statement| self.statement(statement, body, is_repeated))
-            .collect();
-        body.frame.locals.truncate(outer);
-        if let Some(last) = written.last()
-            && let Some(keyword) = idle_keyword(last)
-        {
-            self.report(
-                Problem::NoEffect { keyword },
-                &body.frame,
-                keyword_span(last, &body.frame),
-            );
-        }
-        statements
-    }
-
-    fn statement(
-        &mut self,
-        statement: &'l syntax::Statement,
-        body: &mut Body<'l, '_>,
-        is_repeated: bool,
-    ) -> Statement {
-        match &statement.kind {
-            StatementKind::For {
-                name,
-                items: written,
-                body: inner,
-            } => {
-                let items = self.planned(written, &mut body.frame, is_repeated);
-                if matches!(items.ty, Type::Boolean | Type::Number) {
-                    let problem = Problem::WrongType {
-                        expected: "nodes or strings",
-                        found: items.ty.noun(),
-                    };
-                    self.report(problem, &body.frame, written.span);
-                }
-                let outer = body.frame.locals.len();
-                body.frame.locals.extend(
-                    name.iter()
-                        .map(|name| (name.text.as_str(), items.ty.item())),
-                );
-                let inner = self.block(inner, body, true);
-                body.frame.locals.truncate(outer);
-                Statement::For {
-                    is_named: name.is_some(),
-                    items,
-                    body: inner,
-                }
-            }
-            StatementKind::When {
-                condition,
-                body: inner,
-            } => Statement::When {
-                condition: self.planned(condition, &mut body.frame, is_repeated),
-                body: inner
-                    .as_ref()
-                    .map(|inner| self.block(inner, body, is_repeated)),
-            },
-            StatementKind::Let { name, value } => {
-                let value = self.planned(value, &mut body.frame, is_repeated);
-                body.frame.locals.push((&name.text, value.ty));
-                Statement::Let(value)
-            }
-            StatementKind::Manual(text) => {
-                body.has_manual = true;
-                Statement::Manual(text.clone())
-            }
-            StatementKind::Check(check) => {
-                body.checks.push(body.frame.file.site(statement.span));
-                Statement::Check(Box::new(self.check(check, body, is_repeated)))
-            }
-        }
-    }
-
-    fn check(
-        &mut self,
-        check: &'l syntax::Check,
-        body: &mut Body<'l, '_>,
-        is_repeated: bool,
-    ) -> Check {
-        let frame = &mut body.frame;
-        let test = self.planned(&check.test, frame, is_repeated);
-        if check.cardinality.is_some()
-            && matches!(test.ty, Type::Boolean | Type::Number | Type::String)
-        {
-            let problem = Problem::WrongType {
-                expected: "nodes to count",
-                found: test.ty.noun(),
-            };
-            self.report(problem, frame, check.test.span);
-        }
-        let mut part = |part: &'l syntax::MessagePart| match part {
-            syntax::MessagePart::Text(text) => MessagePart::Text(text.clone()),
-            syntax::MessagePart::Value(value) => {
-                MessagePart::Value(self.planned(value, frame, true))
-            }
-        };
-        Check {
-            message: check
-                .message
-                .as_ref()
-                .map(|parts| parts.iter().map(&mut part).collect()),
-            places: self.places(check, frame),
-            number: body.checks.len() - 1,
-            is_required: check.is_required,
-            severity: check.level.map_or(body.rule.level.severity(), |own| {
-                own.severity().min(body.rule.ceiling)
-            }),
-            test,
-            test_site: frame.file.site(check.test.span),
-            cardinality: check.cardinality,
-        }
-    }
-
-    fn places(&mut self, check: &'l syntax::Check, frame: &mut Frame<'l>) -> Vec<Expr> {
-        if let Some(written) = &check.at {
-            let place = self.planned(written, frame, true);
-            self.expect_nodes(place.ty, frame, written.span);
-            return vec![place];
-        }
-        let mut paths = Vec::new();
-        if check.cardinality.is_none() {
-            relative_paths(&check.test, &mut paths);
-        }
-        paths
-            .into_iter()
-            .map(|path| self.planned(path, frame, true))
-            .collect()
-    }
-}
-
-/// Collects, from left to right, the paths that lead down from the context node.
-fn relative_paths<'e>(expression: &'e Expression, paths: &mut Vec<&'e Expression>) {
-    let leads_down = |step: &syntax::Step| {
-        matches!(
-            step,
-            syntax::Step::Axis {
-                axis: Axis::Child | Axis::Attribute | Axis::Descendant | Axis::DescendantOrSelf,
-                ..
-            }
-        )
-    };
-    let operands: &[Expression] = match &expression.kind {
-        ExpressionKind::Context => return paths.push(expression),
-        ExpressionKind::Path { start: None, steps } if steps.iter().all(leads_down) => {
-            return paths.push(expression);
-        }
-        ExpressionKind::Call { arguments, .. } | ExpressionKind::Sequence(arguments) => arguments,
-        ExpressionKind::Binary(Operator::Each, sides) => &sides[..1],
-        ExpressionKind::Binary(_, sides) => &sides[..],
-        ExpressionKind::Signed { operand, .. } | ExpressionKind::Typed { operand, .. } => {
-            std::slice::from_ref(operand)
-        }
-        ExpressionKind::Bound { variables, .. } if let [(_, first), ..] = &variables[..] => {
-            std::slice::from_ref(first)
-        }
-        _ => &[],
-    };
-    operands
-        .iter()
-        .for_each(|operand| relative_paths(operand, paths));
-}
-
-/// The keyword of a statement that does nothing when it ends a block.
-fn idle_keyword(statement: &syntax::Statement) -> Option<&'static str> {
-    match &statement.kind {
-        StatementKind::When { body, .. } if body.as_ref().is_none_or(Vec::is_empty) => Some("when"),
-        StatementKind::For { body, .. } if body.is_empty() => Some("for"),
-        StatementKind::Let { .. } => Some("let"),
-        _ => None,
-    }
-}
-
-fn keyword_span(statement: &syntax::Statement, frame: &Frame<'_>) -> Span {
-    let start = statement.span.start;
-    Span {
-        start,
-        end: start
-            + frame.file.text()[start..]
-                .bytes()
-                .take_while(u8::is_ascii_lowercase)
-                .count(),
     }
 }

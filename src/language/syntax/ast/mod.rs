@@ -58,6 +58,8 @@ pub(crate) enum Parent {
 pub(crate) struct Declaration {
     pub name: Word,
     pub definition: Definition,
+    /// Whether only its own layer can name it.
+    pub is_private: bool,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -77,6 +79,10 @@ pub(crate) enum Definition {
         parameters: Vec<Word>,
         body: Expression,
     },
+    Template {
+        parameters: Vec<Word>,
+        body: Vec<Statement>,
+    },
 }
 
 impl Definition {
@@ -88,6 +94,7 @@ impl Definition {
             Self::Param(_) => "param",
             Self::Let(_) => "let",
             Self::Function { .. } => "define",
+            Self::Template { .. } => "template",
         }
     }
 }
@@ -123,6 +130,17 @@ pub(crate) struct Override {
     /// The parent whose version settles a conflict.
     pub from: Option<Word>,
     pub prose: Prose,
+    pub checks: Vec<CheckChange>,
+}
+
+/// What an override changes in the checks of one name.
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(crate) struct CheckChange {
+    pub name: Word,
+    pub level: Option<Level>,
+    pub message: Option<Vec<MessagePart>>,
+    pub is_off: bool,
+    pub because: Option<String>,
 }
 
 /// An `in` and the statements that follow it.
@@ -162,12 +180,28 @@ pub(crate) enum StatementKind {
     },
     Manual(String),
     Check(Box<Check>),
+    Apply(Apply),
 }
 
-/// An `assert` or a `require`.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Apply {
+    /// A further name for each check of the template.
+    pub name: Option<Word>,
+    pub template: Word,
+    pub arguments: Vec<Expression>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum CheckKind {
+    Assert,
+    Require,
+    Report,
+}
+
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Check {
-    pub is_required: bool,
+    pub name: Option<Word>,
+    pub kind: CheckKind,
     pub level: Option<Level>,
     pub test: Expression,
     pub cardinality: Option<Cardinality>,

@@ -12,9 +12,11 @@ impl Formatter<'_> {
         let parts: Vec<Pair<'_>> = pair.clone().into_inner().collect();
         let doc = match pair.as_rule() {
             Token::expression => self.expression(&parts, false),
-            Token::rule | Token::override_rule => self.with_braces(&parts),
+            Token::rule | Token::override_rule | Token::check_change => self.with_braces(&parts),
             Token::each | Token::when => self.with_block(parts),
-            Token::assert | Token::require => self.check(&parts),
+            Token::template => self.template(&parts),
+            Token::apply => self.signature(&parts, Self::node),
+            Token::assert | Token::require | Token::report => self.check(&parts),
             Token::binding | Token::param | Token::define | Token::vocabulary => {
                 self.declaration(&parts)
             }
@@ -76,7 +78,39 @@ impl Formatter<'_> {
             .iter()
             .position(|part| part.as_rule() == Token::open_brace)
             .unwrap_or_default();
-        let (heading, [members @ .., close]) = parts.split_at(open + 1) else {
+        let (heading, rest) = parts.split_at(open + 1);
+        let is_change = matches!(
+            heading[0].as_rule(),
+            Token::override_word | Token::check_word
+        );
+        let heading = self.spaced(heading, Self::node);
+        self.with_members(heading, rest, is_change)
+    }
+
+    fn template(&mut self, parts: &[Pair<'_>]) -> Doc {
+        let [signature @ .., block] = parts else {
+            return Doc::nothing();
+        };
+        let block: Vec<Pair<'_>> = block.clone().into_inner().collect();
+        let signature = self.signature(signature, Self::verbatim);
+        let heading = Doc::join([signature, Doc::space(), self.token(&block[0])]);
+        self.with_members(heading, &block[1..], false)
+    }
+
+    /// Keywords and a name, and straight after it a list in brackets.
+    fn signature<'p>(&mut self, parts: &[Pair<'p>], layout: fn(&mut Self, Pair<'p>) -> Doc) -> Doc {
+        let open = parts
+            .iter()
+            .position(|part| part.as_rule() == Token::open_paren)
+            .unwrap_or_default();
+        let name = self.spaced(&parts[..open], Self::node);
+        let bracket = self.token(&parts[open]);
+        Doc::join([name, self.list(bracket, &parts[open + 1..], layout)])
+    }
+
+    /// `rest` is what follows the opening brace.
+    fn with_members(&mut self, heading: Doc, rest: &[Pair<'_>], is_change: bool) -> Doc {
+        let [members @ .., close] = rest else {
             return Doc::nothing();
         };
         let has_block = |member: &Pair<'_>| {
@@ -85,11 +119,10 @@ impl Formatter<'_> {
                 .into_inner()
                 .any(|part| part.as_rule() == Token::block)
         };
-        let is_short = heading[0].as_rule() == Token::override_word
-            || (members.len() < 2 && !members.iter().any(has_block));
+        let is_short = is_change || (members.len() < 2 && !members.iter().any(has_block));
         let line = if is_short { Doc::line } else { Doc::new_line };
         // What the heading breaks off stands deeper than the members.
-        let heading = Doc::indent([self.spaced(heading, Self::node)]);
+        let heading = Doc::indent([heading]);
         let mut body = Vec::new();
         for member in members {
             body.extend([
@@ -108,7 +141,12 @@ impl Formatter<'_> {
     }
 
     fn check(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let is_clause = |part: &Pair<'_>| matches!(part.as_rule(), Token::at | Token::else_word);
+        let is_clause = |part: &Pair<'_>| {
+            matches!(
+                part.as_rule(),
+                Token::at | Token::else_word | Token::message
+            )
+        };
         self.with_clauses(
             parts,
             parts.iter().position(is_clause).unwrap_or(parts.len()),
@@ -120,7 +158,8 @@ impl Formatter<'_> {
     fn with_clauses(&mut self, parts: &[Pair<'_>], first_clause: usize) -> Doc {
         let (heading, clauses) = parts.split_at(first_clause);
         let heading = self.spaced(heading, Self::node);
-        let (place, last) = clauses.split_at(usize::from(clauses.len() > 2));
+        let is_placed = clauses.len() > 1 && clauses[0].as_rule() == Token::at;
+        let (place, last) = clauses.split_at(usize::from(is_placed));
         let mut clause = |parts: &[Pair<'_>]| match parts.first() {
             Some(first) => {
                 let comments = self.comments_before(self.start(first), Place::Inline);
