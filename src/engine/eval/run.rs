@@ -130,6 +130,7 @@ impl RuleRun {
             layer: profile.layer_name(rule.layer).to_owned(),
             source: rule.site.to_string(),
             waived,
+            caused_by: None,
             excerpt,
         });
     }

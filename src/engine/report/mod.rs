@@ -149,6 +149,10 @@ pub struct Finding {
     /// If a waiver accepts it, the waiver's reason. It then has no bearing on the verdict.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub waived: Option<String>,
+    /// The rule of another finding that this one follows from. That one is at least as severe, is
+    /// not waived, and follows from no other. This one still counts.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub caused_by: Option<String>,
     #[serde(skip)]
     pub(crate) excerpt: Option<Excerpt>,
     /// `file` with its structure. A report that is read from JSON has the text alone.
@@ -169,6 +173,7 @@ impl PartialEq for Finding {
             && self.layer == other.layer
             && self.source == other.source
             && self.waived == other.waived
+            && self.caused_by == other.caused_by
     }
 }
 
