@@ -54,6 +54,9 @@ pub(crate) enum MachineFailure {
     /// Such as too many open files, no memory, or a failing disk.
     #[error("the system failed: {reason}")]
     System { reason: Box<str> },
+    /// Something else is at work on the package, so what was read of it may not fit together.
+    #[error("a file became shorter while it was read")]
+    FileShrank,
     #[error("the schemas took longer than {} s, plus 1 s for each MB of XML", limit.as_secs_f64())]
     SchemaTime { limit: Duration },
     #[error("the clock shows a time before 1970")]

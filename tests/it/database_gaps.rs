@@ -14,6 +14,8 @@ use crate::command::{arkrule_in, folder_with};
 const ON_DATA: &str = "in siard-data assert /database";
 const ON_ROWS: &str = "in siard-row assert /row";
 const ON_LOBS: &str = "in siard-data assert not(//lob[@fault = ('missing', 'unreadable')])";
+const SCHEMA: &str =
+    "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='table'/></schema>";
 const KEY: &str = "<primaryKey><name>K</name><column>C</column></primaryKey>";
 
 fn write_zip(path: &Path, entries: &[(&str, &str)]) {
@@ -27,10 +29,15 @@ fn write_zip(path: &Path, entries: &[(&str, &str)]) {
 
 /// `a.siard` has one row with this cell, `p.rules` one rule with this body, and `lobs/a` 2,000 bytes.
 fn database(cell: &str, keys: &str, body: &str) -> TempDir {
-    database_of(&format!("<table><row>{cell}</row></table>"), keys, body)
+    database_of(
+        &format!("<table><row>{cell}</row></table>"),
+        SCHEMA,
+        keys,
+        body,
+    )
 }
 
-fn database_of(table: &str, keys: &str, body: &str) -> TempDir {
+fn database_of(table: &str, schema: &str, keys: &str, body: &str) -> TempDir {
     let profile = format!("profile p \"t\" rule R MUST \"t\" {{ {body} }}");
     let folder = folder_with(&[("p.rules", &profile)]);
     fs::create_dir(folder.path().join("lobs")).unwrap();
@@ -41,8 +48,6 @@ fn database_of(table: &str, keys: &str, body: &str) -> TempDir {
          <lobFolder>lobs/</lobFolder><type>CLOB</type></column></columns>{keys}</table>\
          </tables></schema></schemas></siardArchive>"
     );
-    let schema =
-        "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='table'/></schema>";
     let entries = [
         ("content/s/t/t.xml", table),
         ("content/s/t/t.xsd", schema),
@@ -95,10 +100,20 @@ fn a_doctype_of_a_table_is_a_gap_if_it_could_change_the_rows() {
     ] {
         let table = format!("<!DOCTYPE table {rest}><table><row><c1/></row></table>");
         for body in [ON_DATA, ON_ROWS] {
-            let report = check(&database_of(&table, "", body), &[]);
+            let report = check(&database_of(&table, SCHEMA, "", body), &[]);
             assert_eq!(report["valid"], true, "{report}");
             assert_eq!(report["complete"], is_complete, "{report}");
         }
+    }
+}
+
+#[test]
+fn a_doctype_of_a_schema_is_a_gap_if_it_could_change_the_schema() {
+    for (rest, is_complete) in [("", true), ("SYSTEM 'schema.dtd'", false)] {
+        let schema = format!("<!DOCTYPE schema {rest}>{SCHEMA}");
+        let report = check(&database_of("<table/>", &schema, "", ON_DATA), &[]);
+        assert_eq!(report["valid"], true, "{report}");
+        assert_eq!(report["complete"], is_complete, "{report}");
     }
 }
 

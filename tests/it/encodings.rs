@@ -138,6 +138,33 @@ fn an_undeclared_legacy_encoding_is_named_as_the_cause() {
 }
 
 #[test]
+fn no_file_is_valid_against_a_schema_whose_dtd_is_not_read() {
+    let profile = "profile p 't' rule R MUST 't' { in mets assert not(xsd-errors()) }";
+    for (doctype, is_complete) in [
+        ("<!DOCTYPE schema>", true),
+        ("<!DOCTYPE schema SYSTEM 'schema.dtd'>", false),
+        (
+            "<!DOCTYPE schema [<!ATTLIST element abstract CDATA 'true'>]>",
+            false,
+        ),
+    ] {
+        let schema = format!(
+            "{doctype}<schema xmlns='http://www.w3.org/2001/XMLSchema' \
+             targetNamespace='http://www.loc.gov/METS/'><element name='mets'/></schema>"
+        );
+        let folder = folder_with(&[
+            ("ip/METS.xml", "<mets xmlns='http://www.loc.gov/METS/'/>"),
+            ("ip/schemas/mets.xsd", &schema),
+            ("p.rules", profile),
+        ]);
+        let arguments = ["check", "ip", "--profile=p.rules", "--format=json"];
+        let report = arkrule_in(folder.path(), &arguments).json();
+        assert_eq!(report["valid"], true, "{report}");
+        assert_eq!(report["complete"], is_complete, "{report}");
+    }
+}
+
+#[test]
 fn no_rule_passes_on_a_file_whose_dtd_is_not_read() {
     for (doctype, is_complete) in [
         ("<!DOCTYPE mets>", true),

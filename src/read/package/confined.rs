@@ -4,7 +4,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::disk::{self, DiskKind};
+use super::disk::{self, DiskKind, NameKind};
 use super::slice::Slice;
 use crate::base::paths::PlainPath;
 
@@ -38,7 +38,13 @@ impl ConfinedFolder {
     /// The sorted names in one folder. Those of folders end in `/`; a link is not a folder, so a
     /// walk cannot loop.
     pub fn list(&self, folder: &str) -> io::Result<Vec<String>> {
-        disk::names_in(&self.locate(folder)?)
+        let mut names = Vec::new();
+        for (name, kind) in disk::names_in(&self.locate(folder)?)? {
+            let end = if kind == NameKind::Folder { "/" } else { "" };
+            names.push(name + end);
+        }
+        names.sort();
+        Ok(names)
     }
 
     fn locate(&self, path: &str) -> io::Result<PathBuf> {

@@ -71,7 +71,7 @@ pub(super) struct DiskEntry {
     pub kind: io::Result<DiskKind>,
 }
 
-pub(super) enum DiskKind {
+pub(crate) enum DiskKind {
     File {
         size: u64,
         may_be_closed: bool,
@@ -100,7 +100,7 @@ impl From<Metadata> for DiskKind {
 }
 
 /// It follows links.
-pub(super) fn kind_at(path: &Path) -> io::Result<DiskKind> {
+pub(crate) fn kind_at(path: &Path) -> io::Result<DiskKind> {
     fs::metadata(path).map(DiskKind::from)
 }
 
@@ -120,15 +120,26 @@ pub(super) fn paths_in(folder: &Path) -> io::Result<impl Iterator<Item = PathBuf
     Ok(fs::read_dir(folder)?.flatten().map(|entry| entry.path()))
 }
 
-/// They are sorted, and those of folders end in `/`.
-pub(super) fn names_in(folder: &Path) -> io::Result<Vec<String>> {
+/// What a folder says of an entry without a system call for each.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum NameKind {
+    Folder,
+    Link,
+    Other,
+}
+
+/// In no order.
+pub(crate) fn names_in(folder: &Path) -> io::Result<Vec<(String, NameKind)>> {
     let mut names = Vec::new();
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
-        let end = if entry.file_type()?.is_dir() { "/" } else { "" };
-        names.push(format!("{}{end}", entry.file_name().to_string_lossy()));
+        let kind = match entry.file_type()? {
+            kind if kind.is_dir() => NameKind::Folder,
+            kind if kind.is_symlink() => NameKind::Link,
+            _ => NameKind::Other,
+        };
+        names.push((entry.file_name().to_string_lossy().into_owned(), kind));
     }
-    names.sort();
     Ok(names)
 }
 
@@ -148,7 +159,7 @@ pub(super) fn read_folder(path: &Path) -> io::Result<Vec<DiskEntry>> {
 }
 
 /// A file whose size is known, which spares the system call that would only find its end.
-pub(super) struct ListedFile {
+pub(crate) struct ListedFile {
     file: File,
     /// Below zero if the file has grown.
     left: i128,
@@ -171,6 +182,9 @@ impl Read for ListedFile {
             return Ok(0);
         }
         let count = self.file.read(buffer)?;
+        if count == 0 && self.left > 0 && !buffer.is_empty() {
+            return Err(Cause::from(MachineFailure::FileShrank).into());
+        }
         self.left -= count as i128;
         self.has_ended = self.left == 0 && count < buffer.len();
         Ok(count)

@@ -45,6 +45,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
+pub(crate) use self::disk::{DiskKind, ListedFile, NameKind, kind_at, names_in};
 pub(crate) use self::href::Resolution;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;

@@ -3,7 +3,7 @@
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 use std::sync::Arc;
 
-use crate::base::cause::FailureLog;
+use crate::base::cause::{Cause, FailureLog, MachineFailure};
 
 /// Where the bytes of a package come from: a file on disk, memory, or whatever a host supplies.
 pub(crate) trait ByteSource: Send + Sync {
@@ -119,10 +119,7 @@ impl ByteSource for Slice {
             .source
             .read_at(&mut buffer[..wanted], self.start + position)?;
         if count == 0 {
-            return Err(io::Error::new(
-                io::ErrorKind::UnexpectedEof,
-                "the file became shorter while it was read",
-            ));
+            return Err(Cause::from(MachineFailure::FileShrank).into());
         }
         Ok(count)
     }
@@ -209,14 +206,18 @@ mod tests {
     }
 
     #[test]
-    fn a_file_that_shrinks_is_an_error() {
-        let file = tempfile::tempfile().unwrap();
-        file.set_len(10).unwrap();
-        let slice = Slice::of_file(file.try_clone().unwrap()).unwrap();
-        file.set_len(5).unwrap();
-        assert_eq!(
-            io::read_to_string(slice).unwrap_err().kind(),
-            io::ErrorKind::UnexpectedEof
-        );
+    fn a_file_that_shrinks_is_no_fault_of_the_package() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        file.as_file().set_len(10).unwrap();
+        let readers: [Box<dyn Read>; 3] = [
+            Box::new(Slice::open(file.path()).unwrap()),
+            Box::new(Slice::of_path(file.path().to_owned(), 10)),
+            Box::new(super::super::ListedFile::open(file.path(), 10).unwrap()),
+        ];
+        file.as_file().set_len(5).unwrap();
+        for reader in readers {
+            let cause = Cause::from(io::read_to_string(reader).unwrap_err());
+            assert_eq!(cause, MachineFailure::FileShrank.into());
+        }
     }
 }

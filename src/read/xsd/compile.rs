@@ -385,6 +385,6 @@ mod tests {
         );
 
         let compile = || Schema::compile_with(&file, &catalog, &SchemaClock::default()).unwrap();
-        assert!(Arc::ptr_eq(&compile(), &compile()));
+        assert!(Arc::ptr_eq(&compile().schema, &compile().schema));
     }
 }

@@ -51,6 +51,8 @@ pub(super) struct Outline {
     /// The location of each `include` and `redefine`.
     pub includes: Vec<String>,
     pub error: Option<XmlError>,
+    /// Why the schema that is read may not be the one that was meant.
+    pub gap: Option<Cause>,
 }
 
 impl SchemaFile {
@@ -106,6 +108,11 @@ impl SchemaFile {
         Some(self.fault(self.outline.error.clone()?))
     }
 
+    /// It can be used, but a part that could change it was not read.
+    pub fn gap(&self) -> Option<Unreadable> {
+        Some(self.fault(self.outline.gap.clone()?))
+    }
+
     pub(super) fn allows_version(&self, version: Option<&str>) -> bool {
         let versions = &self.outline.versions;
         versions.is_empty()
@@ -158,6 +165,7 @@ impl Outline {
                 .collect(),
             includes: includes.map(|node| value(node, "schemaLocation")).collect(),
             error: None,
+            gap: document.lacks().first().map(|lack| lack.cause.clone()),
         }
     }
 }

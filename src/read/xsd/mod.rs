@@ -23,7 +23,7 @@ pub(crate) use catalog::Catalog;
 pub(crate) use clock::SchemaClock;
 pub(crate) use compile::Schema;
 pub(crate) use file::{SchemaFile, read_schema};
-pub(crate) use selection::{Selection, select};
+pub(crate) use selection::{CompiledFile, Selection, select};
 pub(crate) use validate::SchemaWalk;
 pub(crate) use violations::Violation;
 pub(crate) use weight::{longest_matchable, pattern_length};
@@ -53,6 +53,7 @@ mod testing {
 
     pub fn compile(file: &SchemaFile) -> Result<Arc<Schema>, Unreadable> {
         Schema::compile_with(file, &Catalog::default(), &SchemaClock::default())
+            .map(|compiled| compiled.schema)
     }
 
     /// The paths of the nodes that break a schema with this content.

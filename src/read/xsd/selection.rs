@@ -117,18 +117,27 @@ impl Wanted<'_> {
     }
 }
 
+pub(crate) struct CompiledFile {
+    pub schema: Arc<Schema>,
+    /// The first [gap](SchemaFile::gap) in the files that it is made of.
+    pub gap: Option<Unreadable>,
+}
+
 impl Schema {
     /// Compiles a file with what it imports and includes from a catalog.
     pub fn compile_with(
         file: &SchemaFile,
         catalog: &Catalog,
         clock: &SchemaClock,
-    ) -> Result<Arc<Self>, Unreadable> {
+    ) -> Result<CompiledFile, Unreadable> {
         let mut closure = Closure::default();
         closure.namespaces.insert(file.namespace());
         closure.push((file, catalog), true);
         closure.complete(0, &[catalog])?;
-        Self::compile_parts(&closure.parts, Digits::Unicode, &catalog.cache, clock)
+        Ok(CompiledFile {
+            schema: Self::compile_parts(&closure.parts, Digits::Unicode, &catalog.cache, clock)?,
+            gap: closure.found.iter().find_map(|(file, _)| file.gap()),
+        })
     }
 }
 

@@ -82,6 +82,9 @@ pub(super) fn errors(
             tree.lack(fault.clone());
         }
     }
+    for gap in selection.used.iter().filter_map(|(file, _)| file.gap()) {
+        tree.lack(gap);
+    }
     let violations = schema.validate(document, clock)?;
     for (number, violation) in (1..).zip(&violations.listed) {
         let position = document

@@ -1,6 +1,5 @@
 //! The files around a bare SIARD file. A folder is listed when a path first leads through it.
 
-use std::fs::{self, FileType};
 use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -9,7 +8,7 @@ use super::stored::{Miss, Storage, Stored};
 use crate::base::cause::Cause;
 use crate::base::parallel::SharedCell;
 use crate::base::paths::{PlainPath, split_path};
-use crate::read::package::ConfinedFolder;
+use crate::read::package::{ConfinedFolder, DiskKind, NameKind, kind_at, names_in};
 
 /// A folder that LOBs may be read from.
 pub(super) struct Root {
@@ -28,7 +27,7 @@ struct Folder {
 
 struct Entry {
     name: Box<str>,
-    kind: FileType,
+    kind: NameKind,
     is_referred: AtomicBool,
     folder: SharedCell<Box<Result<Folder, Miss>>>,
 }
@@ -54,14 +53,13 @@ impl Root {
         let folder = self.folder(folder)?;
         let entry = folder.entry(name)?;
         let on_disk = self.locate(folder, entry)?;
-        let metadata = fs::metadata(&on_disk).map_err(unreadable)?;
-        match metadata.file_type() {
-            kind if kind.is_file() => Ok(Stored::new(
+        match kind_at(&on_disk).map_err(unreadable)? {
+            DiskKind::File { size, .. } => Ok(Stored::new(
                 Storage::OnDisk(on_disk),
-                metadata.len(),
+                size,
                 &entry.is_referred,
             )),
-            kind if kind.is_dir() => Err(Miss::Absent),
+            DiskKind::Folder => Err(Miss::Absent),
             _ => Err(Miss::Unreadable(Cause::defect(
                 "it is a pipe, socket or device, expected a file",
             ))),
@@ -88,7 +86,7 @@ impl Root {
             };
             for entry in &folder.entries {
                 let path = path.join(&entry.name);
-                if entry.kind.is_dir() {
+                if entry.kind == NameKind::Folder {
                     pending.push((path, self.subfolder(folder, entry)));
                 } else if entry.folder.get().is_none() {
                     visit(&path, &entry.is_referred);
@@ -109,7 +107,7 @@ impl Root {
     }
 
     fn subfolder<'r>(&self, parent: &Folder, entry: &'r Entry) -> Result<&'r Folder, Miss> {
-        if entry.kind.is_file() {
+        if entry.kind == NameKind::Other {
             return Err(Miss::Absent);
         }
         let listed = entry
@@ -120,7 +118,7 @@ impl Root {
 
     fn locate(&self, folder: &Folder, entry: &Entry) -> Result<PathBuf, Miss> {
         let on_disk = folder.on_disk.join(&*entry.name);
-        if !entry.kind.is_symlink() {
+        if entry.kind != NameKind::Link {
             return Ok(on_disk);
         }
         self.confined
@@ -132,18 +130,14 @@ impl Root {
 
 impl Folder {
     fn list(on_disk: PathBuf) -> Result<Self, Miss> {
-        let entry = |entry: io::Result<fs::DirEntry>| {
-            let entry = entry?;
-            Ok(Entry {
-                name: entry.file_name().to_string_lossy().into(),
-                kind: entry.file_type()?,
-                is_referred: AtomicBool::default(),
-                folder: SharedCell::new(),
-            })
+        let entry = |(name, kind): (String, NameKind)| Entry {
+            name: name.into(),
+            kind,
+            is_referred: AtomicBool::default(),
+            folder: SharedCell::new(),
         };
-        let entries = fs::read_dir(&on_disk)
-            .and_then(|entries| entries.map(entry).collect::<io::Result<Vec<_>>>());
-        let mut entries = entries.map_err(unreadable)?;
+        let names = names_in(&on_disk).map_err(unreadable)?;
+        let mut entries: Vec<Entry> = names.into_iter().map(entry).collect();
         entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
         Ok(Self { on_disk, entries })
     }

@@ -1,13 +1,12 @@
 //! One file that holds a LOB or a part of it, wherever it is.
 
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::base::cause::Cause;
-use crate::read::package::{FileId, Package, Slice, Zip, ZipEntry, for_each_piece};
+use crate::read::package::{FileId, ListedFile, Package, Slice, Zip, ZipEntry, for_each_piece};
 
 /// Why a path gives no file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,7 +56,7 @@ impl<'s> Stored<'s> {
         match self.storage {
             Storage::Entry(zip, entry) => zip.reader(entry),
             Storage::Packaged(package, file) => package.reader(file),
-            Storage::OnDisk(ref path) => Ok(Box::new(File::open(path)?)),
+            Storage::OnDisk(ref path) => Ok(Box::new(ListedFile::open(path, self.size)?)),
         }
     }
 

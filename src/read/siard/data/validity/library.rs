@@ -14,7 +14,9 @@ use crate::read::siard::data::Listed;
 use crate::read::siard::model::{Database, Table};
 use crate::read::siard::scan::{self, Head, Place, Tag};
 use crate::read::xml::{self, Node};
-use crate::read::xsd::{self, Catalog, Schema, SchemaCache, SchemaClock, SchemaFile, SchemaWalk};
+use crate::read::xsd::{
+    self, Catalog, CompiledFile, Schema, SchemaCache, SchemaClock, SchemaFile, SchemaWalk,
+};
 
 /// Why there is no verdict.
 pub(super) enum Obstacle {
@@ -47,17 +49,24 @@ impl LibraryValidation<'_> {
         }
         // Each table has the time of a package's schemas, since a database may have thousands.
         let clock = SchemaClock::new(self.file.limits());
-        let schema = self.compile(&clock).map_err(Obstacle::Schema)?;
+        let compiled = self.compile(&clock).map_err(Obstacle::Schema)?;
         let size = usize::try_from(scan::size_of_table(self.file, self.table));
-        schema
+        compiled
+            .schema
             .validate_in_pieces(size.unwrap_or(usize::MAX), &clock, |walk| {
                 self.walk(walk, found)
             })
-            .map_err(Obstacle::Validator)
+            .map_err(Obstacle::Validator)?;
+        match compiled.gap {
+            Some(Unreadable { file, cause, .. }) => {
+                Err(Obstacle::Validator(cause.within(format_args!("`{file}`"))))
+            }
+            None => Ok(()),
+        }
     }
 
     /// A table's XSD may refer to others in its folder or in the header.
-    fn compile(&self, clock: &SchemaClock) -> Result<Arc<Schema>, Unreadable> {
+    fn compile(&self, clock: &SchemaClock) -> Result<CompiledFile, Unreadable> {
         let own_path = self.table.xsd_path.as_str();
         let entries = self.file.entries().map_err(Unreadable::clone)?;
         let others = entries

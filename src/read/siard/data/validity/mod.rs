@@ -100,7 +100,9 @@ impl<'a> Validity<'a> {
                 Ok(schema) => Plan {
                     error: None,
                     row_bounds: grammar::row_bounds(&schema),
-                    grammar: Grammar::read(&schema, &self.patterns),
+                    // The library's way tells of a schema that was not read in full.
+                    grammar: Grammar::read(&schema, &self.patterns)
+                        .filter(|_| schema.lacks().is_empty()),
                 },
                 Err(cause) => {
                     self.file.package().failures().note(&cause);
