@@ -10,6 +10,10 @@ fn example(name: &str) -> String {
 }
 
 #[test]
+#[allow(
+    clippy::disallowed_methods,
+    reason = "a program has its own use of rayon"
+)]
 fn one_checker_serves_many_threads_and_agrees_with_the_command() {
     let paths = [
         "harbour",

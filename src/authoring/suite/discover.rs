@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use rust_embed::Embed;
 use tempfile::TempDir;
 
+use self::embedded::{Packages, Suites};
 use super::error::TestError;
 use super::{dilcis, model};
 use crate::base::cause::MachineFailure;
@@ -17,18 +17,21 @@ use crate::language::compile::built_in_names;
 /// Where a profile keeps its suites.
 const TESTS_FOLDER: &str = "tests";
 
-/// The built-in profiles' suites, and the packages that they patch.
-#[derive(Embed)]
-#[folder = "profiles/"]
-#[prefix = "profiles/"]
-#[include = "*/tests/**"]
-struct Suites;
+#[allow(clippy::disallowed_types, reason = "the derived code has a `OnceLock`")]
+mod embedded {
+    /// The built-in profiles' suites, and the packages that they patch.
+    #[derive(rust_embed::Embed)]
+    #[folder = "profiles/"]
+    #[prefix = "profiles/"]
+    #[include = "*/tests/**"]
+    pub struct Suites;
 
-#[derive(Embed)]
-#[folder = "examples/"]
-#[prefix = "examples/"]
-#[include = "harbour*/**"]
-struct Packages;
+    #[derive(rust_embed::Embed)]
+    #[folder = "examples/"]
+    #[prefix = "examples/"]
+    #[include = "harbour*/**"]
+    pub struct Packages;
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum TestSource {

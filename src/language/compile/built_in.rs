@@ -6,14 +6,18 @@ use std::sync::LazyLock;
 
 use sha2::{Digest, Sha256};
 
+use self::embedded::Files;
 use super::store::{ProfileStore, StoreEntry, no_such_file, plain_path};
 use crate::base::limits::Limits;
 use crate::language::syntax::{Item, ItemKind, parse_profile};
 
-#[derive(rust_embed::Embed)]
-#[folder = "profiles/"]
-#[include = "*.rules"]
-struct Files;
+#[allow(clippy::disallowed_types, reason = "the derived code has a `OnceLock`")]
+mod embedded {
+    #[derive(rust_embed::Embed)]
+    #[folder = "profiles/"]
+    #[include = "*.rules"]
+    pub struct Files;
+}
 
 /// The file in a built-in profile's folder that holds its `profile` line.
 pub(crate) const MAIN_FILE: &str = "profile.rules";
