@@ -9,6 +9,7 @@ use crate::base::location::Location;
 use crate::engine::eval::{Environment, Place, RuleRun};
 use crate::engine::report::Severity;
 use crate::language::compile::{BuiltinId, Profile};
+use crate::read::documents::FileUse;
 
 pub(super) fn account_for(profile: &Profile, runs: &mut [RuleRun], environment: Environment<'_>) {
     note_gaps_met_by_functions(profile, runs, environment);
@@ -41,14 +42,18 @@ fn note_gaps_met_by_functions(
     runs: &mut [RuleRun],
     environment: Environment<'_>,
 ) {
-    let Some(gap) = environment.documents.gap_met_by_functions() else {
-        return;
-    };
-    let parses_files =
-        |builtin: &BuiltinId| matches!(builtin, BuiltinId::Xml | BuiltinId::XmlError);
-    for (rule, run) in profile.rules.iter().zip(runs) {
-        if rule.disabled_because.is_none() && rule.uses.builtins.iter().any(parses_files) {
-            run.lacks_part(&gap);
+    for (usage, functions) in [
+        (FileUse::Parsing, &[BuiltinId::Xml, BuiltinId::XmlError][..]),
+        (FileUse::Validation, &[BuiltinId::XsdErrors]),
+    ] {
+        let Some(gap) = environment.documents.gap_met_by_functions(usage) else {
+            continue;
+        };
+        for (rule, run) in profile.rules.iter().zip(&mut *runs) {
+            let calls = |function| rule.uses.builtins.contains(function);
+            if rule.disabled_because.is_none() && functions.iter().any(calls) {
+                run.lacks_part(&gap);
+            }
         }
     }
 }

@@ -23,6 +23,13 @@ use crate::read::xml::{self, Document, Node};
 
 pub(crate) type Loaded<'d> = Result<&'d Document, &'d Unreadable>;
 
+/// What a function does with a file that an expression names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum FileUse {
+    Parsing,
+    Validation,
+}
+
 /// What a document was made from: the way it was read, and from which file.
 type Recipe = (String, FileId);
 
@@ -35,7 +42,7 @@ pub(crate) struct Documents<'p> {
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
     made: FrozenMap<Recipe, Box<SharedCell<Result<Document, Unreadable>>>>,
-    gaps_met_by_functions: Mutex<BTreeMap<FileId, Unreadable>>,
+    gaps_met_by_functions: Mutex<BTreeMap<(FileUse, FileId), Unreadable>>,
     /// The one document of its kind, when a rule's example is run.
     stand_in: Option<(Kind, Document)>,
 }
@@ -143,20 +150,22 @@ impl<'p> Documents<'p> {
         let loaded = self.xml(file);
         let lack = loaded.map_or_else(Some, |document| document.lacks().first());
         if let Some(gap) = lack.filter(|lack| matches!(lack.cause, Cause::Gap(_))) {
-            self.note_gap_met_by_function(file, gap);
+            self.note_gap_met_by_function(FileUse::Parsing, file, gap);
         }
         loaded
     }
 
-    pub fn note_gap_met_by_function(&self, file: FileId, gap: &Unreadable) {
+    pub fn note_gap_met_by_function(&self, usage: FileUse, file: FileId, gap: &Unreadable) {
         locked(&self.gaps_met_by_functions)
-            .entry(file)
+            .entry((usage, file))
             .or_insert_with(|| gap.clone());
     }
 
     /// The first, in the order of the tree. Values are shared, so which rule met it is not known.
-    pub fn gap_met_by_functions(&self) -> Option<Unreadable> {
-        locked(&self.gaps_met_by_functions).values().next().cloned()
+    pub fn gap_met_by_functions(&self, usage: FileUse) -> Option<Unreadable> {
+        let gaps = locked(&self.gaps_met_by_functions);
+        let first = gaps.iter().find(|((own, _), _)| *own == usage);
+        first.map(|(_, gap)| gap.clone())
     }
 
     fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {

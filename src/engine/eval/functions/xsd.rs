@@ -6,7 +6,7 @@ use crate::base::location::Location;
 use crate::base::position::Position;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
-use crate::read::documents::Loaded;
+use crate::read::documents::{FileUse, Loaded};
 use crate::read::xml::{Builder, Document};
 use crate::read::xsd::{SchemaClock, Selection};
 
@@ -50,7 +50,7 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
             Halt::lacking(format!("`{file}` was not validated: {cause}"))
         })?;
         if let Some(gap) = tree.lacks().first() {
-            documents.note_gap_met_by_function(file, gap);
+            documents.note_gap_met_by_function(FileUse::Validation, file, gap);
         }
         found.extend(tree.root().elements());
     }
