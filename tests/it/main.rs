@@ -15,6 +15,7 @@ mod docs;
 mod encodings;
 mod example_packages;
 mod export;
+mod expressions;
 mod keys;
 mod language;
 mod layers;

@@ -343,7 +343,7 @@ fn expressions_beyond_sxd_give_the_specified_values() {
             "//b/(@e = true(), @e[. = true()] = '', @missing = false(), '' = true(), name() = true())",
             "true|true|true|false|true",
         ),
-        ("number('1e3')", "NaN"),
+        ("number('1e3')", "1000"),
         ("if //missing then 'yes' else 'no'", "no"),
         ("every $x in //@x satisfies $x < 3", "true"),
         ("some $x in () satisfies true()", "false"),

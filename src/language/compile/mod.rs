@@ -14,7 +14,6 @@ pub(crate) mod ir;
 mod load;
 mod lower;
 mod merge;
-mod names;
 mod optimise;
 mod outline;
 pub(crate) mod patterns;
@@ -24,6 +23,7 @@ mod query;
 mod rows;
 mod scope;
 mod store;
+mod warnings;
 
 pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
 pub(crate) use builtins::{Builtin, BuiltinId};

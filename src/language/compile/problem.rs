@@ -190,6 +190,23 @@ pub(crate) enum Problem {
         help: Option<String>,
     },
 
+    #[error("{holders} has no {wanted}, so this never selects anything")]
+    #[diagnostic(code(misplaced_name), severity(Warning))]
+    Misplaced {
+        holders: String,
+        wanted: String,
+        #[help]
+        help: String,
+    },
+
+    #[error("{what}")]
+    #[diagnostic(code(cannot_fail), severity(Warning))]
+    CannotFail {
+        what: String,
+        #[help]
+        help: String,
+    },
+
     #[error("no rule uses the {keyword} `{name}`")]
     #[diagnostic(
         code(unused),

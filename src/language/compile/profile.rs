@@ -241,8 +241,7 @@ fn compile(
     let declarations = lowerer.declarations();
     lowerer.remaining_declarations();
     let program = lowerer.finish();
-    let is_being_written = |rule: &&Rule| rule.layer == top || !layers[rule.layer].is_built_in;
-    super::names::check(rules.iter().filter(is_being_written), &program, diagnostics);
+    super::warnings::check(layers, top, &rules, &program, diagnostics);
     (rules, program, declarations)
 }
 

@@ -53,7 +53,13 @@ impl Profile {
         let program = lowerer.finish();
         let kinds = kinds.unwrap_or_default();
         if !kinds.is_empty() {
-            super::names::check_expression(&expression, &kinds, &file, &program, &mut diagnostics);
+            super::warnings::check_expression(
+                &expression,
+                &kinds,
+                &file,
+                &program,
+                &mut diagnostics,
+            );
         }
         diagnostics.finish().map(|warnings| Query {
             expression,

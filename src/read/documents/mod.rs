@@ -10,7 +10,7 @@ use std::sync::Mutex;
 use elsa::sync::FrozenMap;
 
 pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
-pub(crate) use self::names::Names;
+pub(crate) use self::names::KnownElement;
 use self::schemas::Schemas;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::limits::Limits;

@@ -28,6 +28,8 @@ pub(crate) struct Builtin {
     pub is_variadic: bool,
     pub is_variable: bool,
     pub returns: Type,
+    /// Whether it can give no item, although its type is that of one.
+    pub may_be_empty: bool,
     /// Whether its items are among those of its first argument, or the values of these.
     pub passes_items_on: bool,
     /// What it depends on besides its arguments.
@@ -131,6 +133,13 @@ impl Builtin {
     const fn variable(self) -> Self {
         Self {
             is_variable: true,
+            ..self
+        }
+    }
+
+    const fn or_nothing(self) -> Self {
+        Self {
+            may_be_empty: true,
             ..self
         }
     }

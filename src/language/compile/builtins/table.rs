@@ -62,6 +62,7 @@ macro_rules! builtins {
                 is_variadic: false,
                 is_variable: false,
                 returns: Type::$returns,
+                may_be_empty: false,
                 passes_items_on: false,
                 needs: Needs::NOTHING,
                 reads: &[],
@@ -122,10 +123,10 @@ builtins! {
         Tokenize = "tokenize"(text: TEXT; pattern: ONE_TEXT, flags: ONE_TEXT) -> Strings.with_pattern(2);
     }
     "-1, 0 or 1, by code points" {
-        Compare = "compare"(text: TEXT, other: TEXT) -> Number;
+        Compare = "compare"(text: TEXT, other: TEXT) -> Number.or_nothing();
     }
     "Whether they have the same code points" {
-        CodepointEqual = "codepoint-equal"(text: TEXT, other: TEXT) -> Boolean;
+        CodepointEqual = "codepoint-equal"(text: TEXT, other: TEXT) -> Boolean.or_nothing();
     }
     "A text as numbers, and back" {
         StringToCodepoints = "string-to-codepoints"(text: TEXT) -> Atomics;
@@ -165,13 +166,13 @@ builtins! {
         Number = "number"(; value: VALUE) -> Number;
     }
     "As in mathematics. `round` takes a half upwards" {
-        Abs = "abs"(number: NUMBER) -> Number;
-        Floor = "floor"(number: NUMBER) -> Number;
-        Ceiling = "ceiling"(number: NUMBER) -> Number;
-        Round = "round"(number: NUMBER) -> Number;
+        Abs = "abs"(number: NUMBER) -> Number.or_nothing();
+        Floor = "floor"(number: NUMBER) -> Number.or_nothing();
+        Ceiling = "ceiling"(number: NUMBER) -> Number.or_nothing();
+        Round = "round"(number: NUMBER) -> Number.or_nothing();
     }
     "The number rounded to so many digits after the point" {
-        RoundHalfToEven = "round-half-to-even"(number: NUMBER; digits: ONE_INTEGER) -> Number;
+        RoundHalfToEven = "round-half-to-even"(number: NUMBER; digits: ONE_INTEGER) -> Number.or_nothing();
     }
     "The sum of numbers or durations; of no items, `zero` or else 0" {
         Sum = "sum"(values: VALUES; zero: VALUE) -> Atomics;
@@ -241,33 +242,33 @@ builtins! {
         DateTime = "dateTime"(date: DATE, time: TIME) -> Atomics;
     }
     "That field of an `xs:dateTime`" {
-        YearFromDateTime = "year-from-dateTime"(value: DATE_TIME) -> Number;
-        MonthFromDateTime = "month-from-dateTime"(value: DATE_TIME) -> Number;
-        DayFromDateTime = "day-from-dateTime"(value: DATE_TIME) -> Number;
-        HoursFromDateTime = "hours-from-dateTime"(value: DATE_TIME) -> Number;
-        MinutesFromDateTime = "minutes-from-dateTime"(value: DATE_TIME) -> Number;
-        SecondsFromDateTime = "seconds-from-dateTime"(value: DATE_TIME) -> Number;
+        YearFromDateTime = "year-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
+        MonthFromDateTime = "month-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
+        DayFromDateTime = "day-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
+        HoursFromDateTime = "hours-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
+        MinutesFromDateTime = "minutes-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
+        SecondsFromDateTime = "seconds-from-dateTime"(value: DATE_TIME) -> Number.or_nothing();
         TimezoneFromDateTime = "timezone-from-dateTime"(value: DATE_TIME) -> Atomics;
     }
     "That field of an `xs:date`" {
-        YearFromDate = "year-from-date"(value: DATE) -> Number;
-        MonthFromDate = "month-from-date"(value: DATE) -> Number;
-        DayFromDate = "day-from-date"(value: DATE) -> Number;
+        YearFromDate = "year-from-date"(value: DATE) -> Number.or_nothing();
+        MonthFromDate = "month-from-date"(value: DATE) -> Number.or_nothing();
+        DayFromDate = "day-from-date"(value: DATE) -> Number.or_nothing();
         TimezoneFromDate = "timezone-from-date"(value: DATE) -> Atomics;
     }
     "That field of an `xs:time`" {
-        HoursFromTime = "hours-from-time"(value: TIME) -> Number;
-        MinutesFromTime = "minutes-from-time"(value: TIME) -> Number;
-        SecondsFromTime = "seconds-from-time"(value: TIME) -> Number;
+        HoursFromTime = "hours-from-time"(value: TIME) -> Number.or_nothing();
+        MinutesFromTime = "minutes-from-time"(value: TIME) -> Number.or_nothing();
+        SecondsFromTime = "seconds-from-time"(value: TIME) -> Number.or_nothing();
         TimezoneFromTime = "timezone-from-time"(value: TIME) -> Atomics;
     }
     "That field of a duration, once 12 months are a year, 24 hours a day, and so on" {
-        YearsFromDuration = "years-from-duration"(value: DURATION) -> Number;
-        MonthsFromDuration = "months-from-duration"(value: DURATION) -> Number;
-        DaysFromDuration = "days-from-duration"(value: DURATION) -> Number;
-        HoursFromDuration = "hours-from-duration"(value: DURATION) -> Number;
-        MinutesFromDuration = "minutes-from-duration"(value: DURATION) -> Number;
-        SecondsFromDuration = "seconds-from-duration"(value: DURATION) -> Number;
+        YearsFromDuration = "years-from-duration"(value: DURATION) -> Number.or_nothing();
+        MonthsFromDuration = "months-from-duration"(value: DURATION) -> Number.or_nothing();
+        DaysFromDuration = "days-from-duration"(value: DURATION) -> Number.or_nothing();
+        HoursFromDuration = "hours-from-duration"(value: DURATION) -> Number.or_nothing();
+        MinutesFromDuration = "minutes-from-duration"(value: DURATION) -> Number.or_nothing();
+        SecondsFromDuration = "seconds-from-duration"(value: DURATION) -> Number.or_nothing();
     }
     "The same instant in another zone, or in UTC. The zone `()` takes the zone away" {
         AdjustDateTimeToTimezone = "adjust-dateTime-to-timezone"(value: DATE_TIME; zone: ZONE) -> Atomics;
@@ -295,15 +296,15 @@ builtins! {
         QName = "QName"(namespace: TEXT, name: ONE_TEXT) -> Atomics;
     }
     "That part of an `xs:QName`" {
-        PrefixFromQName = "prefix-from-QName"(name: QNAME) -> String;
-        LocalNameFromQName = "local-name-from-QName"(name: QNAME) -> String;
-        NamespaceUriFromQName = "namespace-uri-from-QName"(name: QNAME) -> String;
+        PrefixFromQName = "prefix-from-QName"(name: QNAME) -> String.or_nothing();
+        LocalNameFromQName = "local-name-from-QName"(name: QNAME) -> String.or_nothing();
+        NamespaceUriFromQName = "namespace-uri-from-QName"(name: QNAME) -> String.or_nothing();
     }
     "The prefixes that are bound in an element. That of the default namespace is `\"\"`" {
         InScopePrefixes = "in-scope-prefixes"(element: ONE_ELEMENT) -> Strings;
     }
     "The namespace that the prefix has in an element" {
-        NamespaceUriForPrefix = "namespace-uri-for-prefix"(prefix: TEXT, element: ONE_ELEMENT) -> String;
+        NamespaceUriForPrefix = "namespace-uri-for-prefix"(prefix: TEXT, element: ONE_ELEMENT) -> String.or_nothing();
     }
     "The root of the node's tree" {
         Root = "root"(; node: NODE) -> Nodes;
@@ -319,7 +320,7 @@ builtins! {
         Lang = "lang"(language: TEXT; node: ONE_NODE) -> Boolean.needing(Needs::ITEM);
     }
     "False for an element, since schemas give nodes no types" {
-        Nilled = "nilled"(node: NODE) -> Boolean;
+        Nilled = "nilled"(node: NODE) -> Boolean.or_nothing();
     };
 
     "URIs":
@@ -335,14 +336,14 @@ builtins! {
         PercentDecode = "percent-decode"(text: TEXT) -> String;
     }
     "The reference, resolved against an absolute URI" {
-        ResolveUri = "resolve-uri"(reference: TEXT; base: ONE_TEXT) -> String;
+        ResolveUri = "resolve-uri"(reference: TEXT; base: ONE_TEXT) -> String.or_nothing();
     }
     "The path in the package of a root's document, and that of any node with `xml:base` applied" {
-        DocumentUri = "document-uri"(node: NODE) -> String;
-        BaseUri = "base-uri"(; node: NODE) -> String;
+        DocumentUri = "document-uri"(node: NODE) -> String.or_nothing();
+        BaseUri = "base-uri"(; node: NODE) -> String.or_nothing();
     }
     "Nothing, since a profile has no URI" {
-        StaticBaseUri = "static-base-uri"() -> String;
+        StaticBaseUri = "static-base-uri"() -> String.or_nothing();
     };
 
     "Across documents":

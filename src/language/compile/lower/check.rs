@@ -54,6 +54,9 @@ impl<'l> Lowerer<'l, '_> {
             };
             self.report(problem, &body.frame, written.test.span);
         }
+        if let Some(problem) = unnegated(written, &test) {
+            self.report(problem, &body.frame, written.test.span);
+        }
         if standing.is_off {
             // What follows a `require` relies on it, so it still guards that.
             return (written.kind == CheckKind::Require).then(|| Statement::When {
@@ -349,4 +352,20 @@ fn relative_paths<'e>(expression: &'e Expression, paths: &mut Vec<&'e Expression
     operands
         .iter()
         .for_each(|operand| relative_paths(operand, paths));
+}
+
+/// `assert MUST NOT @LABEL` asks for the label.
+fn unnegated(check: &syntax::Check, test: &Expr) -> Option<Problem> {
+    let level = check
+        .level
+        .filter(|level| matches!(level, Level::MustNot | Level::ShouldNot))?;
+    let calls_exists =
+        matches!(&check.test.kind, ExpressionKind::Call { name, .. } if name.text == "exists");
+    let asks_for_presence = check.kind != CheckKind::Report
+        && check.cardinality.is_none()
+        && (test.ty == Type::Nodes || calls_exists);
+    asks_for_presence.then(|| Problem::CannotFail {
+        what: format!("`{level}` only sets the severity, so this holds when the node is there"),
+        help: "to forbid it, write `not(…)`, or use `report`".to_owned(),
+    })
 }

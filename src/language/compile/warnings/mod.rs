@@ -1,0 +1,66 @@
+//! Warns about checks that cannot fail.
+//!
+//! `walk` follows each rule into the functions that it calls. On the way, `places` tells where in a
+//! document each expression's nodes can stand, `steps` judges the steps of paths by that, and
+//! `conditions` judges what has the same answer for every package. `globs` judges declared kinds.
+//!
+//! No warning is given in doubt. A part that is reached in several ways is reported only if it is
+//! wrong in all.
+
+mod conditions;
+mod globs;
+mod places;
+mod steps;
+mod walk;
+
+use std::sync::Arc;
+
+use self::walk::Walk;
+use super::diagnostic::Diagnostics;
+use super::ir::{Expr, Program};
+use super::load::{Layer, LayerId};
+use super::profile::Rule;
+use crate::language::syntax::SourceFile;
+use crate::read::documents::Kind;
+
+/// Looks at the top layer and at those that are not built in.
+pub(super) fn check(
+    layers: &[Layer],
+    top: LayerId,
+    rules: &[Rule],
+    program: &Program,
+    diagnostics: &mut Diagnostics,
+) {
+    let is_being_written = |layer: LayerId| layer == top || !layers[layer].is_built_in;
+    let mut walk = Walk::new(program);
+    for rule in rules.iter().filter(|rule| is_being_written(rule.layer)) {
+        for section in &rule.sections {
+            walk.section(section);
+        }
+    }
+    let written = (0..layers.len())
+        .filter(|layer| is_being_written(*layer))
+        .map(|layer| &layers[layer]);
+    let files: Vec<_> = written
+        .clone()
+        .flat_map(|layer| &layer.files)
+        .map(|file| &file.source)
+        .collect();
+    walk.report(&files, diagnostics);
+    for layer in written {
+        globs::check(layer, diagnostics);
+    }
+}
+
+/// For an expression that stands alone. What it calls was checked with its profile.
+pub(super) fn check_expression(
+    expression: &Expr,
+    kinds: &[Kind],
+    file: &Arc<SourceFile>,
+    program: &Program,
+    diagnostics: &mut Diagnostics,
+) {
+    let mut walk = Walk::new(program);
+    walk.expression(expression, kinds);
+    walk.report(&[file], diagnostics);
+}
