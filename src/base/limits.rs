@@ -7,6 +7,7 @@ use std::time::Duration;
 #[non_exhaustive]
 pub struct Limits {
     /// Bytes of a database's keys that are kept in memory. The rest goes to temporary files.
+    /// Also the bytes of a table in which rules look rows up.
     pub memory: u64,
     /// Bytes of one XML document that is read into a tree.
     pub xml_size: u64,
@@ -62,6 +63,7 @@ impl Default for Limits {
 /// One of the `Limits` that refuse what goes past them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
+    Memory,
     XmlSize,
     XmlNodes,
     XmlDepth,
@@ -79,6 +81,7 @@ impl Limit {
     /// Its name in reports, which is that of the command's option.
     pub fn option(self) -> &'static str {
         match self {
+            Self::Memory => "--memory",
             Self::XmlSize => "--max-xml-size",
             Self::XmlNodes => "--max-xml-nodes",
             Self::XmlDepth => "--max-xml-depth",

@@ -10,7 +10,7 @@ use crate::base::limits::Limits;
 #[derive(Args)]
 #[command(next_help_heading = "Limits")]
 pub(super) struct LimitOptions {
-    /// Memory for a database's keys, beyond which they go to temporary files
+    /// Memory for a database's keys, beyond which they go to temporary files, and for each table that `rows()` reads
     #[arg(long, value_name = "SIZE", default_value_t = ByteSize(Limits::DEFAULT.memory))]
     memory: ByteSize,
     /// Size of one XML document that is read into a tree; tables are streamed and have no limit

@@ -36,6 +36,7 @@ fn check(tables: &[Table], bodies: &[&str], joins_pass: bool, options: &[&str]) 
          let $metadata = documents('siard-metadata', file-of(/))
          define is-one-of($value, $list) = $value = $list
          define column($name) = /row/cell[@name = $name]
+         define is-in($name, $value) = $value = rows('S0', $name)/cell[@name = 'N']
          define down($count) = if ($count > 0) then down($count - 1) else $n
          {} {}",
         bodies.iter().enumerate().map(rule).collect::<String>(),
@@ -114,6 +115,22 @@ fn what_is_kept_for_a_table_never_changes_a_verdict() {
         (
             "assert count(//row) = 1 and empty(/row/following::* | /row/preceding::*)",
             0,
+        ),
+        (
+            "when $table = 'LONG' assert not(string($n) = rows('S1', 'SHORT')/cell)",
+            2,
+        ),
+        (
+            "when $table = 'SHORT' let $code = column('CODE') assert count(rows('S0', 'LONG')[cell = $code]) != 1000",
+            2,
+        ),
+        (
+            "assert is-in('S1.SHORT', column('N')) or is-in('LONG', 'none')",
+            ROWS - 2,
+        ),
+        (
+            "assert not(is-in(substring('S1.SHORT', 1 + 0 * $n), column('N')))",
+            2 + 2,
         ),
         (
             "let $name = $table assert documents('siard-data')//table[@name = $name]/@rows > $n",
@@ -210,4 +227,14 @@ fn a_rule_that_cannot_be_evaluated_says_so_once_and_stops() {
             .unwrap()
             .contains("`(9000` is not a regular expression")
     );
+}
+
+#[test]
+fn a_table_that_outgrows_the_memory_is_not_looked_up() {
+    let bodies = ["assert is-in('LONG', '7')", "assert is-in('S1.SHORT', '2')"];
+    let report = check(&tables(), &bodies, false, &["--memory=1MB"]);
+    assert_eq!(report["rules"][0]["outcome"], "not-checked");
+    assert!(report["rules"][0].to_string().contains("`--memory`"));
+    assert_eq!(report["rules"][1]["outcome"], "passed");
+    assert_eq!(report["complete"], false);
 }

@@ -77,6 +77,10 @@ cases:
   - name: a CLOB's length in bytes, as DBPTK counts
     patch: [*text, *caption, {set: //c2/@length, to: "7", in: *table}]
     expect: []
+  - name: a CLOB's length in bytes, where the archive takes only UTF-16 units besides characters
+    params: {siard-length-units: utf-16}
+    patch: [*text, *caption, {set: //c2/@length, to: "7", in: *table}]
+    expect: [{rule: T_6.4-5, severity: error, count: 1, message: counts bytes}]
   - name: a CLOB's length in none of them
     patch: [*text, *caption, {set: //c2/@length, to: "5", in: *table}]
     expect: [{rule: T_6.4-5, severity: error, message: has 3 characters in 7 bytes}]

@@ -109,3 +109,20 @@ cases:
       - {edit: *metadata, find: 'version="2.2"', with: 'version="2.0"'}
       - {edit: *entry, find: '9999-12-31Z', with: '2020-01-01+01:00'}
     expect: [{rule: T_6.3-2, outcome: not-applicable}]
+
+  # What SQL leaves open
+  - name: a wider SMALLINT
+    params: {siard-smallint-bits: 128}
+    patch: [{edit: *entry, find: '<c1>3</c1>', with: '<c1>99999999999999999999999999</c1>'}]
+  - name: a narrower SMALLINT
+    params: {siard-smallint-bits: 2}
+    expect: [{rule: T_6.0-1, count: 2, message: outside the range}]
+  - name: a width that is none
+    params: {siard-smallint-bits: 0}
+    expect: [{rule: T_6.0-1, outcome: not-checked}]
+  - name: other years
+    params: {siard-first-year: 900, siard-last-year: 2100}
+    expect: [{rule: T_6.3-1, count: 2, message: a year from 0900 to 2100}]
+  - name: decimals for a bare DECIMAL
+    params: {siard-default-decimal-digits: 2}
+    patch: [{edit: *metadata, find: 'DECIMAL(5,2)', with: DECIMAL}]

@@ -87,6 +87,7 @@ impl Evaluation {
         environment: Environment<'_>,
     ) -> Result<Self, Error> {
         let documents = environment.documents;
+        environment.adopt_type_bounds(&profile.program);
         let mut results = Vec::new();
         let databases = if query.kinds.contains(&Kind::SiardRow) {
             documents.siard_files
@@ -160,7 +161,7 @@ fn on_rows(
         if answers.len() >= most_rows {
             break;
         }
-        let mut row_trees = RowTrees::new(&lobs, table);
+        let mut row_trees = RowTrees::new(&lobs, table).with_formats(query.program.reads_formats);
         let mut goes_on = true;
         let read = read_table(siard, database, table, |rows| {
             let mut rows = rows.iter();
@@ -185,6 +186,7 @@ fn on_rows(
         });
         let damage = row_trees
             .left_out
+            .or(row_trees.unknown_format)
             .map(|cause| cause.to_string())
             .or(read.err().map(|damage| damage.cause.to_string()))
             .filter(|_| goes_on);

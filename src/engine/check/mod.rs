@@ -148,6 +148,7 @@ pub(crate) fn with_environment<T>(
         schema_cache: Arc::clone(&options.schemas.cache),
         lob_root,
         monitor,
+        ..ScanOptions::default()
     };
     work(environment(&documents, options))
 }

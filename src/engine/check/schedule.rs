@@ -25,6 +25,7 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
     let is_enabled =
         |rule: &usize| profile.rules[*rule].disabled_because.is_none() && !runs[*rule].is_left_out;
     let enabled: Vec<usize> = (0..runs.len()).filter(is_enabled).collect();
+    environment.adopt_type_bounds(&profile.program);
     let monitor = &environment.options.monitor;
     monitor.time("parsing", || read_documents(profile, &enabled, environment));
     let deferring = Environment {

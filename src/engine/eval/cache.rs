@@ -3,12 +3,17 @@
 use foldhash::HashMap;
 
 use super::value::Value;
+use crate::read::package::FileId;
 use crate::read::xml::Node;
 
 /// The root and the document, each if the value depends on it.
 pub(super) type Key<'a> = (Option<Node<'a>>, Option<Node<'a>>);
 
+/// The rows that were looked up, by file and table. Each list keeps its indexes.
+type Tables<'a> = HashMap<(FileId, usize), Value<'a>>;
+
 pub(super) struct Cache<'a> {
+    pub tables: Tables<'a>,
     /// By slot. A loop asks for the same key again and again, and this spares it the hashing.
     latest: Vec<Option<(Key<'a>, Value<'a>)>>,
     earlier: HashMap<(usize, Key<'a>), Value<'a>>,
@@ -16,27 +21,31 @@ pub(super) struct Cache<'a> {
 
 /// The values that depend on no document, by slot, which one evaluator can hand on to another.
 #[derive(Default)]
-pub(crate) struct LastingValues<'a>(Vec<(usize, Value<'a>)>);
+pub(crate) struct LastingValues<'a> {
+    slots: Vec<(usize, Value<'a>)>,
+    tables: Tables<'a>,
+}
 
 impl LastingValues<'_> {
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.slots.len() + self.tables.len()
     }
 }
 
 impl<'a> Cache<'a> {
     pub fn new(slots: usize) -> Self {
         Self {
+            tables: Tables::default(),
             latest: vec![None; slots],
             earlier: HashMap::default(),
         }
     }
 
     pub fn adopt(&mut self, memory: &LastingValues<'a>) {
-        memory
-            .0
-            .iter()
-            .for_each(|(slot, value)| self.insert(*slot, (None, None), value.clone()));
+        self.tables.clone_from(&memory.tables);
+        for (slot, value) in &memory.slots {
+            self.insert(*slot, (None, None), value.clone());
+        }
     }
 
     pub fn into_memory(self) -> LastingValues<'a> {
@@ -47,13 +56,15 @@ impl<'a> Cache<'a> {
                 None
             }
         };
-        LastingValues(
-            self.latest
+        LastingValues {
+            slots: self
+                .latest
                 .into_iter()
                 .enumerate()
                 .filter_map(lasting)
                 .collect(),
-        )
+            tables: self.tables,
+        }
     }
 
     #[inline]

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::evaluator::Evaluator;
 use super::value::{Item, Value};
 use crate::base::cause::{Cause, Gap, Unreadable};
 use crate::engine::options::CheckOptions;
@@ -9,9 +10,10 @@ use crate::engine::options::selection::LEFT_OUT_WHEN_QUICK;
 use crate::engine::waivers::{Occasion, Spot, Waiver};
 use crate::language::atomic::{Atomic, Mode, ValueError};
 use crate::language::compile::Rule;
-use crate::language::compile::ir::Expr;
+use crate::language::compile::ir::{Expr, Program};
 use crate::language::syntax::Site;
 use crate::read::documents::{Documents, Kind};
+use crate::read::siard::data::TypeBounds;
 use crate::read::xml::Node;
 
 /// Why an expression has no value.
@@ -100,6 +102,23 @@ impl<'a> Environment<'a> {
     /// Whether documents of this kind are to be had, or are left out.
     pub fn reads(self, kind: &Kind) -> bool {
         !(self.options.is_quick && kind.is_table_data() && !self.documents.siard_files.is_empty())
+    }
+
+    /// Hands the profile's bounds for SQL's types to the pass over the tables.
+    pub fn adopt_type_bounds(self, program: &'a Program) {
+        if self.documents.siard_files.is_empty() {
+            return;
+        }
+        let mut evaluator = Evaluator::new(program, self);
+        let bounds = TypeBounds::from_params(|name| {
+            let param = program.functions.iter().find(|param| param.name == name)?;
+            let value = evaluator.evaluate_at(&param.body, self.documents.tree().root());
+            Some(value.map_or(f64::NAN, |value| value.number()))
+        });
+        self.documents
+            .scan_options
+            .type_bounds
+            .get_or_init(|| bounds);
     }
 
     /// The waiver that accepts a finding of the rule.

@@ -41,7 +41,7 @@ pub(crate) struct Evaluator<'a> {
     calls: usize,
     pub(super) work: Work,
     /// The program's slots come first, then one for each function.
-    cache: Cache<'a>,
+    pub(super) cache: Cache<'a>,
     shared: Option<Arc<Shared<'a>>>,
     /// By slot: the start, the document and the result.
     memos: Vec<Option<(Node<'a>, Node<'a>, Value<'a>)>>,

@@ -60,7 +60,8 @@ impl Place {
             .document()
             .source()
             .map(|_| node.xpath())
-            .or_else(|| crate::read::siard::rows::xpath(node));
+            .or_else(|| crate::read::siard::rows::xpath(node))
+            .filter(|_| !node.document().is_embedded());
         Self {
             file: node.location(),
             line,

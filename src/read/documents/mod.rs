@@ -19,6 +19,7 @@ use crate::base::parallel::SharedCell;
 use crate::read::package::{FileId, Package};
 use crate::read::siard::SiardFile;
 use crate::read::siard::data::ScanOptions;
+use crate::read::siard::model::Declarations;
 use crate::read::xml::{self, Document, Node};
 
 pub(crate) type Loaded<'d> = Result<&'d Document, &'d Unreadable>;
@@ -42,6 +43,8 @@ pub(crate) struct Documents<'p> {
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
     made: FrozenMap<Recipe, Box<SharedCell<Result<Document, Unreadable>>>>,
+    /// By the address of the document.
+    declarations: FrozenMap<usize, Box<Declarations>>,
     gaps_met_by_functions: Mutex<BTreeMap<(FileUse, FileId), Unreadable>>,
     /// The one document of its kind, when a rule's example is run.
     stand_in: Option<(Kind, Document)>,
@@ -59,6 +62,7 @@ impl<'p> Documents<'p> {
             package_mets,
             representation_mets,
             made: FrozenMap::new(),
+            declarations: FrozenMap::new(),
             gaps_met_by_functions: Mutex::default(),
             stand_in: None,
         }
@@ -136,6 +140,22 @@ impl<'p> Documents<'p> {
 
     pub fn siard_file(&self, file: FileId) -> Option<&'p SiardFile<'p>> {
         self.siard_files.iter().find(|siard| siard.file() == file)
+    }
+
+    /// What a SIARD file's metadata declare.
+    pub fn declarations(&self, metadata: &Document) -> Option<&Declarations> {
+        // Rows and the XML in their cells come and go, so another document may get the address.
+        if metadata.source().is_none() || metadata.is_embedded() {
+            return None;
+        }
+        let key = std::ptr::from_ref(metadata).addr();
+        let known = self.declarations.get(&key);
+        known.or_else(|| {
+            Some(
+                self.declarations
+                    .insert(key, Box::new(Declarations::read(metadata))),
+            )
+        })
     }
 
     /// Any file of the package as XML.

@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 /// Enough for every signature, and for the entry names that tell office documents from other ZIP
 /// files.
-pub(super) const HEAD_SIZE: u64 = 8192;
+pub(crate) const HEAD_SIZE: u64 = 8192;
 
 pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(HEAD_SIZE as usize);
@@ -12,7 +12,7 @@ pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
     Ok(head)
 }
 
-pub(super) fn media_type(head: &[u8]) -> Option<&'static str> {
+pub(crate) fn media_type(head: &[u8]) -> Option<&'static str> {
     infer::get(head).map(|found| found.mime_type())
 }
 

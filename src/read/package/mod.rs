@@ -6,7 +6,7 @@
 
 mod algorithm;
 mod confined;
-mod content;
+pub(crate) mod content;
 mod deflate;
 mod digests;
 mod disk;

@@ -4,8 +4,10 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 
+use elsa::sync::FrozenMap;
+
 use super::container;
-use super::data::{self, ScanOptions};
+use super::data::{self, ScanOptions, TypeBounds};
 use super::model::Database;
 use super::scan::{Observer, read_tables};
 use crate::base::cause::{Cause, Unreadable};
@@ -42,7 +44,8 @@ pub(crate) struct SiardFile<'p> {
     container: SharedCell<Document>,
     damage: SharedCell<Document>,
     database: SharedCell<Database>,
-    data: SharedCell<Document>,
+    /// Detecting the profile may need the document before the profile's bounds are known.
+    data: FrozenMap<TypeBounds, Box<Document>>,
 }
 
 /// In the order of the package's tree.
@@ -96,7 +99,7 @@ impl<'p> SiardFile<'p> {
             container: SharedCell::new(),
             damage: SharedCell::new(),
             database: SharedCell::new(),
-            data: SharedCell::new(),
+            data: FrozenMap::new(),
         }
     }
 
@@ -209,15 +212,15 @@ impl<'p> SiardFile<'p> {
         options: &ScanOptions,
         observers: &mut [&mut dyn Observer],
     ) -> Result<&Document, &Unreadable> {
-        if let Some(document) = self.data.get() {
+        if let Some(document) = self.data.get(&options.bounds()) {
             return Ok(document);
         }
         let database = self.database()?;
-        // The pass uses all cores, so no thread may wait for it in the cell.
+        // The pass uses all cores, so no thread may wait for it.
         let document = data::describe(self, database, options, observers, |observe| {
             read_tables(self, database, &options.monitor, observe)
         });
-        Ok(self.data.get_or_init(|| document))
+        Ok(self.data.insert(options.bounds(), Box::new(document)))
     }
 
     /// The version that the metadata declare.

@@ -8,11 +8,13 @@ use super::comparable::CellForms;
 use super::data::deeper;
 use super::lobs::Lobs;
 use super::model::{DataType, Scalar, Table};
-use super::scan::{Cell, Row, Tag};
+use super::scan::{Cell, Row, Tag, outcome_of_table};
 use crate::base::cause::Cause;
+use crate::base::limits::Limit;
 use crate::read::xml::{Builder, Document, NameId, Node, NodeKind};
 
 pub(crate) const ROW: &str = "row";
+pub(crate) const CONTENT_TYPE: &str = "content-type";
 
 /// The attributes of `<row>` that are the same for all rows of a table.
 pub(crate) const TABLE_ATTRIBUTES: [&str; 4] = ["schema", "table", "version", "path"];
@@ -23,6 +25,9 @@ const LOB_ATTRIBUTES: [&str; 4] = ["file", "length", "digestType", "digest"];
 /// A document ends after the row that takes it past this many bytes, so that it stays in the
 /// processor's cache.
 const DOCUMENT_SIZE: usize = 512 << 10;
+
+/// Positions in a document have 32 bits.
+const LARGEST_DOCUMENT: u64 = 2 << 30;
 
 /// For a node of a row's tree, where that row is in the table's XML, which may be all on one line.
 pub(crate) fn xpath(node: Node<'_>) -> Option<String> {
@@ -39,6 +44,12 @@ pub(crate) struct RowTrees<'a> {
     number: String,
     /// The texts that the next row keeps in LOB files, in the order of its cells.
     texts: VecDeque<String>,
+    /// The column of the cell that is being written, and the way down to the current part.
+    column: usize,
+    parts: Vec<usize>,
+    with_formats: bool,
+    /// Why the first LOB that has no `content-type` could not be read.
+    pub unknown_format: Option<Cause>,
     /// Why the first row that was left out could not be read.
     pub left_out: Option<Cause>,
 }
@@ -88,7 +99,42 @@ impl<'a> RowTrees<'a> {
             names,
             number: String::new(),
             texts: VecDeque::new(),
+            column: 0,
+            parts: Vec::new(),
+            with_formats: false,
+            unknown_format: None,
             left_out: None,
+        }
+    }
+
+    /// Whether LOBs get their `content-type`, for which each file must be opened.
+    pub fn with_formats(self, with_formats: bool) -> Self {
+        Self {
+            with_formats,
+            ..self
+        }
+    }
+
+    /// All rows in one document, as long as that has at most `memory` bytes. Without rows, its
+    /// one root is empty.
+    pub fn whole_table(mut self, memory: u64) -> Result<Document, Cause> {
+        let Lobs {
+            siard, database, ..
+        } = self.lobs;
+        let most = memory.min(LARGEST_DOCUMENT) as usize;
+        let mut is_empty = true;
+        let outcome = outcome_of_table(siard, database, self.table, |rows| {
+            self.fill(&mut rows.iter(), most, &mut is_empty);
+        });
+        if !is_empty && self.tree.size() >= most {
+            let what = format!("its rows take more than the limit of {most} bytes");
+            return Err(Cause::limit(Limit::Memory, what));
+        }
+        let damage = outcome.damage.as_ref().map(|damage| &damage.cause);
+        let unread = damage.or(outcome.gap()).cloned();
+        match unread.or(self.left_out).or(self.unknown_format) {
+            Some(cause) => Err(cause),
+            None => Ok(self.tree.finish()),
         }
     }
 
@@ -103,7 +149,21 @@ impl<'a> RowTrees<'a> {
     /// if one of its texts is in a file that cannot be read.
     pub fn next<'r>(&mut self, rows: &mut impl Iterator<Item = Row<'r>>) -> Option<Document> {
         let mut is_empty = true;
-        while (is_empty || self.tree.size() < DOCUMENT_SIZE)
+        self.fill(rows, DOCUMENT_SIZE, &mut is_empty);
+        (!is_empty).then(|| {
+            let (tree, names) = start_document(self.lobs);
+            self.names = names;
+            std::mem::replace(&mut self.tree, tree).finish()
+        })
+    }
+
+    fn fill<'r>(
+        &mut self,
+        rows: &mut impl Iterator<Item = Row<'r>>,
+        size: usize,
+        is_empty: &mut bool,
+    ) {
+        while (*is_empty || self.tree.size() < size)
             && let Some(row) = rows.next()
         {
             self.texts.clear();
@@ -123,16 +183,11 @@ impl<'a> RowTrees<'a> {
                     .get_or_insert_with(|| cause.within(format!("row {}", row.place().row)));
                 continue;
             }
-            if !std::mem::take(&mut is_empty) {
+            if !std::mem::take(is_empty) {
                 self.tree.next_root();
             }
             self.write_row(row);
         }
-        (!is_empty).then(|| {
-            let (tree, names) = start_document(self.lobs);
-            self.names = names;
-            std::mem::replace(&mut self.tree, tree).finish()
-        })
     }
 
     fn read_texts(
@@ -187,6 +242,7 @@ impl<'a> RowTrees<'a> {
                 .leaf(NodeKind::Attribute, Some(name), &self.number, 0);
         }
         for (position, cell) in row.cells() {
+            self.column = position;
             let column = &self.table.columns[position];
             self.write_cell(cell, &column.name, &column.type_name, &column.data_type);
         }
@@ -205,6 +261,9 @@ impl<'a> RowTrees<'a> {
                 self.tree.attribute(name, value);
             }
         }
+        if self.with_formats && !cell.has_parts() {
+            self.write_format(cell, data_type);
+        }
         if cell.has_parts() {
             deeper(|| self.write_parts(cell, name, type_name, data_type));
         } else if cell.has_attributes() && text_file(cell, data_type).is_some() {
@@ -215,6 +274,16 @@ impl<'a> RowTrees<'a> {
         self.tree.close();
     }
 
+    fn write_format(&mut self, cell: Cell<'_>, data_type: &DataType) {
+        let lobs = self.lobs;
+        let site = || lobs.site(self.table, self.column, &self.parts);
+        match lobs.content_type(cell, data_type.scalar_of_lob(), site) {
+            Ok(Some(found)) => self.tree.attribute(CONTENT_TYPE, found),
+            Ok(None) => {}
+            Err(cause) => self.unknown_format = self.unknown_format.take().or(Some(cause)),
+        }
+    }
+
     fn write_parts(
         &mut self,
         cell: Cell<'_>,
@@ -223,6 +292,7 @@ impl<'a> RowTrees<'a> {
         data_type: &'a DataType,
     ) {
         for (position, part) in cell.parts() {
+            self.parts.push(position);
             match (
                 self.lobs.database.type_of_part(data_type, part.tag()),
                 part.tag(),
@@ -235,6 +305,7 @@ impl<'a> RowTrees<'a> {
                 }
                 ((inner, None), _) => self.write_cell(part, "", "", inner),
             }
+            self.parts.pop();
         }
     }
 

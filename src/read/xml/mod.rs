@@ -4,6 +4,7 @@ mod bounds;
 mod builder;
 #[cfg(test)]
 pub(crate) mod cases;
+mod embedded;
 mod encoding;
 mod error;
 mod general;

@@ -42,6 +42,9 @@ impl<'a> Node<'a> {
     }
 
     pub fn line_and_column(self) -> (Option<u64>, Option<u64>) {
+        if let Some(place) = self.document().place_of_host {
+            return place;
+        }
         if let Some(source) = self.document().source() {
             let position = source.position(self.shown().offset());
             return (Some(position.line), Some(position.column));
@@ -98,7 +101,8 @@ impl<'a> Node<'a> {
         let node = self.shown();
         let (before, rest) = self
             .document()
-            .source()?
+            .source()
+            .filter(|_| !self.document().is_embedded())?
             .text()
             .split_at_checked(node.offset())?;
         let rest = clip_line(rest, EXCERPT_MARK + EXCERPT_REACH + 1);

@@ -7,6 +7,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 
+use super::embedded::Embedded;
 use crate::base::cause::Unreadable;
 use crate::base::location::Location;
 use crate::base::parallel::SharedCell;
@@ -97,6 +98,9 @@ pub(crate) struct Document {
     /// The elements of a tree of facts that stand for a place of their own, in document order.
     pub(super) locations: Vec<(u32, Location)>,
     pub(super) lacks: Vec<Unreadable>,
+    pub(super) embedded: Embedded,
+    /// If it is itself embedded: the line and column of its text.
+    pub(super) place_of_host: Option<(Option<u64>, Option<u64>)>,
     pub(super) links: SharedCell<Box<[AtomicU32]>>,
 }
 
@@ -466,7 +470,12 @@ impl<'a> Node<'a> {
                 .map_or(&*document.values, IndexedText::text)
                 .as_bytes();
             let start = &text[..text.len().min(DISTINCTIVE_BYTES)];
-            (&document.location, start, std::ptr::from_ref(document))
+            (
+                &document.location,
+                document.place_of_host,
+                start,
+                std::ptr::from_ref(document),
+            )
         };
         key(self.document).cmp(&key(other.document))
     }

@@ -176,7 +176,14 @@ impl<'a, 'env> RowRules<'a, 'env> {
             Some(idle) => idle,
             None => Worker::start(self.scope, self.context)?,
         };
-        let mut row_trees = RowTrees::new(self.lobs, table);
+        let Context { profile, plan, .. } = self.context;
+        let reads_formats = |section: &usize| {
+            profile.rules[plan.sections[*section].rule]
+                .uses
+                .reads_formats
+        };
+        let on_formats: Vec<usize> = sections.iter().copied().filter(reads_formats).collect();
+        let mut row_trees = RowTrees::new(self.lobs, table).with_formats(!on_formats.is_empty());
         let mut rows = rows.iter();
         let mut runs = Runs::new();
         while let Some(trees) = row_trees.next(&mut rows) {
@@ -184,6 +191,9 @@ impl<'a, 'env> RowRules<'a, 'env> {
         }
         if let Some(cause) = row_trees.left_out {
             runs.extend(self.unseen(table, sections, cause));
+        }
+        if let Some(cause) = row_trees.unknown_format {
+            runs.extend(self.unseen(table, &on_formats, cause));
         }
         self.workers.put(table.index, worker);
         Ok(runs)

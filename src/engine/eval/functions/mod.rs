@@ -2,6 +2,7 @@
 
 mod call;
 mod dates;
+mod embedded;
 mod files;
 mod nodes;
 mod numbers;
@@ -173,6 +174,11 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::Xml => files::xml(call),
         Id::XmlError => files::xml_error(call),
         Id::Lines => files::lines(call),
+        Id::ParseXml => embedded::parse_xml(call),
+        Id::ParseXmlError => embedded::parse_xml_error(call),
+        Id::Rows => tables::rows(call),
+        Id::SiardDeclaration => tables::declaration(call),
+        Id::SiardAttributes => tables::attributes(call),
         Id::RowDifference => tables::row_difference(call),
         Id::XsdErrors => xsd::facts(call, xsd::errors),
         Id::XsdSchemas => xsd::facts(call, xsd::schemas),

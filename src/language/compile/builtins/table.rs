@@ -403,6 +403,21 @@ builtins! {
     "A `<line path line>` element for each line of the text files" {
         Lines = "lines"(files: NODES) -> Nodes;
     }
+    "The root of the XML document in a text, such as a cell's. A finding in it is placed at the text" {
+        ParseXml = "parse-xml"(text: ITEM) -> Nodes;
+    }
+    "Why `parse-xml` fails on the text, or `\"\"`" {
+        ParseXmlError = "parse-xml-error"(text: ITEM) -> String;
+    }
+    "The `<row>`s of a table of the SIARD file being checked, [for look-ups](siard-rows.md#looking-up-rows)" {
+        Rows = "rows"(schema: ONE_TEXT, table: ONE_TEXT) -> Nodes.needing(Needs::DOCUMENT);
+    }
+    "The `<table>`, `<type>` or `<column>` of SIARD metadata that each `referencedTable`, `typeName`, `underType`, `referenced` or key's `column` names" {
+        SiardDeclaration = "siard-declaration"(references: NODES) -> Nodes;
+    }
+    "The `<attribute>`s of a `<type>` of SIARD metadata, those that it inherits first" {
+        SiardAttributes = "siard-attributes"(type: NODE) -> Nodes;
+    }
     "A `<difference>` if two `<table>`s of SIARD metadata [do not hold the same rows](siard-rows.md#siard-preservation)" {
         RowDifference = "row-difference"(table: NODE, other: NODE) -> Nodes;
     };

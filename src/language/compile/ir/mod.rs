@@ -334,6 +334,8 @@ pub(crate) struct Program {
     pub slots: usize,
     /// If not, evaluation follows the text to the letter.
     pub is_optimised: bool,
+    /// Whether `Uses::reads_formats` holds anywhere.
+    pub reads_formats: bool,
     pub patterns: super::patterns::Patterns,
 }
 
@@ -353,6 +355,8 @@ pub(crate) struct Uses {
     pub functions: Vec<usize>,
     pub kinds: Vec<Kind>,
     pub builtins: Vec<BuiltinId>,
+    /// Whether a step could select the `content-type` of a cell, which is costly to find out.
+    pub reads_formats: bool,
 }
 
 impl Program {
@@ -372,6 +376,7 @@ impl Program {
             add(&mut all.functions, &uses.functions);
             add(&mut all.kinds, &uses.kinds);
             add(&mut all.builtins, &uses.builtins);
+            all.reads_formats |= uses.reads_formats;
             next = all
                 .functions
                 .get(visited)

@@ -15,6 +15,7 @@ use crate::language::syntax::{
     Axis, Definition, Expression, ExpressionKind, KindTest, NodeTest, TypeOperator, Word,
 };
 use crate::read::documents::Kind;
+use crate::read::siard::rows::CONTENT_TYPE;
 
 impl<'l> Lowerer<'l, '_> {
     pub(super) fn call(
@@ -104,6 +105,9 @@ impl<'l> Lowerer<'l, '_> {
                 },
                 _ => None,
             });
+        if kind == KindTest::Attribute {
+            self.note_attribute(inner.as_deref().unwrap_or(&Test::Node), frame);
+        }
         let step = Step::Axis {
             axis: if kind == KindTest::Attribute {
                 Axis::Attribute
@@ -115,6 +119,14 @@ impl<'l> Lowerer<'l, '_> {
             span: name.span,
         };
         Expr::path(None, vec![step])
+    }
+
+    /// A cell gets its `content-type` only for the rules that could select it.
+    pub(super) fn note_attribute(&mut self, test: &Test, frame: &mut Frame<'l>) {
+        if !matches!(test, Test::Name { local: Some(local), .. } if **local != *CONTENT_TYPE) {
+            frame.uses.reads_formats = true;
+            self.program.reads_formats = true;
+        }
     }
 
     fn call_builtin(

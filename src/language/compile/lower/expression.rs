@@ -269,6 +269,9 @@ impl<'l> Lowerer<'l, '_> {
                     span,
                 } => {
                     let test = self.test(test, frame, *span);
+                    if *axis == syntax::Axis::Attribute {
+                        self.note_attribute(&test, frame);
+                    }
                     let predicates = self.predicates(predicates, frame);
                     (
                         Step::Axis {

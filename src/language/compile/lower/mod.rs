@@ -25,6 +25,7 @@ use super::profile::CompileOptions;
 use super::scope::{Binding, Scopes, Sort, Symbol};
 use crate::language::syntax::{SourceFile, Span};
 use crate::read::documents::Kind;
+use crate::read::siard::data::TypeBounds;
 
 /// Compiles the expressions of one merged profile.
 pub(super) struct Lowerer<'l, 'c> {
@@ -106,7 +107,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
                     .history
                     .last()
                     .map_or_else(|| version.value.site(), |last| last.site.clone()),
-                is_used: self.used.contains(symbol),
+                is_used: self.used.contains(symbol) || TypeBounds::is_param(symbol.name),
             });
         declarations.collect()
     }

@@ -16,6 +16,9 @@ use crate::language::compile::ir::{Expr, MessagePart, Needs, Op, Program, Statem
 use crate::language::syntax::Operator;
 use crate::read::documents::Kind;
 
+/// Past this many copies of functions, all calls share theirs.
+const MOST_COPIES: usize = 512;
+
 pub(crate) struct RowPlan {
     /// The profile's functions, followed by rewritten copies.
     pub program: Program,
@@ -44,12 +47,14 @@ impl RowPlan {
         let program = Program {
             functions,
             slots: *slots,
+            reads_formats: profile.program.reads_formats,
             ..Program::default()
         };
         let mut planner = Planner {
             program,
             analysis: Analysis::new(&profile.program),
             copies: HashMap::default(),
+            copying: Vec::new(),
         };
         let mut sections = Vec::new();
         for &rule in rules {
@@ -79,6 +84,8 @@ struct Planner<'p> {
     analysis: Analysis<'p>,
     /// The rewritten copy of a function, by the scope that it is called in.
     copies: HashMap<(usize, Scope), usize>,
+    /// The functions whose copies for one call are being rewritten.
+    copying: Vec<usize>,
 }
 
 impl Planner<'_> {
@@ -257,12 +264,11 @@ impl Planner<'_> {
                 function,
                 arguments,
             } => {
-                // Calls share the copy, so it must not take an argument for fixed.
                 let locals = arguments
                     .iter_mut()
-                    .map(|one| self.rewrite(one, scope, is_repeated).blurred())
+                    .map(|one| self.rewrite(one, scope, is_repeated))
                     .collect();
-                *function = self.copy(*function, Scope { locals, ..*scope });
+                *function = self.copy_for_call(*function, Scope { locals, ..*scope });
             }
             Op::Builtin {
                 arguments: parts, ..
@@ -349,19 +355,42 @@ impl Planner<'_> {
         }
     }
 
+    /// With a copy of its own, what follows from a call's fixed arguments is fixed too, as the
+    /// table is in `look-up("CODE", $key)`.
+    fn copy_for_call(&mut self, function: usize, mut scope: Scope) -> usize {
+        let has_own = scope.locals.iter().any(|local| local.has_fixed_text())
+            && !self.copying.contains(&function)
+            && self.program.functions.len() < self.analysis.functions() + MOST_COPIES;
+        if !has_own {
+            // Calls share this copy, so it must not take an argument for fixed.
+            scope.locals = scope.locals.into_iter().map(Variance::blurred).collect();
+            return self.copy(function, scope);
+        }
+        self.copying.push(function);
+        let copy = self.program.functions.len();
+        self.append_copy(function, &scope);
+        self.copying.pop();
+        copy
+    }
+
     fn copy(&mut self, function: usize, scope: Scope) -> usize {
         let key = (function, scope);
         if let Some(copy) = self.copies.get(&key) {
             return *copy;
         }
         let copy = self.program.functions.len();
+        self.copies.insert(key.clone(), copy);
+        self.append_copy(function, &key.1);
+        copy
+    }
+
+    fn append_copy(&mut self, function: usize, scope: &Scope) {
+        let copy = self.program.functions.len();
         let original = self.program.functions[function].clone();
         let mut body = original.body.clone();
         self.program.functions.push(original);
-        self.copies.insert(key.clone(), copy);
-        self.rewrite(&mut body, &key.1, true);
+        self.rewrite(&mut body, scope, true);
         self.program.functions[copy].body = body;
-        copy
     }
 }
 

@@ -29,7 +29,7 @@ impl Variance {
         !matches!(self, Self::InRow | Self::Unknown)
     }
 
-    fn has_fixed_text(self) -> bool {
+    pub fn has_fixed_text(self) -> bool {
         matches!(self, Self::Fixed | Self::Heading)
     }
 
@@ -116,6 +116,11 @@ impl<'p> Analysis<'p> {
             program,
             calls: HashMap::default(),
         }
+    }
+
+    /// How many the profile has.
+    pub fn functions(&self) -> usize {
+        self.program.functions.len()
     }
 
     pub fn of(&mut self, expression: &Expr, scope: &Scope) -> Variance {
@@ -260,6 +265,7 @@ impl<'p> Analysis<'p> {
         };
         match function.id {
             BuiltinId::Current => scope.current,
+            BuiltinId::Rows => Variance::fixed_if(given.iter().all(|given| given.has_fixed_text())),
             _ if function.tests_presence => {
                 Variance::fixed_if(given.iter().all(|given| given.is_steady()))
             }
@@ -338,6 +344,8 @@ mod tests {
             ),
             ("concat(/*/@schema, '.', $table) = 'A.B'", Fixed),
             ("exists(//row[@table = 'B'])", Fixed),
+            ("rows(/row/@schema, 'CODE')/cell[@name = 'K']", Fixed),
+            ("rows('S', /row/cell)", Unknown),
             ("/row[starts-with(@table, 'B')]", Row),
             ("$table", Heading),
             ("$table/..", InRow),

@@ -1,5 +1,6 @@
 //! The `siard-data` document: what one pass over the tables found.
 
+mod bounds;
 mod cells;
 mod listed;
 mod pass;
@@ -10,6 +11,7 @@ mod validity;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+pub(crate) use self::bounds::TypeBounds;
 pub(crate) use self::listed::{Listed, shown, write_place};
 use super::SiardFile;
 use super::digest::ArchiveDigests;
@@ -19,7 +21,7 @@ use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
 use crate::base::monitor::Monitor;
-use crate::base::parallel;
+use crate::base::parallel::{self, SharedCell};
 use crate::read::xml::Document;
 use crate::read::xsd::SchemaCache;
 
@@ -31,6 +33,14 @@ pub(crate) struct ScanOptions {
     pub lob_root: Option<PathBuf>,
     pub monitor: Arc<Monitor>,
     pub schema_cache: Arc<SchemaCache>,
+    /// Empty until the profile is chosen.
+    pub type_bounds: SharedCell<TypeBounds>,
+}
+
+impl ScanOptions {
+    pub fn bounds(&self) -> TypeBounds {
+        self.type_bounds.get().copied().unwrap_or_default()
+    }
 }
 
 impl Default for ScanOptions {
@@ -40,6 +50,7 @@ impl Default for ScanOptions {
             lob_root: None,
             monitor: Arc::default(),
             schema_cache: Arc::default(),
+            type_bounds: SharedCell::new(),
         }
     }
 }

@@ -22,7 +22,7 @@ pub(super) fn run(
     observers: &mut [&mut dyn Observer],
     read_tables: impl ReadTables,
 ) -> Document {
-    let cells = Cells::new(database, options.max_listed);
+    let cells = Cells::new(database, options);
     let validity = Validity::new(file, database, options);
     let outcomes = read_tables(&|rows| {
         validity.observe(rows);
@@ -47,6 +47,9 @@ pub(super) fn run(
     let mut tree = Builder::new(file.location());
     tree.open("database");
     tree.attribute("version", &database.version);
+    if let Some(cause) = options.bounds().refusal() {
+        tree.lack(Unreadable::new(file.path(), cause));
+    }
     for (table, outcome) in database.tables.iter().zip(&outcomes) {
         open_table(table, outcome, &mut tree);
         let damage = outcome.damage.as_ref().map(|damage| &damage.cause);

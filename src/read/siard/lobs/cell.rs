@@ -9,7 +9,8 @@ use super::locate::{Lobs, Located, Tried, first_unreadable};
 use super::measure::Wanted;
 use super::site::Site;
 use super::stored::Miss;
-use super::text_length::TextLength;
+use super::tally::Trait;
+use super::text_length::{CHARACTERS, TextLength};
 use super::uri;
 use crate::read::package::Algorithm;
 use crate::read::siard::digest::Digest;
@@ -36,6 +37,13 @@ pub(super) struct Address<'l> {
     pub site: &'l Site,
     pub scalar: Option<Scalar>,
     pub type_name: &'l str,
+}
+
+/// What comes of holding a cell against its LOB.
+#[derive(Default)]
+pub(super) struct Examined {
+    pub faults: Vec<LobFault>,
+    pub traits: SmallVec<[Trait; 2]>,
 }
 
 /// What a LOB really is.
@@ -102,7 +110,7 @@ impl<'l, 't> LobCell<'l, 't> {
     }
 
     /// For a cell without a file, whose content is `text`.
-    pub fn inline_faults(&self, text: &str) -> Vec<LobFault> {
+    pub fn examine_inline(&self, text: &str) -> Examined {
         let (bytes, length) = match self.address.scalar {
             Some(scalar) if scalar.is_text() => {
                 (Cow::Borrowed(text.as_bytes()), Some(TextLength::of(text)))
@@ -110,7 +118,7 @@ impl<'l, 't> LobCell<'l, 't> {
             Some(Scalar::Binary { .. }) if let Ok(bytes) = hex::decode(text.trim_ascii()) => {
                 (Cow::Owned(bytes), None)
             }
-            _ => return Vec::new(),
+            _ => return Examined::default(),
         };
         let declared = self.digest();
         let digest = declared
@@ -121,33 +129,35 @@ impl<'l, 't> LobCell<'l, 't> {
             text: length,
             digest: digest.as_deref(),
         };
-        self.length_fault(&actual)
-            .into_iter()
-            .chain(self.digest_fault(declared.as_ref(), &actual))
-            .collect()
+        let faults = [
+            self.length_fault(&actual),
+            self.digest_fault(declared.as_ref(), &actual),
+        ];
+        Examined {
+            faults: faults.into_iter().flatten().collect(),
+            traits: self.other_unit(&actual).into_iter().collect(),
+        }
     }
 
     /// `also` are the algorithms that will be wanted of the file later.
-    pub fn file_faults(
+    pub fn examine_file(
         &self,
         lob: &Result<Located<'_>, Tried>,
         lobs: &Lobs<'_>,
         also: &[Algorithm],
-    ) -> Vec<LobFault> {
-        let mut faults = self.form_faults();
-        match lob {
-            Err(tried) => faults.push(absence(tried, lobs)),
+    ) -> Examined {
+        let mut examined = match lob {
+            Err(tried) => absence(tried, lobs).into(),
             Ok(Located {
                 missing_part: Some(part),
                 ..
-            }) => {
-                faults.push(
-                    LobFault::new("missing-part").with("location", lobs.space.location(part)),
-                );
-            }
-            Ok(lob) => faults.extend(self.content_faults(lob, lobs, also)),
-        }
-        faults
+            }) => LobFault::new("missing-part")
+                .with("location", lobs.space.location(part))
+                .into(),
+            Ok(lob) => self.examine_content(lob, lobs, also),
+        };
+        examined.faults.extend(self.form_faults());
+        examined
     }
 
     /// What the attributes show by themselves.
@@ -169,12 +179,7 @@ impl<'l, 't> LobCell<'l, 't> {
             .collect()
     }
 
-    fn content_faults(
-        &self,
-        lob: &Located<'_>,
-        lobs: &Lobs<'_>,
-        also: &[Algorithm],
-    ) -> Vec<LobFault> {
+    fn examine_content(&self, lob: &Located<'_>, lobs: &Lobs<'_>, also: &[Algorithm]) -> Examined {
         let declared = self.digest();
         let own = declared
             .as_ref()
@@ -201,7 +206,7 @@ impl<'l, 't> LobCell<'l, 't> {
         };
         let measure = match lobs.measure(lob, wanted) {
             Ok(measure) => measure,
-            Err(cause) => return vec![located(LobFault::new("unreadable").with("error", cause))],
+            Err(cause) => return located(LobFault::new("unreadable").with("error", cause)).into(),
         };
         let length = measure
             .text
@@ -219,7 +224,16 @@ impl<'l, 't> LobCell<'l, 't> {
                 .is_some_and(|length| length.is_malformed)
                 .then(|| LobFault::new("encoding")),
         ];
-        faults.into_iter().flatten().map(located).collect()
+        let format = measure.format.unwrap_or_default();
+        let format = Trait::Format(format.in_value_of(self.address.scalar));
+        Examined {
+            faults: faults.into_iter().flatten().map(located).collect(),
+            traits: self
+                .other_unit(&actual)
+                .into_iter()
+                .chain([format])
+                .collect(),
+        }
     }
 
     fn declared_length(&self) -> Option<u64> {
@@ -228,10 +242,19 @@ impl<'l, 't> LobCell<'l, 't> {
 
     fn length_fault(&self, actual: &Actual<'_>) -> Option<LobFault> {
         let written = self.length.as_deref()?;
-        let is_right =
-            |length| length == actual.bytes || actual.text.is_some_and(|text| text.admits(length));
+        let is_right = |length| match actual.text {
+            Some(text) => text.unit_of(length, actual.bytes).is_some(),
+            None => length == actual.bytes,
+        };
         let is_wrong = !self.declared_length().is_some_and(is_right);
         is_wrong.then(|| actual.described(LobFault::new("length").with_value("declared", written)))
+    }
+
+    fn other_unit(&self, actual: &Actual<'_>) -> Option<Trait> {
+        let unit = actual
+            .text?
+            .unit_of(self.declared_length()?, actual.bytes)?;
+        (unit != CHARACTERS).then_some(Trait::LengthUnit(unit))
     }
 
     fn digest_fault(&self, declared: Option<&Digest<'_>>, actual: &Actual<'_>) -> Option<LobFault> {
@@ -262,6 +285,15 @@ impl<'l, 't> LobCell<'l, 't> {
         (length > limit).then(|| {
             actual.described(LobFault::new("too-long").with("type", self.address.type_name))
         })
+    }
+}
+
+impl From<LobFault> for Examined {
+    fn from(fault: LobFault) -> Self {
+        Self {
+            faults: vec![fault],
+            traits: SmallVec::new(),
+        }
     }
 }
 

@@ -3,17 +3,18 @@
 use std::collections::BTreeSet;
 use std::sync::Mutex;
 
-use super::cell::{Address, LobCell};
-use super::facts::{ColumnFacts, LobFault, open_side_file};
+use super::cell::{Address, Examined, LobCell};
+use super::facts::{ColumnFacts, open_side_file};
+use super::format;
 use super::locate::{Lobs, Located, Tried};
 use super::manifest::Manifest;
 use super::measure::for_each_lob;
 use super::strays::{Strays, home_of};
-
+use super::tally::{Tally, Trait};
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::read::siard::data::{ScanOptions, deeper};
-use crate::read::siard::model::{DataType, Table};
+use crate::read::siard::model::{Column, DataType, Scalar, Table};
 use crate::read::siard::scan::{Cell, Observer, Outcome, Row, Rows, Tag};
 use crate::read::xml::Builder;
 
@@ -27,6 +28,7 @@ pub(crate) struct LobCheck<'l> {
     options: &'l ScanOptions,
     /// By table and column.
     columns: Vec<Vec<Mutex<ColumnFacts>>>,
+    tallies: Vec<Vec<Mutex<Tally>>>,
     waiting: Mutex<Vec<LobCell<'l, 'static>>>,
     /// The outside folders in which LOBs were found.
     homes: Mutex<BTreeSet<String>>,
@@ -43,6 +45,8 @@ struct Descent<'c, 'l, 't> {
     /// From the cell down to the current part.
     parts: Vec<(usize, Tag)>,
     with_files: &'c mut Vec<LobCell<'l, 't>>,
+    /// Of the column's LOBs that stand in their cells.
+    inline: &'c mut Tally,
 }
 
 impl<'l, 't> Descent<'_, 'l, 't> {
@@ -51,8 +55,15 @@ impl<'l, 't> Descent<'_, 'l, 't> {
             Some(lob) if lob.file().is_some() => self.with_files.push(lob),
             Some(lob) => self
                 .check
-                .record(&lob, None, lob.inline_faults(cell.text())),
+                .record(&lob, None, lob.examine_inline(cell.text())),
             None => {}
+        }
+        if let Some(scalar) = data_type.scalar_of_lob().filter(|scalar| scalar.is_large())
+            && !cell.has_parts()
+            && cell.file().is_none()
+        {
+            let format = Trait::Format(format::of_inline(cell.text(), scalar));
+            self.inline.add(format, 1, self.row.place());
         }
         for (position, part) in cell.parts() {
             let (data_type, attribute) =
@@ -84,13 +95,11 @@ impl<'l, 't> Descent<'_, 'l, 't> {
 
 impl<'l> LobCheck<'l> {
     pub fn new(lobs: &'l Lobs<'l>, options: &'l ScanOptions) -> Self {
-        let columns = |table: &Table| table.columns.iter().map(|_| Mutex::default()).collect();
-        let columns = lobs.database.tables.iter().map(columns).collect();
-
         Self {
             lobs,
             options,
-            columns,
+            columns: for_each_column(lobs),
+            tallies: for_each_column(lobs),
             waiting: Mutex::default(),
             homes: Mutex::default(),
             manifest: Manifest::read(lobs),
@@ -109,12 +118,12 @@ impl<'l> LobCheck<'l> {
         !self.lobs.space.is_in_siard(&lob.path)
     }
 
-    fn faults(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Vec<LobFault> {
+    fn examine(&self, cell: &LobCell<'_, '_>, lob: &Result<Located<'_>, Tried>) -> Examined {
         let manifest = self
             .manifest
             .as_ref()
             .filter(|_| lob.as_ref().is_ok_and(|lob| self.is_external(lob)));
-        let faults = cell.file_faults(
+        let examined = cell.examine_file(
             lob,
             self.lobs,
             manifest.map_or(&[], |manifest| &manifest.algorithms),
@@ -122,10 +131,10 @@ impl<'l> LobCheck<'l> {
         self.options
             .monitor
             .advance(lob.as_ref().map_or(0, Located::size));
-        faults
+        examined
     }
 
-    fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, faults: Vec<LobFault>) {
+    fn record(&self, cell: &LobCell<'_, '_>, lob: Option<&Located<'_>>, examined: Examined) {
         let Address {
             table,
             column,
@@ -138,6 +147,9 @@ impl<'l> LobCheck<'l> {
             .filter(|lob| self.is_external(lob))
             .map(|lob| (&lob.path, without_numbers(&lob.path)));
         let digest_type = cell.digest_type();
+        for found in examined.traits {
+            locked(&self.tallies[table][column]).add(found, 1, place);
+        }
         let mut facts = locked(&self.columns[table][column]);
         facts.cells += 1;
         if let Some(lob) = lob {
@@ -162,7 +174,7 @@ impl<'l> LobCheck<'l> {
         if let Some(name) = digest_type {
             facts.digest_types.add(name, place, name);
         }
-        for mut fault in faults {
+        for mut fault in examined.faults {
             if let Some(file) = cell.file() {
                 fault = fault.with("file", file);
             }
@@ -176,13 +188,22 @@ impl<'l> LobCheck<'l> {
 
 impl Observer for LobCheck<'_> {
     fn observe(&self, rows: Rows<'_>) {
-        if !rows.have_attributes() {
+        let table = &self.lobs.database.tables[rows.table.index];
+        let may_hold_lobs =
+            |column: &Column| column.data_type.scalar().is_none_or(Scalar::is_large);
+        if !rows.have_attributes() && !table.columns.iter().any(may_hold_lobs) {
             return;
         }
-        let table = &self.lobs.database.tables[rows.table.index];
         let mut cells = Vec::new();
+        let mut inline: Vec<Tally> = table.columns.iter().map(|_| Tally::default()).collect();
         for row in rows.iter() {
             for (column, cell) in row.cells() {
+                if !(cell.has_attributes()
+                    || cell.has_parts()
+                    || may_hold_lobs(&table.columns[column]))
+                {
+                    continue;
+                }
                 let mut descent = Descent {
                     check: self,
                     table,
@@ -190,6 +211,7 @@ impl Observer for LobCheck<'_> {
                     row,
                     parts: Vec::new(),
                     with_files: &mut cells,
+                    inline: &mut inline[column],
                 };
                 descent.visit(
                     cell,
@@ -197,6 +219,9 @@ impl Observer for LobCheck<'_> {
                     &table.columns[column].type_name,
                 );
             }
+        }
+        for (total, tally) in self.tallies[table.index].iter().zip(inline) {
+            locked(total).merge(tally);
         }
         let mut waiting = locked(&self.waiting);
         if waiting.len() < MOST_WAITING || self.lobs.siard.package().is_sequential() {
@@ -206,7 +231,7 @@ impl Observer for LobCheck<'_> {
         drop(waiting);
         for cell in cells {
             let lob = self.locate(&cell);
-            self.record(&cell, lob.as_ref().ok(), self.faults(&cell, &lob));
+            self.record(&cell, lob.as_ref().ok(), self.examine(&cell, &lob));
         }
     }
 
@@ -215,13 +240,13 @@ impl Observer for LobCheck<'_> {
         let located: Vec<_> = parallel::spread(waiting)
             .map(|cell| (self.locate(&cell), cell))
             .collect();
-        let faults = for_each_lob(
+        let examined = for_each_lob(
             &located,
             |(lob, _)| lob.as_ref().ok(),
-            |(lob, cell)| self.faults(cell, lob),
+            |(lob, cell)| self.examine(cell, lob),
         );
-        for ((lob, cell), faults) in located.iter().zip(faults) {
-            self.record(cell, lob.as_ref().ok(), faults);
+        for ((lob, cell), examined) in located.iter().zip(examined) {
+            self.record(cell, lob.as_ref().ok(), examined);
         }
         let homes = std::mem::take(&mut *locked(&self.homes));
         self.strays = Strays::find(self.lobs, homes, outcomes, self.options.max_listed);
@@ -233,6 +258,7 @@ impl Observer for LobCheck<'_> {
     fn write_column(&self, table: &Table, column: usize, tree: &mut Builder) {
         let archive = self.lobs.siard.location();
         locked(&self.columns[table.index][column]).write(&archive, table, tree);
+        locked(&self.tallies[table.index][column]).write(table, tree);
     }
 
     fn write_database(&self, tree: &mut Builder) {
@@ -252,6 +278,11 @@ impl Observer for LobCheck<'_> {
             tree.lack(gap);
         }
     }
+}
+
+fn for_each_column<T: Default>(lobs: &Lobs<'_>) -> Vec<Vec<T>> {
+    let of_table = |table: &Table| table.columns.iter().map(|_| T::default()).collect();
+    lobs.database.tables.iter().map(of_table).collect()
 }
 
 /// With `0` for each run of digits.

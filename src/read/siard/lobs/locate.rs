@@ -1,5 +1,6 @@
 //! Finds the file that a cell names.
 
+use std::io;
 use std::path::Path;
 
 use elsa::sync::FrozenMap;
@@ -86,12 +87,21 @@ impl<'s> Lobs<'s> {
     /// Hands over the content of the LOB that a cell's `file` names, piece by piece, or says why
     /// there is none.
     pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), Cause> {
+        self.with_files(site, file, |files| read_through(files, take))
+    }
+
+    pub(super) fn with_files<T>(
+        &self,
+        site: &Site,
+        file: &str,
+        read: impl FnOnce(&[Stored<'_>]) -> io::Result<T>,
+    ) -> Result<T, Cause> {
         let missing = || Cause::defect(format!("the LOB file `{file}` is missing"));
         let unreadable =
             |cause: Cause| cause.within(format!("the LOB file `{file}` cannot be read"));
         match self.locate(site, file) {
             Ok(lob) if lob.missing_part.is_some() => Err(missing()),
-            Ok(lob) => read_through(&lob.files, take)
+            Ok(lob) => read(&lob.files)
                 .map_err(Cause::from)
                 .inspect_err(|cause| self.space.note(&lob.path, cause))
                 .map_err(unreadable),

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use foldhash::HashMap;
 
+use super::format::Format;
 use super::locate::Located;
 use super::stored::{Identity, Storage, Stored};
 use super::text_length::{TextCounter, TextLength};
@@ -15,6 +16,7 @@ use crate::base::cause::Cause;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
 
+use crate::read::package::content::HEAD_SIZE;
 use crate::read::package::{Algorithm, BUFFER_SIZE};
 
 /// Few files have more than one cell, so a smaller one is not worth remembering.
@@ -35,6 +37,7 @@ pub(super) struct Measure {
     /// In lower-case hex.
     digests: Vec<(Algorithm, String)>,
     pub text: Option<TextLength>,
+    pub format: Option<Format>,
     is_read: bool,
 }
 
@@ -64,8 +67,12 @@ impl Measure {
             }
             let is_cached =
                 |algorithm: &Algorithm| package.cached_digest(*file, *algorithm).is_some();
-            if counts_text || !lacking.iter().all(is_cached) {
+            // Where going back is slow, one read serves the format and the checksums.
+            let is_only_chance = self.format.is_none() && package.is_sequential();
+            if counts_text || is_only_chance || !lacking.iter().all(is_cached) {
                 self.read(files, &[], counts_text)?;
+            } else if self.format.is_none() {
+                self.format = Some(Format::read(files)?);
             }
             for algorithm in lacking {
                 self.digests
@@ -79,7 +86,7 @@ impl Measure {
         }
         match single {
             Some(file) if !needs_content && matches!(file.storage, Storage::OnDisk(_)) => {
-                file.reader()?;
+                self.format = Some(Format::read(files)?);
             }
             // A ZIP entry is read even if nothing is wanted of it, for its CRC.
             _ => self.read(files, &lacking, counts_text)?,
@@ -98,7 +105,9 @@ impl Measure {
             .map(|algorithm| (*algorithm, algorithm.hasher()))
             .collect();
         let mut counter = counts_text.then(TextCounter::new);
+        let mut head = Vec::new();
         read_through(files, |piece| {
+            head.extend_from_slice(&piece[..piece.len().min(HEAD_SIZE as usize - head.len())]);
             for (_, hasher) in &mut hashers {
                 hasher.update(piece);
             }
@@ -110,6 +119,7 @@ impl Measure {
             self.digests.push((algorithm, hex::encode(hasher.finish())));
         }
         self.text = self.text.or(counter.map(TextCounter::finish));
+        self.format = Some(Format::of(&head));
         self.is_read = true;
         Ok(())
     }

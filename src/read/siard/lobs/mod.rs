@@ -8,6 +8,7 @@ mod cell;
 mod check;
 mod disk;
 mod facts;
+mod format;
 mod locate;
 mod manifest;
 mod mapping;
@@ -17,6 +18,7 @@ mod site;
 mod space;
 mod stored;
 mod strays;
+mod tally;
 mod text_length;
 mod uri;
 

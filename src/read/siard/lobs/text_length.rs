@@ -2,6 +2,8 @@
 
 use encoding_rs::{CoderResult, Decoder, UTF_8};
 
+pub(super) const CHARACTERS: &str = "characters";
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct TextLength {
     /// Without a byte order mark.
@@ -23,12 +25,17 @@ impl TextLength {
         }
     }
 
-    /// Whether `length` is the number of characters or of UTF-16 units, with the byte order mark or
-    /// without.
-    pub fn admits(self, length: u64) -> bool {
+    /// What `length` counts, if it is this text's length at all. A byte order mark may count or not.
+    pub fn unit_of(self, length: u64, bytes: u64) -> Option<&'static str> {
         let is_length =
             |count: u64| length == count || length == count + u64::from(self.has_order_mark);
-        is_length(self.characters) || is_length(self.utf16_units)
+        if is_length(self.characters) {
+            Some(CHARACTERS)
+        } else if is_length(self.utf16_units) {
+            Some("utf-16")
+        } else {
+            (length == bytes).then_some("bytes")
+        }
     }
 }
 
@@ -113,7 +120,7 @@ mod tests {
         let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
         for bytes in [marked.as_bytes(), &utf16] {
             let admitted: Vec<u64> = (0..20)
-                .filter(|length| count(bytes, 1).admits(*length))
+                .filter(|length| count(bytes, 1).unit_of(*length, 99).is_some())
                 .collect();
             assert_eq!(
                 (admitted, count(bytes, 1).is_malformed),

@@ -3,9 +3,11 @@
 //! Reading never fails: what is missing or does not resolve is `None` or `DataType::Unknown`, and
 //! rules on the metadata report it.
 
+mod names;
 mod read;
 mod scalar;
 
+pub(crate) use self::names::Declarations;
 pub(crate) use self::scalar::{Interval, IntervalField, Scalar};
 use super::values::Escapes;
 

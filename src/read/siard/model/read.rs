@@ -1,20 +1,20 @@
 //! Fills the model from the tree of metadata.xml.
 
 use foldhash::HashMap;
+use std::num::IntErrorKind;
 
+use super::names::{Declarations, child, items, unquoted};
 use super::{
     Column, DataType, Database, Field, ForeignKey, MatchType, Scalar, Structure, Table, UniqueKey,
 };
 use crate::read::siard::values::Escapes;
 use crate::read::xml::{Document, Node};
 
-/// A schema's name and the name of something in it.
-type FullName = (String, String);
-
-struct MetadataReader<'a> {
+struct MetadataReader {
     escapes: Escapes,
-    /// Each declared type, with its position in `Database::structures`.
-    types: HashMap<FullName, (usize, Node<'a>)>,
+    declarations: Declarations,
+    /// By the node of a table, a column or a type: where the model has it in its list.
+    positions: HashMap<u32, usize>,
 }
 
 impl Database {
@@ -27,53 +27,35 @@ impl Database {
             .unwrap_or_default()
             .trim_ascii()
             .to_owned();
-        let mut reader = MetadataReader {
-            escapes: Escapes::of_version(&version),
-            types: HashMap::default(),
-        };
-        let of_schemas = |list, item| -> Vec<(Node<'_>, Node<'_>)> {
-            let schemas = items(root, "schemas", "schema");
-            schemas
-                .flat_map(|schema| items(schema, list, item).map(move |node| (schema, node)))
-                .collect()
-        };
-        let type_nodes = of_schemas("types", "type");
-        let table_nodes = of_schemas("tables", "table");
-        for (index, (schema, node)) in type_nodes.iter().enumerate() {
-            let name = lookup_name(&reader.name(*schema, "name"), &reader.name(*node, "name"));
-            reader.types.entry(name).or_insert((index, *node));
-        }
-        let structures = type_nodes.iter().map(|(schema, node)| Structure {
-            attributes: items(*node, "attributes", "attribute")
-                .map(|node| reader.column(*schema, node))
-                .collect(),
-        });
-        let tables = table_nodes
-            .iter()
+        let schemas = || items(root, "schemas", "schema");
+        let types = || schemas().flat_map(|schema| items(schema, "types", "type"));
+        let tables = || schemas().flat_map(|schema| items(schema, "tables", "table"));
+        let columns = tables().flat_map(|table| items(table, "columns", "column").enumerate());
+        let numbered = types()
             .enumerate()
-            .map(|(index, (schema, node))| reader.table(index, *schema, *node));
-        let mut tables: Vec<Table> = tables.collect();
-        let by_name: HashMap<FullName, usize> = tables
-            .iter()
-            .rev()
-            .map(|table| (lookup_name(&table.schema, &table.name), table.index))
-            .collect();
-        for (index, (_, node)) in table_nodes.iter().enumerate() {
-            let keys = items(*node, "foreignKeys", "foreignKey");
-            tables[index].foreign_keys = keys
-                .map(|key| reader.foreign_key(key, index, &tables, &by_name))
-                .collect();
-        }
+            .chain(tables().enumerate())
+            .chain(columns);
+        let reader = MetadataReader {
+            escapes: Escapes::of_version(&version),
+            declarations: Declarations::read(metadata),
+            positions: numbered
+                .map(|(position, node)| (node.index(), position))
+                .collect(),
+        };
+        let tables_of = |schema| {
+            let reader = &reader;
+            items(schema, "tables", "table").map(move |table| reader.table(schema, table))
+        };
         Self {
             lob_folder: reader.location(root, "lobFolder"),
-            structures: structures.collect(),
-            tables,
+            structures: types().map(|node| reader.structure(node)).collect(),
+            tables: schemas().flat_map(tables_of).collect(),
             version,
         }
     }
 }
 
-impl MetadataReader<'_> {
+impl MetadataReader {
     fn decoded(&self, node: Node<'_>) -> String {
         self.escapes.decoded(&node.text()).into_owned()
     }
@@ -83,7 +65,7 @@ impl MetadataReader<'_> {
             .map(|node| self.decoded(node))
             .unwrap_or_default();
         if self.escapes == Escapes::Version1 {
-            unquoted(&name).to_owned()
+            unquoted(&name).into_owned()
         } else {
             name
         }
@@ -93,12 +75,19 @@ impl MetadataReader<'_> {
         child(parent, element).map(|node| self.decoded(node).trim_ascii().to_owned())
     }
 
-    fn table(&self, index: usize, schema: Node<'_>, node: Node<'_>) -> Table {
+    fn structure(&self, node: Node<'_>) -> Structure {
+        let attributes = self.declarations.attributes(node).into_iter();
+        Structure {
+            attributes: attributes.map(|node| self.column(node)).collect(),
+        }
+    }
+
+    fn table(&self, schema: Node<'_>, node: Node<'_>) -> Table {
         let [schema_folder, own_folder] =
             [schema, node].map(|node| token(node, "folder").unwrap_or_default());
         let folder = format!("content/{schema_folder}/{own_folder}");
         let columns: Vec<Column> = items(node, "columns", "column")
-            .map(|node| self.column(schema, node))
+            .map(|node| self.column(node))
             .collect();
         let primary = child(node, "primaryKey").map(|key| (key, true));
         let candidates = items(node, "candidateKeys", "candidateKey").map(|key| (key, false));
@@ -108,30 +97,29 @@ impl MetadataReader<'_> {
             .map(|(key, is_primary)| UniqueKey {
                 name: self.name(key, "name"),
                 is_primary,
-                columns: all_of(
-                    key.elements_named("column")
-                        .map(|name| self.position(&columns, name)),
-                ),
+                columns: all_of(key.elements_named("column").map(|name| self.position(name))),
             });
         Table {
-            index,
+            index: self.positions[&node.index()],
             node: node.index(),
             schema: self.name(schema, "name"),
             name: self.name(node, "name"),
             xml_path: format!("{folder}/{own_folder}.xml"),
             xsd_path: format!("{folder}/{own_folder}.xsd"),
             folder,
-            declared_rows: token(node, "rows").and_then(|rows| rows.parse().ok()),
+            declared_rows: token(node, "rows").as_deref().and_then(count),
             unique_keys: unique_keys.collect(),
             columns,
-            foreign_keys: Vec::new(),
+            foreign_keys: items(node, "foreignKeys", "foreignKey")
+                .map(|key| self.foreign_key(key))
+                .collect(),
         }
     }
 
-    fn column(&self, schema: Node<'_>, node: Node<'_>) -> Column {
+    fn column(&self, node: Node<'_>) -> Column {
         let (type_name, data_type) = match token(node, "type") {
             Some(name) => predefined(name),
-            None => self.declared_type(schema, node),
+            None => self.declared_type(node),
         };
         Column {
             name: self.name(node, "name"),
@@ -143,22 +131,19 @@ impl MetadataReader<'_> {
         }
     }
 
-    fn declared_type(&self, schema: Node<'_>, user: Node<'_>) -> (String, DataType) {
-        let is_elsewhere = child(user, "typeSchema").is_some();
-        let schema = if is_elsewhere {
-            self.name(user, "typeSchema")
-        } else {
-            self.name(schema, "name")
-        };
+    fn declared_type(&self, user: Node<'_>) -> (String, DataType) {
         let name = self.name(user, "typeName");
-        let Some(&(index, declaration)) = self.types.get(&lookup_name(&schema, &name)) else {
+        let reference = child(user, "typeName");
+        let Some(declaration) = reference.and_then(|name| self.declarations.named_by(name)) else {
             return (name, DataType::Unknown);
         };
+        let has = |element| child(declaration, element).is_some();
         let (name, data_type) = match token(declaration, "base") {
             Some(base) => predefined(base),
-            None if child(declaration, "attributes").is_some() => {
-                (name, DataType::Structured(index))
-            }
+            None if has("attributes") || has("underType") => (
+                name,
+                DataType::Structured(self.positions[&declaration.index()]),
+            ),
             None => (name, DataType::Unknown),
         };
         // Version 2.0 declares arrays as types.
@@ -175,22 +160,11 @@ impl MetadataReader<'_> {
         }
     }
 
-    fn foreign_key(
-        &self,
-        key: Node<'_>,
-        own: usize,
-        tables: &[Table],
-        by_name: &HashMap<FullName, usize>,
-    ) -> ForeignKey {
-        let name = lookup_name(
-            &self.name(key, "referencedSchema"),
-            &self.name(key, "referencedTable"),
-        );
-        let table = by_name.get(&name).copied();
+    fn foreign_key(&self, key: Node<'_>) -> ForeignKey {
+        let table = child(key, "referencedTable").and_then(|name| self.position(name));
         let pair = |reference| {
-            let position =
-                |table: usize, name| self.position(&tables[table].columns, child(reference, name)?);
-            Some((position(own, "column")?, position(table?, "referenced")?))
+            let position = |name| self.position(child(reference, name)?);
+            Some((position("column")?, position("referenced")?))
         };
         let match_type = match token(key, "matchType").as_deref() {
             Some("FULL") => MatchType::Full,
@@ -206,14 +180,10 @@ impl MetadataReader<'_> {
         }
     }
 
-    fn position(&self, columns: &[Column], name: Node<'_>) -> Option<usize> {
-        let name = self.decoded(name);
-        let exact = columns.iter().position(|column| column.name == name);
-        exact.or_else(|| {
-            columns
-                .iter()
-                .position(|column| unquoted(&column.name) == unquoted(&name))
-        })
+    /// That of the table or column that the element names.
+    fn position(&self, reference: Node<'_>) -> Option<usize> {
+        let declaration = self.declarations.named_by(reference)?;
+        Some(self.positions[&declaration.index()])
     }
 }
 
@@ -232,35 +202,18 @@ fn with_cardinality(element: DataType, node: Node<'_>) -> DataType {
     }
 }
 
+/// A count past 64 bits is as wrong as the greatest within them.
+fn count(text: &str) -> Option<u64> {
+    match text.parse::<u64>() {
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(u64::MAX),
+        parsed => parsed.ok(),
+    }
+}
+
 fn all_of<T>(items: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
     items
         .collect::<Option<Vec<T>>>()
         .filter(|all| !all.is_empty())
-}
-
-fn lookup_name(schema: &str, name: &str) -> FullName {
-    (unquoted(schema).to_owned(), unquoted(name).to_owned())
-}
-
-fn unquoted(name: &str) -> &str {
-    name.strip_prefix('"')
-        .and_then(|rest| rest.strip_suffix('"'))
-        .filter(|inner| !inner.is_empty())
-        .unwrap_or(name)
-}
-
-fn child<'a>(parent: Node<'a>, name: &str) -> Option<Node<'a>> {
-    parent.elements_named(name).next()
-}
-
-fn items<'a>(
-    parent: Node<'a>,
-    list: &'static str,
-    item: &'static str,
-) -> impl Iterator<Item = Node<'a>> {
-    parent
-        .elements_named(list)
-        .flat_map(move |list| list.elements_named(item))
 }
 
 fn token(parent: Node<'_>, name: &str) -> Option<String> {
@@ -312,7 +265,7 @@ mod tests {
             .iter()
             .map(|column| (column.data_type.clone(), column.is_nullable))
             .collect();
-        let integer = DataType::Scalar(Scalar::Integer { bits: 32 });
+        let integer = DataType::Scalar(Scalar::parse("INTEGER").unwrap());
         assert_eq!(
             found,
             [

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Scalar {
     Integer {
-        bits: u32,
+        size: IntegerSize,
     },
     Decimal {
         precision: Option<u64>,
@@ -36,6 +36,14 @@ pub(crate) enum Scalar {
         precision: Option<u64>,
     },
     Interval(Interval),
+}
+
+/// SQL leaves the widths open.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IntegerSize {
+    Small,
+    Plain,
+    Big,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,9 +78,15 @@ impl Scalar {
         // Without a length, the types of fixed length hold one character or byte.
         let fixed = size.or(Some(1));
         Some(match words {
-            "SMALLINT" => Self::Integer { bits: 16 },
-            "INTEGER" | "INT" => Self::Integer { bits: 32 },
-            "BIGINT" => Self::Integer { bits: 64 },
+            "SMALLINT" => Self::Integer {
+                size: IntegerSize::Small,
+            },
+            "INTEGER" | "INT" => Self::Integer {
+                size: IntegerSize::Plain,
+            },
+            "BIGINT" => Self::Integer {
+                size: IntegerSize::Big,
+            },
             "DECIMAL" | "DEC" | "NUMERIC" => Self::Decimal {
                 precision: size,
                 scale,
@@ -126,6 +140,16 @@ impl Scalar {
             }
             _ => return None,
         })
+    }
+
+    /// Whether values are LOBs, also where they stand in their cells.
+    pub fn is_large(self) -> bool {
+        matches!(
+            self,
+            Self::Character { is_large: true, .. }
+                | Self::Binary { is_large: true, .. }
+                | Self::Xml
+        )
     }
 
     /// Whether values are characters, as opposed to bytes, numbers or times.

@@ -13,7 +13,7 @@ use std::sync::{Mutex, MutexGuard};
 use self::fault::{CellFault, FaultKind};
 use self::statistics::Statistics;
 use self::walk::Walk;
-use super::Listed;
+use super::{Listed, ScanOptions, TypeBounds};
 use crate::base::lock::locked;
 use crate::read::siard::model::{Database, Table};
 use crate::read::siard::scan::Rows;
@@ -25,6 +25,7 @@ type Faults = BTreeMap<(Option<usize>, FaultKind), Listed<CellFault>>;
 pub(super) struct Cells<'a> {
     database: &'a Database,
     max_listed: usize,
+    bounds: TypeBounds,
     /// By `Table::index`.
     tables: Vec<Mutex<Found>>,
 }
@@ -35,14 +36,15 @@ struct Found {
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(database: &'a Database, max_listed: usize) -> Self {
+    pub fn new(database: &'a Database, options: &ScanOptions) -> Self {
         let found = |table: &Table| Found {
             columns: vec![Statistics::default(); table.columns.len()],
             faults: Faults::new(),
         };
         Self {
             database,
-            max_listed,
+            max_listed: options.max_listed,
+            bounds: options.bounds(),
             tables: database.tables.iter().map(found).map(Mutex::new).collect(),
         }
     }
@@ -54,7 +56,7 @@ impl<'a> Cells<'a> {
     pub fn observe(&self, rows: Rows<'_>) {
         let Walk {
             tallies, faults, ..
-        } = Walk::run(self.database, rows, self.max_listed);
+        } = Walk::run(self.database, rows, &self.bounds, self.max_listed);
         let mut found = self.found(rows.table);
         for ((statistics, tally), column) in found
             .columns

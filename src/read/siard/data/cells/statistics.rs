@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::value;
-use crate::read::siard::data::shown;
+use crate::read::siard::data::{TypeBounds, shown};
 use crate::read::siard::model::{Column, Scalar};
 use crate::read::siard::values::Decimal;
 use crate::read::xml::Builder;
@@ -113,8 +113,9 @@ impl Statistics {
             .for_each(|(shortest, longest)| self.counts.add_lengths(shortest, longest));
         let mut extremes = tally.extremes;
         for text in self.extremes.iter().flatten() {
-            let measure =
-                scalar.and_then(|scalar| value::check(scalar, text, false, &mut |_, _| ()));
+            let measure = scalar.and_then(|scalar| {
+                value::check(scalar, text, false, &TypeBounds::default(), &mut |_, _| ())
+            });
             measure
                 .into_iter()
                 .for_each(|measure| extremes.add(measure, text));

@@ -2,16 +2,11 @@
 
 use super::fault::FaultKind::{self, *};
 use super::statistics::Measure;
+use crate::read::siard::data::TypeBounds;
 use crate::read::siard::model::{Interval, IntervalField, Scalar};
 use crate::read::siard::values::{
     Decimal, Duration, Moment, MomentKind, is_hex, parse_boolean, parse_float,
 };
-
-/// What SQL takes when a type gives no precision.
-const DEFAULT_TIME_DIGITS: u64 = 0;
-const DEFAULT_SECOND_DIGITS: u64 = 6;
-const DEFAULT_LEADING_DIGITS: u64 = 2;
-const YEARS: std::ops::RangeInclusive<i64> = 1..=9999;
 
 /// Takes a fault, and what was counted for it.
 pub(super) trait Report: FnMut(FaultKind, Option<u64>) {}
@@ -24,6 +19,7 @@ pub(super) fn check<'a>(
     scalar: Scalar,
     text: &'a str,
     is_ascii: bool,
+    bounds: &TypeBounds,
     report: &mut impl Report,
 ) -> Option<Measure<'a>> {
     let token = text.trim_ascii();
@@ -41,14 +37,16 @@ pub(super) fn check<'a>(
             report(Empty, None);
             return None;
         }
-        Scalar::Integer { bits } => integer(token, bits, report),
-        Scalar::Decimal { precision, scale } => decimal(token, precision, scale, report),
+        Scalar::Integer { size } => integer(token, bounds.integer_bits[size as usize], report),
+        Scalar::Decimal { precision, scale } => decimal(token, precision, scale, bounds, report),
         Scalar::Float { is_single } => float(token, is_single, report),
         Scalar::Boolean => parse_boolean(token).map(|_| Measure::Nothing),
-        Scalar::Date => moment(token, MomentKind::Date, None, report),
-        Scalar::Time { precision } => moment(token, MomentKind::Time, precision, report),
-        Scalar::Timestamp { precision } => moment(token, MomentKind::DateTime, precision, report),
-        Scalar::Interval(interval) => duration(token, interval, report),
+        Scalar::Date => moment(token, MomentKind::Date, None, bounds, report),
+        Scalar::Time { precision } => moment(token, MomentKind::Time, precision, bounds, report),
+        Scalar::Timestamp { precision } => {
+            moment(token, MomentKind::DateTime, precision, bounds, report)
+        }
+        Scalar::Interval(interval) => duration(token, interval, bounds, report),
     };
     if measure.is_none() {
         report(Malformed, None);
@@ -84,15 +82,27 @@ fn bits<'a>(token: &str, length: Option<u64>, report: &mut impl Report) -> Measu
 }
 
 #[inline(always)]
-fn integer<'a>(token: &'a str, bits: u32, report: &mut impl Report) -> Option<Measure<'a>> {
+fn integer<'a>(token: &'a str, bits: u64, report: &mut impl Report) -> Option<Measure<'a>> {
     let number = Decimal::parse(token)?;
     let value = number.to_i64();
     if !number.fraction.is_empty() {
         report(Scale, Some(number.fraction.len() as u64));
-    } else if value.is_none_or(|value| !matches!(value >> (bits - 1), 0 | -1)) {
+    } else if !value.map_or_else(
+        || is_wide_integer(token, bits),
+        |value| matches!(value >> (bits.min(64) - 1), 0 | -1),
+    ) {
         report(Range, None);
     }
     Some(value.map_or(Measure::Nothing, Measure::Integer))
+}
+
+/// Whether a whole number that needs more than 64 bits has at most these.
+#[cold]
+fn is_wide_integer(token: &str, bits: u64) -> bool {
+    let whole = token.split_once('.').map_or(token, |(whole, _)| whole);
+    whole
+        .parse::<i128>()
+        .is_ok_and(|value| matches!(value >> (bits - 1), 0 | -1))
 }
 
 #[inline(always)]
@@ -100,6 +110,7 @@ fn decimal<'a>(
     token: &'a str,
     precision: Option<u64>,
     scale: Option<u64>,
+    bounds: &TypeBounds,
     report: &mut impl Report,
 ) -> Option<Measure<'a>> {
     let number = Decimal::parse(token)?;
@@ -108,7 +119,12 @@ fn decimal<'a>(
         report(Digits, Some(whole));
     }
     // A precision without a scale declares whole numbers.
-    check_scale(number.fraction, scale.or(precision.and(Some(0))), 0, report);
+    check_scale(
+        number.fraction,
+        scale.or(precision.and(Some(0))),
+        bounds.decimal_digits,
+        report,
+    );
     Some(Measure::Decimal(number))
 }
 
@@ -143,10 +159,11 @@ fn moment<'a>(
     token: &'a str,
     kind: MomentKind,
     precision: Option<u64>,
+    bounds: &TypeBounds,
     report: &mut impl Report,
 ) -> Option<Measure<'a>> {
     let moment = Moment::parse(kind, token)?;
-    if !YEARS.contains(&moment.year) {
+    if !(bounds.first_year as i64..=bounds.last_year as i64).contains(&moment.year) {
         report(Year, None);
     }
     match moment.offset {
@@ -155,16 +172,21 @@ fn moment<'a>(
         Some(_) => report(Offset, None),
     }
     let default = if kind == MomentKind::Time {
-        DEFAULT_TIME_DIGITS
+        bounds.time_digits
     } else {
-        DEFAULT_SECOND_DIGITS
+        bounds.second_digits
     };
     check_scale(moment.fraction, precision, default, report);
     let (seconds, fraction) = moment.instant();
     Some(Measure::Instant(seconds, fraction))
 }
 
-fn duration<'a>(token: &str, interval: Interval, report: &mut impl Report) -> Option<Measure<'a>> {
+fn duration<'a>(
+    token: &str,
+    interval: Interval,
+    bounds: &TypeBounds,
+    report: &mut impl Report,
+) -> Option<Measure<'a>> {
     let Duration {
         months,
         seconds,
@@ -180,12 +202,12 @@ fn duration<'a>(token: &str, interval: Interval, report: &mut impl Report) -> Op
     if other > 0 || amount % unit(interval.last) > 0 || !has_seconds && !fraction.is_empty() {
         report(Fields, None);
     } else {
-        check_scale(fraction, interval.precision, DEFAULT_SECOND_DIGITS, report);
+        check_scale(fraction, interval.precision, bounds.second_digits, report);
     }
     let digits = (amount / unit(interval.first))
         .checked_ilog10()
         .map_or(0, |log| u64::from(log) + 1);
-    if digits > interval.leading_precision.unwrap_or(DEFAULT_LEADING_DIGITS) {
+    if digits > interval.leading_precision.unwrap_or(bounds.leading_digits) {
         report(LeadingField, Some(digits));
     }
     Some(Measure::Nothing)
@@ -270,6 +292,7 @@ mod tests {
                 Scalar::parse(name).unwrap(),
                 text,
                 text.is_ascii(),
+                &TypeBounds::default(),
                 &mut |kind, _| found.push(kind),
             );
             assert_eq!(found, *expected, "`{text}` as {name}");

@@ -4,7 +4,7 @@ use super::Faults;
 use super::fault::{CellFault, FaultKind};
 use super::statistics::{Measure, Tally};
 use super::value;
-use crate::read::siard::data::{Listed, deeper, shown};
+use crate::read::siard::data::{Listed, TypeBounds, deeper, shown};
 use crate::read::siard::model::{Column, DataType, Database, Scalar};
 use crate::read::siard::scan::{Cell, Row, Rows, Tag, mark};
 
@@ -13,6 +13,7 @@ pub(super) struct Walk<'a> {
     columns: &'a [Column],
     /// The positions of those that are not nullable.
     required: Vec<usize>,
+    bounds: &'a TypeBounds,
     max_listed: usize,
     pub tallies: Vec<Tally<'a>>,
     pub faults: Faults,
@@ -45,7 +46,12 @@ impl Site<'_> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn run(database: &'a Database, rows: Rows<'a>, max_listed: usize) -> Self {
+    pub fn run(
+        database: &'a Database,
+        rows: Rows<'a>,
+        bounds: &'a TypeBounds,
+        max_listed: usize,
+    ) -> Self {
         let columns = &rows.table.columns[..];
         let required = (0..columns.len())
             .filter(|column| !columns[*column].is_nullable)
@@ -55,6 +61,7 @@ impl<'a> Walk<'a> {
             database,
             columns,
             required,
+            bounds,
             max_listed,
             tallies,
             faults: Faults::new(),
@@ -165,8 +172,10 @@ impl<'a> Walk<'a> {
         if is_unusual && scalar.is_text() {
             self.characters(site, cell);
         }
+        let bounds = self.bounds;
         let mut report = |kind, found| self.add(kind, site, cell, Some(cell.written()), found);
-        value::check(scalar, cell.text(), !is_unusual, &mut report).unwrap_or(Measure::Nothing)
+        value::check(scalar, cell.text(), !is_unusual, bounds, &mut report)
+            .unwrap_or(Measure::Nothing)
     }
 
     fn characters(&mut self, site: &Site<'_>, cell: Cell<'a>) {

@@ -1,0 +1,48 @@
+//! Counts the LOBs of a column by what is neither right nor wrong in itself, such as their format.
+
+use std::collections::BTreeMap;
+
+use crate::read::siard::data::write_place;
+use crate::read::siard::model::Table;
+use crate::read::siard::scan::Place;
+use crate::read::xml::Builder;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Trait {
+    /// A media type, or the empty text.
+    Format(&'static str),
+    /// What a text's `length` counts, if that is not its characters.
+    LengthUnit(&'static str),
+}
+
+/// How many LOBs have each trait, and the row of the first.
+#[derive(Default)]
+pub(super) struct Tally(BTreeMap<Trait, (u64, Place)>);
+
+impl Tally {
+    pub fn add(&mut self, found: Trait, cells: u64, place: Place) {
+        let (count, first) = self.0.entry(found).or_insert((0, place));
+        *count += cells;
+        *first = place.min(*first);
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        for (found, (cells, first)) in other.0 {
+            self.add(found, cells, first);
+        }
+    }
+
+    pub fn write(&self, table: &Table, tree: &mut Builder) {
+        for (found, (cells, first)) in &self.0 {
+            let [element, attribute, value] = match *found {
+                Trait::Format(media_type) => ["format", "content-type", media_type],
+                Trait::LengthUnit(unit) => ["length", "unit", unit],
+            };
+            tree.open(element);
+            write_place(table, *first, tree);
+            tree.attribute(attribute, value);
+            tree.attribute("cells", cells);
+            tree.close();
+        }
+    }
+}
