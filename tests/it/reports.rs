@@ -388,3 +388,22 @@ fn junit_fails_an_incomplete_report_if_the_run_does() {
     assert_eq!(attributes(&junit, "testsuites", "failures"), ["1"]);
     assert_eq!(attributes(&junit, "failure", "type"), ["incomplete"]);
 }
+
+#[test]
+fn sarif_places_a_schema_in_a_siard_file_at_that_file() {
+    let rule = "METADATA_SCHEMA_PUBLISHED";
+    let run = arkrule(&[
+        "check",
+        "examples/harbour",
+        "--format=sarif",
+        "--only",
+        rule,
+    ]);
+    let log = run.json();
+    let results = log["runs"][0]["results"].as_array().unwrap();
+    let result = results.iter().find(|it| it["ruleId"] == rule).unwrap();
+    assert_eq!(
+        result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+        "representations/rep1/data/harbour.siard"
+    );
+}

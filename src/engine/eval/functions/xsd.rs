@@ -114,6 +114,7 @@ pub(super) fn schemas(
     for (file, is_carried) in &selection.used {
         tree.open("schema");
         tree.attribute("path", &file.location);
+        tree.locate(file.location.clone());
         tree.attribute("namespace", file.namespace());
         tree.attribute("digest", &file.digest);
         tree.attribute("carried", is_carried);
