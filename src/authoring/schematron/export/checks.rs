@@ -2,8 +2,8 @@
 //! the check fails.
 
 use super::expression::{Scope, Translator};
-use super::path::nodes_or_texts;
-use super::term::{Form, Lack, Shape, Term, Translated, literal};
+use super::shape::{Count, Item};
+use super::term::{Form, Lack, MIXED, Term, Translated, lack, literal};
 use crate::language::compile::ir::{Check, Expr, MessagePart, Statement};
 use crate::language::syntax::Cardinality;
 
@@ -61,7 +61,7 @@ impl Way {
 
     fn enclose(&self, inner: Translated<String>) -> Translated<String> {
         let around = self.around.as_ref().map_err(Lack::clone)?;
-        let loose = |xpath| Term::new(xpath, Shape::Mixed, Form::Loose);
+        let loose = |xpath| Term::new(xpath, Item::Unknown.many(), Form::Loose);
         let whole = around
             .iter()
             .rfold(loose(inner?), |inner, step| match step {
@@ -165,18 +165,21 @@ impl<'p> Translator<'p> {
     }
 
     fn enter_loop(&mut self, items: &Expr, is_named: bool, way: &mut Way) -> Translated<()> {
-        let items = nodes_or_texts(self.translate(items, &way.scope)?);
+        let items = self.translate(items, &way.scope)?;
+        if items.shape.item.is_mixed() {
+            return lack(MIXED);
+        }
         let variable = self.new_local();
-        let item = Term::new(&variable, items.shape.item()?, Form::Atom);
-        if is_named && !items.shape.is_nodes() {
+        let item = Term::new(&variable, items.shape.item.one(), Form::Atom);
+        if is_named && !items.shape.item.is_node() {
             way.scope.has_position = false;
             way.add(Ok(Around::For {
                 variable,
                 items: items.operand(),
             }));
         } else {
-            way.scope = way.scope.over(items.shape)?;
-            if items.shape.is_nodes() {
+            way.scope = way.scope.over(items.shape.item);
+            if items.shape.item.is_node() {
                 way.scope.current.clone_from(&variable);
             }
             way.add(Ok(Around::Each(items.operand())));
@@ -190,7 +193,7 @@ impl<'p> Translator<'p> {
     }
 
     fn failure(&mut self, check: &Check, value: &Term, scope: &Scope) -> Translated<String> {
-        let node = if scope.item == Shape::Node {
+        let node = if scope.item.is_node() {
             "."
         } else {
             &scope.current
@@ -222,7 +225,7 @@ impl<'p> Translator<'p> {
                 .collect(),
             (_, None) => Ok(vec![literal(&format!("`{test}` does not hold"))?]),
             (_, Some(cardinality)) => {
-                let count = value.inside("count", Shape::Integer).xpath;
+                let count = value.inside("count", Item::Integer.one()).xpath;
                 Ok(vec![
                     literal(&format!("expected {cardinality} of `{test}`, found "))?,
                     count,
@@ -235,7 +238,7 @@ impl<'p> Translator<'p> {
         match part {
             MessagePart::Text(text) => literal(text),
             MessagePart::Value(value) => Ok(match self.translate(value, scope) {
-                Ok(value) if value.shape.is_single() => value.text().xpath,
+                Ok(value) if value.shape.count != Count::Many => value.text().xpath,
                 Ok(values) => format!("string-join({}, ', ')", values.texts().xpath),
                 // A gap in its message is no reason to lose a check.
                 Err(_) => "'?'".to_owned(),
@@ -245,7 +248,7 @@ impl<'p> Translator<'p> {
 }
 
 fn holds(check: &Check, value: &Term) -> Term {
-    let count = value.inside("count", Shape::Integer).xpath;
+    let count = value.inside("count", Item::Integer.one()).xpath;
     let xpath = match check.cardinality {
         None => return value.clone(),
         Some(Cardinality { min, max: None }) => format!("{count} >= {min}"),
@@ -262,5 +265,5 @@ fn holds(check: &Check, value: &Term) -> Term {
             max: Some(max),
         }) => format!("{count}[. >= {min}] <= {max}"),
     };
-    Term::new(xpath, Shape::Boolean, Form::Loose)
+    Term::test(xpath)
 }

@@ -4,10 +4,13 @@
 use foldhash::HashMap;
 
 use super::prefixes::Prefixes;
-use super::term::{Form, Shape, Term, Translated, lack, literal};
+use super::shape::{Item, Shape};
+use super::term::{Form, Term, Translated, lack, literal};
 use crate::base::stack::on_enough_stack;
-use crate::language::compile::ir::{Expr, Op, Program, Unary};
-use crate::language::syntax::{Arithmetic, Binder, Comparison, Operator};
+use crate::language::atomic::{Atomic, AtomicType, Mode};
+use crate::language::compile::BuiltinId;
+use crate::language::compile::ir::{Expr, Op, Program};
+use crate::language::syntax::Binder;
 use crate::read::documents::Kind;
 
 /// The variable for the document's root, which `/` cannot reach while the context is a string.
@@ -24,8 +27,8 @@ const LONGEST_SEQUENCE: usize = 100;
 pub(super) struct Scope {
     /// A variable that cannot be exported hinders only what reads it.
     pub locals: Vec<Translated>,
-    /// The shape of the context item.
-    pub item: Shape,
+    /// The context item.
+    pub item: Item,
     pub has_position: bool,
     /// The variable for the node of the innermost `for`.
     pub current: String,
@@ -36,7 +39,7 @@ impl Scope {
     pub fn at_root() -> Self {
         Self {
             locals: Vec::new(),
-            item: Shape::Node,
+            item: Item::Node,
             has_position: false,
             current: ROOT.to_owned(),
             is_message: false,
@@ -44,17 +47,12 @@ impl Scope {
     }
 
     /// The scope in which each of the items is the context.
-    pub fn over(&self, items: Shape) -> Translated<Self> {
-        let item = if items.item()?.is_nodes() {
-            Shape::Node
-        } else {
-            Shape::String
-        };
-        Ok(Self {
+    pub fn over(&self, item: Item) -> Self {
+        Self {
             item,
             has_position: true,
             ..self.clone()
-        })
+        }
     }
 }
 
@@ -108,14 +106,23 @@ impl<'p> Translator<'p> {
         if self.steps > MOST_STEPS {
             return lack("more calls than can be written out");
         }
-        on_enough_stack(|| match &expression.op {
+        let term = on_enough_stack(|| self.operation(expression, scope))?;
+        Ok(Term {
+            mode: expression.mode,
+            ..term
+        })
+    }
+
+    fn operation(&mut self, expression: &Expr, scope: &Scope) -> Translated {
+        match &expression.op {
             Op::String(text) => Term::string(text),
-            Op::Number(number) => Ok(number_literal(*number)),
+            Op::Number(number) => Ok(number_literal(*number, expression.mode)),
             Op::Boolean(truth) => Ok(Term::truth(*truth)),
+            Op::Constant(value) => constant(value),
             Op::Vocabulary(values) => vocabulary(values),
             Op::Local(slot) => scope.locals[*slot].clone(),
             Op::Global(index) => self.global(*index),
-            Op::Context => Ok(Term::new(".", scope.item, Form::Primary)),
+            Op::Context => Ok(Term::new(".", scope.item.one(), Form::Primary)),
             Op::Root => Ok(root()),
             Op::Call {
                 function,
@@ -124,32 +131,24 @@ impl<'p> Translator<'p> {
             Op::Builtin {
                 function,
                 arguments,
-            } => self.builtin(function.name, arguments, scope),
+            } => self.builtin(function, arguments, expression.mode, scope),
             Op::Documents { kinds, files } if self.is_this_document(kinds, files.as_deref()) => {
                 Ok(root())
             }
             Op::Documents { .. } | Op::FilesOf(_) => lack("other documents"),
             Op::Sequence(items) => Ok(sequence(&self.all(items, scope)?)),
-            Op::Unary(Unary::Minus, operand) => {
-                let operand = self.translate(operand, scope)?.number();
-                Ok(Term::new(
-                    format!("-{}", operand.operand()),
-                    operand.shape,
-                    Form::Loose,
-                ))
-            }
+            Op::Unary(operation, operand) => self.unary(operation, operand, scope),
             Op::Binary(operator, sides) => self.binary(*operator, sides, scope),
             Op::If(parts) => self.choice(parts, scope),
             Op::Bind {
-                binder: binder @ (Binder::Some | Binder::Every),
+                binder,
                 items,
                 body,
-            } => self.quantified(*binder == Binder::Every, items, body, scope),
-            Op::Bind { .. } | Op::Unary(..) | Op::Constant(_) => lack("typed values"),
+            } => self.bound(*binder, items, body, scope),
             Op::Filter { items, predicates } => self.filter(items, predicates, scope),
             Op::Path { start, steps } => self.path(start.as_deref(), steps, scope),
             _ => lack("a profile that is compiled without the optimiser"),
-        })
+        }
     }
 
     pub fn all(&mut self, expressions: &[Expr], scope: &Scope) -> Translated<Vec<Term>> {
@@ -223,7 +222,7 @@ impl<'p> Translator<'p> {
     fn is_this_document(&self, kinds: &[Kind], files: Option<&Expr>) -> bool {
         let is_own_file = |files: &Expr| {
             matches!(&files.op, Op::Builtin { function, arguments }
-                if function.name == "file-of" && matches!(arguments[..], [Expr { op: Op::Root, .. }]))
+                if function.id == BuiltinId::FileOf && matches!(arguments[..], [Expr { op: Op::Root, .. }]))
         };
         kinds == std::slice::from_ref(self.kind)
             && files.map_or(*self.kind == Kind::PackageMets, is_own_file)
@@ -234,173 +233,61 @@ impl<'p> Translator<'p> {
         if let Some(truth) = condition.known_truth() {
             return self.translate(if truth { then } else { otherwise }, scope);
         }
-        let mut then = self.translate(then, scope)?;
-        let mut otherwise = self.translate(otherwise, scope)?;
-        let shape = match (then.shape, otherwise.shape) {
-            (one, other) if one == other => one,
-            (one, other) if one.is_nodes() && other.is_nodes() => Shape::Nodes,
-            (one, other) if one.is_number() && other.is_number() => Shape::Double,
-            (one, other)
-                if [one, other]
-                    .iter()
-                    .any(|it| it.is_number() || *it == Shape::Boolean) =>
-            {
-                return lack(super::term::MIXED);
-            }
-            _ => {
-                then = then.texts();
-                otherwise = otherwise.texts();
-                Shape::Mixed
-            }
-        };
+        let then = self.translate(then, scope)?;
+        let otherwise = self.translate(otherwise, scope)?;
         let xpath = format!(
             "if ({}) then {} else {}",
             condition.condition()?.xpath,
             then.xpath,
             otherwise.xpath
         );
-        Ok(Term::new(xpath, shape, Form::Loose))
+        Ok(Term::new(
+            xpath,
+            then.shape.or(otherwise.shape),
+            Form::Loose,
+        ))
     }
 
-    fn quantified(
-        &mut self,
-        is_every: bool,
-        items: &Expr,
-        condition: &Expr,
-        scope: &Scope,
-    ) -> Translated {
+    fn bound(&mut self, binder: Binder, items: &Expr, body: &Expr, scope: &Scope) -> Translated {
         let items = self.translate(items, scope)?;
         let variable = self.new_local();
         let mut inner = scope.clone();
-        inner
-            .locals
-            .push(Ok(Term::new(&variable, items.shape.item()?, Form::Atom)));
-        let condition = self.translate(condition, &inner)?.condition()?.xpath;
-        let quantifier = if is_every { "every" } else { "some" };
-        let xpath = format!(
-            "{quantifier} {variable} in {} satisfies {condition}",
-            items.operand()
-        );
-        Ok(Term::new(xpath, Shape::Boolean, Form::Loose))
-    }
-
-    fn binary(&mut self, operator: Operator, sides: &[Expr; 2], scope: &Scope) -> Translated {
-        if operator == Operator::Is && is_folder_and_package(sides) {
-            match self.kind {
-                Kind::PackageMets => return Ok(Term::truth(true)),
-                Kind::RepresentationMets => return Ok(Term::truth(false)),
-                _ => {}
-            }
-        }
-        let left = self.translate(&sides[0], scope)?;
-        if let (Operator::And | Operator::Or, Some(truth)) = (operator, left.known_truth()) {
-            let is_settled = truth == (operator == Operator::Or);
-            return if is_settled {
-                Ok(Term::truth(truth))
-            } else {
-                self.translate(&sides[1], scope)?.boolean()
-            };
-        }
-        let right = self.translate(&sides[1], scope)?;
-        let (left, right, shape) = match operator {
-            Operator::And | Operator::Or => (
-                left.condition()?.operand(),
-                right.condition()?.operand(),
-                Shape::Boolean,
+        inner.locals.push(Ok(match binder {
+            Binder::Let => items.named(&variable),
+            _ => Term::new(&variable, items.shape.item.one(), Form::Atom),
+        }));
+        let body = self.translate(body, &inner)?;
+        let range = format!("{variable} in {}", items.operand());
+        Ok(match binder {
+            Binder::Let => body.given(&variable, &items.xpath),
+            Binder::For => Term::new(
+                format!("for {range} return {}", body.xpath),
+                body.shape.for_each(items.shape),
+                Form::Loose,
             ),
-            Operator::Compare(comparison) => {
-                let (left, right) = comparable(comparison, &left, &right)?;
-                (left, right, Shape::Boolean)
-            }
-            Operator::Is => return Ok(same_node(left.nodes()?, right.nodes()?)),
-            Operator::Arithmetic(operation) => {
-                let left = left.number();
-                let right = right.number();
-                match (operation, left.shape, right.shape) {
-                    // Dividing an integer by zero is an error.
-                    (Arithmetic::Divide | Arithmetic::Modulo, ..) => (
-                        left.inside("number", Shape::Double).xpath,
-                        right.operand(),
-                        Shape::Double,
-                    ),
-                    (_, Shape::Integer, Shape::Integer) => {
-                        (left.operand(), right.operand(), Shape::Integer)
-                    }
-                    _ => (left.operand(), right.operand(), Shape::Double),
-                }
-            }
-            Operator::Union | Operator::Intersect | Operator::Except => (
-                left.nodes()?.operand(),
-                right.nodes()?.operand(),
-                Shape::Nodes,
-            ),
-            _ => return lack(format!("`{}`", operator.spelling())),
-        };
-        let spelling = operator.spelling();
-        Ok(Term::new(
-            format!("{left} {spelling} {right}"),
-            shape,
-            Form::Loose,
-        ))
+            Binder::Some => Term::test(format!(
+                "some {range} satisfies {}",
+                body.condition()?.xpath
+            )),
+            Binder::Every => Term::test(format!(
+                "every {range} satisfies {}",
+                body.condition()?.xpath
+            )),
+        })
     }
 }
 
 pub(super) fn root() -> Term {
-    Term::new(ROOT, Shape::Node, Form::Atom)
-}
-
-/// `$folder is $package` tells the package METS from the others, which the kind does as well.
-fn is_folder_and_package(sides: &[Expr; 2]) -> bool {
-    let names = sides.each_ref().map(|side| {
-        if let Op::Builtin { function, .. } = &side.op {
-            function.name
-        } else {
-            ""
-        }
-    });
-    matches!(names, ["folder", "package"] | ["package", "folder"])
-}
-
-/// Both sides, converted to the type in which XPath 1.0 compares them.
-fn comparable(comparison: Comparison, left: &Term, right: &Term) -> Translated<(String, String)> {
-    let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
-    let has = |test: fn(Shape) -> bool| test(left.shape) || test(right.shape);
-    if has(|shape| shape == Shape::Boolean)
-        && (is_equality || !has(|it| it.is_number() || it == Shape::String))
-    {
-        Ok((left.boolean()?.operand(), right.boolean()?.operand()))
-    } else if is_equality && !has(Shape::is_number) {
-        Ok((left.operand(), right.operand()))
-    } else {
-        Ok((left.numbers(), right.numbers()))
-    }
-}
-
-fn same_node(left: &Term, right: &Term) -> Term {
-    let only = |side: &Term| format!("{}[last() = 1]", side.primary());
-    Term::new(
-        format!("exists({} intersect {})", only(left), only(right)),
-        Shape::Boolean,
-        Form::Primary,
-    )
+    Term::new(ROOT, Item::Node.one(), Form::Atom)
 }
 
 fn sequence(items: &[Term]) -> Term {
-    let (parts, separator, shape): (Vec<String>, _, _) =
-        if items.iter().all(|item| item.shape.is_nodes()) {
-            (
-                items.iter().map(Term::operand).collect(),
-                " | ",
-                Shape::Nodes,
-            )
-        } else {
-            (
-                items.iter().map(|item| item.texts().xpath).collect(),
-                ", ",
-                Shape::Strings,
-            )
-        };
-    Term::new(format!("({})", parts.join(separator)), shape, Form::Primary)
+    let parts: Vec<String> = items.iter().map(Term::operand).collect();
+    let shape = items
+        .iter()
+        .map(|part| part.shape.item.many())
+        .fold(Item::Nothing.optional(), Shape::or);
+    Term::new(format!("({})", parts.join(", ")), shape, Form::Primary)
 }
 
 fn vocabulary(values: &[Box<str>]) -> Translated {
@@ -417,26 +304,35 @@ fn vocabulary(values: &[Box<str>]) -> Translated {
                 .join(", ")
         )
     };
-    Ok(Term::new(xpath, Shape::Strings, Form::Primary))
+    Ok(Term::new(xpath, Item::String.many(), Form::Primary))
 }
 
-fn number_literal(number: f64) -> Term {
+fn number_literal(number: f64, mode: Mode) -> Term {
     const EXACT: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
-    let (xpath, shape) = match number {
-        _ if number.is_infinite() => (
-            format!("number('{}')", number.to_string().to_uppercase()),
-            Shape::Double,
-        ),
-        _ if number.fract() == 0.0 && number.abs() < EXACT => (number.to_string(), Shape::Integer),
-        _ => (format!("{number:e}"), Shape::Double),
+    let is_whole = number.fract() == 0.0 && number.abs() < EXACT;
+    let form = if number.is_sign_negative() {
+        Form::Loose
+    } else {
+        Form::Atom
     };
-    Term::new(
-        xpath,
-        shape,
-        if number.is_sign_negative() {
-            Form::Loose
-        } else {
-            Form::Atom
-        },
-    )
+    if !number.is_finite() {
+        let xpath = format!("number('{}')", Atomic::Double(number).text(Mode::Exact));
+        Term::new(xpath, Item::Double.one(), Form::Atom)
+    } else if is_whole && mode == Mode::Compatible {
+        Term::new(number.to_string(), Item::Integer.one(), form)
+    } else {
+        Term::new(format!("{number:e}"), Item::Double.one(), form)
+    }
+}
+
+fn constant(value: &Atomic<'_>) -> Translated {
+    let text = value.text(Mode::Exact);
+    let xpath = match value {
+        Atomic::Decimal(number, AtomicType::Integer) if number.is_sign_positive() => {
+            text.into_owned()
+        }
+        Atomic::QName(name) => format!("QName({}, {})", literal(&name.namespace)?, literal(&text)?),
+        _ => format!("{}({})", value.ty(), literal(&text)?),
+    };
+    Ok(Term::new(xpath, Item::of(value.ty()).one(), Form::Atom))
 }

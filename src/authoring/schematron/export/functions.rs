@@ -2,201 +2,271 @@
 
 use super::expression::{Scope, Translator, root};
 use super::regex;
-use super::term::{Form, Known, Shape, Term, Translated, lack, literal};
-use crate::language::compile::Builtin;
-use crate::language::compile::ir::Expr;
+use super::shape::{Count, Item, Shape};
+use super::term::{Form, Known, MIXED, Term, Translated, lack, literal};
+use crate::language::atomic::{AtomicType, Mode};
+use crate::language::compile::ir::{Expr, ItemType, SequenceType};
+use crate::language::compile::{Builtin, BuiltinId as Id};
+use crate::language::syntax::Occurrence;
 use crate::read::documents::Kind;
-
-const XSD_TYPES: [&str; 10] = [
-    "dateTime",
-    "date",
-    "boolean",
-    "integer",
-    "long",
-    "int",
-    "nonNegativeInteger",
-    "positiveInteger",
-    "decimal",
-    "NCName",
-];
 
 /// Constants that are built from each other can double at every step.
 const LONGEST_KNOWN_TEXT: usize = 1 << 16;
 
 impl Translator<'_> {
-    pub fn builtin(&mut self, name: &str, arguments: &[Expr], scope: &Scope) -> Translated {
+    pub fn builtin(
+        &mut self,
+        function: &Builtin,
+        arguments: &[Expr],
+        mode: Mode,
+        scope: &Scope,
+    ) -> Translated {
         // A message can do without its hint at a near miss.
-        if name == "nearest" && scope.is_message {
+        if function.id == Id::Nearest && scope.is_message {
             return Term::string("");
         }
         let arguments = self.all(arguments, scope)?;
-        let texts: Vec<String> = arguments
-            .iter()
-            .map(|argument| argument.text().xpath)
-            .collect();
-        let call = |arguments: &[String], shape| Term::call(name, arguments, shape);
-        Ok(match (name, &arguments[..]) {
-            ("true" | "false", []) => Term::truth(name == "true"),
-            ("not", [value]) => match value.known_truth() {
+        Ok(match (function.id, &arguments[..]) {
+            (Id::True | Id::False, _) => Term::truth(function.id == Id::True),
+            (Id::Not, [value]) => match value.known_truth() {
                 Some(truth) => Term::truth(!truth),
-                None => value.condition()?.inside(name, Shape::Boolean),
+                None => value.condition()?.inside("not", Item::Boolean.one()),
             },
-            ("boolean", [value]) => value.boolean()?,
-            ("string", [value]) => value.text(),
-            ("number", [value]) => value.number(),
-
-            ("concat", _) => {
+            (Id::Boolean, [value]) => value.boolean()?,
+            (Id::Concat, _) => {
                 let known: Option<String> = arguments.iter().map(Term::known_text).collect();
-                let known = known
-                    .filter(|text| text.len() <= LONGEST_KNOWN_TEXT)
-                    .map(Known::Text);
+                let known = known.filter(|text| text.len() <= LONGEST_KNOWN_TEXT);
                 Term {
-                    known,
-                    ..call(&texts, Shape::String)
+                    known: known.map(Known::Text),
+                    ..standard(function, &arguments, mode)?
                 }
             }
-            ("starts-with" | "ends-with" | "contains", _) => call(&texts, Shape::Boolean),
-            ("substring-before" | "substring-after" | "translate", _) => {
-                call(&texts, Shape::String)
+            // XPath 3.0 needs the second argument of these two.
+            (Id::StringJoin, [items]) => {
+                standard(function, &[items.clone(), Term::string("")?], mode)?
             }
-            ("normalize-space" | "normalize-unicode" | "lower-case" | "upper-case", _) => {
-                call(&texts, Shape::String)
-            }
-            ("string-length", _) => call(&texts, Shape::Integer),
-            ("substring", [text, range @ ..]) => {
-                let all = [text.text()]
-                    .into_iter()
-                    .chain(range.iter().map(Term::number));
-                call(
-                    &all.map(|term| term.xpath).collect::<Vec<_>>(),
-                    Shape::String,
-                )
-            }
-            ("string-join", [items, ..]) => call(
-                &[
-                    items.texts().xpath,
-                    texts.get(1).map_or("''", String::as_str).to_owned(),
-                ],
-                Shape::String,
+            (Id::Tokenize, [text]) => Term::call(
+                "tokenize",
+                &[trimmed(text).xpath, literal(" ")?],
+                Item::String.many(),
             ),
-            ("tokenize", [_]) => call(
-                &[format!("normalize-space({})", texts[0]), "' '".to_owned()],
-                Shape::Strings,
-            ),
-            ("tokenize", [_, pattern]) => call(
-                &[texts[0].clone(), separator(pattern, None)?],
-                Shape::Strings,
-            ),
-            ("matches", [_, pattern, flags @ ..]) => call(
-                &[
-                    texts[0].clone(),
-                    literal(&regex_of(pattern, flags.first())?.xpath)?,
-                ],
-                Shape::Boolean,
-            ),
-            ("replace", [_, pattern, with, flags @ ..]) => {
-                let with = literal(&regex::replacement(fixed(with, "a replacement")?))?;
-                call(
-                    &[texts[0].clone(), separator(pattern, flags.first())?, with],
-                    Shape::String,
-                )
+            (Id::Position | Id::Last, _) if scope.has_position => {
+                Term::call(function.name, &[], Item::Integer.one())
             }
-
-            ("count", [items]) => items.inside(name, Shape::Integer),
-            ("exists" | "empty", [items]) => items.inside(name, Shape::Boolean),
-            ("position" | "last", []) if scope.has_position => call(&[], Shape::Integer),
-            ("distinct-values", [items]) => items.texts().inside(name, Shape::Strings),
-            ("index-of", [items, _]) => {
-                let xpath = format!("(index-of({}, {}), 0)[1]", items.texts().xpath, texts[1]);
-                Term::new(xpath, Shape::Integer, Form::Primary)
+            (Id::Duplicates, [nodes]) => self.duplicates(nodes.nodes()?),
+            (Id::Current, _) => Term::new(&scope.current, Item::Node.one(), Form::Atom),
+            (Id::Lang, [_]) if scope.item != Item::Node => {
+                return lack("`lang()` on what is no node");
             }
-            ("duplicates", [nodes]) => self.duplicates(nodes.nodes()?),
-
-            ("floor" | "ceiling" | "round" | "abs", [value]) => {
-                value.number().inside(name, value.number().shape)
-            }
-            ("sum", [items]) => call(&[items.numbers()], Shape::Double),
-            ("min" | "max", [items]) => {
-                call(&[items.numbers()], Shape::Double).inside("number", Shape::Double)
-            }
-
-            ("name" | "local-name", [node]) => call(&[node.nodes()?.first()], Shape::String),
-            ("namespace-uri", [node]) => {
-                call(&[node.nodes()?.first()], Shape::String).inside("string", Shape::String)
-            }
-            ("root", [node]) => call(&[node.nodes()?.first()], Shape::Node),
-            ("current", []) => Term::new(&scope.current, Shape::Node, Form::Atom),
-            ("lang", _) if scope.item == Shape::Node => call(&texts, Shape::Boolean),
-            ("package-mets", []) if *self.kind == Kind::PackageMets => root(),
-
-            ("castable", [text, xsd_type]) => self.castable(text, xsd_type)?,
-            ("instant", [text]) => self.sharing(&trimmed(text), instant),
-            ("now", []) => seconds("current-dateTime()"),
-
-            _ if Builtin::variable_named(name).is_some() => return lack(format!("`${name}`")),
-            _ => return lack(format!("`{name}()`")),
+            (Id::PackageMets, _) if *self.kind == Kind::PackageMets => root(),
+            (Id::Castable, [text, name]) => self.castable(text, name)?,
+            (Id::Instant, [text]) => self.instant(text)?,
+            (Id::Now, _) => seconds("current-dateTime()"),
+            _ => standard(function, &arguments, mode)?,
         })
     }
 
     fn duplicates(&mut self, nodes: &Term) -> Term {
         let texts = self.new_local();
-        self.sharing(nodes, |nodes| {
+        let ordered = Term::new(format!("{}/.", nodes.operand()), nodes.shape, Form::Path);
+        self.sharing(&ordered, |nodes| {
             let xpath = format!("{nodes}[index-of({texts}, string())[1] < position()]");
-            Term::new(xpath, Shape::Nodes, Form::Primary)
+            Term::new(xpath, Item::Node.many(), Form::Primary)
                 .given(&texts, &format!("{nodes} ! string()"))
         })
     }
 
-    fn castable(&mut self, text: &Term, xsd_type: &Term) -> Translated {
-        let test = |xpath| Term::new(xpath, Shape::Boolean, Form::Loose);
-        if let Some(name) = xsd_type
-            .known_text()
-            .map(|name| name.trim_start_matches("xs:"))
-        {
-            if !XSD_TYPES.contains(&name) {
-                return lack(format!("the type `{name}`"));
-            }
-            return Ok(self.sharing(&trimmed(text), |text| test(is_castable(text, name))));
+    fn castable(&mut self, text: &Term, name: &Term) -> Translated {
+        let text = text.text();
+        if let Some(name) = name.known_text() {
+            let ty =
+                AtomicType::named(name.trim_start_matches("xs:")).filter(|ty| !ty.is_abstract());
+            return ty.map_or_else(
+                || lack(format!("the type `{name}`")),
+                |ty| self.is_castable(&text, ty, false),
+            );
         }
         let wanted = self.new_local();
-        let any = self.sharing(&trimmed(text), |text| {
-            let case = |name| {
-                format!(
-                    "{wanted} = ('{name}', 'xs:{name}') and {}",
-                    is_castable(text, name)
-                )
-            };
-            test(XSD_TYPES.map(case).join(" or "))
+        let variable = self.new_local();
+        let types = AtomicType::names().filter_map(AtomicType::named);
+        let cases = types.filter(|ty| !ty.is_abstract()).filter_map(|ty| {
+            let test = self.is_castable(&text.named(&variable), ty, false).ok()?;
+            Some(format!(
+                "{wanted} = ('{}', '{ty}') and {}",
+                ty.local_name(),
+                test.operand()
+            ))
         });
-        Ok(any.given(&wanted, &xsd_type.text().xpath))
+        let any = Term::test(cases.collect::<Vec<_>>().join(" or "));
+        Ok(any
+            .given(&variable, &text.xpath)
+            .given(&wanted, &name.text().xpath))
+    }
+
+    fn instant(&mut self, text: &Term) -> Translated {
+        let variable = self.new_local();
+        let text = trimmed(text);
+        let mut xpath = String::new();
+        for ty in [AtomicType::DateTime, AtomicType::Date] {
+            let fits = self.is_castable(&text.named(&variable), ty, false)?;
+            let moment = format!(
+                "adjust-dateTime-to-timezone(xs:dateTime({ty}({variable})), xs:dayTimeDuration('PT0S'))"
+            );
+            xpath += &format!("if ({}) then {} else ", fits.xpath, seconds(&moment).xpath);
+        }
+        let instant = Term::new(xpath + "number('NaN')", Item::Double.one(), Form::Loose);
+        Ok(instant.given(&variable, &text.xpath))
     }
 }
 
-fn trimmed(text: &Term) -> Term {
-    text.text().inside("normalize-space", Shape::String)
-}
-
-fn is_castable(text: &str, xsd_type: &str) -> String {
-    // Only XSD 1.1 has a year 0, and engines differ in the version that they follow.
-    let year = if xsd_type.starts_with("date") {
-        format!(" and not(matches({text}, '^-?0000'))")
-    } else {
-        String::new()
+/// A call of one of XPath's own functions.
+fn standard(function: &Builtin, arguments: &[Term], mode: Mode) -> Translated {
+    let name = function.name;
+    let Some(shape) = result(function.id, arguments) else {
+        return lack(if function.is_variable {
+            format!("`${name}`")
+        } else {
+            format!("`{name}()`")
+        });
     };
-    format!("({text} castable as xs:{xsd_type}){year}")
+    if mode == Mode::Exact {
+        let written: Vec<String> = arguments.iter().map(|it| it.xpath.clone()).collect();
+        return Ok(Term::call(name, &written, shape));
+    }
+    let each = arguments.iter().enumerate();
+    let each = each.map(|(index, argument)| {
+        Ok(converted(function.id, argument, function.parameter(index).ty)?.xpath)
+    });
+    let mut written: Vec<String> = each.collect::<Translated<_>>()?;
+    if let Some(index) = function.flags {
+        // The flags become part of the pattern.
+        let flags = arguments
+            .get(index)
+            .map_or(Ok(""), |flags| fixed(flags, "a regular expression"))?;
+        let regex = regex::translate(fixed(&arguments[1], "a regular expression")?, flags)?;
+        if regex.can_be_empty && function.id != Id::Matches {
+            return lack("a regular expression that can match no text");
+        }
+        written[1] = literal(&regex.xpath)?;
+        written.truncate(index);
+    }
+    if function.id == Id::Replace {
+        written[2] = literal(&regex::replacement(fixed(&arguments[2], "a replacement")?))?;
+    }
+    let call = Term::call(name, &written, shape);
+    let or_else = |fallback: &str, item: Item| {
+        Term::new(
+            format!("({}, {fallback})[1]", call.xpath),
+            item.one(),
+            Form::Primary,
+        )
+    };
+    Ok(match (function.id, arguments) {
+        (Id::String, [value]) => value.text(),
+        (Id::Number, [value]) => value.number(),
+        (Id::NamespaceUri, _) => call.inside("string", shape),
+        (Id::Min | Id::Max, _) if shape.item.is_number() => or_else("number('NaN')", Item::Number),
+        (Id::IndexOf, [items, wanted]) => first_position(items, wanted)?,
+        _ => call,
+    })
 }
 
-fn instant(text: &str) -> Term {
-    let [with_time, without] = ["dateTime", "date"].map(|xsd_type| {
-        let moment =
-            format!("adjust-dateTime-to-timezone(xs:dateTime(xs:{xsd_type}({text})), xs:dayTimeDuration('PT0S'))");
-        format!("if ({}) then {}", is_castable(text, xsd_type), seconds(&moment).xpath)
-    });
-    Term::new(
-        format!("{with_time} else {without} else number('NaN')"),
-        Shape::Double,
-        Form::Loose,
-    )
+/// By default `index-of` gives one position or 0, and compares as text what differs in type.
+fn first_position(items: &Term, wanted: &Term) -> Translated {
+    let [items, wanted] = match items.shape.item.atomized().or(wanted.shape.item.atomized()) {
+        _ if items.shape.item == Item::Unknown || wanted.shape.item == Item::Unknown => {
+            return lack(MIXED);
+        }
+        Item::String | Item::Unknown => [items.texts().xpath, wanted.text().xpath],
+        _ => [
+            items.xpath.clone(),
+            format!("({}, '')[1]", wanted.operand()),
+        ],
+    };
+    let xpath = format!("(index-of({items}, {wanted}), 0)[1]");
+    Ok(Term::new(xpath, Item::Integer.one(), Form::Primary))
+}
+
+/// An argument as it is made to fit its parameter by default.
+fn converted(function: Id, argument: &Term, wanted: &SequenceType) -> Translated {
+    let is_list = wanted.occurrence == Occurrence::AnyNumber;
+    let value = if is_list {
+        argument.clone()
+    } else {
+        argument.first()
+    };
+    let keeps_nothing = is_list
+        || matches!(
+            function,
+            Id::Compare | Id::CodepointEqual | Id::ResolveQName
+        );
+    let ty = match &wanted.item {
+        ItemType::Atomic(ty) => *ty,
+        ItemType::Node(_) => return value.nodes().cloned(),
+        _ => return Ok(value),
+    };
+    Ok(match (function, ty) {
+        (_, AtomicType::String) if keeps_nothing => value.texts(),
+        (Id::Concat, _) | (_, AtomicType::String) => value.text(),
+        (Id::Sum | Id::Avg | Id::Min | Id::Max, _) if is_list => value.numbers()?,
+        (_, AtomicType::AnyAtomic) => value,
+        (_, AtomicType::Numeric) if value.shape == Item::Number.one() => value,
+        (_, AtomicType::Numeric | AtomicType::Double) => value.number(),
+        (_, AtomicType::Integer) => value.integers(),
+        _ => value.untyped(),
+    })
+}
+
+/// What a function gives, if XPath 3.0 has it with the same meaning.
+#[rustfmt::skip]
+fn result(function: Id, arguments: &[Term]) -> Option<Shape> {
+    let given = |index: usize| arguments.get(index).map_or(Item::Nothing.one(), |it| it.shape);
+    let first = given(0).item;
+    let calculated = if first.is_text() || first == Item::Boolean { Item::Double } else { first };
+    Some(match function {
+        Id::StartsWith | Id::EndsWith | Id::Contains | Id::Matches | Id::Exists | Id::Empty | Id::DeepEqual
+        | Id::Lang => Item::Boolean.one(),
+        Id::CodepointEqual | Id::Nilled => Item::Boolean.optional(),
+
+        Id::String | Id::Concat | Id::StringJoin | Id::SubstringBefore | Id::SubstringAfter | Id::Substring
+        | Id::NormalizeSpace | Id::NormalizeUnicode | Id::LowerCase | Id::UpperCase | Id::Translate | Id::Replace
+        | Id::CodepointsToString | Id::Name | Id::LocalName | Id::NamespaceUri | Id::EncodeForUri | Id::IriToUri
+        | Id::EscapeHtmlUri => Item::String.one(),
+        Id::PrefixFromQName | Id::LocalNameFromQName | Id::NamespaceUriFromQName
+        | Id::NamespaceUriForPrefix => Item::String.optional(),
+        Id::Tokenize | Id::InScopePrefixes => Item::String.many(),
+
+        Id::Count | Id::StringLength => Item::Integer.one(),
+        Id::Compare | Id::YearFromDateTime | Id::MonthFromDateTime | Id::DayFromDateTime | Id::HoursFromDateTime
+        | Id::MinutesFromDateTime | Id::YearFromDate | Id::MonthFromDate | Id::DayFromDate | Id::HoursFromTime
+        | Id::MinutesFromTime | Id::YearsFromDuration | Id::MonthsFromDuration | Id::DaysFromDuration
+        | Id::HoursFromDuration | Id::MinutesFromDuration => Item::Integer.optional(),
+        Id::IndexOf | Id::StringToCodepoints => Item::Integer.many(),
+        Id::Number => Item::Double.one(),
+        Id::SecondsFromDateTime | Id::SecondsFromTime | Id::SecondsFromDuration => Item::Number.optional(),
+        Id::Abs | Id::Floor | Id::Ceiling | Id::Round | Id::RoundHalfToEven | Id::Min | Id::Max => {
+            calculated.times(given(0).count.min(Count::Optional))
+        }
+        Id::Sum | Id::Avg if calculated.is_number() => Item::Number.or(given(1).item).optional(),
+        Id::Sum | Id::Avg => calculated.or(given(1).item).optional(),
+
+        Id::CurrentDateTime | Id::CurrentDate | Id::CurrentTime | Id::ImplicitTimezone | Id::DateTime
+        | Id::TimezoneFromDateTime | Id::TimezoneFromDate | Id::TimezoneFromTime | Id::AdjustDateTimeToTimezone
+        | Id::AdjustDateToTimezone | Id::AdjustTimeToTimezone | Id::NodeName | Id::ResolveQName
+        | Id::QName => Item::Typed.optional(),
+
+        Id::Root => Item::Node.optional(),
+        Id::Data | Id::DistinctValues => first.atomized().times(given(0).count),
+        Id::Subsequence | Id::Remove | Id::Reverse | Id::Unordered | Id::OneOrMore => first.many(),
+        Id::InsertBefore => first.or(given(2).item).many(),
+        Id::ZeroOrOne => first.optional(),
+        Id::ExactlyOne => first.one(),
+        _ => return None,
+    })
+}
+
+fn trimmed(text: &Term) -> Term {
+    text.text().inside("normalize-space", Item::String.one())
 }
 
 /// Since 1970.
@@ -204,25 +274,10 @@ fn seconds(moment: &str) -> Term {
     let xpath = format!(
         "number(({moment} - xs:dateTime('1970-01-01T00:00:00Z')) div xs:dayTimeDuration('PT1S'))"
     );
-    Term::new(xpath, Shape::Double, Form::Primary)
+    Term::new(xpath, Item::Double.one(), Form::Primary)
 }
 
 fn fixed<'t>(text: &'t Term, noun: &str) -> Translated<&'t str> {
     text.known_text()
         .map_or_else(|| lack(format!("{noun} that is computed")), Ok)
-}
-
-fn regex_of(pattern: &Term, flags: Option<&Term>) -> Translated<regex::Regex> {
-    let flags = flags.map_or(Ok(""), |flags| fixed(flags, "a regular expression"))?;
-    regex::translate(fixed(pattern, "a regular expression")?, flags)
-}
-
-/// XPath refuses to split or replace at what can be empty.
-fn separator(pattern: &Term, flags: Option<&Term>) -> Translated<String> {
-    let regex = regex_of(pattern, flags)?;
-    if regex.can_be_empty {
-        lack("a regular expression that can match no text")
-    } else {
-        literal(&regex.xpath)
-    }
 }

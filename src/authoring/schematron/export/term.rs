@@ -1,7 +1,9 @@
 //! A piece of XPath 3.0, and the conversions that XPath 1.0 makes unasked and later versions do
 //! not.
 
+use super::shape::{Count, Item, Shape};
 use crate::base::wording::is_unprintable;
+use crate::language::atomic::Mode;
 
 /// What an expression needs and Schematron cannot give, in words that follow "it needs".
 #[derive(Clone, Debug)]
@@ -11,45 +13,6 @@ pub(super) type Translated<T = Term> = Result<T, Lack>;
 
 pub(super) fn lack<T>(what: impl Into<String>) -> Translated<T> {
     Err(Lack(what.into()))
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
-    Boolean,
-    Integer,
-    Double,
-    String,
-    Strings,
-    /// No node or one.
-    Node,
-    Nodes,
-    /// The strings of an `if` whose branches differ in type. Whether they count as true is no
-    /// longer known.
-    Mixed,
-}
-
-impl Shape {
-    pub fn is_nodes(self) -> bool {
-        matches!(self, Self::Node | Self::Nodes)
-    }
-
-    pub fn is_number(self) -> bool {
-        matches!(self, Self::Integer | Self::Double)
-    }
-
-    pub fn is_single(self) -> bool {
-        !matches!(self, Self::Strings | Self::Nodes | Self::Mixed)
-    }
-
-    /// The shape of one item.
-    pub fn item(self) -> Translated<Self> {
-        match self {
-            Self::Node | Self::Nodes => Ok(Self::Node),
-            Self::Strings => Ok(Self::String),
-            Self::Mixed => lack(MIXED),
-            scalar => Ok(scalar),
-        }
-    }
 }
 
 pub(super) const MIXED: &str = "a value whose type depends on the document";
@@ -69,6 +32,8 @@ pub(super) struct Term {
     pub xpath: String,
     pub shape: Shape,
     pub form: Form,
+    /// That of the profile that it stands in.
+    pub mode: Mode,
     /// Its value, if that is the same in every document of the kind.
     pub known: Option<Known>,
 }
@@ -85,6 +50,7 @@ impl Term {
             xpath: xpath.into(),
             shape,
             form,
+            mode: Mode::Compatible,
             known: None,
         }
     }
@@ -97,17 +63,22 @@ impl Term {
         )
     }
 
+    /// An operation whose result is true or false.
+    pub fn test(xpath: String) -> Self {
+        Self::new(xpath, Item::Boolean.one(), Form::Loose)
+    }
+
     pub fn truth(truth: bool) -> Self {
         Self {
             known: Some(Known::Truth(truth)),
-            ..Self::new(format!("{truth}()"), Shape::Boolean, Form::Atom)
+            ..Self::new(format!("{truth}()"), Item::Boolean.one(), Form::Atom)
         }
     }
 
     pub fn string(text: &str) -> Translated {
         Ok(Self {
             known: Some(Known::Text(text.to_owned())),
-            ..Self::new(literal(text)?, Shape::String, Form::Atom)
+            ..Self::new(literal(text)?, Item::String.one(), Form::Atom)
         })
     }
 
@@ -164,101 +135,129 @@ impl Term {
         }
     }
 
-    /// Fit for `if`, `and`, `not` or a predicate, where a number would be a position and strings an
-    /// error.
+    /// Fit for `if`, `and` or `not`.
     pub fn condition(&self) -> Translated {
-        match self.shape {
-            Shape::Integer | Shape::Double => Ok(self.inside("boolean", Shape::Boolean)),
-            Shape::Strings => Ok(self.inside("exists", Shape::Boolean)),
-            Shape::Mixed => lack(MIXED),
+        if self.shape.count != Count::Many || self.mode == Mode::Exact {
+            return Ok(self.clone());
+        }
+        match self.shape.item {
+            // XPath 3.0 has an error for several strings.
+            Item::String | Item::NodeOrString => {
+                let filled = format!("{}[boolean(.)]", self.primary());
+                Ok(Self::call("exists", &[filled], Item::Boolean.one()))
+            }
+            Item::Unknown => lack(MIXED),
             _ => Ok(self.clone()),
         }
     }
 
     pub fn boolean(&self) -> Translated {
         let condition = self.condition()?;
-        Ok(if condition.shape == Shape::Boolean {
+        Ok(if condition.shape == Item::Boolean.one() {
             condition
         } else {
-            self.inside("boolean", Shape::Boolean)
+            condition.inside("boolean", Item::Boolean.one())
         })
     }
 
     pub fn nodes(&self) -> Translated<&Self> {
-        if self.shape.is_nodes() {
+        if self.shape.item.is_node() || self.shape.item.is_mixed() {
             Ok(self)
         } else {
             lack("nodes where it has none")
         }
     }
 
-    pub fn first(&self) -> String {
-        if self.shape.is_single() {
-            self.xpath.clone()
-        } else {
-            format!("{}[1]", self.primary())
+    /// Where one item is needed. By default the first stands for several.
+    pub fn first(&self) -> Self {
+        if self.shape.count != Count::Many || self.mode == Mode::Exact {
+            return self.clone();
         }
+        let xpath = format!("{}[1]", self.primary());
+        Self::new(xpath, self.shape.item.optional(), Form::Primary)
+    }
+
+    /// With each item converted.
+    fn mapped(&self, convert: impl Fn(&Self) -> Self) -> Self {
+        if self.shape.count == Count::One {
+            return convert(self);
+        }
+        let each = convert(&Self::new(".", self.shape.item.one(), Form::Primary));
+        let xpath = format!("{} ! {}", self.operand(), each.primary());
+        Self::new(xpath, each.shape.for_each(self.shape), Form::Loose)
     }
 
     pub fn text(&self) -> Self {
-        match self.shape {
-            Shape::String => self.clone(),
-            // `string` would write a million as 1.0E6.
-            Shape::Double => Self::call(
-                "format-number",
-                &[self.xpath.clone(), "'0.###############'".to_owned()],
-                Shape::String,
-            ),
-            _ => Self::call("string", &[self.first()], Shape::String),
+        let first = self.first();
+        let text = if first.shape.item.is_text() {
+            first
+        } else {
+            first.texts()
+        };
+        if text.shape == Item::String.one() {
+            text
+        } else {
+            text.inside("string", Item::String.one())
         }
     }
 
     pub fn texts(&self) -> Self {
-        match self.shape {
-            Shape::Node | Shape::Nodes => Self::new(
-                format!("{} ! string()", self.operand()),
-                Shape::Strings,
-                Form::Loose,
-            ),
-            Shape::Strings | Shape::Mixed => self.clone(),
-            _ => Self {
-                shape: Shape::Strings,
-                known: None,
-                ..self.text()
-            },
+        let string = Item::String.one();
+        // `string` would write a million as 1.0E6, and -0 with its sign.
+        let in_full =
+            |number: &Self| format!("format-number({} + 0, '0.{:#<20}')", number.operand(), "");
+        match self.shape.item {
+            Item::String => self.clone(),
+            Item::Double | Item::Number => {
+                self.mapped(|number| Self::new(in_full(number), string, Form::Primary))
+            }
+            Item::Unknown => self.mapped(|item| {
+                let any = item.operand();
+                let xpath = format!(
+                    "if ({any} instance of xs:double) then {} else string({any})",
+                    in_full(item)
+                );
+                Self::new(xpath, string, Form::Loose)
+            }),
+            _ => self.mapped(|item| item.inside("string", string)),
         }
     }
 
     pub fn number(&self) -> Self {
-        match self.shape {
-            Shape::Integer | Shape::Double => self.clone(),
-            Shape::Boolean => self.inside("number", Shape::Double),
-            _ => Self::new(
-                plain_number(&self.text().primary()),
-                Shape::Double,
-                Form::Primary,
-            ),
+        if self.shape == Item::Integer.one() || self.shape == Item::Double.one() {
+            self.clone()
+        } else {
+            self.first().inside("number", Item::Double.one())
         }
     }
 
-    /// Each item as a number, fit to stand beside an operator.
-    pub fn numbers(&self) -> String {
-        match self.shape {
-            Shape::Boolean | Shape::Integer | Shape::Double | Shape::String => {
-                self.number().operand()
-            }
-            _ => format!("({} ! {})", self.operand(), plain_number("string()")),
+    /// Each item as a number, unless it is a date or the like.
+    pub fn numbers(&self) -> Translated {
+        match self.shape.item {
+            Item::Integer | Item::Double | Item::Number | Item::Typed => Ok(self.clone()),
+            Item::Unknown => lack(MIXED),
+            _ => Ok(self.mapped(Self::number)),
         }
+    }
+
+    pub fn integers(&self) -> Self {
+        if self.shape.item == Item::Integer || self.mode == Mode::Exact {
+            return self.clone();
+        }
+        self.mapped(|item| item.inside("xs:integer", Item::Integer.one()))
+    }
+
+    /// By default a string takes the type that is needed of it, as the text of a node does.
+    pub fn untyped(&self) -> Self {
+        if !matches!(self.shape.item, Item::String | Item::NodeOrString) {
+            return self.clone();
+        }
+        self.mapped(|text| text.inside("xs:untypedAtomic", Item::String.one()))
     }
 
     pub fn inside(&self, function: &str, shape: Shape) -> Self {
         Self::call(function, std::slice::from_ref(&self.xpath), shape)
     }
-}
-
-/// XPath 1.0 knows no exponent, plus sign or `INF`.
-fn plain_number(text: &str) -> String {
-    format!(r"number({text}[matches(., '^\s*-?[0-9.]+\s*$')])")
 }
 
 pub(super) fn mentions(xpath: &str, variable: &str) -> bool {
