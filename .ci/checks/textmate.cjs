@@ -16,6 +16,15 @@ const SAMPLES = [
   ['  assert a at . else "it is {f($x)}, ""{{"', { at: "keyword", else: "keyword", "it is ": "string", f: "entity.name.function", $x: "variable", "{{": "constant.character" }],
   ["  example fails in mets `<mets a='#'/>`", { fails: "constant", " a='#'/>": "string" }],
   ['override A { level MAY because "x" }', { level: "keyword", MAY: "constant", because: "keyword" }],
+  ["  when a (: b (: c :) d :) or e", { " b ": "comment", " d ": "comment", or: "keyword.operator" }],
+  ["  assert let $a := 1e3 return @b ! c || d castable as xs:date", { ":=": "keyword", "1e3": "constant.numeric", return: "keyword", "!": "keyword", "||": "keyword", "castable as": "keyword", "xs:date": "support.type" }],
+  ["  when xs:int(a) eq 1 to 2", { "xs:int": "entity.name.function", eq: "keyword.operator", to: "keyword.operator" }],
+  ["private template sized($a) { apply other($a) }", { private: "keyword", template: "keyword", sized: "entity.name.function", apply: "keyword" }],
+  ['  has-name: report a[not(b)] "no {$c}"', { "has-name": "entity.name.label", report: "keyword", "no ": "string", $c: "variable" }],
+  ['override A { check has-name { off because "x" message "{$y}" } }', { check: "keyword", "has-name": "entity.name", off: "keyword", message: "keyword", $y: "variable" }],
+  ['vocabulary codes = from "codes.txt"', { codes: "variable", from: "keyword" }],
+  ['version "1.2"', { version: "keyword" }],
+  ["xpath 2.0", { xpath: "keyword" }],
   ["  assert a = “b”", { "“": "invalid" }],
 ];
 
@@ -39,7 +48,7 @@ function checkProfile(grammar, path) {
   let state = textmate.INITIAL;
   fs.readFileSync(path, "utf8").split("\n").forEach((line, index) => {
     const isItem = /^[a-z]/.test(line);
-    const isStatement = state.depth === 1 && /^ +(assert|require|for|when|let|in|example|help "|note "|link ")\b/.test(line);
+    const isStatement = state.depth === 1 && /^ +(assert|require|report|apply|for|when|let|in|example|help "|note "|link ")\b/.test(line);
     const [found, next] = tokens(grammar, line, state);
     if (isItem || isStatement) {
       const [text, scope] = found.find(([text]) => text.trim());

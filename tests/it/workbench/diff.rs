@@ -275,3 +275,41 @@ fn on_packages_only_findings_and_verdicts_count() {
         &["`absent`", "ip: valid → not valid"],
     );
 }
+
+#[test]
+fn forms_of_expression_that_look_alike_are_told_apart() {
+    let forms = [
+        "(a, b)",
+        "(b, a)",
+        "(a, b)/.",
+        "a | b",
+        "a ! ..",
+        "a/(..)",
+        "a = 1",
+        "a eq 1",
+        "a cast as xs:int",
+        "a cast as xs:int?",
+        "a cast as xs:long",
+        "a castable as xs:int",
+        "a instance of element(a)",
+        "a instance of element(b)",
+        "a instance of element(b)+",
+        "a treat as element(b)+",
+        "for $x in a return $x[1]",
+        "let $x := a return $x[1]",
+        "let $x := a, $y := b return $x",
+        "let $x := a, $y := b return $y",
+    ];
+    let profile = |forms: &[&str]| {
+        let rule =
+            |(number, form)| format!("rule R{number} MAY \"R\" {{ in mets assert {form} }}\n");
+        "profile p\n".to_owned() + &forms.iter().enumerate().map(rule).collect::<String>()
+    };
+    let folder = folder_with(&[
+        ("old.rules", &profile(&forms[1..])),
+        ("new.rules", &profile(&forms[..forms.len() - 1])),
+    ]);
+    let arguments = ["diff", "old.rules", "new.rules", "--format", "json"];
+    let json = arkrule_in(folder.path(), &arguments).json();
+    assert_eq!(json["rules"].as_array().unwrap().len(), forms.len() - 1);
+}

@@ -75,7 +75,7 @@ impl Formatter<'_> {
 
     /// What follows an `=`. A list or a call opens on the same line.
     pub(super) fn assigned(&mut self, expression: &Pair<'_>) -> Doc {
-        let is_commented = self.gap(self.start(expression)).contains('#');
+        let is_commented = self.is_commented(self.start(expression));
         match sole_brackets(expression).filter(|_| !is_commented) {
             Some(brackets) if brackets.as_rule() == Token::arguments => {
                 Doc::hang(self.node(expression.clone()))
@@ -98,7 +98,7 @@ impl Formatter<'_> {
             let inner: Vec<Pair<'_>> = part.clone().into_inner().collect();
             let doc = match part.as_rule() {
                 Token::conditional => self.conditional(inner, starts_line),
-                Token::bound => self.bound(&inner),
+                Token::bound => self.bound(&inner, starts_line),
                 Token::type_suffix => self.type_suffix(&inner),
                 Token::path => self.path(&inner),
                 _ => self.token(part),
@@ -149,18 +149,34 @@ impl Formatter<'_> {
         }])
     }
 
-    fn bound(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let (variables, body) = parts.split_at(parts.len().saturating_sub(2));
-        let (keyword, variables) = variables.split_at(1);
-        let mut head = vec![self.spaced(keyword, Self::node), Doc::space()];
+    /// `return` stands under its `for` or `let` if that starts a line. A `let` or `for` that is
+    /// returned goes on in the same column.
+    fn bound(&mut self, parts: &[Pair<'_>], starts_line: bool) -> Doc {
+        let [keyword, variables @ .., last_word, body] = parts else {
+            return Doc::nothing();
+        };
+        let mut head = vec![self.token(keyword), Doc::space()];
         for part in variables {
             head.push(self.node(part.clone()));
             head.extend((part.as_rule() == Token::comma).then(|| Doc::indent([Doc::line()])));
         }
-        Doc::group([
-            Doc::group(head),
-            Doc::indent([Doc::line(), self.spaced(body, Self::node)]),
-        ])
+        let is_return = last_word.as_rule() == Token::return_word;
+        let is_chained =
+            is_return && sole_part(body).is_some_and(|only| only.as_rule() == Token::bound);
+        let rest = [
+            Doc::line(),
+            self.comments_before(self.start(last_word), Place::Inline),
+            self.token(last_word),
+            Doc::space(),
+            self.inner_comments(body),
+            self.expression(&body.clone().into_inner().collect::<Vec<_>>(), is_chained),
+        ];
+        let rest = if is_return && starts_line {
+            Doc::join(rest)
+        } else {
+            Doc::indent(rest)
+        };
+        Doc::group([Doc::group(head), rest])
     }
 
     /// Two keywords, and a type without blanks.

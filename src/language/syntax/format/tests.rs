@@ -63,6 +63,9 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "if <EXPR> then <EXPR> else <EXPR>",
             "if <PATH> then <PATH> else if <PATH> then <PATH> else <PATH>",
             "every $x in <EXPR> satisfies <EXPR>",
+            "for $x in <EXPR> , $y in <PATH> return <EXPR>",
+            "let $x := <EXPR> return let $y := <PATH> return <EXPR>",
+            "( <PATH> <TYPE> ) <OPERATOR> ( - <PATH> <TYPE> )",
         ],
     ),
     (
@@ -104,7 +107,18 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ),
     (
         "<OPERATOR>",
-        &["=", "and", "or", "|", "-", "*", "<=", "except", "div"],
+        &[
+            "=", "and", "or", "|", "-", "*", "<=", "except", "div", "||", "!", "to", "eq",
+        ],
+    ),
+    (
+        "<TYPE>",
+        &[
+            "cast as xs:date",
+            "castable as xs:date ?",
+            "instance of element ( a ) *",
+            "treat as item ( ) +",
+        ],
     ),
     ("<LEVEL>", &["MAY", "MUST", "SHOULD\n~NOT"]),
     (
@@ -183,7 +197,11 @@ fn joined(tokens: &[String], mut gap: impl FnMut() -> &'static str) -> String {
 
 #[test]
 fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
-    const GAPS: [&str; 8] = [
+    const GAPS: [&str; 12] = [
+        " (: a, # :) ",
+        " (: (: b :)\n\n c :)\n",
+        "\n(:d:)(::) # e (:\n",
+        "\n\n(: f\n:) ",
         "\n",
         "\t ",
         "\n\n\n",
@@ -207,6 +225,24 @@ fn generated_profiles_keep_their_meaning_and_comments_and_settle_at_once() {
         let once = formatted(&text);
         assert_eq!(formatted(&once), once, "seed {seed}:\n{text}");
     }
+}
+
+#[test]
+fn bindings_types_and_comments_have_their_places() {
+    let long = "a-name-that-is-long-enough-to-fill-a-third-of-a-line";
+    let tidy = format!(
+        "(: a (: nested :)\n\n   comment :)\n\
+         let $a = a ! name() || -b cast as xs:int? instance of element(c)*  (: why :)\n\
+         define f() =\n  \
+           let $x := {long}\n  \
+           return for $y in {long}\n  \
+           return {long}\n"
+    );
+    let untidy = format!(
+        "(: a (: nested :)\n\n   comment :) let $a=a!name()||- b cast  as xs:int ? instance of element( c ) *(: why :)\n\
+         define f() = let $x:={long} return for $y in {long} return {long}"
+    );
+    assert_eq!(formatted(&untidy), tidy);
 }
 
 #[test]

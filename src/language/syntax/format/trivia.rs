@@ -2,7 +2,7 @@
 
 use super::Formatter;
 use super::doc::Doc;
-use crate::language::syntax::parser::Pair;
+use crate::language::syntax::parser::{Pair, comment_length};
 
 /// Where the next token stands, which decides about blank lines before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,35 +28,40 @@ impl Formatter<'_> {
     /// Takes the comments up to a position. The outermost construct that starts there asks first,
     /// and so gets them.
     pub(super) fn comments_before(&mut self, position: usize, place: Place) -> Doc {
-        let lines: Vec<&str> = self.gap(position).split('\n').collect();
-        let mut is_first = self.done == 0 || self.text[..self.done].ends_with(['{', '(']);
-        // The first line holds the last token, and the last line the next.
-        let is_blank =
-            |index: usize| index > 0 && index + 1 < lines.len() && lines[index].trim().is_empty();
-        let mut wants_blank = place == Place::SetApart && !(0..lines.len()).any(is_blank);
+        let mut rest = self.gap(position);
+        let follows_token = self.done > 0;
+        let mut is_first = !follows_token || self.text[..self.done].ends_with(['{', '(']);
+        let mut wants_blank = place == Place::SetApart && !has_blank_line(rest);
+        let mut is_on_first_line = follows_token;
         let mut parts = Vec::new();
-        for (index, line) in lines.iter().enumerate() {
-            wants_blank |= is_blank(index);
-            match line.find('#').map(|start| line[start..].trim_end()) {
-                Some(comment) if index == 0 && self.done > 0 => parts.push(Doc::remark(comment)),
-                Some(comment) => {
-                    let before = if wants_blank && !is_first {
-                        Doc::blank_line()
-                    } else {
-                        Doc::new_line()
-                    };
-                    parts.extend([before, Doc::text(comment), Doc::new_line()]);
-                    is_first = false;
-                    wants_blank = false;
-                }
-                None => {}
+        while let Some((before, comment, after)) = next_comment(rest) {
+            rest = after;
+            wants_blank |= has_blank_line(before);
+            is_on_first_line &= !before.contains('\n');
+            if is_on_first_line {
+                parts.push(Doc::remark(comment));
+                is_on_first_line = false;
+            } else {
+                let before = if wants_blank && !is_first {
+                    Doc::blank_line()
+                } else {
+                    Doc::new_line()
+                };
+                parts.extend([before, Doc::text(comment), Doc::new_line()]);
+                is_first = false;
+                wants_blank = false;
             }
         }
-        if wants_blank && !is_first && place != Place::Inline {
+        if (wants_blank || has_blank_line(rest)) && !is_first && place != Place::Inline {
             parts.push(Doc::blank_line());
         }
         self.done = self.done.max(position);
         Doc::join(parts)
+    }
+
+    /// Whether there is a comment before a position.
+    pub(super) fn is_commented(&self, position: usize) -> bool {
+        next_comment(self.gap(position)).is_some()
     }
 
     /// Comments in the middle of a construct, which then goes on indented.
@@ -79,5 +84,32 @@ impl Formatter<'_> {
         let comments = self.inner_comments(pair);
         self.done = self.start(pair) + 1;
         Doc::join([comments, Doc::text(&pair.as_str()[..1])])
+    }
+}
+
+/// Splits a gap between tokens around its first comment.
+fn next_comment(gap: &str) -> Option<(&str, &str, &str)> {
+    let (before, rest) = gap.split_at(gap.find(['#', '('])?);
+    let (comment, after) = rest.split_at(comment_length(rest)?);
+    Some((before, comment.trim_end(), after))
+}
+
+/// One outside the gap's comments.
+fn has_blank_line(mut gap: &str) -> bool {
+    loop {
+        let next = next_comment(gap);
+        let blanks = next.map_or(gap, |(before, ..)| before);
+        // The first line holds what went before, and the last line what follows.
+        if blanks
+            .split_inclusive('\n')
+            .skip(1)
+            .any(|line| line.ends_with('\n') && line.trim().is_empty())
+        {
+            return true;
+        }
+        let Some((.., after)) = next else {
+            return false;
+        };
+        gap = after;
     }
 }
