@@ -59,6 +59,10 @@ impl Diagnostic {
 
 /// Draws a message with its excerpt and help.
 pub(crate) fn render_report(report: &dyn miette::Diagnostic, colour: bool) -> String {
+    if let Some(place) = place_on_an_overlong_line(report) {
+        let help = report.help().map(|help| format!("  help: {help}\n"));
+        return format!("{place}: {report}\n{}", help.unwrap_or_default());
+    }
     let theme = if colour {
         GraphicalTheme::unicode()
     } else {
@@ -70,6 +74,23 @@ pub(crate) fn render_report(report: &dyn miette::Diagnostic, colour: bool) -> St
         Ok(()) => text,
         Err(_) => format!("{report}\n"),
     }
+}
+
+/// An excerpt of such a line helps nobody, and miette panics past column 65,535.
+fn place_on_an_overlong_line(report: &dyn miette::Diagnostic) -> Option<String> {
+    const LONGEST_LINE: usize = 10_000;
+    let source = report.source_code()?;
+    let label = report.labels()?.next()?;
+    let excerpt = source.read_span(label.inner(), 1, 1).ok()?;
+    let mut lines = excerpt.data().split(|byte| *byte == b'\n');
+    lines.find(|line| line.len() > LONGEST_LINE)?;
+    let start = source.read_span(label.inner(), 0, 0).ok()?;
+    let name = start.name().unwrap_or_default();
+    Some(format!(
+        "{name}:{}:{}",
+        start.line() + 1,
+        start.column() + 1
+    ))
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -212,3 +233,17 @@ impl fmt::Display for CompileError {
 }
 
 impl std::error::Error for CompileError {}
+
+#[cfg(test)]
+mod tests {
+    use crate::language::compile::{CompileOptions, MemoryStore, Profile};
+
+    #[test]
+    fn a_fault_far_along_a_line_is_shown_by_its_place() {
+        let text = format!("profile p\nlet $a = {}$b", " ".repeat(70_000));
+        let store = MemoryStore::default().with_file("p.rules", text.as_bytes());
+        let error = Profile::load(&["p.rules"], &CompileOptions::reading(store)).err();
+        let shown = error.unwrap().render(false);
+        assert!(shown.contains("p.rules:2:70010: "), "{shown}");
+    }
+}
