@@ -103,17 +103,23 @@ pub fn profile(input: &[u8]) {
     }
 }
 
-/// An expression has the same value with the optimiser and without it.
+/// In either mode, an expression has the same value with the optimiser and without it.
 pub fn expression(input: &[u8]) {
-    static SCOPE: LazyLock<Profile> = LazyLock::new(|| {
-        let declarations = r#"profile scope namespace xlink = "http://www.w3.org/1999/xlink" vocabulary v = ("1", "g")
+    static SCOPES: LazyLock<[Profile; 2]> = LazyLock::new(|| {
+        let declarations = r#"namespace xlink = "http://www.w3.org/1999/xlink" vocabulary v = ("1", "g")
             let $all = //* define f($x) = //*[@ID = $x] define r($n) = if $n > 0 then r($n - 1) else ."#;
-        compile(declarations.as_bytes()).unwrap()
+        ["", "xpath 2.0"]
+            .map(|mode| compile(format!("profile scope {mode} {declarations}").as_bytes()).unwrap())
     });
-    let text = String::from_utf8_lossy(input);
+    for scope in SCOPES.iter() {
+        compare_evaluations(scope, &String::from_utf8_lossy(input));
+    }
+}
+
+fn compare_evaluations(scope: &Profile, text: &str) {
     let compiled = |plain_evaluation| {
-        SCOPE.query(
-            &text,
+        scope.query(
+            text,
             &CompileOptions {
                 plain_evaluation,
                 ..Default::default()
@@ -279,6 +285,12 @@ mod tests {
 
     #[test]
     fn the_profile_target_reaches_inheritance() {
+        for seed in [
+            include_str!("../../.ci/fuzz/seeds/profile/templates"),
+            include_str!("../../.ci/fuzz/seeds/profile/checks"),
+        ] {
+            assert!(compile(seed.as_bytes()).is_some(), "{seed}");
+        }
         let seed = include_str!("../../.ci/fuzz/seeds/profile/inheritance");
         assert!(
             !parse_profile(seed, Limits::default().expression_depth)
