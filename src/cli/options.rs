@@ -57,6 +57,9 @@ pub(super) struct ProfileOptions {
     /// Give a profile's param another value
     #[arg(long = "set", value_name = "NAME=VALUE", value_parser = setting)]
     pub settings: Vec<(String, String)>,
+    /// Leave the optimiser off, to compare its results
+    #[arg(long, hide = true)]
+    plain_evaluation: bool,
 }
 
 impl ProfileOptions {
@@ -64,6 +67,7 @@ impl ProfileOptions {
         CompileOptions {
             settings: self.settings.clone(),
             limits: limits.clone(),
+            plain_evaluation: self.plain_evaluation,
             ..self.layers.compile_options()
         }
     }

@@ -262,8 +262,14 @@ fn double_half_to_even(number: f64, digits: i32) -> f64 {
         // Formatting rounds the exact value, and a half to the even digit.
         Ok(digits) => format!("{number:.digits$}").parse().unwrap_or(number),
         Err(_) => {
-            let unit = 10_f64.powi(digits.saturating_neg()).min(f64::MAX);
-            (number / unit).round_ties_even() * unit
+            let unit = 10_f64.powi(digits.saturating_neg());
+            if unit.is_finite() {
+                (number / unit).round_ties_even() * unit
+            } else if number.is_finite() {
+                0_f64.copysign(number)
+            } else {
+                number
+            }
         }
     }
 }

@@ -158,10 +158,11 @@ impl AstBuilder {
                 self.descend(&part)?;
                 match self.step(part)? {
                     Step::Map(first) if index == 0 => start = Some(first),
+                    // After anything but an axis, `/.` puts nodes in document order.
                     Step::Map(Expression {
                         kind: ExpressionKind::Context,
                         ..
-                    }) => {}
+                    }) if matches!(steps.last(), Some(Step::Axis { .. })) => {}
                     step => steps.push(step),
                 }
                 continue;

@@ -59,7 +59,7 @@ fn likeness<'a>(value: &Atomic<'a>, has_float: bool) -> Text<'a> {
         Atomic::Duration(duration) => {
             format!("{} {}", duration.months, duration.seconds.normalize()).into()
         }
-        Atomic::QName(name) => name.local.to_string().into(),
+        Atomic::QName(name) => format!("{} {}", name.namespace, name.local).into(),
         _ if value.is_numeric() && has_float => {
             Atomic::Float(value.number() as f32).text(Mode::Compatible)
         }

@@ -5,11 +5,15 @@
 //! its `<` and `>` look at the number of the first node only. Those forms are kept from it, and
 //! tested against the section's text.
 
+mod generator;
+mod optimiser;
+
 use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 use sxd_xpath::nodeset::Node as SxdNode;
 
+use self::generator::Generator;
 use super::Evaluator;
 use super::value::Value;
 use crate::engine::check::{CheckOptions, with_environment};
@@ -32,12 +36,13 @@ const XPATH_FUNCTIONS: &str = "last position count local-name namespace-uri stri
     substring-before substring-after substring string-length normalize-space translate boolean not true false number \
     sum floor ceiling round";
 
-/// A result in a form that both sides can give. Nodes are sorted, since the order of attributes is
-/// free.
+/// A result in a form that both sides can give. Nodes in document order are sorted anew, since the
+/// order of attributes is free.
 #[derive(Debug, PartialEq)]
 enum Shown {
     Scalar(String),
     Nodes(Vec<String>),
+    NoValue,
 }
 
 fn shown(value: &Value<'_>) -> Shown {
@@ -52,7 +57,10 @@ fn shown(value: &Value<'_>) -> Shown {
             .join("<")
     };
     match value.nodes() {
-        Some(nodes) => sorted(nodes.iter().map(address)),
+        Some(nodes) if nodes.is_sorted_by(|one, next| one < next) => {
+            sorted(nodes.iter().map(address))
+        }
+        Some(nodes) => Shown::Nodes(nodes.iter().map(address).collect()),
         None => Shown::Scalar(format!(
             "{:?} {:?}",
             value.ty(),
@@ -120,7 +128,8 @@ fn our_results(expressions: &[String], document: &Document, is_plain: bool) -> V
             let results = profile.program.functions.iter().map(|function| {
                 contexts
                     .iter()
-                    .map(|node| shown(&evaluator.evaluate_at(&function.body, *node).unwrap()))
+                    .map(|node| evaluator.evaluate_at(&function.body, *node))
+                    .map(|value| value.map_or(Shown::NoValue, |value| shown(&value)))
                     .collect()
             });
             results.collect()
@@ -176,115 +185,6 @@ fn assert_agrees_with_sxd(expressions: &[String], text: &str) {
         differences.len(),
         differences[..differences.len().min(8)].join("\n")
     );
-}
-
-struct Generator {
-    rng: Rng,
-    /// The variables in scope. With `None`, only XPath 1.0 is written.
-    variables: Option<usize>,
-}
-
-impl Generator {
-    fn pick(&mut self, choices: &str) -> String {
-        let choices: Vec<&str> = choices.split(',').collect();
-        choices[self.rng.usize(..choices.len())].to_owned()
-    }
-
-    /// An element has one attribute at most, since XPath leaves their order open.
-    fn element(&mut self, depth: usize, width: usize) -> String {
-        let name = self.pick("a,a,b,b,c,p:a");
-        let attribute = self.pick(r#", x="1", x="2", x="b", y="2.5", y="", y="1", p:x="-3""#);
-        let child = |generator: &mut Self| match generator.rng.usize(..6) {
-            0..4 if depth > 0 => generator.element(depth - 1, 3),
-            _ => generator.pick("<c>1</c>,<b>2</b>,<a> ä  b </a>,b<!--n-->,<?t d?>,<b/>"),
-        };
-        let children: String = (0..width).map(|_| child(self)).collect();
-        format!("<{name} xmlns:p=\"urn:p\"{attribute}>{children}</{name}>")
-    }
-
-    fn step(&mut self, depth: usize) -> String {
-        let axis = self.pick(
-            ",,,,,descendant::,descendant-or-self::,ancestor::,ancestor-or-self::,parent::,self::,following::,\
-             preceding::,following-sibling::,preceding-sibling::",
-        );
-        let test =
-            self.pick("a,a,b,b,c,*,*,p:a,p:*,node(),text(),comment(),processing-instruction()");
-        let predicates: String = (0..self.rng.usize(..3).min(depth))
-            .map(|_| format!("[{}]", self.predicate(depth - 1)))
-            .collect();
-        format!("{axis}{test}{predicates}")
-    }
-
-    fn predicate(&mut self, depth: usize) -> String {
-        match (self.rng.usize(..5), self.variables) {
-            (0, _) => self.pick("1,2,last(),position() > 1,position() = last() - 1"),
-            (1 | 2, Some(count @ 1..)) => {
-                let key = self.pick("@x,@y,.,*,name(),count(*)");
-                let probe = self.pick("$v#/@x,$v#,name($v#),$v#/*,number($v#/@x)");
-                format!(
-                    "{key} = {}{}",
-                    probe.replace('#', &self.rng.usize(..count).to_string()),
-                    self.pick(",,, and @x, and 2")
-                )
-            }
-            _ => self.any(depth),
-        }
-    }
-
-    fn elements(&mut self, depth: usize) -> String {
-        let steps: Vec<String> = (0..self.rng.usize(1..3))
-            .map(|_| self.step(depth))
-            .collect();
-        format!(
-            "{}{}",
-            self.pick(",,,/,//,//,../,.//"),
-            steps.join(&self.pick("/,/,//"))
-        )
-    }
-
-    fn nodes(&mut self, depth: usize) -> String {
-        match self.rng.usize(..8) {
-            0 if depth > 0 => format!("({} | {})", self.nodes(depth - 1), self.nodes(depth - 1)),
-            1 if depth > 0 => format!(
-                "({})[{}]",
-                self.elements(depth - 1),
-                self.predicate(depth - 1)
-            ),
-            2 | 3 => format!("{}/{}", self.elements(depth), self.pick("@x,@y,@*,@p:x")),
-            _ => self.elements(depth),
-        }
-    }
-
-    fn any(&mut self, depth: usize) -> String {
-        let Some(inner) = depth.checked_sub(1) else {
-            return self.pick("@x,@y,.,a,b,1,2,0,0.5,'b','','1',true(),false()");
-        };
-        let form = self.pick(
-            "N,N,N,count(N),sum(N),local-name(N),namespace-uri(N),(A = A),(S != S),(N = N),(number(N) < 2),(number(A) >= S),(A or A),\
-             (A and A),not(A),(A + A * A),(A - A - A),(A div A),(A mod A),(- A),number(A),floor(A),ceiling(A),round(A),\
-             string(N),concat(S; S),contains(S; S),starts-with(S; S),substring-before(S; S),substring-after(S; S),\
-             substring(S; A; A),substring(S; A),string-length(S),normalize-space(S),translate(S; S; S),Q,Q,Q,Q",
-        );
-        let part = |character: char| match (character, self.variables) {
-            ('N', _) | ('Q', None) => self.nodes(inner),
-            ('A', _) => self.any(inner),
-            ('S', _) => format!("string({})", self.pick("@x,@y,.,a,b,'b','',' ä b'")),
-            ('Q', Some(count)) => {
-                let items = self.elements(inner);
-                self.variables = Some(count + 1);
-                let condition = self.nodes(inner.max(1));
-                let least = self.rng.usize(..3);
-                self.variables = Some(count);
-                format!(
-                    "({} $v{count} in {items} satisfies count({condition}) > {least})",
-                    self.pick("some,every")
-                )
-            }
-            (';', _) => ",".to_owned(),
-            _ => character.to_string(),
-        };
-        form.chars().map(part).collect()
-    }
 }
 
 #[test]
@@ -352,6 +252,12 @@ fn expressions_beyond_sxd_give_the_specified_values() {
         ("tokenize('a,,b', ',')", "a||b"),
         ("//a/concat(@x, position())", "11|22|13"),
         ("/r/(b | a[2])/name()", "a|b"),
+        ("(//b, //a[2], //b)/./name()", "a|b"),
+        ("round-half-to-even(1e308, -400)", "0"),
+        (
+            "count(distinct-values((QName('u', 'p:a'), QName('u', 'q:a'), QName('v', 'a'))))",
+            "2",
+        ),
         (
             "count(//a except //a[@x = 1]) + count(/r/* intersect //b)",
             "2",
@@ -396,61 +302,6 @@ fn expressions_beyond_sxd_give_the_specified_values() {
             .zip(our_results(&expressions, &document, false))
     {
         assert_eq!(results[0], shown(&(*expected).into()), "{expression}");
-    }
-}
-
-#[test]
-fn optimised_and_plain_evaluation_agree() {
-    for seed in 0..4 {
-        let mut generator = Generator {
-            rng: Rng::with_seed(seed),
-            variables: Some(0),
-        };
-        let document = parse(&generator.element(1, 12));
-        let mut expressions: Vec<String> =
-            (0..150).map(|count| generator.any(1 + count % 3)).collect();
-        generator.variables = Some(1);
-        for _ in 0..100 {
-            let items = generator.pick("//*,../*,//a,*,(//b | //c),/*/*");
-            let predicate = generator.predicate(1);
-            expressions.push(format!(
-                "some $v0 in . satisfies count({items}[{predicate}]) mod 2 = 1"
-            ));
-        }
-        let [optimised, plain] =
-            [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
-        for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain))
-        {
-            assert_eq!(optimised, plain, "seed {seed}: {expression}");
-        }
-    }
-}
-
-#[test]
-fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
-    let predicates = [
-        "name() = 'a'",
-        "concat(local-name(..), '/', local-name()) = ('r/a', 'b/a', 'a/x')",
-        "namespace-uri(.) != '' or name(..) = name()",
-        "name(../..) = 'r'",
-        "name(parent::*[@x = 1]) = 'a'",
-        "name() = 'x' and . = 1",
-        "name() = 'a' and @x = 1",
-        "name() = 'a' and count(../*) = 1",
-        "name() = 'a' and position() mod 2 = 0",
-        "name() = 'a' and lang('de')",
-        "name(if name() = 'a' then *[1] else ..) = 'a'",
-        "string-length(name())",
-    ];
-    let group = "<a x='1'><a x='2'/></a><a xml:lang='de' x='2'><a/><b/></a><b><a x='1'/><p:a xmlns:p='urn:p'/></b>";
-    let document = parse(&format!("<r>{}</r>", group.repeat(3)));
-    let expressions =
-        predicates.map(|predicate| format!("string-join((//* | //@*)[{predicate}]/path(), ' ')"));
-    let [optimised, plain] =
-        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
-    for (predicate, (optimised, plain)) in predicates.iter().zip(optimised.iter().zip(&plain)) {
-        assert_eq!(optimised, plain, "{predicate}");
-        assert_ne!(plain[0], shown(&"".into()), "{predicate}");
     }
 }
 

@@ -1,0 +1,100 @@
+//! The optimiser changes no value.
+
+use fastrand::Rng;
+
+use super::generator::Generator;
+use super::{Shown, our_results, parse, shown};
+
+#[test]
+fn optimised_and_plain_evaluation_agree() {
+    for seed in 0..4 {
+        let mut generator = Generator {
+            rng: Rng::with_seed(seed),
+            variables: Some(0),
+        };
+        let document = parse(&generator.element(1, 12));
+        let mut expressions: Vec<String> =
+            (0..150).map(|count| generator.any(1 + count % 3)).collect();
+        generator.variables = Some(1);
+        for _ in 0..100 {
+            let items = generator.pick("//*,../*,//a,*,(//b | //c),/*/*");
+            let predicate = generator.predicate(1);
+            expressions.push(format!(
+                "some $v0 in . satisfies count({items}[{predicate}]) mod 2 = 1"
+            ));
+        }
+        let [optimised, plain] =
+            [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+        for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain))
+        {
+            assert_eq!(optimised, plain, "seed {seed}: {expression}");
+            assert!(
+                !plain.contains(&Shown::NoValue),
+                "seed {seed}: {expression}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
+    let predicates = [
+        "name() = 'a'",
+        "concat(local-name(..), '/', local-name()) = ('r/a', 'b/a', 'a/x')",
+        "namespace-uri(.) != '' or name(..) = name()",
+        "name(../..) = 'r'",
+        "name(parent::*[@x = 1]) = 'a'",
+        "name() = 'x' and . = 1",
+        "name() = 'a' and @x = 1",
+        "name() = 'a' and count(../*) = 1",
+        "name() = 'a' and position() mod 2 = 0",
+        "name() = 'a' and lang('de')",
+        "name(if name() = 'a' then *[1] else ..) = 'a'",
+        "string-length(name())",
+    ];
+    let group = "<a x='1'><a x='2'/></a><a xml:lang='de' x='2'><a/><b/></a><b><a x='1'/><p:a xmlns:p='urn:p'/></b>";
+    let document = parse(&format!("<r>{}</r>", group.repeat(3)));
+    let expressions =
+        predicates.map(|predicate| format!("string-join((//* | //@*)[{predicate}]/path(), ' ')"));
+    let [optimised, plain] =
+        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    for (predicate, (optimised, plain)) in predicates.iter().zip(optimised.iter().zip(&plain)) {
+        assert_eq!(optimised, plain, "{predicate}");
+        assert_ne!(plain[0], shown(&"".into()), "{predicate}");
+    }
+}
+
+/// The optimiser may skip a part that has no value, but must not run into one.
+#[test]
+fn optimised_and_plain_evaluation_agree_on_sequences_and_types() {
+    for seed in 0..4 {
+        let mut generator = Generator {
+            rng: Rng::with_seed(seed),
+            variables: Some(1),
+        };
+        let document = parse(&generator.element(1, 6));
+        let expressions: Vec<String> = (0..150)
+            .map(|count| {
+                format!(
+                    "for $v0 in . return {}",
+                    generator.sequence(2 + count % 2, 'V')
+                )
+            })
+            .collect();
+        let [optimised, plain] =
+            [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+        let with_values = plain
+            .iter()
+            .filter(|values| !values.contains(&Shown::NoValue));
+        assert!(with_values.count() > expressions.len() / 2);
+        for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain))
+        {
+            for (optimised, plain) in optimised.iter().zip(plain) {
+                assert!(
+                    optimised == plain || *plain == Shown::NoValue,
+                    "seed {seed}: {expression}\n{optimised:?}\n{plain:?}"
+                );
+            }
+        }
+    }
+}
