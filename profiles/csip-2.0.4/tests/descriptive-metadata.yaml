@@ -124,3 +124,10 @@ cases:
   - name: the mdRef has a wrong CHECKSUMTYPE
     patch: [{set: //dmdSec/mdRef/@CHECKSUMTYPE, to: MD6}]
     expect: [{rule: CSIP30, severity: error, message: "`MD6`"}]
+  - name: a second description has no section
+    patch: [{add: metadata/descriptive/ead.xml, text: "<ead/>"}]
+    expect: [{rule: CSIP17, severity: warning, file: metadata/descriptive/ead.xml}, CSIP58]
+  - name: wrapped metadata has an attribute called ID
+    rules: [CSIP18, CSIP59]
+    patch: [{append: //dmdSec, xml: '<mdWrap MDTYPE="DC"><xmlData><entry xmlns="urn:example" ID="files"/></xmlData></mdWrap>'}]
+    expect: []

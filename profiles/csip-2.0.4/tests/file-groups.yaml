@@ -115,13 +115,13 @@ cases:
       - {set: '//fileGrp[@ID="content"]/@USE', to: data, in: representations/rep1/METS.xml}
       - {edit: representations/rep1/METS.xml, find: "<file ", with: "<fileGrp><file "}
       - {edit: representations/rep1/METS.xml, find: "</file>", with: "</file></fileGrp>"}
-    expect: []
+    expect: [{rule: CSIP_NESTED_GROUPS, severity: warning}]
   - name: a data group may itself be nested
     patch:
       - {edit: representations/rep1/METS.xml, find: "<file ", with: '<fileGrp ID="data" USE="data"><file '}
       - {edit: representations/rep1/METS.xml, find: "</file>", with: "</file></fileGrp>"}
       - {set: //fptr/@FILEID, to: data, in: representations/rep1/METS.xml}
-    expect: []
+    expect: [CSIP_NESTED_GROUPS]
   - name: the package METS may not call a group data
     rules: [CSIP64]
     patch: [{set: '//fileGrp[@ID="rep1"]/@USE', to: data}]
@@ -131,7 +131,7 @@ cases:
     expect: [{rule: CSIP61, severity: info, message: "`dc`"}]
   - name: a Representations group has no content information type
     patch: [{remove: '//fileGrp[@ID="rep1"]/@csip:CONTENTINFORMATIONTYPE'}]
-    expect: [{rule: CSIP62, severity: error}]
+    expect: [{rule: CSIP62, severity: warning}]
   - name: a data group of mixed content has no content information type
     patch:
       - {set: '//fileGrp[@ID="content"]/@USE', to: data, in: representations/rep1/METS.xml}
@@ -139,7 +139,7 @@ cases:
     expect: [{rule: CSIP62, severity: warning}]
   - name: a group's content information type is unknown
     patch: [{set: '//fileGrp[@ID="rep1"]/@csip:CONTENTINFORMATIONTYPE', to: GTFS}]
-    expect: [{rule: CSIP62, severity: warning, message: "`GTFS`"}]
+    expect: [{rule: CSIP62, severity: error, message: "`GTFS`"}]
   - name: a group's content information type is OTHER and not named
     patch: [{set: '//fileGrp[@ID="rep1"]/@csip:CONTENTINFORMATIONTYPE', to: OTHER}]
     expect: [{rule: CSIP63, severity: error}]

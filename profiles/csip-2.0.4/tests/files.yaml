@@ -111,3 +111,20 @@ cases:
   - name: a location has an href with backslashes
     patch: [{set: '//fileGrp[@ID="docs"]/file/FLocat/@xlink:href', to: 'documentation\about.txt'}]
     expect: [{rule: CSIP79, severity: warning}]
+  - name: the checksum is empty, and its algorithm one that cannot be computed
+    patch:
+      - {set: '//file[@ID="docs-file"]/@CHECKSUMTYPE', to: TIGER}
+      - {set: '//file[@ID="docs-file"]/@CHECKSUM', to: ""}
+    expect: [{rule: CSIP71, severity: error, count: 1, message: empty}]
+  - name: a size has a plus sign
+    patch: [{set: '//file[@ID="docs-file"]/@SIZE', to: "+47"}]
+    expect: []
+  - name: a file inside another needs no location
+    patch: [{append: '//file[@ID="docs-file"]', xml: '<file ID="member" BETYPE="BYTE" BEGIN="1" END="9"/>'}]
+    expect: []
+  - name: a file inside another has a location and a wrong size
+    rules: [CSIP69]
+    patch:
+      - append: '//file[@ID="docs-file"]'
+        xml: '<file ID="member" SIZE="1"><FLocat xlink:href="documentation/about.txt"/></file>'
+    expect: [{rule: CSIP69, severity: error}]

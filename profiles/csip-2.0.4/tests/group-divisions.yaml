@@ -140,3 +140,18 @@ cases:
     expect:
       - {rule: CSIP104, count: 1, severity: error}
       - {rule: CSIP119, count: 1, severity: error}
+  - name: the content pointer stands in the Metadata division
+    patch:
+      - {remove: //fptr, in: representations/rep1/METS.xml}
+      - {append: '//div[@LABEL="Metadata"]', xml: '<fptr FILEID="content"/>', in: representations/rep1/METS.xml}
+    expect: [{rule: CSIP104, severity: error}, {rule: CSIP119, severity: warning}]
+  - name: the documentation pointer stands in the main division
+    patch: [{remove: '//div[@ID="docs-div"]/fptr'}, {before: '//div[@LABEL="Metadata"]', xml: '<fptr FILEID="docs"/>'}]
+    expect: [{rule: CSIP96, severity: error}, {rule: CSIP116, severity: warning}]
+  - name: pointers to a group and to a file stand deeper in their division
+    patch:
+      - {replace: '//div[@ID="docs-div"]/fptr', xml: '<div><fptr FILEID="docs"/><fptr FILEID="docs-file"/></div>'}
+    expect: []
+  - name: a pointer deep in a division names a group of another kind
+    patch: [{append: '//div[@ID="docs-div"]', xml: '<div><div><fptr FILEID="schemas"/></div></div>'}]
+    expect: [{rule: CSIP96, severity: error}, {rule: CSIP116, severity: error}]

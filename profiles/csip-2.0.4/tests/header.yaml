@@ -83,4 +83,7 @@ cases:
       - {rule: CSIP4, severity: warning, message: "is in the namespace `https://dilcis.eu/"}
       - {rule: CSIP9, severity: error, message: "is in the namespace `https://dilcis.eu/"}
       - {rule: CSIP16, severity: error, message: "is in the namespace `https://dilcis.eu/"}
-      - {rule: CSIP62, severity: error, message: "is in the namespace `https://dilcis.eu/"}
+      - {rule: CSIP62, severity: warning, message: "is in the namespace `https://dilcis.eu/"}
+  - name: a representation METS has no agent
+    patch: [{remove: //agent, in: representations/rep1/METS.xml}]
+    expect: [{rule: CSIP10, severity: warning}]

@@ -120,3 +120,18 @@ cases:
   - name: the pointer has a wrong LOCTYPE
     patch: [{set: //mptr/@LOCTYPE, to: URN}]
     expect: [{rule: CSIP112, severity: error, message: "`URN`"}]
+  - name: a representation has two divisions
+    patch:
+      - after: '//div[@ID="rep1-div"]'
+        xml: '<div ID="again" LABEL="Representations/Rep1"><mptr LOCTYPE="URL" xlink:type="simple"
+          xlink:href="representations/rep1/METS.xml" xlink:title="rep1"/></div>'
+    expect: [{rule: CSIP105, severity: warning, count: 1, message: already}]
+  - name: a pointer that lies too deep leads nowhere
+    patch:
+      - {edit: METS.xml, find: '<div ID="rep1-div"', with: '<div ID="all" LABEL="Representations"><div ID="rep1-div"'}
+      - {edit: METS.xml, find: "</structMap>", with: "</div></structMap>"}
+      - {set: "//mptr/@xlink:href", to: representations/gone/METS.xml}
+    expect: [{rule: CSIP110, severity: error}, CSIP105, CSIP107]
+  - name: a deeper pointer names another package
+    patch: [{append: '//div[@ID="rep1-div"]', xml: '<div><mptr LOCTYPE="URN" xlink:href="urn:example:segment"/></div>'}]
+    expect: [{rule: CSIP_OTHER_PACKAGES, outcome: manual}]

@@ -51,7 +51,7 @@ cases:
     expect: [{rule: CSIP4, severity: warning}]
   - name: the package METS has a wrong csip:CONTENTINFORMATIONTYPE
     patch: [{set: "/mets/@csip:CONTENTINFORMATIONTYPE", to: SIARD3}]
-    expect: [{rule: CSIP4, severity: warning, message: "`SIARD3`"}]
+    expect: [{rule: CSIP4, severity: error, message: "`SIARD3`"}]
   - name: a representation METS has no content information type
     patch: [{remove: "/mets/@csip:CONTENTINFORMATIONTYPE", in: representations/rep1/METS.xml}]
     expect: [{rule: CSIP4, severity: error, file: representations/rep1/METS.xml}]
@@ -93,3 +93,6 @@ cases:
     expect:
       - {rule: CSIP2, severity: error, file: METS.xml}
       - {rule: CSIP2, severity: error, file: representations/rep1/METS.xml}
+  - name: a representation's content information type is empty
+    patch: [{set: "/mets/@csip:CONTENTINFORMATIONTYPE", to: "", in: representations/rep1/METS.xml}]
+    expect: [{rule: CSIP4, severity: error, count: 1}]

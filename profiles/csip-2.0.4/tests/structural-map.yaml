@@ -100,3 +100,17 @@ cases:
     expect:
       - {rule: CSIP91, severity: error}
       - {rule: CSIP92, severity: error}
+  - name: a METS without metadata has no Metadata division
+    patch:
+      - {remove: '//dmdSec | //digiprovMD | //div[@LABEL="Metadata"]', in: representations/rep1/METS.xml}
+      - {append: //amdSec, xml: '<techMD ID="technical"/>', in: representations/rep1/METS.xml}
+    rules: [CSIP88, CSIP90]
+    expect: [{rule: CSIP88, severity: warning}, {rule: CSIP90, severity: warning}]
+  - name: a METS without metadata has one Metadata division
+    patch: [{remove: //dmdSec | //amdSec}]
+    rules: [CSIP88, CSIP90]
+    expect: []
+  - name: a METS without metadata has two Metadata divisions
+    patch: [{remove: //dmdSec | //amdSec}, {after: '//div[@LABEL="Metadata"]', xml: '<div LABEL="Metadata"/>'}]
+    rules: [CSIP88, CSIP90]
+    expect: [{rule: CSIP88, severity: error}, {rule: CSIP90, severity: error}]

@@ -28,59 +28,22 @@ cases:
     expect:
       - {rule: CSIP116, severity: error, message: "`schemas`"}
       - {rule: CSIP96, severity: warning}
-  - name: descriptive metadata has no media type
-    patch: [{remove: //dmdSec/mdRef/@MIMETYPE}]
-    expect: [{rule: CSIP26, severity: error}]
-  - name: descriptive metadata has an empty media type
-    patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: ""}]
-    expect: [{rule: CSIP26, severity: error, message: empty}]
   - name: descriptive metadata has an unregistered media type
     patch: [{set: //dmdSec/mdRef/@MIMETYPE, to: image/x-exr}]
     expect: [{rule: CSIP26, severity: warning, message: "`image/x-exr`"}]
-  - name: descriptive metadata has an overlong media type
-    patch:
-      - set: //dmdSec/mdRef/@MIMETYPE
-        to: "text/plain; note=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx"
-    expect: [{rule: CSIP26, severity: warning, message: "256"}]
-  - name: provenance metadata has no media type
-    patch: [{remove: //digiprovMD/mdRef/@MIMETYPE}]
-    expect: [{rule: CSIP40, severity: error}]
-  - name: provenance metadata has an empty media type
-    patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: ""}]
-    expect: [{rule: CSIP40, severity: error, message: empty}]
   - name: provenance metadata has an unregistered media type
     patch: [{set: //digiprovMD/mdRef/@MIMETYPE, to: image/x-exr}]
     expect: [{rule: CSIP40, severity: warning, message: "`image/x-exr`"}]
-  - name: provenance metadata has an overlong media type
-    patch:
-      - set: //digiprovMD/mdRef/@MIMETYPE
-        to: "text/plain; note=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx"
-    expect: [{rule: CSIP40, severity: warning, message: "256"}]
-  - name: rights metadata has no media type
-    patch: [{remove: //rightsMD/mdRef/@MIMETYPE}]
-    expect: [{rule: CSIP53, severity: error}]
-  - name: rights metadata has an empty media type
-    patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: ""}]
-    expect: [{rule: CSIP53, severity: error, message: empty}]
   - name: rights metadata has an unregistered media type
     patch: [{set: //rightsMD/mdRef/@MIMETYPE, to: image/x-exr}]
     expect: [{rule: CSIP53, severity: warning, message: "`image/x-exr`"}]
-  - name: rights metadata has an overlong media type
-    patch:
-      - set: //rightsMD/mdRef/@MIMETYPE
-        to: "text/plain; note=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx"
-    expect: [{rule: CSIP53, severity: warning, message: "256"}]
-  - name: a file has no media type
-    patch: [{remove: '//fileGrp[@ID="docs"]/file/@MIMETYPE'}]
-    expect: [{rule: CSIP68, severity: error}]
-  - name: a file has an empty media type
-    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: ""}]
-    expect: [{rule: CSIP68, severity: error, message: empty}]
   - name: a file has an unregistered media type
     patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: image/x-exr}]
     expect: [{rule: CSIP68, severity: warning, message: "`image/x-exr`"}]
-  - name: a file has an overlong media type
-    patch:
-      - set: '//fileGrp[@ID="docs"]/file/@MIMETYPE'
-        to: "text/plain; note=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxxx"
-    expect: [{rule: CSIP68, severity: warning, message: "256"}]
+  - name: a media type is still mandatory
+    patch: [{set: '//fileGrp[@ID="docs"]/file/@MIMETYPE', to: ""}]
+    expect: [{rule: CSIP68, severity: error, message: empty}]
+  - name: a folder's name may map characters as pairtree does
+    folder: "a^2ab=c"
+    patch: [{set: /mets/@OBJID, to: "a*b/c"}]
+    expect: []

@@ -54,3 +54,23 @@ cases:
       - {remove: "//agent[@TYPE='ORGANIZATION']/name"}
     expect:
       - {rule: SIP18, severity: info}
+
+  - name: a representation METS names only a contact
+    patch:
+      - {set: /mets/@PROFILE, to: https://earksip.dilcis.eu/profile/E-ARK-SIP.xml}
+      - replace: "//agent[@TYPE='ORGANIZATION']"
+        xml: '<agent ROLE="CREATOR" TYPE="INDIVIDUAL"><name>Registrar</name><note>Pier 4</note></agent>'
+        in: representations/rep1/METS.xml
+    expect: []
+
+  - name: the profile URL is the one that commons-ip writes
+    patch:
+      - {set: /mets/@PROFILE, to: https://earksip.dilcis.eu/profile/E-ARK-SIP-v2-1-0.xml}
+    expect:
+      - {rule: SIP2, severity: warning, count: 1}
+
+  - name: the profile URL is of an unknown version
+    patch:
+      - {set: /mets/@PROFILE, to: https://earksip.dilcis.eu/profile/E-ARK-SIP-v2-3-0.xml}
+    expect:
+      - {rule: CLAIMED_SPECIFICATION, outcome: not-checked}

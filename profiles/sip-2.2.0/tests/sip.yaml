@@ -26,3 +26,9 @@ cases:
       - {after: "//agent[@TYPE='ORGANIZATION']", xml: '<agent ROLE="PRESERVATION" TYPE="ORGANIZATION"/>'}
     expect:
       - {rule: SIP29, severity: error}
+
+  - name: the URL that commons-ip writes for 2.1.0 is wrong
+    patch:
+      - {set: /mets/@PROFILE, to: https://earksip.dilcis.eu/profile/E-ARK-SIP-v2-1-0.xml}
+    expect:
+      - {rule: SIP2, severity: error}
