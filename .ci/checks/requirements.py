@@ -55,11 +55,30 @@ def count_import_faults(arkrule: str, path: Path, folder: Path) -> int:
     output = folder / f"{path.stem}.rules"
     subprocess.run([arkrule, "import", path, "--output", output], check=True)
     rules = ask(arkrule, "rules", "--profile", str(output))
-    imported = {rule["id"]: rule["level"] for rule in rules if rule["layer"] != "mets"}
+    suffix = f"-{path.stem.lower()}"
+    imported = {rule["id"].removesuffix(suffix): rule["level"] for rule in rules if rule["layer"] != "mets"}
     differences = set(imported.items()) ^ set(requirements(path).items())
     for name, level in sorted(differences):
         print(f"  {name} {level} is only in the METS profile or only in its import")
-    return len(differences)
+    lost = lost_texts(path, output.read_text())
+    for text in lost:
+        print(f"  the import lacks: {text}")
+    return len(differences) + len(lost)
+
+
+def lost_texts(path: Path, imported: str) -> list[str]:
+    """The headings, paragraphs, links and references of the requirements that the imported text lacks."""
+
+    def squeezed(text: str) -> str:
+        return re.sub(r'[\s"#]', "", text)
+
+    texts = []
+    for requirement in ElementTree.parse(path).iterfind(".//{*}requirement"):
+        texts += ["".join(part.itertext()) for tag in ("head", "p") for part in requirement.iterfind(f".//{{*}}{tag}")]
+        texts += [link.attrib["href"] for link in requirement.iterfind(".//{*}a")]
+        texts += [entry.text for entry in requirement.iterfind(".//{*}dd") if entry.text and "://" in entry.text]
+    kept = squeezed(imported)
+    return [text for text in texts if squeezed(text) not in kept]
 
 
 def main() -> None:

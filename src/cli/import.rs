@@ -9,16 +9,17 @@ use super::show::Show;
 use super::{Failure, Status, output};
 use crate::authoring::workbench::{Error, Import};
 
-/// Make a starting profile from a METS profile's IDs, levels, paths and cardinalities
+/// Make a starting profile from a METS profile's IDs, levels, paths, cardinalities and values
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A METS profile as the DILCIS Board writes them
     #[arg(value_name = "METS-PROFILE.xml")]
     file: PathBuf,
-    /// The METS files that the requirements are about
-    #[arg(long = "in", value_name = "KIND", default_value = "mets")]
+    /// The METS files that the requirements are about [default: `mets`, unless the file's name ends
+    /// in -ROOT or -REPRESENTATION]
+    #[arg(long = "in", value_name = "KIND")]
     #[arg(value_parser = ["mets", "package-mets", "representation-mets"])]
-    kind: String,
+    kind: Option<String>,
     /// Write the profile to this new file, and not to standard output
     #[arg(long, short, value_name = "FILE", conflicts_with = "format")]
     output: Option<PathBuf>,
@@ -27,7 +28,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let import = Import::new(&arguments.file, &arguments.kind)?;
+    let import = Import::new(&arguments.file, arguments.kind.as_deref())?;
     match arguments
         .output
         .as_deref()

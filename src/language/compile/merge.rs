@@ -60,7 +60,10 @@ const SETTLING_VERBS: &str = "`override ID { from PARENT }`, `replace` or `disab
 pub(super) fn merge<'l>(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> Vec<Rules<'l>> {
     let mut tables: Vec<Rules<'l>> = Vec::new();
     for (id, layer) in layers.iter().enumerate() {
-        let candidates = inherit(layer, &tables);
+        let mut candidates = inherit(layer, &tables);
+        for versions in candidates.values_mut() {
+            versions.dedup_by(|one, other| are_the_same_task(one, other));
+        }
         let mut merger = Merger {
             layers,
             tables: &tables,
@@ -83,6 +86,18 @@ pub(super) fn merge<'l>(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> V
         tables.push(table);
     }
     tables
+}
+
+/// Whether two parents leave a rule to a person in the same words, as the two halves of one
+/// specification do. Checks in the same words may still mean different things.
+fn are_the_same_task(one: &Version<MergedRule<'_>>, other: &Version<MergedRule<'_>>) -> bool {
+    let is_plain = |version: &Version<MergedRule<'_>>| {
+        let body = version.value.body;
+        version.history.len() == 1
+            && body.sections.iter().all(|section| section.kinds.is_empty())
+            && body.covers.is_empty()
+    };
+    is_plain(one) && is_plain(other) && one.value.body_site.text() == other.value.body_site.text()
 }
 
 struct Merger<'l, 'm> {

@@ -1,5 +1,6 @@
-//! A starting profile from a METS profile's IDs, levels, paths and cardinalities.
+//! A starting profile from a METS profile's IDs, levels, paths, cardinalities and stated values.
 
+mod prose;
 mod requirement;
 mod translate;
 
@@ -22,9 +23,13 @@ use crate::read::xml::{self, Document, Node};
 /// The built-in profile that an imported one extends.
 const BASE: &str = "mets";
 const PREFACE: &str = "
-# Imported from a METS profile. The checks are its paths and cardinalities, taken literally.
-# What a requirement says only in words, such as the values that it allows, is not checked yet.
+# Imported from a METS profile. The checks are its paths, cardinalities and plainly stated values, taken literally.
+# What a requirement asks beyond these is `manual`: write its checks, and remove that line.
 ";
+
+/// How the DILCIS Board ends the names of a content type's two METS profiles.
+const ROOT: &str = "-ROOT";
+const REPRESENTATION: &str = "-REPRESENTATION";
 
 #[derive(Serialize)]
 pub(crate) struct Import {
@@ -33,31 +38,30 @@ pub(crate) struct Import {
     /// The IDs of the rules that have checks, and of the others.
     automatic: Vec<String>,
     manual: Vec<String>,
+    /// Those with checks whose text asks for more.
+    partly_manual: Vec<String>,
     pub text: String,
 }
 
 impl Import {
-    /// The rules read documents of `kind`.
-    pub fn new(path: &Path, kind: &str) -> Result<Self, Error> {
+    /// The rules read documents of `kind`, or else those that the file's name points to.
+    pub fn new(path: &Path, kind: Option<&str>) -> Result<Self, Error> {
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let kind = kind.unwrap_or(if stem.ends_with(ROOT) {
+            "package-mets"
+        } else if stem.ends_with(REPRESENTATION) {
+            "representation-mets"
+        } else {
+            "mets"
+        });
         let document = read(path)?;
-        let root = document
-            .root_element()
-            .filter(|root| root.local_name() == "METS_Profile");
-        let root = root.ok_or_else(|| {
-            Error::file("import", path, &"its root element is not `METS_Profile`")
-        })?;
+        let root = profile_element(&document, path)?;
         let requirements = Requirement::all_in(root);
         if requirements.is_empty() {
             return Err(Error::file("import", path, &"it has no `requirement`"));
         }
-        let profile = as_profile_name(
-            &path
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .to_lowercase(),
-            "imported",
-        );
+        let of_root = requirements_of_root(path, &stem)?;
+        let profile = as_profile_name(&stem.to_lowercase(), "imported");
         let text = heading(&profile, root, &requirements)?;
         let scope = compile(&profile, &text)?;
         let translator = Translator::new(&scope, kind, &requirements);
@@ -67,10 +71,12 @@ impl Import {
             profile,
             automatic: Vec::new(),
             manual: Vec::new(),
+            partly_manual: Vec::new(),
             text,
         };
         for requirement in &requirements {
-            import.add(requirement, &translator, &mut taken);
+            let id = import.id_for(requirement, &of_root, &mut taken);
+            import.add(requirement, id, &translator);
         }
         let file = SourceFile::new(format!("{}.rules", import.profile), import.text);
         import.text = format_profile(file.text(), Limits::DEFAULT.expression_depth)
@@ -79,11 +85,36 @@ impl Import {
         Ok(import)
     }
 
+    /// The requirement's ID, with the profile's name after it if other profiles use it for
+    /// something else.
+    fn id_for(
+        &self,
+        requirement: &Requirement,
+        of_root: &[Requirement],
+        taken: &mut BTreeSet<String>,
+    ) -> Option<String> {
+        let is_checkable = requirement.path.is_some() || !requirement.tests.is_empty();
+        if requirement.id.is_none() && requirement.level.is_none() && !is_checkable {
+            return None;
+        }
+        let mut wanted = as_id(requirement.id.as_deref().unwrap_or("UNNAMED"));
+        let clashes = |other: &Requirement| {
+            other.id == requirement.id && (is_checkable || other != requirement)
+        };
+        if wanted.starts_with("REF_") || of_root.iter().any(clashes) {
+            wanted = format!("{wanted}-{}", self.profile);
+        }
+        let numbered = (2..).map(|number| format!("{wanted}-{number}"));
+        std::iter::once(wanted.clone())
+            .chain(numbered)
+            .find(|id| taken.insert(id.clone()))
+    }
+
     fn add(
         &mut self,
         requirement: &Requirement,
+        own_id: Option<String>,
         translator: &Translator<'_>,
-        taken: &mut BTreeSet<String>,
     ) {
         let Requirement {
             id,
@@ -92,17 +123,14 @@ impl Import {
             paragraphs,
             ..
         } = requirement;
-        if id.is_none() && level.is_none() && requirement.path.is_none() {
-            self.text += &format!("\n# Without an ID or a level: {}\n", paragraphs.join(" "));
+        let remarks = remarks(requirement);
+        let Some(own_id) = own_id else {
+            let parts = heading.iter().chain(paragraphs).chain(&remarks);
+            let text: Vec<&str> = parts.map(String::as_str).collect();
+            self.text += &format!("\n# Without an ID or a level: {}\n", text.join(" "));
             return;
-        }
-        let wanted = as_id(id.as_deref().unwrap_or("UNNAMED"));
-        let mut candidates =
-            std::iter::once(wanted.clone()).chain((2..).map(|number| format!("{wanted}-{number}")));
-        let own_id = candidates
-            .find(|id| taken.insert(id.clone()))
-            .unwrap_or_default();
-        let mut notes = Vec::new();
+        };
+        let mut notes = remarks;
         if let Some(id) = id.as_ref().filter(|id| **id != own_id) {
             notes.push(format!("The METS profile calls this requirement `{id}`."));
         }
@@ -118,15 +146,23 @@ impl Import {
             ));
         }
         let title = heading.as_deref().unwrap_or(&own_id);
-        let body = match translator.statements(requirement) {
-            Ok(statements) => {
+        let body = match translator.translate(requirement) {
+            Ok(translation) => {
                 self.automatic.push(own_id.clone());
                 notes.splice(..0, paragraphs.iter().cloned());
-                statements
+                if translation.unchecked.is_empty() {
+                    translation.statements
+                } else {
+                    self.partly_manual.push(own_id.clone());
+                    let task = quoted(&translation.unchecked.join(" "));
+                    format!("manual {task}\n{}", translation.statements)
+                }
             }
             Err(cause) => {
                 self.manual.push(own_id.clone());
                 notes.push(format!("Not translated: {cause}."));
+                let tests = requirement.tests.iter().chain(&requirement.foreign_tests);
+                notes.extend(tests.map(|test| format!("Test: `{test}`")));
                 let task = if paragraphs.is_empty() {
                     title.to_owned()
                 } else {
@@ -148,14 +184,44 @@ impl Import {
     }
 
     pub fn summary(&self) -> String {
-        let automatic = self.automatic.len();
+        let partly = self.partly_manual.len();
+        let automatic = self.automatic.len() - partly;
         let manual = self.manual.len();
         format!(
-            "{}: {}, {automatic} automatic, {manual} manual",
+            "{}: {}, {automatic} automatic, {partly} partly manual, {manual} manual",
             self.profile,
-            counted((automatic + manual) as u64, "rule")
+            counted((automatic + partly + manual) as u64, "rule")
         )
     }
+}
+
+/// What the METS profile says of a requirement besides its text and its checks.
+fn remarks(requirement: &Requirement) -> Vec<String> {
+    let mut remarks = requirement.references.clone();
+    let materials = requirement.materials.iter();
+    remarks.extend(materials.map(|material| format!("Related material: {material}")));
+    if let (None, Some(count)) = (&requirement.path, &requirement.cardinality) {
+        remarks.push(format!("Cardinality: {count}"));
+    }
+    remarks
+}
+
+/// For a representation profile, the requirements of the root profile that lies beside it.
+fn requirements_of_root(path: &Path, stem: &str) -> Result<Vec<Requirement>, Error> {
+    let beside = stem
+        .strip_suffix(REPRESENTATION)
+        .map(|start| path.with_file_name(format!("{start}{ROOT}.xml")));
+    let Some(beside) = beside.filter(|beside| beside.exists()) else {
+        return Ok(Vec::new());
+    };
+    let document = read(&beside)?;
+    Ok(Requirement::all_in(profile_element(&document, &beside)?))
+}
+
+fn profile_element<'d>(document: &'d Document, path: &Path) -> Result<Node<'d>, Error> {
+    let root = document.root_element();
+    root.filter(|root| root.local_name() == "METS_Profile")
+        .ok_or_else(|| Error::file("import", path, &"its root element is not `METS_Profile`"))
 }
 
 fn read(path: &Path) -> Result<Document, Error> {

@@ -1,5 +1,7 @@
 //! From a requirement's path and cardinality to statements.
 
+use super::prose::{self, StatedValue};
+use super::quoted;
 use super::requirement::Requirement;
 use crate::base::limits::Limits;
 use crate::language::compile::ir::Type;
@@ -59,6 +61,12 @@ impl Path {
         })
     }
 
+    /// The last step, if it is an attribute with no predicate.
+    fn attribute(&self) -> Option<&str> {
+        let is_plain = self.ends_in_attribute && !self.ends_in_predicate();
+        is_plain.then(|| &self.text[self.last_step.0..])
+    }
+
     fn ends_in_predicate(&self) -> bool {
         self.last_step.1 < self.text.len()
     }
@@ -78,6 +86,19 @@ fn cardinality(written: &str) -> Option<Cardinality> {
                 max: Some(max),
             }),
     }
+}
+
+/// Whether the sentence only gives a value that a predicate in the statements asks for.
+fn is_checked_by(sentence: &str, statements: &str) -> bool {
+    let Some(stated) = StatedValue::of(sentence) else {
+        return false;
+    };
+    let statements = statements.replace('"', "'");
+    let predicates = statements.split(['[', ']']).skip(1).step_by(2);
+    let mut comparisons = predicates.filter_map(|predicate| predicate.split_once('='));
+    comparisons.any(|(attribute, value)| {
+        stated.is_about(attribute.trim()) && stated.values == [value.trim().trim_matches('\'')]
+    })
 }
 
 /// Why a requirement is left to a person.
@@ -114,6 +135,13 @@ pub(super) enum Obstacle {
     WrongType(Type),
 }
 
+/// A requirement as far as a machine can check it.
+pub(super) struct Translation {
+    pub statements: String,
+    /// What its text asks beyond that.
+    pub unchecked: Vec<String>,
+}
+
 pub(super) struct Translator<'t> {
     /// The new profile without its rules, which tells whether an expression compiles.
     scope: &'t Profile,
@@ -138,34 +166,124 @@ impl<'t> Translator<'t> {
     }
 
     /// The statements that check a requirement, or why there are none.
-    pub fn statements(&self, requirement: &Requirement) -> Result<String, Untranslated> {
-        let checks = match (&requirement.path, &requirement.cardinality) {
-            (Some(path), Some(count)) => {
-                self.count(path, count)
-                    .map_err(|cause| Untranslated::Count {
-                        path: path.clone(),
-                        count: count.clone(),
-                        cause,
-                    })?
+    pub fn translate(&self, requirement: &Requirement) -> Result<Translation, Untranslated> {
+        let sentences = requirement
+            .paragraphs
+            .iter()
+            .flat_map(|paragraph| prose::sentences(paragraph));
+        let mut sentences: Vec<&str> = sentences.collect();
+        let value = self.take_stated_value(requirement, &mut sentences);
+        let mut parts = Vec::new();
+        match (&requirement.path, &requirement.cardinality) {
+            (Some(path), Some(count)) => match self.count(path, count) {
+                Err(Obstacle::AlwaysMet) if value.is_some() || !requirement.tests.is_empty() => {}
+                counted => parts.push(counted.map_err(|cause| Untranslated::Count {
+                    path: path.clone(),
+                    count: count.clone(),
+                    cause,
+                })),
+            },
+            (Some(path), None) => parts.push(Err(Untranslated::NoCardinality(path.clone()))),
+            (None, _) => {}
+        }
+        let has_value = value.is_some();
+        parts.extend(value.map(Ok));
+        parts.extend(requirement.tests.iter().map(|test| self.test(test)));
+
+        let mut checks = Vec::new();
+        let mut obstacles = Vec::new();
+        for part in parts {
+            match part {
+                Ok(check) => checks.push(check),
+                Err(obstacle) => obstacles.push(obstacle),
             }
-            _ if !requirement.tests.is_empty() => {
-                let check = |test: &String| match self.verify(test) {
-                    Ok(()) => Ok(format!("assert {test}\n")),
-                    Err(cause) => Err(Untranslated::Test {
-                        test: test.clone(),
-                        cause,
-                    }),
-                };
-                requirement
-                    .tests
-                    .iter()
-                    .map(check)
-                    .collect::<Result<_, _>>()?
-            }
-            (Some(path), None) => return Err(Untranslated::NoCardinality(path.clone())),
-            (None, _) => return Err(Untranslated::NoPath),
+        }
+        if checks.is_empty() {
+            return Err(obstacles.into_iter().next().unwrap_or(Untranslated::NoPath));
+        }
+        let statements = format!("in {}\n{}", self.kind, checks.join("\n"));
+        let path = requirement.path.as_deref().and_then(Path::read);
+        let count = requirement.cardinality.as_deref().and_then(cardinality);
+        let is_forbidden = count.is_some_and(|count| count.max == Some(0));
+        // All that is said of an attribute is about its value, which counting it does not check.
+        let is_about_a_value =
+            path.is_none_or(|path| path.ends_in_attribute) && !has_value && !is_forbidden;
+        sentences.retain(|sentence| {
+            !prose::is_example(sentence)
+                && !is_checked_by(sentence, &statements)
+                && (is_about_a_value || prose::makes_a_demand(sentence))
+        });
+        let mut unchecked: Vec<String> = sentences.into_iter().map(str::to_owned).collect();
+        unchecked.extend(
+            obstacles
+                .iter()
+                .map(|cause| format!("Not translated: {cause}.")),
+        );
+        let foreign = requirement.foreign_tests.iter();
+        unchecked.extend(foreign.map(|test| format!("Not translated: `{test}`.")));
+        Ok(Translation {
+            statements,
+            unchecked,
+        })
+    }
+
+    fn test(&self, test: &str) -> Result<String, Untranslated> {
+        self.verify(test).map_err(|cause| Untranslated::Test {
+            test: test.to_owned(),
+            cause,
+        })?;
+        Ok(format!("assert {test}"))
+    }
+
+    /// The check of the value that one of the sentences gives, which is taken from them.
+    fn take_stated_value(
+        &self,
+        requirement: &Requirement,
+        sentences: &mut Vec<&str>,
+    ) -> Option<String> {
+        let path = Path::read(requirement.path.as_ref()?)?;
+        let attribute = path.attribute()?;
+        let count = cardinality(requirement.cardinality.as_ref()?)?;
+        // With a greater count, or a path that others share, the value is that of some elements.
+        let sharing = self
+            .counted
+            .iter()
+            .filter(|(other, _)| other.text == path.text);
+        if count.max != Some(1) || sharing.count() > 1 {
+            return None;
+        }
+        self.verify(&path.text).ok()?;
+        self.refuse_ambiguity(&path, count).ok()?;
+        let mut stating = sentences
+            .iter()
+            .enumerate()
+            .filter_map(|(index, sentence)| {
+                let stated = StatedValue::of(sentence)?;
+                stated.is_about(attribute).then_some((index, stated))
+            });
+        let (index, stated) = stating.next()?;
+        if stating.next().is_some() {
+            return None;
+        }
+        sentences.remove(index);
+        let values: Vec<String> = stated.values.iter().map(|value| quoted(value)).collect();
+        let allowed = match &values[..] {
+            [only] => only.clone(),
+            _ => format!("({})", values.join(", ")),
         };
-        Ok(format!("in {}\n{checks}", self.kind))
+        let is_must = requirement
+            .level
+            .as_ref()
+            .is_some_and(|level| level.eq_ignore_ascii_case("MUST"));
+        let level = if stated.is_advice && is_must {
+            "SHOULD "
+        } else {
+            ""
+        };
+        Some(format!(
+            "for {} {{ assert {level}. = {allowed} }}",
+            path.text
+        ))
     }
 
     fn count(&self, path: &str, count: &str) -> Result<String, Obstacle> {
