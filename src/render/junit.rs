@@ -63,7 +63,7 @@ impl Junit {
     }
 
     fn case(&self, group: &Group<'_>, totals: &mut Totals) -> Markup {
-        let Group { rule, findings } = group;
+        let Group { rule, findings, .. } = group;
         let gap = outline::gap(rule).map(|gap| format!("not-checked: {gap}"));
         let details = lines(
             findings

@@ -1,5 +1,6 @@
 //! Reports, with one file for each format.
 
+mod causes;
 mod fail_on;
 pub(crate) mod html;
 mod json;

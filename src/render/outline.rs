@@ -8,13 +8,16 @@ use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode
 use crate::base::uri::{is_url, split_scheme};
 use crate::base::wording::counted;
 use crate::engine::report::{
-    Counts, Finding, Outcome, Report, RuleResult, WaiverResult, WaiverState,
+    Counts, Finding, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
+use crate::language::compile::built_in_names;
 
 /// A rule with its listed findings: the gravest first, and the waived ones last.
 pub(super) struct Group<'r> {
     pub rule: &'r RuleResult,
     pub findings: Vec<&'r Finding>,
+    /// How many more findings the rule has, of any weight, that the limit has cut.
+    pub unlisted: u64,
 }
 
 impl Group<'_> {
@@ -37,6 +40,7 @@ pub(super) fn groups(report: &Report) -> Vec<Group<'_>> {
                 Group {
                     rule,
                     findings: Vec::new(),
+                    unlisted: rule.findings,
                 },
             )
         })
@@ -44,6 +48,7 @@ pub(super) fn groups(report: &Report) -> Vec<Group<'_>> {
     for finding in &report.findings {
         if let Some(group) = groups.get_mut(finding.rule.as_str()) {
             group.findings.push(finding);
+            group.unlisted = group.unlisted.saturating_sub(1);
         }
     }
     for group in groups.values_mut() {
@@ -69,7 +74,7 @@ pub(super) fn weight(finding: &Finding) -> String {
     }
 }
 
-fn rank(finding: &Finding) -> impl Ord + use<> {
+pub(super) fn rank(finding: &Finding) -> (bool, Reverse<Severity>) {
     (finding.waived.is_some(), Reverse(finding.severity))
 }
 
@@ -99,6 +104,15 @@ pub(super) fn with_outcome(report: &Report, outcome: Outcome) -> impl Iterator<I
         .rules
         .iter()
         .filter(move |rule| rule.outcome == outcome)
+}
+
+/// The rules of the user's own layers that found nothing to check, which may be a fault of theirs.
+pub(super) fn idle_local_rules(report: &Report) -> Vec<&str> {
+    let built_in = built_in_names();
+    with_outcome(report, Outcome::NotApplicable)
+        .filter(|rule| !built_in.contains(&rule.layer))
+        .map(|rule| rule.id.as_str())
+        .collect()
 }
 
 pub(super) fn counts(counts: Counts) -> String {

@@ -65,7 +65,7 @@ impl Layout for Svrl {
     }
 }
 
-fn pattern(report: &Report, Group { rule, findings }: &Group<'_>) -> Markup {
+fn pattern(report: &Report, Group { rule, findings, .. }: &Group<'_>) -> Markup {
     let gap = outline::gap(rule).map(|gap| {
         markup!(
             "<svrl:error location=\"/\" code=\"not-checked\">{}</svrl:error>",

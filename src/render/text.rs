@@ -6,11 +6,12 @@ use std::io::{self, Write};
 use anstyle::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+use super::causes::{self, Lead};
 use super::outline::{self, Group, place};
 use super::writer::Layout;
 use crate::base::position::Excerpt;
-use crate::base::wording::printable;
-use crate::engine::report::{Finding, Outcome, Report, RuleResult, Severity};
+use crate::base::wording::{counted, printable};
+use crate::engine::report::{Outcome, Report, RuleResult, Severity};
 
 const STRONG: Style = Style::new().bold();
 const MARGIN: Style = AnsiColor::Blue.on_default().bold();
@@ -30,11 +31,12 @@ impl Layout for Text {
             output,
             is_full: self.is_full,
         };
-        for Group { rule, findings } in outline::gravest_first(report) {
-            printer.group(rule, &findings)?;
+        for lead in causes::leads(report) {
+            printer.lead(&lead)?;
         }
         printer.verdict(report)?;
         printer.unchecked(report)?;
+        printer.idle_rules(report)?;
         printer.manual(report)
     }
 }
@@ -45,8 +47,13 @@ struct TextPrinter<'o> {
 }
 
 impl TextPrinter<'_> {
-    /// One rule's findings, gravest first: the first in full, and the others on a line each.
-    fn group(&mut self, rule: &RuleResult, findings: &[&Finding]) -> io::Result<()> {
+    /// The first finding in full, the others on a line each, and what follows from them.
+    fn lead(&mut self, lead: &Lead<'_>) -> io::Result<()> {
+        let Group {
+            rule,
+            findings,
+            unlisted,
+        } = &lead.group;
         let first = findings[0];
         let repeats = &findings[1..];
         let colour = if first.waived.is_some() {
@@ -79,9 +86,8 @@ impl TextPrinter<'_> {
             &repeats[..repeats.len().min(FEW)]
         };
         for repeat in shown {
-            let severity = match &repeat.waived {
+            let waiver = match &repeat.waived {
                 Some(reason) if repeat.waived != first.waived => format!(" (waived: {reason})"),
-                None if repeat.severity != first.severity => format!(" ({})", repeat.severity),
                 _ => String::new(),
             };
             let message = if repeat.message == first.message {
@@ -92,10 +98,10 @@ impl TextPrinter<'_> {
             self.note(
                 &margin,
                 "also",
-                &format!("{}{severity}{message}", place(repeat)),
+                &format!("{}{waiver}{message}", place(repeat)),
             )?;
         }
-        let unshown = rule.findings.saturating_sub(1 + shown.len() as u64);
+        let unshown = (repeats.len() - shown.len()) as u64 + unlisted;
         if unshown > 0 {
             let option = if shown.len() < repeats.len() {
                 "--verbose"
@@ -111,6 +117,7 @@ impl TextPrinter<'_> {
                 ),
             )?;
         }
+        self.consequences(&lead.consequences, &margin)?;
         if let Some(help) = &rule.help {
             self.note(&margin, "help", help)?;
         }
@@ -123,6 +130,38 @@ impl TextPrinter<'_> {
             self.note(&margin, "text", link)?;
         }
         writeln!(self.output)
+    }
+
+    /// In the brief report, a line for each severity.
+    fn consequences(&mut self, groups: &[Group<'_>], margin: &str) -> io::Result<()> {
+        let severity = |group: &Group<'_>| group.findings[0].severity;
+        for alike in groups.chunk_by(|one, other| severity(one) == severity(other)) {
+            let listed = alike.iter().map(|group| group.findings.len() as u64).sum();
+            let unlisted: u64 = alike.iter().map(|group| group.unlisted).sum();
+            let ids: Vec<&str> = alike.iter().map(|group| group.rule.id.as_str()).collect();
+            let amount = counted(listed, &severity(&alike[0]).to_string());
+            let mut text = format!("{amount} of {}", self.some_of(&ids));
+            if unlisted > 0 {
+                text += &format!(", besides {unlisted} that `--max-findings` leaves out");
+            }
+            if !self.is_full {
+                self.note(margin, "causes", &format!("{text}; `--verbose` shows more"))?;
+                continue;
+            }
+            self.note(margin, "causes", &text)?;
+            for finding in alike.iter().flat_map(|group| &group.findings) {
+                let sentence = outline::sentence(finding);
+                writeln!(self.output, "{margin}     {}", printable(&sentence))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn some_of(&self, ids: &[&str]) -> String {
+        if self.is_full || ids.len() <= FEW {
+            return ids.join(", ");
+        }
+        format!("{} and {} more", ids[..FEW].join(", "), ids.len() - FEW)
     }
 
     fn excerpt(
@@ -221,24 +260,22 @@ impl TextPrinter<'_> {
             )?;
         }
         for (reason, ids) in by_reason {
-            let shown = if self.is_full {
-                ids.len()
-            } else {
-                ids.len().min(FEW)
-            };
-            let more = if shown < ids.len() {
-                format!(" and {} more", ids.len() - shown)
-            } else {
-                String::new()
-            };
-            writeln!(
-                self.output,
-                "    {}{more}: {}",
-                ids[..shown].join(", "),
-                printable(reason)
-            )?;
+            let ids = self.some_of(&ids);
+            writeln!(self.output, "    {ids}: {}", printable(reason))?;
         }
         Ok(())
+    }
+
+    fn idle_rules(&mut self, report: &Report) -> io::Result<()> {
+        let ids = outline::idle_local_rules(report);
+        if ids.is_empty() {
+            return Ok(());
+        }
+        writeln!(
+            self.output,
+            "  {STRONG}local rules that applied to nothing{STRONG:#}: {}",
+            ids.join(", ")
+        )
     }
 
     fn manual(&mut self, report: &Report) -> io::Result<()> {
@@ -246,6 +283,13 @@ impl TextPrinter<'_> {
         let Some(width) = rules.iter().map(|rule| rule.id.len()).max() else {
             return Ok(());
         };
+        if !self.is_full {
+            return writeln!(
+                self.output,
+                "  {STRONG}left for a person to check{STRONG:#}: {}; `--verbose` gives the checklist",
+                counted(rules.len() as u64, "rule")
+            );
+        }
         writeln!(
             self.output,
             "  {STRONG}left for a person to check{STRONG:#}:"
@@ -258,7 +302,7 @@ impl TextPrinter<'_> {
                 rule.level,
                 printable(&rule.title)
             )?;
-            if let Some(task) = rule.reason.as_ref().filter(|_| self.is_full) {
+            if let Some(task) = &rule.reason {
                 writeln!(self.output, "        {}", printable(task))?;
             }
         }

@@ -1,9 +1,10 @@
 //! The findings, by rule. The script filters them by their `data-` attributes.
 
 use super::page::grouped;
-use super::parts::{amount, badge, prose, rule_id};
+use super::parts::{amount, badge, marks, prose, rule_id};
 use crate::base::position::Excerpt;
-use crate::engine::report::{Finding, Report};
+use crate::engine::report::{Counts, Finding, Report};
+use crate::render::causes::{self, Lead};
 use crate::render::outline::{self, Group, weight};
 use crate::render::{Markup, markup};
 
@@ -20,7 +21,7 @@ const FILTERS: &str = r#"<form class="filters" hidden>
 "#;
 
 pub(super) fn section(report: &Report) -> Markup {
-    let groups: Markup = outline::gravest_first(report).iter().map(group).collect();
+    let groups: Markup = causes::leads(report).iter().map(lead).collect();
     if groups.is_empty() {
         markup!("<p>None.</p>\n")
     } else {
@@ -28,7 +29,30 @@ pub(super) fn section(report: &Report) -> Markup {
     }
 }
 
-fn group(Group { rule, findings }: &Group<'_>) -> Markup {
+fn lead(lead: &Lead<'_>) -> Markup {
+    if lead.consequences.is_empty() {
+        return group(&lead.group);
+    }
+    let mut counts = Counts::default();
+    for folded in &lead.consequences {
+        counts.add(folded.findings[0].severity, folded.findings.len() as u64);
+    }
+    markup!(
+        "{}<details class=\"follows\"><summary>What follows from {}:{}</summary>\n{}</details>\n",
+        group(&lead.group),
+        lead.group.rule.id,
+        marks(counts),
+        lead.consequences.iter().map(group).collect::<Markup>()
+    )
+}
+
+fn group(group: &Group<'_>) -> Markup {
+    let Group {
+        rule,
+        findings,
+        unlisted,
+    } = group;
+    let count = findings.len() as u64 + unlisted;
     let on_page = &findings[..findings.len().min(MOST)];
     let (first, rest) = on_page.split_at(if on_page.len() > FEW + 1 {
         FEW
@@ -50,14 +74,14 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
             list(rest)
         );
     }
-    if (on_page.len() as u64) < rule.findings {
+    if (on_page.len() as u64) < count {
         let remedy = if on_page.len() < findings.len() {
             "`--format json`"
         } else {
             "`--max-findings`"
         };
         let shown = grouped(on_page.len() as u64);
-        let all = grouped(rule.findings);
+        let all = grouped(count);
         body += markup!(
             "<p class=\"cut\">{} of {} findings are on this page; {} lists more.</p>\n",
             shown,
@@ -82,7 +106,7 @@ fn group(Group { rule, findings }: &Group<'_>) -> Markup {
         id = rule_id(rule),
         title = prose(&rule.title),
         level = rule.level,
-        count = amount(rule.findings, "finding"),
+        count = amount(count, "finding"),
         source = findings[0].source,
         body = body,
     )

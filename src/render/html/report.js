@@ -33,6 +33,10 @@ function addFilters(form) {
         more.firstElementChild.textContent = `${count} more finding${count === 1 ? "" : "s"}`;
       }
     }
+    for (const fold of form.parentElement.querySelectorAll(".follows")) {
+      fold.hidden = !fold.querySelector(".rule:not([hidden])");
+      fold.open = isFiltered;
+    }
     const shown = findings.filter((finding) => !finding.hidden).length;
     const status = `Filtered: ${shown} of ${findings.length} findings on this page`;
     form.querySelector("output").value = isFiltered ? status : "";
