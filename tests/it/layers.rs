@@ -167,7 +167,7 @@ fn a_fault_in_a_folder_or_a_layer_stops_the_run_and_names_the_file() {
 fn the_tools_for_authors_take_the_same_options() {
     let folder = archive();
     let suite = "profile: first\nprofile-dir: local\nwith: harsh\npackage: first\n\
-                 cases:\n  - expect: [A error, B error]\n";
+                 cases:\n  - expect: [{rule: A, severity: error}, B]\n";
     write_file(&folder.path().join("suite.yaml"), suite);
     assert_says(&run(&folder, "test suite.yaml"), 0, &["1 passed"]);
     for (line, expected) in [
@@ -194,4 +194,49 @@ fn the_library_takes_them_too() {
         (&*report.profile, report.counts.errors),
         ("first + harsh", 2)
     );
+}
+
+#[test]
+fn diff_compares_stand_ins_and_added_layers_with_the_built_in_profiles() {
+    let folder = archive();
+    run(&folder, "profiles --copy csip-2.1.0 edits/csip-2.1.0");
+    let unedited = run(&folder, "diff --profile-dir edits plain first");
+    assert_says(&unedited, 0, &["2 packages, 0 with a difference"]);
+    let main = folder.path().join("edits/csip-2.1.0/profile.rules");
+    let rule = "\nrule OWN MUST 'o' { in mets assert /mets/@ID }";
+    write_file(&main, std::fs::read_to_string(&main).unwrap() + rule);
+    write_file(
+        &folder.path().join("own.rules"),
+        format!("profile own {rule}"),
+    );
+    for (arguments, expected) in [
+        ("--profile-dir edits plain", "OWN: 0 → 1 finding"),
+        ("--with own.rules plain", "OWN: 0 → 1 finding"),
+        (
+            "--profile-dir edits sip-2.2.0 sip-2.2.0 plain",
+            "OWN: 0 → 1",
+        ),
+        ("--profile-dir edits sip-2.2.0 sip-2.2.0", "added OWN"),
+        ("--profile-dir local first second", "added C"),
+        ("--profile-dir local plain third", "csip-2.1.0 → third"),
+    ] {
+        assert_says(&run(&folder, &format!("diff {arguments}")), 1, &[expected]);
+    }
+    let alone = run(&folder, "diff --profile-dir edits sip-2.2.0");
+    assert_says(&alone, 2, &["name a second profile"]);
+}
+
+#[test]
+fn the_text_report_names_idle_local_rules_and_only_counts_manual_ones() {
+    let folder = archive();
+    let own = "profile own
+        rule IDLE MUST 'i' { in mets for //agent { assert @ROLE } }
+        rule BUSY MUST 'b' { in mets assert /mets }
+        rule LOOK MUST 'Looked at' { manual 'look' }";
+    write_file(&folder.path().join("own.rules"), own);
+    let brief = run(&folder, "check -p mets --with own.rules plain").stdout;
+    assert!(brief.contains("applied to nothing: IDLE\n"), "{brief}");
+    assert!(brief.contains("to check: 1 rule;") && !brief.contains("LOOK"));
+    let full = run(&folder, "check -p mets --with own.rules plain -v").stdout;
+    assert!(full.contains("[ ] LOOK MUST   Looked at"), "{full}");
 }

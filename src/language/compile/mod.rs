@@ -31,7 +31,7 @@ pub(crate) use detect::{Candidate, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic, render_report};
 pub(crate) use history::Verb;
 pub(crate) use load::Layer;
-pub(crate) use outline::{Declared, outline};
+pub(crate) use outline::{Declared, known_names, outline};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
 pub(crate) use query::Query;

@@ -37,10 +37,15 @@ pub(crate) fn outline(
     loader.diagnostics.finish().map(|_| loader.layers)
 }
 
+/// Those of the built-in profiles and of the ones in the options' folders.
+pub(crate) fn known_names(options: &CompileOptions) -> Vec<String> {
+    Loader::new(options, false).names()
+}
+
 impl Profile {
     /// The built-in profiles and those in the options' folders, in alphabetical order.
     pub fn all_known(options: &CompileOptions) -> Result<Vec<Self>, CompileError> {
-        parallel::spread(Loader::new(options, false).names())
+        parallel::spread(known_names(options))
             .map(|name| Self::load(&[name], options))
             .collect()
     }

@@ -9,10 +9,13 @@ use crate::engine::report::{Counts, Finding, Report};
 use crate::language::compile::Profile;
 
 #[derive(Serialize)]
-pub(crate) struct FindingsDiff<'p> {
+pub(crate) struct FindingsDiff {
     format: u32,
-    pub(super) old: &'p str,
-    pub(super) new: &'p str,
+    pub(super) old: String,
+    pub(super) new: String,
+    /// Whether each package gets its own profiles.
+    #[serde(skip)]
+    pub(super) is_detected: bool,
     pub(super) packages: Vec<PackageDiff>,
 }
 
@@ -26,6 +29,7 @@ pub(super) struct PackageDiff {
 
 #[derive(Serialize)]
 pub(super) struct Verdict {
+    pub profile: String,
     valid: bool,
     pub complete: bool,
     pub counts: Counts,
@@ -44,12 +48,24 @@ pub(super) struct RuleFindings {
     pub added: Vec<Finding>,
 }
 
-impl<'p> FindingsDiff<'p> {
-    pub fn new(old: &'p Profile, new: &'p Profile) -> Self {
+impl FindingsDiff {
+    pub fn new(old: &Profile, new: &Profile) -> Self {
         Self {
             format: FORMAT,
-            old: old.name(),
-            new: new.name(),
+            old: old.name().to_owned(),
+            new: new.name().to_owned(),
+            is_detected: false,
+            packages: Vec::new(),
+        }
+    }
+
+    /// For the detected profiles, without and with some folders and layers.
+    pub fn of_detected(additions: &[String]) -> Self {
+        Self {
+            format: FORMAT,
+            old: "built-in".to_owned(),
+            new: format!("built-in + {}", additions.join(" + ")),
+            is_detected: true,
             packages: Vec::new(),
         }
     }
@@ -121,6 +137,7 @@ impl PackageDiff {
 impl Verdict {
     fn of(report: &Report) -> Self {
         Self {
+            profile: report.profile.clone(),
             valid: report.valid,
             complete: report.complete,
             counts: report.counts,

@@ -132,7 +132,7 @@ fn write_sides<T: AsRef<str>>(
     Ok(())
 }
 
-impl Text for FindingsDiff<'_> {
+impl Text for FindingsDiff {
     fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let differing: Vec<&PackageDiff> = self
             .packages
@@ -153,6 +153,9 @@ impl Text for FindingsDiff<'_> {
                 format!("{} → {}", old.words, new.words)
             };
             writeln!(out, "{STRONG}{}: {verdict}{STRONG:#}", printable(path))?;
+            if self.is_detected && old.profile != new.profile {
+                writeln!(out, "  profile: {} → {}", old.profile, new.profile)?;
+            }
             if old.words == new.words && old.complete != new.complete {
                 let side = if new.complete { "old" } else { "new" };
                 writeln!(out, "  the {side} profile leaves rules not checked")?;
@@ -185,7 +188,12 @@ impl Text for FindingsDiff<'_> {
             .filter(|package| package.old.words != package.new.words)
             .count();
         let packages = counted(self.packages.len() as u64, "package");
-        write!(out, "{STRONG}{} → {}{STRONG:#}: ", self.old, self.new)?;
+        write!(
+            out,
+            "{STRONG}{} → {}{STRONG:#}: ",
+            self.old,
+            printable(&self.new)
+        )?;
         writeln!(
             out,
             "{packages}, {} with a difference, {verdicts} with another verdict",
