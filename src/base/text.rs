@@ -220,6 +220,21 @@ pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
 }
 
+/// The largest file that is tried with other line ends.
+pub(crate) const LARGEST_TEXT_FILE: u64 = 16 << 20;
+
+/// The bytes with LF and with CRLF, if they are lines of text.
+pub(crate) fn with_each_line_end(bytes: &[u8]) -> Option<[Vec<u8>; 2]> {
+    if !bytes.contains(&b'\n') || bytes.contains(&0) {
+        return None;
+    }
+    let mut lines: Vec<&[u8]> = bytes.split(|byte| *byte == b'\n').collect();
+    for line in lines.iter_mut().rev().skip(1) {
+        *line = line.strip_suffix(b"\r").unwrap_or(line);
+    }
+    Some([&b"\n"[..], b"\r\n"].map(|end| lines.join(end)))
+}
+
 /// Undoes `read_text`, for a file that holds `model`.
 pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
     let mark = if Encoding::for_bom(model).is_some() {

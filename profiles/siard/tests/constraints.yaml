@@ -66,3 +66,17 @@ cases:
   - name: a trigger at an unknown time
     patch: [{set: '//actionTime', to: 'DURING', in: a.siard!/header/metadata.xml}]
     expect: [{rule: M_5.13-1, severity: error, message: '`DURING`'}]
+  - name: two triggers of one name
+    patch:
+      - append: //triggers
+        xml: >-
+          <trigger><name>LOG</name><actionTime>AFTER</actionTime><triggerEvent>INSERT</triggerEvent>
+          <triggeredAction>CALL ADD()</triggeredAction></trigger>
+        in: a.siard!/header/metadata.xml
+    expect: [{rule: M_5.13-1, severity: warning, message: two triggers}]
+  - name: two check constraints of one name
+    patch:
+      - append: //checkConstraints
+        xml: <checkConstraint><name>POSITIVE</name><condition>AUTHOR_ID > 0</condition></checkConstraint>
+        in: a.siard!/header/metadata.xml
+    expect: [{rule: M_5.12-1, severity: warning, message: two check constraints}]

@@ -56,10 +56,15 @@ cases:
     expect: []
   - name: DBPTK, internal, with a column's folder and the entry's whole path
     patch: [*content, {after: *column, xml: <lobFolder>lob1</lobFolder>, in: *metadata}]
-    expect: []
+    expect: &ignored [{rule: T_6.2-1, severity: warning, count: 1, message: only by ignoring}]
+  - name: folders that lead nowhere
+    patch: [{after: *column, xml: <lobFolder>nowhere/</lobFolder>, in: *metadata}]
+    expect: *ignored
+  - name: a column's folder that is the root of the SIARD file
+    patch: [{after: *column, xml: <lobFolder>./</lobFolder>, in: *metadata}]
   - name: DBPTK, internal, with a longer folder
     patch: [*content, &long {after: *column, xml: <lobFolder>schema0/table0/lob1/</lobFolder>, in: *metadata}]
-    expect: []
+    expect: *ignored
   - name: DBPTK 2.1, external, with backslashes
     patch:
       - {move: *lob, to: data/a.siard_lobseg_1/content/lob1/record0.bin}

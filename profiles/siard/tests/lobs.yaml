@@ -127,9 +127,10 @@ cases:
     patch:
       - &no-digest {remove: //c1/@digest | //c1/@digestType, in: *table}
       - {set: //c1/@messageDigest, to: MD5900150983CD24FB0D6963F7D28E17F72, in: *table}
+      - &version-2-0 {set: /*/@version, to: "2.0", in: *metadata}
     expect: []
   - name: an old digest of another content
-    patch: [*no-digest, {set: //c1/@messageDigest, to: MD5000150983CD24FB0D6963F7D28E17F72, in: *table}]
+    patch: [*no-digest, {set: //c1/@messageDigest, to: MD5000150983CD24FB0D6963F7D28E17F72, in: *table}, *version-2-0]
     expect: [{rule: T_6.4-5, severity: error, message: has the digest}]
   - name: no digest
     patch: [*no-digest]
@@ -172,3 +173,34 @@ cases:
   - name: a folder with a backslash and a space
     patch: [{after: //dataOriginTimespan, xml: '<lobFolder>..\my lobs</lobFolder>', in: *metadata}]
     expect: [{rule: G_3.4-1, severity: warning}, {rule: G_3.4-2, severity: warning}]
+
+  # Attributes
+  - name: the digest of version 2.0 in a later file
+    patch:
+      - {replace: //c1, xml: '<c1 file="content/schema0/table0/lob1/record0.bin" length="3" messageDigest="MD5900150983cd24fb0d6963f7d28e17f72"/>', in: *table}
+    expect: [{rule: T_6.2-1, severity: warning, message: has `messageDigest`}]
+  - name: a cell that names its file by another attribute
+    patch: [{replace: //c2, xml: '<c2 href="caption.txt"/>', in: *table}]
+    expect: [{rule: T_6.2-1, severity: error, count: 1, message: the attribute `href`}]
+  - name: an unknown attribute beside a value
+    patch: [{set: //c1/@checksum, to: "1", in: *table}, {set: //c2/@xml:lang, to: en, in: *table}]
+    expect: [{rule: T_6.2-1, severity: warning, count: 1, message: '`checksum` in row 1'}]
+
+  - name: a file that was converted as text
+    patch:
+      - {add: *lob, text: "a\nb"}
+      - {set: //c1/@length, to: "4", in: *table}
+      - {set: //c1/@digest, to: 65d5f03c46e62e3f2babbe712d2ce464, in: *table}
+    expect: [{rule: T_6.4-5, count: 2, message: would match with other line ends}]
+
+  # XML
+  - name: XML values in cells
+    rules: [T_6.0-1]
+    patch:
+      - &as-xml {edit: *metadata, find: CLOB, with: XML}
+      - {append: /table, xml: '<row><c2>&lt;a/>&lt;b/></c2></row><row><c2>&lt;a>&lt;/b></c2></row>', in: *table}
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: in row 3}]
+  - name: an XML value in a file
+    rules: [T_6.0-1]
+    patch: [*as-xml, *caption, {add: *clob, text: <a>}]
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: record0.txt` of `ART.PICTURE.CAPTION` in row 1 is not well-formed}]

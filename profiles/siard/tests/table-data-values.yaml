@@ -67,15 +67,15 @@ cases:
     expect: [{rule: T_6.0-1, outcome: passed}]
   - name: fractions in a bare DECIMAL
     patch: [{edit: *metadata, find: 'DECIMAL(5,2)', with: 'DECIMAL'}]
-    expect: [{rule: T_6.0-1, severity: warning, count: 2}]
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, line: 3, message: has 2 values with more decimals}]
   - name: more fractional seconds than the default
     patch:
       - {edit: *metadata, find: 'INTERVAL DAY TO HOUR', with: 'TIMESTAMP'}
       - {edit: *entry, find: '-P3DT4H', with: '2020-01-01T00:00:00.123456789Z'}
-    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: a bare `TIMESTAMP`}]
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: 'is `TIMESTAMP`, but has 1 value with more decimals'}]
   - name: more days than the default
     patch: [{edit: *entry, find: 'P3D', with: 'P300D'}]
-    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: first field has 3 digits}]
+    expect: [{rule: T_6.0-1, severity: warning, count: 1, message: too large for the digits of its first field}]
   - name: an infinity
     patch:
       - {edit: *metadata, find: 'DECIMAL(5,2)', with: 'REAL'}

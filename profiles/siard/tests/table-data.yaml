@@ -151,3 +151,6 @@ cases:
   - name: an array declared as a scalar
     patch: [{edit: *metadata, find: '<cardinality>3</cardinality>', with: ''}]
     expect: [{rule: T_6.4-4, severity: warning, count: 1}]
+  - name: a count of rows past 64 bits
+    patch: [{set: '//table[1]/rows', to: "18446744073709551619", in: *metadata}]
+    expect: [{rule: P_4.3-10, severity: error, message: the metadata declare 18446744073709551619}]

@@ -172,3 +172,43 @@ cases:
   - name: a row admits anything
     patch: [{after: "//*[@name = 'c5']", xml: '<xs:any namespace="##other" minOccurs="0"/>', in: *xsd}]
     expect: [{rule: T_6.1-2, severity: error, message: not a plain sequence}]
+
+  # An XSD that allows more than the metadata
+  - name: an optional sequence around a column that is not nullable
+    patch: [{set: "//*[@name = 'rowType']/*/@minOccurs", to: "0", in: *xsd}]
+    expect: [{rule: P_4.3-7, severity: error, count: 1, message: in an optional group}]
+  - name: a sequence of cells that repeats
+    patch: [{set: "//*[@name = 'rowType']/*/@maxOccurs", to: unbounded, in: *xsd}]
+    expect: [{rule: T_6.1-2, severity: error, count: 1, message: lets the cells of a row repeat}]
+  - name: a nillable column that is not nullable
+    patch: [{set: "//*[@name = 'c1']/@nillable", to: "true", in: *xsd}]
+    expect: [{rule: P_4.3-7, severity: warning, message: nillable}]
+  - name: a default value
+    patch: [{set: "//*[@name = 'c1']/@default", to: "0", in: *xsd}]
+    expect: [{rule: T_6.1-2, severity: warning, message: the value `0`}]
+  - name: a part that repeats
+    patch: [{set: "//*[@name = 'u1']/@maxOccurs", to: unbounded, in: *xsd}]
+    expect: [{rule: T_6.1-4, severity: warning, message: lets `u1` repeat}]
+  - name: a wildcard among the parts
+    patch: [{after: "//*[@name = 'u2']", xml: '<xs:any namespace="urn:x" minOccurs="0"/>', in: *xsd}]
+    expect: [{rule: T_6.1-4, severity: warning, message: any element}]
+  - name: a type for dates without an upper bound
+    rules: [T_6.3-1]
+    patch: [&unbounded {remove: //maxExclusive, in: *xsd}]
+    expect: [{rule: T_6.3-1, severity: warning, count: 1, message: '`dateType` in the XSD of `ART.SALE`'}]
+  - name: with too late a bound
+    rules: [T_6.3-1]
+    patch: [{set: //maxExclusive/@value, to: 20000-01-01Z, in: *xsd}]
+    expect: [{rule: T_6.3-1, severity: warning}]
+  - name: with a pattern in its place
+    rules: [T_6.3-1]
+    patch: [*unbounded, {append: //restriction, xml: '<xs:pattern value="\d{4}-\d{2}-\d{2}Z?"/>', in: *xsd}]
+
+  - name: a single bit is a truth value in version 1.0
+    patch:
+      - &bit {set: "//column[name = 'ID']/type", to: BIT(1), in: *metadata}
+      - &boolean {set: *id, to: "xs:boolean", in: *xsd}
+      - &version-1 {set: /*/@version, to: "1.0", in: *metadata}
+  - name: eight bits are not
+    patch: [*bit, *boolean, *version-1, {edit: *metadata, find: BIT(1), with: BIT(8)}]
+    expect: [{rule: P_4.3-3, severity: error}]

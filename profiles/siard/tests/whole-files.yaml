@@ -125,6 +125,19 @@ cases:
     rules: [M_5.1-1]
     patch: [*digest, {delete: data/a.siard!/content}]
     expect: [{rule: M_5.1-1, outcome: passed}]
+  - name: version 1.0 may have the digest of the files' bytes
+    rules: [M_5.1-1]
+    patch:
+      - &of-files
+        - {delete: data/a.siard!/content}
+        - {add: data/a.siard!/content/a, text: a}
+        - {add: data/a.siard!/content/b, text: bc}
+        - {after: //archivalDate, xml: <messageDigest>MD5900150983CD24FB0D6963F7D28E17F72</messageDigest>, in: *metadata}
+      - *v10
+  - name: later versions may not
+    rules: [M_5.1-1]
+    patch: [*of-files, {set: /*/@version, to: "2.0", in: *metadata}]
+    expect: [{rule: M_5.1-1, severity: error, message: zipped again}]
   - name: the digest is not of its type
     patch: [*digest, {set: //digestType, to: SHA-1, in: *metadata}]
     expect: [{rule: M_5.1-1, severity: error, message: is not a digest of type SHA-1}]

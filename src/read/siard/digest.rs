@@ -119,6 +119,8 @@ struct Comparison<'s> {
     /// How many files of `content/` lie beyond those bytes.
     uncovered: usize,
     actual: Vec<(Algorithm, String)>,
+    /// Of the files of `content/`, one after the other.
+    of_files: Vec<(Algorithm, String)>,
     error: Option<String>,
 }
 
@@ -147,7 +149,44 @@ impl<'s> Comparison<'s> {
             ..Self::default()
         };
         digests.hash(siard, entries, monitor);
+        // Version 1.0 does not say which bytes are meant. The other way takes inflating them all.
+        if siard.version() == Some("1.0") && !digests.are_right() {
+            digests.hash_files(entries);
+        }
         digests
+    }
+
+    fn are_right(&self) -> bool {
+        self.declared.iter().all(|(_, text, name)| {
+            let expected = Digest::parse(name.as_deref(), text).value;
+            self.actual
+                .iter()
+                .any(|(_, actual)| Some(actual) == expected.as_ref())
+        })
+    }
+
+    /// A file that cannot be read leaves no digest, and is reported where entries are verified.
+    fn hash_files(&mut self, entries: &ZipFolder) {
+        let zip = entries.zip();
+        let mut files: Vec<_> = entries
+            .files()
+            .filter(|(path, _)| path.starts_with("content/"))
+            .map(|(_, index)| &zip.entries()[index])
+            .collect();
+        files.sort_by_key(|entry| entry.header_offset);
+        let mut buffer = vec![0; BUFFER_SIZE];
+        for (algorithm, _) in &self.actual {
+            let mut hasher = algorithm.hasher();
+            let read = files.iter().try_for_each(|entry| {
+                for_each_piece(zip.reader(entry)?, &mut buffer, |piece| {
+                    hasher.update(piece)
+                })
+            });
+            if read.is_ok() {
+                self.of_files
+                    .push((*algorithm, hex::encode(hasher.finish())));
+            }
+        }
     }
 
     fn hash(&mut self, siard: &SiardFile<'_>, entries: &ZipFolder, monitor: &Monitor) {
@@ -207,14 +246,16 @@ impl<'s> Comparison<'s> {
             tree.attribute("declared", text);
             tree.attribute("bytes", self.bytes);
             tree.attribute("uncovered", self.uncovered);
-            let actual = self
-                .actual
-                .iter()
-                .find(|(algorithm, _)| Some(*algorithm) == digest.algorithm);
-            let actual = actual.map(|(_, actual)| actual);
+            let [actual, of_files] = [&self.actual, &self.of_files].map(|digests| {
+                let found = digests
+                    .iter()
+                    .find(|(own, _)| Some(*own) == digest.algorithm);
+                found.map(|(_, value)| value)
+            });
             for (name, value) in [
                 ("expected", digest.value.as_ref()),
                 ("actual", actual),
+                ("of-files", of_files),
                 ("error", self.error.as_ref()),
             ] {
                 value

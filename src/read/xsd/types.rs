@@ -116,6 +116,13 @@ impl<'s> ValueTypes<'s> {
         })
     }
 
+    /// Whether a value may match any of several patterns.
+    pub fn has_choice_of_patterns(&self, key: TypeKey) -> bool {
+        self.simple_lineage(key)
+            .flat_map(|(_, definition)| &definition.facets.patterns)
+            .any(|choice| choice.len() > 1)
+    }
+
     /// The simple types among a type and those that it derives from, the nearest first.
     fn simple_lineage(
         &self,

@@ -6,6 +6,7 @@ use xsd_schema::ids::TypeKey;
 use xsd_schema::validation::{ValidationError, ValidationSink, ValidationWarning};
 
 use super::types::{BrokenBound, ValueTypes};
+use crate::base::text::shortened;
 use crate::read::xml::{Document, Node, NodeKind};
 
 pub(super) const MAX_LISTED: usize = 10_000;
@@ -94,9 +95,20 @@ impl ErrorLog {
             let address = error.address.filter(|address| address.piece == piece);
             let index = address.and_then(|address| u32::try_from(address.index).ok());
             let node = document.node(index.unwrap_or_default());
+            // The library names only the first pattern, as if the value had to match that one.
+            let has_choice = |key| types.has_choice_of_patterns(key);
+            let message = if error.constraint == "cvc-pattern-valid"
+                && error.value_type.is_some_and(has_choice)
+            {
+                let value = shortened(&node.text(), MAX_MESSAGE);
+                let name = node.name().qualified();
+                format!("in `{name}`, value `{value}` matches none of the patterns of its type")
+            } else {
+                describe(&error.message, node)
+            };
             Violation {
                 node,
-                message: describe(&error.message, node),
+                message,
                 bound: error
                     .value_type
                     .and_then(|key| types.broken_bound(key, error.constraint)),

@@ -54,7 +54,7 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
     };
     let rows = all
         .iter()
-        .filter_map(|table| table.declared_rows)
+        .filter_map(|table| table.declared_rows())
         .fold(0, u64::saturating_add);
     let keys = all
         .iter()
@@ -136,7 +136,7 @@ impl View<'_> {
             self.anchor(table),
             self.name(table),
             marks(self.counts(table)),
-            table.declared_rows.map_or("unknown".to_owned(), grouped),
+            table.declared_rows().map_or("unknown".to_owned(), grouped),
             table.columns.len(),
             columns(table, primary.copied()),
             keys.collect::<Markup>(),
@@ -224,7 +224,7 @@ impl View<'_> {
         let shape = |table: &Table| Shape {
             name: self.name(table),
             detail: table
-                .declared_rows
+                .declared_rows()
                 .map(|rows| amount(rows, "row"))
                 .unwrap_or_default(),
             anchor: self.anchor(table),

@@ -2,6 +2,7 @@
 
 use super::{BYTES, TEXT, VALUE};
 use crate::read::siard::model::{DataType, Scalar};
+use crate::read::siard::values::is_invalid;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::read::siard) enum Reading {
@@ -52,6 +53,15 @@ impl Reading {
         let is_text = |data_type: &DataType| data_type.scalar().map(Scalar::is_text);
         let is_converted = is_text(own) == Some(true) && is_text(partner) == Some(false);
         Self::against(if is_converted { partner } else { own }, partner)
+    }
+
+    /// Whether a form that was read in this way shows that its cell is no value of the type `own`.
+    /// Bits have no one way of being written.
+    #[inline]
+    pub fn found_no_value(self, form: &[u8], own: &DataType) -> bool {
+        matches!(form, [VALUE, canonical @ ..] if is_invalid(canonical))
+            && matches!(self, Self::Value(read) if own.scalar() == Some(read))
+            && !matches!(self, Self::Value(Scalar::Bit { .. }))
     }
 
     /// A form that was read in this way, as text for a message.

@@ -22,7 +22,7 @@ pub(super) fn run(
     observers: &mut [&mut dyn Observer],
     read_tables: impl ReadTables,
 ) -> Document {
-    let cells = Cells::new(database, options);
+    let cells = Cells::new(database, file.limits(), options);
     let validity = Validity::new(file, database, options);
     let outcomes = read_tables(&|rows| {
         validity.observe(rows);
@@ -91,7 +91,7 @@ fn open_table(table: &Table, outcome: &Outcome, tree: &mut Builder) {
     tree.attribute("name", &table.name);
     tree.attribute("path", &table.xml_path);
     tree.attribute("rows", outcome.rows);
-    if let Some(rows) = table.declared_rows {
+    if let Some(rows) = &table.written_rows {
         tree.attribute("declared-rows", rows);
     }
     tree.attribute("complete", outcome.damage.is_none());

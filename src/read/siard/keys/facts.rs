@@ -1,19 +1,18 @@
 //! The `<key>` elements of the `siard-data` document.
 
-use super::join::KeyFaults;
+use super::join::{KeyFault, KeyFaults};
 use super::plan::{Index, IndexId, Key, Test};
 use super::{Keys, Unchecked};
 use crate::base::cause::{Cause, Unreadable};
 use crate::read::siard::METADATA_PATH;
 use crate::read::siard::comparable::{Reading, tuple};
-use crate::read::siard::data::shown;
+use crate::read::siard::data::{Listed, shown};
 use crate::read::siard::model::{MatchType, Table};
 use crate::read::xml::Builder;
 
 impl Keys<'_> {
     pub(super) fn write_key(
         &self,
-        table: &Table,
         key: &Key<'_>,
         verdict: &Result<KeyFaults, Unchecked>,
         tree: &mut Builder,
@@ -26,7 +25,17 @@ impl Keys<'_> {
         }
         match (verdict, &key.test) {
             (Ok(faults), Some(test)) => {
-                write_faults(faults, table, self.plan.index(test.own()), tree)
+                let lists = [
+                    ("duplicate", &faults.duplicates),
+                    ("null", &faults.nulls),
+                    ("orphan", &faults.orphans),
+                ];
+                for (element, listed) in lists {
+                    self.write_faults(element, listed, test.own(), tree);
+                }
+                if let Test::Reference { parent, .. } = test {
+                    self.write_faults("repeated-parent", &faults.repeated_parents, *parent, tree);
+                }
             }
             (Ok(_), None) => {}
             (Err(reason), _) => {
@@ -80,20 +89,25 @@ impl Keys<'_> {
             tree.attribute("match-type", match_type);
         }
     }
-}
 
-fn write_faults(faults: &KeyFaults, table: &Table, index: &Index, tree: &mut Builder) {
-    for (element, listed) in [
-        ("duplicate", &faults.duplicates),
-        ("null", &faults.nulls),
-        ("orphan", &faults.orphans),
-    ] {
-        listed.write(element, table, tree, |fault, tree| {
-            tree.attribute("value", values(&fault.tuple, index));
-            if let Some(row) = fault.first_row {
-                tree.attribute("first-row", row);
-            }
-        });
+    fn write_faults(
+        &self,
+        element: &str,
+        listed: &Listed<KeyFault>,
+        of: IndexId,
+        tree: &mut Builder,
+    ) {
+        listed.write(
+            element,
+            &self.database.tables[of.table],
+            tree,
+            |fault, tree| {
+                tree.attribute("value", values(&fault.tuple, self.plan.index(of)));
+                if let Some(row) = fault.first_row {
+                    tree.attribute("first-row", row);
+                }
+            },
+        );
     }
 }
 

@@ -15,6 +15,8 @@ pub(super) struct KeyFaults {
     pub duplicates: Listed<KeyFault>,
     pub nulls: Listed<KeyFault>,
     pub orphans: Listed<KeyFault>,
+    /// The first row of the referenced table that repeats an earlier one's values.
+    pub repeated_parents: Listed<KeyFault>,
 }
 
 pub(super) struct KeyFault {
@@ -30,6 +32,7 @@ impl KeyFaults {
             duplicates,
             nulls,
             orphans,
+            repeated_parents: Listed::new(1),
         }
     }
 }
@@ -71,6 +74,13 @@ pub(super) fn check_unique(
         }
         Ok(())
     })
+}
+
+pub(super) fn find_repeated_parents(parents: &Sorted, faults: &mut KeyFaults) -> io::Result<()> {
+    let mut of_parent = KeyFaults::new(1);
+    check_unique(parents, &[], &mut of_parent)?;
+    faults.repeated_parents = of_parent.duplicates;
+    Ok(())
 }
 
 /// A tuple of NULLs alone always passes. One with some NULLs passes under `SIMPLE`, fails under

@@ -101,16 +101,18 @@ impl<'a> Keys<'a> {
             indexes.iter().zip(&mut sorters).zip(&self.collected[table])
         {
             for row in rows.iter() {
-                if let Err(cause) = self.write_tuple(rows.table, row, index, &mut tuple, &mut value)
-                {
-                    let gap = &mut locked(collected).gap;
-                    let number = row.place().row;
-                    if gap.as_ref().is_none_or(|(first, _)| number < *first) {
-                        *gap = Some((number, cause));
+                match self.write_tuple(rows.table, row, index, &mut tuple, &mut value) {
+                    Ok(true) => sorter.push(&tuple, row.place())?,
+                    Ok(false) => {}
+                    Err(cause) => {
+                        let gap = &mut locked(collected).gap;
+                        let number = row.place().row;
+                        if gap.as_ref().is_none_or(|(first, _)| number < *first) {
+                            *gap = Some((number, cause));
+                        }
+                        break;
                     }
-                    break;
                 }
-                sorter.push(&tuple, row.place())?;
             }
         }
         self.sorters
@@ -118,6 +120,8 @@ impl<'a> Keys<'a> {
             .map_or(Ok(()), |idle| self.close(idle))
     }
 
+    /// Says whether the row has a tuple. It has none if a cell holds no value of its type, which is
+    /// a fault of its own.
     #[inline]
     fn write_tuple(
         &self,
@@ -126,7 +130,7 @@ impl<'a> Keys<'a> {
         index: &Index,
         tuple: &mut Vec<u8>,
         value: &mut Vec<u8>,
-    ) -> Result<(), Cause> {
+    ) -> Result<bool, Cause> {
         let forms = CellForms { lobs: self.lobs };
         tuple.clear();
         for (column, reading) in index {
@@ -134,10 +138,13 @@ impl<'a> Keys<'a> {
             let cell = row.cell(*column);
             if let Some(cell) = cell {
                 forms.write_key(table, *column, cell, *reading, value)?;
+                if reading.found_no_value(value, &table.columns[*column].data_type) {
+                    return Ok(false);
+                }
             }
             tuple::push(cell.map(|_| &value[..]), tuple);
         }
-        Ok(())
+        Ok(true)
     }
 
     fn close(&self, (table, sorters): (usize, Vec<Sorter>)) -> io::Result<()> {
@@ -185,12 +192,19 @@ impl<'a> Keys<'a> {
                 child,
                 parent,
                 match_type,
-            } => join::check_references(
-                [tuples(child)?, tuples(parent)?],
-                *match_type,
-                &self.store,
-                &mut faults,
-            ),
+                is_to_key,
+            } => {
+                let children = tuples(child)?;
+                let parents = tuples(parent)?;
+                let both = [children, parents];
+                let mut outcome =
+                    join::check_references(both, *match_type, &self.store, &mut faults);
+                if !is_to_key {
+                    outcome =
+                        outcome.and_then(|()| join::find_repeated_parents(parents, &mut faults));
+                }
+                outcome
+            }
         };
         outcome
             .map(|()| faults)
@@ -237,7 +251,7 @@ impl Observer for Keys<'_> {
             .iter()
             .zip(&self.verdicts[table.index])
         {
-            self.write_key(table, key, verdict, tree);
+            self.write_key(key, verdict, tree);
         }
     }
 }

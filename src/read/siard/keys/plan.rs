@@ -29,6 +29,8 @@ pub(super) enum Test {
         child: IndexId,
         parent: IndexId,
         match_type: MatchType,
+        /// Whether a key of the parent makes the referenced columns unique.
+        is_to_key: bool,
     },
 }
 
@@ -99,6 +101,7 @@ impl<'d> Plan<'d> {
                 pairs.iter().map(|(own, referenced)| (*referenced, *own)),
             ),
             match_type: key.match_type,
+            is_to_key: has_key_among(parent, pairs),
         });
         Key {
             name: &key.name,
@@ -137,6 +140,15 @@ impl<'d> Plan<'d> {
             position,
         }
     }
+}
+
+fn has_key_among(parent: &Table, pairs: &[(usize, usize)]) -> bool {
+    let is_referenced = |column: &usize| pairs.iter().any(|(_, referenced)| referenced == column);
+    let mut keys = parent
+        .unique_keys
+        .iter()
+        .filter_map(|key| key.columns.as_ref());
+    keys.any(|columns| columns.iter().all(is_referenced))
 }
 
 impl Test {

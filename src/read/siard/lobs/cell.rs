@@ -6,16 +6,24 @@ use smallvec::SmallVec;
 
 use super::facts::{LobFault, UNVERIFIED};
 use super::locate::{Lobs, Located, Tried, first_unreadable};
-use super::measure::Wanted;
+use super::measure::{Wanted, read_through};
 use super::site::Site;
 use super::stored::Miss;
 use super::tally::Trait;
 use super::text_length::{CHARACTERS, TextLength};
 use super::uri;
+use crate::base::cause::Cause;
+use crate::base::limits::Limit;
+use crate::base::text::{LARGEST_TEXT_FILE, decode_text, with_each_line_end};
 use crate::read::package::Algorithm;
 use crate::read::siard::digest::Digest;
 use crate::read::siard::model::Scalar;
 use crate::read::siard::scan::{Cell, Place};
+use crate::read::siard::values::check_xml;
+use crate::read::xml::XmlError;
+
+/// The kind of fault of a cell that has the attribute `messageDigest`.
+const MESSAGE_DIGEST: &str = "message-digest";
 
 /// A cell, or a part of one, with the attributes of a LOB.
 pub(super) struct LobCell<'l, 't> {
@@ -25,6 +33,7 @@ pub(super) struct LobCell<'l, 't> {
     digest_type: Option<Cow<'t, str>>,
     digest: Option<Cow<'t, str>>,
     has_content: bool,
+    has_message_digest: bool,
 }
 
 /// Where a cell is, and what the metadata say of it.
@@ -63,6 +72,7 @@ impl<'l, 't> LobCell<'l, 't> {
                     .filter(|value| !value.is_empty())
                     .map(Cow::Borrowed)
             });
+        let has_message_digest = prefixed.is_some();
         let digest = digest.or(prefixed);
         let has_content = !cell.text().trim_ascii().is_empty();
         let is_lob = file.is_some() || length.is_some() || digest.is_some();
@@ -73,6 +83,7 @@ impl<'l, 't> LobCell<'l, 't> {
             digest_type,
             digest,
             has_content,
+            has_message_digest,
         })
     }
 
@@ -87,6 +98,7 @@ impl<'l, 't> LobCell<'l, 't> {
             digest_type,
             digest,
             has_content: self.has_content,
+            has_message_digest: self.has_message_digest,
         }
     }
 
@@ -132,6 +144,8 @@ impl<'l, 't> LobCell<'l, 't> {
         let faults = [
             self.length_fault(&actual),
             self.digest_fault(declared.as_ref(), &actual),
+            self.has_message_digest
+                .then(|| LobFault::habit(MESSAGE_DIGEST)),
         ];
         Examined {
             faults: faults.into_iter().flatten().collect(),
@@ -171,6 +185,7 @@ impl<'l, 't> LobCell<'l, 't> {
             ("no-length", self.length.is_none()),
             ("no-digest", self.digest.is_none()),
             ("also-inline", self.has_content),
+            (MESSAGE_DIGEST, self.has_message_digest),
         ];
         oddities
             .into_iter()
@@ -216,24 +231,59 @@ impl<'l, 't> LobCell<'l, 't> {
             text: length,
             digest: own.and_then(|own| measure.digest(own)),
         };
-        let faults = [
+        let mut mismatches = [
             self.length_fault(&actual),
             self.digest_fault(declared.as_ref(), &actual),
-            self.size_fault(&actual),
-            length
-                .is_some_and(|length| length.is_malformed)
-                .then(|| LobFault::new("encoding")),
         ];
-        let format = measure.format.unwrap_or_default();
-        let format = Trait::Format(format.in_value_of(self.address.scalar));
-        Examined {
-            faults: faults.into_iter().flatten().map(located).collect(),
-            traits: self
-                .other_unit(&actual)
-                .into_iter()
-                .chain([format])
-                .collect(),
+        let is_mismatch = |fault: &LobFault| matches!(fault.kind, "length" | "digest");
+        if mismatches.iter().flatten().any(is_mismatch)
+            && self.fits_other_line_ends(lob, own, is_text)
+        {
+            mismatches = mismatches.map(|fault| Some(fault?.with("line-ends", true)));
         }
+        let is_decodable = length.is_none_or(|length| !length.is_malformed);
+        let is_xml = self.address.scalar == Some(Scalar::Xml) && is_decodable;
+        let ignores_folders = self
+            .address
+            .site
+            .ignores_folders(self.file().unwrap_or_default(), &lob.path);
+        let faults = mismatches.into_iter().chain([
+            self.size_fault(&actual),
+            (!is_decodable).then(|| LobFault::new("encoding")),
+            is_xml.then(|| xml_fault(lob, lobs)).flatten(),
+            ignores_folders.then(|| LobFault::habit("ignores-folders")),
+        ]);
+        let format = measure.format.unwrap_or_default();
+        let format = (lob.size() > 0)
+            .then(|| Trait::format(format.in_value_of(self.address.scalar), self.address.scalar));
+        Examined {
+            faults: faults.flatten().map(located).collect(),
+            traits: self.other_unit(&actual).into_iter().chain(format).collect(),
+        }
+    }
+
+    /// Whether the cell would be right if the file had not been converted as text.
+    fn fits_other_line_ends(
+        &self,
+        lob: &Located<'_>,
+        algorithm: Option<Algorithm>,
+        is_text: bool,
+    ) -> bool {
+        let fits = |bytes: &Vec<u8>| {
+            let digest = algorithm.map(|algorithm| algorithm.hash(bytes));
+            let actual = Actual {
+                bytes: bytes.len() as u64,
+                text: is_text.then(|| TextLength::of(&String::from_utf8_lossy(bytes))),
+                digest: digest.as_deref(),
+            };
+            self.length_fault(&actual).is_none()
+                && self.digest_fault(self.digest().as_ref(), &actual).is_none()
+        };
+        lob.size() <= LARGEST_TEXT_FILE
+            && whole(lob)
+                .ok()
+                .and_then(|bytes| with_each_line_end(&bytes))
+                .is_some_and(|variants| variants.iter().any(fits))
     }
 
     fn declared_length(&self) -> Option<u64> {
@@ -305,6 +355,31 @@ impl Actual<'_> {
             None => fault,
         }
     }
+}
+
+fn whole(lob: &Located<'_>) -> Result<Vec<u8>, Cause> {
+    let mut bytes = Vec::new();
+    read_through(&lob.files, |piece| bytes.extend_from_slice(piece))?;
+    Ok(bytes)
+}
+
+fn xml_fault(lob: &Located<'_>, lobs: &Lobs<'_>) -> Option<LobFault> {
+    let limits = lobs.siard.limits();
+    let check = || {
+        if lob.size() > limits.cell_size {
+            let what = format!("it has more than the limit of {} bytes", limits.cell_size);
+            return Err(Cause::limit(Limit::CellSize, what));
+        }
+        let text = decode_text(whole(lob)?).map_err(|error| XmlError::from(error).cause)?;
+        check_xml(&text, limits)
+    };
+    let cause = check().err()?;
+    lobs.siard.package().failures().note(&cause);
+    let kind = match cause {
+        Cause::Defect(_) => "ill-formed-xml",
+        _ => "unread-xml",
+    };
+    Some(LobFault::new(kind).with("error", cause))
 }
 
 fn absence(tried: &Tried, lobs: &Lobs<'_>) -> LobFault {

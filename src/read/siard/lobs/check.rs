@@ -59,10 +59,10 @@ impl<'l, 't> Descent<'_, 'l, 't> {
             None => {}
         }
         if let Some(scalar) = data_type.scalar_of_lob().filter(|scalar| scalar.is_large())
-            && !cell.has_parts()
+            && !cell.text().is_empty()
             && cell.file().is_none()
         {
-            let format = Trait::Format(format::of_inline(cell.text(), scalar));
+            let format = Trait::format(format::of_inline(cell.text(), scalar), Some(scalar));
             self.inline.add(format, 1, self.row.place());
         }
         for (position, part) in cell.parts() {

@@ -3,7 +3,7 @@
 
 use super::space::Space;
 use super::uri::{self, push_new, tails};
-use crate::base::paths::PlainPath;
+use crate::base::paths::{PlainPath, below};
 
 /// What metadata.xml says of the place, as written.
 pub(super) struct Declared<'m> {
@@ -24,6 +24,8 @@ pub(crate) struct Site {
     pub(super) bases: Vec<PlainPath>,
     /// The folders that are declared for the database's LOBs.
     pub(super) homes: Vec<PlainPath>,
+    /// The one of `bases` that is tried although the column's `lobFolder` leads elsewhere.
+    fallback: Option<PlainPath>,
 }
 
 impl Site {
@@ -31,6 +33,7 @@ impl Site {
         let mut site = Self {
             bases: Vec::new(),
             homes: Vec::new(),
+            fallback: None,
         };
         let uris = declared.database.iter().chain(&declared.nested);
         for choice in 0..uris.map(|uri| uri::spellings(uri).len()).max().unwrap_or(1) {
@@ -70,6 +73,9 @@ impl Site {
             .iter()
             .fold(PlainPath::default(), |outer, inner| outer.join(inner));
         self.add_declared(database, &chained, space);
+        if !self.bases.contains(&inside) {
+            self.fallback = Some(inside.clone());
+        }
         self.extend([inside, table.join(&chained)]);
         self.extend(legacy);
         // SIARD Suite does not chain the folders of fields.
@@ -104,6 +110,19 @@ impl Site {
         for base in bases {
             push_new(&mut self.bases, base);
         }
+    }
+
+    /// Whether a cell's `file` leads to the path only if the `lobFolder`s are left out.
+    pub(super) fn ignores_folders(&self, file: &str, found: &PlainPath) -> bool {
+        // Most LOBs are where the first folder says.
+        let is_in_first = || below(found, &self.bases[0]).is_some() && !self.bases[0].is_empty();
+        let Some(fallback) = self.fallback.as_ref().filter(|_| !is_in_first()) else {
+            return false;
+        };
+        let spellings = uri::spellings(file);
+        let leads_there =
+            |base: &&PlainPath| spellings.iter().any(|cell| base.join(cell) == *found);
+        self.bases.iter().filter(leads_there).eq([fallback])
     }
 
     /// The paths that a cell's path may mean, likeliest first.

@@ -3,16 +3,28 @@
 use std::collections::BTreeMap;
 
 use crate::read::siard::data::write_place;
-use crate::read::siard::model::Table;
+use crate::read::siard::model::{Scalar, Table};
 use crate::read::siard::scan::Place;
 use crate::read::xml::Builder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Trait {
-    /// A media type, or the empty text.
-    Format(&'static str),
+    Format {
+        /// Empty if it is not known.
+        media_type: &'static str,
+        is_text: bool,
+    },
     /// What a text's `length` counts, if that is not its characters.
     LengthUnit(&'static str),
+}
+
+impl Trait {
+    pub fn format(media_type: &'static str, scalar: Option<Scalar>) -> Self {
+        Self::Format {
+            media_type,
+            is_text: scalar.is_some_and(Scalar::is_text),
+        }
+    }
 }
 
 /// How many LOBs have each trait, and the row of the first.
@@ -35,13 +47,16 @@ impl Tally {
     pub fn write(&self, table: &Table, tree: &mut Builder) {
         for (found, (cells, first)) in &self.0 {
             let [element, attribute, value] = match *found {
-                Trait::Format(media_type) => ["format", "content-type", media_type],
+                Trait::Format { media_type, .. } => ["format", "content-type", media_type],
                 Trait::LengthUnit(unit) => ["length", "unit", unit],
             };
             tree.open(element);
             write_place(table, *first, tree);
             tree.attribute(attribute, value);
             tree.attribute("cells", cells);
+            if let Trait::Format { is_text, .. } = found {
+                tree.attribute("text", is_text);
+            }
             tree.close();
         }
     }

@@ -35,7 +35,8 @@ pub(crate) struct Table {
     /// The entries with the rows and with their XSD.
     pub xml_path: String,
     pub xsd_path: String,
-    pub declared_rows: Option<u64>,
+    /// As written, if it is a count. It may have any size.
+    pub written_rows: Option<String>,
     pub columns: Vec<Column>,
     /// The primary key first, if there is one.
     pub unique_keys: Vec<UniqueKey>,
@@ -113,6 +114,12 @@ pub(crate) enum MatchType {
 impl Database {
     pub fn escapes(&self) -> Escapes {
         Escapes::of_version(&self.version)
+    }
+}
+
+impl Table {
+    pub fn declared_rows(&self) -> Option<u64> {
+        self.written_rows.as_ref()?.parse().ok()
     }
 }
 

@@ -1,7 +1,6 @@
 //! Fills the model from the tree of metadata.xml.
 
 use foldhash::HashMap;
-use std::num::IntErrorKind;
 
 use super::names::{Declarations, child, items, unquoted};
 use super::{
@@ -107,7 +106,7 @@ impl MetadataReader {
             xml_path: format!("{folder}/{own_folder}.xml"),
             xsd_path: format!("{folder}/{own_folder}.xsd"),
             folder,
-            declared_rows: token(node, "rows").as_deref().and_then(count),
+            written_rows: token(node, "rows").and_then(count),
             unique_keys: unique_keys.collect(),
             columns,
             foreign_keys: items(node, "foreignKeys", "foreignKey")
@@ -202,12 +201,10 @@ fn with_cardinality(element: DataType, node: Node<'_>) -> DataType {
     }
 }
 
-/// A count past 64 bits is as wrong as the greatest within them.
-fn count(text: &str) -> Option<u64> {
-    match text.parse::<u64>() {
-        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Some(u64::MAX),
-        parsed => parsed.ok(),
-    }
+fn count(text: String) -> Option<String> {
+    let digits = text.strip_prefix('+').unwrap_or(&text);
+    let is_count = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    is_count.then(|| digits.to_owned())
 }
 
 fn all_of<T>(items: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {

@@ -17,11 +17,32 @@ pub(super) struct Declarations<'x> {
 /// What an element may hold.
 #[derive(Default)]
 pub(super) struct Content<'x> {
-    pub elements: Vec<Node<'x>>,
+    pub elements: Vec<(Node<'x>, Groups)>,
     /// Whether it has a wildcard.
     pub is_open: bool,
     /// A `choice` or `all` among its groups.
     pub other_group: Option<&'x str>,
+}
+
+/// What the groups around an element allow, whatever it says itself.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Groups {
+    pub are_optional: bool,
+    pub repeat: bool,
+}
+
+impl Groups {
+    fn within(self, group: Node<'_>) -> Self {
+        let occurs = |name| {
+            group
+                .attribute(name)
+                .map(|count| count.trim_ascii().parse::<u64>())
+        };
+        Self {
+            are_optional: self.are_optional || occurs("minOccurs") == Some(Ok(0)),
+            repeat: self.repeat || !matches!(occurs("maxOccurs"), None | Some(Ok(0 | 1))),
+        }
+    }
 }
 
 impl<'x> Declarations<'x> {
@@ -76,9 +97,8 @@ impl<'x> Declarations<'x> {
     /// The name of the element's type, then those of the types that it derives from. Built-in ones
     /// have `xs:`.
     pub fn type_names(&self, element: Node<'x>) -> Vec<String> {
-        let users = std::iter::successors(Some(element), |user| derivation(self.type_of(*user)?));
-        let names = users
-            .take(LONGEST_CHAIN)
+        let names = self
+            .lineage(element)
             .filter_map(|user| reference(user, type_attribute(user)));
         names
             .map(|(is_built_in, name)| {
@@ -91,11 +111,26 @@ impl<'x> Declarations<'x> {
             .collect()
     }
 
+    /// The value of the nearest facet with one of these names, in the element's type or those that
+    /// it derives from.
+    pub fn facet(&self, element: Node<'x>, names: &[&str]) -> Option<&'x str> {
+        let mut facets = self.lineage(element).flat_map(Node::elements);
+        facets
+            .find(|facet| names.contains(&facet.local_name()))?
+            .attribute("value")
+    }
+
+    /// The element, then the derivation of each type on the way to a built-in one.
+    fn lineage(&self, element: Node<'x>) -> impl Iterator<Item = Node<'x>> {
+        std::iter::successors(Some(element), |user| derivation(self.type_of(*user)?))
+            .take(LONGEST_CHAIN)
+    }
+
     /// `budget` is how many more nodes may be looked at.
     pub fn content(&self, element: Node<'x>, budget: &mut usize) -> Content<'x> {
         let mut content = Content::default();
         match self.type_of(element) {
-            Some(definition) => self.gather(definition, 0, &mut content, budget),
+            Some(definition) => self.gather(definition, 0, Groups::default(), &mut content, budget),
             None => {
                 content.is_open =
                     reference(element, "type").is_none_or(|name| name == (true, "anyType"))
@@ -108,6 +143,7 @@ impl<'x> Declarations<'x> {
         &self,
         parent: Node<'x>,
         depth: usize,
+        groups: Groups,
         content: &mut Content<'x>,
         budget: &mut usize,
     ) {
@@ -118,7 +154,7 @@ impl<'x> Declarations<'x> {
             *budget = left;
             let inherited = match node.local_name() {
                 "element" => {
-                    content.elements.push(node);
+                    content.elements.push((node, groups));
                     continue;
                 }
                 "any" => {
@@ -135,7 +171,7 @@ impl<'x> Declarations<'x> {
                 _ => continue,
             };
             for group in inherited.into_iter().chain([node]) {
-                self.gather(group, depth + 1, content, budget);
+                self.gather(group, depth + 1, groups.within(node), content, budget);
             }
         }
     }

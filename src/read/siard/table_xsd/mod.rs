@@ -4,10 +4,11 @@ mod declarations;
 
 use std::io;
 
-use self::declarations::Declarations;
+use self::declarations::{Declarations, Groups};
 use super::SiardFile;
 use super::model::{Column, DataType, Database, Table};
 use super::scan::{Observer, Rows};
+use super::values::parse_boolean;
 use crate::base::cause::{Cause, Unreadable};
 use crate::read::xml::{self, Builder, Node, XmlError};
 
@@ -70,7 +71,7 @@ impl Observer for TableXsds<'_> {
                     is_too_deep: false,
                 };
                 if let Some(root) = root {
-                    writer.element(root, Meaning::Table, "");
+                    writer.element(root, Groups::default(), Meaning::Table, "");
                 }
                 if writer.budget == 0 || writer.is_too_deep {
                     tree.lack(lack(Cause::fixed_limit(format!(
@@ -96,9 +97,10 @@ impl Observer for TableXsds<'_> {
 
 impl<'w, 'x> DeclarationWriter<'w, 'x> {
     /// `label` names the value in the metadata's terms, such as `HOME.PHONES[2]`.
-    fn element(&mut self, particle: Node<'x>, meaning: Meaning<'w>, label: &str) {
+    fn element(&mut self, particle: Node<'x>, groups: Groups, meaning: Meaning<'w>, label: &str) {
         let element = self.declarations.resolved(particle);
         self.describe(particle, element);
+        self.describe_latitude(element, groups);
         self.describe_meaning(meaning, label);
         let definition = self.declarations.type_of(element);
         let content = self.declarations.content(element, &mut self.budget);
@@ -119,9 +121,9 @@ impl<'w, 'x> DeclarationWriter<'w, 'x> {
             self.tree.attribute("group", group);
         }
         self.open.push(definition);
-        for child in content.elements {
+        for (child, groups) in content.elements {
             let (meaning, label) = self.meaning_of(self.name_of(child), meaning, label);
-            self.element(child, meaning, &label);
+            self.element(child, groups, meaning, &label);
         }
         self.open.pop();
         self.tree.close();
@@ -153,6 +155,34 @@ impl<'w, 'x> DeclarationWriter<'w, 'x> {
         }
         self.tree
             .attribute("types", self.declarations.type_names(element).join(" "));
+    }
+
+    /// What else widens or narrows the element's values.
+    fn describe_latitude(&mut self, element: Node<'x>, groups: Groups) {
+        let nillable = element.attribute("nillable").map(str::trim_ascii);
+        let flags = [
+            ("in-optional-group", groups.are_optional),
+            ("in-repeated-group", groups.repeat),
+            ("nillable", nillable.and_then(parse_boolean) == Some(true)),
+        ];
+        for (name, _) in flags.into_iter().filter(|(_, holds)| *holds) {
+            self.tree.attribute(name, true);
+        }
+        let facet = |names: &[&str]| self.declarations.facet(element, names);
+        let values = [
+            (
+                "default",
+                element.attribute("default").or(element.attribute("fixed")),
+            ),
+            ("min", facet(&["minInclusive", "minExclusive"])),
+            ("max", facet(&["maxInclusive", "maxExclusive"])),
+            ("pattern", facet(&["pattern"])),
+        ];
+        for (name, value) in values {
+            if let Some(value) = value {
+                self.tree.attribute(name, value);
+            }
+        }
     }
 
     fn describe_meaning(&mut self, meaning: Meaning<'w>, label: &str) {

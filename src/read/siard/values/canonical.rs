@@ -30,6 +30,12 @@ const TAGS: [Tag; 10] = {
     ]
 };
 
+/// Whether it is the form of a text that is no value of its type.
+#[inline]
+pub(crate) fn is_invalid(form: &[u8]) -> bool {
+    form.first() == Some(&(Tag::Invalid as u8))
+}
+
 impl Scalar {
     /// Appends the form of a cell's decoded text. Text that is no value of this type equals the
     /// same text alone.

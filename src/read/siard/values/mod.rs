@@ -3,9 +3,12 @@
 mod canonical;
 mod escapes;
 mod number;
+mod xml;
 
+pub(crate) use self::canonical::is_invalid;
 pub(crate) use self::escapes::Escapes;
 pub(crate) use self::number::{Decimal, parse_float};
+pub(crate) use self::xml::check_xml;
 pub(crate) use crate::base::time::{Duration, Moment, MomentKind};
 
 pub(crate) fn parse_boolean(text: &str) -> Option<bool> {

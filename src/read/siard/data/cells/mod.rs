@@ -14,6 +14,7 @@ use self::fault::{CellFault, FaultKind};
 use self::statistics::Statistics;
 use self::walk::Walk;
 use super::{Listed, ScanOptions, TypeBounds};
+use crate::base::limits::Limits;
 use crate::base::lock::locked;
 use crate::read::siard::model::{Database, Table};
 use crate::read::siard::scan::Rows;
@@ -24,6 +25,7 @@ type Faults = BTreeMap<(Option<usize>, FaultKind), Listed<CellFault>>;
 
 pub(super) struct Cells<'a> {
     database: &'a Database,
+    limits: &'a Limits,
     max_listed: usize,
     bounds: TypeBounds,
     /// By `Table::index`.
@@ -36,13 +38,14 @@ struct Found {
 }
 
 impl<'a> Cells<'a> {
-    pub fn new(database: &'a Database, options: &ScanOptions) -> Self {
+    pub fn new(database: &'a Database, limits: &'a Limits, options: &ScanOptions) -> Self {
         let found = |table: &Table| Found {
             columns: vec![Statistics::default(); table.columns.len()],
             faults: Faults::new(),
         };
         Self {
             database,
+            limits,
             max_listed: options.max_listed,
             bounds: options.bounds(),
             tables: database.tables.iter().map(found).map(Mutex::new).collect(),
@@ -56,7 +59,7 @@ impl<'a> Cells<'a> {
     pub fn observe(&self, rows: Rows<'_>) {
         let Walk {
             tallies, faults, ..
-        } = Walk::run(self.database, rows, &self.bounds, self.max_listed);
+        } = Walk::run(self, rows);
         let mut found = self.found(rows.table);
         for ((statistics, tally), column) in found
             .columns

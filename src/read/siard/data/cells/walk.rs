@@ -1,20 +1,29 @@
 //! Goes through the rows of one batch, with the metadata beside them.
 
-use super::Faults;
 use super::fault::{CellFault, FaultKind};
 use super::statistics::{Measure, Tally};
-use super::value;
-use crate::read::siard::data::{Listed, TypeBounds, deeper, shown};
-use crate::read::siard::model::{Column, DataType, Database, Scalar};
-use crate::read::siard::scan::{Cell, Row, Rows, Tag, mark};
+use super::{Cells, Faults, value};
+use crate::base::cause::Cause;
+use crate::read::siard::data::{Listed, deeper, shown};
+use crate::read::siard::model::{Column, DataType, Scalar};
+use crate::read::siard::scan::{Attribute, Cell, Row, Rows, Tag, mark};
+use crate::read::siard::values::check_xml;
+
+/// Those that a cell has in any version of SIARD.
+const KNOWN_ATTRIBUTES: [&str; 6] = [
+    "file",
+    "length",
+    "digestType",
+    "digest",
+    "messageDigest",
+    "dlurlpathonly",
+];
 
 pub(super) struct Walk<'a> {
-    database: &'a Database,
+    cells: &'a Cells<'a>,
     columns: &'a [Column],
     /// The positions of those that are not nullable.
     required: Vec<usize>,
-    bounds: &'a TypeBounds,
-    max_listed: usize,
     pub tallies: Vec<Tally<'a>>,
     pub faults: Faults,
 }
@@ -46,23 +55,16 @@ impl Site<'_> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn run(
-        database: &'a Database,
-        rows: Rows<'a>,
-        bounds: &'a TypeBounds,
-        max_listed: usize,
-    ) -> Self {
+    pub fn run(cells: &'a Cells<'a>, rows: Rows<'a>) -> Self {
         let columns = &rows.table.columns[..];
         let required = (0..columns.len())
             .filter(|column| !columns[*column].is_nullable)
             .collect();
         let tallies = vec![Tally::default(); columns.len()];
         let mut walk = Self {
-            database,
+            cells,
             columns,
             required,
-            bounds,
-            max_listed,
             tallies,
             faults: Faults::new(),
         };
@@ -143,6 +145,9 @@ impl<'a> Walk<'a> {
 
     #[inline]
     fn value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) -> Measure<'a> {
+        if cell.has_attributes() {
+            self.attributes(site, cell);
+        }
         match data_type {
             _ if cell.has(mark::NIL) => self.add(FaultKind::Nil, site, cell, None, None),
             DataType::Scalar(scalar) if !cell.has_parts() => {
@@ -172,10 +177,40 @@ impl<'a> Walk<'a> {
         if is_unusual && scalar.is_text() {
             self.characters(site, cell);
         }
-        let bounds = self.bounds;
+        if scalar == Scalar::Xml {
+            self.xml(site, cell);
+        }
+        let bounds = &self.cells.bounds;
         let mut report = |kind, found| self.add(kind, site, cell, Some(cell.written()), found);
         value::check(scalar, cell.text(), !is_unusual, bounds, &mut report)
             .unwrap_or(Measure::Nothing)
+    }
+
+    fn attributes(&mut self, site: &Site<'_>, cell: Cell<'a>) {
+        let is_unknown = |attribute: &Attribute<'_>| {
+            !attribute.is_instance
+                && !KNOWN_ATTRIBUTES.contains(&attribute.name)
+                && !attribute.name.starts_with("xml")
+        };
+        if let Some(unknown) = cell.attributes().find(is_unknown) {
+            let has_value = is_in_file(cell) || cell.has_parts() || !cell.text().is_empty();
+            let kind = if has_value {
+                FaultKind::Attribute
+            } else {
+                FaultKind::OnlyAttribute
+            };
+            self.add(kind, site, cell, Some(unknown.name), None);
+        }
+    }
+
+    #[inline(never)]
+    fn xml(&mut self, site: &Site<'_>, cell: Cell<'a>) {
+        let kind = match check_xml(cell.text(), self.cells.limits) {
+            Ok(()) => return,
+            Err(Cause::Defect(_)) => FaultKind::IllFormedXml,
+            Err(_) => FaultKind::UnreadXml,
+        };
+        self.add(kind, site, cell, Some(cell.written()), None);
     }
 
     fn characters(&mut self, site: &Site<'_>, cell: Cell<'a>) {
@@ -210,7 +245,7 @@ impl<'a> Walk<'a> {
         let mut next = 0;
         let mut items = 0;
         for part in cell.children() {
-            let (part_type, attribute) = self.database.type_of_part(data_type, part.tag());
+            let (part_type, attribute) = self.cells.database.type_of_part(data_type, part.tag());
             let (position, inner) = match (part.tag(), attribute) {
                 (Tag::Item(position), _) => (
                     position,
@@ -249,9 +284,11 @@ impl<'a> Walk<'a> {
             }
             DataType::Array { .. } => {}
             _ if items > 0 => self.add(FaultKind::UndeclaredArray, site, cell, None, Some(items)),
-            DataType::Structured(structure) => {
-                self.null_attributes(site, &self.database.structures[*structure].attributes, cell)
-            }
+            DataType::Structured(structure) => self.null_attributes(
+                site,
+                &self.cells.database.structures[*structure].attributes,
+                cell,
+            ),
             _ => {}
         }
     }
@@ -336,7 +373,7 @@ impl<'a> Walk<'a> {
     fn list(&mut self, column: Option<usize>, kind: FaultKind) -> &mut Listed<CellFault> {
         self.faults
             .entry((column, kind))
-            .or_insert_with(|| Listed::new(self.max_listed))
+            .or_insert_with(|| Listed::new(self.cells.max_listed))
     }
 }
 
