@@ -17,6 +17,7 @@ cases:
     patch:
       - {remove: '//table[2]/columns/column[1]', in: &metadata rep2/b.siard!/header/metadata.xml}
       - {append: '//table[2]/columns', xml: '<column><name>Exhibit</name><type>INT</type></column>', in: *metadata}
+      - {set: //reference/column, to: Exhibit, in: *metadata}
       - add: *visits
         text: >-
           <table><row><c1>2020-01-01</c1><c2>5</c2><c4>1</c4></row><row><c1>2020-01-01</c1><c2>5</c2><c4>1</c4></row>
@@ -25,7 +26,7 @@ cases:
   - name: names as another system has them
     patch:
       - {set: //dbname, to: MUSEUM, in: *metadata}
-      - {set: //schema/name, to: dbo, in: *metadata}
+      - {set: //schema/name | //referencedSchema, to: dbo, in: *metadata}
       - {set: '//table[2]/name', to: visit, in: *metadata}
       - {set: '//column/name[. = "DAY"]', to: DAY0, in: *metadata}
     expect: *passed
@@ -142,3 +143,18 @@ cases:
   - name: nor a file that cannot be read
     patch: [{add: rep2/b.siard, text: no archive}]
     expect: *unchecked
+
+  - name: a key that the second lacks
+    patch: [{remove: //foreignKeys, in: *metadata}]
+    expect: [{rule: PRES_4.1, severity: warning, count: 1, message: lacks the `foreignKey` on EXHIBIT}]
+  - name: a key on other columns
+    patch: [{set: //primaryKey/column, to: ROOM, in: *metadata}]
+    expect:
+      - {rule: PRES_4.1, severity: warning, count: 1, message: has a `primaryKey` on ROOM}
+      - {rule: PRES_4.1, severity: warning, count: 1, message: lacks the `primaryKey` on ID}
+  - name: a foreign key to another table
+    patch: [{set: //referencedTable, to: VISIT, in: *metadata}]
+    expect: [{rule: PRES_4.1, severity: warning, count: 2}]
+  - name: keys under other names
+    patch: [{set: '//primaryKey/name | //foreignKey/name', to: SYS_C01, in: *metadata}]
+    expect: *passed

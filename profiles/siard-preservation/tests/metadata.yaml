@@ -1,7 +1,7 @@
 profile: siard-preservation
 files:
   a.siard!/: {from: museum}
-rules: [PRES_*]
+rules: [PRES_4*, PRES_5*, PRES_10*]
 cases:
   - name: a database with keys, descriptions and a digest
     expect: [{rule: PRES_4.1, outcome: not-applicable}]
@@ -31,3 +31,6 @@ cases:
   - name: a column with a blank description
     patch: [{set: '//column[name = "FEE"]/description', to: ' ', in: *metadata}]
     expect: [{rule: PRES_10-2, severity: warning, count: 1, message: column `FEE` of `HOUSE.VISIT`}]
+  - name: placeholders
+    patch: [{set: //dataOwner, to: (...), in: *metadata}, {set: '//table[1]/description', to: ' Unspecified', in: *metadata}]
+    expect: [{rule: PRES_10-3, severity: warning, count: 2}]
