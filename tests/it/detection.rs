@@ -112,3 +112,57 @@ fn the_example_package_is_cits_siard() {
         "cits-siard-1.0"
     );
 }
+
+fn with_representation(profile: &str, attributes: &str, options: &[&str]) -> serde_json::Value {
+    let mets = |attributes: &str| {
+        format!(
+            r#"<mets xmlns="http://www.loc.gov/METS/" xmlns:csip="https://DILCIS.eu/XML/METS/CSIPExtensionMETS"
+                 {attributes}/>"#
+        )
+    };
+    let folder = folder_with(&[
+        ("ip/METS.xml", &mets(&format!(r#"PROFILE="{profile}.xml""#))),
+        ("ip/representations/db/METS.xml", &mets(attributes)),
+        ("ip/representations/db/data/a.siard", "not a database"),
+    ]);
+    let arguments = [&["check", "ip", "--format", "json"], options].concat();
+    arkrule_in(folder.path(), &arguments).json()
+}
+
+#[test]
+fn a_database_representation_adds_its_rules_to_any_detected_profile() {
+    let database = r#"csip:CONTENTINFORMATIONTYPE="citssiard_v1_0""#;
+    let cases = [
+        (CSIP.to_owned(), "csip-2.1.0"),
+        (format!("{SIP}-v2-0-4"), "sip-2.0.4"),
+        (format!("{AIP}-v2-2-0"), "aip-2.2.0"),
+        (format!("{DIP}-v2-2-0"), "dip-2.2.0"),
+    ];
+    for (url, claimed) in cases {
+        let report = with_representation(&url, database, &[]);
+        assert_eq!(
+            report["profile"],
+            format!("{claimed} + cits-siard-1.0-representation")
+        );
+        let reason = report["profile_reason"].as_str().unwrap();
+        assert!(
+            reason.contains("is added because a representation is declared as a database"),
+            "{reason}"
+        );
+    }
+    let profile =
+        |url, attributes, options| with_representation(url, attributes, options)["profile"].clone();
+    assert_eq!(
+        profile(SIP, r#"csip:CONTENTINFORMATIONTYPE="SIARD2""#, &[]),
+        "sip-2.1.0 + cits-siard-1.0-representation"
+    );
+    assert_eq!(
+        profile(SIP, r#"csip:CONTENTINFORMATIONTYPE="MIXED""#, &[]),
+        "sip-2.1.0"
+    );
+    assert_eq!(profile(CITS, database, &[]), "cits-siard-1.0");
+    assert_eq!(
+        profile(SIP, database, &["--profile", "sip-2.1.0"]),
+        "sip-2.1.0"
+    );
+}

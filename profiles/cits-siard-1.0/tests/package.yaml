@@ -41,6 +41,7 @@ cases:
       - {remove: "//fileGrp[@ID='ip-rep1']/@csip:OTHERCONTENTINFORMATIONTYPE"}
       - {remove: /mets/@csip:CONTENTINFORMATIONTYPE, in: representations/rep1/METS.xml}
       - {remove: /mets/@csip:OTHERCONTENTINFORMATIONTYPE, in: representations/rep1/METS.xml}
+      - {remove: /mets/@PROFILE, in: representations/rep1/METS.xml}
     expect:
       - {rule: SIARD_6, message: "no file group declares"}
 
@@ -98,3 +99,22 @@ cases:
       - {set: "//div[mptr]/@LABEL", to: Database}
     expect:
       - {rule: SIARD_8, message: "`Database`"}
+
+  - name: the outer of two groups declares the database
+    patch:
+      - {edit: METS.xml, find: 'USE="Representations/rep1"', with: 'USE="Representations"'}
+      - {edit: METS.xml, find: '<file ID="ip-rep1-0"', with: '<fileGrp ID="inner" USE="Representations/rep1"><file ID="ip-rep1-0"'}
+      - {edit: METS.xml, find: "</fileSec>", with: "</fileGrp></fileSec>"}
+    expect:
+      - {rule: SIARD_6, outcome: passed}
+      - {rule: SIARD_8, outcome: passed}
+      - {rule: SIARD_14, outcome: passed}
+
+  - name: a group declares a database in a representation without a METS
+    patch:
+      - {copy: representations/rep1/data, to: representations/rep2/data}
+      - append: /mets/fileSec
+        xml: '<fileGrp USE="Representations/rep2/data" csip:CONTENTINFORMATIONTYPE="citssiard_v1_0"
+          csip:OTHERCONTENTINFORMATIONTYPE="SIARD_1.0"/>'
+    expect:
+      - {rule: SIARD_1, message: "`rep2`"}

@@ -114,3 +114,9 @@ cases:
     expect:
       - {rule: SIARD_23-lobs, message: has no data}
       - {rule: SIARD_23-lobs, message: missing}
+
+  - name: the LOBs are not delivered
+    rules: [SIARD_22]
+    patch: [*type, *format, *url, *rep-type, *rep-format, *rep-url, *version, {delete: representations/rep1/data/harbour_lobs}]
+    expect:
+      - {rule: SIARD_22, severity: warning, count: 1, message: not in the package}

@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::path::PathBuf;
 
+use elsa::sync::FrozenMap;
+
 use super::CheckError;
 use crate::base::parallel::SharedCell;
 use crate::engine::eval::{Environment, Evaluator};
 use crate::language::compile::{
-    BuiltinId, Candidate, CompileError, CompileOptions, Detector, Diagnostic, Profile,
+    BuiltinId, Candidate, CompileError, CompileOptions, Condition, Detector, Diagnostic, Profile,
 };
-use crate::language::syntax::Site;
 
 pub(crate) enum Profiles {
     Given(Box<Profile>),
@@ -22,9 +23,12 @@ pub(crate) enum Profiles {
 pub(crate) struct Choices {
     /// In the order in which the candidates are tried.
     detector: Detector,
-    /// Each candidate is compiled when a package first needs it.
-    compiled: Vec<SharedCell<Result<Profile, CompileError>>>,
+    /// By the name of the chosen profile and those of its additions. Each is compiled when a
+    /// package first needs it.
+    compiled: FrozenMap<Vec<String>, Box<Compiled>>,
 }
+
+type Compiled = SharedCell<Result<Profile, CompileError>>;
 
 impl Profiles {
     /// With no names, the profile is detected for each package.
@@ -50,7 +54,7 @@ impl Profiles {
 
     /// Those that packages have needed so far, or the given one.
     fn compiled(&self) -> impl Iterator<Item = &Profile> {
-        let cells = self.choices().into_iter().flat_map(|all| &all.compiled);
+        let cells = self.choices().into_iter().flat_map(Choices::cells);
         let detected = cells.filter_map(|cell| cell.get()?.as_ref().ok());
         self.given().into_iter().chain(detected)
     }
@@ -103,10 +107,10 @@ impl Profiles {
                 let monitor = &environment.options.monitor;
                 let read = || monitor.time("compiling", || Choices::new(options));
                 let choices = choices.get_or_init(read).as_ref().map_err(Clone::clone)?;
-                let (index, reason) = monitor.time("detecting", || choices.detect(environment))?;
-                let name = &choices.detector.candidates[index].name;
-                let compile = || monitor.time("compiling", || Profile::load(&[name], options));
-                let compiled = choices.compiled[index].get_or_init(compile);
+                let (names, reason) = monitor.time("detecting", || choices.detect(environment))?;
+                let compile = || monitor.time("compiling", || Profile::load(&names, options));
+                let cell = choices.compiled.insert_with(names.clone(), Box::default);
+                let compiled = cell.get_or_init(compile);
                 (compiled.as_ref().map_err(Clone::clone)?, reason)
             }
         };
@@ -125,26 +129,59 @@ impl Choices {
         let candidates = &mut detector.candidates;
         candidates.reverse();
         candidates.sort_by_key(|one| Reverse((one.is_local, one.ancestors.len())));
-        let compiled = candidates.iter().map(|_| SharedCell::new()).collect();
-        Ok(Self { detector, compiled })
+        Ok(Self {
+            detector,
+            compiled: FrozenMap::new(),
+        })
     }
 
-    /// The index of the candidate for the package, and why it is that one.
-    fn detect(&self, environment: Environment<'_>) -> Result<(usize, String), CheckError> {
+    fn cells(&self) -> impl Iterator<Item = &Compiled> {
+        let mut keys = self.compiled.keys_cloned();
+        keys.sort();
+        keys.into_iter().filter_map(|key| self.compiled.get(&key))
+    }
+
+    /// The names of the profile for the package and of its additions, and why it is those.
+    fn detect(&self, environment: Environment<'_>) -> Result<(Vec<String>, String), CheckError> {
+        let (chosen, mut reason) = self.claimed(environment)?;
+        let mut applied = vec![chosen];
+        for candidate in &self.detector.candidates {
+            let includes_it = |one: &&Candidate| {
+                one.name == candidate.name || one.ancestors.contains(&candidate.name)
+            };
+            if applied.iter().any(includes_it) {
+                continue;
+            }
+            let additions = candidate
+                .conditions
+                .iter()
+                .filter(|condition| condition.is_addition);
+            if let Some(why) = holding(candidate, additions, environment) {
+                reason += &format!("; `{}` is added because {why}", candidate.name);
+                applied.push(candidate);
+            }
+        }
+        let names = applied.iter().map(|one| one.name.clone()).collect();
+        Ok((names, reason))
+    }
+
+    fn claimed(&self, environment: Environment<'_>) -> Result<(&Candidate, String), CheckError> {
         let package = || environment.documents.package.name().to_owned();
-        let candidates = self.detector.candidates.iter().enumerate();
-        let mut fitting = candidates.filter_map(|(index, candidate)| {
-            Some((index, candidate, holding(candidate, environment)?))
+        let mut fitting = self.detector.candidates.iter().filter_map(|candidate| {
+            let claims = candidate
+                .conditions
+                .iter()
+                .filter(|condition| !condition.is_addition);
+            Some((candidate, holding(candidate, claims, environment)?))
         });
-        let (index, chosen, site) = fitting
+        let (chosen, mut reason) = fitting
             .next()
             .ok_or_else(|| CheckError::NoProfile(package()))?;
-        let mut reason = format!("`{}` holds ({site})", site.quoted());
         if !chosen.is_local {
-            return Ok((index, reason));
+            return Ok((chosen, reason));
         }
         // A local profile must not take a package away from another one in silence.
-        for (_, other, _) in fitting {
+        for (other, _) in fitting {
             if !chosen.ancestors.contains(&other.name) {
                 if other.is_local {
                     return Err(CheckError::RivalProfiles {
@@ -158,14 +195,18 @@ impl Choices {
                 break;
             }
         }
-        Ok((index, reason))
+        Ok((chosen, reason))
     }
 }
 
-/// The first `detect` line that holds for a document of the package.
-fn holding<'c>(candidate: &'c Candidate, environment: Environment<'_>) -> Option<&'c Site> {
+/// In words, the first of the `detect` lines that holds for a document of the package.
+fn holding<'c>(
+    candidate: &'c Candidate,
+    mut conditions: impl Iterator<Item = &'c Condition>,
+    environment: Environment<'_>,
+) -> Option<String> {
     let mut evaluator = Evaluator::new(&candidate.program, environment);
-    let holding = candidate.conditions.iter().position(|condition| {
+    let holding = conditions.find(|condition| {
         let mut readable = condition
             .kinds
             .iter()
@@ -176,6 +217,10 @@ fn holding<'c>(candidate: &'c Candidate, environment: Environment<'_>) -> Option
                 .holds_at(&condition.test, document.root())
                 .unwrap_or(false)
         })
-    });
-    holding.map(|index| &candidate.conditions[index].site)
+    })?;
+    let site = &holding.site;
+    Some(match &holding.because {
+        Some(words) => format!("{words} ({site})"),
+        None => format!("`{}` holds ({site})", site.quoted()),
+    })
 }

@@ -33,6 +33,9 @@ pub(crate) struct Candidate {
 pub(crate) struct Condition {
     pub kinds: Vec<Kind>,
     pub test: Expr,
+    /// Whether it adds its profile to the one that is chosen.
+    pub is_addition: bool,
+    pub because: Option<String>,
     /// The whole `detect` line.
     pub site: Site,
 }
@@ -118,13 +121,21 @@ pub(super) fn conditions<'l>(
 ) -> Vec<Condition> {
     let mut conditions = Vec::new();
     for (file, item) in layers[layer].items() {
-        if let ItemKind::Detect { kind, condition } = &item.kind {
+        if let ItemKind::Detect {
+            is_addition,
+            kind,
+            condition,
+            because,
+        } = &item.kind
+        {
             let mut frame = lowerer.frame(layer, file);
             let kinds = lowerer.kinds(&kind.text, &frame, kind.span);
             let test = lowerer.planned(condition, &mut frame, false);
             conditions.push(Condition {
                 kinds,
                 test,
+                is_addition: *is_addition,
+                because: because.clone(),
                 site: file.site(item.span),
             });
         }

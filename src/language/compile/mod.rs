@@ -27,7 +27,7 @@ mod warnings;
 
 pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
 pub(crate) use builtins::{Builtin, BuiltinId};
-pub(crate) use detect::{Candidate, Detector};
+pub(crate) use detect::{Candidate, Condition, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic, render_report};
 pub(crate) use history::Verb;
 pub(crate) use load::Layer;

@@ -23,8 +23,16 @@ impl AstBuilder {
             Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
             Token::xpath => ItemKind::ExactXPath,
             Token::detect => ItemKind::Detect {
+                is_addition: pair
+                    .clone()
+                    .into_inner()
+                    .any(|part| part.as_rule() == Token::also_word),
                 kind: self.next_id(&mut parts)?,
                 condition: self.next_expression(&mut parts)?,
+                because: parts
+                    .next()
+                    .map(|clause| self.clause_text(clause))
+                    .transpose()?,
             },
             Token::rule => ItemKind::Rule(self.rule(parts)?),
             Token::replace => ItemKind::Replace(self.rule(self.parts(parts.expect(Token::rule)?))?),

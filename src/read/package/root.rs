@@ -15,6 +15,8 @@ pub(super) struct PackageRoot {
     pub beside: Vec<String>,
     pub backslash_names: usize,
     pub cp437_names: usize,
+    /// Without its extension.
+    pub archive_name: Option<String>,
 }
 
 impl PackageRoot {
@@ -27,12 +29,14 @@ impl PackageRoot {
             beside: Vec::new(),
             backslash_names: 0,
             cp437_names: 0,
+            archive_name: None,
         }
     }
 
     /// Makes a sorted archive listing relative to its root folder. Without one, the top level is
     /// the root.
     pub fn enter(&mut self, listing: &mut Listing<'_>) {
+        self.archive_name = Some(self.name.clone());
         let tops: Vec<&[ListedEntry]> = listing
             .entries
             .chunk_by(|one, other| top_name(one) == top_name(other))

@@ -206,6 +206,9 @@ fn open_root(builder: &mut Builder, root: &PackageRoot, problems: &[Problem]) ->
     if problems.iter().any(|problem| problem.ends_listing) {
         builder.attribute("cut-short", true);
     }
+    if let Some(name) = &root.archive_name {
+        builder.attribute("archive-name", name);
+    }
     for (name, count) in [
         ("backslash-names", root.backslash_names),
         ("cp437-names", root.cp437_names),

@@ -129,7 +129,10 @@ fn profiles_draws_the_inheritance() {
         .unwrap();
     assert_eq!(
         (&cits["extends"], &cits["detected"]),
-        (&json!(["sip-2.1.0", "siard"]), &json!(true))
+        (
+            &json!(["sip-2.1.0", "siard", "cits-siard-1.0-representation"]),
+            &json!(true)
+        )
     );
 }
 

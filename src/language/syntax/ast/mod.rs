@@ -34,8 +34,11 @@ pub(crate) enum ItemKind {
     /// The line `xpath 2.0`.
     ExactXPath,
     Detect {
+        /// With `also`: the profile is added to the one that is chosen.
+        is_addition: bool,
         kind: Word,
         condition: Expression,
+        because: Option<String>,
     },
     Declare(Declaration),
     OverrideDeclaration(Declaration),

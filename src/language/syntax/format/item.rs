@@ -25,6 +25,9 @@ impl Formatter<'_> {
             }
             Token::document => self.with_names(&parts, 3),
             Token::disable => self.with_clauses(&parts, 2),
+            Token::detect if parts.iter().any(|part| part.as_rule() == Token::because) => {
+                self.with_clauses(&parts, parts.len() - 1)
+            }
             Token::namespace | Token::own_namespace | Token::include => {
                 self.spaced(&parts, Self::verbatim)
             }

@@ -1,7 +1,7 @@
 //! Checks the LOB of every cell, as the pass over the tables comes by.
 
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use super::cell::{Address, Examined, LobCell};
 use super::facts::{ColumnFacts, open_side_file};
@@ -9,6 +9,7 @@ use super::format;
 use super::locate::{Lobs, Located, Tried};
 use super::manifest::Manifest;
 use super::measure::for_each_lob;
+use super::samples::Sample;
 use super::strays::{Strays, home_of};
 use super::tally::{Tally, Trait};
 use crate::base::lock::locked;
@@ -143,9 +144,14 @@ impl<'l> LobCheck<'l> {
             site,
             ..
         } = cell.address;
-        let external = lob
-            .filter(|lob| self.is_external(lob))
-            .map(|lob| (&lob.path, without_numbers(&lob.path)));
+        let external = lob.filter(|lob| self.is_external(lob)).map(|lob| {
+            let sample = Sample {
+                place,
+                part: part.clone(),
+                location: self.lobs.space.location(&lob.path),
+            };
+            (&lob.path, without_numbers(&lob.path), Arc::new(sample))
+        });
         let digest_type = cell.digest_type();
         for found in examined.traits {
             locked(&self.tallies[table][column]).add(found, 1, place);
@@ -164,8 +170,9 @@ impl<'l> LobCheck<'l> {
             facts.split += u64::from(lob.is_split);
             facts.bytes = facts.bytes.saturating_add(lob.size());
         }
-        if let Some((path, layout)) = external {
+        if let Some((path, layout, sample)) = external {
             facts.layouts.add(&layout, place, path);
+            facts.samples.add(&layout, path, &sample);
             let mut homes = locked(&self.homes);
             if let Some(home) = home_of(path, site).filter(|home| !homes.contains(*home)) {
                 homes.insert(home.to_owned());

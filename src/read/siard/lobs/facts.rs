@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use super::samples::Samples;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::location::Location;
 use crate::read::siard::data::{Listed, shown};
@@ -11,7 +12,7 @@ use crate::read::siard::scan::Place;
 use crate::read::xml::Builder;
 
 /// How many layouts, and how many names of algorithms, are told for a column.
-const MOST_VARIANTS: usize = 100;
+pub(super) const MOST_VARIANTS: usize = 100;
 
 /// The kind of fault of a digest whose algorithm arkrule does not have.
 pub(super) const UNVERIFIED: &str = "unverified";
@@ -121,6 +122,7 @@ pub(super) struct ColumnFacts {
     pub bytes: u64,
     /// The paths of external files that differ in more than their numbers.
     pub layouts: Variants,
+    pub samples: Samples,
     pub digest_types: Variants,
     faults: BTreeMap<&'static str, Listed<LobFault>>,
 }
@@ -145,6 +147,7 @@ impl ColumnFacts {
         tree.attribute("split", self.split);
         tree.attribute("bytes", self.bytes);
         self.layouts.write(["layout", "location"], table, tree);
+        self.samples.write(table, tree);
         self.digest_types
             .write(["digest-type", "algorithm"], table, tree);
         for listed in self.faults.values() {

@@ -14,6 +14,7 @@ mod manifest;
 mod mapping;
 mod measure;
 mod parts;
+mod samples;
 mod site;
 mod space;
 mod stored;

@@ -242,3 +242,11 @@ cases:
         text: "harbour_lobs/s0_t0_c3/seg_0/ file://store.example.org/lobs/\r\nharbour_lobs/s0_t0_c3/seg_1/\n"
     expect:
       - {rule: SIARD_19b, line: 2, count: 1}
+
+  - name: a copy of the mapping file in the documentation
+    patch:
+      - add: representations/rep1/data/mapping.txt
+        text: "harbour_lobs/s0_t0_c3/seg_0/ file://store.example.org/lobs/\n"
+      - {copy: representations/rep1/data/mapping.txt, to: documentation/at_source.txt}
+    expect:
+      - {rule: SIARD_19b, outcome: passed}

@@ -4,9 +4,17 @@ rules: [SIARD_*]
 cases:
   - name: a database without LOB files
     patch:
+      - {remove: //c3, in: representations/rep1/data/harbour.siard!/content/schema0/table0/table0.xml}
+      - {delete: representations/rep1/data/harbour_lobs}
+    expect:
+      - {rule: SIARD_22, outcome: not-applicable}
+
+  - name: none of the LOBs is delivered or listed
+    patch:
       - {delete: representations/rep1/data/harbour_lobs}
       - {remove: "//file[contains(FLocat/@xlink:href, '_lobs/')]", in: representations/rep1/METS.xml}
-    expect: []
+    expect:
+      - {rule: SIARD_22, severity: error, count: 1, message: like those of 2 more}
 
   - name: the LOBs are beside the data folder
     patch:
@@ -47,7 +55,7 @@ cases:
         to: "../../rep2/data/harbour_lobs/"
         in: representations/rep1/data/harbour.siard!/header/metadata.xml
     expect:
-      - {rule: SIARD_22, message: "../../rep2"}
+      - {rule: SIARD_22, message: representations/rep2/data}
 
   - name: the location counts the SIARD file as a folder
     patch:
@@ -80,16 +88,6 @@ cases:
     expect:
       - {rule: SIARD_22a, outcome: passed}
 
-  - name: a manifest of a zipped segment
-    patch:
-      - {delete: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0}
-      - {remove: "//file[contains(FLocat/@xlink:href, '_lobs/')]", in: representations/rep1/METS.xml}
-      - add: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip
-        base64: UEsDBBQAAAAAAABQsViDFtyMAQAAAAEAAAAMAAAAdDBfYzNfcjEuYmlueFBLAQIUAxQAAAAAAABQsViDFtyMAQAAAAEAAAAMAAAAAAAAAAAAAACAAQAAAAB0MF9jM19yMS5iaW5QSwUGAAAAAAEAAQA6AAAAKwAAAAAA
-      - add: representations/rep1/data/manifest.txt
-        text: "0a64c446129bb8af92cc14a7301504e7 */harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin\n"
-    expect: []
-
   - name: a manifest under another name
     patch:
       - add: representations/rep1/data/checksums.txt
@@ -117,3 +115,70 @@ cases:
         text: "0a64c446129bb8af92cc14a7301504e7 */harbour_lobs/s0_t0_c3/seg_0/t0_c3_r2.bin\n"
     expect:
       - {rule: SIARD_22a, message: "whose MD5 is"}
+
+  - name: a manifest of a zipped segment
+    patch:
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip!/t0_c3_r1.bin
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r2.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip!/t0_c3_r2.bin
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r3.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip!/t0_c3_r3.bin
+      - {delete: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0}
+      - add: representations/rep1/data/manifest.txt
+        text: "0a64c446129bb8af92cc14a7301504e7 */harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin\n"
+    expect: []
+
+  - name: a manifest of a segment that is zipped in the main folder
+    patch:
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin
+        to: representations/rep1/data/harbour_lobs/seg_0.zip!/t0_c3_r1.bin
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r2.bin
+        to: representations/rep1/data/harbour_lobs/seg_0.zip!/t0_c3_r2.bin
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r3.bin
+        to: representations/rep1/data/harbour_lobs/seg_0.zip!/t0_c3_r3.bin
+      - {delete: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0}
+      - add: representations/rep1/data/manifest.txt
+        text: "0a64c446129bb8af92cc14a7301504e7 */harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin\n"
+    expect: []
+
+  - name: a cell leads to a file outside the data folder
+    patch:
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r2.bin
+        to: documentation/photo.png
+      - edit: representations/rep1/data/harbour.siard!/content/schema0/table0/table0.xml
+        find: "seg_0/t0_c3_r2.bin"
+        with: "../../../../../documentation/photo.png"
+    expect:
+      - {rule: SIARD_22, count: 1, message: "row 2 is `documentation/photo.png`"}
+
+  - name: a zipped segment lacks one LOB
+    patch:
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip!/t0_c3_r1.bin
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r2.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip!/t0_c3_r2.bin
+      - {delete: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0}
+    expect:
+      - {rule: SIARD_22, count: 1, message: row 3}
+
+  - name: a split LOB lacks a part
+    patch:
+      - move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r3.bin
+        to: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r3.bin_part002
+    expect:
+      - {rule: SIARD_22, count: 1, message: _part001}
+
+  - name: the only segment cannot be opened
+    patch:
+      - {delete: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0}
+      - {add: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0.zip, text: x}
+    expect:
+      - {rule: SIARD_22, outcome: not-checked}
+      - SIARD_22c
+
+  - name: a kept submission has LOBs of the same names
+    patch:
+      - {copy: representations, to: submission/representations}
+    expect:
+      - {rule: SIARD_22, outcome: passed}
