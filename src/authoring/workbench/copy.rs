@@ -15,7 +15,7 @@ use crate::base::paths::{PlainPath, split_path};
 use crate::base::suggest::did_you_mean;
 use crate::base::wording::{counted, printable};
 use crate::language::compile::{MAIN_FILE, built_in_file, built_in_names};
-use crate::language::syntax::{ItemKind, Parent, Word, parse_profile};
+use crate::language::syntax::{Definition, ItemKind, Parent, Word, parse_profile};
 
 /// Where the copy keeps what the original takes from outside its folder.
 const BORROWED: &str = "borrowed";
@@ -172,6 +172,11 @@ impl<'n> Copier<'n> {
                 ItemKind::Profile { name, .. } => names.push(name),
                 ItemKind::Rule(rule) | ItemKind::Replace(rule) => names.extend(&rule.covers),
                 ItemKind::Override(change) => names.extend(&change.from),
+                ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) => {
+                    if let Definition::Vocabulary { file, .. } = &declared.definition {
+                        references.extend(file);
+                    }
+                }
                 ItemKind::Include(file) => references.push(file),
                 ItemKind::Extends(parents) => {
                     references.extend(

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use indexmap::IndexSet;
 use serde::Serialize;
 
 use super::rules::{Mode, Summary};
@@ -22,6 +23,12 @@ pub(crate) struct Explanation<'p> {
     uses: Vec<Use<'p>>,
     /// The rules that cap its severity.
     covered_by: Vec<&'p str>,
+    /// The rules whose findings can explain its own.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    follows_from: Vec<&'p str>,
+    /// The checks that an `override` can name.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    named_checks: Vec<&'p str>,
     history: Vec<Step<'p>>,
     /// The other profiles that were searched and state the rule differently.
     also_in: Vec<&'p str>,
@@ -34,7 +41,7 @@ struct Example<'p> {
     xml: &'p str,
 }
 
-/// A value or function that the rule depends on.
+/// A value, function or template that the rule depends on.
 #[derive(Serialize)]
 struct Use<'p> {
     keyword: &'static str,
@@ -91,6 +98,7 @@ impl<'p> Explanation<'p> {
             .functions
             .iter()
             .filter_map(|function| profile.declaration_of(*function))
+            .chain(profile.templates_of(rule))
             .map(|used| Use {
                 keyword: used.keyword,
                 name: &used.name,
@@ -120,10 +128,29 @@ impl<'p> Explanation<'p> {
                 .rules_capping(rule)
                 .map(|covering| covering.id.as_str())
                 .collect(),
+            follows_from: causes_of(profile, rule),
+            named_checks: rule.check_names.iter().map(String::as_str).collect(),
             history: history.collect(),
             also_in: Vec::new(),
         }
     }
+}
+
+/// Leaves out the causes that explain every rule.
+fn causes_of<'p>(profile: &'p Profile, rule: &Rule) -> Vec<&'p str> {
+    let id_of = |index: &usize| profile.rules[*index].id.as_str();
+    let mut causes = IndexSet::new();
+    for consequence in &profile.consequences {
+        if consequence
+            .effects
+            .iter()
+            .flatten()
+            .any(|effect| id_of(effect) == rule.id)
+        {
+            causes.extend(consequence.causes.iter().map(id_of));
+        }
+    }
+    causes.into_iter().collect()
 }
 
 fn unknown(id: &str, profiles: &[Profile]) -> Error {
@@ -168,7 +195,14 @@ impl Text for Explanation<'_> {
                 .iter()
                 .map(|id| ("capped", format!("at the level of {id}, which covers it"))),
         );
-        fields.extend((!self.also_in.is_empty()).then(|| ("also in", self.also_in.join(", "))));
+        let lists = [
+            ("checks", &self.named_checks),
+            ("follows", &self.follows_from),
+            ("also in", &self.also_in),
+        ];
+        for (label, names) in lists.into_iter().filter(|(_, names)| !names.is_empty()) {
+            fields.push((label, names.join(", ")));
+        }
         for (label, value) in fields {
             writeln!(out, "  {FAINT}{label:8}{FAINT:#} {}", printable(&value))?;
         }

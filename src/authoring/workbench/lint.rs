@@ -1,5 +1,6 @@
 //! What compiles, but is probably not what its author meant.
 
+use crate::language::syntax::Definition;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -116,7 +117,7 @@ fn unused_warning(keyword: &'static str, name: &str, site: Site) -> Diagnostic {
     }
 }
 
-/// The `let`s in rules that the rest of their block does not mention. The compiler speaks of one
+/// The `let`s in rules and templates that the rest of their block does not mention. The compiler speaks of one
 /// that ends a block.
 fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
     fn visit(block: &[Statement], file: &std::sync::Arc<SourceFile>, found: &mut Vec<Diagnostic>) {
@@ -152,6 +153,11 @@ fn unused_values(layer: &Layer) -> Vec<Diagnostic> {
             for section in &rule.sections {
                 visit(&section.statements, file, &mut found);
             }
+        }
+        if let ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) = &item.kind
+            && let Definition::Template { body, .. } = &declared.definition
+        {
+            visit(body, file, &mut found);
         }
     }
     found

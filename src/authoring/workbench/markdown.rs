@@ -1,5 +1,6 @@
 //! A profile's rules as tables of requirements, in Markdown as GitHub and pandoc read it.
 
+use crate::language::compile::identity::labelled;
 use std::io::{self, Write};
 
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -45,8 +46,9 @@ pub(crate) fn write_markdown(profile: &Profile, out: &mut dyn Write) -> io::Resu
         let separator = if layer.title.is_empty() { "" } else { ": " };
         writeln!(
             out,
-            "\n## `{}`{separator}{}\n",
+            "\n## `{}`{}{separator}{}\n",
             layer.name,
+            escaped(&labelled("", layer.version())),
             escaped(&layer.title)
         )?;
         writeln!(

@@ -16,6 +16,8 @@ pub(crate) struct Tree<'l>(Vec<Entry<'l>>);
 #[derive(Serialize)]
 struct Entry<'l> {
     name: &'l str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<&'l str>,
     title: &'l str,
     extends: Vec<&'l str>,
     built_in: bool,
@@ -30,6 +32,7 @@ impl<'l> Tree<'l> {
     pub fn new(layers: &'l [Layer]) -> Self {
         let entry = |layer: &'l Layer| Entry {
             name: &layer.name,
+            version: layer.version(),
             title: &layer.title,
             extends: layer
                 .parents
@@ -89,6 +92,9 @@ impl Text for Tree<'_> {
                 entry.name,
                 printable(entry.title)
             )?;
+            if let Some(version) = entry.version {
+                write!(out, " {FAINT}(version {}){FAINT:#}", printable(version))?;
+            }
             if let [_, others @ ..] = &entry.extends[..]
                 && !others.is_empty()
             {

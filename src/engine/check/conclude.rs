@@ -1,7 +1,7 @@
 //! From the runs of the rules to a report.
 
-use super::{cover, damage, selection};
-use crate::engine::eval::{Environment, RuleRun};
+use super::{count, cover, damage, selection};
+use crate::engine::eval::{Environment, RuleRun, tie_to_causes};
 use crate::engine::report::{
     Counts, FORMAT, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
@@ -13,7 +13,9 @@ pub(super) fn report(
     environment: Environment<'_>,
 ) -> Report {
     damage::account_for(profile, &mut runs, environment);
+    let miscounts = count::apply(profile, &mut runs, environment);
     cover::apply(profile, &mut runs, environment);
+    tie_to_causes(profile, &mut runs, &miscounts, environment);
     let rules: Vec<RuleResult> = profile
         .rules
         .iter()

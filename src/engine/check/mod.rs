@@ -3,6 +3,7 @@
 mod checker;
 mod choose;
 mod conclude;
+mod count;
 mod cover;
 mod damage;
 mod example;

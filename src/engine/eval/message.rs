@@ -5,7 +5,7 @@ use super::evaluator::Evaluator;
 use super::value::Value;
 use crate::base::text::shortened;
 use crate::language::compile::ir::{Check, MessagePart};
-use crate::language::syntax::Cardinality;
+use crate::language::syntax::amount;
 use crate::read::xml::NodeKind;
 
 /// A message shows this many items of a sequence, and this many characters of each.
@@ -54,31 +54,14 @@ fn listed(value: &Value<'_>) -> String {
 
 fn generated(check: &Check, count: usize, focus: &Focus<'_>) -> String {
     let test = check.test_site.quoted();
-    let Some(Cardinality { min, max }) = check.cardinality else {
+    let Some(allowed) = check.cardinality else {
         return format!("`{test}` does not hold");
     };
-    let amount = |count: usize| {
-        if count == 1 {
-            "one".to_owned()
-        } else {
-            count.to_string()
-        }
-    };
-    let expected = match (min, max) {
-        (_, Some(0)) => "no".to_owned(),
-        (0, Some(max)) => format!("at most {}", amount(max)),
-        (min, None) => format!("at least {}", amount(min)),
-        (min, Some(max)) if min == max => amount(min),
-        (min, Some(max)) => format!("{min} to {max} of"),
-    };
+    let expected = allowed.in_words();
     let within = match focus.node.kind() {
         NodeKind::Element if check.test.needs.item => format!(" in `{}`", focus.node.local_name()),
         _ => String::new(),
     };
-    let found = if count == 0 {
-        "none".to_owned()
-    } else {
-        amount(count)
-    };
+    let found = amount(count);
     format!("expected {expected} `{test}`{within}, found {found}")
 }

@@ -2,6 +2,7 @@
 
 mod by_name;
 mod cache;
+mod causes;
 mod compare;
 mod context;
 mod evaluator;
@@ -20,6 +21,7 @@ mod value;
 mod work;
 
 pub(crate) use cache::LastingValues;
+pub(crate) use causes::{FindingId, tie_to_causes};
 pub(crate) use context::{Environment, Halt};
 pub(crate) use evaluator::Evaluator;
 pub(crate) use rule::Runner;

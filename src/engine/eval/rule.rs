@@ -170,7 +170,7 @@ impl<'a> Runner<'_, 'a> {
         };
         let count = value.count();
         let holds = match check.cardinality {
-            Some(allowed) => count >= allowed.min && allowed.max.is_none_or(|max| count <= max),
+            Some(allowed) => allowed.allows(count),
             None => value.truth(check.test.mode)?,
         };
         let tally = &mut self.run.tallies[check.number];
@@ -247,6 +247,7 @@ impl<'a> Runner<'_, 'a> {
             let message = self.evaluator.message(check, count, focus)?;
             let place = Place {
                 waived: waiver.map(|waiver| waiver.reason.clone()),
+                node: Some(node.id()),
                 ..Place::of(node)
             };
             self.run

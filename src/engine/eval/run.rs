@@ -11,7 +11,7 @@ use crate::base::position::Excerpt;
 use crate::engine::report::{Counts, Finding, Severity, Tally};
 use crate::engine::waivers::Waiver;
 use crate::language::compile::{Profile, Rule};
-use crate::read::xml::Node;
+use crate::read::xml::{Node, NodeId};
 
 #[derive(Default)]
 pub(crate) struct RuleRun {
@@ -51,6 +51,8 @@ pub(crate) struct Place {
     pub xpath: Option<String>,
     pub excerpt: Option<Excerpt>,
     pub waived: Option<String>,
+    /// Absent for a finding that neither explains another nor follows from one.
+    pub node: Option<NodeId>,
 }
 
 impl Place {
@@ -69,6 +71,7 @@ impl Place {
             xpath,
             excerpt: node.excerpt(),
             waived: None,
+            node: None,
         }
     }
 }
@@ -118,6 +121,7 @@ impl RuleRun {
             xpath,
             excerpt,
             waived,
+            node,
         } = place;
         self.findings.push(Finding {
             rule: rule.id.clone(),
@@ -132,6 +136,7 @@ impl RuleRun {
             source: rule.site.to_string(),
             waived,
             caused_by: None,
+            node,
             excerpt,
         });
     }

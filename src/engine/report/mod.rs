@@ -14,6 +14,7 @@ use crate::base::location::Location;
 use crate::base::position::Excerpt;
 pub use crate::language::compile::identity::Layer;
 pub use crate::language::syntax::{Level, Severity};
+use crate::read::xml::NodeId;
 
 /// The version of the JSON report's layout.
 pub(crate) const FORMAT: u32 = 1;
@@ -158,6 +159,9 @@ pub struct Finding {
     /// `file` with its structure. A report that is read from JSON has the text alone.
     #[serde(skip)]
     pub(crate) location: Location,
+    /// The node that it is on, for tying it to its cause.
+    #[serde(skip)]
+    pub(crate) node: Option<NodeId>,
 }
 
 /// Only what JSON holds counts, so that a finding equals itself when it is read back.

@@ -45,6 +45,7 @@ struct Region {
 }
 
 /// Where a finding is. The package's root is the empty path.
+#[derive(Clone)]
 pub(crate) struct Spot {
     pub file: Location,
     pub line: Option<u64>,

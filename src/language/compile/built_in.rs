@@ -62,7 +62,7 @@ pub(crate) fn built_in_names() -> Vec<String> {
 
 /// The IDs of all their rules, with nothing compiled.
 pub(crate) fn built_in_rule_ids() -> Vec<String> {
-    let paths = Files::iter().filter(|path| !path.contains("/tests/"));
+    let paths = Files::iter().filter(|path| path.ends_with(".rules") && !path.contains("/tests/"));
     let mut ids = Vec::new();
     for file in paths.filter_map(|path| Files::get(&path)) {
         match parsed_file(file.metadata.sha256_hash()) {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use super::built_in::{BuiltInStore, MAIN_FILE, built_in_names, parsed_ahead};
+use super::code_list;
 use super::diagnostic::Diagnostics;
 use super::folders::LocalProfiles;
 use super::problem::Problem;
@@ -47,6 +48,8 @@ pub(crate) struct Layer {
 pub(crate) struct ProfileFile {
     pub source: Arc<SourceFile>,
     pub items: Vec<Item>,
+    /// The names of the files that its vocabularies come from.
+    pub code_lists: Vec<String>,
 }
 
 impl Layer {
@@ -67,6 +70,13 @@ impl Layer {
         }
     }
 
+    pub fn version(&self) -> Option<&str> {
+        self.items().find_map(|(_, item)| match &item.kind {
+            ItemKind::Version(version) => Some(version.as_str()),
+            _ => None,
+        })
+    }
+
     /// Whether it is a local profile with the name of a built-in one.
     pub fn stands_in(&self) -> bool {
         !self.is_built_in && built_in_names().contains(&self.name)
@@ -76,6 +86,12 @@ impl Layer {
         let mut hasher = Sha256::new();
         for file in &self.files {
             hasher.update(file.source.text());
+        }
+        for values in self
+            .items()
+            .filter_map(|(_, item)| code_list::values_of(item))
+        {
+            hasher.update(values.join("\n") + "\n\n");
         }
         hex::encode(hasher.finalize())
     }
@@ -323,18 +339,18 @@ impl<'l> Loader<'l> {
         // Whether a detectable profile applies is the package's claim, not an added layer's.
         let base_for_later = self.base.take_if(|_| has_detect_line(&main.items));
         let mut heading: Option<(Word, String)> = None;
+        let mut version = None;
         let mut parents = Vec::new();
         for item in &main.items {
             match &item.kind {
                 ItemKind::Profile { name, title } => {
                     if let Some((first, _)) = heading.replace((name.clone(), title.clone())) {
-                        let other = main.source.site(first.span).to_string();
-                        let problem = Problem::Duplicate {
-                            sort: "keyword",
-                            name: "profile".to_owned(),
-                            other,
-                        };
-                        self.diagnostics.add(problem, main.source.site(item.span));
+                        self.refuse_second("profile", first.span, main.source.site(item.span));
+                    }
+                }
+                ItemKind::Version(_) => {
+                    if let Some(first) = version.replace(item.span) {
+                        self.refuse_second("version", first, main.source.site(item.span));
                     }
                 }
                 ItemKind::Extends(names) => {
@@ -366,6 +382,15 @@ impl<'l> Loader<'l> {
         self.base = self.base.and(Some(layer)).or(base_for_later);
         self.loaded.push((identity, layer));
         Some(layer)
+    }
+
+    fn refuse_second(&mut self, keyword: &str, first: Span, second: Site) {
+        let problem = Problem::Duplicate {
+            sort: "keyword",
+            name: keyword.to_owned(),
+            other: second.file.site(first).to_string(),
+        };
+        self.diagnostics.add(problem, second);
     }
 
     fn add_layer(
@@ -443,6 +468,7 @@ impl<'l> Loader<'l> {
                     continue;
                 }
                 ItemKind::Profile { .. } => "profile",
+                ItemKind::Version(_) => "version",
                 ItemKind::Extends(_) => "extends",
                 ItemKind::Detect { .. } => "detect",
                 ItemKind::ExactXPath => "xpath",
@@ -493,7 +519,7 @@ impl<'l> Loader<'l> {
                 return self.give_up(Problem::Unreadable { file: name, cause }, site);
             }
         };
-        let (items, errors) = match parsed_ahead(source.text()) {
+        let (mut items, errors) = match parsed_ahead(source.text()) {
             Some(items) => (items, Vec::new()),
             None => parse_profile(source.text(), self.options.limits.expression_depth),
         };
@@ -507,7 +533,19 @@ impl<'l> Loader<'l> {
             self.diagnostics.add(error.into(), site);
         }
         self.open.push((identity, name));
-        Some(ProfileFile { source, items })
+        let folder = address.path.parent().unwrap_or(Path::new(""));
+        let store = if address.is_built_in {
+            &BuiltInStore
+        } else {
+            &*self.options.store
+        };
+        let code_lists =
+            code_list::read_all(&mut items, &source, folder, store, &mut self.diagnostics);
+        Some(ProfileFile {
+            source,
+            items,
+            code_lists,
+        })
     }
 }
 

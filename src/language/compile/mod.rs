@@ -5,6 +5,7 @@
 
 mod built_in;
 mod builtins;
+mod code_list;
 mod detect;
 mod diagnostic;
 mod folders;

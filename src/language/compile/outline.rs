@@ -1,7 +1,5 @@
 //! What the tools for rule authors ask about a profile's layers and declarations.
 
-use std::sync::Arc;
-
 use super::diagnostic::CompileError;
 use super::load::{Layer, LayerId, Loader};
 use super::profile::{CompileOptions, Profile, Rule};
@@ -53,9 +51,14 @@ impl Profile {
     /// The declaration of one of `Program::functions`.
     pub fn declaration_of(&self, function: usize) -> Option<&Declared> {
         let site = &self.program.functions[function].site;
+        self.declarations.iter().find(|one| one.site == *site)
+    }
+
+    /// The declarations of the templates that a rule applies.
+    pub fn templates_of<'p>(&'p self, rule: &'p Rule) -> impl Iterator<Item = &'p Declared> {
         self.declarations
             .iter()
-            .find(|one| Arc::ptr_eq(&one.site.file, &site.file) && one.site.span == site.span)
+            .filter(|one| rule.templates.contains(&one.site))
     }
 
     /// Whether a covering rule limits the severity of one that it covers. A level that a later

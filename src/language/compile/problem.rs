@@ -24,6 +24,14 @@ pub(crate) enum Problem {
     #[diagnostic(code(unreadable))]
     Unreadable { file: String, cause: String },
 
+    #[error("`{file}` is not in UTF-8 or UTF-16, and was read as Windows-1252")]
+    #[diagnostic(
+        code(encoding),
+        severity(Warning),
+        help("save it as UTF-8, so that no letter can be misread")
+    )]
+    GuessedEncoding { file: String },
+
     #[error("`{file}` has no `profile` line")]
     #[diagnostic(
         code(no_profile_line),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
 use super::identity;
-use super::ir::{Program, Section, Statement, Uses};
+use super::ir::{Consequence, Program, Section, Statement, Uses};
 use super::load::{Layer, LayerId, Loader};
 use super::lower::Lowerer;
 use super::merge::merge;
@@ -63,6 +63,7 @@ pub(crate) struct Profile {
     /// The values that were given to params, for reports.
     pub settings: BTreeMap<String, String>,
     pub rules: Vec<Rule>,
+    pub consequences: Vec<Consequence>,
     pub program: Program,
     pub declarations: Vec<Declared>,
     pub warnings: Vec<Diagnostic>,
@@ -94,6 +95,10 @@ pub(crate) struct Rule {
     pub sections: Vec<Section>,
     /// Each check that is on, in the order of the text, with those of its templates.
     pub checks: Vec<WrittenCheck>,
+    /// The names that its checks have, also those that are off.
+    pub check_names: Vec<String>,
+    /// The name in the declaration of each template that it applies.
+    pub templates: Vec<Site>,
     /// All that it reads and calls, also through other declarations.
     pub uses: Uses,
 }
@@ -155,12 +160,10 @@ impl Profile {
             broken_items,
             ..
         } = loader;
-        let mut rules = Vec::new();
-        let mut program = Program::default();
-        let mut declarations = Vec::new();
+        let mut compiled = Compiled::default();
         if let Some(top) = top.filter(|_| !is_incomplete) {
             layers.truncate(top + 1);
-            (rules, program, declarations) = compile(&layers, top, options, &mut diagnostics);
+            compiled = compile(&layers, top, options, &mut diagnostics);
             diagnostics
                 .forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));
         }
@@ -171,6 +174,7 @@ impl Profile {
         let identity = written
             .map(|layer| identity::Layer {
                 name: layer.name.clone(),
+                version: layer.version().map(str::to_owned),
                 digest: layer.digest(),
                 stand_in: layer
                     .stands_in()
@@ -183,9 +187,10 @@ impl Profile {
             layers,
             identity,
             settings,
-            rules,
-            program,
-            declarations,
+            rules: compiled.rules,
+            consequences: compiled.consequences,
+            program: compiled.program,
+            declarations: compiled.declarations,
         })
     }
 
@@ -200,7 +205,9 @@ impl Profile {
             .iter()
             .filter(|layer| !layer.is_built_in)
             .flat_map(|layer| &layer.files);
-        files.map(|file| PathBuf::from(&file.source.name))
+        let names =
+            files.flat_map(|file| std::iter::once(&file.source.name).chain(&file.code_lists));
+        names.map(PathBuf::from)
     }
 
     /// The added layers, each with a profile that it extends and whose rules are not in force.
@@ -223,12 +230,20 @@ impl Profile {
     }
 }
 
+#[derive(Default)]
+struct Compiled {
+    rules: Vec<Rule>,
+    consequences: Vec<Consequence>,
+    program: Program,
+    declarations: Vec<Declared>,
+}
+
 fn compile(
     layers: &[Layer],
     top: LayerId,
     options: &CompileOptions,
     diagnostics: &mut Diagnostics,
-) -> (Vec<Rule>, Program, Vec<Declared>) {
+) -> Compiled {
     let scopes = Scopes::new(layers, diagnostics);
     let mut tables = merge(layers, diagnostics);
     tables[top].retain(|_, version| layers[top].in_force.contains(&version.history[0].layer));
@@ -238,11 +253,17 @@ fn compile(
         .map(|version| lowerer.rule(version, &tables))
         .collect();
     super::detect::conditions(&mut lowerer, layers, top);
+    let consequences = lowerer.consequences(&tables);
     let declarations = lowerer.declarations();
     lowerer.remaining_declarations();
     let program = lowerer.finish();
     super::warnings::check(layers, top, &rules, &program, diagnostics);
-    (rules, program, declarations)
+    Compiled {
+        rules,
+        consequences,
+        program,
+        declarations,
+    }
 }
 
 /// Whether the text of an item that did not parse seems to declare the name.

@@ -217,7 +217,10 @@ impl<'l> Scopes<'l> {
                 used,
             });
         }
-        if let Definition::Vocabulary { values, appends } = definition {
+        if let Definition::Vocabulary {
+            values, appends, ..
+        } = definition
+        {
             let kept = earlier
                 .iter()
                 .filter(|_| *appends)

@@ -172,6 +172,12 @@ fn first_token(text: &str) -> &str {
 fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
     let has = |token: Token| wanted.contains(&token);
     if has(Token::close_brace) {
+        if has(Token::explains_word) || has(Token::explains) {
+            return (
+                "`explains` or `}`".to_owned(),
+                &["explains", "within", "at"],
+            );
+        }
         if has(Token::off_word) {
             let changes = "`level`, `message`, `off`, `because` or `}`";
             return (changes.to_owned(), &CHECK_CHANGE_WORDS);
@@ -230,6 +236,8 @@ fn name_of(token: Token) -> Option<&'static str> {
         Token::level => "`MUST`, `MUST NOT`, `SHOULD`, `SHOULD NOT` or `MAY`",
         Token::verdict => "`fails` or `passes`",
         Token::xml => "XML in backticks",
+        Token::from_word | Token::code_list => "`from`",
+        Token::every_rule => "`*`",
         Token::equals => "`=`",
         Token::open_paren => "`(`",
         Token::close_paren => "`)`",

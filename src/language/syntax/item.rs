@@ -1,8 +1,9 @@
 //! Reads declarations, rules and statements.
 
 use super::ast::{
-    Apply, Cardinality, Check, CheckChange, CheckKind, Declaration, Definition, Example, Item,
-    ItemKind, MessagePart, Override, Parent, Prose, Rule, Section, Statement, StatementKind, Word,
+    Apply, Cardinality, CauseItem, Check, CheckChange, CheckKind, Declaration, Definition, Example,
+    Explains, Item, ItemKind, MessagePart, Override, Parent, Prose, Rule, Section, Statement,
+    StatementKind, Word,
 };
 use super::error::SyntaxError;
 use super::level::Level;
@@ -17,6 +18,14 @@ impl AstBuilder {
                 name: self.next_id(&mut parts)?,
                 title: parts.next().map(|title| prose(&title)).unwrap_or_default(),
             },
+            Token::version => ItemKind::Version(self.version(parts)?),
+            Token::cause => ItemKind::Cause(CauseItem {
+                rules: self.ids(pair),
+                explains: parts
+                    .only(Token::explains)
+                    .map(|line| self.explains(line))
+                    .collect::<Parsed<_>>()?,
+            }),
             Token::extends => {
                 ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect())
             }
@@ -77,6 +86,32 @@ impl AstBuilder {
         }
     }
 
+    fn version(&self, mut parts: Parts<'_>) -> Parsed<String> {
+        let version = parts.expect(Token::string)?;
+        let text = prose(&version).trim().to_owned();
+        if text.is_empty() {
+            return Err(SyntaxError::new(
+                "the version is empty",
+                self.span(&version),
+            ));
+        }
+        Ok(text)
+    }
+
+    fn explains(&mut self, line: Pair<'_>) -> Parsed<Explains> {
+        let is_place = |part: &Pair<'_>| matches!(part.as_rule(), Token::at | Token::within);
+        let place = self.parts(line.clone()).find(is_place);
+        Ok(Explains {
+            rules: self.ids(line),
+            is_within: place
+                .as_ref()
+                .is_some_and(|place| place.as_rule() == Token::within),
+            place: place
+                .map(|place| self.next_expression(&mut self.parts(place)))
+                .transpose()?,
+        })
+    }
+
     fn private(&mut self, mut parts: Parts<'_>) -> Parsed<Declaration> {
         let keyword = self.span(&parts.expect(Token::private_word)?);
         let declaration = self.declaration(parts.expect_any()?)?;
@@ -107,13 +142,26 @@ impl AstBuilder {
                 let globs = std::iter::from_fn(|| parts.optional(Token::string))
                     .map(|glob| self.string(&glob));
                 let globs = globs.collect();
+                let mut namespace = None;
+                let mut count = None;
+                for part in parts {
+                    match part.as_rule() {
+                        Token::cardinality => count = Some(self.cardinality(&part)?),
+                        _ => namespace = Some(self.clause_text(part)?),
+                    }
+                }
                 Definition::Document {
                     globs,
-                    namespace: parts.next().map(|own| self.clause_text(own)).transpose()?,
+                    namespace,
+                    count,
                 }
             }
             Token::vocabulary => Definition::Vocabulary {
-                appends: parts.optional(Token::plus_equals).is_some(),
+                appends: parts.expect_any()?.as_rule() == Token::plus_equals,
+                file: match parts.optional(Token::code_list) {
+                    Some(list) => Some(self.string(&self.parts(list).expect(Token::string)?)),
+                    None => None,
+                },
                 values: parts
                     .only(Token::string)
                     .map(|value| unquote(value.as_str()))

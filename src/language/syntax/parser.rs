@@ -21,7 +21,7 @@ pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 /// The words that start an item.
-pub(super) const ITEM_WORDS: [&str; 17] = [
+pub(super) const ITEM_WORDS: [&str; 19] = [
     "profile",
     "extends",
     "include",
@@ -33,6 +33,8 @@ pub(super) const ITEM_WORDS: [&str; 17] = [
     "define",
     "template",
     "private",
+    "version",
+    "cause",
     "detect",
     "xpath",
     "rule",

@@ -23,7 +23,7 @@ pub(crate) use error::XmlError;
 pub(crate) use parse::assert_readers_agree;
 pub(crate) use parse::{entities_of, parse, parse_text};
 pub(crate) use prolog::{Entities, declared_encoding};
-pub(crate) use tree::{Binding, Document, Node, NodeKind};
+pub(crate) use tree::{Binding, Document, Node, NodeId, NodeKind};
 
 /// That of the prefix `xml`.
 pub(crate) const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";

@@ -197,6 +197,13 @@ impl<'a> Node<'a> {
         self.document
     }
 
+    pub fn id(self) -> NodeId {
+        NodeId {
+            document: std::ptr::from_ref(self.document).addr(),
+            index: self.index,
+        }
+    }
+
     pub fn index(self) -> u32 {
         self.index
     }
@@ -430,6 +437,25 @@ impl<'a> Node<'a> {
             .map(Self::own_value);
         let first = Cow::Borrowed(parts.next().unwrap_or_default());
         parts.fold(first, |text, part| text + part)
+    }
+}
+
+/// Names a node without borrowing it. It means nothing once the document is gone.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NodeId {
+    document: usize,
+    index: u32,
+}
+
+impl NodeId {
+    /// The same for all nodes of a document.
+    pub fn root(self) -> Self {
+        Self { index: 0, ..self }
+    }
+
+    /// `document` is the one that has the node.
+    pub fn find_in(self, document: &Document) -> Option<Node<'_>> {
+        document.get(self.index)
     }
 }
 

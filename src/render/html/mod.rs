@@ -246,7 +246,7 @@ fn record(report: &Report) -> Markup {
     let layers = report.layers.iter().map(|it| {
         markup!(
             "<tr><td>{}</td><td>{}</td></tr>\n",
-            it.name,
+            it.label(),
             code(&it.digest)
         )
     });

@@ -53,7 +53,14 @@ impl Layout for Sarif {
         let layers: Value = report
             .layers
             .iter()
-            .map(|layer| json!({"name": layer.name, "properties": {"digest": layer.digest}}))
+            .map(|layer| {
+                let mut component =
+                    json!({"name": layer.name, "properties": {"digest": layer.digest}});
+                if let Some(version) = &layer.version {
+                    component["version"] = json!(version);
+                }
+                component
+            })
             .collect();
         let notes: Value = outline::caveats(report)
             .iter()

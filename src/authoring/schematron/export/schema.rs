@@ -82,7 +82,7 @@ impl Writer<'_> {
         let layers = profile
             .identity
             .iter()
-            .map(|it| markup!("  <p class=\"layer\">{} {}</p>\n", it.name, it.digest));
+            .map(|it| markup!("  <p class=\"layer\">{} {}</p>\n", it.label(), it.digest));
         markup!(
             r#"<?xml version="1.0" encoding="UTF-8"?>
 <schema xmlns="http://purl.oclc.org/dsdl/schematron" queryBinding="xslt3"{default}>
@@ -185,6 +185,9 @@ impl Writer<'_> {
             .map(|kind| format!("it reads `{}`, which is no XML file", kind.name()))
             .collect();
         reasons.extend(rule.manual.as_ref().map(|_| MANUAL.to_owned()));
+        let counted = rule.sections.iter().flat_map(|section| &section.counts);
+        reasons
+            .extend(counted.map(|(kind, _)| format!("it counts the files of `{}`", kind.name())));
         if !rule.covers.is_empty() {
             reasons.insert("it sums up other rules".to_owned());
         }

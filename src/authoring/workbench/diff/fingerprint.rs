@@ -53,8 +53,14 @@ impl<'p> Fingerprinter<'p> {
 
     pub fn rule(&mut self, rule: &'p Rule) -> String {
         let sections = rule.sections.iter().map(|section| {
+            let mut counts = String::new();
+            for (kind, count) in &section.counts {
+                let text = format!("document {} {count}", kind.name());
+                counts += &digest(&(self.kinds(std::slice::from_ref(kind)) + &count.to_string()));
+                self.bindings.insert(text);
+            }
             format!(
-                "in {} {}",
+                "in {}{counts} {}",
                 self.kinds(&section.kinds),
                 self.block(&section.statements)
             )

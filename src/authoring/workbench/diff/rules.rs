@@ -9,7 +9,9 @@ use crate::authoring::workbench::FORMAT;
 use crate::engine::report::{Level, Severity};
 use crate::language::compile::ir::Op;
 use crate::language::compile::{Profile, Rule};
-use crate::language::syntax::{Expression, ItemKind, SourceFile, Statement, StatementKind};
+use crate::language::syntax::{
+    Definition, Expression, ItemKind, SourceFile, Statement, StatementKind,
+};
 
 #[derive(Serialize)]
 pub(crate) struct RulesDiff<'p> {
@@ -223,7 +225,7 @@ impl<'p> Side<'p> {
             .unwrap_or_default()
     }
 
-    /// The rule's statements as written, each on a line and without its message.
+    /// The rule's statements and its templates' as written, each on a line and without its message.
     fn lines(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for (file, item) in self.profile.layers[self.rule.layer].items() {
@@ -242,7 +244,27 @@ impl<'p> Side<'p> {
                 }
             }
         }
+        for template in self.profile.templates_of(self.rule) {
+            for (file, item) in self.profile.layers[template.layer].items() {
+                if let ItemKind::Declare(declared) | ItemKind::OverrideDeclaration(declared) =
+                    &item.kind
+                    && let Definition::Template { body, .. } = &declared.definition
+                    && declared.name.text == template.name
+                {
+                    add_lines(body, file, &mut lines);
+                }
+            }
+        }
         lines
+    }
+
+    /// The checks that are on, as written.
+    fn checks(&self) -> Vec<String> {
+        self.rule
+            .checks
+            .iter()
+            .map(|check| check.site.quoted())
+            .collect()
     }
 }
 
@@ -375,6 +397,10 @@ fn causes<'p>(old: &Side<'p>, new: &Side<'p>) -> Vec<Change<'p>> {
     }
     if !causes.is_empty() {
         return causes;
+    }
+    if old.rule.checks.len() != new.rule.checks.len() {
+        let (removed, added) = unmatched(old.checks(), new.checks(), String::clone);
+        return vec![Change::Check { removed, added }];
     }
     let only_in = |one: &IndexSet<String>, other: &IndexSet<String>| {
         one.difference(other).cloned().collect::<Vec<_>>()

@@ -9,6 +9,20 @@ use crate::read::documents::Kind;
 pub(crate) struct Section {
     pub kinds: Vec<Kind>,
     pub statements: Vec<Statement>,
+    /// Those of the kinds that must have a certain number of files.
+    pub counts: Vec<(Kind, Cardinality)>,
+}
+
+/// One `explains` of a `cause`. Rules are indexes into `Profile::rules`.
+#[derive(Debug)]
+pub(crate) struct Consequence {
+    pub causes: Vec<usize>,
+    /// Absent for every rule.
+    pub effects: Option<Vec<usize>>,
+    /// From the node of the cause, the nodes of what it explains.
+    pub place: Expr,
+    /// Whether it also explains what lies below those nodes.
+    pub is_within: bool,
 }
 
 #[derive(Clone, Debug)]

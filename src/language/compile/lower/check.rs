@@ -158,7 +158,7 @@ impl<'l> Lowerer<'l, '_> {
 
     /// Reports the overrides that name a check which the rule does not have.
     pub(super) fn report_unknown_checks(&mut self, id: &str, body: &Body<'l, '_>) {
-        let known: indexmap::IndexSet<&str> = body.names.iter().copied().collect();
+        let known = &body.names;
         for amendment in body.amendments {
             let names = amendment.change.checks.iter().map(|change| &change.name);
             for name in names.filter(|name| !known.contains(name.text.as_str())) {

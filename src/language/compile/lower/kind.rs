@@ -7,7 +7,7 @@ use globset::{GlobBuilder, GlobSetBuilder};
 use super::{Frame, Lookup, Lowerer};
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::{Binding, Sort};
-use crate::language::syntax::{Definition, Span};
+use crate::language::syntax::{Cardinality, Definition, Span};
 use crate::read::documents::{DeclaredKind, Kind};
 
 impl<'l> Lowerer<'l, '_> {
@@ -35,8 +35,24 @@ impl<'l> Lowerer<'l, '_> {
         }
     }
 
+    /// How many files a kind must have, if its declaration says so.
+    pub(super) fn count_of(&self, kind: &Kind) -> Option<Cardinality> {
+        let (symbol, _) = self.kinds.iter().find(|(_, known)| *known == kind)?;
+        match self.scopes.bindings[self.top][symbol]
+            .value
+            .declaration
+            .definition
+        {
+            Definition::Document { count, .. } => count,
+            _ => None,
+        }
+    }
+
     pub(super) fn declared_kind(&mut self, binding: &Binding<'l>) -> Option<Kind> {
-        let Definition::Document { globs, namespace } = &binding.declaration.definition else {
+        let Definition::Document {
+            globs, namespace, ..
+        } = &binding.declaration.definition
+        else {
             return None;
         };
         let mut paths = GlobSetBuilder::new();

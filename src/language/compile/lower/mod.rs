@@ -1,6 +1,7 @@
 //! Resolves names and checks types, turning syntax into compiled expressions.
 
 mod call;
+mod cause;
 mod check;
 mod expression;
 mod global;

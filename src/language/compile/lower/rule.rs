@@ -28,6 +28,8 @@ impl<'l> Lowerer<'l, '_> {
         let Body {
             frame,
             checks,
+            templates,
+            names,
             has_effect,
             ..
         } = body;
@@ -79,6 +81,8 @@ impl<'l> Lowerer<'l, '_> {
             uses: self.program.reach(&frame.uses),
             sections,
             checks,
+            templates,
+            check_names: names.into_iter().map(str::to_owned).collect(),
         }
     }
 
@@ -193,6 +197,10 @@ impl<'l> Lowerer<'l, '_> {
         let is_repeated = kinds.contains(&Kind::SiardRow);
         Section {
             statements: self.block(&section.statements, body, is_repeated),
+            counts: kinds
+                .iter()
+                .filter_map(|kind| Some((kind.clone(), self.count_of(kind)?)))
+                .collect(),
             kinds,
         }
     }

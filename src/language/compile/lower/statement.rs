@@ -1,12 +1,14 @@
 //! The statements of rules and templates.
 
+use indexmap::IndexSet;
+
 use super::template::Application;
 use super::{Frame, Lowerer};
 use crate::language::compile::ir::{Statement, Type};
 use crate::language::compile::merge::Amendment;
 use crate::language::compile::problem::Problem;
 use crate::language::compile::profile::WrittenCheck;
-use crate::language::syntax::{self, Level, Span, StatementKind};
+use crate::language::syntax::{self, Level, Site, Span, StatementKind};
 
 /// The rule being compiled.
 pub(super) struct Body<'l, 'r> {
@@ -15,8 +17,10 @@ pub(super) struct Body<'l, 'r> {
     pub level: Level,
     pub amendments: &'r [Amendment<'l>],
     pub checks: Vec<WrittenCheck>,
+    /// The declarations of the templates that it applies.
+    pub templates: Vec<Site>,
     /// The names of all its checks so far.
-    pub names: Vec<&'l str>,
+    pub names: IndexSet<&'l str>,
     /// Whether it has a check or a `manual`, or an error hides one.
     pub has_effect: bool,
     /// The templates that are being expanded, outermost first.
@@ -32,7 +36,8 @@ impl<'l, 'r> Body<'l, 'r> {
             level,
             amendments,
             checks: Vec::new(),
-            names: Vec::new(),
+            templates: Vec::new(),
+            names: IndexSet::new(),
             has_effect: false,
             applications: Vec::new(),
             depth: 0,

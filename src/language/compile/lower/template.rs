@@ -123,6 +123,9 @@ impl<'l> Lowerer<'l, '_> {
     ) -> Vec<Statement> {
         let version = &self.scopes.bindings[self.top][&template];
         let (parameters, written) = self.parts_of(template);
+        if !body.templates.contains(&version.value.site()) {
+            body.templates.push(version.value.site());
+        }
         let mut inner = self.frame(version.last_layer(), version.value.file);
         let hidden = std::iter::repeat_n(HIDDEN, body.frame.locals.len() - parameters.len());
         let names = hidden.chain(parameters.iter().map(|name| name.text.as_str()));

@@ -29,6 +29,7 @@ pub(crate) enum ItemKind {
         name: Word,
         title: String,
     },
+    Version(String),
     Extends(Vec<Parent>),
     Include(Word),
     /// The line `xpath 2.0`.
@@ -45,6 +46,7 @@ pub(crate) enum ItemKind {
     Rule(Rule),
     Replace(Rule),
     Override(Override),
+    Cause(CauseItem),
     Disable {
         id: Word,
         because: Option<String>,
@@ -71,9 +73,13 @@ pub(crate) enum Definition {
     Document {
         globs: Vec<Word>,
         namespace: Option<String>,
+        /// How many files must match.
+        count: Option<Cardinality>,
     },
     Vocabulary {
         values: Vec<String>,
+        /// The file of a code list. The loader reads its lines into `values`.
+        file: Option<Word>,
         appends: bool,
     },
     Param(Expression),
@@ -146,6 +152,22 @@ pub(crate) struct CheckChange {
     pub because: Option<String>,
 }
 
+/// What follows from the findings of some rules.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct CauseItem {
+    pub rules: Vec<Word>,
+    pub explains: Vec<Explains>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct Explains {
+    /// None stand for all.
+    pub rules: Vec<Word>,
+    pub place: Option<Expression>,
+    /// Whether it also reaches what lies below the place.
+    pub is_within: bool,
+}
+
 /// An `in` and the statements that follow it.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Section {
@@ -216,6 +238,32 @@ pub(crate) struct Check {
 pub(crate) struct Cardinality {
     pub min: usize,
     pub max: Option<usize>,
+}
+
+impl Cardinality {
+    pub fn allows(self, count: usize) -> bool {
+        count >= self.min && self.max.is_none_or(|max| count <= max)
+    }
+
+    /// To stand before a name, as in "at least one".
+    pub fn in_words(self) -> String {
+        match (self.min, self.max) {
+            (_, Some(0)) => "no".to_owned(),
+            (0, Some(max)) => format!("at most {}", amount(max)),
+            (min, None) => format!("at least {}", amount(min)),
+            (min, Some(max)) if min == max => amount(min),
+            (min, Some(max)) => format!("{min} to {max} of"),
+        }
+    }
+}
+
+/// A count in a message.
+pub(crate) fn amount(count: usize) -> String {
+    match count {
+        0 => "none".to_owned(),
+        1 => "one".to_owned(),
+        _ => count.to_string(),
+    }
 }
 
 /// As a profile writes it.

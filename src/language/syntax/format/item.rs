@@ -14,6 +14,8 @@ impl Formatter<'_> {
             Token::expression => self.expression(&parts, false),
             Token::rule | Token::override_rule | Token::check_change => self.with_braces(&parts),
             Token::each | Token::when => self.with_block(parts),
+            Token::cause => self.cause(&parts),
+            Token::explains => self.explains(&parts),
             Token::template => self.template(&parts),
             Token::apply => self.signature(&parts, Self::node),
             Token::assert | Token::require | Token::report => self.check(&parts),
@@ -28,9 +30,11 @@ impl Formatter<'_> {
             Token::detect if parts.iter().any(|part| part.as_rule() == Token::because) => {
                 self.with_clauses(&parts, parts.len() - 1)
             }
-            Token::namespace | Token::own_namespace | Token::include => {
-                self.spaced(&parts, Self::verbatim)
-            }
+            Token::namespace
+            | Token::own_namespace
+            | Token::include
+            | Token::code_list
+            | Token::version => self.spaced(&parts, Self::verbatim),
             Token::string => self.token_as(
                 &pair,
                 Doc::indent([Doc::fill(words(pair.as_str()).map(Doc::text), " ")]),
@@ -77,10 +81,7 @@ impl Formatter<'_> {
     /// A heading and its members. One plain member, or the changes of an `override`, may share the
     /// heading's line.
     fn with_braces(&mut self, parts: &[Pair<'_>]) -> Doc {
-        let open = parts
-            .iter()
-            .position(|part| part.as_rule() == Token::open_brace)
-            .unwrap_or_default();
+        let open = position_of(Token::open_brace, parts);
         let (heading, rest) = parts.split_at(open + 1);
         let is_change = matches!(
             heading[0].as_rule(),
@@ -88,6 +89,27 @@ impl Formatter<'_> {
         );
         let heading = self.spaced(heading, Self::node);
         self.with_members(heading, rest, is_change)
+    }
+
+    fn cause(&mut self, parts: &[Pair<'_>]) -> Doc {
+        let open = position_of(Token::open_brace, parts);
+        let names = self.with_names(&parts[..open], 1);
+        let heading = Doc::join([names, Doc::space(), self.token(&parts[open])]);
+        self.with_members(heading, &parts[open + 1..], false)
+    }
+
+    fn explains(&mut self, parts: &[Pair<'_>]) -> Doc {
+        match parts {
+            [names @ .., place] if matches!(place.as_rule(), Token::at | Token::within) => {
+                let names = self.with_names(names, 1);
+                let comments = self.comments_before(self.start(place), Place::Inline);
+                Doc::group([
+                    names,
+                    Doc::indent([Doc::line(), comments, self.node(place.clone())]),
+                ])
+            }
+            names => self.with_names(names, 1),
+        }
     }
 
     fn template(&mut self, parts: &[Pair<'_>]) -> Doc {
@@ -102,10 +124,7 @@ impl Formatter<'_> {
 
     /// Keywords and a name, and straight after it a list in brackets.
     fn signature<'p>(&mut self, parts: &[Pair<'p>], layout: fn(&mut Self, Pair<'p>) -> Doc) -> Doc {
-        let open = parts
-            .iter()
-            .position(|part| part.as_rule() == Token::open_paren)
-            .unwrap_or_default();
+        let open = position_of(Token::open_paren, parts);
         let name = self.spaced(&parts[..open], Self::node);
         let bracket = self.token(&parts[open]);
         Doc::join([name, self.list(bracket, &parts[open + 1..], layout)])
@@ -173,11 +192,11 @@ impl Formatter<'_> {
         Doc::group([Doc::group([heading, clause(place)]), clause(last)])
     }
 
-    /// Keywords, then names or paths with commas, and perhaps a `namespace`.
+    /// Keywords, then names or paths with commas, and perhaps a `namespace` and a cardinality.
     fn with_names(&mut self, parts: &[Pair<'_>], first_name: usize) -> Doc {
         let end = parts
             .iter()
-            .position(|part| part.as_rule() == Token::own_namespace)
+            .position(|part| matches!(part.as_rule(), Token::own_namespace | Token::cardinality))
             .unwrap_or(parts.len());
         let heading = self.spaced(&parts[..first_name], Self::node);
         let mut pieces = self.pieces(&parts[first_name..end], false, Self::verbatim);
@@ -205,6 +224,9 @@ impl Formatter<'_> {
             self.token(sign),
         ];
         let value = match value {
+            [list] if list.as_rule() == Token::code_list => {
+                Doc::join([Doc::space(), self.node(list.clone())])
+            }
             [expression] => self.assigned(expression),
             strings => Doc::join([Doc::space(), self.tokens_in_brackets(strings)]),
         };
@@ -258,6 +280,13 @@ impl Formatter<'_> {
         )
         .unbroken()
     }
+}
+
+fn position_of(token: Token, parts: &[Pair<'_>]) -> usize {
+    parts
+        .iter()
+        .position(|part| part.as_rule() == token)
+        .unwrap_or_default()
 }
 
 /// Splits prose at the spaces that a line break can stand for: those with no other blank beside
