@@ -11,7 +11,7 @@ const METS: &str = r#"<mets xmlns="http://www.loc.gov/METS/" OBJID="ip">
 </mets>"#;
 
 /// Checks a small package against the first file.
-fn check(files: &[(&str, &str)], options: &[&str]) -> Run {
+pub fn check(files: &[(&str, &str)], options: &[&str]) -> Run {
     let folder = folder_with(&[&[("ip/METS.xml", METS)], files].concat());
     arkrule_in(
         folder.path(),
@@ -23,12 +23,12 @@ fn check(files: &[(&str, &str)], options: &[&str]) -> Run {
     )
 }
 
-fn check_rules(rules: &str) -> Value {
+pub fn check_rules(rules: &str) -> Value {
     check(&[("p.rules", &format!("profile p\n{rules}"))], &[]).json()
 }
 
 /// Each entry of a list in the report, as the given fields joined by blanks.
-fn rows(report: &Value, list: &str, fields: &[&str]) -> Vec<String> {
+pub fn rows(report: &Value, list: &str, fields: &[&str]) -> Vec<String> {
     let cell = |value: &Value| {
         value
             .as_str()
@@ -44,11 +44,11 @@ fn rows(report: &Value, list: &str, fields: &[&str]) -> Vec<String> {
     report[list].as_array().unwrap().iter().map(row).collect()
 }
 
-fn findings(report: &Value) -> Vec<String> {
+pub fn findings(report: &Value) -> Vec<String> {
     rows(report, "findings", &["rule", "severity", "message"])
 }
 
-fn outcomes(report: &Value) -> Vec<String> {
+pub fn outcomes(report: &Value) -> Vec<String> {
     rows(report, "rules", &["id", "outcome"])
 }
 

@@ -6,6 +6,7 @@
 #[path = "../../src/read/package/test_archives.rs"]
 mod archives;
 mod batches;
+mod causes;
 mod command;
 mod containers;
 mod database_gaps;
@@ -28,6 +29,7 @@ mod reports;
 mod rows;
 mod schemas;
 mod siard_files;
+mod statements;
 mod suites;
 mod summary;
 mod tutorial;

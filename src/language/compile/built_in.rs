@@ -16,6 +16,8 @@ mod embedded {
     #[derive(rust_embed::Embed)]
     #[folder = "profiles/"]
     #[include = "*.rules"]
+    #[include = "*.txt"]
+    #[exclude = "*/tests/*.txt"]
     pub struct Files;
 }
 

@@ -266,6 +266,11 @@ impl<'l> Merger<'l, '_> {
                 rule.disabled_because = None;
             }
         }
+        // A covering rule must not take back what this layer demands of a check.
+        let mut levels = change.checks.iter().filter_map(|check| check.level);
+        if levels.any(|level| level.severity() == Severity::Error) {
+            rule.level_layer = self.layer;
+        }
         rule.title = change.title.as_deref().unwrap_or(rule.title);
         rule.help = change.prose.help.as_deref().or(rule.help);
         rule.link = change.prose.link.as_deref().or(rule.link);
