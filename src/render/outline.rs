@@ -249,7 +249,7 @@ pub(super) fn provenance(report: &Report) -> Vec<(String, &str)> {
     let layers = report
         .layers
         .iter()
-        .map(|layer| (format!("layer {}", layer.name), layer.digest.as_str()));
+        .map(|layer| (format!("layer {}", layer.label()), layer.digest.as_str()));
     let settings = report
         .settings
         .iter()

@@ -1,6 +1,7 @@
 //! The report for a terminal. It is written with colours, which the output stream drops where they
 //! are unwanted.
 
+use crate::engine::report::Layer;
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
@@ -212,7 +213,12 @@ impl TextPrinter<'_> {
             "  {STRONG}rules{STRONG:#}:   {}",
             outline::outcomes(report)
         )?;
-        let profile = printable(&report.profile);
+        let own = report
+            .layers
+            .iter()
+            .rfind(|layer| layer.name == report.profile);
+        let label = own.map_or_else(|| report.profile.clone(), Layer::label);
+        let profile = printable(&label);
         let reason = printable(&report.profile_reason);
         writeln!(
             self.output,

@@ -367,6 +367,18 @@ fn a_version_is_recorded_with_its_layer_and_not_inherited() {
 }
 
 #[test]
+fn the_link_of_a_layer_serves_its_own_rules_that_have_none() {
+    let rule = |id, link| format!(r#"rule {id} MUST "t" {{ manual "m" {link} }}"#);
+    let parent = format!(
+        "link 'spec#{{id}}' {} {}",
+        rule("A", ""),
+        rule("B", "link 'own'")
+    );
+    let report = check_layers(&parent, &rule("C", "")).json();
+    assert_eq!(rows(&report, "rules", &["link"]), ["spec#A", "own", "null"]);
+}
+
+#[test]
 fn diff_and_explain_see_into_templates() {
     let parent = format!("profile parent {SIZED}");
     let folder = folder_with(&[

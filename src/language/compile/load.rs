@@ -77,6 +77,18 @@ impl Layer {
         })
     }
 
+    /// The link of the rules that it writes without one.
+    pub fn link(&self) -> Option<&str> {
+        self.files
+            .first()?
+            .items
+            .iter()
+            .find_map(|item| match &item.kind {
+                ItemKind::Link(link) => Some(link.as_str()),
+                _ => None,
+            })
+    }
+
     /// Whether it is a local profile with the name of a built-in one.
     pub fn stands_in(&self) -> bool {
         !self.is_built_in && built_in_names().contains(&self.name)
@@ -340,6 +352,7 @@ impl<'l> Loader<'l> {
         let base_for_later = self.base.take_if(|_| has_detect_line(&main.items));
         let mut heading: Option<(Word, String)> = None;
         let mut version = None;
+        let mut link = None;
         let mut parents = Vec::new();
         for item in &main.items {
             match &item.kind {
@@ -351,6 +364,11 @@ impl<'l> Loader<'l> {
                 ItemKind::Version(_) => {
                     if let Some(first) = version.replace(item.span) {
                         self.refuse_second("version", first, main.source.site(item.span));
+                    }
+                }
+                ItemKind::Link(_) => {
+                    if let Some(first) = link.replace(item.span) {
+                        self.refuse_second("link", first, main.source.site(item.span));
                     }
                 }
                 ItemKind::Extends(names) => {
@@ -469,6 +487,7 @@ impl<'l> Loader<'l> {
                 }
                 ItemKind::Profile { .. } => "profile",
                 ItemKind::Version(_) => "version",
+                ItemKind::Link(_) => "link",
                 ItemKind::Extends(_) => "extends",
                 ItemKind::Detect { .. } => "detect",
                 ItemKind::ExactXPath => "xpath",

@@ -189,7 +189,11 @@ impl<'l> Merger<'l, '_> {
             amendments: Vec::new(),
             title: &rule.title,
             help: rule.prose.help.as_deref(),
-            link: rule.prose.link.as_deref(),
+            link: rule
+                .prose
+                .link
+                .as_deref()
+                .or(self.layers[self.layer].link()),
             notes: rule.prose.notes.iter().map(String::as_str).collect(),
             disabled_because: None,
         }

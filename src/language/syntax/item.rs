@@ -19,6 +19,7 @@ impl AstBuilder {
                 title: parts.next().map(|title| prose(&title)).unwrap_or_default(),
             },
             Token::version => ItemKind::Version(self.version(parts)?),
+            Token::link => ItemKind::Link(self.clause_text(pair)?),
             Token::cause => ItemKind::Cause(CauseItem {
                 rules: self.ids(pair),
                 explains: parts

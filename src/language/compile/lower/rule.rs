@@ -59,7 +59,7 @@ impl<'l> Lowerer<'l, '_> {
             level: rule.level,
             title: rule.title.to_owned(),
             help: rule.help.map(str::to_owned),
-            link: rule.link.map(str::to_owned),
+            link: rule.link.map(|link| link.replace("{id}", &written.id.text)),
             notes: rule.notes.iter().map(|note| (*note).to_owned()).collect(),
             refines: written.refines.iter().map(|id| id.text.clone()).collect(),
             manual,

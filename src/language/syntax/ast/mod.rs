@@ -30,6 +30,8 @@ pub(crate) enum ItemKind {
         title: String,
     },
     Version(String),
+    /// The link of the layer's rules that have none.
+    Link(String),
     Extends(Vec<Parent>),
     Include(Word),
     /// The line `xpath 2.0`.
