@@ -107,7 +107,13 @@ enum Turn {
 impl Turn {
     fn of(rule: &Rule) -> Self {
         let is_deferred = |builtin: &BuiltinId| {
-            matches!(builtin, BuiltinId::Checksum | BuiltinId::DamagedEntries)
+            matches!(
+                builtin,
+                BuiltinId::Checksum
+                    | BuiltinId::DamagedEntries
+                    | BuiltinId::SniffType
+                    | BuiltinId::SniffNamespace
+            )
         };
         if rule.uses.kinds.iter().any(Kind::is_table_data) {
             Self::AfterTables
@@ -169,7 +175,7 @@ pub(super) fn prepare_schemas(environment: Environment<'_>) {
             .filter_map(|file| documents.of_file(&kind, file)?.ok());
         for document in readable {
             options.monitor.time("schemas", || {
-                documents.schemas_of(document, &options.schemas)
+                documents.schemas_of(document, &options.schemas, &[])
             });
         }
     }

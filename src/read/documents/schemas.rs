@@ -19,8 +19,8 @@ type MadeOnce<T> = SharedCell<Result<T, MachineFailure>>;
 pub(crate) struct Schemas {
     pub clock: SchemaClock,
     carried: MadeOnce<Catalog>,
-    /// The key is the document's path.
-    selections: FrozenMap<String, Box<MadeOnce<Selection>>>,
+    /// The key is the document's path, with the digests that are preferred.
+    selections: FrozenMap<(String, Vec<String>), Box<MadeOnce<Selection>>>,
 }
 
 impl Schemas {
@@ -34,7 +34,8 @@ impl Schemas {
 }
 
 impl Documents<'_> {
-    /// The schemas of a parsed document. Those that are `given` come before those that are carried.
+    /// The schemas of a parsed document. Those that are `given` come before those that are carried,
+    /// and in each place those with a `preferred` digest before the others.
     ///
     /// Whoever needs them notes a failure, since they are also compiled ahead for profiles that
     /// turn out not to.
@@ -42,28 +43,35 @@ impl Documents<'_> {
         &self,
         document: &Document,
         given: &Catalog,
+        preferred: &[String],
     ) -> &Result<Selection, MachineFailure> {
         let selections = &self.schemas.selections;
-        let path = document.path();
+        let key = (document.path().to_owned(), preferred.to_vec());
         selections
-            .get(path)
-            .unwrap_or_else(|| selections.insert(path.to_owned(), Box::default()))
-            .get_or_init(|| self.select_schemas(document, given))
+            .get(&key)
+            .unwrap_or_else(|| selections.insert(key, Box::default()))
+            .get_or_init(|| self.select_schemas(document, given, preferred))
     }
 
     fn select_schemas(
         &self,
         document: &Document,
         given: &Catalog,
+        preferred: &[String],
     ) -> Result<Selection, MachineFailure> {
         let Schemas { clock, carried, .. } = &self.schemas;
         let outer_path = document.location().outer_path();
         if let Some(siard) = self.siard_files.iter().find(|it| it.path() == outer_path) {
-            return xsd::select(document, [given, &carried_by_siard(siard, given)?], clock);
+            return xsd::select(
+                document,
+                [given, &carried_by_siard(siard, given)?],
+                preferred,
+                clock,
+            );
         }
         let carried = carried.get_or_init(|| carried_by_package(self.package, given));
         let carried = carried.as_ref().map_err(MachineFailure::clone)?;
-        xsd::select(document, [given, carried], clock)
+        xsd::select(document, [given, carried], preferred, clock)
     }
 }
 

@@ -1,5 +1,8 @@
 //! Checksums of files. Requests are gathered first, so that each file is read once, on any core.
+//! That read also shows what the file is.
 
+use super::content::{self, HEAD_SIZE};
+use super::sniff::Sniffed;
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
@@ -16,12 +19,13 @@ pub(crate) const BUFFER_SIZE: usize = 1 << 17;
 /// The digest's bytes, or why the file cannot be read.
 type Slot = SharedCell<Result<Box<[u8]>, Box<Cause>>>;
 
-/// Both tables go by `Content::index`, so links share the work with their target.
+/// All tables go by `Content::index`, so links share the work with their target.
 pub(super) struct Digests {
     /// One bit for each algorithm that is asked for.
     requests: Vec<AtomicU8>,
     /// An algorithm takes no memory until it is used.
     results: [SharedCell<Vec<Slot>>; Algorithm::ALL.len()],
+    sniffed: SharedCell<Vec<SharedCell<Sniffed>>>,
 }
 
 impl Digests {
@@ -34,6 +38,7 @@ impl Digests {
         Self {
             requests: (0..count).map(|_| AtomicU8::new(0)).collect(),
             results: Default::default(),
+            sniffed: SharedCell::new(),
         }
     }
 
@@ -41,6 +46,13 @@ impl Digests {
         let slots =
             self.results[algorithm as usize].get_or_init(|| vec![Slot::new(); self.requests.len()]);
         &slots[content.index as usize]
+    }
+
+    fn sniffed(&self, content: Content) -> &SharedCell<Sniffed> {
+        let cells = self
+            .sniffed
+            .get_or_init(|| vec![SharedCell::new(); self.requests.len()]);
+        &cells[content.index as usize]
     }
 
     /// The algorithms that are asked for and have no result yet.
@@ -134,6 +146,17 @@ impl Package {
         }
     }
 
+    /// Reads the file's first bytes now, unless they came with a digest.
+    pub fn sniff(&self, file: FileId) -> Result<&Sniffed, Cause> {
+        let content = self.tree.content(file);
+        let cell = self.digests.sniffed(content);
+        if let Some(sniffed) = cell.get() {
+            return Ok(sniffed);
+        }
+        let head = content::head(self.content_reader(content)?)?;
+        Ok(cell.get_or_init(|| Sniffed::of(&head)))
+    }
+
     /// Whether a digest of the file is asked for and not yet computed.
     pub fn awaits_digest(&self, file: FileId) -> bool {
         self.digests
@@ -178,14 +201,26 @@ impl Package {
             .pending(content)
             .map(|algorithm| (algorithm, algorithm.hasher()))
             .collect();
+        let head_size = if hashers.is_empty() {
+            0
+        } else {
+            content.size.min(HEAD_SIZE) as usize
+        };
+        let mut head = Vec::with_capacity(head_size);
         let outcome = self.content_reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
                 for (_, hasher) in &mut hashers {
                     hasher.update(piece);
                 }
+                head.extend(&piece[..piece.len().min(head_size - head.len())]);
                 take(piece);
             })
         });
+        if !hashers.is_empty() && outcome.is_ok() {
+            self.digests
+                .sniffed(content)
+                .get_or_init(|| Sniffed::of(&head));
+        }
         for (algorithm, hasher) in hashers {
             self.digests
                 .slot(content, algorithm)
@@ -239,6 +274,8 @@ mod tests {
         for algorithm in Algorithm::ALL {
             assert_eq!(package.digest(read, algorithm), Ok(algorithm.hash(b"a")));
         }
+        assert_eq!(package.sniff(read).unwrap().media_type, "text/plain");
+        assert!(package.sniff(unread).is_err());
         assert_eq!(package.cached_digest(unread, Algorithm::Md5), None);
         assert!(package.digest(unread, Algorithm::Md5).is_err());
     }

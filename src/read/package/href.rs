@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use percent_encoding::percent_decode_str;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{FileId, Package};
+use super::{Algorithm, FileId, Package};
 use crate::base::parallel::SharedCell;
 use crate::base::paths::PlainPath;
 
@@ -15,6 +15,10 @@ pub(crate) enum Resolution {
     Found(FileId),
     /// Found once `\` is read as `/`.
     Backslashes(FileId),
+    /// Found once `+` is read as a space.
+    Plus(FileId),
+    /// Found once `%2F` is read as the `/` between folders.
+    EncodedSlash(FileId),
     /// Not found, but this file's path differs only in case.
     Case(FileId),
     Missing,
@@ -23,6 +27,26 @@ pub(crate) enum Resolution {
     Outside,
     /// A URL of something that is not a file.
     Remote,
+}
+
+impl Resolution {
+    /// The file that is found, however its href is spelt.
+    pub fn file(self) -> Option<FileId> {
+        match self {
+            Self::Found(file)
+            | Self::Backslashes(file)
+            | Self::Plus(file)
+            | Self::EncodedSlash(file) => Some(file),
+            _ => None,
+        }
+    }
+}
+
+/// What a document says of a file beside its href.
+#[derive(Default)]
+pub(crate) struct Description<'a> {
+    pub size: Option<u64>,
+    pub checksum: Option<(Algorithm, &'a str)>,
 }
 
 /// Indexes that only an href without an exact match needs.
@@ -61,6 +85,37 @@ impl Package {
         }
     }
 
+    /// As `resolve`. If both readings of a `+` name a file, the description can choose the one with
+    /// the space.
+    pub fn resolve_described<'a>(
+        &self,
+        folder: &str,
+        href: &str,
+        describe: impl FnOnce() -> Description<'a>,
+    ) -> Resolution {
+        let resolution = self.resolve(folder, href);
+        if href.contains('+')
+            && let Some(literal) = resolution.file()
+            && let Some(spaced) = self.resolve(folder, &href.replace('+', "%20")).file()
+            && spaced != literal
+        {
+            let description = describe();
+            if !self.fits(literal, &description) && self.fits(spaced, &description) {
+                return Resolution::Plus(spaced);
+            }
+        }
+        resolution
+    }
+
+    fn fits(&self, file: FileId, description: &Description<'_>) -> bool {
+        let has_checksum = |(algorithm, stated): (Algorithm, &str)| {
+            self.digest(file, algorithm)
+                .is_ok_and(|digest| digest.eq_ignore_ascii_case(stated))
+        };
+        description.size.is_none_or(|size| size == self.size(file))
+            && description.checksum.is_none_or(has_checksum)
+    }
+
     /// Nearly every href is a file's path as it stands, which needs no decoding.
     fn file_as_written(&self, folder: &str, href: &str) -> Option<FileId> {
         if href.is_empty() || memchr::memchr3(b'%', b':', b'\\', href.as_bytes()).is_some() {
@@ -83,13 +138,18 @@ impl Package {
                 &PlainPath::confined(folder, spelling).filter(|_| !spelling.ends_with('/'))?,
             )
         };
-        if let Some(file) =
-            spellings(href).find_map(|spelling| file_at(&spelling, Self::file_in_any_form))
-        {
-            return Resolution::Found(file);
+        for (spelling, resolution) in spellings(href) {
+            if let Some(file) = file_at(&spelling, Self::file_in_any_form) {
+                let is_slash_decoded = spelling.matches('/').count() > href.matches('/').count();
+                return if is_slash_decoded {
+                    Resolution::EncodedSlash(file)
+                } else {
+                    resolution(file)
+                };
+            }
         }
         let slashed: Vec<String> = spellings(href)
-            .map(|spelling| spelling.replace('\\', "/"))
+            .map(|(spelling, _)| spelling.replace('\\', "/"))
             .collect();
         if let Some(file) = slashed
             .iter()
@@ -155,24 +215,30 @@ impl Package {
     }
 }
 
-/// The paths that an href may mean, likeliest first: decoded, as written, with `+` for a space,
-/// without a fragment.
-fn spellings(href: &str) -> impl Iterator<Item = Cow<'_, str>> {
-    let decoded = |text| percent_decode_str(text).decode_utf8_lossy();
+/// A path that an href may mean, and what it is to find a file there.
+type Spelling<'a> = (Cow<'a, str>, fn(FileId) -> Resolution);
+
+/// Likeliest first: decoded, as written, with `+` for a space, without a fragment.
+fn spellings(href: &str) -> impl Iterator<Item = Spelling<'_>> {
+    fn decoded(text: &str) -> Cow<'_, str> {
+        percent_decode_str(text).decode_utf8_lossy()
+    }
     let others = std::iter::once_with(move || {
-        let with_spaces = href.contains('+').then(|| href.replace('+', " "));
-        [
-            href.contains('%').then_some(Cow::Borrowed(href)),
-            with_spaces.map(|text| {
-                percent_decode_str(&text)
-                    .decode_utf8_lossy()
-                    .into_owned()
-                    .into()
-            }),
-            href.split_once('#').map(|(path, _)| decoded(path)),
-        ]
+        let mut others = Vec::<Spelling<'_>>::new();
+        if href.contains('%') {
+            others.push((href.into(), Resolution::Found));
+        }
+        if href.contains('+') {
+            let with_spaces = decoded(&href.replace('+', " ")).into_owned();
+            others.push((with_spaces.into(), Resolution::Plus));
+        }
+        if let Some((path, _)) = href.split_once('#') {
+            others.push((decoded(path), Resolution::Found));
+        }
+        others
     });
-    std::iter::once(decoded(href)).chain(others.flatten().flatten())
+    let first: Spelling<'_> = (decoded(href), Resolution::Found);
+    std::iter::once(first).chain(others.flatten())
 }
 
 /// A single letter is a Windows drive, not a scheme.
@@ -226,6 +292,8 @@ mod tests {
         match package.resolve("rep", href) {
             Resolution::Found(file) => package.path(file).to_owned(),
             Resolution::Backslashes(file) => format!("backslashes {}", package.path(file)),
+            Resolution::Plus(file) => format!("plus {}", package.path(file)),
+            Resolution::EncodedSlash(file) => format!("slash {}", package.path(file)),
             Resolution::Case(file) => format!("case {}", package.path(file)),
             other => format!("{other:?}"),
         }
@@ -248,10 +316,8 @@ mod tests {
             ],
             "rep/data/a.txt",
         );
-        assert_all(
-            &[" data/a.txt\n", "data/a.txt#top", "data%2Fa.txt"],
-            "rep/data/a.txt",
-        );
+        assert_all(&[" data/a.txt\n", "data/a.txt#top"], "rep/data/a.txt");
+        assert_all(&["data%2Fa.txt", ".%2fdata/a.txt"], "slash rep/data/a.txt");
         assert_all(&["METS.xml"], "rep/METS.xml");
         assert_all(&["../METS.xml"], "METS.xml");
     }
@@ -283,8 +349,32 @@ mod tests {
     #[test]
     fn a_plus_is_a_space_only_if_no_file_has_the_plus() {
         assert_all(&["data/a+b.txt", "data/a%2Bb.txt"], "rep/data/a+b.txt");
-        assert_all(&["data/c+d.txt"], "rep/data/c d.txt");
+        assert_all(&["data/c+d.txt"], "plus rep/data/c d.txt");
         assert_all(&["data/c%2Bd.txt"], "Missing");
+    }
+
+    #[test]
+    fn size_and_checksum_choose_between_the_readings_of_a_plus() {
+        let files = [
+            ("a b", "one"),
+            ("a+b", "two"),
+            ("c d", "three"),
+            ("c+d", "four"),
+        ];
+        let files = files.map(|(path, text)| (path.to_owned(), text.into()));
+        let package = Package::in_memory("ip", files.into());
+        let chosen = |href, size, text: Option<&str>| {
+            let digest = text.map(|text| Algorithm::Md5.hash(text.as_bytes()).to_uppercase());
+            let checksum = digest.as_deref().map(|digest| (Algorithm::Md5, digest));
+            let found = package.resolve_described("", href, || Description { size, checksum });
+            package.path(found.file().unwrap())
+        };
+        assert_eq!(chosen("a+b", Some(3), Some("one")), "a b");
+        assert_eq!(chosen("a+b", Some(3), Some("two")), "a+b");
+        assert_eq!(chosen("a+b", Some(3), Some("neither")), "a+b");
+        assert_eq!(chosen("a%2Bb", Some(3), Some("one")), "a+b");
+        assert_eq!(chosen("c+d", Some(5), None), "c d");
+        assert_eq!(chosen("c+d", None, None), "c+d");
     }
 
     #[test]

@@ -5,6 +5,7 @@
 //! `ByteSource`, and only `disk` calls the file system.
 
 mod algorithm;
+mod bag;
 mod confined;
 pub(crate) mod content;
 mod deflate;
@@ -19,6 +20,7 @@ mod open;
 mod problem;
 mod root;
 mod slice;
+mod sniff;
 mod store;
 mod tar;
 mod tar_headers;
@@ -46,11 +48,12 @@ pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::disk::{DiskKind, ListedFile, NameKind, kind_at, names_in};
-pub(crate) use self::href::Resolution;
+pub(crate) use self::href::{Description, Resolution};
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;
 pub(crate) use self::root::is_junk;
 pub(crate) use self::slice::Slice;
+pub(crate) use self::sniff::Sniffed;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::zip::{Zip, ZipEntry};
 pub(crate) use self::zip_folder::ZipFolder;
@@ -62,7 +65,7 @@ use crate::read::xml::{Document, Node};
 /// The files of one package. Paths are relative to its root folder and have `/` between names.
 pub(crate) struct Package {
     name: String,
-    /// The archive's folder that is the root; empty for its top level.
+    /// The folder of the archive or bag that is the root; empty for its top level.
     top_folder: String,
     /// The folder on disk that holds a bare SIARD file.
     siard_folder: Option<PathBuf>,

@@ -195,8 +195,10 @@ impl Package {
         list: impl FnOnce(&mut PackageRoot, &mut Listing<'_>) -> Result<Store, Problem>,
     ) -> Self {
         let mut listing = Listing::new(limits);
-        let listed = list(&mut root, &mut listing)
-            .and_then(|store| links::follow(&mut listing).map(|()| store));
+        let listed = list(&mut root, &mut listing).and_then(|store| {
+            root.enter_bag(&mut listing);
+            links::follow(&mut listing).map(|()| store)
+        });
         let store = listed.unwrap_or_else(|problem| {
             listing.failures.note(&problem.cause);
             listing.entries = Vec::new();

@@ -1,13 +1,16 @@
 //! Finds the package's root folder among an archive's top-level entries.
 
+use super::bag;
 use super::listing::{EntryKind, ListedEntry, Listing};
 use crate::base::paths::below;
 
 /// Facts about the package as a whole, for its root `<folder>`.
 pub(super) struct PackageRoot {
     pub name: String,
-    /// The archive's folder that is the root; empty for its top level.
+    /// The folder of the archive or bag that is the root; empty for its top level.
     pub top_folder: String,
+    /// The root's path in the BagIt bag that holds it.
+    pub folder_in_bag: Option<String>,
     pub container: &'static str,
     /// Whether unpacking gives one folder and, junk aside, nothing else.
     pub is_single: bool,
@@ -24,6 +27,7 @@ impl PackageRoot {
         Self {
             name: name.into(),
             top_folder: String::new(),
+            folder_in_bag: None,
             container,
             is_single: true,
             beside: Vec::new(),
@@ -58,41 +62,49 @@ impl PackageRoot {
             .filter(|name| *name != folder)
             .map(From::from)
             .collect();
-        listing.entries.retain_mut(|entry| {
-            let is_inside = below(&entry.path, &folder).is_some();
-            if is_inside {
-                entry.path.drain(..=folder.len());
-            }
-            is_inside
-        });
-        for problem in &mut listing.problems {
-            problem.enter(&folder);
-        }
+        listing.enter(&folder);
         self.name.clone_from(&folder);
         self.top_folder = folder;
     }
 }
 
-/// The only folder, or else the only one with a METS file when the top level has none.
+impl Listing<'_> {
+    /// Keeps what lies in the folder, with paths relative to it.
+    pub(super) fn enter(&mut self, folder: &str) {
+        self.entries.retain_mut(|entry| {
+            let is_inside = below(&entry.path, folder).is_some();
+            if is_inside {
+                entry.path.drain(..=folder.len());
+            }
+            is_inside
+        });
+        for problem in &mut self.problems {
+            problem.enter(folder);
+        }
+    }
+}
+
+/// The only folder, or else the only package or bag when the top level is neither.
 fn choose<'a>(tops: &[&'a [ListedEntry]]) -> Option<&'a str> {
     let is_folder =
         |top: &[ListedEntry]| matches!(top[0].kind, EntryKind::Folder) || top[0].path.contains('/');
     if let [only] = tops {
         return is_folder(only).then(|| top_name(&only[0]));
     }
-    if tops.iter().any(|top| is_mets_name(&top[0].path)) {
+    let marks_root = |name: &str| is_mets_name(name) || name == bag::DECLARATION;
+    if tops.iter().any(|top| marks_root(&top[0].path)) {
         return None;
     }
-    let is_own_mets = |entry: &&ListedEntry| {
+    let is_own_mark = |entry: &&ListedEntry| {
         entry
             .path
             .split_once('/')
-            .is_some_and(|(_, rest)| is_mets_name(rest))
+            .is_some_and(|(_, rest)| marks_root(rest))
     };
-    let mut with_mets = tops.iter().filter_map(|top| top.iter().find(is_own_mets));
-    with_mets
+    let mut marked = tops.iter().filter_map(|top| top.iter().find(is_own_mark));
+    marked
         .next()
-        .filter(|_| with_mets.next().is_none())
+        .filter(|_| marked.next().is_none())
         .map(top_name)
 }
 

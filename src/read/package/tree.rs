@@ -203,6 +203,9 @@ fn open_root(builder: &mut Builder, root: &PackageRoot, problems: &[Problem]) ->
     builder.attribute("path", "");
     builder.attribute("container", root.container);
     builder.attribute("single-root", root.is_single);
+    if let Some(folder) = &root.folder_in_bag {
+        builder.attribute("folder-in-bag", folder);
+    }
     if problems.iter().any(|problem| problem.ends_listing) {
         builder.attribute("cut-short", true);
     }

@@ -28,6 +28,19 @@ pub(crate) struct Catalog {
     pub cache: Arc<SchemaCache>,
 }
 
+/// What a schema is looked for by.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub namespace: &'a str,
+    pub version: Option<&'a str>,
+    /// The path of the file that needs the schema.
+    pub from: &'a str,
+    /// The location that this file gives for it.
+    pub hint: &'a str,
+    /// The digests of the schemas that come before all others.
+    pub preferred: &'a [String],
+}
+
 impl Catalog {
     /// The `.xsd` files in a folder and below it. Links to folders are not followed.
     pub fn from_folder(folder: &Path) -> io::Result<Self> {
@@ -152,15 +165,16 @@ impl Catalog {
         )
     }
 
-    /// Of several, the nearest to `from` wins, then one that no other includes, then the one that
-    /// `hint` names.
-    pub(super) fn find(
-        &self,
-        namespace: &str,
-        version: Option<&str>,
-        from: &str,
-        hint: &str,
-    ) -> Option<&SchemaFile> {
+    /// Of several, a preferred one wins, then the nearest, then one that no other includes, then the
+    /// one that the hint names.
+    pub(super) fn find(&self, wanted: Wanted<'_>) -> Option<&SchemaFile> {
+        let Wanted {
+            namespace,
+            version,
+            from,
+            hint,
+            preferred,
+        } = wanted;
         let includes = self
             .of_namespace(Some(namespace))
             .flat_map(|file| &file.outline.includes);
@@ -179,7 +193,16 @@ impl Catalog {
                     included.contains(name),
                     name != file_name(hint),
                 );
-                (is_aside, is_neighbours, up, down, fit, file.path())
+                let is_second = !preferred.contains(&file.digest);
+                (
+                    is_second,
+                    is_aside,
+                    is_neighbours,
+                    up,
+                    down,
+                    fit,
+                    file.path(),
+                )
             })
     }
 

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashSet;
 
-use super::catalog::Catalog;
+use super::catalog::{Catalog, Wanted};
 use super::clock::SchemaClock;
 use super::compile::{Part, Schema};
 use super::file::SchemaFile;
@@ -28,6 +28,8 @@ pub(crate) struct Selection {
     /// Schemas that were meant for the document, or may have been, and cannot be used. The root
     /// element's is first.
     pub faults: Vec<Unreadable>,
+    /// The document's namespaces that have a schema, whether or not it came to be used.
+    pub at_hand: Vec<String>,
 }
 
 /// Looks in the given and then in the carried schemas for the namespaces that the document uses,
@@ -35,6 +37,7 @@ pub(crate) struct Selection {
 pub(crate) fn select(
     document: &Document,
     catalogs: [&Catalog; 2],
+    preferred: &[String],
     clock: &SchemaClock,
 ) -> Result<Selection, MachineFailure> {
     let mut selector = Selector {
@@ -46,7 +49,9 @@ pub(crate) fn select(
     let Some(root) = document.root_element() else {
         return Ok(selector.selection);
     };
-    let all = wanted_by(root);
+    let all = wanted_by(root, preferred);
+    let at_hand = all.iter().filter(|it| it.find(&catalogs).is_some());
+    selector.selection.at_hand = at_hand.map(|it| it.namespace.to_owned()).collect();
     if all[0].find(&catalogs).is_none() {
         let fault = catalogs[1].misdirected_fault(all[0].namespace);
         selector.selection.faults.extend(fault);
@@ -63,7 +68,7 @@ pub(crate) fn select(
 }
 
 /// The namespaces of a document, first that of its root element.
-fn wanted_by(root: Node<'_>) -> Vec<Wanted<'_>> {
+fn wanted_by<'a>(root: Node<'a>, preferred: &'a [String]) -> Vec<Wanted<'a>> {
     let document = root.document();
     let hints = root
         .attributes()
@@ -77,6 +82,7 @@ fn wanted_by(root: Node<'_>) -> Vec<Wanted<'_>> {
             version,
             from: document.path(),
             hint: pair.map_or("", |pair| pair[1]),
+            preferred,
         }
     };
     let own = wanted(&root.name().namespace, root.attribute("version"));
@@ -89,26 +95,13 @@ fn wanted_by(root: Node<'_>) -> Vec<Wanted<'_>> {
     all
 }
 
-#[derive(Clone, Copy)]
-struct Wanted<'a> {
-    namespace: &'a str,
-    version: Option<&'a str>,
-    from: &'a str,
-    hint: &'a str,
-}
-
 type Found<'a> = (&'a SchemaFile, &'a Catalog);
 
 impl Wanted<'_> {
     fn find<'c>(self, catalogs: &[&'c Catalog]) -> Option<Found<'c>> {
         let is_built_in =
             [XSD_NAMESPACE, XSI_NAMESPACE, xsd_schema::XML_NAMESPACE].contains(&self.namespace);
-        let find = |catalog: &&'c Catalog| {
-            Some((
-                catalog.find(self.namespace, self.version, self.from, self.hint)?,
-                *catalog,
-            ))
-        };
+        let find = |catalog: &&'c Catalog| Some((catalog.find(self)?, *catalog));
         if is_built_in {
             None
         } else {
@@ -133,7 +126,7 @@ impl Schema {
         let mut closure = Closure::default();
         closure.namespaces.insert(file.namespace());
         closure.push((file, catalog), true);
-        closure.complete(0, &[catalog])?;
+        closure.complete(0, &[catalog], &[])?;
         Ok(CompiledFile {
             schema: Self::compile_parts(&closure.parts, Digits::Unicode, &catalog.cache, clock)?,
             gap: closure.found.iter().find_map(|(file, _)| file.gap()),
@@ -215,11 +208,16 @@ impl<'a> Closure<'a> {
     fn add(&mut self, wanted: Wanted<'a>, catalogs: &[&'a Catalog]) -> Result<(), Unreadable> {
         let next = self.found.len();
         self.add_top(wanted, catalogs);
-        self.complete(next, catalogs)
+        self.complete(next, catalogs, wanted.preferred)
     }
 
     /// Adds what the schemas from `next` on refer to.
-    fn complete(&mut self, mut next: usize, catalogs: &[&'a Catalog]) -> Result<(), Unreadable> {
+    fn complete(
+        &mut self,
+        mut next: usize,
+        catalogs: &[&'a Catalog],
+        preferred: &'a [String],
+    ) -> Result<(), Unreadable> {
         while let Some(&(file, catalog)) = self.found.get(next) {
             for location in &file.outline.includes {
                 let included = catalog.find_included(file, location);
@@ -245,6 +243,7 @@ impl<'a> Closure<'a> {
                         version: None,
                         from: file.path(),
                         hint,
+                        preferred,
                     },
                     catalogs,
                 );
@@ -298,7 +297,7 @@ mod tests {
         );
         let nothing = Catalog::default();
         let catalogs = catalogs.try_into().unwrap_or([&nothing, catalogs[0]]);
-        let selection = select(&document, catalogs, &SchemaClock::default()).unwrap();
+        let selection = select(&document, catalogs, &[], &SchemaClock::default()).unwrap();
         let violations = selection
             .schema
             .as_ref()

@@ -49,8 +49,9 @@ impl Input {
                 (source.with_file_name("."), InputForm::File { name })
             }
             _ => {
-                let has_mets = source.join(ROOT_METS).is_file();
-                (source.to_owned(), InputForm::Folder { has_mets })
+                let root = Package::root_on_disk(source);
+                let has_mets = root.join(ROOT_METS).is_file();
+                (root, InputForm::Folder { has_mets })
             }
         };
         Ok(Self {

@@ -114,11 +114,10 @@ impl Files {
             .chain(element.elements_named("FLocat"))
             .flat_map(Node::attributes);
         let href = attributes.find(|attribute| attribute.local_name() == "href")?;
-        match index.resolve(folder, &href.text()) {
-            Resolution::Found(file) | Resolution::Backslashes(file) | Resolution::Case(file) => {
-                Some(&self.0.get(index.path(file))?.bytes)
-            }
-            _ => None,
-        }
+        let file = match index.resolve(folder, &href.text()) {
+            Resolution::Case(file) => file,
+            other => other.file()?,
+        };
+        Some(&self.0.get(index.path(file))?.bytes)
     }
 }

@@ -8,10 +8,10 @@ use super::Call;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
 
-use crate::engine::eval::context::{Evaluated, Halt};
+use crate::engine::eval::context::{Environment, Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::read::documents::{Documents, Kind};
-use crate::read::package::{Algorithm, FileId, Resolution};
+use crate::read::package::{Algorithm, Description, FileId, Resolution, Sniffed};
 use crate::read::xml::{Builder, Document, Node};
 
 /// A larger file is not read a second time for the hint about line ends.
@@ -70,6 +70,7 @@ fn resolutions<'c, 'a>(
 ) -> Result<impl Iterator<Item = Result<Resolution, Halt>> + use<'c, 'a>, Halt> {
     let hrefs = call.items(0)?;
     let documents = call.documents();
+    let environment = call.evaluator.environment;
     let checked = call.evaluator.document;
     let given = if call.arguments.len() > 1 {
         Some(call.node(1)?)
@@ -78,7 +79,7 @@ fn resolutions<'c, 'a>(
     };
     let given = given.map(|folder| folder.and_then(|folder| folder.attribute("path")));
     let resolve = move |index: usize, hrefs: &Value<'a>| match (given, hrefs.item(index)) {
-        (None, Some(Item::Node(href))) => resolution_of(href, documents),
+        (None, Some(Item::Node(href))) => resolution_of(href, environment),
         (Some(None), _) => Resolution::Missing,
         (given, href) => {
             let base = given
@@ -88,7 +89,6 @@ fn resolutions<'c, 'a>(
             documents.package.resolve(base, &href.unwrap_or_default())
         }
     };
-    let environment = call.evaluator.environment;
     Ok((0..hrefs.count()).map(move |index| {
         let resolution = resolve(index, &hrefs);
         if matches!(resolution, Resolution::Missing | Resolution::Case(_)) {
@@ -99,16 +99,33 @@ fn resolutions<'c, 'a>(
 }
 
 /// Many rules follow the same href, so the file that it names is remembered.
-fn resolution_of<'a>(href: Node<'a>, documents: &'a Documents<'a>) -> Resolution {
+fn resolution_of<'a>(href: Node<'a>, environment: Environment<'a>) -> Resolution {
+    let documents = environment.documents;
     let package = documents.package;
     if let Some(file) = package.file_of_node(package.tree().node(href.link().load(Relaxed))) {
         return Resolution::Found(file);
     }
-    let resolution = package.resolve(base_of(href, documents), &href.text());
+    let describe = || description_of(href, environment);
+    let resolution = package.resolve_described(base_of(href, documents), &href.text(), describe);
     if let Resolution::Found(file) = resolution {
         href.link().store(package.node(file).index(), Relaxed);
     }
     resolution
+}
+
+/// METS describes a file on the element that has the href, or on its parent.
+fn description_of<'a>(href: Node<'a>, environment: Environment<'a>) -> Description<'a> {
+    let stated = |name| {
+        let mut elements = href.ancestors_or_self().skip(1).take(2);
+        Some(elements.find_map(|element| element.attribute(name))?.trim())
+    };
+    let algorithm = stated("CHECKSUMTYPE").and_then(Algorithm::from_name);
+    Description {
+        size: stated("SIZE").and_then(|size| size.parse().ok()),
+        checksum: algorithm
+            .filter(|_| !environment.options.is_quick)
+            .zip(stated("CHECKSUM")),
+    }
 }
 
 fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>) -> Evaluated<'a> {
@@ -120,10 +137,7 @@ fn resolved<'a>(call: &mut Call<'_, 'a>, file: fn(Resolution) -> Option<FileId>)
 }
 
 pub(super) fn resolve<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
-    resolved(call, |resolution| match resolution {
-        Resolution::Found(file) | Resolution::Backslashes(file) => Some(file),
-        _ => None,
-    })
+    resolved(call, Resolution::file)
 }
 
 pub(super) fn near_miss<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
@@ -145,6 +159,8 @@ pub(super) fn href_problem<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         {
             Resolution::Found(_) => "",
             Resolution::Backslashes(_) => "backslashes",
+            Resolution::Plus(_) => "plus",
+            Resolution::EncodedSlash(_) => "encoded-slash",
             Resolution::Case(_) => "case",
             Resolution::Missing => "missing",
             Resolution::Folder => "folder",
@@ -242,6 +258,21 @@ pub(super) fn content_type<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         .map_err(|cause| Halt::from(&unreadable(call, file, cause)))?
         .unwrap_or_default()
         .into())
+}
+
+/// Waits for the checksums, since their read brings the first bytes.
+pub(super) fn sniff<'a>(call: &mut Call<'_, 'a>, part: fn(&Sniffed) -> &str) -> Evaluated<'a> {
+    let Some(file) = call.file(0)? else {
+        return Ok("".into());
+    };
+    call.evaluator.environment.unless_quick()?;
+    if call.evaluator.environment.defers_checksums {
+        return Err(Halt::Deferred);
+    }
+    match call.documents().package.sniff(file) {
+        Ok(sniffed) => Ok(part(sniffed).into()),
+        Err(cause) => Err(Halt::from(&unreadable(call, file, cause))),
+    }
 }
 
 pub(super) fn xml<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {

@@ -171,6 +171,10 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::ChecksumsWithOtherLineEnds => files::checksums_with_other_line_ends(call),
         Id::DamagedEntries => files::damaged_entries(call),
         Id::ContentType => files::content_type(call),
+        Id::SniffType => files::sniff(call, |sniffed| sniffed.media_type),
+        Id::SniffNamespace => {
+            files::sniff(call, |sniffed| sniffed.namespace.as_deref().unwrap_or(""))
+        }
         Id::Xml => files::xml(call),
         Id::XmlError => files::xml_error(call),
         Id::Lines => files::lines(call),
@@ -183,6 +187,7 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::XsdErrors => xsd::facts(call, xsd::errors),
         Id::XsdSchemas => xsd::facts(call, xsd::schemas),
         Id::XsdFaults => xsd::facts(call, xsd::faults),
+        Id::XsdNamespaces => xsd::namespaces(call),
         Id::XsdSubject => xsd::subject(call),
         Id::Package => Ok(call.documents().tree().root_element().into()),
         Id::Folder => files::folder(call),

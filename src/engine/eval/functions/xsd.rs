@@ -17,6 +17,14 @@ pub(super) type Describe =
 pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluated<'a> {
     let documents = call.documents();
     let given = &call.evaluator.environment.options.schemas;
+    let mut preferred = Vec::new();
+    if call.has(1) {
+        preferred.extend(
+            call.items(1)?
+                .items()
+                .map(|item| item.text(call.mode).into_owned()),
+        );
+    }
     let mut found = Vec::new();
     for nodes in call
         .nodes(0)?
@@ -35,13 +43,13 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
             .holder(nodes[0])
             .ok_or_else(|| Halt::lacking("an example has no schemas"))?;
         let build = || {
-            let selection = documents.schemas_of(document, given).as_ref();
+            let selection = documents.schemas_of(document, given, &preferred).as_ref();
             let selection = selection.map_err(|failure| failure.clone())?;
             let mut tree = Builder::new("");
             describe(document, selection, &documents.schemas.clock, &mut tree)?;
             Ok(tree.finish())
         };
-        let method = format!("{} {}", call.function.name, document.path());
+        let method = format!("{} {} {preferred:?}", call.function.name, document.path());
         let made = documents.make(method, file, || {
             build().map_err(|cause: Cause| Unreadable::new(document.location().clone(), cause))
         });
@@ -56,6 +64,22 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
     }
     call.evaluator.spend(found.len())?;
     Ok(Value::from_nodes(found))
+}
+
+pub(super) fn namespaces<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
+    let Some(node) = call.node(0)? else {
+        return Ok(Value::EMPTY);
+    };
+    let documents = call.documents();
+    let given = &call.evaluator.environment.options.schemas;
+    match documents.schemas_of(node.document(), given, &[]) {
+        Ok(selection) => Ok(Value::from_texts(selection.at_hand.iter().cloned())),
+        Err(failure) => {
+            let cause = Cause::from(failure.clone());
+            documents.package.failures().note(&cause);
+            Err(Halt::lacking(cause.to_string()))
+        }
+    }
 }
 
 pub(super) fn errors(

@@ -371,7 +371,7 @@ builtins! {
     "The files that the hrefs name, each relative to its own document unless a folder is given" {
         Resolve = "resolve"(hrefs: ITEMS; folder: NODE) -> Nodes.needing(Needs::DOCUMENT);
     }
-    "`\"\"`, or `backslashes` (the file is still resolved), `case`, `missing`, `folder`, `outside` or `remote`" {
+    "`\"\"`, or `backslashes`, `plus` or `encoded-slash` (the file is still resolved), or `case`, `missing`, `folder`, `outside` or `remote`" {
         HrefProblem = "href-problem"(href: ITEM; folder: NODE) -> String.needing(Needs::DOCUMENT);
     }
     "The files whose paths differ from the hrefs only in case" {
@@ -393,6 +393,12 @@ builtins! {
     }
     "The media type that the first bytes show, such as `image/png`, or `\"\"`" {
         ContentType = "content-type"(file: NODE) -> String;
+    }
+    "The same at no extra read, from the bytes that came with the file's checksum, and only beyond doubt. Any markup is `text/xml`, any other text `text/plain`. `not-checked` under `--quick`" {
+        SniffType = "sniff-type"(file: NODE) -> String;
+    }
+    "The namespace of the root element in those bytes, or `\"\"`" {
+        SniffNamespace = "sniff-namespace"(file: NODE) -> String;
     }
     "The root of each parsed file" {
         Xml = "xml"(files: NODES) -> Nodes;
@@ -423,14 +429,17 @@ builtins! {
     };
 
     "XML schemas":
-    "An `<error message path line column>` for each way in which the node's document breaks its schemas. Without a schema the rule is `not-checked`" {
-        XsdErrors = "xsd-errors"(; node: NODES) -> Nodes;
+    "An `<error message path line column>` for each way in which the node's document breaks its schemas. Without a schema the rule is `not-checked`. A schema whose digest is `preferred` comes before others for its namespace" {
+        XsdErrors = "xsd-errors"(; node: NODES, preferred: TEXTS) -> Nodes;
     }
     "A `<schema path namespace digest carried>` for each schema used for that document. `digest` is SHA-256 with line ends ignored; `carried` is `true` if it came from the package" {
-        XsdSchemas = "xsd-schemas"(; node: NODES) -> Nodes;
+        XsdSchemas = "xsd-schemas"(; node: NODES, preferred: TEXTS) -> Nodes;
     }
     "An `<error message path line column unsupported>` for each schema that was meant for that document and cannot be used. `unsupported` is `true` if the schema may be sound, as one past a limit" {
-        XsdFaults = "xsd-faults"(; node: NODES) -> Nodes;
+        XsdFaults = "xsd-faults"(; node: NODES, preferred: TEXTS) -> Nodes;
+    }
+    "The namespaces of that document for which a schema is given or carried" {
+        XsdNamespaces = "xsd-namespaces"(; node: NODE) -> Strings;
     }
     "The node that an `<error>` of `xsd-errors` is about, to put a finding `at`" {
         XsdSubject = "xsd-subject"(; error: NODES) -> Nodes;
