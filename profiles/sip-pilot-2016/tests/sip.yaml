@@ -144,6 +144,11 @@ cases:
     expect:
       - {rule: PILOT_FILE_LOCATION, severity: error, message: differs in case}
 
+  - name: an href with an encoded slash
+    patch: [{set: //dmdSec/mdRef/@xlink:href, to: 'file:metadata%2Fdescriptive%2Fead.xml'}]
+    expect:
+      - {rule: PILOT_FILE_LOCATION, severity: warning, message: "`%2F` between folders"}
+
   - name: an href with backslashes
     patch: [{set: //dmdSec/mdRef/@xlink:href, to: 'file:metadata\descriptive\ead.xml'}]
     expect:
