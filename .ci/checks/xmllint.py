@@ -1,5 +1,7 @@
 """Compares arkrule's verdicts with xmllint's on the corpora's METS and SIARD metadata files, and on seeded mutants.
 
+It does so twice: for validation with the published schemas, and for the profiles' own rules with no schema at hand.
+
 Usage: xmllint.py ARKRULE SHARED
 """
 
@@ -15,20 +17,36 @@ import zipfile
 from collections.abc import Iterator
 from io import BytesIO
 from pathlib import Path
+from typing import Any
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
-MUTANTS = 8
-ODD_VALUES = ["", "x y", "-1", "2020-02-30T00:00:00", "1.5", "TRUE"]
+METS_MUTANTS = 8
+# The corpora have far fewer SIARD files than METS files.
+SIARD_MUTANTS = 24
+ODD_VALUES = ["", " ", "x y", "-1", "2020-02-30T00:00:00", "1.5", "TRUE", "50%", "a[1]", "md5", "DEC(5,0)", " INT"]
+CSIP = "https://DILCIS.eu/XML/METS/CSIPExtensionMETS"
+ODD_ATTRIBUTES = [
+    ("", "LABEL"),
+    ("", "CONTENTIDS"),
+    ("", "version"),
+    ("urn:own", "own"),
+    ("http://www.w3.org/1999/xlink", "href"),
+    ("http://www.w3.org/1999/xlink", "show"),
+    ("http://www.w3.org/2001/XMLSchema-instance", "nil"),
+    ("http://www.w3.org/2001/XMLSchema-instance", "own"),
+    (CSIP, "NOTETYPE"),
+]
 METS_SCHEMAS = {
     "http://www.loc.gov/METS/": "mets.xsd",
-    "https://DILCIS.eu/XML/METS/CSIPExtensionMETS": "DILCISExtensionMETS.xsd",
+    CSIP: "DILCISExtensionMETS.xsd",
     "https://DILCIS.eu/XML/METS/SIPExtensionMETS": "DILCISExtensionSIPMETS.xsd",
 }
-PROFILE = """profile against-xmllint "XSD validity alone, beside the rules of mets"
-extends mets
-rule SIARD_XSD MUST "Valid" { in siard-metadata for xsd-errors() { assert false() else "{@message}" } }
+PROFILE = """profile against-xmllint "METS and SIARD, and the validity of SIARD metadata by its XSD alone"
+extends mets, siard
+rule SIARD_XSD MUST "Valid" { in siard-metadata report xsd-errors() "{@message}" }
 """
+Finding = dict[str, Any]
 
 
 def corpus_documents(shared: Path) -> Iterator[bytes]:
@@ -48,25 +66,41 @@ def corpus_documents(shared: Path) -> Iterator[bytes]:
 
 
 def mutate(content: bytes, chance: random.Random) -> bytes:
-    """Removes, repeats or moves one element, or removes or spoils one value."""
+    """Changes one element, attribute or text. Each place in the model is as likely as any other."""
     document = minidom.parseString(content)
-    element = chance.choice(document.getElementsByTagName("*")[1:])
+    places: dict[tuple[str, str], list[minidom.Element]] = {}
+    for each in document.getElementsByTagName("*")[1:]:
+        assert isinstance(each.parentNode, minidom.Element)
+        places.setdefault((each.parentNode.tagName, each.tagName), []).append(each)
+    element = chance.choice(chance.choice(list(places.values())))
     parent = element.parentNode
     assert isinstance(parent, minidom.Element)
     names = [name for name, _ in element.attributes.items() if not name.startswith("xmlns")]
-    change = chance.randrange(6)
+    value = chance.choice(ODD_VALUES)
+    change = chance.randrange(10)
     if change == 0:
         parent.removeChild(element)
     elif change == 1 and (copy := element.cloneNode(True)):
         parent.insertBefore(copy, element)
     elif change == 2:
         parent.appendChild(element)
-    elif change == 3 and names:
+    elif change == 3:
+        element.tagName = chance.choice(list(places))[1]
+    elif change == 4:
+        namespace, name = chance.choice(ODD_ATTRIBUTES)
+        if namespace and not element.hasAttributeNS(namespace, name):
+            element.setAttribute("xmlns:added", namespace)
+            name = f"added:{name}"
+        element.setAttribute(name, value)
+    elif change == 5:
+        element.appendChild(document.createTextNode(value))
+    elif change == 6 and names:
         element.removeAttribute(chance.choice(names))
     elif names:
-        element.setAttribute(chance.choice(names), chance.choice(ODD_VALUES))
+        element.setAttribute(chance.choice(names), value)
     else:
-        element.appendChild(document.createTextNode(chance.choice(ODD_VALUES)))
+        del element.childNodes[:]
+        element.appendChild(document.createTextNode(value))
     return document.toxml("utf-8")
 
 
@@ -90,7 +124,8 @@ def write_cases(shared: Path, work: Path) -> dict[str, str]:
         except ExpatError:
             continue
         is_siard = root.localName == "siardArchive"
-        for variant, text in enumerate([content] + [mutate(content, chance) for _ in range(MUTANTS)]):
+        mutants = [mutate(content, chance) for _ in range(SIARD_MUTANTS if is_siard else METS_MUTANTS)]
+        for variant, text in enumerate([content, *mutants]):
             name = f"{'mutant' if variant else 'original'}-{number}-{variant}"
             cases[name] = f"siard-{root.getAttribute('version')}-metadata.xsd" if is_siard else "all.xsd"
             (work / f"{name}.xml").write_bytes(text)
@@ -116,6 +151,44 @@ def xmllint_errors(cases: dict[str, str], work: Path) -> dict[str, list[str]]:
     return errors
 
 
+def arkrule_errors(arkrule: Path, cases: dict[str, str], work: Path, *options: str) -> dict[str, list[Finding]]:
+    command = [str(arkrule), "check", "--format", "json", "--profile", "check.rules", *options, *cases]
+    lines = subprocess.run(command, cwd=work, stdout=subprocess.PIPE, check=False).stdout.splitlines()
+    return {
+        name: [each for each in json.loads(line)["findings"] if each["severity"] == "error"]
+        for name, line in zip(cases, lines, strict=True)
+    }
+
+
+def messages(findings: list[Finding], rules: str) -> list[str]:
+    return [each["message"] for each in findings if re.fullmatch(rules, each["rule"])]
+
+
+def difference(ours: list[str], theirs: list[str]) -> str | None:
+    if bool(ours) == bool(theirs):
+        return None
+    return f"only {'arkrule' if ours else 'xmllint'} says {(ours or theirs)[0]}"
+
+
+def difference_by_schema(findings: list[Finding], theirs: list[str]) -> str | None:
+    # xmllint does not follow references to IDs, and takes an empty list of them.
+    ours = [each for each in messages(findings, ".*_XSD") if not re.search("match any ID|ID`, value length 0", each)]
+    return difference(ours, theirs)
+
+
+def difference_by_mets_rules(findings: list[Finding], theirs: list[str]) -> str | None:
+    # No schema knows that a reference leads nowhere, or that the namespace of an extension is mistyped.
+    beyond = "METS_IDREF|METS_NAMESPACE"
+    return difference(messages(findings, "METS_.*" if theirs else f"(?!{beyond})METS_.*"), theirs)
+
+
+def difference_by_siard_rules(findings: list[Finding], original: list[Finding], theirs: list[str]) -> str | None:
+    """The rules of sections 5.1 to 5.19 ask more than the schema, so what they say of the original is no answer."""
+    known = messages(original, "(?!M_5.0-1)M_5.*")
+    ours = [each for each in messages(findings, "M_5.*" if theirs else "M_5.0-1") if each not in known]
+    return difference(ours, theirs)
+
+
 def main() -> int:
     arkrule, shared = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve()
     with tempfile.TemporaryDirectory() as folder:
@@ -124,25 +197,22 @@ def main() -> int:
         cases = write_cases(shared, work)
         expected = xmllint_errors(cases, work)
         (work / "check.rules").write_text(PROFILE)
-        options = ["--format", "json", "--profile", "check.rules", "--schemas", str(shared / "specs/schemas")]
-        run = subprocess.run([arkrule, "check", *options, *cases], cwd=work, stdout=subprocess.PIPE, check=False)
+        schemas = str(shared / "specs/schemas")
+        by_schema = arkrule_errors(arkrule, cases, work, "--only", "*_XSD", "--schemas", schemas)
+        by_rules = arkrule_errors(arkrule, cases, work, "--only", "METS_*,M_5.*")
     differences = 0
-    for name, line in zip(cases, run.stdout.splitlines(), strict=True):
-        # xmllint does not follow references to IDs, and takes an empty list of them.
-        findings = [each for each in json.loads(line)["findings"] if each["rule"] != "METS_IDREF"]
-        by_schema = [each["message"] for each in findings if each["rule"].endswith("_XSD")]
-        by_schema = [message for message in by_schema if not re.search("match any ID|ID`, value length 0", message)]
-        comparisons = [("XSD", by_schema, expected[name])]
+    for name, theirs in expected.items():
+        found = {"XSD": difference_by_schema(by_schema[name], theirs)}
+        original = f"original-{name.split('-')[1]}-0"
         if cases[name] == "all.xsd":
-            # The rules state METS. They leave its extensions' values to other profiles, and URIs to the schema.
-            left_out = "DILCIS.*enumeration|'xs:IDREF|'xs:anyURI'"
-            of_mets = [message for message in expected[name] if not re.search(left_out, message)]
-            by_rules = [each["message"] for each in findings if re.match("METS_(?!XSD)", each["rule"])]
-            comparisons.append(("rules", by_rules, of_mets))
-        for kind, ours, theirs in comparisons:
-            if bool(ours) != bool(theirs):
+            found["rules"] = difference_by_mets_rules(by_rules[name], theirs)
+        else:
+            known = [] if expected[original] else by_rules[original]
+            found["rules"] = difference_by_siard_rules(by_rules[name], known, theirs)
+        for kind, text in found.items():
+            if text:
                 differences += 1
-                print(f"{name}, {kind}: only {'arkrule' if ours else 'xmllint'} says {(ours or theirs)[0]}")
+                print(f"{name}, {kind}: {text}")
     for kind in ("original", "mutant"):
         verdicts = [bool(errors) for name, errors in expected.items() if name.startswith(kind)]
         print(f"{len(verdicts)} {kind}s, of which {sum(verdicts)} are invalid")

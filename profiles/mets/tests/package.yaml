@@ -65,3 +65,9 @@ cases:
       - {rule: PACKAGE_JUNK, severity: warning, file: .DS_Store, message: Finder}
       - {rule: PACKAGE_JUNK, file: documentation/Thumbs.db, message: thumbnail cache}
       - {rule: PACKAGE_JUNK, file: __MACOSX, count: 1, message: resource forks}
+
+  - name: a mistyped XLink namespace gives one finding that names it
+    patch:
+      - {edit: METS.xml, find: '"http://www.w3.org/1999/xlink"', with: '"http://www.w3.org/1999/XLink"'}
+    expect:
+      - {rule: METS_NAMESPACE, severity: error, count: 1, message: "`http://www.w3.org/1999/XLink`, expected"}

@@ -2,12 +2,19 @@
 profile: mets
 rules: [METS_XSD, METS_SCHEMA_*]
 cases:
-  - name: without a schema nothing is said about validity
+  - name: without a schema the other rules have said all
     files:
       METS.xml: &mets |
         <mets xmlns="http://www.loc.gov/METS/" xmlns:x="urn:extension" x:COPIES="2">
           <structMap><div/></structMap>
         </mets>
+    expect:
+      - {rule: METS_XSD, outcome: not-applicable}
+
+  - name: a wrapped METS needs the schema
+    files: {METS.xml: *mets}
+    patch:
+      - {before: /mets/structMap, xml: '<dmdSec ID="a"><mdWrap MDTYPE="OTHER"><xmlData><mets/></xmlData></mdWrap></dmdSec>'}
     expect:
       - {rule: METS_XSD, outcome: not-checked}
 
@@ -32,6 +39,36 @@ cases:
     files: *package
     expect:
       - {rule: METS_SCHEMA_PUBLISHED, outcome: passed}
+
+  - name: the schema of an extension cannot be used without that of METS
+    files: *package
+    patch:
+      - {delete: schemas/any-name.xsd}
+    expect:
+      - {rule: METS_XSD, outcome: not-checked}
+
+  - name: what an unpublished schema rejects is a warning that names it
+    files: *package
+    patch:
+      - &variant
+        add: representations/rep1/schemas/mets.xsd
+        text: |
+          <schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://www.loc.gov/METS/">
+            <element name="mets"><complexType>
+              <sequence><any processContents="skip"/></sequence>
+              <attribute name="LOCALCODE" use="required"/><anyAttribute processContents="skip"/>
+            </complexType></element>
+          </schema>
+    expect:
+      - {rule: METS_XSD, severity: warning, count: 1, message: "`representations/rep1/schemas/mets.xsd`, which is not a"}
+      - {rule: METS_SCHEMA_PUBLISHED, count: 2}
+
+  - name: a published schema comes before a nearer one that is not
+    profile: vouching.rules
+    files: *package
+    patch: [*variant]
+    expect:
+      - {rule: METS_XSD, outcome: passed}
 
   - name: the attributes of an extension are validated, in each METS file
     files: *package
@@ -61,7 +98,7 @@ cases:
     expect:
       - {rule: METS_ELEMENT_REQUIRED, file: METS.xml, message: "`mets` has no `structMap`"}
 
-  - name: a broken schema for METS is reported once and gives no verdict
+  - name: a broken schema for METS is reported once, and that of the extension goes unused
     files: *package
     patch:
       - {edit: schemas/any-name.xsd, find: 'name="mets"', with: 'name="mets" xmlns:m="urn:m" type="m:missing"'}

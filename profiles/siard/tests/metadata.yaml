@@ -16,7 +16,7 @@ cases:
     expect: [{rule: M_5.0-1, severity: error, message: 'dbname', file: a.siard!/header/metadata.xml, line: 4}]
   - name: the carried schema is applied
     patch: [{set: '/*/@edition', to: '2', in: a.siard!/header/metadata.xml}]
-    expect: [{rule: M_5.0-1, severity: error, message: 'edition'}]
+    expect: [{rule: M_5.0-1, severity: error, message: 'edition', count: 2}]
   - name: another root element
     patch:
       - {edit: a.siard!/header/metadata.xml, find: '<siardArchive ', with: '<archive '}

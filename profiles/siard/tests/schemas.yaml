@@ -38,6 +38,7 @@ cases:
       - {edit: "representations/rep1/data/harbour.siard!/header/metadata.xml", find: "<users>", with: "<users>stray"}
     expect:
       - {rule: METADATA_SCHEMA_USABLE, severity: error, file: *schema}
+      - {rule: M_5.0-1, severity: error, file: *schema, message: "no usable schema"}
       - {rule: M_5.0-1, severity: error, message: "`users` has text between its elements"}
 
   - name: the schema may be sound, but is past a limit

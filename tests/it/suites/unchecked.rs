@@ -55,7 +55,11 @@ fn a_built_in_rule_must_be_checked_only_if_its_id_is_given() {
         ("METS_XS*", 0, "1 passed"),
         ("METS_XSD", 1, "`not-checked`"),
     ] {
-        let folder = project(&format!("{{profile: mets, rules: {rules}}}"));
+        // Only a schema could tell whether a wrapped METS is valid.
+        let patch = "[{append: /mets, xml: '<xmlData><mets/></xmlData>'}]";
+        let folder = project(&format!(
+            "{{profile: mets, rules: {rules}, patch: {patch}}}"
+        ));
         assert_says(&test_in(&folder, &[SUITE]), code, &[told]);
     }
 }
