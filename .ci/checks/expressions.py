@@ -74,7 +74,7 @@ FORMS = {
         ; <VALUE> div <VALUE> ; <VALUE> idiv <VALUE> ; -<VALUE> ; <VALUE> <COMPARE> <VALUE> ; <VALUE> <ORDER> <VALUE>
         ; boolean(<VALUES>) ; string-length(<VALUE>) ; abs(<VALUE>) ; exactly-one(<ITEMS>) ; <ITEMS> treat as item()+
         ; string(<ELEMENTS>/@ID) ; sum(<VALUES>) ; max(<ELEMENTS>/@SIZE) ; month-from-date(<VALUE>)""",
-    "ALL": "<ITEMS> ; <ITEMS> ; <ELEMENTS> ; <JOIN> ; <TRUTH> ; <VALUE> ; <VALUES> ; <RISKY> ; <RISKY>",
+    "ALL": "<ITEMS> ; <ITEMS> ; <ELEMENTS> ; <JOIN> ; <TRUTH> ; <VALUE> ; <VALUES> ; (<RISKY>, 0) ; (0, <RISKY>)",
 }
 WORDS = {
     "AXIS": "child child descendant parent ancestor-or-self following-sibling preceding-sibling following preceding self",

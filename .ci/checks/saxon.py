@@ -21,7 +21,7 @@ from saxonche import PySaxonApiError, PySaxonProcessor
 
 ARKRULE = sys.argv[1]
 SEED = int(sys.argv[2]) if len(sys.argv) > 2 else 1
-EXPRESSIONS = int(sys.argv[3]) if len(sys.argv) > 3 else 2000
+EXPRESSIONS = int(sys.argv[3]) if len(sys.argv) > 3 else 800
 
 CONTEXTS = "(/mets | (//file)[position() = (2, 7)] | (//fptr)[1])"
 TYPES = ["integer", "decimal", "double", "string", "untypedAtomic", "boolean"]

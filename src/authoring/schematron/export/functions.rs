@@ -129,15 +129,14 @@ fn standard(function: &Builtin, arguments: &[Term], mode: Mode) -> Translated {
             format!("`{name}()`")
         });
     };
-    if mode == Mode::Exact {
-        let written: Vec<String> = arguments.iter().map(|it| it.xpath.clone()).collect();
-        return Ok(Term::call(name, &written, shape));
-    }
     let each = arguments.iter().enumerate();
     let each = each.map(|(index, argument)| {
         Ok(converted(function.id, argument, function.parameter(index).ty)?.xpath)
     });
     let mut written: Vec<String> = each.collect::<Translated<_>>()?;
+    if mode == Mode::Exact {
+        return Ok(Term::call(name, &written, shape));
+    }
     if let Some(index) = function.flags {
         // The flags become part of the pattern.
         let flags = arguments
@@ -187,7 +186,7 @@ fn first_position(items: &Term, wanted: &Term) -> Translated {
     Ok(Term::new(xpath, Item::Integer.one(), Form::Primary))
 }
 
-/// An argument as it is made to fit its parameter by default.
+/// An argument as it is made to fit its parameter.
 fn converted(function: Id, argument: &Term, wanted: &SequenceType) -> Translated {
     let is_list = wanted.occurrence == Occurrence::AnyNumber;
     let value = if is_list {
@@ -206,14 +205,15 @@ fn converted(function: Id, argument: &Term, wanted: &SequenceType) -> Translated
         _ => return Ok(value),
     };
     Ok(match (function, ty) {
+        _ if ty != AtomicType::AnyAtomic && Item::of(ty) == Item::Typed(ty) => value.fitted(ty),
+        _ if argument.mode == Mode::Exact => value,
         (_, AtomicType::String) if keeps_nothing => value.texts(),
         (Id::Concat, _) | (_, AtomicType::String) => value.text(),
         (Id::Sum | Id::Avg | Id::Min | Id::Max, _) if is_list => value.numbers()?,
-        (_, AtomicType::AnyAtomic) => value,
         (_, AtomicType::Numeric) if value.shape == Item::Number.one() => value,
         (_, AtomicType::Numeric | AtomicType::Double) => value.number(),
         (_, AtomicType::Integer) => value.integers(),
-        _ => value.untyped(),
+        _ => value,
     })
 }
 
@@ -221,6 +221,7 @@ fn converted(function: Id, argument: &Term, wanted: &SequenceType) -> Translated
 #[rustfmt::skip]
 fn result(function: Id, arguments: &[Term]) -> Option<Shape> {
     let given = |index: usize| arguments.get(index).map_or(Item::Nothing.one(), |it| it.shape);
+    let typed = |ty| Item::Typed(ty).optional();
     let first = given(0).item;
     let calculated = if first.is_text() || first == Item::Boolean { Item::Double } else { first };
     Some(match function {
@@ -250,10 +251,12 @@ fn result(function: Id, arguments: &[Term]) -> Option<Shape> {
         Id::Sum | Id::Avg if calculated.is_number() => Item::Number.or(given(1).item).optional(),
         Id::Sum | Id::Avg => calculated.or(given(1).item).optional(),
 
-        Id::CurrentDateTime | Id::CurrentDate | Id::CurrentTime | Id::ImplicitTimezone | Id::DateTime
-        | Id::TimezoneFromDateTime | Id::TimezoneFromDate | Id::TimezoneFromTime | Id::AdjustDateTimeToTimezone
-        | Id::AdjustDateToTimezone | Id::AdjustTimeToTimezone | Id::NodeName | Id::ResolveQName
-        | Id::QName => Item::Typed.optional(),
+        Id::CurrentDateTime | Id::DateTime | Id::AdjustDateTimeToTimezone => typed(AtomicType::DateTime),
+        Id::CurrentDate | Id::AdjustDateToTimezone => typed(AtomicType::Date),
+        Id::CurrentTime | Id::AdjustTimeToTimezone => typed(AtomicType::Time),
+        Id::ImplicitTimezone | Id::TimezoneFromDateTime | Id::TimezoneFromDate
+        | Id::TimezoneFromTime => typed(AtomicType::DayTimeDuration),
+        Id::NodeName | Id::ResolveQName | Id::QName => typed(AtomicType::QName),
 
         Id::Root => Item::Node.optional(),
         Id::Data | Id::DistinctValues => first.atomized().times(given(0).count),

@@ -132,6 +132,12 @@ impl Translator<'_> {
         let truth = Item::Boolean.one();
         Ok(match operator {
             Operator::And | Operator::Or => written(&left.condition()?, &right.condition()?, truth),
+            Operator::Compare(_) if let Item::Typed(ty) = left.shape.item => {
+                written(&left, &right.fitted(ty), truth)
+            }
+            Operator::Compare(_) if let Item::Typed(ty) = right.shape.item => {
+                written(&left.fitted(ty), &right, truth)
+            }
             Operator::Compare(_) if is_exact => written(&left, &right, truth),
             Operator::Compare(comparison)
                 if !comparison.is_equality()
@@ -209,8 +215,6 @@ fn comparable(comparison: Comparison, side: &Term, other: &Term) -> Translated {
     let has = |item| side.shape.item == item || other.shape.item == item;
     if has(Item::Unknown) {
         lack(MIXED)
-    } else if has(Item::Typed) {
-        Ok(side.untyped())
     } else if has(Item::Boolean) {
         beside_a_truth_value(comparison, side, other)
     } else if side.shape.item.is_number() || other.shape.item.is_number() {
@@ -251,7 +255,7 @@ fn same_node(left: &Term, right: &Term) -> Term {
 fn arithmetic_operand(value: &Term) -> Translated {
     match value.shape.item {
         _ if value.mode == Mode::Exact => Ok(value.clone()),
-        Item::Typed => Ok(value.first()),
+        Item::Typed(_) => Ok(value.first()),
         Item::Unknown => lack(MIXED),
         _ => Ok(value.number()),
     }
@@ -261,8 +265,11 @@ fn result(operation: Arithmetic, left: Item, right: Item) -> Item {
     match (operation, left, right) {
         (Arithmetic::IntegerDivide, ..) => Item::Integer,
         (_, Item::Unknown, _) | (_, _, Item::Unknown) => Item::Unknown,
-        (Arithmetic::Divide, _, Item::Typed) => Item::Number,
-        (_, Item::Typed, _) | (_, _, Item::Typed) => Item::Typed,
+        (Arithmetic::Divide, _, Item::Typed(_)) => Item::Number,
+        (_, Item::Typed(ty), Item::Typed(_)) if ty.is(AtomicType::Duration) => right,
+        (_, Item::Typed(_), _) if left == right => Item::Typed(AtomicType::DayTimeDuration),
+        (_, Item::Typed(_), _) => left,
+        (_, _, Item::Typed(_)) => right,
         (_, Item::Double, _) | (_, _, Item::Double) => Item::Double,
         (_, Item::Integer, Item::Integer) if operation != Arithmetic::Divide => Item::Integer,
         _ => Item::Number,
@@ -272,7 +279,7 @@ fn result(operation: Arithmetic, left: Item, right: Item) -> Item {
 fn cast_operand(value: &Term, to: AtomicType) -> Translated {
     match to {
         // XPath 3.0 would look its prefix up in the schema.
-        AtomicType::QName if value.shape.item != Item::Typed => lack("a cast to `xs:QName`"),
+        AtomicType::QName if value.shape.item != Item::Typed(to) => lack("a cast to `xs:QName`"),
         _ if to.is_text() && value.mode == Mode::Compatible => Ok(value.first().texts()),
         _ => Ok(value.first()),
     }

@@ -31,7 +31,7 @@ pub(super) enum Item {
     /// Of any numeric type.
     Number,
     /// A date, a duration or the like, which XPath 1.0 has no conversions for.
-    Typed,
+    Typed(AtomicType),
     Unknown,
 }
 
@@ -43,7 +43,7 @@ impl Item {
             _ if ty.is(AtomicType::Integer) => Self::Integer,
             _ if ty.is(AtomicType::Numeric) => Self::Number,
             _ if ty.is_text() => Self::String,
-            _ => Self::Typed,
+            _ => Self::Typed(ty),
         }
     }
 

@@ -3,7 +3,7 @@
 
 use super::shape::{Count, Item, Shape};
 use crate::base::wording::is_unprintable;
-use crate::language::atomic::Mode;
+use crate::language::atomic::{AtomicType, Mode};
 
 /// What an expression needs and Schematron cannot give, in words that follow "it needs".
 #[derive(Clone, Debug)]
@@ -203,24 +203,19 @@ impl Term {
 
     pub fn texts(&self) -> Self {
         let string = Item::String.one();
+        let is_plain = match self.shape.item {
+            Item::String => return self.clone(),
+            Item::Double | Item::Number => "",
+            Item::Unknown => "not(. instance of xs:double) or ",
+            _ => return self.mapped(|item| item.inside("string", string)),
+        };
         // `string` would write a million as 1.0E6, and -0 with its sign.
-        let in_full =
-            |number: &Self| format!("format-number({} + 0, '0.{:#<20}')", number.operand(), "");
-        match self.shape.item {
-            Item::String => self.clone(),
-            Item::Double | Item::Number => {
-                self.mapped(|number| Self::new(in_full(number), string, Form::Primary))
-            }
-            Item::Unknown => self.mapped(|item| {
-                let any = item.operand();
-                let xpath = format!(
-                    "if ({any} instance of xs:double) then {} else string({any})",
-                    in_full(item)
-                );
-                Self::new(xpath, string, Form::Loose)
-            }),
-            _ => self.mapped(|item| item.inside("string", string)),
-        }
+        let xpath = format!(
+            "{} ! (if ({is_plain}abs(.) >= 1e-6 and abs(.) < 1e6) then string() else format-number(. + 0, '0.{:#<30}'))",
+            self.operand(),
+            ""
+        );
+        Self::new(xpath, string.for_each(self.shape), Form::Loose)
     }
 
     pub fn number(&self) -> Self {
@@ -234,7 +229,7 @@ impl Term {
     /// Each item as a number, unless it is a date or the like.
     pub fn numbers(&self) -> Translated {
         match self.shape.item {
-            Item::Integer | Item::Double | Item::Number | Item::Typed => Ok(self.clone()),
+            Item::Integer | Item::Double | Item::Number | Item::Typed(_) => Ok(self.clone()),
             Item::Unknown => lack(MIXED),
             _ => Ok(self.mapped(Self::number)),
         }
@@ -247,12 +242,17 @@ impl Term {
         self.mapped(|item| item.inside("xs:integer", Item::Integer.one()))
     }
 
-    /// By default a string takes the type that is needed of it, as the text of a node does.
-    pub fn untyped(&self) -> Self {
-        if !matches!(self.shape.item, Item::String | Item::NodeOrString) {
+    /// Gives texts the type that is needed of them. XPath does so for those of nodes, but not every
+    /// engine does.
+    pub fn fitted(&self, ty: AtomicType) -> Self {
+        let yields = match self.mode {
+            Mode::Compatible => self.shape.item.is_text(),
+            Mode::Exact => self.shape.item.is_node(),
+        };
+        if !yields || ty == AtomicType::QName {
             return self.clone();
         }
-        self.mapped(|text| text.inside("xs:untypedAtomic", Item::String.one()))
+        self.mapped(|text| text.inside(&ty.to_string(), Item::of(ty).one()))
     }
 
     pub fn inside(&self, function: &str, shape: Shape) -> Self {
