@@ -24,6 +24,7 @@ const SAMPLES = [
   ['override A { check has-name { off because "x" message "{$y}" } }', { check: "keyword", "has-name": "entity.name", off: "keyword", message: "keyword", $y: "variable" }],
   ['vocabulary codes = from "codes.txt"', { codes: "variable", from: "keyword" }],
   ['version "1.2"', { version: "keyword" }],
+  ["detect also package-mets /mets", { "detect also": "keyword", "package-mets": "entity.name.type" }],
   ["xpath 2.0", { xpath: "keyword" }],
   ["  assert a = “b”", { "“": "invalid" }],
 ];
@@ -48,7 +49,7 @@ function checkProfile(grammar, path) {
   let state = textmate.INITIAL;
   fs.readFileSync(path, "utf8").split("\n").forEach((line, index) => {
     const isItem = /^[a-z]/.test(line);
-    const isStatement = state.depth === 1 && /^ +(assert|require|report|apply|for|when|let|in|example|help "|note "|link ")\b/.test(line);
+    const isStatement = state.depth === 1 && /^ +(assert|require|report|apply|for|when|let|in|example|(help|note|link)(?= "))( |$)/.test(line);
     const [found, next] = tokens(grammar, line, state);
     if (isItem || isStatement) {
       const [text, scope] = found.find(([text]) => text.trim());
