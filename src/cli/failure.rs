@@ -69,9 +69,9 @@ impl From<CheckError> for Failure {
 /// The library's errors name no option, so the command adds the one that would help.
 fn with_option(error: &CheckError) -> String {
     let advice = match error {
-        CheckError::NoProfile(_) | CheckError::RivalProfiles { .. } => {
-            "; name one with `--profile`"
-        }
+        CheckError::NoProfile(_)
+        | CheckError::RivalProfiles { .. }
+        | CheckError::Undecided { .. } => "; name one with `--profile`",
         CheckError::NoChosenRule { .. } => " (`--only`)",
         CheckError::Machine {
             failure: MachineFailure::TemporaryFile { .. },

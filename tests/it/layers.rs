@@ -138,6 +138,10 @@ fn a_fault_in_a_folder_or_a_layer_stops_the_run_and_names_the_file() {
         ("profile new extends frist", "did you mean `first`"),
         ("profile new detect package-mets /mets[", "local/new.rules"),
         ("profile new detect mets /mets", "both `first` and `new`"),
+        (
+            "profile new detect mets xs:date(/mets/@LABEL) > current-date()",
+            "cannot tell whether `new`",
+        ),
         ("profile mets extends mets", "lead back to themselves"),
     ];
     for (text, expected) in cases {
@@ -239,4 +243,21 @@ fn the_text_report_names_idle_local_rules_and_only_counts_manual_ones() {
     assert!(brief.contains("to check: 1 rule;") && !brief.contains("LOOK"));
     let full = run(&folder, "check -p mets --with own.rules plain -v").stdout;
     assert!(full.contains("[ ] LOOK MUST   Looked at"), "{full}");
+}
+
+#[test]
+fn strict_sits_on_every_built_in_profile_and_brings_no_rule() {
+    let folder = archive();
+    let ids = |arguments: &str| -> Vec<Value> {
+        let rules = run(&folder, &format!("rules --format json {arguments}")).json();
+        let rules = rules.as_array().unwrap().iter();
+        rules.map(|rule| rule["id"].clone()).collect()
+    };
+    let profiles = run(&folder, "profiles --format json").json();
+    let profiles = profiles.as_array().unwrap().iter();
+    for profile in profiles.filter(|profile| profile["detected"] == true) {
+        let name = profile["name"].as_str().unwrap();
+        let with_strict = ids(&format!("-p {name} --with strict"));
+        assert_eq!(with_strict, ids(&format!("-p {name}")), "{name}");
+    }
 }

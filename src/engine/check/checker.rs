@@ -248,7 +248,9 @@ impl Error {
             | CheckError::Folder { .. } => ErrorKind::Options,
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
-            CheckError::NoProfile(_) | CheckError::RivalProfiles { .. } => ErrorKind::Undetected,
+            CheckError::NoProfile(_)
+            | CheckError::RivalProfiles { .. }
+            | CheckError::Undecided { .. } => ErrorKind::Undetected,
             CheckError::Machine {
                 failure: MachineFailure::TemporaryFile { .. },
                 ..
@@ -270,7 +272,7 @@ pub enum ErrorKind {
     Waivers,
     /// The path to check cannot be opened.
     Path,
-    /// No profile was named, and none detects the package, or two local ones do.
+    /// No profile was named, and detection finds none for the package, or cannot decide.
     Undetected,
     /// A temporary file cannot be written or read, as on a full disk.
     TemporaryFile,

@@ -7,7 +7,7 @@ use elsa::sync::FrozenMap;
 
 use super::CheckError;
 use crate::base::parallel::SharedCell;
-use crate::engine::eval::{Environment, Evaluator};
+use crate::engine::eval::{Environment, Evaluator, Halt};
 use crate::language::compile::{
     BuiltinId, Candidate, CompileError, CompileOptions, Condition, Detector, Diagnostic, Profile,
 };
@@ -156,7 +156,7 @@ impl Choices {
                 .conditions
                 .iter()
                 .filter(|condition| condition.is_addition);
-            if let Some(why) = holding(candidate, additions, environment) {
+            if let Some(why) = holding(candidate, additions, environment)? {
                 reason += &format!("; `{}` is added because {why}", candidate.name);
                 applied.push(candidate);
             }
@@ -172,16 +172,18 @@ impl Choices {
                 .conditions
                 .iter()
                 .filter(|condition| !condition.is_addition);
-            Some((candidate, holding(candidate, claims, environment)?))
+            let reason = holding(candidate, claims, environment).transpose()?;
+            Some(reason.map(|reason| (candidate, reason)))
         });
         let (chosen, mut reason) = fitting
             .next()
-            .ok_or_else(|| CheckError::NoProfile(package()))?;
+            .ok_or_else(|| CheckError::NoProfile(package()))??;
         if !chosen.is_local {
             return Ok((chosen, reason));
         }
         // A local profile must not take a package away from another one in silence.
-        for (other, _) in fitting {
+        for fit in fitting {
+            let (other, _) = fit?;
             if !chosen.ancestors.contains(&other.name) {
                 if other.is_local {
                     return Err(CheckError::RivalProfiles {
@@ -202,25 +204,39 @@ impl Choices {
 /// In words, the first of the `detect` lines that holds for a document of the package.
 fn holding<'c>(
     candidate: &'c Candidate,
-    mut conditions: impl Iterator<Item = &'c Condition>,
+    conditions: impl Iterator<Item = &'c Condition>,
     environment: Environment<'_>,
-) -> Option<String> {
+) -> Result<Option<String>, CheckError> {
     let mut evaluator = Evaluator::new(&candidate.program, environment);
-    let holding = conditions.find(|condition| {
-        let mut readable = condition
-            .kinds
-            .iter()
-            .flat_map(|kind| environment.documents.all(kind))
-            .flatten();
-        readable.any(|document| {
-            evaluator
-                .holds_at(&condition.test, document.root())
-                .unwrap_or(false)
-        })
-    })?;
-    let site = &holding.site;
-    Some(match &holding.because {
+    let undecided = |cause: String| CheckError::Undecided {
+        package: environment.documents.package.name().to_owned(),
+        profile: candidate.name.clone(),
+        cause,
+    };
+    for condition in conditions {
+        let kinds = condition.kinds.iter();
+        let readable = kinds.flat_map(|kind| environment.documents.all(kind));
+        for document in readable.flatten() {
+            match evaluator.holds_at(&condition.test, document.root()) {
+                Ok(true) => return Ok(Some(in_words(condition))),
+                // A built-in profile would take the package, and nothing would tell of the local one.
+                Err(Halt::Fault(fault)) if candidate.is_local => {
+                    return Err(undecided(fault.to_string()));
+                }
+                Err(Halt::Limit(gap) | Halt::NotChecked(gap)) if candidate.is_local => {
+                    return Err(undecided(gap.to_string()));
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn in_words(condition: &Condition) -> String {
+    let site = &condition.site;
+    match &condition.because {
         Some(words) => format!("{words} ({site})"),
         None => format!("`{}` holds ({site})", site.quoted()),
-    })
+    }
 }

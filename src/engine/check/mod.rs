@@ -47,6 +47,12 @@ pub(crate) enum CheckError {
         package: String,
         profiles: [String; 2],
     },
+    #[error("cannot tell whether `{profile}` is the profile for `{package}`: {cause}")]
+    Undecided {
+        package: String,
+        profile: String,
+        cause: String,
+    },
     #[error(transparent)]
     Selection(#[from] SelectionError),
     #[error(transparent)]
