@@ -152,7 +152,9 @@ impl Translator<'_> {
                 truth,
             ),
             Operator::Is if !is_exact => same_node(left.nodes()?, right.nodes()?),
-            Operator::CompareValues(_) | Operator::Is | Operator::Precedes | Operator::Follows => {
+            Operator::Precedes => self.precedes(&left, &right),
+            Operator::Follows => self.precedes(&right, &left),
+            Operator::CompareValues(_) | Operator::Is => {
                 written(&left.first(), &right.first(), Item::Boolean.optional())
             }
             Operator::Range => written(
@@ -184,6 +186,19 @@ impl Translator<'_> {
                 return lack(format!("`{}`", operator.spelling()));
             }
         })
+    }
+
+    /// pyschematron fails on a document in which it has evaluated `<<`.
+    fn precedes(&mut self, earlier: &Term, later: &Term) -> Term {
+        let one = self.new_local();
+        let other = self.new_local();
+        let xpath = format!(
+            "for {one} in zero-or-one({}), {other} in zero-or-one({}) \
+             return exists(({one} | {other})[2] intersect {other})",
+            earlier.first().xpath,
+            later.first().xpath
+        );
+        Term::new(xpath, Item::Boolean.optional(), Form::Loose)
     }
 
     /// Two texts are ordered as numbers, unless neither is one.
