@@ -25,6 +25,7 @@ const SAMPLES = [
   ['vocabulary codes = from "codes.txt"', { codes: "variable", from: "keyword" }],
   ['version "1.2"', { version: "keyword" }],
   ["detect also package-mets /mets", { "detect also": "keyword", "package-mets": "entity.name.type" }],
+  ["cause A, B { explains * within .. }", { cause: "keyword", B: "entity.name.type", explains: "keyword", within: "keyword" }],
   ["xpath 2.0", { xpath: "keyword" }],
   ["  assert a = “b”", { "“": "invalid" }],
 ];
