@@ -173,7 +173,9 @@ def difference(ours: list[str], theirs: list[str]) -> str | None:
 def difference_by_schema(findings: list[Finding], theirs: list[str]) -> str | None:
     # xmllint does not follow references to IDs, and takes an empty list of them.
     ours = [each for each in messages(findings, ".*_XSD") if not re.search("match any ID|ID`, value length 0", each)]
-    return difference(ours, theirs)
+    # The XSD library overlooks unknown `xsi:` attributes on an element of a simple type. The rules do not.
+    overlooked = all("XMLSchema-instance}own" in each for each in theirs)
+    return None if theirs and overlooked else difference(ours, theirs)
 
 
 def difference_by_mets_rules(findings: list[Finding], theirs: list[str]) -> str | None:
