@@ -177,6 +177,8 @@ fn the_built_in_profiles_fold_what_follows_and_keep_an_independent_fault() {
     let href = ("submission_agreement.txt", "agreement.txt");
     let no_id = (r#"<fileGrp ID="ip-schemas""#, "<fileGrp");
     let section = (r#"DMDID="ip-dmd""#, r#"DMDID="gone""#);
+    let no_file_id = (r#"<file ID="ip-schemas-0""#, "<file");
+    let pointer = (r#"FILEID="ip-schemas""#, r#"FILEID="gone""#);
     let size = (r#"SIZE="328""#, r#"SIZE="329""#);
     let checksum = ("6c25cedf", "00000000");
     let cases = [
@@ -188,6 +190,10 @@ fn the_built_in_profiles_fold_what_follows_and_keep_an_independent_fault() {
         (vec![href], "CSIP58 CSIP79"),
         (vec![no_id], "CSIP58 CSIP65"),
         (vec![no_id, section], "CSIP58 CSIP65 METS_IDREF"),
+        (
+            vec![no_file_id, pointer],
+            "CSIP58 METS_ATTRIBUTE_REQUIRED METS_IDREF",
+        ),
         (vec![size, checksum], "CSIP58 CSIP69 CSIP71"),
     ];
     let (edits, expected): (Vec<_>, Vec<_>) = cases.into_iter().unzip();
