@@ -56,3 +56,7 @@ cases:
     rules: [NOTES, UNGUARDED]
     patch: [{set: //c2, to: '<note>', in: *pictures}]
     expect: [{rule: NOTES, message: 'no XML: '}, {rule: UNGUARDED, message: cannot be evaluated}]
+  - name: it is not validated, which is never a pass
+    rules: [VALIDATED]
+    patch: [{set: //c2, to: '<note/>', in: *pictures}]
+    expect: [{rule: VALIDATED, message: needs a node of an XML file}]

@@ -186,7 +186,28 @@ pub(super) fn restyle(message: &str) -> String {
 
 #[cfg(test)]
 mod tests {
+    use super::super::SchemaClock;
+    use super::super::testing::{compile, document, schema_file};
     use super::*;
+
+    #[test]
+    fn one_of_several_patterns_is_not_named_as_the_only_one() {
+        let message = |patterns: &str| {
+            let element = format!(
+                "<xs:element name='a'><xs:simpleType><xs:restriction base='xs:string'>{patterns}
+                 </xs:restriction></xs:simpleType></xs:element>"
+            );
+            let schema = compile(&schema_file("a.xsd", "", &element)).unwrap();
+            let document = document("a.xml", "<a>z</a>");
+            let found = schema.validate(&document, &SchemaClock::default()).unwrap();
+            found.listed[0].message.clone()
+        };
+        assert!(message("<xs:pattern value='x'/>").contains("does not match pattern"));
+        assert_eq!(
+            message("<xs:pattern value='x'/><xs:pattern value='y'/>"),
+            "in `a`, value `z` matches none of the patterns of its type"
+        );
+    }
 
     #[test]
     fn restyling_leaves_a_value_with_an_apostrophe_alone() {

@@ -7,15 +7,13 @@ use std::sync::atomic::Ordering::Relaxed;
 use super::Call;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
+use crate::base::text::{LARGEST_TEXT_FILE, with_each_line_end};
 
 use crate::engine::eval::context::{Environment, Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::read::documents::{Documents, Kind};
 use crate::read::package::{Algorithm, Description, FileId, Resolution, Sniffed};
 use crate::read::xml::{Builder, Document, Node};
-
-/// A larger file is not read a second time for the hint about line ends.
-const LARGEST_TEXT_FILE: u64 = 16 << 20;
 
 pub(super) fn folder<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let documents = call.documents();
@@ -200,21 +198,16 @@ pub(super) fn checksum<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
 pub(super) fn checksums_with_other_line_ends<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     call.evaluator.environment.unless_quick()?;
     let package = call.documents().package;
-    let is_text = |bytes: &Vec<u8>| bytes.contains(&b'\n') && !bytes.contains(&0);
-    let Some(bytes) = call
+    let variants = call
         .file(0)?
         .and_then(|file| package.read(file, LARGEST_TEXT_FILE).ok())
-        .filter(is_text)
-    else {
+        .and_then(|bytes| with_each_line_end(&bytes));
+    let Some(variants) = variants else {
         return Ok(Value::EMPTY);
     };
-    let mut lines: Vec<&[u8]> = bytes.split(|byte| *byte == b'\n').collect();
-    for line in lines.iter_mut().rev().skip(1) {
-        *line = line.strip_suffix(b"\r").unwrap_or(line);
-    }
     let algorithm = algorithm(call)?;
     Ok(Value::from_texts(
-        [&b"\n"[..], b"\r\n"].map(|end| algorithm.hash(&lines.join(end))),
+        variants.map(|bytes| algorithm.hash(&bytes)),
     ))
 }
 

@@ -31,7 +31,7 @@ pub(super) fn facts<'a>(call: &mut Call<'_, 'a>, describe: Describe) -> Evaluate
         .chunk_by(|one, next| one.root() == next.root())
     {
         let document = nodes[0].document();
-        if document.source().is_none() {
+        if document.source().is_none() || document.is_embedded() {
             let fault = format!(
                 "`{}` needs a node of an XML file, not `{}`",
                 call.function.name,
