@@ -88,7 +88,7 @@ fn resolutions<'c, 'a>(
         }
     };
     Ok((0..hrefs.count()).map(move |index| {
-        let resolution = resolve(index, &hrefs);
+        let resolution = resolve(index, hrefs);
         if matches!(resolution, Resolution::Missing | Resolution::Case(_)) {
             environment.unless_unlisted()?;
         }
