@@ -32,6 +32,7 @@ fn the_profile_url_the_package_type_and_the_content_type_decide() {
         (OWN, "", "AIP", "MIXED", "csip-2.1.0"),
         (SIP, "", "AIP", "MIXED", "sip-2.1.0"),
         (SIP, "-v2-2-0", "SIP", "MIXED", "sip-2.2.0"),
+        (AIP, "-v2-1-0", "AIP", "MIXED", "aip-2.1.0"),
         (AIP, "-v2-2-0", "AIP", "MIXED", "aip-2.2.0"),
         (AIP, "-v2-2-0", "SIP", "MIXED", "aip-2.2.0"),
         (DIP, "-v2-0-4", "DIP", "MIXED", "dip-2.0.4"),

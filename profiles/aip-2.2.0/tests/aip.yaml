@@ -7,11 +7,13 @@ cases:
       - &profile {set: /mets/@PROFILE, to: https://earkdip.dilcis.eu/profile/E-ARK-AIP-v2-2-0.xml}
       - &type {set: /mets/metsHdr/@csip:OAISPACKAGETYPE, to: AIP}
       - &version {set: //digiprovMD/mdRef/@MDTYPEVERSION, to: "3.0"}
+      - &pointer {after: //mptr, xml: '<fptr FILEID="rep1-file"/>'}
     expect:
       - {rule: AIPM1, outcome: manual}
       - {rule: AIPM7, outcome: passed}
 
   - name: the SIP as it came
+    patch: [*pointer]
     expect:
       - {rule: AIPM2, severity: error}
       - {rule: AIPM3, severity: error, file: METS.xml, count: 1}
@@ -19,13 +21,13 @@ cases:
 
   - name: the identifier is the registered one
     params: {registered-objid: ferry}
-    patch: [*profile, *type, *version]
+    patch: [*profile, *type, *version, *pointer]
     expect:
       - {rule: AIPM1, outcome: passed}
 
   - name: the identifier has changed
     params: {registered-objid: boat}
-    patch: [*profile, *type, *version]
+    patch: [*profile, *type, *version, *pointer]
     expect:
       - {rule: AIPM1, severity: error, message: "`boat`"}
 
@@ -43,6 +45,7 @@ cases:
 
   - name: PREMIS 2 that is declared as 3
     patch:
+      - *pointer
       - *profile
       - *type
       - *version
@@ -51,6 +54,7 @@ cases:
       - {rule: AIPM7, file: metadata/preservation/premis.xml, message: namespace}
 
   - name: PREMIS that is cut off
+    rules: [AIPM*]
     patch: [*profile, *type, *version, {add: metadata/preservation/premis.xml, text: "<premis>"}]
     expect:
       - {rule: AIPM7, message: cannot be read}

@@ -1,7 +1,7 @@
 # What each parent brings. SIARD_19 remarks on the name of the example's SIARD file in every case.
 profile: cits-siard-1.0-aip-2.2.0
 package: ../../../examples/harbour
-rules: [METS_*, CSIP*, SIP*, AIP*, SIARD_*]
+rules: [METS_*, CSIP*, SIP*, AIPM*, SIARD_*]
 cases:
   - name: an AIP needs neither a submitter nor an agreement
     patch:

@@ -1,0 +1,63 @@
+<premis xmlns="http://www.loc.gov/premis/v3" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" version="3.0">
+  <object xsi:type="file">
+    <objectIdentifier>
+      <objectIdentifierType>local</objectIdentifierType>
+      <objectIdentifierValue>timetable</objectIdentifierValue>
+    </objectIdentifier>
+    <objectCharacteristics>
+      <format>
+        <formatRegistry>
+          <formatRegistryName>PRONOM</formatRegistryName>
+          <formatRegistryKey>x-fmt/18</formatRegistryKey>
+        </formatRegistry>
+      </format>
+    </objectCharacteristics>
+    <storage><storageMedium>tape</storageMedium></storage>
+    <relationship>
+      <relationshipType>derivation</relationshipType>
+      <relationshipSubType>has source</relationshipSubType>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>local</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>spreadsheet</relatedObjectIdentifierValue>
+      </relatedObjectIdentifier>
+      <relatedEventIdentifier>
+        <relatedEventIdentifierType>local</relatedEventIdentifierType>
+        <relatedEventIdentifierValue>to-csv</relatedEventIdentifierValue>
+      </relatedEventIdentifier>
+    </relationship>
+  </object>
+  <object xsi:type="intellectualEntity">
+    <objectIdentifier>
+      <objectIdentifierType>local</objectIdentifierType>
+      <objectIdentifierValue>ferry</objectIdentifierValue>
+    </objectIdentifier>
+    <relationship>
+      <relationshipType>structural</relationshipType>
+      <relationshipSubType>is included in</relationshipSubType>
+      <relatedObjectIdentifier>
+        <relatedObjectIdentifierType>repository</relatedObjectIdentifierType>
+        <relatedObjectIdentifierValue>ID1234</relatedObjectIdentifierValue>
+      </relatedObjectIdentifier>
+    </relationship>
+  </object>
+  <event>
+    <eventIdentifier>
+      <eventIdentifierType>local</eventIdentifierType>
+      <eventIdentifierValue>to-csv</eventIdentifierValue>
+    </eventIdentifier>
+    <eventType>migration</eventType>
+    <eventDateTime>2024-05-17</eventDateTime>
+    <linkingAgentIdentifier>
+      <linkingAgentIdentifierType>local</linkingAgentIdentifierType>
+      <linkingAgentIdentifierValue>
+        converter
+      </linkingAgentIdentifierValue>
+    </linkingAgentIdentifier>
+  </event>
+  <agent>
+    <agentIdentifier>
+      <agentIdentifierType>local</agentIdentifierType>
+      <agentIdentifierValue>converter</agentIdentifierValue>
+    </agentIdentifier>
+  </agent>
+</premis>
