@@ -182,3 +182,22 @@ cases:
       - {copy: representations, to: submission/representations}
     expect:
       - {rule: SIARD_22, outcome: passed}
+
+  - name: a LOB is missing among those inside the SIARD file
+    patch:
+      - &inside
+        move: representations/rep1/data/harbour_lobs/s0_t0_c3/seg_0/t0_c3_r1.bin
+        to: representations/rep1/data/harbour.siard!/content/schema0/table0/s0_t0_c3/seg_0/t0_c3_r1.bin
+      - {delete: representations/rep1/data/harbour_lobs}
+    expect:
+      - {rule: SIARD_22, outcome: not-applicable}
+
+  - name: beside LOBs inside the SIARD file, a cell leads out of it to nothing
+    patch:
+      - *inside
+      - {delete: representations/rep1/data/harbour_lobs}
+      - edit: representations/rep1/data/harbour.siard!/content/schema0/table0/table0.xml
+        find: seg_0/t0_c3_r2.bin
+        with: ../large/2.bin
+    expect:
+      - {rule: SIARD_22, count: 1, message: row 2}
