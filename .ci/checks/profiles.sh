@@ -12,10 +12,10 @@ done
 status=0
 run() { echo "arkrule $*"; "$ARKRULE" "$@" || status=1; }
 
-for profile in "${names[@]}" examples/layers/*.rules; do
+for profile in "${names[@]}" examples/layers/*.rules examples/meemoo/profile.rules; do
   run test "$profile" --min-coverage 100
 done
-run lint "${names[@]}" examples/layers/*.rules
+run lint "${names[@]}" examples/layers/*.rules examples/meemoo/profile.rules
 run fmt --check profiles examples
 
 for name in "${names[@]}"; do

@@ -25,7 +25,13 @@ fn each_built_in_profile_passes_its_tests_and_has_every_check_covered() {
 
 #[test]
 fn the_example_layers_pass_their_examples_and_suites() {
-    let run = arkrule(&["test", "examples/layers", "--min-coverage", "100"]);
+    let run = arkrule(&[
+        "test",
+        "examples/layers",
+        "examples/meemoo",
+        "--min-coverage",
+        "100",
+    ]);
     assert!(
         run.code == 0 && run.stderr.is_empty(),
         "{}{}",
