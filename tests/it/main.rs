@@ -17,6 +17,7 @@ mod encodings;
 mod example_packages;
 mod export;
 mod expressions;
+mod growth;
 mod keys;
 mod language;
 mod layers;

@@ -13,7 +13,8 @@ const SLOWEST_RULES: usize = 15;
 pub(super) struct Timings {
     start: Instant,
     packages: u64,
-    rules: IndexMap<String, Duration>,
+    /// The time and the steps of each.
+    rules: IndexMap<String, (Duration, u64)>,
 }
 
 impl Timings {
@@ -28,7 +29,9 @@ impl Timings {
     pub fn add(&mut self, report: &Report) {
         self.packages += 1;
         for rule in report.rules.iter().filter(|rule| !rule.time.is_zero()) {
-            *self.rules.entry(rule.id.clone()).or_default() += rule.time;
+            let (time, steps) = self.rules.entry(rule.id.clone()).or_default();
+            *time += rule.time;
+            *steps += rule.steps;
         }
     }
 
@@ -55,13 +58,15 @@ impl Timings {
         } else {
             SLOWEST_RULES
         }));
-        lines.extend(self.rules.iter().map(|(id, time)| row(id, *time)));
+        for (id, (time, steps)) in &self.rules {
+            lines.push(row(&format!("{steps:>12} steps  {id}"), *time));
+        }
         if !others.is_empty() {
             let name = format!(
                 "{}; `--verbose` lists them",
                 counted(others.len() as u64, "other")
             );
-            lines.push(row(&name, others.values().sum()));
+            lines.push(row(&name, others.values().map(|(time, _)| time).sum()));
         }
         lines.join("\n")
     }

@@ -136,5 +136,6 @@ pub(super) fn result(
             .filter(|_| matches!(outcome, Outcome::Failed | Outcome::Waived | Outcome::Manual)),
         checks: run.tallies.clone(),
         time: run.time,
+        steps: run.steps,
     }
 }

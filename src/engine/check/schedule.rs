@@ -142,9 +142,9 @@ impl Round<'_, '_> {
         for rule in std::iter::from_fn(|| take(&mut locked(&self.waiting))) {
             let run = run_rule(&mut evaluator, self.profile, &self.profile.rules[rule]);
             let earlier = &mut locked(self.runs)[rule];
-            let time = earlier.time;
-            *earlier = run;
-            earlier.time += time;
+            let deferred = std::mem::replace(earlier, run);
+            earlier.time += deferred.time;
+            earlier.steps += deferred.steps;
         }
     }
 

@@ -6,9 +6,10 @@ use foldhash::HashMap;
 use smallvec::SmallVec;
 
 use super::cache::{Cache, Key, LastingValues};
-use super::compare::has_text;
+use super::compare::{FEW, has_text};
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{self, Call};
+use super::join::DocumentIndexes;
 use super::path::named_attribute;
 use super::shared::{STEPS_WORTH_SHARING, Shared};
 use super::value::Value;
@@ -44,7 +45,8 @@ pub(crate) struct Evaluator<'a> {
     pub(super) cache: Cache<'a>,
     shared: Option<Arc<Shared<'a>>>,
     /// By slot: the start, the document and the result.
-    memos: Vec<Option<(Node<'a>, Node<'a>, Value<'a>)>>,
+    memos: Vec<Option<(Value<'a>, Node<'a>, Value<'a>)>>,
+    pub(super) indexes: DocumentIndexes<'a>,
 }
 
 impl<'a> Evaluator<'a> {
@@ -63,6 +65,7 @@ impl<'a> Evaluator<'a> {
             cache: Cache::new(program.slots + program.functions.len()),
             shared: None,
             memos: vec![None; program.slots],
+            indexes: HashMap::default(),
         }
     }
 
@@ -84,6 +87,9 @@ impl<'a> Evaluator<'a> {
 
     /// Starts on a document, with a full allowance of work.
     pub(super) fn enter(&mut self, root: Node<'a>) {
+        if root != self.document && !self.indexes.is_empty() {
+            self.indexes.clear();
+        }
         self.document = root;
         self.current = root;
         self.work.renew(root);
@@ -215,18 +221,21 @@ impl<'a> Evaluator<'a> {
             Op::Cached { slot, value } => self.cached(*slot, expression.needs, focus, |this| {
                 this.evaluate(value, focus)
             }),
-            Op::Memo { slot, start, steps } => self
-                .memo(*slot, start, steps, focus)
+            Op::Memo {
+                slot,
+                start,
+                steps,
+                keeps_all,
+            } => self
+                .memo(*slot, start, steps, *keeps_all, focus)
                 .map_err(|halt| halt.within(expression)),
             Op::Join {
-                slot,
                 items,
-                guards,
-                key,
-                probe,
+                predicates,
+                slots,
             } => self
                 .evaluate(items, focus)
-                .and_then(|items| self.join(*slot, items, guards, [key, probe], focus))
+                .and_then(|items| self.join(items, predicates, slots, focus))
                 .map_err(|halt| halt.within(expression)),
         }
     }
@@ -422,19 +431,31 @@ impl<'a> Evaluator<'a> {
         slot: usize,
         start: &'a Expr,
         steps: &'a [Step],
+        keeps_all: bool,
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
         let start = self.evaluate(start, focus)?;
-        let Value::Node(Some(node)) = start else {
-            return self.steps(start, steps, focus);
-        };
         if let Some((last, document, value)) = &self.memos[slot]
-            && (*last, *document) == (node, self.document)
+            && last.is_identical(&start)
+            && *document == self.document
         {
             return Ok(value.clone());
         }
-        let value = self.steps(start, steps, focus)?;
-        self.memos[slot] = Some((node, self.document, value.clone()));
+        let key = match start {
+            Value::Node(node) if keeps_all => Some((node, Some(self.document))),
+            _ => None,
+        };
+        let value = match key.and_then(|key| self.cache.get(slot, key)) {
+            Some(value) => value,
+            None => {
+                let value = self.steps(start.clone(), steps, focus)?;
+                if let Some(key) = key.filter(|_| value.count() > FEW) {
+                    self.cache.insert(slot, key, value.clone());
+                }
+                value
+            }
+        };
+        self.memos[slot] = Some((start, self.document, value.clone()));
         Ok(value)
     }
 

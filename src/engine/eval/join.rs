@@ -1,4 +1,4 @@
-//! `items[guards][key = probe]` from an index of the items by their key.
+//! `items[key = probe]` and its like, from an index of the items by their key.
 
 use std::rc::Rc;
 
@@ -9,94 +9,213 @@ use super::compare::FEW;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
 use super::value::{List, Value};
-use crate::language::compile::ir::Expr;
-use crate::language::syntax::Comparison;
+use crate::language::compile::ir::{Expr, Op};
+use crate::language::syntax::Operator;
 use crate::read::xml::Node;
 
-/// The positions of one list's items by the key of one join.
-pub(super) struct Index {
-    slot: usize,
-    /// Absent if a key does not compare as text, or has no value.
-    positions: Option<Positions>,
+type Positions = SmallVec<[u32; 2]>;
+
+/// A list's items by the key of one predicate.
+#[derive(Default)]
+pub(super) enum Index {
+    /// One scan is quicker than to build it, so it waits for the second look-up.
+    #[default]
+    Unasked,
+    AskedOnce,
+    ByText(HashMap<Box<str>, Positions>),
+    /// By `identity`.
+    ByNode(HashMap<(usize, u32), Positions>),
+    /// A key does not compare as text, or has no value.
+    Impossible,
 }
 
-type Positions = HashMap<Box<str>, SmallVec<[u32; 2]>>;
+/// The indexes whose keys depend on the document being checked, by slot and the list's address.
+/// They are dropped with that document. Each keeps its list, so that no other gets the address.
+pub(super) type DocumentIndexes<'a> = HashMap<(usize, usize), (Value<'a>, Index)>;
+
+/// The planner has put the key on the left.
+struct Match<'a> {
+    slot: usize,
+    operator: Operator,
+    key: &'a Expr,
+}
+
+impl Match<'_> {
+    /// `eq` and `is` have rules of their own for several items.
+    fn takes(&self, side: &Value<'_>) -> bool {
+        side.count() <= 1 || matches!(self.operator, Operator::Compare(_) | Operator::Intersect)
+    }
+}
 
 impl<'a> Evaluator<'a> {
+    /// The predicates with a slot can be answered from an index. The one that leaves the fewest items
+    /// is, and the others are then tried on those in their order.
     #[inline(never)]
     pub(super) fn join(
         &mut self,
-        slot: usize,
         items: Value<'a>,
-        guards: &'a [Expr],
-        [key, probe]: [&'a Expr; 2],
+        predicates: &'a [Expr],
+        slots: &[Option<usize>],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
-        if items.count() == 0 {
-            return Ok(items);
-        }
-        let wanted = self.evaluate(probe, focus);
-        if let Ok(wanted) = &wanted
-            && let Some(found) = self.look_up(slot, &items, key, wanted)?
-        {
-            return self.filter(found, guards, focus);
-        }
-        // A guard may be there to keep the key or the probe from failing.
-        let guarded = self.filter(items, guards, focus)?;
-        if guarded.count() == 0 {
-            return Ok(guarded);
-        }
-        let wanted = wanted?;
-        self.retain(&guarded, focus, |this, item| {
-            let own = this.evaluate(key, item)?;
-            this.compare(Comparison::Equal, &own, &wanted, key.mode)
-        })
-    }
-
-    /// Nothing if an index would not pay or cannot tell.
-    fn look_up(
-        &mut self,
-        slot: usize,
-        items: &Value<'a>,
-        key: &'a Expr,
-        wanted: &Value<'a>,
-    ) -> Result<Option<Value<'a>>, Halt> {
-        let Value::Nodes(list, _) = items else {
-            return Ok(None);
+        let Value::Nodes(list, _) = &items else {
+            return self.filter(items, predicates, focus);
         };
-        if list.items.len() <= FEW || Rc::strong_count(list) == 1 || !wanted.is_text() {
-            return Ok(None);
+        if list.items.len() <= FEW || Rc::strong_count(list) == 1 {
+            return self.filter(items, predicates, focus);
         }
-        if list.joins.borrow().iter().all(|index| index.slot != slot) {
-            let positions = self.index(list, key)?;
-            list.joins.borrow_mut().push(Index { slot, positions });
-        }
-        let joins = list.joins.borrow();
-        let index = joins.iter().find(|index| index.slot == slot);
-        let Some(positions) = index.and_then(|index| index.positions.as_ref()) else {
-            return Ok(None);
-        };
-        let found = wanted.texts().filter_map(|text| positions.get(&*text));
-        let mut found: SmallVec<[u32; 4]> = found.flatten().copied().collect();
-        self.spend(found.len() + wanted.count())?;
-        found.sort_unstable();
-        found.dedup();
-        let nodes = found.iter().map(|position| list.items[*position as usize]);
-        Ok(Some(items.with_only(nodes.collect())))
-    }
-
-    fn index(&mut self, list: &List<Node<'a>>, key: &'a Expr) -> Result<Option<Positions>, Halt> {
-        let mut positions = Positions::default();
-        for (position, node) in (0..).zip(&list.items) {
-            let keys = match self.evaluate(key, &Focus::on(*node)) {
-                Ok(keys) if keys.is_text() => keys,
-                Err(halt @ (Halt::Limit(_) | Halt::Deferred)) => return Err(halt),
-                _ => return Ok(None),
+        let mut keyed = SmallVec::<[_; 2]>::new();
+        let mut fewest: Option<(usize, usize)> = None;
+        for (number, (predicate, slot)) in predicates.iter().zip(slots).enumerate() {
+            let (Op::Binary(operator, sides), Some(slot)) = (&predicate.op, slot) else {
+                continue;
             };
-            for text in keys.texts() {
-                positions.entry(text.into()).or_default().push(position);
+            // An earlier predicate may be there to keep the probe from failing.
+            let Some(wanted) = unless_failing(self.evaluate(&sides[1], focus))? else {
+                break;
+            };
+            let matching = Match {
+                slot: *slot,
+                operator: *operator,
+                key: &sides[0],
+            };
+            if !matching.takes(&wanted) {
+                break;
+            }
+            self.spend(wanted.count())?;
+            let count = self.with_index(&items, list, &matching, |index| index.count(&wanted))?;
+            if let Some(count) =
+                count.filter(|count| fewest.is_none_or(|(_, least)| *count < least))
+            {
+                fewest = Some((keyed.len(), count));
+            }
+            keyed.push((number, matching, wanted));
+            if count.is_some_and(|count| count <= FEW) {
+                break;
             }
         }
-        Ok(Some(positions))
+        let Some((best, count)) = fewest else {
+            return self.filter(items, predicates, focus);
+        };
+        self.spend(count)?;
+        let (number, matching, wanted) = &keyed[best];
+        let positions = self.with_index(&items, list, matching, |index| index.positions(wanted))?;
+        let found = items.with_only(
+            positions
+                .iter()
+                .map(|position| list.items[*position as usize])
+                .collect(),
+        );
+        let found = self.filter(found, &predicates[..*number], focus)?;
+        self.filter(found, &predicates[number + 1..], focus)
+    }
+
+    fn with_index<T>(
+        &mut self,
+        items: &Value<'a>,
+        list: &List<Node<'a>>,
+        matching: &Match<'a>,
+        read: impl FnOnce(&Index) -> T,
+    ) -> Result<T, Halt> {
+        let own = (matching.slot, std::ptr::from_ref(list).addr());
+        let is_of_document = matching.key.needs.document;
+        let taken = if is_of_document {
+            self.indexes
+                .get_mut(&own)
+                .map(|(_, index)| std::mem::take(index))
+        } else {
+            list.joins
+                .borrow_mut()
+                .get_mut(&matching.slot)
+                .map(std::mem::take)
+        };
+        let index = match taken.unwrap_or_default() {
+            Index::Unasked => Index::AskedOnce,
+            Index::AskedOnce => self.index(list, matching)?,
+            built => built,
+        };
+        let result = read(&index);
+        if is_of_document {
+            self.indexes.insert(own, (items.clone(), index));
+        } else {
+            list.joins.borrow_mut().insert(matching.slot, index);
+        }
+        Ok(result)
+    }
+
+    fn index(&mut self, list: &List<Node<'a>>, matching: &Match<'a>) -> Result<Index, Halt> {
+        let mut index = match matching.operator {
+            Operator::Intersect | Operator::Is => Index::ByNode(HashMap::default()),
+            _ => Index::ByText(HashMap::default()),
+        };
+        self.spend(list.items.len())?;
+        for (position, node) in (0..).zip(&list.items) {
+            let keys = unless_failing(self.evaluate(matching.key, &Focus::on(*node)))?;
+
+            match (
+                &mut index,
+                keys.as_ref().filter(|keys| matching.takes(keys)),
+            ) {
+                (Index::ByText(by_text), Some(keys)) if keys.is_text() => {
+                    for text in keys.texts() {
+                        by_text.entry(text.into()).or_default().push(position);
+                    }
+                }
+                (Index::ByNode(by_node), Some(keys)) if let Some(nodes) = keys.nodes() => {
+                    for node in nodes {
+                        by_node.entry(identity(*node)).or_default().push(position);
+                    }
+                }
+                _ => return Ok(Index::Impossible),
+            }
+        }
+        Ok(index)
+    }
+}
+
+impl Index {
+    /// Visits the positions under each wanted key. Nothing if it cannot tell them.
+    fn visit(&self, wanted: &Value<'_>, visit: impl FnMut(&Positions)) -> Option<()> {
+        match self {
+            Self::ByText(by_text) if wanted.is_text() => wanted
+                .texts()
+                .filter_map(|text| by_text.get(&*text))
+                .for_each(visit),
+            Self::ByNode(by_node) => wanted
+                .nodes()?
+                .iter()
+                .filter_map(|node| by_node.get(&identity(*node)))
+                .for_each(visit),
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn count(&self, wanted: &Value<'_>) -> Option<usize> {
+        let mut count = 0;
+        self.visit(wanted, |positions| count += positions.len())
+            .map(|()| count)
+    }
+
+    fn positions(&self, wanted: &Value<'_>) -> Positions {
+        let mut all = Positions::new();
+        self.visit(wanted, |positions| all.extend_from_slice(positions));
+        all.sort_unstable();
+        all.dedup();
+        all
+    }
+}
+
+/// A key's node lives as long as the list that it was reached from, so its address stays its own.
+fn identity(node: Node<'_>) -> (usize, u32) {
+    (std::ptr::from_ref(node.document()).addr(), node.index())
+}
+
+/// Only what must stop the whole rule is passed on. Any other failure comes again if the general way
+/// gets to it.
+fn unless_failing(value: Evaluated<'_>) -> Result<Option<Value<'_>>, Halt> {
+    match value {
+        Err(halt @ (Halt::Limit(_) | Halt::Deferred)) => Err(halt),
+        other => Ok(other.ok()),
     }
 }

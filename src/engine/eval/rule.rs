@@ -32,6 +32,7 @@ impl<'a> Runner<'_, 'a> {
         self.evaluator.enter(root);
         // A rule that is stopped has said so in a finding.
         let _ = on_enough_stack(|| self.block(statements, &Focus::on(root)));
+        self.run.steps += self.evaluator.work.spent();
     }
 
     fn block(&mut self, statements: &'a [Statement], focus: &Focus<'a>) -> Result<(), Stopped> {

@@ -35,6 +35,8 @@ pub(crate) struct RuleRun {
     /// How many findings each waiver has accepted, by its index.
     pub waiver_uses: HashMap<usize, u64>,
     pub time: Duration,
+    /// Its work, as `--max-work` counts it.
+    pub steps: u64,
     /// How many findings are listed, by file, severity and whether they are waived, so that nothing
     /// crowds out an error.
     listed: HashMap<(String, Severity, bool), usize>,
@@ -190,6 +192,7 @@ impl RuleRun {
         }
         self.damage_told.extend(later.damage_told);
         self.time += later.time;
+        self.steps += later.steps;
     }
 
     /// Says, once, that the rule cannot be evaluated.

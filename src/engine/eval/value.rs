@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::join::Index;
@@ -52,7 +52,8 @@ pub(crate) enum Item<'a> {
 pub(crate) struct List<T> {
     pub items: Vec<T>,
     pub(super) texts: OnceCell<HashSet<Box<str>>>,
-    pub(super) joins: RefCell<Vec<Index>>,
+    /// By the slot of their predicate.
+    pub(super) joins: RefCell<HashMap<usize, Index>>,
 }
 
 impl<T> List<T> {
@@ -181,6 +182,15 @@ impl<'a> Value<'a> {
         match self {
             Self::Nodes(list, Order::Other) => Self::from_nodes(list.items.iter().copied()),
             other => other,
+        }
+    }
+
+    /// Whether both are one node or one list, which is quick to tell.
+    pub fn is_identical(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Node(one), Self::Node(other)) => one == other,
+            (Self::Nodes(one, _), Self::Nodes(other, _)) => Rc::ptr_eq(one, other),
+            _ => false,
         }
     }
 

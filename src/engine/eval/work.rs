@@ -62,6 +62,11 @@ impl Work {
         Ok(())
     }
 
+    /// Since the last renewal.
+    pub fn spent(&self) -> u64 {
+        self.allowed - self.left.get()
+    }
+
     pub fn left(&self) -> u64 {
         self.left.get()
     }

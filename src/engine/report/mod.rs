@@ -214,6 +214,8 @@ pub struct RuleResult {
     pub(crate) checks: Vec<Tally>,
     #[serde(skip)]
     pub(crate) time: Duration,
+    #[serde(skip)]
+    pub(crate) steps: u64,
 }
 
 fn is_zero(count: &u64) -> bool {

@@ -261,22 +261,15 @@ impl<'p> Fingerprinter<'p> {
                 let body = self.looped(true, |inner| inner.expression(body));
                 format!("{binder:?}({items}, {body})")
             }
-            Op::Filter { items, predicates } => {
+            Op::Filter { items, predicates }
+            | Op::Join {
+                items, predicates, ..
+            } => {
                 format!("filter{}{}", self.all([&**items]), self.all(predicates))
             }
             Op::Path { start, steps } => self.path(start.as_deref(), steps),
             Op::Memo { start, steps, .. } => self.path(Some(start), steps),
             Op::Cached { value, .. } => self.expression(value),
-            Op::Join {
-                items,
-                guards,
-                key,
-                probe,
-                ..
-            } => format!(
-                "join{}",
-                self.all([&**items, &**key, &**probe].into_iter().chain(guards))
-            ),
         }
     }
 

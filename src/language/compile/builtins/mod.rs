@@ -34,6 +34,8 @@ pub(crate) struct Builtin {
     pub passes_items_on: bool,
     /// What it depends on besides its arguments.
     pub needs: Needs,
+    /// Whether it needs the document being checked only as the base of an href that is no node.
+    pub takes_href: bool,
     /// The documents that it reads.
     pub reads: &'static [Kind],
     /// If its second argument is a regular expression, the index of the flags.
@@ -153,6 +155,14 @@ impl Builtin {
 
     const fn needing(self, needs: Needs) -> Self {
         Self { needs, ..self }
+    }
+
+    const fn taking_href(self) -> Self {
+        Self {
+            takes_href: true,
+            needs: Needs::DOCUMENT,
+            ..self
+        }
     }
 
     const fn reading(self, reads: &'static [Kind]) -> Self {

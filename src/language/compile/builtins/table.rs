@@ -65,6 +65,7 @@ macro_rules! builtins {
                 may_be_empty: false,
                 passes_items_on: false,
                 needs: Needs::NOTHING,
+                takes_href: false,
                 reads: &[],
                 flags: None,
                 tests_presence: false,
@@ -369,13 +370,13 @@ builtins! {
         FileOf = "file-of"(; node: NODES) -> Nodes.testing_presence();
     }
     "The files that the hrefs name, each relative to its own document unless a folder is given" {
-        Resolve = "resolve"(hrefs: ITEMS; folder: NODE) -> Nodes.needing(Needs::DOCUMENT);
+        Resolve = "resolve"(hrefs: ITEMS; folder: NODE) -> Nodes.taking_href();
     }
     "`\"\"`, or `backslashes`, `plus` or `encoded-slash` (the file is still resolved), or `case`, `missing`, `folder`, `outside` or `remote`" {
-        HrefProblem = "href-problem"(href: ITEM; folder: NODE) -> String.needing(Needs::DOCUMENT);
+        HrefProblem = "href-problem"(href: ITEM; folder: NODE) -> String.taking_href();
     }
     "The files whose paths differ from the hrefs only in case" {
-        NearMiss = "near-miss"(hrefs: ITEMS; folder: NODE) -> Nodes.needing(Needs::DOCUMENT);
+        NearMiss = "near-miss"(hrefs: ITEMS; folder: NODE) -> Nodes.taking_href();
     };
 
     "Files":

@@ -24,8 +24,8 @@ pub(crate) struct Needs {
     pub document: bool,
     /// The node of the innermost `for`.
     pub current: bool,
-    /// The outermost local variable that it reads.
-    pub local: Option<usize>,
+    /// The local variables that it reads, a bit for each slot. The last bit stands for all further ones.
+    pub locals: u64,
 }
 
 impl Needs {
@@ -35,7 +35,7 @@ impl Needs {
         root: false,
         document: false,
         current: false,
-        local: None,
+        locals: 0,
     };
     pub const ITEM: Self = Self {
         item: true,
@@ -63,8 +63,33 @@ impl Needs {
         root: true,
         document: true,
         current: true,
-        local: None,
+        locals: 0,
     };
+
+    pub fn local(slot: usize) -> Self {
+        Self {
+            locals: 1 << slot.min(u64::BITS as usize - 1),
+            ..Self::NOTHING
+        }
+    }
+
+    /// In doubt it does.
+    pub fn reads_local(self, slot: usize) -> bool {
+        self.locals & Self::local(slot).locals != 0
+    }
+
+    /// What is left outside the scope of the variable in this slot, and so of all later ones.
+    pub fn outside(self, slot: usize) -> Self {
+        let earlier = if slot < u64::BITS as usize {
+            (1 << slot) - 1
+        } else {
+            u64::MAX
+        };
+        Self {
+            locals: self.locals & earlier,
+            ..self
+        }
+    }
 
     pub fn and(self, other: Self) -> Self {
         Self {
@@ -73,7 +98,7 @@ impl Needs {
             root: self.root || other.root,
             document: self.document || other.document,
             current: self.current || other.current,
-            local: self.local.into_iter().chain(other.local).min(),
+            locals: self.locals | other.locals,
         }
     }
 
@@ -98,7 +123,7 @@ impl Needs {
 
     /// Whether the value can differ between two evaluations in the same context.
     pub fn varies(self) -> bool {
-        self.current || self.local.is_some()
+        self.current || self.locals != 0
     }
 
     /// Whether the value is the same throughout one document.
@@ -170,19 +195,20 @@ pub(crate) enum Op {
         slot: usize,
         value: Box<Expr>,
     },
-    /// A path whose result is kept for as long as it starts from the same node.
+    /// A path whose result is kept for as long as it starts from the same nodes.
     Memo {
         slot: usize,
         start: Box<Expr>,
         steps: Vec<Step>,
+        /// Whether a long result is kept after that too, for the sake of its indexes.
+        keeps_all: bool,
     },
-    /// `items[guards][key = probe]`, answered from an index of the items by their key.
+    /// A filter in which each predicate with a slot can be answered from an index of the items. Its
+    /// left side is the key.
     Join {
-        slot: usize,
         items: Box<Expr>,
-        guards: Vec<Expr>,
-        key: Box<Expr>,
-        probe: Box<Expr>,
+        predicates: Vec<Expr>,
+        slots: Vec<Option<usize>>,
     },
 }
 
@@ -262,6 +288,11 @@ impl Expr {
     /// one.
     pub fn invalid() -> Self {
         Self::constant(Op::Sequence(Vec::new()), Type::Any)
+    }
+
+    /// The value of a variable that nothing reads.
+    pub fn placeholder() -> Self {
+        Self::constant(Op::Boolean(false), Type::Boolean)
     }
 
     pub fn context() -> Self {

@@ -214,7 +214,12 @@ impl<'l> Lowerer<'l, '_> {
     ) -> Expr {
         frame.uses.builtins.push(function.id);
         frame.uses.kinds.extend_from_slice(function.reads);
-        let needs = own_needs(function, &arguments).and(Needs::of(&arguments));
+        let mut needs = function.needs;
+        // A node is resolved from its own document, and only a text from the one being checked.
+        if function.takes_href && (arguments.len() > 1 || arguments[0].ty == Type::Nodes) {
+            needs.document = false;
+        }
+        let needs = needs.and(Needs::of(&arguments));
         let ty = function.result(arguments.first().map(|first| first.ty));
         Expr {
             mode: frame.mode,
@@ -333,19 +338,5 @@ impl<'l> Lowerer<'l, '_> {
             Type::Nodes,
             needs,
         ))
-    }
-}
-
-/// An href that is a node, or that comes with a folder, means the same in every document. A value
-/// made from it is then computed once for the package.
-fn own_needs(function: &Builtin, arguments: &[Expr]) -> Needs {
-    let takes_hrefs = matches!(
-        function.id,
-        BuiltinId::Resolve | BuiltinId::NearMiss | BuiltinId::HrefProblem
-    );
-    match arguments {
-        [hrefs] if takes_hrefs && hrefs.ty == Type::Nodes => Needs::NOTHING,
-        [_, _] if takes_hrefs => Needs::NOTHING,
-        _ => function.needs,
     }
 }

@@ -249,10 +249,7 @@ impl<'l> Lowerer<'l, '_> {
             return each(selected);
         }
         let slot = frame.locals.len();
-        let needs = Needs {
-            local: Some(slot),
-            ..Needs::NOTHING
-        };
+        let needs = Needs::local(slot);
         let value = Expr {
             mode: frame.mode,
             ..Expr::new(Op::Local(slot), Type::Any, needs)

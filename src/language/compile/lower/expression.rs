@@ -5,6 +5,7 @@ use super::{Frame, Lookup, Lowerer};
 use crate::base::stack::on_enough_stack;
 use crate::language::atomic::{Atomic, AtomicType, Mode, ValueError};
 use crate::language::compile::ir::{Expr, Needs, Op, Step, Type, Unary};
+use crate::language::compile::optimise::Runs;
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::Sort;
 use crate::language::compile::{Builtin, BuiltinId};
@@ -19,7 +20,21 @@ impl<'l> Lowerer<'l, '_> {
         is_repeated: bool,
     ) -> Expr {
         let compiled = self.expression(expression, frame);
-        self.optimiser.plan(compiled, is_repeated)
+        let runs = if is_repeated {
+            Runs::PerNode
+        } else {
+            Runs::PerDocument
+        };
+        self.plan(compiled, runs, frame)
+    }
+
+    pub(super) fn plan(&mut self, compiled: Expr, runs: Runs, frame: &Frame<'l>) -> Expr {
+        self.optimiser.plan(
+            compiled,
+            runs,
+            frame.locals.len(),
+            &mut self.program.functions,
+        )
     }
 
     pub(super) fn expression(&mut self, expression: &'l Expression, frame: &mut Frame<'l>) -> Expr {
@@ -110,10 +125,7 @@ impl<'l> Lowerer<'l, '_> {
         frame.locals.push((&name.text, local));
         let body = Box::new(on_enough_stack(|| self.bound(binder, later, body, frame)));
         frame.locals.pop();
-        let needs = items.needs.and(Needs {
-            local: body.needs.local.filter(|local| *local < slot),
-            ..body.needs
-        });
+        let needs = items.needs.and(body.needs.outside(slot));
         let ty = match binder {
             Binder::Some | Binder::Every => Type::Boolean,
             Binder::For => body.ty.repeated(),
@@ -172,10 +184,7 @@ impl<'l> Lowerer<'l, '_> {
 
     fn variable(&mut self, name: &'l str, frame: &mut Frame<'l>, span: Span) -> Expr {
         if let Some(slot) = frame.locals.iter().rposition(|(local, _)| *local == name) {
-            let needs = Needs {
-                local: Some(slot),
-                ..Needs::NOTHING
-            };
+            let needs = Needs::local(slot);
             return Expr::new(Op::Local(slot), frame.locals[slot].1, needs);
         }
         match (

@@ -4,8 +4,10 @@ use super::expression::number_literal;
 use super::{Frame, Lowerer};
 use crate::language::atomic::Atomic;
 use crate::language::compile::ir::{Expr, Function, Needs, Op, Type, Unary, Uses};
+use crate::language::compile::optimise::Runs;
 use crate::language::compile::problem::Problem;
 use crate::language::compile::scope::{Binding, Sort, Symbol};
+use crate::language::syntax::Expression;
 use crate::language::syntax::{Definition, Span};
 
 #[derive(Clone, Copy)]
@@ -84,13 +86,7 @@ impl<'l> Lowerer<'l, '_> {
         frame.uses.functions.push(index);
         let body = &self.program.functions[index].body;
         let (ty, needs) = if is_done {
-            (
-                body.ty,
-                Needs {
-                    local: None,
-                    ..body.needs
-                },
-            )
+            (body.ty, body.needs.outside(0))
         } else {
             (Type::Any, Needs::WHOLE_CONTEXT)
         };
@@ -147,9 +143,9 @@ impl<'l> Lowerer<'l, '_> {
     fn body(&mut self, binding: &Binding<'l>, frame: &mut Frame<'l>) -> Expr {
         match &binding.declaration.definition {
             Definition::Vocabulary { .. } => vocabulary(binding.values.iter().copied()),
-            Definition::Let(value) => self.planned(value, frame, false),
+            Definition::Let(value) => self.top_level_value(value, frame),
             Definition::Param(default) => {
-                let default = self.planned(default, frame, false);
+                let default = self.top_level_value(default, frame);
                 self.setting(&binding.name().text, &default)
                     .unwrap_or(default)
             }
@@ -165,6 +161,13 @@ impl<'l> Lowerer<'l, '_> {
             | Definition::Document { .. }
             | Definition::Template { .. } => Expr::invalid(),
         }
+    }
+
+    /// The evaluator keeps it as a whole.
+    fn top_level_value(&mut self, written: &'l Expression, frame: &mut Frame<'l>) -> Expr {
+        let value = self.expression(written, frame);
+        let runs = Runs::when_kept(value.needs);
+        self.plan(value, runs, frame)
     }
 
     /// The value that an option gives a param, read as the type of its default.

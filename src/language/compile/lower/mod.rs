@@ -66,10 +66,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             options,
             diagnostics,
             program: Program::default(),
-            optimiser: Optimiser {
-                slots: 0,
-                is_on: !options.plain_evaluation,
-            },
+            optimiser: Optimiser::new(!options.plain_evaluation),
             globals: HashMap::default(),
             kinds: HashMap::default(),
             used: HashSet::default(),

@@ -285,19 +285,12 @@ impl Planner<'_> {
                 let item = self.rewrite(items, scope, is_repeated).blurred();
                 self.rewrite(body, &scope.with_local(item), true);
             }
-            Op::Filter { items, predicates } => {
-                let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
-                self.rewrite_all(predicates, &inner, true);
-            }
-            Op::Join {
-                items,
-                guards,
-                key,
-                probe,
-                ..
+            Op::Filter { items, predicates }
+            | Op::Join {
+                items, predicates, ..
             } => {
                 let inner = scope.on_each(self.rewrite(items, scope, is_repeated), items.ty);
-                self.rewrite_all(guards.iter_mut().chain([&mut **key, probe]), &inner, true);
+                self.rewrite_all(predicates, &inner, true);
             }
             Op::Path { start: None, steps } => {
                 self.rewrite_steps((scope.item, Type::Any), steps, scope)

@@ -192,27 +192,16 @@ impl<'p> Analysis<'p> {
                 };
                 Variance::fixed_if(items.is_steady() && suffices)
             }
-            Op::Filter { items, predicates } => {
+            Op::Filter { items, predicates }
+            | Op::Join {
+                items, predicates, ..
+            } => {
                 let all = self.of(items, scope);
                 all.blurred_unless(self.all(
                     predicates,
                     &scope.over(all, items.ty),
                     Variance::is_steady,
                 ))
-            }
-            Op::Join {
-                items,
-                guards,
-                key,
-                probe,
-                ..
-            } => {
-                let all = self.of(items, scope);
-                let inner = scope.over(all, items.ty);
-                all.blurred_unless(
-                    self.all(guards, &inner, Variance::is_steady)
-                        && self.all([&**key, probe], &inner, Variance::has_fixed_text),
-                )
             }
             Op::Path { start: None, steps } => self.steps((scope.item, Type::Any), steps, scope),
             Op::Path {

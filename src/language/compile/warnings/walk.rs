@@ -286,21 +286,12 @@ impl<'p> Walk<'p> {
                 self.reach.locals.pop();
                 places
             }
-            Op::Filter { items, predicates } => {
-                let places = self.visit(items, context);
-                self.predicates(predicates, each_of(items.ty, places, context))
-            }
-            Op::Join {
-                items,
-                guards,
-                key,
-                probe,
-                ..
+            Op::Filter { items, predicates }
+            | Op::Join {
+                items, predicates, ..
             } => {
                 let places = self.visit(items, context);
-                self.predicates(guards, each_of(items.ty, places, context));
-                self.all([&**key, probe], each_of(items.ty, places, context));
-                places
+                self.predicates(predicates, each_of(items.ty, places, context))
             }
             Op::Path { start: None, steps } => self.steps(steps, Type::Nodes, context, context),
             Op::Path {
