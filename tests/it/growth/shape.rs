@@ -8,6 +8,9 @@ use zip::write::SimpleFileOptions;
 
 use crate::command::{PROJECT, write_file};
 
+const ROOT: &str = "https://citssiard.dilcis.eu/profile/E-ARK-SIARD-ROOT.xml";
+const REPRESENTATION: &str = "https://citssiard.dilcis.eu/profile/E-ARK-SIARD-REPRESENTATION.xml";
+const SIP: &str = "https://earksip.dilcis.eu/profile/E-ARK-SIP.xml";
 const DATE: &str = "2024-05-17T10:00:00Z";
 const DATABASE: &str =
     "csip:CONTENTINFORMATIONTYPE='citssiard_v1_0' csip:OTHERCONTENTINFORMATIONTYPE='SIARD_2.2'";
@@ -79,7 +82,7 @@ impl Shape {
             mets.representation(
                 &format!("db{n}"),
                 DATABASE,
-                &inner.text("REPRESENTATION", DATABASE),
+                &inner.text(REPRESENTATION, DATABASE),
             );
         }
         for n in self.numbers("representations") {
@@ -87,15 +90,11 @@ impl Shape {
             let mut inner = Mets::new(&root.join(format!("representations/text{n}")));
             let file = text(&inner, "data/a.txt");
             inner.group("Representations", "Representations", claim, &file);
-            mets.representation(
-                &format!("text{n}"),
-                claim,
-                &inner.text("REPRESENTATION", claim),
-            );
+            mets.representation(&format!("text{n}"), claim, &inner.text(SIP, claim));
         }
         write_file(
             &root.join("METS.xml"),
-            mets.text("ROOT", "csip:CONTENTINFORMATIONTYPE='citssiard_v1_0'"),
+            mets.text(ROOT, "csip:CONTENTINFORMATIONTYPE='citssiard_v1_0'"),
         );
     }
 
@@ -317,7 +316,7 @@ impl Mets {
         format!(
             "<mets xmlns='http://www.loc.gov/METS/' xmlns:csip='https://DILCIS.eu/XML/METS/CSIPExtensionMETS'
                xmlns:xlink='http://www.w3.org/1999/xlink' OBJID='{name}' TYPE='Databases' {claim}
-               PROFILE='https://citssiard.dilcis.eu/profile/E-ARK-SIARD-{profile}.xml'>
+               PROFILE='{profile}'>
              <metsHdr CREATEDATE='{DATE}' csip:OAISPACKAGETYPE='SIP'>
                <agent ROLE='CREATOR' TYPE='OTHER' OTHERTYPE='SOFTWARE'><name>Test</name><note csip:NOTETYPE='SOFTWARE VERSION'>1</note></agent>
                <agent ROLE='CREATOR' TYPE='ORGANIZATION'><name>Port</name><note csip:NOTETYPE='IDENTIFICATIONCODE'>1</note></agent>
