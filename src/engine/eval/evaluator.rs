@@ -435,6 +435,11 @@ impl<'a> Evaluator<'a> {
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
         let start = self.evaluate(start, focus)?;
+        if let (Value::Node(Some(node)), [only]) = (&start, steps)
+            && let Some(attribute) = named_attribute(*node, only)
+        {
+            return Ok(Value::Node(attribute));
+        }
         if let Some((last, document, value)) = &self.memos[slot]
             && last.is_identical(&start)
             && *document == self.document

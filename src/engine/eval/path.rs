@@ -132,11 +132,7 @@ impl<'a> Evaluator<'a> {
         found: &mut NodeList<'a>,
     ) -> Result<(), Halt> {
         let start = found.len();
-        // `following-sibling::*[1]` need not look past the first.
-        let enough = match predicates.first().map(|first| &first.op) {
-            Some(Op::Number(position)) => start.saturating_add(position.max(1.0) as usize),
-            _ => usize::MAX,
-        };
+        let enough = start.saturating_add(enough_for(predicates.first()));
         let kind = if axis == Axis::Attribute {
             NodeKind::Attribute
         } else {
@@ -194,7 +190,8 @@ impl<'a> Evaluator<'a> {
         predicates: &'a [Expr],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
-        for predicate in predicates {
+        for (index, predicate) in predicates.iter().enumerate() {
+            let enough = enough_for(predicates.get(index + 1));
             items = match predicate.op {
                 Op::Number(position) if position >= 1.0 && position.fract() == 0.0 => items
                     .item(position as usize - 1)
@@ -204,27 +201,32 @@ impl<'a> Evaluator<'a> {
                 {
                     items.with_only(kept?)
                 }
-                _ => self.retain(&items, focus, |this, item| this.selects(predicate, item))?,
+                _ => self.retain(&items, predicate, enough, focus)?,
             };
         }
         Ok(items)
     }
 
-    pub(super) fn retain(
+    /// It stops when it has kept `enough` items.
+    fn retain(
         &mut self,
         items: &Value<'a>,
+        predicate: &'a Expr,
+        enough: usize,
         outer: &Focus<'a>,
-        mut keeps: impl FnMut(&mut Self, &Focus<'a>) -> Result<bool, Halt>,
     ) -> Evaluated<'a> {
-        self.spend(items.count())?;
         let mut nodes = NodeList::new();
         let mut others = Vec::new();
         for index in 0..items.count() {
+            self.spend(1)?;
             let focus = outer.on_item(items, index);
-            match (keeps(self, &focus)?, items.nodes()) {
+            match (self.selects(predicate, &focus)?, items.nodes()) {
                 (true, Some(_)) => nodes.push(focus.node),
                 (true, None) => others.push(focus.item()),
                 (false, _) => {}
+            }
+            if nodes.len() + others.len() == enough {
+                break;
             }
         }
         Ok(if others.is_empty() {
@@ -246,6 +248,14 @@ impl<'a> Evaluator<'a> {
                 .truth(predicate.mode)
                 .map_err(|error| Halt::from(error).within(predicate)),
         }
+    }
+}
+
+/// How many items a predicate can need. `following-sibling::*[1]` need not look past the first.
+fn enough_for(predicate: Option<&Expr>) -> usize {
+    match predicate.map(|predicate| &predicate.op) {
+        Some(Op::Number(position)) => position.max(1.0) as usize,
+        _ => usize::MAX,
     }
 }
 
