@@ -1,6 +1,6 @@
 # Odd hrefs, and what a METS says of a file against what the file holds.
 profile: csip-2.0.4
-rules: [CONTENT_*, CSIP69, CSIP71, CSIP79]
+rules: [CSIP25, CSIP26, CSIP39, CSIP68, CSIP69, CSIP71, CSIP79]
 files:
   METS.xml: |
     <mets xmlns="http://www.loc.gov/METS/" xmlns:xlink="http://www.w3.org/1999/xlink">
@@ -37,7 +37,7 @@ cases:
 
   - name: text is said to be an image
     patch: [&image {set: //file/@MIMETYPE, to: Image/PNG}]
-    expect: [{rule: CONTENT_MIMETYPE, severity: warning, message: "`data/a b` holds text"}]
+    expect: [{rule: CSIP68, severity: warning, message: "`data/a b` holds text"}]
   - name: the type may be that of the decrypted file
     patch: [*image, {append: //file, xml: <transformFile/>}]
     expect: []
@@ -50,18 +50,29 @@ cases:
   - name: a PDF file is said to be EAD in XML
     patch: [{add: ead.xml, text: "%PDF-1.7"}]
     expect:
-      - {rule: CONTENT_MIMETYPE, message: "`ead.xml` holds PDF"}
-      - {rule: CONTENT_MDTYPE, severity: warning, message: "`ead.xml` holds PDF"}
+      - {rule: CSIP26, message: "`ead.xml` holds PDF"}
+      - {rule: CSIP25, severity: warning, message: "`ead.xml` holds PDF"}
 
   - name: a file follows another standard
     patch: [&mods {set: //mdRef/@MDTYPE, to: MODS}]
-    expect: [{rule: CONTENT_MDTYPE, severity: warning, message: "`MODS`, but the metadata is EAD"}]
+    expect: [{rule: CSIP25, severity: warning, message: "`MODS`, but the metadata is EAD"}]
   - name: wrapped metadata follows another standard
     patch: [{set: //mdWrap/@MDTYPE, to: DC}]
-    expect: [{rule: CONTENT_MDTYPE, message: "`DC`, but the metadata is PREMIS"}]
+    expect: [{rule: CSIP39, message: "`DC`, but the metadata is PREMIS"}]
   - name: a part of the file is meant
     patch: [*mods, {set: //mdRef/@XPTR, to: part}]
     expect: []
   - name: a root in an unknown namespace
     patch: [*mods, {add: ead.xml, text: '<export xmlns="urn:own"/>'}]
     expect: []
+
+  - name: each kind of administrative section refers to what it says
+    rules: &administrative [CSIP39, CSIP40, CSIP52, CSIP53, OTHER_METADATA_FILES]
+    patch: &sections
+      - {replace: //amdSec, xml: <amdSec><techMD/><rightsMD/><digiprovMD/></amdSec>}
+      - {append: //amdSec/*, xml: '<mdRef MDTYPE="EAD" MIMETYPE="text/xml" xlink:href="ead.xml"/>'}
+    expect: []
+  - name: each kind of administrative section refers to something else
+    rules: *administrative
+    patch: [*sections, {add: ead.xml, text: "%PDF-1.7"}]
+    expect: [CSIP39, CSIP40, CSIP52, CSIP53, {rule: OTHER_METADATA_FILES, count: 2}]

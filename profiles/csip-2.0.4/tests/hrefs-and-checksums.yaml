@@ -13,7 +13,7 @@ cases:
     expect: []
   - name: an href has encoded slashes
     patch: [{set: '//fileGrp[@ID="docs"]/file/FLocat/@xlink:href', to: "documentation%2Fabout.txt"}]
-    expect: []
+    expect: [{rule: CSIP79, severity: warning}]
   - name: an href has an encoded space
     patch:
       - {move: documentation/about.txt, to: "documentation/read me.txt"}

@@ -26,6 +26,7 @@ cases:
       - {append: '//div[@ID="rep1-div"]', xml: '<div LABEL="Representations/rep1/data"><fptr FILEID="rep1"/></div>'}
       - {set: '//fileGrp[@ID="rep1"]//@xlink:href', to: representations/rep1/data/timetable.csv}
       - {set: '//fileGrp[@ID="rep1"]/file/@SIZE', to: "30"}
+      - {set: '//fileGrp[@ID="rep1"]/file/@MIMETYPE', to: text/csv}
       - {set: '//fileGrp[@ID="rep1"]/file/@CHECKSUM', to: "1add1b5330e4af480762ce67124fc1fb"}
       - {add: representations/rep1/metadata/}
     expect: [{rule: CSIPSTR12, severity: warning}]
