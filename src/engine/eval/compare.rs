@@ -40,7 +40,7 @@ impl<'a> Evaluator<'a> {
             right.atomics().collect()
         };
         for one in left.atomics() {
-            self.spend(others.len() / FEW)?;
+            self.spend(others.len().saturating_sub(1))?;
             for other in &others {
                 if compare_pair(comparison, &one, other, mode)? {
                     return Ok(true);

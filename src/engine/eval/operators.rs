@@ -123,6 +123,9 @@ fn arithmetic<'a>(
     right: &Value<'a>,
     mode: Mode,
 ) -> Result<Value<'a>, ValueError> {
+    if mode == Mode::Compatible && left.count().min(right.count()) == 0 {
+        return Ok(f64::NAN.into());
+    }
     let pair = arithmetic_operand(left, mode)?.zip(arithmetic_operand(right, mode)?);
     let result = pair.map(|(left, right)| calculate(operation, &left, &right));
     Ok(result.transpose()?.into())

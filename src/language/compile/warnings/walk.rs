@@ -42,6 +42,9 @@ enum Aspect {
     Condition,
 }
 
+/// A piece of text, and what about it is judged.
+type Part = (*const SourceFile, Span, Aspect);
+
 pub(super) struct Walk<'p> {
     program: &'p Program,
     /// That of the innermost expression that has one.
@@ -50,7 +53,7 @@ pub(super) struct Walk<'p> {
     calls: HashMap<(usize, Places, Reach<'p>), Places>,
     depth: usize,
     /// A problem stays for as long as its part has been wrong each time that it was reached.
-    verdicts: IndexMap<(*const SourceFile, Span, Aspect), Option<(Problem, Site)>>,
+    verdicts: IndexMap<Part, Option<(Problem, Site)>>,
 }
 
 impl<'p> Walk<'p> {
