@@ -16,7 +16,7 @@ pub(crate) enum Profiles {
     Given(Box<Profile>),
     Detected {
         choices: SharedCell<Result<Choices, CompileError>>,
-        options: CompileOptions,
+        options: Box<CompileOptions>,
     },
 }
 
@@ -42,6 +42,7 @@ impl Profiles {
             let read = Choices::new(&options)?;
             choices.get_or_init(|| Ok(read));
         }
+        let options = Box::new(options);
         Ok(Self::Detected { choices, options })
     }
 
