@@ -51,7 +51,7 @@ pub(crate) enum Mismatch {
         reason: Option<String>,
     },
     /// A finding that nothing expects, or one more than the expected count.
-    FalseAlarm { finding: Finding },
+    FalseAlarm { finding: Box<Finding> },
     /// Another outcome than the expected one.
     WrongOutcome {
         expected: Expectation,
@@ -200,7 +200,7 @@ impl Expectation {
 impl Mismatch {
     pub(super) fn false_alarm(finding: &Finding) -> Self {
         Self::FalseAlarm {
-            finding: finding.clone(),
+            finding: Box::new(finding.clone()),
         }
     }
 }

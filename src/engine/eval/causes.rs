@@ -67,8 +67,8 @@ pub(crate) fn tie_to_causes(
 #[derive(Default)]
 struct Places<'a> {
     by_rule: HashMap<usize, Vec<(FindingId, Node<'a>)>>,
-    at: HashMap<Node<'a>, Vec<FindingId>>,
-    within: HashMap<Node<'a>, Vec<FindingId>>,
+    at: HashMap<NodeId, Vec<FindingId>>,
+    within: HashMap<NodeId, Vec<FindingId>>,
 }
 
 impl<'a> Places<'a> {
@@ -98,9 +98,9 @@ impl<'a> Places<'a> {
             .entry(finding.rule)
             .or_default()
             .push((finding, node));
-        self.at.entry(node).or_default().push(finding);
+        self.at.entry(node.id()).or_default().push(finding);
         for holder in node.ancestors_or_self() {
-            self.within.entry(holder).or_default().push(finding);
+            self.within.entry(holder.id()).or_default().push(finding);
         }
     }
 }
@@ -180,8 +180,8 @@ impl Ties<'_> {
             };
             let severity = self.finding(self.root(*cause)).severity;
             for place in selected.nodes().into_iter().flatten() {
-                if let Some(found) = findings.get(place)
-                    && visited.insert((*place, severity))
+                if let Some(found) = findings.get(&place.id())
+                    && visited.insert((place.id(), severity))
                 {
                     for effect in found.iter().filter(is_effect) {
                         self.tie(*effect, *cause);
