@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Time arkrule beside its baselines, and print each figure with its target.
 
-Needs GNU time, openssl, unzip, xmllint and Java. Exits 1 if a target is missed.
+Needs GNU time, openssl, unzip, xmllint, Java and lxml. Exits 1 if a target is missed.
 The binary is $ARKRULE, or else a new build with the profile `dist`.
 """
 
@@ -11,6 +11,7 @@ import shlex
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import zipfile
@@ -22,6 +23,7 @@ from grow_example import REPRESENTATION
 from inputs import Inputs, files_of, join_lines, point_to_each_file, spoil_checksums
 
 PROJECT = Path(__file__).resolve().parent.parent
+SHARED = Path(os.environ.get("SHARED", PROJECT.parent / "shared"))
 LARGE_TABLE = "content/schema0/table1/table1"
 # A run that takes longer is not repeated as often.
 LONG_RUN_SECONDS = 10
@@ -130,6 +132,23 @@ def with_large_files(bench: Bench) -> Path:
     return bench.inputs.package(lobs=16, lob_bytes=64 << 20)
 
 
+def large_mets(bench: Bench) -> Path:
+    return with_lobs(bench, 10_000) / REPRESENTATION / "METS.xml"
+
+
+def validator_schemas(bench: Bench) -> list[Path]:
+    """Those of eark-validator, from the reference material."""
+    with tarfile.open(SHARED / "suites/schematron.tar.xz") as archive:
+        archive.extractall(bench.scratch, filter="data")
+    return sorted(bench.scratch.glob("schematron/real/eark-validator/*.sch"))
+
+
+def with_schemas(bench: Bench) -> Command:
+    """Some of their tests are placeholders that no METS meets."""
+    profiles = [f"--profile={schema}" for schema in validator_schemas(bench)]
+    return bench.check(*profiles, large_mets(bench), exit_code=1)
+
+
 # What arkrule runs for each row, by group. An input is made only when its row is asked for.
 CHECKS: dict[str, dict[str, Callable[[Bench], Command]]] = {
     "small": {
@@ -154,6 +173,7 @@ CHECKS: dict[str, dict[str, Callable[[Bench], Command]]] = {
         "rows-2m": lambda bench: bench.check(bench.inputs.package(rows=2_000_000)),
         "rows-20m": lambda bench: bench.check(bench.inputs.package(rows=20_000_000)),
     },
+    "schematron": {"schematron": with_schemas},
 }
 ROWS = {name: check for group in CHECKS.values() for name, check in group.items()}
 
@@ -220,8 +240,18 @@ def rows(bench: Bench) -> Iterator[Row]:
     yield Row("20,000,000 rows", ours, "", results)
 
 
+def schematron(bench: Bench) -> Iterator[Row]:
+    if not SHARED.exists():
+        print("The row on Schematron needs the reference material.", file=sys.stderr)
+        return
+    script = PROJECT / "benches/lxml_schematron.py"
+    lxml = Command([sys.executable, script, large_mets(bench), *validator_schemas(bench)], exit_code=1)
+    ours, theirs = bench.compare(ROWS["schematron"](bench), lxml)
+    yield Row("eark-validator's Schematron, METS of 10,000 files", ours, f"lxml: {theirs}", [faster(ours, theirs, 5)])
+
+
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    group.__name__: group for group in (small, files, shapes, million, large, rows)
+    group.__name__: group for group in (small, files, shapes, million, large, rows, schematron)
 }
 
 
@@ -239,7 +269,7 @@ def built_arkrule() -> Path:
 
 
 def main() -> int:
-    reference = PROJECT.parent / "shared/tools/make_package.py"
+    reference = SHARED / "tools/make_package.py"
     generator = reference if reference.exists() else PROJECT / "benches/grow_example.py"
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--group", action="append", choices=GROUPS, help="run only this group; may repeat")

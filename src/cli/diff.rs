@@ -1,5 +1,7 @@
 //! `arkrule diff`
 
+use crate::engine::check::open_for;
+use crate::language::compile::is_schematron;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -11,7 +13,6 @@ use crate::authoring::workbench::{FindingsDiff, RulesDiff};
 use crate::engine::check::{CheckError, CheckOptions, Profiles, check_package, with_environment};
 use crate::engine::report::Report;
 use crate::language::compile::{CompileOptions, MAIN_FILE, Profile, built_in_names, known_names};
-use crate::read::package::Package;
 
 /// Show how two profiles differ: in their rules, or in what they find in packages
 #[derive(Args)]
@@ -55,6 +56,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 fn is_profile(argument: &Path, options: &CompileOptions) -> bool {
     known_names(options).iter().any(|name| argument == name)
         || argument.extension().is_some_and(|end| end == "rules")
+        || is_schematron(argument)
         || argument.join(MAIN_FILE).exists()
 }
 
@@ -132,7 +134,11 @@ fn check_twice(
     [old, new]: &[Profiles; 2],
     options: &CheckOptions,
 ) -> Result<[Report; 2], CheckError> {
-    let package = Package::open(path, &options.limits)?;
+    let is_local = |profile: &&Profile| profile.layers.iter().all(|layer| !layer.is_built_in);
+    let profile = new
+        .given()
+        .filter(|_| old.given().filter(is_local).is_some());
+    let package = open_for(path, profile, &options.limits)?;
     let check = |profiles: &Profiles| {
         let (profile, _) = with_environment(&package, options, |within| profiles.choose(within))?;
         check_package(&package, profile, options)

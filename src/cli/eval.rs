@@ -1,5 +1,6 @@
 //! `arkrule eval`
 
+use crate::engine::check::open_for;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -10,7 +11,6 @@ use super::show::Show;
 use super::{Failure, Status};
 use crate::authoring::workbench::Evaluation;
 use crate::engine::check::{CheckError, unless_machine_failed, with_environment};
-use crate::read::package::Package;
 
 /// Try an expression on a package, and see the nodes with their lines
 #[derive(Args)]
@@ -38,7 +38,8 @@ pub(super) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = arguments.reading.check_options()?;
     let profiles = arguments.profile.given_or_detected(&options.limits)?;
-    let package = Package::open(&arguments.package, &options.limits).map_err(CheckError::from)?;
+    let package = open_for(&arguments.package, profiles.given(), &options.limits)
+        .map_err(CheckError::from)?;
     let evaluation = with_environment(
         &package,
         &options,

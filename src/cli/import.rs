@@ -1,5 +1,6 @@
 //! `arkrule import`
 
+use crate::language::compile::is_schematron;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -9,17 +10,21 @@ use super::show::Show;
 use super::{Failure, Status, output};
 use crate::authoring::workbench::{Error, Import};
 
-/// Make a starting profile from a METS profile's IDs, levels, paths, cardinalities and values
+/// Make a starting profile from a METS profile's IDs, levels, paths, cardinalities and values, or
+/// translate a Schematron schema
 #[derive(Args)]
 pub(super) struct Arguments {
-    /// A METS profile as the DILCIS Board writes them
-    #[arg(value_name = "METS-PROFILE.xml")]
+    /// A METS profile as the DILCIS Board writes them, or a .sch file
+    #[arg(value_name = "FILE")]
     file: PathBuf,
     /// The METS files that the requirements are about [default: `mets`, unless the file's name ends
     /// in -ROOT or -REPRESENTATION]
     #[arg(long = "in", value_name = "KIND")]
     #[arg(value_parser = ["mets", "package-mets", "representation-mets"])]
     kind: Option<String>,
+    /// The phase of a Schematron schema, if not its default one
+    #[arg(long, value_name = "NAME")]
+    phase: Option<String>,
     /// Write the profile to this new file, and not to standard output
     #[arg(long, short, value_name = "FILE", conflicts_with = "format")]
     output: Option<PathBuf>,
@@ -28,7 +33,15 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let import = Import::new(&arguments.file, arguments.kind.as_deref())?;
+    let file = &arguments.file;
+    let kind = arguments.kind.as_deref();
+    let import = match arguments.phase.as_deref() {
+        phase if is_schematron(file) => Import::of_schematron(file, kind, phase)?,
+        Some(_) => {
+            return Err(Error::file("import", file, &"only a `.sch` file has phases").into());
+        }
+        None => Import::new(file, kind)?,
+    };
     match arguments
         .output
         .as_deref()

@@ -34,6 +34,9 @@ pub(super) struct LayerOptions {
     /// A layer to put on the profile, such as `strict`
     #[arg(long = "with", value_name = "NAME|FILE")]
     pub added: Vec<String>,
+    /// The phase of a Schematron schema, if not its default one
+    #[arg(long, value_name = "NAME")]
+    pub phase: Option<String>,
     #[command(flatten)]
     pub local: LocalOptions,
 }
@@ -42,6 +45,7 @@ impl LayerOptions {
     pub fn compile_options(&self) -> CompileOptions {
         CompileOptions {
             added: self.added.clone(),
+            phase: self.phase.clone(),
             ..self.local.compile_options()
         }
     }
@@ -49,7 +53,7 @@ impl LayerOptions {
 
 #[derive(Args)]
 pub(super) struct ProfileOptions {
-    /// A built-in profile or a .rules file; several are merged
+    /// A built-in profile, a .rules file or a Schematron schema; several are merged
     #[arg(long = "profile", short = 'p', value_name = "NAME|FILE")]
     pub profiles: Vec<String>,
     #[command(flatten)]

@@ -29,6 +29,7 @@ mod released;
 mod reports;
 mod rows;
 mod schemas;
+mod schematron;
 mod siard_files;
 mod statements;
 mod suites;

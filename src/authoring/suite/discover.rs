@@ -225,7 +225,7 @@ fn walk(folder: &Path, holds_subjects: bool) -> io::Result<Vec<TestSource>> {
 
 fn source_of(path: &Path, is_subject: bool) -> Option<TestSource> {
     match path.extension()?.to_ascii_lowercase().to_str()? {
-        "rules" => Some(TestSource::Profile {
+        "rules" | "sch" => Some(TestSource::Profile {
             name: path.to_string_lossy().into_owned(),
             is_subject,
         }),

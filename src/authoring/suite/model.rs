@@ -1,5 +1,6 @@
 //! A YAML suite, read and checked for form.
 
+use crate::language::compile::is_schematron;
 use std::path::{Path, PathBuf};
 
 use super::expect::Expectation;
@@ -243,7 +244,9 @@ fn pattern(yaml: &Yaml) -> Result<Pattern, YamlFault> {
 }
 
 fn locate_profile(name: &str, folder: &Path) -> String {
-    let is_path = name.contains(['/', '\\']) || name.to_ascii_lowercase().ends_with(".rules");
+    let is_path = name.contains(['/', '\\'])
+        || name.to_ascii_lowercase().ends_with(".rules")
+        || is_schematron(Path::new(name));
     if is_path {
         relative_to(folder, name).to_string_lossy().into_owned()
     } else {

@@ -1,5 +1,6 @@
 //! Runs the planned tests on all cores, and gathers what they found.
 
+use crate::engine::check::open_for;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -323,7 +324,7 @@ impl<'p> Runner<'p> {
         let settings = &case.settings;
         let (name, mut files) = match &settings.package {
             Some(base) if !case.changes_package() => {
-                let package = Package::open(&base.value, &self.checking.limits);
+                let package = open_for(&base.value, Some(profile), &self.checking.limits);
                 return package.map_err(|error| YamlFault::at(base.offset, error.to_string()));
             }
             Some(base) => match &self.bases[base.value.as_path()] {

@@ -178,6 +178,7 @@ impl<'n> Copier<'n> {
                     }
                 }
                 ItemKind::Include(file) => references.push(file),
+                ItemKind::Schematron(taken) => references.push(&taken.file),
                 ItemKind::Extends(parents) => {
                     references.extend(
                         parents

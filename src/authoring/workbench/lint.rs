@@ -59,6 +59,13 @@ impl Lint {
                 &[&suites_beside(name, own)?, suites].concat(),
             )?);
         }
+        // A schema has no place for examples, and nobody wrote its translation.
+        warnings.retain(|warning| {
+            !warning
+                .site
+                .as_ref()
+                .is_some_and(|at| at.file.is_translated())
+        });
         warnings.sort_by_cached_key(Diagnostic::order);
         warnings.dedup_by_key(|warning| warning.order());
         Ok(Self {

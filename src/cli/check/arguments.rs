@@ -16,7 +16,8 @@ const MOST_JOBS: u64 = 1024;
 /// Check packages or SIARD files against a profile, which is detected unless you name one
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
-    /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file
+    /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file; for a
+    /// Schematron schema, also any XML file
     #[arg(required_unless_present = "files_from", value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
     /// Also check the paths in this file, one on each line; `-` is standard input
@@ -119,6 +120,9 @@ impl Arguments {
         }
         for folder in &self.profile.layers.local.folders {
             builder = builder.profile_dir(folder);
+        }
+        if let Some(phase) = &self.profile.layers.phase {
+            builder = builder.phase(phase);
         }
         for (name, value) in &self.profile.settings {
             builder = builder.set(name, value);

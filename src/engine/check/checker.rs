@@ -63,6 +63,7 @@ pub struct CheckerBuilder {
     profiles: Vec<String>,
     added: Vec<String>,
     profile_folders: Vec<PathBuf>,
+    phase: Option<String>,
     settings: Vec<(String, String)>,
     only: Vec<String>,
     skip: Vec<String>,
@@ -72,7 +73,8 @@ pub struct CheckerBuilder {
 }
 
 impl CheckerBuilder {
-    /// Adds a built-in profile by its name, or a `.rules` file by its path. Several are merged.
+    /// Adds a built-in profile by its name, or a `.rules` or `.sch` file by its path. Several are
+    /// merged.
     pub fn profile(mut self, name_or_path: impl Into<String>) -> Self {
         self.profiles.push(name_or_path.into());
         self
@@ -88,6 +90,12 @@ impl CheckerBuilder {
     /// name of a built-in profile stands in for it.
     pub fn profile_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.profile_folders.push(folder.into());
+        self
+    }
+
+    /// Chooses the phase of a Schematron schema.
+    pub fn phase(mut self, name: impl Into<String>) -> Self {
+        self.phase = Some(name.into());
         self
     }
 
@@ -160,6 +168,7 @@ impl CheckerBuilder {
             profiles,
             added,
             profile_folders,
+            phase,
             settings,
             only,
             skip,
@@ -173,6 +182,7 @@ impl CheckerBuilder {
             settings,
             added,
             folders: profile_folders,
+            phase,
             limits: options.limits.clone(),
             ..CompileOptions::default()
         };

@@ -8,6 +8,7 @@ mod cover;
 mod damage;
 mod example;
 mod forecast;
+mod lone;
 mod rows;
 mod schedule;
 
@@ -20,6 +21,7 @@ pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
 pub(crate) use self::checker::{check_lob_root, given_schemas};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
+pub(crate) use self::lone::open_for;
 use crate::base::cause::MachineFailure;
 use crate::base::parallel;
 use crate::base::wording::error_text;
@@ -93,9 +95,9 @@ pub(crate) fn check_path(
     profiles: &Profiles,
     options: &CheckOptions,
 ) -> Result<Report, CheckError> {
-    let package = options
-        .monitor
-        .time("opening", || Package::open(path, &options.limits))?;
+    let package = options.monitor.time("opening", || {
+        open_for(path, profiles.given(), &options.limits)
+    })?;
     with_environment(&package, options, |environment| {
         // Compiling the profile and compiling the package's schemas take most of a small package's
         // time.

@@ -155,10 +155,16 @@ pub(super) struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
     pub fn add(&mut self, problem: Problem, site: impl Into<Option<Site>>) {
-        self.0.push(Diagnostic {
+        let site: Option<Site> = site.into();
+        let is_translated = site.as_ref().is_some_and(|site| site.file.is_translated());
+        let found = Diagnostic {
             problem,
-            site: site.into(),
-        });
+            site: site.map(|site| site.origin().clone()),
+        };
+        // Warnings are advice on writing rules, and nobody wrote these.
+        if found.is_error() || !is_translated {
+            self.0.push(found);
+        }
     }
 
     pub fn has_errors(&self) -> bool {

@@ -1,5 +1,7 @@
 //! Reads a profile's files and those of all its ancestors.
 
+mod schematron;
+
 use crate::language::atomic::Mode;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
@@ -14,6 +16,7 @@ use super::diagnostic::Diagnostics;
 use super::folders::LocalProfiles;
 use super::problem::Problem;
 use super::profile::CompileOptions;
+use super::schematron::{SchemaUse, is_schematron};
 use super::store::{ProfileStore, StoreEntry, plain_path};
 use crate::base::suggest::did_you_mean;
 use crate::base::wording::error_text;
@@ -36,6 +39,8 @@ pub(crate) struct Layer {
     /// For a layer that was added to a profile, that profile. It is the first parent, and the
     /// others only lend what it lacks.
     pub base: Option<LayerId>,
+    /// For a schema in a `schematron` line, the layer of that line, which names its kinds.
+    pub host: Option<LayerId>,
     /// The lineage without the layers that only lend names.
     pub in_force: BTreeSet<LayerId>,
     /// The main file first. The unnamed child of several profiles has none.
@@ -48,7 +53,7 @@ pub(crate) struct Layer {
 pub(crate) struct ProfileFile {
     pub source: Arc<SourceFile>,
     pub items: Vec<Item>,
-    /// The names of the files that its vocabularies come from.
+    /// The names of the files that its vocabularies come from, or that a schema reads.
     pub code_lists: Vec<String>,
 }
 
@@ -87,6 +92,12 @@ impl Layer {
                 ItemKind::Link(link) => Some(link.as_str()),
                 _ => None,
             })
+    }
+
+    pub fn is_schematron(&self) -> bool {
+        self.files
+            .first()
+            .is_some_and(|main| main.source.is_translated())
     }
 
     /// Whether it is a local profile with the name of a built-in one.
@@ -276,6 +287,7 @@ impl<'l> Loader<'l> {
             return Some(address);
         }
         let looks_like_file = profile.ends_with(".rules")
+            || is_schematron(Path::new(profile))
             || profile.contains(['/', '\\'])
             || self.options.store.entry(Path::new(profile)).is_some();
         looks_like_file.then(|| self.file_at(FileAddress::local(profile.into())))
@@ -347,6 +359,16 @@ impl<'l> Loader<'l> {
         if let Some((_, layer)) = self.loaded.iter().find(|(known, _)| *known == identity) {
             return Some(*layer);
         }
+        if is_schematron(&address.path) {
+            let usage = SchemaUse {
+                phase: self.options.phase.as_deref(),
+                is_private: site.is_some(),
+                ..SchemaUse::default()
+            };
+            let layer = self.load_schema(address, &usage, site)?;
+            self.loaded.push((identity, layer));
+            return Some(layer);
+        }
         let main = self.open_file(address, site)?;
         // Whether a detectable profile applies is the package's claim, not an added layer's.
         let base_for_later = self.base.take_if(|_| has_detect_line(&main.items));
@@ -379,6 +401,8 @@ impl<'l> Loader<'l> {
                 _ => {}
             }
         }
+        let schemas = self.take_schemas(&main, address);
+        parents.extend(&schemas);
         let may_be_broken = |item: &String| item.contains("profile");
         if heading.is_none() && !self.broken_items.iter().any(may_be_broken) {
             let file = address.name();
@@ -397,6 +421,9 @@ impl<'l> Loader<'l> {
             files,
             Some(site),
         );
+        for schema in schemas {
+            self.layers[schema].host = Some(layer);
+        }
         self.base = self.base.and(Some(layer)).or(base_for_later);
         self.loaded.push((identity, layer));
         Some(layer)
@@ -445,6 +472,7 @@ impl<'l> Loader<'l> {
             parents,
             lineage,
             base: self.base,
+            host: None,
             in_force,
             files,
             site,
@@ -489,6 +517,7 @@ impl<'l> Loader<'l> {
                 ItemKind::Version(_) => "version",
                 ItemKind::Link(_) => "link",
                 ItemKind::Extends(_) => "extends",
+                ItemKind::Schematron(_) => "schematron",
                 ItemKind::Detect { .. } => "detect",
                 ItemKind::ExactXPath => "xpath",
                 _ => continue,

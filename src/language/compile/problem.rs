@@ -32,6 +32,21 @@ pub(crate) enum Problem {
     )]
     GuessedEncoding { file: String },
 
+    #[error("{message}")]
+    #[diagnostic(code(schematron))]
+    Schematron {
+        message: String,
+        #[help]
+        help: Option<String>,
+    },
+
+    #[error("the phase `{name}` is asked for, but no Schematron schema is named")]
+    #[diagnostic(
+        code(schematron),
+        help("for a `schematron` line in a profile, end that line with `phase \"{name}\"`")
+    )]
+    PhaseWithoutSchema { name: String },
+
     #[error("`{file}` has no `profile` line")]
     #[diagnostic(
         code(no_profile_line),

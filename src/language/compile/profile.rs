@@ -27,6 +27,8 @@ pub(crate) struct CompileOptions {
     pub added: Vec<String>,
     /// Folders whose profiles are known by name, before the built-in ones.
     pub folders: Vec<PathBuf>,
+    /// The phase of the Schematron schemas that are named as profiles.
+    pub phase: Option<String>,
     pub limits: Limits,
     /// Leaves the optimiser off.
     pub plain_evaluation: bool,
@@ -40,6 +42,7 @@ impl CompileOptions {
             settings: Vec::new(),
             added: Vec::new(),
             folders: Vec::new(),
+            phase: None,
             limits: Limits::default(),
             plain_evaluation: false,
             store: Arc::new(store),
@@ -163,6 +166,12 @@ impl Profile {
         let mut compiled = Compiled::default();
         if let Some(top) = top.filter(|_| !is_incomplete) {
             layers.truncate(top + 1);
+            let takes_phase = |layer: &Layer| layer.is_schematron() && layer.host.is_none();
+            if let Some(name) = options.phase.clone()
+                && !layers.iter().any(takes_phase)
+            {
+                diagnostics.add(super::Problem::PhaseWithoutSchema { name }, None);
+            }
             compiled = compile(&layers, top, options, &mut diagnostics);
             diagnostics
                 .forget_unknown_names(|name| broken_items.iter().any(|item| declares(item, name)));

@@ -11,14 +11,25 @@ use crate::base::position::IndexedText;
 pub(crate) struct SourceFile {
     pub name: String,
     source: IndexedText,
+    /// For a translation from Schematron: where each piece starts, and the place that it stands for.
+    origins: Vec<(usize, Site)>,
 }
 
 impl SourceFile {
     pub fn new(name: impl Into<String>, text: String) -> Arc<Self> {
+        Self::translated(name.into(), text, Vec::new())
+    }
+
+    pub fn translated(name: String, text: String, origins: Vec<(usize, Site)>) -> Arc<Self> {
         Arc::new(Self {
-            name: name.into(),
+            name,
             source: IndexedText::new(text),
+            origins,
         })
+    }
+
+    pub fn is_translated(&self) -> bool {
+        !self.origins.is_empty()
     }
 
     pub fn text(&self) -> &str {
@@ -53,8 +64,16 @@ impl Site {
         self.text().split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
+    /// The place that its author wrote, which for a translation is in another text.
+    pub fn origin(&self) -> &Self {
+        let origins = &self.file.origins;
+        let reached = origins.partition_point(|(start, _)| *start <= self.span.start);
+        origins[..reached].last().map_or(self, |(_, origin)| origin)
+    }
+
     pub fn line(&self) -> u64 {
-        self.file.source.position(self.span.start).line
+        let origin = self.origin();
+        origin.file.source.position(origin.span.start).line
     }
 }
 
@@ -66,7 +85,7 @@ impl PartialEq for Site {
 
 impl fmt::Display for Site {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}:{}", self.file.name, self.line())
+        write!(formatter, "{}:{}", self.origin().file.name, self.line())
     }
 }
 

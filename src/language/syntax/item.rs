@@ -3,7 +3,7 @@
 use super::ast::{
     Apply, Cardinality, CauseItem, Check, CheckChange, CheckKind, Declaration, Definition, Example,
     Explains, Item, ItemKind, MessagePart, Override, Parent, Prose, Rule, Section, Statement,
-    StatementKind, Word,
+    StatementKind, TakenSchema, Word,
 };
 use super::error::SyntaxError;
 use super::level::Level;
@@ -31,6 +31,14 @@ impl AstBuilder {
                 ItemKind::Extends(parts.skip(1).map(|parent| self.parent(&parent)).collect())
             }
             Token::include => ItemKind::Include(self.string(&parts.expect(Token::string)?)),
+            Token::schematron => ItemKind::Schematron(TakenSchema {
+                file: self.string(&parts.expect(Token::string)?),
+                kinds: self.ids(parts.expect(Token::kinds)?),
+                phase: parts
+                    .only(Token::string)
+                    .next()
+                    .map(|name| self.string(&name).text),
+            }),
             Token::xpath => ItemKind::ExactXPath,
             Token::detect => ItemKind::Detect {
                 is_addition: pair

@@ -15,5 +15,5 @@ pub(crate) use error::SyntaxError;
 pub(crate) use file::{Site, SourceFile};
 pub(crate) use format::format_profile;
 pub use level::{Level, Severity};
-pub(crate) use parser::{parse_expression, parse_profile};
+pub(crate) use parser::{comment_length, parse_expression, parse_profile};
 pub(crate) use span::Span;

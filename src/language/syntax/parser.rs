@@ -21,10 +21,11 @@ pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 /// The words that start an item.
-pub(super) const ITEM_WORDS: [&str; 19] = [
+pub(super) const ITEM_WORDS: [&str; 20] = [
     "profile",
     "extends",
     "include",
+    "schematron",
     "namespace",
     "document",
     "vocabulary",
@@ -131,7 +132,7 @@ pub(super) fn skip_trivia(mut text: &str) -> &str {
 }
 
 /// Of the comment that the text starts with, if it starts with one that ends.
-pub(super) fn comment_length(text: &str) -> Option<usize> {
+pub(crate) fn comment_length(text: &str) -> Option<usize> {
     if text.starts_with('#') {
         return Some(text.find('\n').unwrap_or(text.len()));
     }

@@ -101,8 +101,18 @@ impl Kind {
     }
 }
 
+pub(crate) fn has_mets(package: &Package) -> bool {
+    let (of_package, of_representations) = find_mets_files(package);
+    of_package.is_some() || !of_representations.is_empty()
+}
+
 /// The package METS and the representation METS files.
 pub(super) fn find_mets_files(package: &Package) -> (Option<FileId>, Vec<FileId>) {
+    match package.lone_document() {
+        Some((file, usage)) if usage.is_representation => return (None, vec![file]),
+        Some((file, _)) => return (Some(file), Vec::new()),
+        None => {}
+    }
     let Some(root) = package
         .tree()
         .root_element()

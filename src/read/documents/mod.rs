@@ -9,7 +9,7 @@ use std::sync::Mutex;
 
 use elsa::sync::FrozenMap;
 
-pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE};
+pub(crate) use self::kind::{DeclaredKind, Kind, METS_NAMESPACE, has_mets};
 pub(crate) use self::names::KnownElement;
 use self::schemas::Schemas;
 use crate::base::cause::{Cause, Unreadable};
@@ -162,6 +162,8 @@ impl<'p> Documents<'p> {
     pub fn xml(&self, file: FileId) -> Loaded<'_> {
         let is_mets = self.package_mets == Some(file)
             || self.representation_mets.binary_search(&file).is_ok();
+        // A file that is checked alone only stands in the place of a METS.
+        let is_mets = is_mets && self.package.lone_document().is_none();
         self.parsed(file, is_mets.then_some(METS_NAMESPACE))
     }
 

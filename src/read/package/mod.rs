@@ -16,6 +16,7 @@ mod gzip;
 mod href;
 mod links;
 mod listing;
+mod lone;
 mod open;
 mod problem;
 mod root;
@@ -49,6 +50,7 @@ pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::disk::{DiskKind, ListedFile, NameKind, kind_at, names_in};
 pub(crate) use self::href::{Description, Resolution};
+pub(crate) use self::lone::LoneUse;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;
 pub(crate) use self::root::is_junk;
@@ -69,6 +71,8 @@ pub(crate) struct Package {
     top_folder: String,
     /// The folder on disk that holds a bare SIARD file.
     siard_folder: Option<PathBuf>,
+    /// The one file that is checked, if the path named an XML file.
+    lone_document: Option<(FileId, LoneUse)>,
     tree: tree::FileTree,
     store: store::Store,
     digests: digests::Digests,

@@ -34,13 +34,19 @@ pub(crate) struct OpenError {
     error: io::Error,
 }
 
+impl OpenError {
+    pub fn new(path: &Path, error: io::Error) -> Self {
+        Self {
+            path: path.to_owned(),
+            error,
+        }
+    }
+}
+
 impl Package {
     /// Opens a folder, its METS.xml, a ZIP, a TAR, a gzipped TAR or a bare SIARD file.
     pub fn open(path: &Path, limits: &Limits) -> Result<Self, OpenError> {
-        Self::open_any(path, limits).map_err(|error| OpenError {
-            path: path.to_owned(),
-            error,
-        })
+        Self::open_any(path, limits).map_err(|error| OpenError::new(path, error))
     }
 
     /// The files and folders on disk that `open` reads for this path.
@@ -119,7 +125,7 @@ impl Package {
             && !self.files().any(|file| is_mets_name(self.path(file)))
     }
 
-    fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
+    pub(super) fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
         // A folder that cannot be listed at all is an error, not a problem of the package.
         drop(disk::paths_in(path)?);
         let folder = disk::without_links(path)?;
@@ -189,7 +195,7 @@ impl Package {
 
     /// `list` leaves the listing sorted. If it fails, the package holds that problem and nothing
     /// else.
-    fn assemble(
+    pub(super) fn assemble(
         mut root: PackageRoot,
         limits: &Limits,
         list: impl FnOnce(&mut PackageRoot, &mut Listing<'_>) -> Result<Store, Problem>,
@@ -214,6 +220,7 @@ impl Package {
             top_folder: root.top_folder,
             damage: Default::default(),
             siard_folder: None,
+            lone_document: None,
             tree,
             store,
             digests,
@@ -321,7 +328,7 @@ fn list_zip(
     Ok(())
 }
 
-fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> EntryKind {
+pub(super) fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> EntryKind {
     let content = Content {
         index: slices.len() as u32,
         size: slice.len(),
@@ -330,7 +337,7 @@ fn push_slice(slices: &mut Vec<Slice>, slice: Slice) -> EntryKind {
     EntryKind::File(content)
 }
 
-fn file_name(path: &Path) -> String {
+pub(super) fn file_name(path: &Path) -> String {
     path.file_name()
         .unwrap_or(path.as_os_str())
         .to_string_lossy()

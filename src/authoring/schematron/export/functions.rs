@@ -97,7 +97,10 @@ impl Translator<'_> {
                 test.operand()
             ))
         });
-        let any = Term::test(cases.collect::<Vec<_>>().join(" or "));
+        // One long chain would nest too deeply for arkrule to read the export back.
+        let cases: Vec<String> = cases.collect();
+        let groups = cases.chunks(8).map(|few| format!("({})", few.join(" or ")));
+        let any = Term::test(groups.collect::<Vec<_>>().join(" or "));
         Ok(any
             .given(&variable, &text.xpath)
             .given(&wanted, &name.text().xpath))

@@ -2,6 +2,7 @@
 
 mod prose;
 mod requirement;
+mod schematron;
 mod translate;
 
 use std::collections::BTreeSet;

@@ -147,6 +147,7 @@ pub(super) fn run<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         Id::Root => Ok(call.node(0)?.map(Node::root).into()),
         Id::Path => Ok(call.node(0)?.map(Node::xpath).unwrap_or_default().into()),
         Id::Line => nodes::line(call),
+        Id::GenerateId => nodes::generate_id(call),
         Id::Current => Ok(Some(call.evaluator.current).into()),
         Id::Lang => nodes::lang(call),
         Id::Nilled => nodes::nilled(call),

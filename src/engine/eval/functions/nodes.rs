@@ -1,6 +1,7 @@
 //! Functions on a node's name and place, and on qualified names.
 
 use indexmap::IndexMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::Call;
 use crate::engine::eval::context::{Evaluated, Halt};
@@ -41,6 +42,23 @@ pub(super) fn nilled<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
 pub(super) fn line<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
     let line = call.node(0)?.and_then(|node| node.line_and_column().0);
     Ok(line.map_or(f64::NAN.into(), |line| Atomic::integer(line).into()))
+}
+
+pub(super) fn generate_id<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
+    let id = call.node(0)?.map(|node| {
+        let document = node.document();
+        // Trees that are parsed from texts share their host's path. An address would differ from
+        // run to run.
+        let text = document.source().filter(|_| document.is_embedded());
+        let tree = (
+            document.path(),
+            document.root().extent(),
+            text.map(|source| source.text()),
+        );
+        let hash = BuildHasherDefault::<DefaultHasher>::default().hash_one(tree);
+        format!("d{hash:x}n{}", node.index())
+    });
+    Ok(id.unwrap_or_default().into())
 }
 
 pub(super) fn lang<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {

@@ -11,7 +11,6 @@ pub(crate) fn way_around(name: &str) -> Option<&'static str> {
         }
         "id" | "element-with-id" => "write `//*[@ID = tokenize($ids)]`, which uses an index",
         "idref" => "write `//@*[tokenize(.) = $id]`, with the attribute's name for `*`",
-        "generate-id" => "compare nodes with `is`, or name one with `path()`",
         "unparsed-text" | "unparsed-text-lines" => {
             "read a text file of the package with `lines(resolve(href))`"
         }

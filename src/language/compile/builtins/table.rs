@@ -314,6 +314,9 @@ builtins! {
         Path = "path"(; node: NODE) -> String;
         Line = "line"(; node: NODE) -> Number;
     }
+    "A text that only this node has, to use as a key. `is` compares two nodes" {
+        GenerateId = "generate-id"(; node: NODE) -> String;
+    }
     "The node of the innermost `for` statement" {
         Current = "current"() -> Nodes.needing(Needs::CURRENT);
     }

@@ -184,10 +184,15 @@ impl<'l> Lowerer<'l, '_> {
 
     fn section(&mut self, section: &'l syntax::Section, body: &mut Body<'l, '_>) -> Section {
         let mut kinds: Vec<Kind> = Vec::new();
+        let own = body.frame.layer;
+        let naming = self.frame(
+            self.scopes.layers[own].host.unwrap_or(own),
+            &body.frame.file,
+        );
         for kind in section
             .kinds
             .iter()
-            .flat_map(|name| self.kinds(&name.text, &body.frame, name.span))
+            .flat_map(|name| self.kinds(&name.text, &naming, name.span))
         {
             if !kinds.contains(&kind) {
                 kinds.push(kind);

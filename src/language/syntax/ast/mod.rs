@@ -34,6 +34,7 @@ pub(crate) enum ItemKind {
     Link(String),
     Extends(Vec<Parent>),
     Include(Word),
+    Schematron(TakenSchema),
     /// The line `xpath 2.0`.
     ExactXPath,
     Detect {
@@ -53,6 +54,14 @@ pub(crate) enum ItemKind {
         id: Word,
         because: Option<String>,
     },
+}
+
+/// A Schematron schema that a profile inherits, for documents of some kinds.
+#[derive(Debug, Serialize, Deserialize)]
+pub(crate) struct TakenSchema {
+    pub file: Word,
+    pub kinds: Vec<Word>,
+    pub phase: Option<String>,
 }
 
 #[derive(Debug, Serialize, Deserialize)]

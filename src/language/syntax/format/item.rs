@@ -25,6 +25,10 @@ impl Formatter<'_> {
             Token::extends | Token::kinds | Token::refines | Token::covers => {
                 self.with_names(&parts, 1)
             }
+            Token::schematron => self.spaced(&parts, |this, part| match part.as_rule() {
+                Token::kinds => this.node(part),
+                _ => this.verbatim(part),
+            }),
             Token::document => self.with_names(&parts, 3),
             Token::disable => self.with_clauses(&parts, 2),
             Token::detect if parts.iter().any(|part| part.as_rule() == Token::because) => {

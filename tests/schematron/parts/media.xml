@@ -1,0 +1,1 @@
+<media><medium>paper</medium><medium>film</medium></media>
