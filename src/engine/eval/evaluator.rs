@@ -118,6 +118,9 @@ impl<'a> Evaluator<'a> {
         match &expression.op {
             Op::String(text) => Ok(Value::from(&**text)),
             Op::Context if focus.atomic.is_none() => Ok(Value::Node(Some(focus.node))),
+            Op::Local(slot) if let Value::Node(node) = self.locals[self.frame + slot] => {
+                Ok(Value::Node(node))
+            }
             Op::Path { start: None, steps }
                 if let (None, [only]) = (&focus.atomic, &steps[..])
                     && let Some(attribute) = named_attribute(focus.node, only) =>
@@ -242,6 +245,7 @@ impl<'a> Evaluator<'a> {
 
     pub(super) fn holds(&mut self, condition: &'a Expr, focus: &Focus<'a>) -> Result<bool, Halt> {
         match &condition.op {
+            Op::Boolean(truth) => Ok(*truth),
             Op::Binary(Operator::And, sides) => {
                 Ok(self.holds(&sides[0], focus)? && self.holds(&sides[1], focus)?)
             }

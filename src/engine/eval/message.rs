@@ -4,7 +4,7 @@ use super::context::{Focus, Halt};
 use super::evaluator::Evaluator;
 use super::value::Value;
 use crate::base::text::shortened;
-use crate::language::compile::ir::{Check, MessagePart};
+use crate::language::compile::ir::{Check, MessagePart, Op};
 use crate::language::syntax::amount;
 use crate::read::xml::NodeKind;
 
@@ -58,8 +58,13 @@ fn generated(check: &Check, count: usize, focus: &Focus<'_>) -> String {
         return format!("`{test}` does not hold");
     };
     let expected = allowed.in_words();
+    // A template's parameter is shown as the argument that it stands for.
+    let is_relative_argument =
+        matches!(check.test.op, Op::Local(_)) && !test.starts_with(['$', '/']);
     let within = match focus.node.kind() {
-        NodeKind::Element if check.test.needs.item => format!(" in `{}`", focus.node.local_name()),
+        NodeKind::Element if check.test.needs.item || is_relative_argument => {
+            format!(" in `{}`", focus.node.local_name())
+        }
         _ => String::new(),
     };
     let found = amount(count);

@@ -13,7 +13,16 @@ pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
 }
 
 pub(crate) fn media_type(head: &[u8]) -> Option<&'static str> {
-    infer::get(head).map(|found| found.mime_type())
+    /// The furthest fixed signature, that of TAR, ends before this.
+    const SIGNATURES_END: usize = 264;
+    // `infer` goes through a kilobyte byte by byte to find a PDF's header, which most files lack.
+    let needs_all = head.starts_with(b"PK") || memchr::memmem::find(head, b"%PDF").is_some();
+    let end = if needs_all {
+        head.len()
+    } else {
+        head.len().min(SIGNATURES_END)
+    };
+    infer::get(&head[..end]).map(|found| found.mime_type())
 }
 
 /// For a message, as in "found a 7-Zip archive".

@@ -272,7 +272,7 @@ fn timings_name_stages_and_rules_and_leave_the_report_alone() {
         "SUM",
     ] {
         assert!(
-            run.stderr.contains(&format!(" ms  {name}\n")),
+            run.stderr.contains(&format!("s  {name}\n")),
             "{name}: {}",
             run.stderr
         );

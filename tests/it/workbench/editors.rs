@@ -6,14 +6,9 @@ use regex::Regex;
 
 fn words(pattern: &str, text: &str) -> BTreeSet<String> {
     let pattern = Regex::new(pattern).unwrap();
-    let lists = pattern
+    pattern
         .captures_iter(text)
         .map(|found| found[1].to_owned())
-        .collect::<Vec<_>>();
-    lists
-        .iter()
-        .flat_map(|list| list.split('|'))
-        .map(str::to_owned)
         .collect()
 }
 
@@ -27,5 +22,10 @@ fn the_textmate_grammar_has_the_keywords_of_the_language_and_no_others() {
     let keywords = words(r#""([A-Za-z]{2,})""#, &pest);
     assert!(keywords.contains("require") && keywords.contains("satisfies"));
     let textmate = include_str!("../../../editors/vscode/syntaxes/arkrule.tmLanguage.json");
-    assert_eq!(words(r"\(([A-Za-z|]+)\)", textmate), keywords);
+    let patterns = Vec::from_iter(words(r#""(?:match|begin|end)": "(.*)""#, textmate)).join(" ");
+    let classes = Regex::new(r"\\\\p\{\w+\}|\\\\\w|\[[^\]]*\]").unwrap();
+    assert_eq!(
+        words("([A-Za-z]{2,})", &classes.replace_all(&patterns, " ")),
+        keywords
+    );
 }

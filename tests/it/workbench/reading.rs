@@ -159,7 +159,7 @@ fn a_copy_has_its_own_name_and_its_tests_see_its_edits() {
     let main = folder.path().join("new/next csip/profile.rules");
     let edited = std::fs::read_to_string(&main)
         .unwrap()
-        .replace("require SHOULD is-reg", "require is-reg");
+        .replace("registered { level SHOULD", "registered { level MUST");
     std::fs::write(&main, &edited).unwrap();
     assert_eq!(run(&["test", "new/next csip"]).code, 1);
     assert_says(

@@ -166,7 +166,7 @@ fn assert_agrees_with_sxd(expressions: &[String], text: &str) {
             .unwrap();
         let theirs = contexts
             .iter()
-            .map(|node| shown_by_sxd(compiled.evaluate(&context, *node).unwrap()));
+            .map(|node| shown_by_sxd(compiled.evaluate(&context, *node).expect(expression)));
         if let Some((node, (ours, theirs))) = ours
             .iter()
             .zip(theirs)
@@ -364,6 +364,10 @@ fn is_xpath_1(expression: &Expression) -> bool {
             .split(' ')
             .any(|plain| plain == operator.spelling()),
         ExpressionKind::Path { steps, .. } => steps.iter().all(is_plain_step),
+        ExpressionKind::Filter { items, .. } => !matches!(
+            items.kind,
+            ExpressionKind::Call { .. } | ExpressionKind::String(_) | ExpressionKind::Number(_)
+        ),
         ExpressionKind::String(text) => !text.contains('"') && !text.contains('\''),
         ExpressionKind::Variable(_) | ExpressionKind::Sequence(_) | ExpressionKind::If(_) => false,
         kind => !matches!(
