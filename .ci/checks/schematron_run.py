@@ -27,7 +27,8 @@ ARKRULE, SHARED = sys.argv[1], Path(sys.argv[2])
 SCHEMATRON = "http://purl.oclc.org/dsdl/schematron"
 SVRL = "http://purl.oclc.org/dsdl/svrl"
 MUTANTS = 150
-EXPORTED = ["csip-2.1.0", "sip-2.2.0"]
+# It inherits the rules of CSIP and METS.
+EXPORTED = "sip-2.2.0"
 
 # How often each assertion fails on each node.
 Failures = Counter[tuple[str, str]]
@@ -184,7 +185,8 @@ def read_back(profile: str, packages: Sequence[Path], scratch: Path) -> int:
                 for it in ours["findings"]
                 if it["rule"] in rules.values() and is_of_phase.fullmatch(it["file"] or "") and it["xpath"]
             }
-            found = {(rules[it["rule"]], it["severity"], it["file"]) for it in back["findings"] if it["rule"] in rules}
+            # A file that cannot be read has no node, and its finding goes to whichever rule meets it first.
+            found = {(rules[it["rule"]], it["severity"], it["file"]) for it in back["findings"] if it["xpath"]}
             compared += len(set(rules.values()))
             failing |= {rule for rule, *_ in found}
             for difference in (found - expected) | {it for it in expected - found if it[0] not in partial}:
@@ -212,8 +214,7 @@ def main() -> int:
         column = rows[0].split("\t").index("package")
         packages = sorted({scratch / "eark" / row.split("\t")[column] for row in rows[1:]})
         packages = [package for package in packages if (package / "METS.xml").is_file()]
-        for profile in EXPORTED:
-            wrong += read_back(profile, packages, scratch)
+        wrong += read_back(EXPORTED, packages, scratch)
     print(f"{wrong} differences")
     return 1 if wrong else 0
 
