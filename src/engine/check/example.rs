@@ -142,7 +142,8 @@ fn copy(
         .as_mut()
         .filter(|_| matches!(element.local_name(), "file" | "folder"))
     {
-        let (is_file, content) = (element.local_name() == "file", element.text());
+        let is_file = element.local_name() == "file";
+        let content = element.text();
         let size = is_file.then(|| ("size", content.len().to_string()));
         let name = if folder.is_some() {
             split_path(&path).1
@@ -157,10 +158,10 @@ fn copy(
                 tree.attribute(attribute, value);
             }
         }
-        match () {
-            () if is_file => drop(files.insert(path.clone(), content.as_bytes().to_vec())),
-            () if !path.is_empty() => drop(files.insert(format!("{path}/"), Vec::new())),
-            () => {}
+        if is_file {
+            files.insert(path.clone(), content.as_bytes().to_vec());
+        } else if !path.is_empty() {
+            files.insert(format!("{path}/"), Vec::new());
         }
     }
     let is_leaf = element.elements().next().is_none();

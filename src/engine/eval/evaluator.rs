@@ -5,13 +5,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::cache::{Cache, Key, LastingValues};
-use super::compare::{FEW, has_text};
+use super::cache::{Cache, LastingValues};
+use super::compare::has_text;
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{self, Call};
 use super::join::DocumentIndexes;
 use super::path::named_attribute;
-use super::shared::{STEPS_WORTH_SHARING, Shared};
+use super::shared::Shared;
 use super::value::Value;
 use super::work::Work;
 use crate::base::cause::Gap;
@@ -20,7 +20,7 @@ use crate::base::stack::on_enough_stack;
 use crate::language::atomic::{Atomic, Mode};
 use crate::language::compile::Builtin;
 use crate::language::compile::BuiltinId;
-use crate::language::compile::ir::{Expr, Needs, Op, Program, Step};
+use crate::language::compile::ir::{Expr, Op, Program};
 use crate::language::compile::patterns::Pattern;
 use crate::language::syntax::{Binder, Comparison, Operator};
 use crate::read::documents::Kind;
@@ -43,9 +43,9 @@ pub(crate) struct Evaluator<'a> {
     pub(super) work: Work,
     /// The program's slots come first, then one for each function.
     pub(super) cache: Cache<'a>,
-    shared: Option<Arc<Shared<'a>>>,
+    pub(super) shared: Option<Arc<Shared<'a>>>,
     /// By slot: the start, the document and the result.
-    memos: Vec<Option<(Value<'a>, Node<'a>, Value<'a>)>>,
+    pub(super) memos: Vec<Option<(Value<'a>, Node<'a>, Value<'a>)>>,
     pub(super) indexes: DocumentIndexes<'a>,
 }
 
@@ -385,100 +385,13 @@ impl<'a> Evaluator<'a> {
         Ok(Value::concatenation(parts))
     }
 
-    fn cached(
-        &mut self,
-        slot: usize,
-        needs: Needs,
-        focus: &Focus<'a>,
-        compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
-    ) -> Evaluated<'a> {
-        let key = (
-            needs.root.then(|| focus.node.root()),
-            needs.document.then_some(self.document),
-        );
-        if let Some(value) = self.cache.get(slot, key) {
-            return Ok(value);
-        }
-        self.fill_cache(slot, key, compute)
-    }
-
     #[inline(never)]
-    fn fill_cache(
+    pub(super) fn call(
         &mut self,
-        slot: usize,
-        key: Key<'a>,
-        compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
-    ) -> Evaluated<'a> {
-        let left = self.work.left();
-        let value = match self
-            .shared
-            .as_ref()
-            .and_then(|shared| shared.get(slot, key))
-        {
-            Some(value) => value,
-            None => compute(self)?,
-        };
-        if let Some(shared) = self
-            .shared
-            .as_ref()
-            .filter(|_| left - self.work.left() >= STEPS_WORTH_SHARING)
-        {
-            shared.offer(slot, key, &value);
-        }
-        self.cache.insert(slot, key, value.clone());
-        Ok(value)
-    }
-
-    #[inline(never)]
-    fn memo(
-        &mut self,
-        slot: usize,
-        start: &'a Expr,
-        steps: &'a [Step],
-        keeps_all: bool,
+        function: usize,
+        arguments: &'a [Expr],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
-        let start = self.evaluate(start, focus)?;
-        if let (Value::Node(Some(node)), [only]) = (&start, steps)
-            && let Some(attribute) = named_attribute(*node, only)
-        {
-            return Ok(Value::Node(attribute));
-        }
-        if let Some((last, document, value)) = &self.memos[slot]
-            && last.is_identical(&start)
-            && *document == self.document
-        {
-            return Ok(value.clone());
-        }
-        let key = match start {
-            Value::Node(node) if keeps_all => Some((node, Some(self.document))),
-            _ => None,
-        };
-        let value = match key.and_then(|key| self.cache.get(slot, key)) {
-            Some(value) => value,
-            None => {
-                let value = self.steps(start.clone(), steps, focus)?;
-                if let Some(key) = key.filter(|_| value.count() > FEW) {
-                    self.cache.insert(slot, key, value.clone());
-                }
-                value
-            }
-        };
-        self.memos[slot] = Some((start, self.document, value.clone()));
-        Ok(value)
-    }
-
-    fn global(&mut self, function: usize, needs: Needs, focus: &Focus<'a>) -> Evaluated<'a> {
-        self.cached(self.program.slots + function, needs, focus, |this| {
-            let current = std::mem::replace(&mut this.current, this.document);
-            let value = this.call(function, &[], &Focus::on(this.document));
-            this.current = current;
-            value
-        })
-    }
-
-    #[inline(never)]
-    fn call(&mut self, function: usize, arguments: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
         let function = &self.program.functions[function];
         let limit = self.environment.options.limits.recursion;
         if self.calls >= limit {

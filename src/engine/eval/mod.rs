@@ -8,6 +8,7 @@ mod context;
 mod evaluator;
 mod functions;
 mod join;
+mod kept;
 mod message;
 mod operators;
 mod path;
