@@ -31,6 +31,8 @@ LONG_RUN_SECONDS = 10
 MOST_REPEATS = 10
 # How many times the other binary's time a row may take.
 MOST_SLOWDOWN = 1.1
+# Each is compared with ten times as many.
+SMALL_SHAPES = {"tables": 300, "columns": 100, "inner-lobs": 5000, "representations": 100, "databases": 30}
 
 
 @dataclass
@@ -240,6 +242,32 @@ def rows(bench: Bench) -> Iterator[Row]:
     yield Row("20,000,000 rows", ours, "", results)
 
 
+def row_rules(bench: Bench) -> Iterator[Row]:
+    package = bench.inputs.package(rows=2_000_000)
+    layers = {"matches": "and a `matches` rule on every cell", "look-up": "and a `rows()` look-up"}
+    commands = [bench.check("--profile", bench.inputs.row_layer(name), package) for name in layers]
+    plain, *costs = bench.compare(bench.check(package), *commands)
+    for name, cost in zip(layers.values(), costs, strict=True):
+        result = at_most(cost.seconds / plain.seconds, 1.8, "times the plain run")
+        yield Row(f"2,000,000 rows, {name}", cost, f"plain: {plain}", [result])
+
+
+def growth(bench: Bench) -> Iterator[Row]:
+    script = SHARED / "cases/shapes.py"
+    if not script.exists():
+        print("The rows on growth need the reference material.", file=sys.stderr)
+        return
+    for direction, count in SMALL_SHAPES.items():
+        fewer, more = bench.compare(
+            *(bench.check(bench.inputs.shape(script, direction, n)) for n in (count, 10 * count))
+        )
+        results = [
+            at_most(more.seconds / fewer.seconds, 12, "times the time"),
+            at_most(more.mebibytes / fewer.mebibytes, 12, "times the memory"),
+        ]
+        yield Row(f"{10 * count:,} {direction}", more, f"{count:,}: {fewer}", results)
+
+
 def schematron(bench: Bench) -> Iterator[Row]:
     if not SHARED.exists():
         print("The row on Schematron needs the reference material.", file=sys.stderr)
@@ -251,7 +279,7 @@ def schematron(bench: Bench) -> Iterator[Row]:
 
 
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    group.__name__: group for group in (small, files, shapes, million, large, rows, schematron)
+    group.__name__: group for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron)
 }
 
 
@@ -289,7 +317,7 @@ def main() -> int:
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(arkrule, inputs, arguments.runs, Path(scratch))
         if arguments.against:
-            names = [name for group in arguments.group or [] for name in CHECKS[group]] + (arguments.row or [])
+            names = [name for group in arguments.group or [] for name in CHECKS.get(group, {})] + (arguments.row or [])
             results = against(bench, arguments.against.resolve(), names or list(ROWS))
         else:
             results = (row for name in arguments.group or GROUPS for row in GROUPS[name](bench))
