@@ -98,8 +98,11 @@ def test_faulty_package(reader: Reader, _: Path) -> None:
 
     reader.open(package)
     assert reader.visible("h1") == ["harbour-faulty: not valid"]
+    causes = [finding for finding in findings if "caused_by" not in finding]
+    assert len(reader.visible(".finding")) == len(causes) < len(findings)
+    reader.browser.find_element(By.CSS_SELECTOR, ".follows summary").click()
     assert len(reader.visible(".finding")) == len(findings)
-    for field, value in [("severity", "warning"), ("layer", "cits-siard-1.0"), ("file", "METS.xml")]:
+    for field, value in [("severity", "warning"), ("layer", "csip-2.0.4"), ("file", "METS.xml")]:
         reader.choose(field, value)
         assert_shown(field, value)
         reader.choose(field, "")

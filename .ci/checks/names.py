@@ -12,7 +12,10 @@ Outline = dict[str, set[str]]
 
 def content(node: ET.Element, named: dict[tuple[str, str], ET.Element]) -> Iterator[str]:
     """The children and attributes that a declaration allows."""
-    for kind, reference in (("complexType", node.get("type") or node.get("base")), (node.tag[len(XS) :], node.get("ref"))):
+    for kind, reference in (
+        ("complexType", node.get("type") or node.get("base")),
+        (node.tag[len(XS) :], node.get("ref")),
+    ):
         if reference and (kind, reference.split(":")[-1]) in named:
             yield from content(named[kind, reference.split(":")[-1]], named)
     for child in node:
