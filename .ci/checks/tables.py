@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+import xml.etree.ElementTree as ET
 import zipfile
 from collections import Counter
 from collections.abc import Iterator
@@ -119,7 +120,10 @@ def arkrule_verdicts(arkrule: Path, cases: list[Case], work: Path) -> dict[int, 
     return {int(number): (by, error) for number, by, error in fields}
 
 
-def is_known_departure(ours: str, theirs: str) -> bool:
+def is_known_departure(ours: str, theirs: str, xsd: bytes) -> bool:
+    if stray := re.fullmatch("attribute `(.*)` is not allowed here", ours):
+        # On some of a schema's own elements, xmllint overlooks an attribute that XML Schema does not have there.
+        return any(stray[1] in element.attrib for element in ET.fromstring(xsd).iterfind(".//*"))
     if ours:
         # xmllint takes a float's `E` without digits, and a facet that is given twice.
         return bool(re.search("`1E`|must not appear more than once", ours))
@@ -142,7 +146,7 @@ def main() -> int:
                 if number < 2 and by != ("pass", "library")[number]:
                     differences += 1
                     print(f"{case.kind}: validated by `{by}`: {ours}")
-                elif bool(ours) != bool(theirs) and not is_known_departure(ours, theirs):
+                elif bool(ours) != bool(theirs) and not is_known_departure(ours, theirs, case.xsd):
                     differences += 1
                     print(f"{case.kind}: only {'arkrule' if ours else 'xmllint'} says {ours or theirs}")
     for kind, count in sorted(totals.items()):

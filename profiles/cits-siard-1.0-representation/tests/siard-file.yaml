@@ -61,7 +61,7 @@ cases:
       - {rule: SIARD_16, message: "is SIARD 2.1"}
 
   - name: a 7-Zip archive is no SIARD file
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {delete: representations/rep1/data/harbour.siard}
@@ -71,7 +71,7 @@ cases:
       - {rule: SIARD_17, severity: warning}
 
   - name: ill-formed metadata leaves the version folder
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {edit: representations/rep1/data/harbour.siard!/header/metadata.xml, find: "</dbname>", with: ""}
@@ -80,7 +80,7 @@ cases:
       - {rule: SIARD_16, outcome: passed}
 
   - name: an invalid SIARD file is a warning
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     rules: [SIARD_15, SIARD_16, SIARD_17]
     patch:
       - {remove: /siardArchive/dataOwner, in: representations/rep1/data/harbour.siard!/header/metadata.xml}
@@ -88,7 +88,7 @@ cases:
       - {rule: SIARD_17, severity: warning}
 
   - name: a valid SIARD file
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     rules: [SIARD_17]
     expect:
       - {rule: SIARD_17, outcome: passed}
@@ -112,12 +112,12 @@ cases:
     expect: []
 
   - name: the file is named after its dbname
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     expect:
       - {rule: SIARD_19, severity: info}
 
   - name: the file has a name of its own
-    profile: cits-siard-1.0
+    profile: cits-siard-1.0-representation
     patch:
       - {set: /siardArchive/dbname, to: PORTDB01, in: representations/rep1/data/harbour.siard!/header/metadata.xml}
     expect: []
