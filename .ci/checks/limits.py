@@ -70,6 +70,8 @@ class Scene:
         start = f'<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns="{METS_NAMESPACE}"'
         text = f'{start} targetNamespace="{METS_NAMESPACE}" elementFormDefault="qualified">{content}</xs:schema>'
         (self.package / "schemas/mets.xsd").write_text(text)
+        # The METS does not list the new file.
+        self.arguments += ["--skip", "CSIP113"]
 
     def table(self, edit: Callable[[bytes, bytes], Iterable[bytes]]) -> None:
         """`edit` gets the table's XML before and from the first text cell, and gives the new XML in pieces."""
@@ -168,7 +170,7 @@ def duplicate_entries(scene: Scene) -> None:
         archive.writestr("harbour/METS.xml", mets)
 
 
-@case("damaged")
+@case("its end record counts 4294967296")
 def billions_of_entries_declared(scene: Scene) -> None:
     scene.zip().close()
     content = scene.package.read_bytes()

@@ -37,6 +37,10 @@ impl Lint {
         suites: &[PathBuf],
         options: &CompileOptions,
     ) -> Result<Self, Error> {
+        let options = &CompileOptions {
+            doubts_built_ins: true,
+            ..options.clone()
+        };
         let mut names = Vec::new();
         for target in targets {
             names.extend(if Path::new(target).is_dir() {

@@ -65,7 +65,10 @@ pub(super) fn run_rules(profile: &Profile, environment: Environment<'_>) -> Vec<
             enabled
                 .iter()
                 .copied()
-                .filter(|rule| locked(&runs)[*rule].is_deferred)
+                .filter(|rule| {
+                    locked(&runs)[*rule].is_deferred
+                        || Turn::of(&profile.rules[*rule]) == Turn::AfterHashing
+                })
                 .collect(),
             environment,
         )
@@ -101,24 +104,21 @@ enum Turn {
     /// for by then.
     BeforeTables,
     AfterTables,
+    /// The first bytes of files come with their checksums, and need not be asked for.
+    AfterHashing,
     Any,
 }
 
 impl Turn {
     fn of(rule: &Rule) -> Self {
-        let is_deferred = |builtin: &BuiltinId| {
-            matches!(
-                builtin,
-                BuiltinId::Checksum
-                    | BuiltinId::DamagedEntries
-                    | BuiltinId::SniffType
-                    | BuiltinId::SniffNamespace
-            )
-        };
+        let calls =
+            |wanted: [BuiltinId; 2]| wanted.iter().any(|id| rule.uses.builtins.contains(id));
         if rule.uses.kinds.iter().any(Kind::is_table_data) {
             Self::AfterTables
-        } else if rule.uses.builtins.iter().any(is_deferred) {
+        } else if calls([BuiltinId::Checksum, BuiltinId::DamagedEntries]) {
             Self::BeforeTables
+        } else if calls([BuiltinId::SniffType, BuiltinId::SniffNamespace]) {
+            Self::AfterHashing
         } else {
             Self::Any
         }

@@ -32,6 +32,8 @@ pub(crate) struct CompileOptions {
     pub limits: Limits,
     /// Leaves the optimiser off.
     pub plain_evaluation: bool,
+    /// Whether to look for slips in a built-in profile too, which a check need not wait for.
+    pub doubts_built_ins: bool,
     /// Where profiles are read from, but for the built-in ones.
     pub store: Arc<dyn ProfileStore>,
 }
@@ -45,6 +47,7 @@ impl CompileOptions {
             phase: None,
             limits: Limits::default(),
             plain_evaluation: false,
+            doubts_built_ins: false,
             store: Arc::new(store),
         }
     }
@@ -266,7 +269,8 @@ fn compile(
     let declarations = lowerer.declarations();
     lowerer.remaining_declarations();
     let program = lowerer.finish();
-    super::warnings::check(layers, top, &rules, &program, diagnostics);
+    let doubted = Some(top).filter(|_| options.doubts_built_ins);
+    super::warnings::check(layers, doubted, &rules, &program, diagnostics);
     Compiled {
         rules,
         consequences,

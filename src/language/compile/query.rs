@@ -30,6 +30,11 @@ impl Profile {
         kind: Option<&str>,
         options: &CompileOptions,
     ) -> Result<Query, CompileError> {
+        // The expression is the user's, though it stands in the profile's layer.
+        let options = &CompileOptions {
+            doubts_built_ins: true,
+            ..options.clone()
+        };
         let file = SourceFile::new("expression", text.to_owned());
         let parsed = parse_expression(text, options.limits.expression_depth)
             .map_err(|error| CompileError::of_syntax(&file, [error]))?;

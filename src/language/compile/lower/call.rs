@@ -159,7 +159,11 @@ impl<'l> Lowerer<'l, '_> {
                 self.expect_nodes(argument.ty, frame, written.span);
             }
         }
-        if let Some(message) = self.fault_in_second_argument(function, &arguments, frame.mode) {
+        let is_doubted =
+            self.options.doubts_built_ins || !self.scopes.layers[frame.layer].is_built_in;
+        if is_doubted
+            && let Some(message) = self.fault_in_second_argument(function, &arguments, frame.mode)
+        {
             self.report(Problem::BadArgument { message }, frame, written[1].span);
         }
         match function.id {

@@ -23,15 +23,15 @@ use super::profile::Rule;
 use crate::language::syntax::SourceFile;
 use crate::read::documents::Kind;
 
-/// Looks at the top layer and at those that are not built in.
+/// Looks at the layers that are not built in, and at `doubted`.
 pub(super) fn check(
     layers: &[Layer],
-    top: LayerId,
+    doubted: Option<LayerId>,
     rules: &[Rule],
     program: &Program,
     diagnostics: &mut Diagnostics,
 ) {
-    let is_being_written = |layer: LayerId| layer == top || !layers[layer].is_built_in;
+    let is_being_written = |layer: LayerId| Some(layer) == doubted || !layers[layer].is_built_in;
     let mut walk = Walk::new(program);
     for rule in rules.iter().filter(|rule| is_being_written(rule.layer)) {
         for section in &rule.sections {
