@@ -269,7 +269,7 @@ def schema_with_groups_that_double(scene: Scene) -> None:
     scene.schema("".join(map(group, range(41))) + root)
 
 
-@case("METS_XSD")
+@case("METS_XSD", exit_code=0)
 def schema_with_a_pattern_that_backtracks(scene: Scene) -> None:
     scene.edit('LABEL="', f'LABEL="{"a" * 5000}!')
     scene.schema(
