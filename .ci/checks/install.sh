@@ -13,6 +13,8 @@ forget_repository() { rm -rf "$repository" "${CARGO_HOME:-$HOME/.cargo}"/git/{db
 clean_up() {
   rm -f "$target/release/arkrule"
   [ ! -e "$work/optimised" ] || cp -p "$work/optimised" "$target/release/arkrule"
+  # Cargo takes sources from git to be unchanged, and would reuse this build in the next run.
+  find "$target/release/.fingerprint" -maxdepth 1 -name 'arkrule-*' -newer "$work/expected" -exec rm -rf {} + || true
   forget_repository
   rm -rf "$work"
 }
