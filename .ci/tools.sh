@@ -74,3 +74,16 @@ need_cargo_tool() {
   command -v "$1" >/dev/null || in_turn install_cargo_tool "$@"
   export PATH="$PWD/target/tools/$1/bin:$PATH"
 }
+
+install_conda() {
+  local folder=target/tools/$1
+  shift
+  command -v micromamba >/dev/null || { echo "This check needs micromamba, to install from conda-forge: $*" >&2; return 1; }
+  once "$folder" micromamba create --quiet --yes --prefix "$PWD/$folder" --channel conda-forge "$@"
+}
+
+# need_conda NAME PACKAGE...: installs them from conda-forge in target/tools/NAME, and puts that first on the PATH.
+need_conda() {
+  in_turn install_conda "$@"
+  export PATH="$PWD/target/tools/$1/bin:$PATH"
+}
