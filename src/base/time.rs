@@ -298,10 +298,9 @@ mod tests {
                 "{year:04}-{month:02}-{day:02}T{:02}:07:59{zone}",
                 random.u32(0..25)
             );
-            let expected = text
-                .parse::<jiff::Timestamp>()
+            let expected = chrono::DateTime::parse_from_rfc3339(&text)
                 .ok()
-                .map(jiff::Timestamp::as_second);
+                .map(|moment| moment.timestamp());
             assert_eq!(
                 Moment::parse(MomentKind::DateTime, &text).map(|moment| moment.instant().0),
                 expected,

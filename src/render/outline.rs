@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use chrono::{DateTime, SecondsFormat, Utc};
 use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 
@@ -259,7 +260,7 @@ pub(super) fn provenance(report: &Report) -> Vec<(String, &str)> {
 
 /// In UTC, to the second.
 pub(super) fn now() -> String {
-    format!("{:.0}", jiff::Timestamp::now())
+    DateTime::<Utc>::from(std::time::SystemTime::now()).to_rfc3339_opts(SecondsFormat::Secs, true)
 }
 
 /// A path as a URI reference.

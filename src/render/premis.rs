@@ -168,8 +168,8 @@ fn identifier(of: &str, scheme: &str, value: &str) -> Markup {
 /// A UUID of version 8, from a digest of the moment, the process and the package.
 fn uuid(path: &str, number: u64) -> String {
     let mut bytes = Sha256::digest(format!(
-        "{} {} {number} {path}",
-        jiff::Timestamp::now(),
+        "{:?} {} {number} {path}",
+        std::time::SystemTime::now(),
         std::process::id()
     ));
     // These bits hold the version and the variant.

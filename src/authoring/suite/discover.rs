@@ -5,7 +5,6 @@ use std::{fs, io};
 
 use tempfile::TempDir;
 
-use self::embedded::{Packages, Suites};
 use super::error::TestError;
 use super::{dilcis, model};
 use crate::base::cause::MachineFailure;
@@ -16,22 +15,6 @@ use crate::language::compile::built_in_names;
 
 /// Where a profile keeps its suites.
 const TESTS_FOLDER: &str = "tests";
-
-#[allow(clippy::disallowed_types, reason = "the derived code has a `OnceLock`")]
-mod embedded {
-    /// The built-in profiles' suites, and the packages that they patch.
-    #[derive(rust_embed::Embed)]
-    #[folder = "profiles/"]
-    #[prefix = "profiles/"]
-    #[include = "*/tests/**"]
-    pub struct Suites;
-
-    #[derive(rust_embed::Embed)]
-    #[folder = "examples/"]
-    #[prefix = "examples/"]
-    #[include = "harbour*/**"]
-    pub struct Packages;
-}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum TestSource {
@@ -181,9 +164,11 @@ impl Discovery {
 
 /// The built-in suites and their packages, by their paths in the source tree.
 pub(crate) fn built_in_test_files() -> impl Iterator<Item = (String, Vec<u8>)> {
-    let suites = Suites::iter().map(|path| (Suites::get(&path), path));
-    let files = suites.chain(Packages::iter().map(|path| (Packages::get(&path), path)));
-    files.filter_map(|(file, path)| Some((path.into_owned(), file?.data.into_owned())))
+    let packed = include_bytes!(concat!(env!("OUT_DIR"), "/test-files"));
+    let files: Vec<(&str, &[u8])> = postcard::from_bytes(packed).unwrap_or_default();
+    files
+        .into_iter()
+        .map(|(path, bytes)| (path.to_owned(), bytes.to_vec()))
 }
 
 fn unpack() -> io::Result<TempDir> {

@@ -5,8 +5,8 @@ mod read;
 
 use std::path::Path;
 
+use chrono::NaiveDate;
 use foldhash::HashMap;
-use jiff::civil::Date;
 
 pub(crate) use self::idle::IdleWaivers;
 pub(crate) use self::read::WaiverError;
@@ -29,7 +29,7 @@ pub(crate) struct Waiver {
     pub reason: String,
     place: Option<Region>,
     package: Option<Pattern>,
-    expires: Option<Date>,
+    expires: Option<NaiveDate>,
     source: String,
 }
 
@@ -133,9 +133,8 @@ impl Waiver {
     /// It holds to the end of its last day in UTC, so that all machines agree.
     fn has_expired(&self, now: f64) -> bool {
         const DAY: f64 = 86_400.0;
-        const EPOCH: Date = jiff::civil::date(1970, 1, 1);
         self.expires
-            .is_some_and(|day| now >= day.duration_since(EPOCH).as_secs_f64() + DAY)
+            .is_some_and(|day| now >= f64::from(day.to_epoch_days() + 1) * DAY)
     }
 }
 
@@ -209,7 +208,7 @@ mod tests {
             reason: String::new(),
             place: None,
             package: None,
-            expires: Some(jiff::civil::date(1970, 1, 2)),
+            expires: NaiveDate::from_ymd_opt(1970, 1, 2),
             source: String::new(),
         };
         assert_eq!(

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::error::Error;
 use std::path::Path;
 
-use jiff::civil::Date;
+use chrono::NaiveDate;
 
 use super::{Region, Waiver};
 use crate::base::glob::{KnownRules, Pattern, PatternError};
@@ -121,11 +121,11 @@ fn value<T, E: Error>(
     }
 }
 
-fn day(text: &str) -> Result<Date, ValueError> {
+fn day(text: &str) -> Result<NaiveDate, ValueError> {
     let day = text
         .parse()
         .ok()
-        .filter(|day: &Date| day.to_string() == text);
+        .filter(|day: &NaiveDate| day.to_string() == text);
     day.ok_or_else(|| ValueError::NotADate(text.to_owned()))
 }
 

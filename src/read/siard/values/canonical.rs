@@ -3,6 +3,8 @@
 //! A form starts with a tag and tells its own end, so forms can be joined. No tag is zero, which is
 //! left for NULL.
 
+use chrono::{DateTime, NaiveDateTime};
+
 use super::{Decimal, is_hex, parse_boolean, parse_float};
 use crate::base::time::{Duration, Moment, MomentKind, SECONDS_PER_DAY};
 use crate::read::siard::model::Scalar;
@@ -154,15 +156,18 @@ impl Scalar {
                 _ => "INF".to_owned(),
             },
             tag @ (Tag::Timestamp | Tag::Time) => {
-                let seconds = jiff::SignedDuration::from_secs(take_signed(forms)?);
-                let clock = jiff::civil::date(1970, 1, 1)
-                    .at(0, 0, 0, 0)
-                    .saturating_add(seconds);
+                let seconds = take_signed(forms)?;
+                let last = if seconds < 0 {
+                    NaiveDateTime::MIN
+                } else {
+                    NaiveDateTime::MAX
+                };
+                let clock = DateTime::from_timestamp(seconds, 0).map_or(last, |it| it.naive_utc());
                 let fraction = fraction(forms)?;
                 match (tag, self) {
                     (Tag::Time, _) => format!("{}{fraction}Z", clock.time()),
                     (_, Self::Date) => clock.date().to_string(),
-                    _ => format!("{clock}{fraction}Z"),
+                    _ => format!("{}T{}{fraction}Z", clock.date(), clock.time()),
                 }
             }
             Tag::Duration => {
