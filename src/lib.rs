@@ -12,17 +12,18 @@ mod cli;
 mod engine;
 mod language;
 mod read;
-#[cfg(feature = "cli")]
 mod render;
 
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub use authoring::fuzzing;
 pub use base::limits::Limits;
+pub use base::monitor::{Monitor, Progress};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::run_command;
+pub use cli::{run_command, run_command_with};
 pub use engine::check::{Checker, CheckerBuilder, Error, ErrorKind};
 pub use engine::report::{
     Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
+pub use render::{FailOn, Format, Writer, WriterOptions};

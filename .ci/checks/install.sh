@@ -33,7 +33,8 @@ results "$ARKRULE" >"$work/expected"
 cargo package --quiet --locked --no-verify --allow-dirty --target-dir "$work/packed"
 git init --quiet "$repository"
 tar -xzf "$work"/packed/package/arkrule-*.crate -C "$repository" --strip-components=1
-# It leaves out the other packages, which `cargo install --git` comes across in the real repository.
+# It leaves out the workspace and the other packages, which `cargo install --git` comes across in the real repository.
+cp Cargo.toml Cargo.lock "$repository"
 git ls-files -z --cached --others --exclude-standard '*/Cargo.toml' | xargs -0 dirname -z |
   xargs -0 git ls-files -z --cached --others --exclude-standard | xargs -0 cp --parents -t "$repository"
 git -C "$repository" add --all

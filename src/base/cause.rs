@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
+use super::cancellation::Cancellation;
 use super::limits::Limit;
 use super::location::Location;
 use super::lock::locked;
@@ -61,6 +62,9 @@ pub(crate) enum MachineFailure {
     SchemaTime { limit: Duration },
     #[error("the clock shows a time before 1970")]
     Clock,
+    /// No failure, but it too must end all work and leave no verdict.
+    #[error("the check was cancelled")]
+    Cancelled,
 }
 
 impl Cause {
@@ -98,6 +102,15 @@ impl Cause {
 }
 
 impl MachineFailure {
+    /// For long work to call between its pieces.
+    #[inline]
+    pub fn unless_cancelled(cancellation: &Cancellation) -> Result<(), Cause> {
+        if cancellation.is_requested() {
+            return Err(Self::Cancelled.into());
+        }
+        Ok(())
+    }
+
     /// Any error of a temporary file is the machine's, even "not found" and "permission denied".
     pub fn temporary_file(error: &io::Error) -> Self {
         Self::TemporaryFile {
@@ -187,18 +200,30 @@ impl Unreadable {
 /// It is noted where it happens, so that code above may turn any cause into a fact without hiding
 /// it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct FailureLog(Arc<Mutex<Option<MachineFailure>>>);
+pub(crate) struct FailureLog {
+    first: Arc<Mutex<Option<MachineFailure>>>,
+    cancellation: Cancellation,
+}
 
 impl FailureLog {
-    /// Passes over causes of other kinds.
-    pub fn note(&self, cause: &Cause) {
-        if let Cause::Machine(failure) = cause {
-            locked(&self.0).get_or_insert_with(|| failure.clone());
+    pub fn new(cancellation: &Cancellation) -> Self {
+        Self {
+            first: Arc::default(),
+            cancellation: cancellation.clone(),
         }
     }
 
-    /// Notes the error, if there is one, and hands the result on.
+    /// Passes over causes of other kinds.
+    pub fn note(&self, cause: &Cause) {
+        if let Cause::Machine(failure) = cause {
+            locked(&self.first).get_or_insert_with(|| failure.clone());
+        }
+    }
+
+    /// Notes the error, if there is one, and hands the result on. Once the check is cancelled,
+    /// every result is an error.
     pub fn watch<T>(&self, result: io::Result<T>) -> io::Result<T> {
+        MachineFailure::unless_cancelled(&self.cancellation)?;
         result.inspect_err(|error| {
             // An interrupted read is tried again.
             if error.kind() != io::ErrorKind::Interrupted {
@@ -207,8 +232,12 @@ impl FailureLog {
         })
     }
 
+    /// A cancellation comes before the failures, which it may have caused.
     pub fn first(&self) -> Option<MachineFailure> {
-        locked(&self.0).clone()
+        if self.cancellation.is_requested() {
+            return Some(MachineFailure::Cancelled);
+        }
+        locked(&self.first).clone()
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use super::cancellation::Cancellation;
+
 /// Past any of these, arkrule refuses with a message that names the limit.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -33,6 +35,8 @@ pub struct Limits {
     pub recursion: usize,
     /// Evaluation steps of one rule on one document, for each 500,000 nodes that it may read.
     pub work: u64,
+    /// The caller's own bound. It is here since all long work has the limits at hand.
+    pub(crate) cancellation: Cancellation,
 }
 
 impl Limits {
@@ -51,6 +55,7 @@ impl Limits {
         inheritance_depth: 32,
         recursion: 64,
         work: 100_000_000,
+        cancellation: Cancellation::NEVER,
     };
 }
 

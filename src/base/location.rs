@@ -17,6 +17,18 @@ pub(crate) struct Location {
 }
 
 impl Location {
+    /// For a stored report, where the text is all that is left. A folder whose name ends in `!` is
+    /// taken for an archive.
+    pub fn guessed(text: &str) -> Self {
+        Self {
+            text: text.to_owned(),
+            archive_ends: text
+                .match_indices(INTO_ARCHIVE)
+                .map(|(end, _)| end)
+                .collect(),
+        }
+    }
+
     /// The top folder of the archive that is here.
     pub fn inside(mut self) -> Self {
         self.archive_ends.push(self.text.len());

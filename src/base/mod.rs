@@ -1,6 +1,7 @@
 //! What all other folders use: text and positions, paths, wording, causes, limits, progress and
 //! YAML.
 
+pub(crate) mod cancellation;
 pub(crate) mod cause;
 pub(crate) mod digits;
 pub(crate) mod glob;

@@ -122,6 +122,7 @@ impl LimitOptions {
             inheritance_depth: self.max_inheritance_depth,
             recursion: self.max_recursion,
             work: self.max_work,
+            ..Limits::DEFAULT
         }
     }
 }

@@ -21,6 +21,7 @@ mod show;
 mod summary;
 mod test;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -68,7 +69,13 @@ enum Status {
 
 /// Runs the `arkrule` command with the arguments of this process.
 pub fn run_command() -> ExitCode {
-    let status = match Arguments::parse().command {
+    ExitCode::from(run_command_with(std::env::args_os()))
+}
+
+/// For a host whose process has other arguments. The first is the command's name. It gives the exit
+/// code, and the process must then end.
+pub fn run_command_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let status = match Arguments::parse_from(arguments).command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
@@ -84,5 +91,5 @@ pub fn run_command() -> ExitCode {
         Command::Completions(arguments) => completions::run(&arguments),
         Command::Man(arguments) => man::run(&arguments),
     };
-    ExitCode::from(status.unwrap_or_else(|failure: Failure| failure.report()) as u8)
+    status.unwrap_or_else(|failure: Failure| failure.report()) as u8
 }

@@ -85,7 +85,7 @@ mod tests {
 
     use super::*;
     use crate::engine::report::Severity;
-    use crate::render::{FailOn, Format, Writer};
+    use crate::render::{Format, Writer, WriterOptions};
 
     /// Each finding is a rule, a severity and a cause.
     fn report(findings: &[(&str, &str, Option<&str>)]) -> Report {
@@ -158,12 +158,12 @@ mod tests {
 
     #[test]
     fn text_and_html_count_what_they_fold_and_can_show_it() {
-        let written = |format, is_full| {
-            let fail_on = FailOn {
-                severity: Severity::Error,
-                incomplete: false,
+        let written = |format, verbose| {
+            let options = WriterOptions {
+                verbose,
+                ..WriterOptions::default()
             };
-            let mut writer = Writer::new(format, is_full, fail_on, Vec::new());
+            let mut writer = Writer::new(format, options, Vec::new());
             writer.report(&report(&FOLDED)).unwrap();
             String::from_utf8(writer.finish().unwrap()).unwrap()
         };

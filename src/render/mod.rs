@@ -10,12 +10,13 @@ mod outline;
 mod premis;
 mod sarif;
 mod spool;
+#[cfg(feature = "cli")]
 pub(crate) mod summary;
 mod svrl;
 mod text;
 mod writer;
 
-pub(crate) use fail_on::FailOn;
+pub use fail_on::FailOn;
 pub(crate) use json::write_json;
 pub(crate) use markup::{Embedded, Markup, markup};
-pub(crate) use writer::{Format, Writer};
+pub use writer::{Format, Writer, WriterOptions};

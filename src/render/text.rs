@@ -24,10 +24,22 @@ const FEW: usize = 8;
 
 pub(super) struct Text {
     pub is_full: bool,
+    pub has_colour: bool,
 }
 
 impl Layout for Text {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
+        if self.has_colour {
+            return self.print(report, output);
+        }
+        let mut coloured = Vec::new();
+        self.print(report, &mut coloured)?;
+        anstream::adapter::strip_bytes(&coloured).try_for_each(|plain| output.write_all(plain))
+    }
+}
+
+impl Text {
+    fn print(&self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
         let mut printer = TextPrinter {
             output,
             is_full: self.is_full,

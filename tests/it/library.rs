@@ -1,6 +1,8 @@
 //! The library, as a program outside the crate sees it.
 
-use arkrule::{Checker, ErrorKind, Limits, Outcome, Report, Severity};
+use arkrule::{
+    Checker, ErrorKind, Format, Limits, Outcome, Report, Severity, Writer, WriterOptions,
+};
 use rayon::prelude::*;
 
 use crate::command::{PROJECT, arkrule, folder_with};
@@ -150,4 +152,76 @@ fn warnings_of_the_compiler_are_handed_over() {
         .build()
         .unwrap();
     assert!(matches!(&checker.warnings()[..], [warning] if warning.contains("mdRef")));
+}
+
+fn written(format: Format, report: &Report) -> String {
+    let mut writer = Writer::new(format, WriterOptions::default(), Vec::new());
+    writer.report(report).unwrap();
+    String::from_utf8(writer.finish().unwrap()).unwrap()
+}
+
+#[test]
+fn every_format_is_written_as_the_command_writes_it() {
+    let path = example("harbour-faulty");
+    let checker = Checker::builder().contents(true).build().unwrap();
+    let report = checker.check(&path).unwrap();
+    let changing = regex::Regex::new(r"\d{4}-\d\d-\d\dT[\d:.]+Z?|[0-9a-f-]{36}").unwrap();
+    for name in Format::names() {
+        let own = written(Format::from_name(name).unwrap(), &report);
+        let expected = arkrule(&["check", "--format", name, &path]).stdout;
+        assert_eq!(
+            changing.replace_all(&own, ""),
+            changing.replace_all(&expected, ""),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn a_stored_report_keeps_its_places_in_sarif() {
+    let layer = r#"profile p rule A MUST "t" { in siard-metadata for //table { assert false() } }"#;
+    let checker = Checker::builder().with_text("p", layer).build().unwrap();
+    let report = checker.check(example("harbour-faulty")).unwrap();
+    assert!(report.findings.iter().any(|one| one.file.contains("!/")));
+    let stored = serde_json::from_str(&written(Format::Json, &report)).unwrap();
+    assert_eq!(
+        written(Format::Sarif, &stored),
+        written(Format::Sarif, &report)
+    );
+}
+
+#[test]
+fn a_text_stands_in_for_a_file_and_never_for_a_built_in_profile() {
+    let rule =
+        |id: &str| format!("profile {id}\nrule {id} MUST 't' {{ in package assert false() }}");
+    let folder = folder_with(&[("base.rules", &rule("base"))]);
+    let beside = folder.path().join("top.rules");
+    let checker = Checker::builder()
+        .profile_text("mets", rule("own"))
+        .with_text("added", rule("added"))
+        .profile_text(beside.to_str().unwrap(), "profile top extends 'base.rules'");
+    let report = checker.build().unwrap().check(example("harbour")).unwrap();
+    let sources: Vec<&str> = report.findings.iter().map(|one| &*one.source).collect();
+    assert_eq!(sources.len(), 3);
+    assert!(sources.contains(&"mets.rules:2") && sources.contains(&"added.rules:2"));
+
+    let twice = Checker::builder()
+        .profile_text("a", rule("a"))
+        .with_text("./a.rules", rule("b"));
+    assert_eq!(twice.build().unwrap_err().kind(), ErrorKind::Options);
+}
+
+#[test]
+fn a_broken_profile_gives_its_file_and_line() {
+    let text = "profile p\n\nrule A MUST 't' { in package assert $unknown }";
+    let error = Checker::builder()
+        .profile_text("p", text)
+        .build()
+        .unwrap_err();
+    assert_eq!((error.file(), error.line()), (Some("p.rules"), Some(3)));
+    let error = Checker::builder()
+        .profile("no/p.rules")
+        .build()
+        .unwrap_err();
+    assert_eq!((error.file(), error.line()), (Some("no/p.rules"), None));
 }

@@ -24,6 +24,7 @@ mod layers;
 mod layout;
 mod library;
 mod manual;
+mod monitor;
 mod profiles;
 mod released;
 mod reports;

@@ -110,8 +110,8 @@ impl Arguments {
         let mut builder = Checker::builder()
             .quick(self.quick)
             .max_findings(self.max_findings)
+            .contents(self.format == Format::Html)
             .limits(self.limits.limits());
-        builder.options.with_contents = self.format == Format::Html;
         for profile in &self.profile.profiles {
             builder = builder.profile(profile);
         }

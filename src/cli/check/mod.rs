@@ -20,7 +20,7 @@ use crate::base::wording::printable;
 use crate::engine::check::Checker;
 use crate::engine::waivers::IdleWaivers;
 use crate::read::package::Package;
-use crate::render::Writer;
+use crate::render::{Writer, WriterOptions};
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut timings = Timings::start();
@@ -40,7 +40,13 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         inputs(arguments, &paths, &checker),
     )?;
     let fail_on = arguments.fail_on();
-    let mut writer = Writer::new(arguments.format, arguments.verbose, fail_on, output);
+    let options = WriterOptions {
+        verbose: arguments.verbose,
+        // The output takes the colours out again if it is no terminal.
+        colour: true,
+        fail_on,
+    };
+    let mut writer = Writer::new(arguments.format, options, output);
     let monitor = &checker.options.monitor;
     let mut progress = Progress::new(monitor, paths.len(), jobs);
     let mut batch = Batch::start(&checker, paths, jobs).map_err(cannot_start)?;

@@ -38,7 +38,9 @@ impl<'m> Progress<'m> {
         let Some(elapsed) = self.start.map(|start| start.elapsed()) else {
             return;
         };
-        let (done, expected) = self.monitor.bytes();
+        let bytes = self.monitor.progress();
+        let done = bytes.done;
+        let expected = bytes.total;
         let share = share_done((done, expected), finished, self.jobs, self.packages);
         let left = share.and_then(|share| {
             time_left(

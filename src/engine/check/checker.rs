@@ -9,9 +9,12 @@ use super::{CheckError, CheckOptions, FolderPurpose, Profiles, check_path};
 use crate::base::cause::MachineFailure;
 use crate::base::glob::KnownRules;
 use crate::base::limits::Limits;
+use crate::base::monitor::Monitor;
 use crate::engine::report::Report;
 use crate::engine::waivers::Waivers;
-use crate::language::compile::{CompileOptions, Profile, built_in_rule_ids};
+use crate::language::compile::{
+    CompileOptions, MemoryStore, Profile, TextsOverDisk, built_in_rule_ids, is_schematron,
+};
 use crate::read::xsd::Catalog;
 
 /// A compiled profile with its options. Build it once, and share it among any number of threads.
@@ -38,6 +41,20 @@ impl Checker {
         check_path(path.as_ref(), &self.profiles, &self.options).map_err(Error)
     }
 
+    /// As [`check`](Self::check), with a monitor that follows its progress and may cancel it.
+    ///
+    /// # Errors
+    ///
+    /// Also if it is cancelled before the report is whole.
+    pub fn check_monitored(
+        &self,
+        path: impl AsRef<Path>,
+        monitor: &Monitor,
+    ) -> Result<Report, Error> {
+        let options = self.options.monitored_by(monitor);
+        check_path(path.as_ref(), &self.profiles, &options).map_err(Error)
+    }
+
     /// What the compiler warns of, each with its excerpt: in the named profiles, or in those that
     /// were detected so far.
     pub fn warnings(&self) -> Vec<String> {
@@ -62,6 +79,8 @@ impl fmt::Debug for Checker {
 pub struct CheckerBuilder {
     profiles: Vec<String>,
     added: Vec<String>,
+    /// The profiles and layers that are given as text, each after its file's name.
+    texts: Vec<(String, String)>,
     profile_folders: Vec<PathBuf>,
     phase: Option<String>,
     settings: Vec<(String, String)>,
@@ -69,7 +88,7 @@ pub struct CheckerBuilder {
     skip: Vec<String>,
     waivers: Vec<PathBuf>,
     schemas: Option<PathBuf>,
-    pub(crate) options: CheckOptions,
+    options: CheckOptions,
 }
 
 impl CheckerBuilder {
@@ -84,6 +103,30 @@ impl CheckerBuilder {
     pub fn with(mut self, name_or_path: impl Into<String>) -> Self {
         self.added.push(name_or_path.into());
         self
+    }
+
+    /// Adds a profile by its text, which stands in for the file `name`, whether or not that exists.
+    /// Messages give that name, and the paths in the text start from its folder. It gets the ending
+    /// `.rules`, unless it has that or names a Schematron schema.
+    pub fn profile_text(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        let file = self.keep_text(name.into(), text.into());
+        self.profile(file)
+    }
+
+    /// Puts a layer on the profile by its text, which is named as for
+    /// [`profile_text`](Self::profile_text).
+    pub fn with_text(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        let file = self.keep_text(name.into(), text.into());
+        self.with(file)
+    }
+
+    fn keep_text(&mut self, mut name: String, text: String) -> String {
+        // Without an ending, a built-in profile of that name would be taken for it.
+        if !name.ends_with(".rules") && !is_schematron(Path::new(&name)) {
+            name += ".rules";
+        }
+        self.texts.push((name.clone(), text));
+        name
     }
 
     /// Adds a folder whose profiles are found by name and take part in detection. One with the
@@ -148,6 +191,13 @@ impl CheckerBuilder {
         self
     }
 
+    /// Whether a report also keeps the package's tree of files and the tables of its databases.
+    /// Only `Format::Html` shows them.
+    pub fn contents(mut self, are_kept: bool) -> Self {
+        self.options.with_contents = are_kept;
+        self
+    }
+
     /// Bounds on the work that a package or a profile can ask for.
     pub fn limits(mut self, limits: Limits) -> Self {
         self.options.limits = limits;
@@ -167,6 +217,7 @@ impl CheckerBuilder {
         let Self {
             profiles,
             added,
+            texts,
             profile_folders,
             phase,
             settings,
@@ -184,7 +235,7 @@ impl CheckerBuilder {
             folders: profile_folders,
             phase,
             limits: options.limits.clone(),
-            ..CompileOptions::default()
+            ..CompileOptions::reading(store_with(texts)?)
         };
         let profiles = options
             .monitor
@@ -218,6 +269,21 @@ impl CheckerBuilder {
         options.waivers = Waivers::read(&waivers, &known)?.into();
         Ok(Checker { profiles, options })
     }
+}
+
+fn store_with(texts: Vec<(String, String)>) -> Result<TextsOverDisk, CheckError> {
+    let mut store = MemoryStore::default();
+    for (name, text) in texts {
+        // The later would replace the earlier, whose rules would be left out in silence.
+        if store
+            .file(&name)
+            .is_some_and(|known| known != text.as_bytes())
+        {
+            return Err(CheckError::TextsOfOneName(name));
+        }
+        store = store.with_file(&name, text);
+    }
+    Ok(TextsOverDisk(store))
 }
 
 /// The XSDs in the folder of schemas, if one is given.
@@ -255,6 +321,7 @@ impl Error {
             CheckError::Compile(_) => ErrorKind::Profile,
             CheckError::Selection(_)
             | CheckError::NoChosenRule { .. }
+            | CheckError::TextsOfOneName(_)
             | CheckError::Folder { .. } => ErrorKind::Options,
             CheckError::Waivers(_) => ErrorKind::Waivers,
             CheckError::Open(_) => ErrorKind::Path,
@@ -265,7 +332,28 @@ impl Error {
                 failure: MachineFailure::TemporaryFile { .. },
                 ..
             } => ErrorKind::TemporaryFile,
+            CheckError::Machine {
+                failure: MachineFailure::Cancelled,
+                ..
+            } => ErrorKind::Cancelled,
             CheckError::Machine { .. } => ErrorKind::Machine,
+        }
+    }
+
+    /// For a profile that does not compile, the file of its first error.
+    pub fn file(&self) -> Option<&str> {
+        self.place().map(|(file, _)| file)
+    }
+
+    /// That error's line, from 1, unless it is about the whole file.
+    pub fn line(&self) -> Option<u64> {
+        self.place().and_then(|(_, line)| line)
+    }
+
+    fn place(&self) -> Option<(&str, Option<u64>)> {
+        match &self.0 {
+            CheckError::Compile(error) => error.place(),
+            _ => None,
         }
     }
 }
@@ -288,4 +376,6 @@ pub enum ErrorKind {
     TemporaryFile,
     /// The machine failed in another way, such as too many open files or schemas that ran out of time. Another try may succeed.
     Machine,
+    /// The check's [`Monitor`] has cancelled it.
+    Cancelled,
 }

@@ -59,6 +59,8 @@ pub(crate) enum CheckError {
     Selection(#[from] SelectionError),
     #[error(transparent)]
     Waivers(#[from] WaiverError),
+    #[error("two different texts are both named `{0}`")]
+    TextsOfOneName(String),
     #[error("none of the chosen rules is in `{profile}`, the profile for `{path}`")]
     NoChosenRule { profile: String, path: String },
     #[error("cannot use `{}` as {}: {}", folder.display(), purpose.noun(), error_text(error))]
@@ -98,6 +100,7 @@ pub(crate) fn check_path(
     let package = options.monitor.time("opening", || {
         open_for(path, profiles.given(), &options.limits)
     })?;
+    unless_machine_failed(&package, &path.to_string_lossy())?;
     with_environment(&package, options, |environment| {
         // Compiling the profile and compiling the package's schemas take most of a small package's
         // time.
@@ -151,7 +154,7 @@ pub(crate) fn with_environment<T>(
     let siard_files = crate::read::siard::find(package, &options.limits);
     let mut documents = Documents::new(package, &siard_files, &options.limits);
     let lob_root = options.lob_root.clone();
-    let monitor = Arc::clone(&options.monitor);
+    let monitor = options.monitor.clone();
     documents.scan_options = ScanOptions {
         max_listed: options.max_findings,
         schema_cache: Arc::clone(&options.schemas.cache),

@@ -26,7 +26,16 @@ pub(crate) struct CheckOptions {
     pub with_contents: bool,
     pub selection: Selection,
     pub waivers: Arc<Waivers>,
-    pub monitor: Arc<Monitor>,
+    pub monitor: Monitor,
+}
+
+impl CheckOptions {
+    pub fn monitored_by(&self, monitor: &Monitor) -> Self {
+        let mut options = self.clone();
+        options.limits.cancellation = monitor.cancellation().clone();
+        options.monitor = monitor.clone();
+        options
+    }
 }
 
 impl Default for CheckOptions {
@@ -40,7 +49,7 @@ impl Default for CheckOptions {
             with_contents: false,
             selection: Selection::default(),
             waivers: Arc::default(),
-            monitor: Arc::default(),
+            monitor: Monitor::default(),
         }
     }
 }

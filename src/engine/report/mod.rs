@@ -2,6 +2,7 @@
 
 mod contents;
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
@@ -162,6 +163,17 @@ pub struct Finding {
     /// The node that it is on, for tying it to its cause.
     #[serde(skip)]
     pub(crate) node: Option<NodeId>,
+}
+
+impl Finding {
+    /// One that was read from JSON has only the text of its place to go by.
+    pub(crate) fn location(&self) -> Cow<'_, Location> {
+        if self.location.reported() == self.file {
+            Cow::Borrowed(&self.location)
+        } else {
+            Cow::Owned(Location::guessed(&self.file))
+        }
+    }
 }
 
 /// Only what JSON holds counts, so that a finding equals itself when it is read back.

@@ -216,6 +216,20 @@ impl CompileError {
         self.diagnostics.iter().filter(|found| found.is_error())
     }
 
+    /// The file of the first error that is in one, and its line unless it is about the whole file.
+    pub(crate) fn place(&self) -> Option<(&str, Option<u64>)> {
+        let placed = self.errors().find_map(|error| error.site.as_ref());
+        if let Some(site) = placed {
+            return Some((&site.origin().file.name, Some(site.line())));
+        }
+        self.errors().find_map(|error| match &error.problem {
+            Problem::Unreadable { file, .. } | Problem::NoProfileLine { file } => {
+                Some((file.as_str(), None))
+            }
+            _ => None,
+        })
+    }
+
     pub(crate) fn render(&self, colour: bool) -> String {
         self.render_with(Problem::to_string, colour)
     }

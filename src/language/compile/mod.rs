@@ -39,4 +39,4 @@ pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
 pub(crate) use query::Query;
 pub(crate) use rows::RowPlan;
 pub(crate) use schematron::{SchemaUse, is_schematron, translate_schematron};
-pub(crate) use store::MemoryStore;
+pub(crate) use store::{MemoryStore, TextsOverDisk};

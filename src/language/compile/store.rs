@@ -77,6 +77,10 @@ impl MemoryStore {
         self.0.insert(plain_path(Path::new(path)), content.into());
         self
     }
+
+    pub fn file(&self, path: &str) -> Option<&[u8]> {
+        self.0.get(&plain_path(Path::new(path))).map(Vec::as_slice)
+    }
 }
 
 impl ProfileStore for MemoryStore {
@@ -92,6 +96,38 @@ impl ProfileStore for MemoryStore {
         }
         let holds_files = self.0.keys().any(|file| file.within(&path).is_some());
         holds_files.then_some(StoreEntry::Folder)
+    }
+}
+
+/// The disk, with texts in the place of some of its files.
+#[derive(Debug)]
+pub(crate) struct TextsOverDisk(pub MemoryStore);
+
+impl TextsOverDisk {
+    fn holder(&self, path: &Path) -> &dyn ProfileStore {
+        if self.0.entry(path) == Some(StoreEntry::File) {
+            &self.0
+        } else {
+            &DiskStore
+        }
+    }
+}
+
+impl ProfileStore for TextsOverDisk {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.holder(path).read(path)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<PathBuf>> {
+        DiskStore.list(folder)
+    }
+
+    fn entry(&self, path: &Path) -> Option<StoreEntry> {
+        self.holder(path).entry(path)
+    }
+
+    fn identity(&self, path: &Path) -> PathBuf {
+        self.holder(path).identity(path)
     }
 }
 

@@ -99,7 +99,9 @@ impl Package {
         };
         parallel::spread(0..workers.min(queue.len())).for_each(|_| {
             let mut buffer = vec![0; BUFFER_SIZE];
-            while let Some(content) = queue.get(next.fetch_add(1, Relaxed)) {
+            while let Some(content) = queue.get(next.fetch_add(1, Relaxed))
+                && !monitor.cancellation().is_requested()
+            {
                 let mut left = content.size;
                 self.serve(*content, &mut buffer, |bytes| {
                     monitor.advance(bytes);

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use super::problem::{Problem, ProblemKind};
 use super::store::Content;
-use crate::base::cause::FailureLog;
+use crate::base::cause::{FailureLog, MachineFailure};
 use crate::base::limits::{Limit, Limits};
 use crate::base::paths::{PlainPath, below};
 
@@ -34,6 +34,8 @@ pub(super) struct EntryTally {
 
 impl EntryTally {
     pub fn count(&mut self, path_length: usize, limits: &Limits) -> Result<(), Problem> {
+        MachineFailure::unless_cancelled(&limits.cancellation)
+            .map_err(|cause| Problem::new(ProblemKind::Unreadable, "", cause))?;
         self.entries += 1;
         self.path_bytes += path_length as u64;
         if self.entries > limits.entries {
@@ -61,7 +63,7 @@ impl<'a> Listing<'a> {
             limits,
             entries: Vec::new(),
             problems: Vec::new(),
-            failures: FailureLog::default(),
+            failures: FailureLog::new(&limits.cancellation),
             tally: EntryTally::default(),
         }
     }

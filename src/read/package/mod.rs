@@ -54,6 +54,7 @@ pub(crate) use self::lone::LoneUse;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;
 pub(crate) use self::root::is_junk;
+pub(crate) use self::slice::NotingFailures;
 pub(crate) use self::slice::Slice;
 pub(crate) use self::sniff::Sniffed;
 pub(crate) use self::tree::FileId;

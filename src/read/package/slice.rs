@@ -33,7 +33,7 @@ impl ByteSource for JoinedParts {
 }
 
 /// Notes each failure of the machine, so that no caller can take it for a fact of the package.
-pub(super) struct NotingFailures<R> {
+pub(crate) struct NotingFailures<R> {
     pub inner: R,
     pub failures: FailureLog,
 }
@@ -69,7 +69,7 @@ impl Slice {
         }
     }
 
-    pub(super) fn noting(self, failures: &FailureLog) -> Self {
+    pub fn noting(self, failures: &FailureLog) -> Self {
         let len = self.len;
         let source = NotingFailures {
             inner: self,

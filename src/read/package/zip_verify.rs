@@ -63,7 +63,9 @@ impl Zip {
         let next = AtomicUsize::new(0);
         parallel::spread(0..parallel::thread_count().min(queue.len())).for_each(|_| {
             let mut buffer = vec![0; BUFFER_SIZE];
-            while let Some(entry) = queue.get(next.fetch_add(1, Relaxed)) {
+            while let Some(entry) = queue.get(next.fetch_add(1, Relaxed))
+                && !monitor.cancellation().is_requested()
+            {
                 let mut left = entry.size;
                 self.verify(entry, &mut buffer, |piece| {
                     monitor.advance(piece.len() as u64);

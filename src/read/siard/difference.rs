@@ -40,7 +40,8 @@ pub(crate) fn describe(
     [own, other]: [Side<'_>; 2],
     options: &ScanOptions,
 ) -> Result<Document, Unreadable> {
-    let store = Store::new(own.file.limits().memory);
+    let limits = own.file.limits();
+    let store = Store::new(limits.memory, &limits.cancellation);
     let pairs = paired_columns(own.table, other.table);
     let swapped: Vec<_> = pairs.iter().map(|(own, other)| (*other, *own)).collect();
     // The threads are not rayon's, because other rules may be waiting for this document.

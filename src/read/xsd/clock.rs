@@ -4,6 +4,7 @@
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
+use crate::base::cancellation::Cancellation;
 use crate::base::cause::MachineFailure;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
@@ -17,6 +18,7 @@ const LONGEST: Duration = Duration::from_secs(1 << 30);
 pub(crate) struct SchemaClock {
     limit: Duration,
     left: Mutex<Duration>,
+    cancellation: Cancellation,
 }
 
 impl SchemaClock {
@@ -25,6 +27,7 @@ impl SchemaClock {
         Self {
             limit,
             left: Mutex::new(limit),
+            cancellation: limits.cancellation.clone(),
         }
     }
 
@@ -46,6 +49,11 @@ impl SchemaClock {
         Ok(result)
     }
 
+    /// Whether the work must stop.
+    pub(super) fn is_past(&self, deadline: Instant) -> bool {
+        Instant::now() > deadline || self.cancellation.is_requested()
+    }
+
     pub(super) fn out_of_time(&self) -> MachineFailure {
         MachineFailure::SchemaTime { limit: self.limit }
     }
@@ -64,6 +72,7 @@ impl SchemaClock {
         Self {
             limit,
             left: Mutex::new(limit),
+            cancellation: Cancellation::NEVER,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Compiles schema documents, once for each set of digests.
 
 use std::sync::{Arc, Mutex, mpsc};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use foldhash::HashSet;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
@@ -27,6 +27,8 @@ const URI_PREFIX: &str = "arkrule://schemas/";
 /// The schema of `xml:lang` and its kin comes with the library, since no package carries it.
 const XML_SCHEMA_URI: &str = "arkrule://schemas/xml";
 const STACK_SIZE: usize = 32 << 20;
+/// So long may a cancellation go unnoticed while a schema compiles.
+const LONGEST_WAIT: Duration = Duration::from_millis(50);
 /// A compiled set keeps each name that it meets in a document. It is dropped when they grow past
 /// this many bytes.
 const MAX_NAME_BYTES: usize = 8 << 20;
@@ -138,12 +140,18 @@ impl Schema {
             .stack_size(STACK_SIZE)
             .spawn(work)
             .map_err(|error| MachineFailure::system(&error))?;
-        match receiver.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
-            Ok(compiled) => Ok(compiled),
-            Err(mpsc::RecvTimeoutError::Timeout) => Err(clock.out_of_time()),
-            Err(mpsc::RecvTimeoutError::Disconnected) => {
-                let cause = Cause::lacking("the schema compiler failed on it");
-                Ok(Err(PartError::of_whole(cause)))
+        loop {
+            let left = deadline.saturating_duration_since(Instant::now());
+            match receiver.recv_timeout(left.min(LONGEST_WAIT)) {
+                Ok(compiled) => return Ok(compiled),
+                Err(mpsc::RecvTimeoutError::Timeout) if clock.is_past(deadline) => {
+                    return Err(clock.out_of_time());
+                }
+                Err(mpsc::RecvTimeoutError::Timeout) => {}
+                Err(mpsc::RecvTimeoutError::Disconnected) => {
+                    let cause = Cause::lacking("the schema compiler failed on it");
+                    return Ok(Err(PartError::of_whole(cause)));
+                }
             }
         }
     }

@@ -156,7 +156,7 @@ impl SchemaWalk<'_> {
             if node.kind() == NodeKind::Text {
                 self.text(node);
             } else if node.kind() == NodeKind::Element {
-                if elements % ELEMENTS_BETWEEN_CLOCKS == 0 && Instant::now() > self.deadline {
+                if elements % ELEMENTS_BETWEEN_CLOCKS == 0 && self.clock.is_past(self.deadline) {
                     return Err(self.clock.out_of_time().into());
                 }
                 elements += 1;

@@ -114,8 +114,9 @@ fn group(group: &Group<'_>) -> Markup {
 
 fn item(finding: &Finding) -> Markup {
     let waiver = |reason| markup!("<p>Waived {}: {}</p>", finding.severity, reason);
-    let archive = if finding.location.is_in_archive() {
-        markup!(r#" data-archive="{}""#, finding.location.outer_path())
+    let location = finding.location();
+    let archive = if location.is_in_archive() {
+        markup!(r#" data-archive="{}""#, location.outer_path())
     } else {
         Markup::default()
     };

@@ -76,7 +76,7 @@ impl Input {
     }
 
     pub fn place_of(&self, finding: &Finding) -> ResultPlace {
-        let location = &finding.location;
+        let location = finding.location();
         let is_root = matches!(location.as_str(), "" | ".");
         let on_disk = match &self.form {
             InputForm::Folder { .. } => location.outer_path(),

@@ -31,7 +31,7 @@ pub(crate) struct ScanOptions {
     pub max_listed: usize,
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
-    pub monitor: Arc<Monitor>,
+    pub monitor: Monitor,
     pub schema_cache: Arc<SchemaCache>,
     /// Empty until the profile is chosen.
     pub type_bounds: SharedCell<TypeBounds>,
@@ -48,7 +48,7 @@ impl Default for ScanOptions {
         Self {
             max_listed: 100,
             lob_root: None,
-            monitor: Arc::default(),
+            monitor: Monitor::default(),
             schema_cache: Arc::default(),
             type_bounds: SharedCell::new(),
         }

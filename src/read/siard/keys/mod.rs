@@ -59,6 +59,7 @@ enum Unchecked {
 impl<'a> Keys<'a> {
     pub fn new(lobs: &'a Lobs<'a>, options: &ScanOptions) -> Self {
         let database = lobs.database;
+        let limits = lobs.siard.limits();
         let plan = Plan::new(database);
         let collected = plan
             .indexes
@@ -70,7 +71,7 @@ impl<'a> Keys<'a> {
             lobs,
             max_listed: options.max_listed,
             plan,
-            store: Store::new(lobs.siard.limits().memory),
+            store: Store::new(limits.memory, &limits.cancellation),
             sorters: Pool::new(),
             collected,
             verdicts: Vec::new(),

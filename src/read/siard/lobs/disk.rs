@@ -5,7 +5,7 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::stored::{Miss, Storage, Stored};
-use crate::base::cause::Cause;
+use crate::base::cause::{Cause, FailureLog};
 use crate::base::parallel::SharedCell;
 use crate::base::paths::{PlainPath, split_path};
 use crate::read::package::{ConfinedFolder, DiskKind, NameKind, kind_at, names_in};
@@ -48,14 +48,14 @@ impl Root {
         })
     }
 
-    pub fn file(&self, path: &str) -> Result<Stored<'_>, Miss> {
+    pub fn file<'s>(&'s self, path: &str, failures: &'s FailureLog) -> Result<Stored<'s>, Miss> {
         let (folder, name) = split_path(path);
         let folder = self.folder(folder)?;
         let entry = folder.entry(name)?;
         let on_disk = self.locate(folder, entry)?;
         match kind_at(&on_disk).map_err(unreadable)? {
             DiskKind::File { size, .. } => Ok(Stored::new(
-                Storage::OnDisk(on_disk),
+                Storage::OnDisk(on_disk, failures),
                 size,
                 &entry.is_referred,
             )),

@@ -85,7 +85,7 @@ impl Measure {
             return Ok(());
         }
         match single {
-            Some(file) if !needs_content && matches!(file.storage, Storage::OnDisk(_)) => {
+            Some(file) if !needs_content && matches!(file.storage, Storage::OnDisk(..)) => {
                 self.format = Some(Format::read(files)?);
             }
             // A ZIP entry is read even if nothing is wanted of it, for its CRC.

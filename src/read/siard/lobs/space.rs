@@ -190,7 +190,7 @@ impl<'s> Space<'s> {
             }
             Outside::Disk(roots) => {
                 let (root, rest) = root_of(roots, &full).ok_or(Miss::Outside)?;
-                let found = root.file(rest);
+                let found = root.file(rest, self.siard.package().failures());
                 if let Err(Miss::Unreadable(cause)) = &found {
                     self.note(path, cause);
                 }

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::base::cause::Cause;
-use crate::read::package::{FileId, ListedFile, Package, Slice, Zip, ZipEntry, for_each_piece};
+use crate::base::cause::{Cause, FailureLog};
+use crate::read::package::{
+    FileId, ListedFile, NotingFailures, Package, Slice, Zip, ZipEntry, for_each_piece,
+};
 
 /// Why a path gives no file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -21,7 +23,7 @@ pub(super) enum Miss {
 pub(super) enum Storage<'s> {
     Entry(&'s Zip, &'s ZipEntry),
     Packaged(&'s Package, FileId),
-    OnDisk(PathBuf),
+    OnDisk(PathBuf, &'s FailureLog),
 }
 
 #[derive(Clone)]
@@ -56,7 +58,10 @@ impl<'s> Stored<'s> {
         match self.storage {
             Storage::Entry(zip, entry) => zip.reader(entry),
             Storage::Packaged(package, file) => package.reader(file),
-            Storage::OnDisk(ref path) => Ok(Box::new(ListedFile::open(path, self.size)?)),
+            Storage::OnDisk(ref path, failures) => Ok(Box::new(NotingFailures {
+                inner: ListedFile::open(path, self.size)?,
+                failures: failures.clone(),
+            })),
         }
     }
 
@@ -72,7 +77,9 @@ impl<'s> Stored<'s> {
     pub fn random_access(&self) -> io::Result<Slice> {
         match &self.storage {
             Storage::Packaged(package, file) => package.occasional_access(*file),
-            Storage::OnDisk(path) => Ok(Slice::of_path(path.clone(), self.size)),
+            Storage::OnDisk(path, failures) => {
+                Ok(Slice::of_path(path.clone(), self.size).noting(failures))
+            }
             Storage::Entry(..) => {
                 Err(Cause::lacking("a ZIP file inside another is not opened").into())
             }

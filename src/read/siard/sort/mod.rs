@@ -225,7 +225,7 @@ mod tests {
             (100_000, 0),
         ] {
             let mut records = records(count);
-            let store = Store::new(memory);
+            let store = Store::new(memory, &Default::default());
             let sorted = sort(&records, &store).unwrap();
             records.sort();
             assert!(sorted == records, "{count} keys in {memory} bytes");
@@ -238,7 +238,7 @@ mod tests {
         let records = (0..10_000_u64)
             .map(|row| (row.to_be_bytes().to_vec(), Place { row, line: row }))
             .collect();
-        let store = Store::new(2 * 6 * 10_000);
+        let store = Store::new(2 * 6 * 10_000, &Default::default());
         assert!(sort(&records, &store).unwrap() == records && !store.has_spilled());
     }
 

@@ -6,6 +6,8 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
+use crate::base::cancellation::Cancellation;
+use crate::base::cause::MachineFailure;
 use crate::base::lock::locked;
 
 /// Shared by all the sorters of one database, on any thread.
@@ -15,6 +17,7 @@ pub(in crate::read::siard) struct Store {
     room: AtomicU64,
     /// It has no name, so the system removes it however the process ends.
     file: Mutex<Option<File>>,
+    cancellation: Cancellation,
 }
 
 pub(super) enum Block {
@@ -31,11 +34,12 @@ pub(super) enum Block {
 
 impl Store {
     /// Half of `memory` is for blocks, and the other half for sorting and merging them.
-    pub fn new(memory: u64) -> Arc<Self> {
+    pub fn new(memory: u64, cancellation: &Cancellation) -> Arc<Self> {
         Arc::new(Self {
             memory,
             room: AtomicU64::new(memory / 2),
             file: Mutex::new(None),
+            cancellation: cancellation.clone(),
         })
     }
 
@@ -76,7 +80,7 @@ impl Store {
 
     #[cfg(test)]
     pub fn with_disk(memory: u64, disk: File) -> Arc<Self> {
-        let store = Self::new(memory);
+        let store = Self::new(memory, &Cancellation::NEVER);
         *store.file.lock().unwrap() = Some(disk);
         store
     }
@@ -89,6 +93,8 @@ impl Store {
 
 impl Block {
     pub fn read(&self) -> io::Result<Cow<'_, [u8]>> {
+        let (Self::InMemory { store, .. } | Self::OnDisk { store, .. }) = self;
+        MachineFailure::unless_cancelled(&store.cancellation)?;
         match self {
             Self::InMemory { bytes, .. } => Ok(Cow::Borrowed(bytes)),
             Self::OnDisk {
@@ -118,8 +124,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn no_block_is_read_after_a_cancellation() {
+        let cancellation = Cancellation::possible();
+        let block = Store::new(8, &cancellation).keep(b"a").unwrap();
+        assert!(block.read().is_ok());
+        cancellation.request();
+        assert!(block.read().is_err());
+    }
+
+    #[test]
     fn blocks_go_to_disk_only_while_memory_is_full() {
-        let store = Store::new(8);
+        let store = Store::new(8, &Cancellation::NEVER);
         drop(store.keep(b"abcd").unwrap());
         let first = store.keep(b"efgh").unwrap();
         assert!(!store.has_spilled());
