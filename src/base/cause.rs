@@ -87,6 +87,15 @@ impl Cause {
         Self::Gap(Gap::Lacking(what.into()))
     }
 
+    /// An error of a temporary file is the machine's, unless the platform has no such files.
+    pub fn of_temporary_file(error: &io::Error) -> Self {
+        if error.kind() == io::ErrorKind::Unsupported && error.raw_os_error().is_none() {
+            Self::lacking(error.to_string())
+        } else {
+            MachineFailure::temporary_file(error).into()
+        }
+    }
+
     /// The same kind of cause, with words before its own. A failing machine needs no context from
     /// the package.
     pub fn within(self, context: impl std::fmt::Display) -> Self {
@@ -114,7 +123,7 @@ impl MachineFailure {
     /// Any error of a temporary file is the machine's, even "not found" and "permission denied".
     pub fn temporary_file(error: &io::Error) -> Self {
         Self::TemporaryFile {
-            folder: std::env::temp_dir(),
+            folder: super::platform::temporary_folder(),
             reason: error_text(error).into(),
         }
     }

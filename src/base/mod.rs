@@ -12,6 +12,7 @@ pub(crate) mod lock;
 pub(crate) mod monitor;
 pub(crate) mod parallel;
 pub(crate) mod paths;
+pub(crate) mod platform;
 pub(crate) mod position;
 pub(crate) mod regex_dialect;
 pub(crate) mod stack;

@@ -3,11 +3,12 @@
 use std::fmt;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use indexmap::IndexMap;
 
 use crate::base::cancellation::Cancellation;
+use crate::base::platform::Instant;
 use crate::base::lock::locked;
 
 /// Follows the checks that it is given to, and can cancel them. Clones share all, so any thread

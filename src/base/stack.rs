@@ -2,5 +2,5 @@
 
 /// Runs one level of a recursion, on a new stack if the thread's is nearly used up.
 pub(crate) fn on_enough_stack<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(1 << 20, 8 << 20, step)
+    super::platform::with_stack(1 << 20, 8 << 20, step)
 }

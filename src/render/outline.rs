@@ -2,10 +2,11 @@
 
 use std::cmp::Reverse;
 
-use chrono::{DateTime, SecondsFormat, Utc};
+use chrono::SecondsFormat;
 use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
 
+use crate::base::platform;
 use crate::base::uri::{is_url, split_scheme};
 use crate::base::wording::counted;
 use crate::engine::report::{
@@ -260,7 +261,7 @@ pub(super) fn provenance(report: &Report) -> Vec<(String, &str)> {
 
 /// In UTC, to the second.
 pub(super) fn now() -> String {
-    DateTime::<Utc>::from(std::time::SystemTime::now()).to_rfc3339_opts(SecondsFormat::Secs, true)
+    platform::now().to_rfc3339_opts(SecondsFormat::Secs, true)
 }
 
 /// A path as a URI reference.

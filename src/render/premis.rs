@@ -8,6 +8,7 @@ use super::outline;
 use super::spool::Spool;
 use super::writer::Layout;
 use super::{Markup, markup};
+use crate::base::platform;
 use crate::engine::report::Report;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -168,9 +169,9 @@ fn identifier(of: &str, scheme: &str, value: &str) -> Markup {
 /// A UUID of version 8, from a digest of the moment, the process and the package.
 fn uuid(path: &str, number: u64) -> String {
     let mut bytes = Sha256::digest(format!(
-        "{:?} {} {number} {path}",
-        std::time::SystemTime::now(),
-        std::process::id()
+        "{} {} {number} {path}",
+        platform::now(),
+        platform::process_id()
     ));
     // These bits hold the version and the variant.
     bytes[6] = bytes[6] & 0x0F | 0x80;

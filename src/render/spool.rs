@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek, Write};
 use tempfile::SpooledTempFile;
 
 use super::Markup;
+use crate::base::platform;
 use crate::base::cause::{Cause, MachineFailure};
 
 /// A large batch goes on in a temporary file without a name.
@@ -15,7 +16,7 @@ pub(super) struct Spool(SpooledTempFile);
 
 impl Default for Spool {
     fn default() -> Self {
-        Self(SpooledTempFile::new(MOST_IN_MEMORY))
+        Self(platform::spooled_file(MOST_IN_MEMORY))
     }
 }
 

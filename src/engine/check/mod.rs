@@ -15,13 +15,14 @@ mod schedule;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
 pub(crate) use self::checker::{check_lob_root, given_schemas};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
 pub(crate) use self::lone::open_for;
+use crate::base::platform::SystemTime;
 use crate::base::cause::MachineFailure;
 use crate::base::parallel;
 use crate::base::wording::error_text;

@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
 
 use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
+use crate::base::platform::Instant;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, Evaluator, RuleRun, Runner, Shared};

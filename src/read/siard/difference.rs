@@ -4,7 +4,6 @@
 use std::cmp::Ordering;
 use std::io;
 use std::sync::Arc;
-use std::thread;
 
 use sha2::{Digest, Sha256};
 
@@ -15,6 +14,7 @@ use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::scan::{self, Cell, Place, Row};
 use super::sort::{Sorted, Sorter, Store};
+use crate::base::platform;
 use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::read::xml::{Builder, Document};
 
@@ -45,18 +45,13 @@ pub(crate) fn describe(
     let pairs = paired_columns(own.table, other.table);
     let swapped: Vec<_> = pairs.iter().map(|(own, other)| (*other, *own)).collect();
     // The threads are not rayon's, because other rules may be waiting for this document.
-    let (own_rows, other_rows) = thread::scope(|scope| {
-        let beside = thread::Builder::new()
-            .spawn_scoped(scope, || other.fingerprints(own, &swapped, &store, options))
-            .map_err(|error| other.unreadable(MachineFailure::system(&error).into()))?;
-        let own_rows = own.fingerprints(other, &pairs, &store, options);
-        let other_rows = beside
-            .join()
-            .unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        Ok::<_, Unreadable>((own_rows?, other_rows?))
-    })?;
+    let (own_rows, other_rows) = platform::side_by_side(
+        || own.fingerprints(other, &pairs, &store, options),
+        || other.fingerprints(own, &swapped, &store, options),
+    )
+    .map_err(|error| other.unreadable(MachineFailure::system(&error).into()))?;
     let [extra, missing] =
-        unmatched(&own_rows, &other_rows).map_err(|error| own.unreadable(failed_sort(error)))?;
+        unmatched(&own_rows?, &other_rows?).map_err(|error| own.unreadable(failed_sort(error)))?;
     let mut tree = Builder::new(own.file.location());
     if extra.count + missing.count > 0 {
         tree.open("difference");
@@ -158,7 +153,7 @@ impl Side<'_> {
 }
 
 fn failed_sort(error: io::Error) -> Cause {
-    MachineFailure::temporary_file(&error).into()
+    Cause::of_temporary_file(&error)
 }
 
 fn unmatched(own: &Sorted, other: &Sorted) -> io::Result<[Unmatched; 2]> {

@@ -2,9 +2,10 @@
 //! decides a verdict.
 
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::base::cancellation::Cancellation;
+use crate::base::platform::Instant;
 use crate::base::cause::MachineFailure;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;

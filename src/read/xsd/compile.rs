@@ -1,7 +1,6 @@
 //! Compiles schema documents, once for each set of digests.
 
-use std::sync::{Arc, Mutex, mpsc};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex};
 
 use foldhash::HashSet;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
@@ -17,6 +16,7 @@ use super::prepare::{Digits, oversized_pattern, prepare};
 use super::violations::restyle;
 use super::weight::{self, Weights};
 use super::{references, repeats};
+use crate::base::platform::{self, Ending, Instant};
 use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::base::lock::locked;
 use crate::base::position::Position;
@@ -27,8 +27,6 @@ const URI_PREFIX: &str = "arkrule://schemas/";
 /// The schema of `xml:lang` and its kin comes with the library, since no package carries it.
 const XML_SCHEMA_URI: &str = "arkrule://schemas/xml";
 const STACK_SIZE: usize = 32 << 20;
-/// So long may a cancellation go unnoticed while a schema compiles.
-const LONGEST_WAIT: Duration = Duration::from_millis(50);
 /// A compiled set keeps each name that it meets in a document. It is dropped when they grow past
 /// this many bytes.
 const MAX_NAME_BYTES: usize = 8 << 20;
@@ -122,36 +120,21 @@ impl Schema {
         })
     }
 
-    /// The work has a thread of its own, which can be left behind if it hangs and cannot take the
-    /// run with it if it panics. Only the inner result follows from the schema.
+    /// The library may hang or panic. Only the inner result follows from the schema.
     fn compile_apart(
         parts: Parts,
         digits: Digits,
         clock: &SchemaClock,
         deadline: Instant,
     ) -> Result<Result<Arc<Self>, PartError>, MachineFailure> {
-        let (sender, receiver) = mpsc::channel();
-        let work = move || {
-            crate::base::heap::reserve();
-            // Nobody listens once the time is up.
-            sender.send(Self::new(&parts, digits).map(Arc::new)).is_ok()
-        };
-        std::thread::Builder::new()
-            .stack_size(STACK_SIZE)
-            .spawn(work)
-            .map_err(|error| MachineFailure::system(&error))?;
-        loop {
-            let left = deadline.saturating_duration_since(Instant::now());
-            match receiver.recv_timeout(left.min(LONGEST_WAIT)) {
-                Ok(compiled) => return Ok(compiled),
-                Err(mpsc::RecvTimeoutError::Timeout) if clock.is_past(deadline) => {
-                    return Err(clock.out_of_time());
-                }
-                Err(mpsc::RecvTimeoutError::Timeout) => {}
-                Err(mpsc::RecvTimeoutError::Disconnected) => {
-                    let cause = Cause::lacking("the schema compiler failed on it");
-                    return Ok(Err(PartError::of_whole(cause)));
-                }
+        let work = move || Self::new(&parts, digits).map(Arc::new);
+        let ending = platform::apart(STACK_SIZE, || clock.is_past(deadline), work);
+        match ending.map_err(|error| MachineFailure::system(&error))? {
+            Ending::Done(compiled) => Ok(compiled),
+            Ending::LeftBehind => Err(clock.out_of_time()),
+            Ending::Panicked => {
+let cause = Cause::lacking("the schema compiler failed on it");
+                Ok(Err(PartError::of_whole(cause)))
             }
         }
     }

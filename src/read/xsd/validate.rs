@@ -2,7 +2,6 @@
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::Instant;
 
 use xsd_schema::SchemaSet;
 use xsd_schema::ids::{NameId, TypeKey};
@@ -16,6 +15,7 @@ use super::types::ValueTypes;
 use super::violations::{ErrorLog, ErrorSink, NodeAddress, Violations, restyle};
 use super::weight::{MAX_MATCH_STEPS, longest_matchable};
 use super::{Schema, XSI_NAMESPACE};
+use crate::base::platform::Instant;
 use crate::base::cause::Cause;
 use crate::base::text::shortened;
 use crate::read::xml::{Binding, Document, Node, NodeKind};

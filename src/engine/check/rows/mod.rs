@@ -125,7 +125,7 @@ struct RowRules<'a, 'env> {
     scope: &'a Scope<'a, 'env>,
     context: Context<'a>,
     lobs: &'a Lobs<'a>,
-    workers: Pool<Worker>,
+    workers: Pool<Worker<'a>>,
     tables: Vec<Mutex<Progress>>,
     /// Nothing unless this has seen the pass. Detecting the profile may have made it already.
     shortfalls_in_pass: Option<Shortfalls>,
@@ -172,7 +172,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
 
     fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> io::Result<Runs> {
         let table = rows.table;
-        let worker = match self.workers.take(table.index) {
+        let mut worker = match self.workers.take(table.index) {
             Some(idle) => idle,
             None => Worker::start(self.scope, self.context)?,
         };

@@ -2,14 +2,17 @@
 //! depend on the row.
 //!
 //! An evaluator's values borrow from the document that they were found in and stay on one thread.
-//! So they are kept by a thread of their own, which the observer waits for.
+//! So they are kept by a thread of their own, which the observer waits for, unless there is only
+//! one thread.
 
 use std::io;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::{self, Scope};
-use std::time::Instant;
 
-use crate::base::stack::on_enough_stack;
+use self_cell::self_cell;
+use send_wrapper::SendWrapper;
+
+use crate::base::platform::{HAS_THREADS, Instant};
 use crate::engine::eval::{Environment, Evaluator, LastingValues, RuleRun, Runner};
 use crate::language::compile::ir::Statement;
 use crate::language::compile::{Profile, RowPlan};
@@ -28,61 +31,104 @@ type Task = (Document, Vec<usize>);
 /// For each of those sections, what it found.
 pub(super) type Runs = Vec<(usize, RuleRun)>;
 
-/// Its thread ends when it is dropped.
-pub(super) struct Worker {
-    tasks: Sender<Task>,
-    results: Receiver<Runs>,
+pub(super) enum Worker<'a> {
+    /// Its thread ends when it is dropped.
+    Apart {
+        tasks: Sender<Task>,
+        results: Receiver<Runs>,
+    },
+    InPlace(SendWrapper<Memory<'a>>),
 }
 
-impl Worker {
-    pub fn start<'a>(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
-        let (tasks, given) = channel();
+impl<'a> Worker<'a> {
+    pub fn start(scope: &'a Scope<'a, '_>, context: Context<'a>) -> io::Result<Self> {
+        if !HAS_THREADS {
+            return Ok(Self::InPlace(SendWrapper::new(Memory::new(context))));
+        }
+        let (tasks, given) = channel::<Task>();
         let (found, results) = channel();
         thread::Builder::new().spawn_scoped(scope, move || {
-            serve(context, &given, &found, &LastingValues::default())
+            let mut memory = Memory::new(context);
+            let mut tasks = given.iter();
+            tasks.try_for_each(|(rows, sections)| found.send(memory.run(rows, &sections)))
         })?;
-        Ok(Self { tasks, results })
+        Ok(Self::Apart { tasks, results })
     }
 
-    pub fn run(&self, rows: Document, sections: Vec<usize>) -> io::Result<Runs> {
+    pub fn run(&mut self, rows: Document, sections: Vec<usize>) -> io::Result<Runs> {
         let ended = || io::Error::other("a thread for rules on rows has ended");
-        self.tasks.send((rows, sections)).map_err(|_| ended())?;
-        self.results.recv().map_err(|_| ended())
+        match self {
+            Self::Apart { tasks, results } => {
+                tasks.send((rows, sections)).map_err(|_| ended())?;
+                results.recv().map_err(|_| ended())
+            }
+            Self::InPlace(memory) => Ok(memory.run(rows, &sections)),
+        }
     }
 }
 
 /// A document stays alive only if a value was first computed on it, so at most one does for each
 /// cache slot.
-fn serve(
-    context: Context<'_>,
-    tasks: &Receiver<Task>,
-    results: &Sender<Runs>,
-    memory: &LastingValues<'_>,
-) {
-    while let Ok((rows, sections)) = tasks.recv() {
-        let mut evaluator = context.evaluator();
-        evaluator.recall(memory);
-        let run = |section: usize| {
-            (
-                section,
-                context.run(
-                    &mut evaluator,
-                    section,
-                    &context.plan.sections[section].statements,
-                    &rows,
-                ),
-            )
+pub(super) struct Memory<'a> {
+    context: Context<'a>,
+    latest: Option<Box<KeptValues<'a>>>,
+}
+
+/// What kept values borrow from.
+struct Origins<'a> {
+    context: Context<'a>,
+    rows: Document,
+    earlier: Option<Box<KeptValues<'a>>>,
+}
+
+self_cell!(
+    struct KeptValues<'a> {
+        owner: Origins<'a>,
+        #[covariant]
+        dependent: LastingValues,
+    }
+);
+
+impl<'a> Memory<'a> {
+    fn new(context: Context<'a>) -> Self {
+        Self {
+            context,
+            latest: None,
+        }
+    }
+
+    fn run(&mut self, rows: Document, sections: &[usize]) -> Runs {
+        let earlier = self.latest.take();
+        let known = earlier.as_ref().map_or(0, |kept| kept.borrow_dependent().len());
+        let origins = Origins {
+            context: self.context,
+            rows,
+            earlier,
         };
-        if results
-            .send(sections.into_iter().map(run).collect())
-            .is_err()
-        {
-            return;
+        let mut runs = Runs::new();
+        let kept = KeptValues::new(origins, |origins| origins.evaluate(sections, &mut runs));
+        self.latest = if kept.borrow_dependent().len() > known {
+            Some(Box::new(kept))
+        } else {
+            kept.into_owner().earlier
+        };
+        runs
+    }
+}
+
+impl Origins<'_> {
+    fn evaluate(&self, sections: &[usize], runs: &mut Runs) -> LastingValues<'_> {
+        let context = self.context;
+        let mut evaluator = context.evaluator();
+        if let Some(earlier) = &self.earlier {
+            evaluator.recall(earlier.borrow_dependent());
         }
-        let learned = evaluator.into_memory();
-        if learned.len() > memory.len() {
-            return on_enough_stack(|| serve(context, tasks, results, &learned));
+        for &section in sections {
+            let statements = &context.plan.sections[section].statements;
+            let run = context.run(&mut evaluator, section, statements, &self.rows);
+            runs.push((section, run));
         }
+        evaluator.into_memory()
     }
 }
 

@@ -20,6 +20,7 @@ use super::lobs::{LobCheck, Lobs};
 use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
+use crate::base::platform;
 use crate::base::monitor::Monitor;
 use crate::base::parallel::{self, SharedCell};
 use crate::read::xml::Document;
@@ -87,5 +88,5 @@ pub(crate) fn describe(
 /// Goes one level down into a cell. Only `--max-xml-depth` bounds the levels, so the stack may have
 /// to grow.
 pub(super) fn deeper<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 << 10, 1 << 20, work)
+    platform::with_stack(64 << 10, 1 << 20, work)
 }

@@ -48,7 +48,7 @@ impl Keys<'_> {
         tree.close();
     }
 
-    /// A table that is cut short is a lack of its own, and a failing machine leaves no report.
+    /// A table that is cut short is a lack of its own.
     fn lack(&self, key: &Key<'_>, reason: &Unchecked) -> Option<Unreadable> {
         match reason {
             Unchecked::Value(unreadable) => Some(unreadable.clone()),
@@ -57,7 +57,10 @@ impl Keys<'_> {
                 let cause = Cause::defect(format!("the key `{}`: {reason}", key.name));
                 Some(Unreadable::new(metadata, cause))
             }
-            Unchecked::CutShort { .. } | Unchecked::Machine(_) => None,
+            Unchecked::Unsorted(cause) => {
+                Some(Unreadable::new(self.lobs.siard.location(), cause.clone()))
+            }
+            Unchecked::CutShort { .. } => None,
         }
     }
 

@@ -17,9 +17,9 @@ use super::model::{Database, Table};
 use super::pool::Pool;
 use super::scan::{Observer, Outcome, Row, Rows};
 use super::sort::{Pile, Sorted, Sorter, Store};
-use crate::base::cause::{Cause, FailureLog, MachineFailure, Unreadable};
+use crate::base::cause::{Cause, FailureLog, Unreadable};
 use crate::base::lock::locked;
-use crate::base::parallel::{self, ParallelIterator};
+use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::read::xml::Builder;
 
 pub(super) struct Keys<'a> {
@@ -32,6 +32,8 @@ pub(super) struct Keys<'a> {
     sorters: Pool<Vec<Sorter>>,
     /// As `Plan::indexes`.
     collected: Vec<Vec<Mutex<Collected>>>,
+    /// Why tuples were lost in the pass, after which no key gets a verdict.
+    loss: SharedCell<Cause>,
     /// As `Plan::keys`, after the pass.
     verdicts: Vec<Vec<Result<KeyFaults, Unchecked>>>,
 }
@@ -53,7 +55,7 @@ enum Unchecked {
     #[error("{}", .0.cause)]
     Value(Unreadable),
     #[error(transparent)]
-    Machine(#[from] MachineFailure),
+    Unsorted(#[from] Cause),
 }
 
 impl<'a> Keys<'a> {
@@ -74,6 +76,7 @@ impl<'a> Keys<'a> {
             store: Store::new(limits.memory, &limits.cancellation),
             sorters: Pool::new(),
             collected,
+            loss: SharedCell::new(),
             verdicts: Vec::new(),
         }
     }
@@ -82,10 +85,20 @@ impl<'a> Keys<'a> {
         self.lobs.siard.package().failures()
     }
 
-    fn note_failed_sort(&self, error: &io::Error) -> MachineFailure {
-        let failure = MachineFailure::temporary_file(error);
-        self.failures().note(&failure.clone().into());
-        failure
+    fn note_failed_sort(&self, error: &io::Error) -> Cause {
+        let cause = Cause::of_temporary_file(error).within("the keys cannot be sorted");
+        self.failures().note(&cause);
+        cause
+    }
+
+    fn note_loss(&self, error: &io::Error) {
+        self.loss.get_or_init(|| self.note_failed_sort(error));
+    }
+
+    /// Why sorting is of no more use.
+    fn obstacle(&self) -> Option<Cause> {
+        let failure = self.failures().first().map(Cause::from);
+        failure.or_else(|| self.loss.get().cloned())
     }
 
     fn collect(&self, rows: Rows<'_>) -> io::Result<()> {
@@ -160,8 +173,8 @@ impl<'a> Keys<'a> {
         is_complete: bool,
     ) -> Result<Sorted, Unchecked> {
         let Collected { tuples, gap } = std::mem::take(&mut *locked(collected));
-        if let Some(failure) = self.failures().first() {
-            return Err(failure.into());
+        if let Some(cause) = self.obstacle() {
+            return Err(cause.into());
         }
         let name = || format!("`{}.{}`", table.schema, table.name);
         if !is_complete {
@@ -216,9 +229,9 @@ impl<'a> Keys<'a> {
 impl Observer for Keys<'_> {
     fn observe(&self, rows: Rows<'_>) {
         let is_wanted =
-            !self.plan.indexes[rows.table.index].is_empty() && self.failures().first().is_none();
+            !self.plan.indexes[rows.table.index].is_empty() && self.obstacle().is_none();
         if is_wanted && let Err(error) = self.collect(rows) {
-            self.note_failed_sort(&error);
+            self.note_loss(&error);
         }
     }
 
@@ -226,7 +239,7 @@ impl Observer for Keys<'_> {
         if let Err(error) =
             parallel::spread(self.sorters.drain()).try_for_each(|idle| self.close(idle))
         {
-            self.note_failed_sort(&error);
+            self.note_loss(&error);
         }
         let sort_all = |table: &Table| {
             let is_complete = outcomes[table.index].damage.is_none();

@@ -3,7 +3,7 @@
 //! Keys that arrive in order go straight into a run. The others wait in a buffer, which becomes a
 //! run of its own when it is full. Runs live in a `Store`, and a `Cursor` merges them.
 //!
-//! Every error here is one of the temporary file, and so a failure of the machine.
+//! Every error here is one of the temporary file.
 
 mod merge;
 mod run;

@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use crate::base::cancellation::Cancellation;
 use crate::base::cause::MachineFailure;
+use crate::base::platform;
 use crate::base::lock::locked;
 
 /// Shared by all the sorters of one database, on any thread.
@@ -74,7 +75,7 @@ impl Store {
         let mut file = locked(&self.file);
         match &mut *file {
             Some(file) => work(file),
-            None => work(file.insert(tempfile::tempfile()?)),
+            None => work(file.insert(platform::temporary_file()?)),
         }
     }
 
