@@ -8,8 +8,8 @@ use std::time::Duration;
 use indexmap::IndexMap;
 
 use crate::base::cancellation::Cancellation;
-use crate::base::platform::Instant;
 use crate::base::lock::locked;
+use crate::base::platform::Instant;
 
 /// Follows the checks that it is given to, and can cancel them. Clones share all, so any thread
 /// may hold one.

@@ -5,8 +5,8 @@ use std::io::{self, Read, Seek, Write};
 use tempfile::SpooledTempFile;
 
 use super::Markup;
-use crate::base::platform;
 use crate::base::cause::{Cause, MachineFailure};
+use crate::base::platform;
 
 /// A large batch goes on in a temporary file without a name.
 const MOST_IN_MEMORY: usize = 32 << 20;

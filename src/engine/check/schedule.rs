@@ -4,9 +4,9 @@ use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
 use super::{LEFT_OUT_WHEN_QUICK, forecast, rows};
-use crate::base::platform::Instant;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
+use crate::base::platform::Instant;
 use crate::engine::eval::{Environment, Evaluator, RuleRun, Runner, Shared};
 use crate::language::compile::BuiltinId;
 use crate::language::compile::{Profile, Rule};

@@ -3,43 +3,38 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::disk::{self, DiskKind, NameKind};
 use super::slice::Slice;
+use super::volume::{NameKind, SharedVolume};
 use crate::base::paths::PlainPath;
 
 /// A folder on disk that no path or link leads out of. Paths are relative to it and have `/`
 /// between names.
 pub(crate) struct ConfinedFolder {
+    volume: SharedVolume,
     root: PathBuf,
 }
 
 impl ConfinedFolder {
-    pub fn new(folder: &Path) -> io::Result<Self> {
+    pub fn new(volume: &SharedVolume, folder: &Path) -> io::Result<Self> {
         Ok(Self {
-            root: disk::without_links(folder)?,
+            volume: Arc::clone(volume),
+            root: volume.without_links(folder)?,
         })
     }
 
     /// Fails with `NotFound` if there is no such file, and with `PermissionDenied` if the path
     /// leads outside.
     pub fn open(&self, path: &str) -> io::Result<Slice> {
-        let on_disk = self.locate(path)?;
-        let found = match disk::kind_at(&on_disk)? {
-            DiskKind::File { .. } => return Slice::open(&on_disk),
-            DiskKind::Folder => "a folder",
-            DiskKind::Link => "a link",
-            DiskKind::Special(what) => what,
-        };
-        let message = format!("found {found}, expected a file");
-        Err(io::Error::new(io::ErrorKind::InvalidInput, message))
+        Slice::open(&*self.volume, &self.locate(path)?)
     }
 
     /// The sorted names in one folder. Those of folders end in `/`; a link is not a folder, so a
     /// walk cannot loop.
     pub fn list(&self, folder: &str) -> io::Result<Vec<String>> {
         let mut names = Vec::new();
-        for (name, kind) in disk::names_in(&self.locate(folder)?)? {
+        for (name, kind) in self.volume.names_in(&self.locate(folder)?)? {
             let end = if kind == NameKind::Folder { "/" } else { "" };
             names.push(name + end);
         }
@@ -58,6 +53,10 @@ impl ConfinedFolder {
         self.follow(&self.root.join(&*path))?.ok_or_else(outside)
     }
 
+    pub fn volume(&self) -> &SharedVolume {
+        &self.volume
+    }
+
     /// The folder, without links in its path.
     pub fn root(&self) -> &Path {
         &self.root
@@ -65,7 +64,8 @@ impl ConfinedFolder {
 
     /// Where a path on disk leads once its links are followed, unless that is outside.
     pub fn follow(&self, on_disk: &Path) -> io::Result<Option<PathBuf>> {
-        Ok(Some(disk::without_links(on_disk)?).filter(|target| target.starts_with(&self.root)))
+        Ok(Some(self.volume.without_links(on_disk)?)
+            .filter(|target| target.starts_with(&self.root)))
     }
 }
 
@@ -82,7 +82,8 @@ mod tests {
             folder.path(),
             &named(&["secret", "in/lobs/a", "in/near -> lobs/a", "in/up -> .."]),
         );
-        let confined = ConfinedFolder::new(&folder.path().join("in")).unwrap();
+        let confined =
+            ConfinedFolder::new(&super::super::Disk::shared(), &folder.path().join("in")).unwrap();
         for path in ["lobs/a", "./x/../lobs/a", "near"] {
             assert_eq!(
                 io::read_to_string(confined.open(path).unwrap()).unwrap(),

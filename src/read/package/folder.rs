@@ -1,33 +1,43 @@
-//! Lists a folder on disk, without following links and without opening anything but plain files.
+//! Lists a folder, without following links and without opening anything but plain files.
 
 use std::ffi::OsStr;
+use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::disk::{self, DiskEntry, DiskKind};
 use super::listing::{EntryKind, Listing};
 use super::problem::Problem;
 use super::store::Content;
+use super::volume::{FolderEntry, ListedFile, PathKind, SharedVolume};
 use crate::base::parallel::{self, ParallelIterator};
 use crate::base::paths::PlainPath;
 
 /// So many are read side by side before their entries count against the limits.
 const FOLDERS_AT_ONCE: usize = 16;
 
-#[derive(Default)]
 pub(super) struct FolderStore {
+    volume: SharedVolume,
     folders: Vec<PathBuf>,
     /// Each file's folder, and its name as the system has it.
     files: Vec<(u32, Box<OsStr>)>,
 }
 
 impl FolderStore {
-    pub fn list(root: &Path, listing: &mut Listing<'_>) -> Result<Self, Problem> {
-        let mut store = Self::default();
+    pub fn list(
+        volume: &SharedVolume,
+        root: &Path,
+        listing: &mut Listing<'_>,
+    ) -> Result<Self, Problem> {
+        let mut store = Self {
+            volume: Arc::clone(volume),
+            folders: Vec::new(),
+            files: Vec::new(),
+        };
         let mut pending = vec![(root.to_owned(), String::new())];
         while !pending.is_empty() {
             let next = pending.split_off(pending.len().saturating_sub(FOLDERS_AT_ONCE));
             let contents: Vec<_> = parallel::spread(&next)
-                .map(|(on_disk, _)| disk::read_folder(on_disk))
+                .map(|(on_disk, _)| volume.read_folder(on_disk))
                 .collect();
             for ((on_disk, folder), entries) in next.into_iter().zip(contents) {
                 store.folders.push(on_disk);
@@ -49,7 +59,7 @@ impl FolderStore {
     /// of `folders`.
     fn add(
         &mut self,
-        entry: DiskEntry,
+        entry: FolderEntry,
         folder: &str,
         listing: &mut Listing<'_>,
     ) -> Result<Option<(PathBuf, String)>, Problem> {
@@ -61,20 +71,24 @@ impl FolderStore {
         let on_disk = || self.folders[parent].join(&entry.name);
         let kind = match entry.kind {
             Err(error) => Err(Problem::unreadable(&path, "file", &error)),
-            Ok(DiskKind::Folder) => {
+            Ok(PathKind::Folder) => {
                 return Ok(listing
                     .add(&path, EntryKind::Folder)?
                     .then(|| (on_disk(), path)));
             }
-            Ok(DiskKind::Link) => disk::link_target(&on_disk())
+            Ok(PathKind::Link) => self
+                .volume
+                .link_target(&on_disk())
                 .map(|target| EntryKind::Link(target.into()))
                 .map_err(|error| Problem::unreadable(&path, "link", &error)),
-            Ok(DiskKind::Special(what)) => Err(Problem::special(&path, what)),
-            Ok(DiskKind::File {
+            Ok(PathKind::Special(what)) => Err(Problem::special(&path, what)),
+            Ok(PathKind::File {
                 size,
                 may_be_closed,
             }) => {
-                if may_be_closed && let Err(error) = disk::ListedFile::open(&on_disk(), size) {
+                if may_be_closed
+                    && let Err(error) = ListedFile::open(&*self.volume, &on_disk(), size)
+                {
                     listing.report(Problem::unreadable(&path, "file", &error));
                 }
                 self.files.push((parent as u32, entry.name.into()));
@@ -88,6 +102,11 @@ impl FolderStore {
             Ok(kind) => listing.add(&path, kind).map(|_| None),
             Err(problem) => listing.reject(problem).map(|()| None),
         }
+    }
+
+    pub fn reader(&self, content: Content) -> io::Result<ListedFile> {
+        let path = self.path(content.index as usize);
+        ListedFile::open(&*self.volume, &path, content.size)
     }
 
     pub fn path(&self, index: usize) -> PathBuf {
@@ -134,11 +153,12 @@ mod tests {
             open_path(&pipe).complaints(),
             [format!("special : {message}")]
         );
-        let refusal = super::super::ConfinedFolder::new(folder.path())
-            .unwrap()
-            .open("a.siard")
-            .err()
-            .unwrap();
+        let refusal =
+            super::super::ConfinedFolder::new(&super::super::Disk::shared(), folder.path())
+                .unwrap()
+                .open("a.siard")
+                .err()
+                .unwrap();
         assert_eq!(refusal.to_string(), "found a named pipe, expected a file");
     }
 

@@ -11,12 +11,14 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use flate2::bufread::GzDecoder;
 use foldhash::HashMap;
 
+use super::disk::Disk;
 use super::listing::Listing;
 use super::problem::Problem;
 use super::slice::Slice;
 use super::store::{self, Content};
 use super::tar_headers::Placement;
-use super::{content, disk, tar};
+use super::volume::Volume;
+use super::{content, tar};
 use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 
@@ -115,8 +117,10 @@ impl GzipStore {
         if self.passes.fetch_add(1, Ordering::Relaxed) < MOST_PASSES {
             return None;
         }
-        let copy =
-            || disk::temporary_copy(UntilDamage(Inflater::new(&self.archive).take(self.end))).ok();
+        let copy = || {
+            let mut whole = UntilDamage(Inflater::new(&self.archive).take(self.end));
+            Disk.temporary_copy(&mut whole).ok()
+        };
         self.copy.get_or_init(copy).as_ref()
     }
 }

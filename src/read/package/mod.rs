@@ -1,8 +1,8 @@
 //! A folder, ZIP or TAR as one read-only tree of files, with hrefs and checksums.
 //!
 //! `open` tells the form. Its reader fills a `Listing` with names and a `Store` with contents, and
-//! the listing becomes the `FileTree`, which is the same for every form. Bytes come through
-//! `ByteSource`, and only `disk` calls the file system.
+//! the listing becomes the `FileTree`, which is the same for every form. All files come from a
+//! `Volume`, and only `disk` calls the file system.
 
 mod algorithm;
 mod bag;
@@ -31,6 +31,7 @@ mod test_archives;
 #[cfg(test)]
 mod test_views;
 mod tree;
+mod volume;
 mod zip;
 mod zip_directory;
 mod zip_end;
@@ -48,7 +49,7 @@ use std::path::{Path, PathBuf};
 pub(crate) use self::algorithm::Algorithm;
 pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
-pub(crate) use self::disk::{DiskKind, ListedFile, NameKind, kind_at, names_in};
+pub(crate) use self::disk::Disk;
 pub(crate) use self::href::{Description, Resolution};
 pub(crate) use self::lone::LoneUse;
 pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
@@ -58,6 +59,7 @@ pub(crate) use self::slice::NotingFailures;
 pub(crate) use self::slice::Slice;
 pub(crate) use self::sniff::Sniffed;
 pub(crate) use self::tree::FileId;
+pub(crate) use self::volume::{ListedFile, NameKind, PathKind, SharedVolume};
 pub(crate) use self::zip::{Zip, ZipEntry};
 pub(crate) use self::zip_folder::ZipFolder;
 use crate::base::cause::{Cause, FailureLog};
@@ -70,7 +72,9 @@ pub(crate) struct Package {
     name: String,
     /// The folder of the archive or bag that is the root; empty for its top level.
     top_folder: String,
-    /// The folder on disk that holds a bare SIARD file.
+    /// Where its files are, and the LOBs beside a bare SIARD file.
+    volume: SharedVolume,
+    /// The folder that holds a bare SIARD file.
     siard_folder: Option<PathBuf>,
     /// The one file that is checked, if the path named an XML file.
     lone_document: Option<(FileId, LoneUse)>,
@@ -91,6 +95,10 @@ impl Package {
     /// Where any code that works on this package notes that the machine failed.
     pub fn failures(&self) -> &FailureLog {
         &self.failures
+    }
+
+    pub fn volume(&self) -> &SharedVolume {
+        &self.volume
     }
 
     pub fn is_bare_siard(&self) -> bool {
@@ -189,7 +197,7 @@ impl Package {
     pub fn random_access(&self, files: &[FileId]) -> io::Result<Slice> {
         let parts = files
             .iter()
-            .map(|file| self.store.slice(self.tree.content(*file)));
+            .map(|file| self.store.slice(self.tree.content(*file), &*self.volume));
         let parts = self.failures.watch(parts.collect())?;
         Ok(Slice::joined(parts).noting(&self.failures))
     }
@@ -198,10 +206,12 @@ impl Package {
     pub fn occasional_access(&self, file: FileId) -> io::Result<Slice> {
         let content = self.tree.content(file);
         let slice = match &self.store {
-            store::Store::Folder(folder) => {
-                Slice::of_path(folder.path(content.index as usize), content.size)
-            }
-            store => self.failures.watch(store.slice(content))?,
+            store::Store::Folder(folder) => Slice::of_path(
+                &self.volume,
+                folder.path(content.index as usize),
+                content.size,
+            ),
+            store => self.failures.watch(store.slice(content, &*self.volume))?,
         };
         Ok(slice.noting(&self.failures))
     }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::confined::ConfinedFolder;
 use super::digests::Digests;
-use super::disk::{self, DiskKind};
+use super::disk::Disk;
 use super::folder::FolderStore;
 use super::gzip::{self, GzipStore, Inflater};
 use super::listing::{EntryKind, LONGEST_PATH, Listing};
@@ -16,6 +17,7 @@ use super::slice::Slice;
 use super::store::{Content, Store};
 use super::tar_headers::BLOCK_SIZE;
 use super::tree::FileTree;
+use super::volume::{PathKind, SharedVolume, Volume};
 use super::zip::{self, Zip};
 use super::{Package, content, links, tar};
 use crate::base::cause::Cause;
@@ -46,7 +48,16 @@ impl OpenError {
 impl Package {
     /// Opens a folder, its METS.xml, a ZIP, a TAR, a gzipped TAR or a bare SIARD file.
     pub fn open(path: &Path, limits: &Limits) -> Result<Self, OpenError> {
-        Self::open_any(path, limits).map_err(|error| OpenError::new(path, error))
+        Self::open_on(&Disk::shared(), path, limits)
+    }
+
+    /// As `open`, on any volume.
+    pub fn open_on(volume: &SharedVolume, path: &Path, limits: &Limits) -> Result<Self, OpenError> {
+        let package = Self::open_any(volume, path, limits);
+        Ok(Self {
+            volume: Arc::clone(volume),
+            ..package.map_err(|error| OpenError::new(path, error))?
+        })
     }
 
     /// The files and folders on disk that `open` reads for this path.
@@ -61,8 +72,10 @@ impl Package {
             .to_owned(),
         ];
         if let Some(whole) = whole_of_part(&name) {
-            let beside = disk::paths_in(folder_of(path)).into_iter().flatten();
-            sources.extend(beside.filter(|other| whole_of_part(&file_name(other)) == Some(whole)));
+            let folder = folder_of(path);
+            let beside = Disk.names_in(folder).into_iter().flatten();
+            let parts = beside.filter(|(other, _)| whole_of_part(other) == Some(whole));
+            sources.extend(parts.map(|(part, _)| folder.join(part)));
         }
         sources
     }
@@ -88,17 +101,17 @@ impl Package {
         )
     }
 
-    fn open_any(path: &Path, limits: &Limits) -> io::Result<Self> {
-        let kind = disk::kind_at(path)?;
+    fn open_any(volume: &SharedVolume, path: &Path, limits: &Limits) -> io::Result<Self> {
+        let kind = volume.kind_at(path)?;
         let name = file_name(path);
         let folder = folder_of(path);
-        if matches!(kind, DiskKind::Folder) {
-            return Self::open_folder(path, limits);
+        if matches!(kind, PathKind::Folder) {
+            return Self::open_folder(volume, path, limits);
         }
         if is_mets_name(&name) {
-            return Self::open_folder(folder, limits);
+            return Self::open_folder(volume, folder, limits);
         }
-        if let DiskKind::Special(what) = kind {
+        if let PathKind::Special(what) = kind {
             let problem = Problem::special("", what);
             return Ok(Self::assemble(
                 PackageRoot::new(name, "unknown"),
@@ -106,13 +119,13 @@ impl Package {
                 |_, _| Err(problem),
             ));
         }
-        let file = Slice::open(path)?;
+        let file = Slice::open(&**volume, path)?;
         if name.to_ascii_lowercase().ends_with(".siard") || whole_of_part(&name).is_some() {
-            return Self::open_siard(file, &name, folder, limits);
+            return Self::open_siard(volume, file, &name, folder, limits);
         }
         let package = Self::open_archive(file.clone(), &name, limits);
         if package.is_misnamed_siard() {
-            Self::open_siard(file, &name, folder, limits)
+            Self::open_siard(volume, file, &name, folder, limits)
         } else {
             Ok(package)
         }
@@ -125,23 +138,33 @@ impl Package {
             && !self.files().any(|file| is_mets_name(self.path(file)))
     }
 
-    pub(super) fn open_folder(path: &Path, limits: &Limits) -> io::Result<Self> {
+    pub(super) fn open_folder(
+        volume: &SharedVolume,
+        path: &Path,
+        limits: &Limits,
+    ) -> io::Result<Self> {
         // A folder that cannot be listed at all is an error, not a problem of the package.
-        drop(disk::paths_in(path)?);
-        let folder = disk::without_links(path)?;
+        volume.probe_folder(path)?;
+        let folder = volume.without_links(path)?;
         Ok(Self::assemble(
             PackageRoot::new(file_name(&folder), "folder"),
             limits,
             |_, listing| {
-                let store = FolderStore::list(&folder, listing)?;
+                let store = FolderStore::list(volume, &folder, listing)?;
                 listing.sort();
                 Ok(Store::Folder(store))
             },
         ))
     }
 
-    fn open_siard(file: Slice, name: &str, folder: &Path, limits: &Limits) -> io::Result<Self> {
-        let confined = ConfinedFolder::new(folder)?;
+    fn open_siard(
+        volume: &SharedVolume,
+        file: Slice,
+        name: &str,
+        folder: &Path,
+        limits: &Limits,
+    ) -> io::Result<Self> {
+        let confined = ConfinedFolder::new(volume, folder)?;
         let whole = whole_of_part(name);
         let mut other_parts = if whole.is_some() {
             confined.list("")?
@@ -219,6 +242,7 @@ impl Package {
             name: root.name,
             top_folder: root.top_folder,
             damage: Default::default(),
+            volume: Disk::shared(),
             siard_folder: None,
             lone_document: None,
             tree,

@@ -13,7 +13,8 @@ pub(crate) trait ByteSource: Send + Sync {
 
 impl ByteSource for Vec<u8> {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {
-        self.get(offset as usize..).unwrap_or_default().read(buffer)
+        let start = usize::try_from(offset).unwrap_or(usize::MAX);
+        self.get(start..).unwrap_or_default().read(buffer)
     }
 }
 
@@ -61,8 +62,12 @@ pub(crate) struct Slice {
 
 impl Slice {
     pub fn new(source: impl ByteSource + 'static, len: u64) -> Self {
+        Self::shared(Arc::new(source), len)
+    }
+
+    pub(super) fn shared(source: Arc<dyn ByteSource>, len: u64) -> Self {
         Self {
-            source: Arc::new(source),
+            source,
             start: 0,
             len,
             position: 0,
@@ -179,6 +184,7 @@ impl Seek for Buffered {
 
 #[cfg(test)]
 mod tests {
+    use super::super::{Disk, ListedFile};
     use super::*;
 
     fn text(reader: impl Read) -> String {
@@ -210,9 +216,9 @@ mod tests {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(10).unwrap();
         let readers: [Box<dyn Read>; 3] = [
-            Box::new(Slice::open(file.path()).unwrap()),
-            Box::new(Slice::of_path(file.path().to_owned(), 10)),
-            Box::new(super::super::ListedFile::open(file.path(), 10).unwrap()),
+            Box::new(Slice::open(&Disk, file.path()).unwrap()),
+            Box::new(Slice::of_path(&Disk::shared(), file.path().to_owned(), 10)),
+            Box::new(ListedFile::open(&Disk, file.path(), 10).unwrap()),
         ];
         file.as_file().set_len(5).unwrap();
         for reader in readers {

@@ -3,11 +3,11 @@
 use std::io::{self, Read};
 
 use super::content;
-use super::disk::{ListedFile, temporary_copy};
 use super::folder::FolderStore;
 use super::gzip::GzipStore;
 use super::slice::Slice;
 use super::tar_headers::Placement;
+use super::volume::Volume;
 use super::zip::Zip;
 use crate::base::cause::Cause;
 use crate::base::limits::Limit;
@@ -47,28 +47,29 @@ impl Store {
     pub fn reader(&self, content: Content) -> io::Result<Box<dyn Read + Send + '_>> {
         let index = content.index as usize;
         match self {
-            Self::Folder(folder) => Ok(Box::new(ListedFile::open(
-                &folder.path(index),
-                content.size,
-            )?)),
+            Self::Folder(folder) => Ok(Box::new(folder.reader(content)?)),
             Self::Zip(zip) => zip.reader(&zip.entries()[index]),
             Self::Gzip(gzip) => gzip.reader(content),
-            Self::Slices(_) | Self::Tar { .. } => Ok(Box::new(self.slice(content)?)),
+            Self::Slices(slices) => Ok(Box::new(slices[index].clone())),
+            Self::Tar { archive, files } => Ok(Box::new(files[index].slice_of(archive)?)),
         }
     }
 
-    pub fn slice(&self, content: Content) -> io::Result<Slice> {
+    /// The volume takes a copy of what cannot be read in place.
+    pub fn slice(&self, content: Content, volume: &dyn Volume) -> io::Result<Slice> {
         let index = content.index as usize;
         let in_place = match self {
             Self::Slices(slices) => Some(slices[index].clone()),
-            Self::Folder(folder) => Some(Slice::open(&folder.path(index))?),
+            Self::Folder(folder) => Some(Slice::open(volume, &folder.path(index))?),
             Self::Zip(zip) => zip.in_place(&zip.entries()[index])?,
             Self::Tar { archive, files } => Some(files[index].slice_of(archive)?),
             Self::Gzip(_) => None,
         };
         match in_place {
             Some(slice) => Ok(slice),
-            None if content.size > LARGEST_COPY_IN_MEMORY => temporary_copy(self.reader(content)?),
+            None if content.size > LARGEST_COPY_IN_MEMORY => {
+                volume.temporary_copy(&mut self.reader(content)?)
+            }
             None => {
                 read_whole(|| self.reader(content), content.size, content.size).map(Slice::from)
             }

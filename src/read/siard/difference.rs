@@ -14,8 +14,8 @@ use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::scan::{self, Cell, Place, Row};
 use super::sort::{Sorted, Sorter, Store};
-use crate::base::platform;
 use crate::base::cause::{Cause, MachineFailure, Unreadable};
+use crate::base::platform;
 use crate::read::xml::{Builder, Document};
 
 /// A table, with what it belongs to.

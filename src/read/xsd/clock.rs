@@ -5,10 +5,10 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use crate::base::cancellation::Cancellation;
-use crate::base::platform::Instant;
 use crate::base::cause::MachineFailure;
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
+use crate::base::platform::Instant;
 
 /// Each byte that is validated adds about twenty times what it takes.
 const TIME_PER_BYTE: Duration = Duration::from_micros(1);

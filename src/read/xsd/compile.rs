@@ -16,9 +16,9 @@ use super::prepare::{Digits, oversized_pattern, prepare};
 use super::violations::restyle;
 use super::weight::{self, Weights};
 use super::{references, repeats};
-use crate::base::platform::{self, Ending, Instant};
 use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::base::lock::locked;
+use crate::base::platform::{self, Ending, Instant};
 use crate::base::position::Position;
 use crate::read::xml::{Document, Node, XmlError};
 
@@ -133,7 +133,7 @@ impl Schema {
             Ending::Done(compiled) => Ok(compiled),
             Ending::LeftBehind => Err(clock.out_of_time()),
             Ending::Panicked => {
-let cause = Cause::lacking("the schema compiler failed on it");
+                let cause = Cause::lacking("the schema compiler failed on it");
                 Ok(Err(PartError::of_whole(cause)))
             }
         }

@@ -15,8 +15,8 @@ use super::types::ValueTypes;
 use super::violations::{ErrorLog, ErrorSink, NodeAddress, Violations, restyle};
 use super::weight::{MAX_MATCH_STEPS, longest_matchable};
 use super::{Schema, XSI_NAMESPACE};
-use crate::base::platform::Instant;
 use crate::base::cause::Cause;
+use crate::base::platform::Instant;
 use crate::base::text::shortened;
 use crate::read::xml::{Binding, Document, Node, NodeKind};
 

@@ -99,7 +99,9 @@ impl<'a> Memory<'a> {
 
     fn run(&mut self, rows: Document, sections: &[usize]) -> Runs {
         let earlier = self.latest.take();
-        let known = earlier.as_ref().map_or(0, |kept| kept.borrow_dependent().len());
+        let known = earlier
+            .as_ref()
+            .map_or(0, |kept| kept.borrow_dependent().len());
         let origins = Origins {
             context: self.context,
             rows,

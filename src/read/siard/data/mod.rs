@@ -20,9 +20,9 @@ use super::lobs::{LobCheck, Lobs};
 use super::model::Database;
 use super::scan::Observer;
 use super::table_xsd::TableXsds;
-use crate::base::platform;
 use crate::base::monitor::Monitor;
 use crate::base::parallel::{self, SharedCell};
+use crate::base::platform;
 use crate::read::xml::Document;
 use crate::read::xsd::SchemaCache;
 

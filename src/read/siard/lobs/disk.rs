@@ -5,10 +5,10 @@ use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::stored::{Miss, Storage, Stored};
-use crate::base::cause::{Cause, FailureLog};
+use crate::base::cause::Cause;
 use crate::base::parallel::SharedCell;
 use crate::base::paths::{PlainPath, split_path};
-use crate::read::package::{ConfinedFolder, DiskKind, NameKind, kind_at, names_in};
+use crate::read::package::{ConfinedFolder, NameKind, Package, PathKind, SharedVolume};
 
 /// A folder that LOBs may be read from.
 pub(super) struct Root {
@@ -33,8 +33,8 @@ struct Entry {
 }
 
 impl Root {
-    pub fn new(folder: &Path) -> io::Result<Self> {
-        let confined = ConfinedFolder::new(folder)?;
+    pub fn new(volume: &SharedVolume, folder: &Path) -> io::Result<Self> {
+        let confined = ConfinedFolder::new(volume, folder)?;
         let path = confined
             .root()
             .to_string_lossy()
@@ -48,18 +48,19 @@ impl Root {
         })
     }
 
-    pub fn file<'s>(&'s self, path: &str, failures: &'s FailureLog) -> Result<Stored<'s>, Miss> {
+    pub fn file<'s>(&'s self, path: &str, package: &'s Package) -> Result<Stored<'s>, Miss> {
         let (folder, name) = split_path(path);
         let folder = self.folder(folder)?;
         let entry = folder.entry(name)?;
         let on_disk = self.locate(folder, entry)?;
-        match kind_at(&on_disk).map_err(unreadable)? {
-            DiskKind::File { size, .. } => Ok(Stored::new(
-                Storage::OnDisk(on_disk, failures),
+        let volume = self.confined.volume();
+        match volume.kind_at(&on_disk).map_err(unreadable)? {
+            PathKind::File { size, .. } => Ok(Stored::new(
+                Storage::OnDisk(package, on_disk),
                 size,
                 &entry.is_referred,
             )),
-            DiskKind::Folder => Err(Miss::Absent),
+            PathKind::Folder => Err(Miss::Absent),
             _ => Err(Miss::Unreadable(Cause::defect(
                 "it is a pipe, socket or device, expected a file",
             ))),
@@ -99,7 +100,7 @@ impl Root {
     fn folder(&self, path: &str) -> Result<&Folder, Miss> {
         let top = self
             .top
-            .get_or_init(|| Folder::list(self.confined.root().to_owned()));
+            .get_or_init(|| self.list(self.confined.root().to_owned()));
         let top = top.as_ref().map_err(Miss::clone)?;
         path.split_terminator('/').try_fold(top, |folder, name| {
             self.subfolder(folder, folder.entry(name)?)
@@ -112,7 +113,7 @@ impl Root {
         }
         let listed = entry
             .folder
-            .get_or_init(|| Box::new(self.locate(parent, entry).and_then(Folder::list)));
+            .get_or_init(|| Box::new(self.locate(parent, entry).and_then(|path| self.list(path))));
         listed.as_ref().as_ref().map_err(Miss::clone)
     }
 
@@ -126,22 +127,26 @@ impl Root {
             .map_err(unreadable)?
             .ok_or(Miss::Outside)
     }
-}
 
-impl Folder {
-    fn list(on_disk: PathBuf) -> Result<Self, Miss> {
+    fn list(&self, on_disk: PathBuf) -> Result<Folder, Miss> {
         let entry = |(name, kind): (String, NameKind)| Entry {
             name: name.into(),
             kind,
             is_referred: AtomicBool::default(),
             folder: SharedCell::new(),
         };
-        let names = names_in(&on_disk).map_err(unreadable)?;
+        let names = self
+            .confined
+            .volume()
+            .names_in(&on_disk)
+            .map_err(unreadable)?;
         let mut entries: Vec<Entry> = names.into_iter().map(entry).collect();
         entries.sort_unstable_by(|one, other| one.name.cmp(&other.name));
-        Ok(Self { on_disk, entries })
+        Ok(Folder { on_disk, entries })
     }
+}
 
+impl Folder {
     fn entry(&self, name: &str) -> Result<&Entry, Miss> {
         let found = self
             .entries

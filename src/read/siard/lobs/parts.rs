@@ -101,11 +101,11 @@ mod tests {
     /// The positions in `files` of the parts, and the missing one.
     fn parts_of(path: &str, files: &[&str]) -> Option<(Vec<u64>, Option<String>)> {
         let mark = AtomicBool::default();
-        let failures = Default::default();
+        let package = crate::read::package::Package::in_memory("", Default::default());
         let file = |path: &str| {
             let position = files.iter().position(|file| *file == path)?;
             Some(Stored::new(
-                Storage::OnDisk(path.into(), &failures),
+                Storage::OnDisk(&package, path.into()),
                 position as u64,
                 &mark,
             ))

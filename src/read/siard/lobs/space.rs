@@ -1,6 +1,6 @@
 //! Everywhere that a LOB can be, as one tree of plain paths in which ZIP files count as folders.
 
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 use std::path::Path;
 use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
@@ -85,7 +85,7 @@ impl<'s> Space<'s> {
         let package = siard.package();
         // Both folders were there when the check began.
         let open_root = |folder| {
-            Root::new(folder)
+            Root::new(package.volume(), folder)
                 .inspect_err(|error| {
                     package
                         .failures()
@@ -190,7 +190,7 @@ impl<'s> Space<'s> {
             }
             Outside::Disk(roots) => {
                 let (root, rest) = root_of(roots, &full).ok_or(Miss::Outside)?;
-                let found = root.file(rest, self.siard.package().failures());
+                let found = root.file(rest, self.siard.package());
                 if let Err(Miss::Unreadable(cause)) = &found {
                     self.note(path, cause);
                 }
@@ -215,8 +215,7 @@ impl<'s> Space<'s> {
         // The folder of a bare file may hold thousands of others, so it is not listed for this
         // alone.
         if let Some(folder) = self.siard.package().siard_folder()
-            && let Err(error) = folder.join(name).symlink_metadata()
-            && error.kind() == ErrorKind::NotFound
+            && self.siard.package().volume().lacks(&folder.join(name))
         {
             return None;
         }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use crate::base::cause::{Cause, FailureLog};
+use crate::base::cause::Cause;
 use crate::read::package::{
     FileId, ListedFile, NotingFailures, Package, Slice, Zip, ZipEntry, for_each_piece,
 };
@@ -23,7 +23,8 @@ pub(super) enum Miss {
 pub(super) enum Storage<'s> {
     Entry(&'s Zip, &'s ZipEntry),
     Packaged(&'s Package, FileId),
-    OnDisk(PathBuf, &'s FailureLog),
+    /// A file beside the package, on its volume.
+    OnDisk(&'s Package, PathBuf),
 }
 
 #[derive(Clone)]
@@ -58,9 +59,9 @@ impl<'s> Stored<'s> {
         match self.storage {
             Storage::Entry(zip, entry) => zip.reader(entry),
             Storage::Packaged(package, file) => package.reader(file),
-            Storage::OnDisk(ref path, failures) => Ok(Box::new(NotingFailures {
-                inner: ListedFile::open(path, self.size)?,
-                failures: failures.clone(),
+            Storage::OnDisk(package, ref path) => Ok(Box::new(NotingFailures {
+                inner: ListedFile::open(&**package.volume(), path, self.size)?,
+                failures: package.failures().clone(),
             })),
         }
     }
@@ -77,8 +78,9 @@ impl<'s> Stored<'s> {
     pub fn random_access(&self) -> io::Result<Slice> {
         match &self.storage {
             Storage::Packaged(package, file) => package.occasional_access(*file),
-            Storage::OnDisk(path, failures) => {
-                Ok(Slice::of_path(path.clone(), self.size).noting(failures))
+            Storage::OnDisk(package, path) => {
+                let file = Slice::of_path(package.volume(), path.clone(), self.size);
+                Ok(file.noting(package.failures()))
             }
             Storage::Entry(..) => {
                 Err(Cause::lacking("a ZIP file inside another is not opened").into())

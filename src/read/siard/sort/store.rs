@@ -8,8 +8,8 @@ use std::sync::{Arc, Mutex};
 
 use crate::base::cancellation::Cancellation;
 use crate::base::cause::MachineFailure;
-use crate::base::platform;
 use crate::base::lock::locked;
+use crate::base::platform;
 
 /// Shared by all the sorters of one database, on any thread.
 pub(in crate::read::siard) struct Store {
