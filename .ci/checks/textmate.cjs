@@ -26,6 +26,8 @@ const SAMPLES = [
   ['version "1.2"', { version: "keyword" }],
   ["detect also package-mets /mets", { "detect also": "keyword", "package-mets": "entity.name.type" }],
   ["cause A, B { explains * within .. }", { cause: "keyword", B: "entity.name.type", explains: "keyword", within: "keyword" }],
+  ["in mets, package", { in: "keyword", package: "entity.name.type" }],
+  ['template sized() { help "x" }', { help: "keyword" }],
   ["xpath 2.0", { xpath: "keyword" }],
   ["  assert a = “b”", { "“": "invalid" }],
 ];

@@ -87,6 +87,82 @@ fn an_overridden_template_changes_the_inherited_rules() {
 }
 
 #[test]
+fn a_rule_without_help_takes_that_of_its_templates() {
+    let run = check_layers(
+        r#"in mets
+           template one() { report true() "m" help "One." }
+           template two() { help "Two" report true() "m" }
+           template plain() { apply one() }
+           template hiding() { apply one() help "Outer" }
+           template changed() { report true() "m" help "Old" }
+           rule A MUST "t" { apply plain() }
+           rule B MUST "t" { apply one() apply two() apply one() }
+           rule C MUST "t" { apply hiding() }
+           rule D MUST "t" { apply one() help "Own" }
+           rule E MUST "t" { apply one() }
+           rule F MUST "t" { apply changed() }"#,
+        r#"override E { help "Later" }
+           override template changed() { report true() "m" help "New" }"#,
+    );
+    assert_eq!(
+        rows(&run.json(), "rules", &["id", "help"]),
+        ["A One.", "B One. Two", "C Outer", "D Own", "E Later", "F New"]
+    );
+}
+
+#[test]
+fn the_in_of_a_file_serves_a_rule_until_it_has_its_own() {
+    let report = check_rules(
+        r#"in mets
+           rule A MUST "t" { report /* "{local-name()}" }
+           rule B MUST "t" { in package report /* "{local-name()}" }
+           rule C MUST "t" { report /* "{local-name()}" in package report /* "{local-name()}" }"#,
+    );
+    let mut found = findings(&report);
+    found.sort();
+    assert_eq!(
+        found,
+        ["A error mets", "B error folder", "C error folder", "C error mets"]
+    );
+}
+
+#[test]
+fn the_in_of_a_file_leaves_a_manual_rule_for_every_package() {
+    let report = check_rules(
+        r#"in siard-metadata
+           rule A MUST "t" { manual "Look" }
+           rule B MUST "t" { for /* { manual "Look" } }"#,
+    );
+    assert_eq!(outcomes(&report), ["A manual", "B not-applicable"]);
+}
+
+#[test]
+fn the_in_of_a_file_reaches_no_other_file() {
+    let main = "profile p include 'part.rules' in mets rule A MUST 't' { assert /mets/@ID }";
+    let part = "rule B MUST 't' { assert /mets/@ID }";
+    let run = check(&[("p.rules", main), ("part.rules", part)], &[]);
+    assert_eq!(run.code, 2);
+    assert_eq!(run.stderr.matches("needs an `in`").count(), 1);
+    assert!(run.stderr.contains("part.rules:1"), "{}", run.stderr);
+}
+
+#[test]
+fn explain_and_diff_see_the_in_of_a_file() {
+    let folder = folder_with(&[
+        ("own.rules", "profile p rule A MUST 't' { in mets assert //@ID }"),
+        ("file.rules", "profile p in mets rule A MUST 't' { assert //@ID }"),
+        ("other.rules", "profile p in package-mets rule A MUST 't' { assert //@ID }"),
+    ]);
+    let run = |arguments: &[&str]| arkrule_in(folder.path(), arguments);
+    assert_eq!(run(&["diff", "own.rules", "file.rules"]).code, 0);
+    let changed = run(&["diff", "file.rules", "other.rules"]);
+    assert_eq!(changed.code, 1);
+    assert!(changed.stdout.contains("in package-mets"), "{}", changed.stdout);
+    let explained = run(&["explain", "A", "--profile", "file.rules"]).stdout;
+    assert!(explained.contains("  in mets\n  rule A"), "{explained}");
+}
+
+#[test]
 fn templates_that_multiply_or_nest_without_end_meet_a_limit() {
     let chain = |applies: usize, length: usize| {
         let mut text = "profile p template t0() { assert /mets }".to_owned();

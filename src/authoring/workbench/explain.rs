@@ -19,6 +19,9 @@ pub(crate) struct Explanation<'p> {
     rule: Summary<'p>,
     /// The rule as it is written.
     text: &'p str,
+    /// The kinds that it takes from its file's `in`.
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    default_kinds: &'p [String],
     examples: Vec<Example<'p>>,
     uses: Vec<Use<'p>>,
     /// The rules that cap its severity.
@@ -122,6 +125,7 @@ impl<'p> Explanation<'p> {
             profile: profile.name(),
             rule: Summary::new(profile, rule),
             text: rule.site.text(),
+            default_kinds: &rule.default_kinds,
             examples: examples.collect(),
             uses: uses.collect(),
             covered_by: profile
@@ -212,6 +216,9 @@ impl Text for Explanation<'_> {
             "\n{STRONG}Source{STRONG:#}, at {}",
             printable(&rule.source)
         )?;
+        if !self.default_kinds.is_empty() {
+            writeln!(out, "  in {}", printable(&self.default_kinds.join(", ")))?;
+        }
         write_indented(self.text, "  ", out)?;
         if !self.uses.is_empty() {
             writeln!(out, "\n{STRONG}Uses{STRONG:#}")?;

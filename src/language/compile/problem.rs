@@ -203,6 +203,14 @@ pub(crate) enum Problem {
     #[diagnostic(code(no_effect), severity(Warning))]
     NoEffect { keyword: &'static str },
 
+    #[error("no rule takes its documents from this `in`")]
+    #[diagnostic(
+        code(no_effect),
+        severity(Warning),
+        help("it serves the statements before a rule's own first `in`, in this file alone")
+    )]
+    IdleDefault,
+
     #[error("`{kinds}` documents have no {sort} `{name}`, so this never selects anything")]
     #[diagnostic(code(no_such_name), severity(Warning))]
     NoSuchName {

@@ -98,6 +98,8 @@ pub(crate) struct Rule {
     pub site: Site,
     pub history: Vec<Touch>,
     pub examples: Vec<Example>,
+    /// The names in its file's `in`, if its first section has them from there.
+    pub default_kinds: Vec<String>,
     pub sections: Vec<Section>,
     /// Each check that is on, in the order of the text, with those of its templates.
     pub checks: Vec<WrittenCheck>,

@@ -11,6 +11,9 @@ const RULE_WORDS: [&str; 16] = [
     "refines", "link", "help", "note", "example", "because",
 ];
 const BLOCK_WORDS: usize = 9;
+const TEMPLATE_WORDS: [&str; 9] = [
+    "for", "when", "let", "assert", "require", "report", "apply", "manual", "help",
+];
 const CHANGE_WORDS: [&str; 8] = [
     "level", "because", "title", "from", "help", "link", "note", "check",
 ];
@@ -87,6 +90,12 @@ impl SyntaxError {
             "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".to_owned()),
             "else" if wanted.contains(&Token::message) => {
                 Some("the message of a `report` follows without `else`".to_owned())
+            }
+            "in" if wanted.contains(&Token::close_brace) => {
+                Some("`in` stands directly in a rule, or above the rules of a file".to_owned())
+            }
+            "help" if wanted.contains(&Token::close_brace) => {
+                Some("`help` stands directly in a rule or a template".to_owned())
             }
             _ if wanted.contains(&Token::close_brace) && ITEM_WORDS.contains(&found) => {
                 Some("a `}` is missing before this".to_owned())
@@ -188,6 +197,9 @@ fn describe(wanted: &[Token]) -> (String, &'static [&'static str]) {
         if has(Token::example_word) || has(Token::example) {
             return ("a statement or `}`".to_owned(), &RULE_WORDS);
         }
+        if has(Token::help_word) || has(Token::help) {
+            return ("a statement, `help` or `}`".to_owned(), &TEMPLATE_WORDS);
+        }
         let statements = "`for`, `when`, `let`, `assert`, `require`, `report`, `apply` or `}`";
         return (statements.to_owned(), &RULE_WORDS[1..BLOCK_WORDS]);
     }
@@ -242,7 +254,7 @@ fn name_of(token: Token) -> Option<&'static str> {
         Token::open_paren => "`(`",
         Token::close_paren => "`)`",
         Token::close_bracket => "`]`",
-        Token::open_brace | Token::block => "`{`",
+        Token::open_brace | Token::block | Token::template_body => "`{`",
         Token::close_insertion => "`}`",
         Token::close_quote => "a closing quote",
         Token::then_word => "`then`",

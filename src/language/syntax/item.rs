@@ -20,6 +20,7 @@ impl AstBuilder {
             },
             Token::version => ItemKind::Version(self.version(parts)?),
             Token::link => ItemKind::Link(self.clause_text(pair)?),
+            Token::kinds => ItemKind::DefaultKinds(self.ids(pair)),
             Token::cause => ItemKind::Cause(CauseItem {
                 rules: self.ids(pair),
                 explains: parts
@@ -178,10 +179,7 @@ impl AstBuilder {
             },
             Token::param => Definition::Param(self.next_expression(&mut parts)?),
             Token::binding => Definition::Let(self.next_expression(&mut parts)?),
-            Token::template => Definition::Template {
-                parameters: self.parameters(&mut parts)?,
-                body: self.block(parts.expect(Token::block)?)?,
-            },
+            Token::template => self.template(parts)?,
             _ => Definition::Function {
                 parameters: self.parameters(&mut parts)?,
                 body: self.next_expression(&mut parts)?,
@@ -191,6 +189,20 @@ impl AstBuilder {
             name,
             definition,
             is_private: false,
+        })
+    }
+
+    fn template(&mut self, mut parts: Parts<'_>) -> Parsed<Definition> {
+        let parameters = self.parameters(&mut parts)?;
+        let body = parts.expect(Token::template_body)?;
+        let mut prose = Prose::default();
+        for clause in self.parts(body.clone()).only(Token::help) {
+            self.add_prose(&mut prose, clause)?;
+        }
+        Ok(Definition::Template {
+            parameters,
+            body: self.block(body)?,
+            help: prose.help,
         })
     }
 
@@ -310,6 +322,7 @@ impl AstBuilder {
                     Some(last) => last.kinds.extend(self.ids(part)),
                     None => rule.sections.push(Section {
                         kinds: self.ids(part),
+                        is_default: false,
                         statements: Vec::new(),
                     }),
                 },

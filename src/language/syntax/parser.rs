@@ -3,7 +3,7 @@
 use pest::Parser as _;
 use pest::iterators::Pairs;
 
-use super::ast::{Expression, Item, Word};
+use super::ast::{Expression, Item, ItemKind, Word};
 use super::error::SyntaxError;
 use super::span::Span;
 
@@ -21,7 +21,7 @@ pub(super) type Pair<'t> = pest::iterators::Pair<'t, Token>;
 pub(super) type Parsed<T> = Result<T, SyntaxError>;
 
 /// The words that start an item.
-pub(super) const ITEM_WORDS: [&str; 20] = [
+pub(super) const ITEM_WORDS: [&str; 21] = [
     "profile",
     "extends",
     "include",
@@ -38,6 +38,7 @@ pub(super) const ITEM_WORDS: [&str; 20] = [
     "cause",
     "detect",
     "xpath",
+    "in",
     "rule",
     "replace",
     "override",
@@ -57,7 +58,7 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
         };
         let pair = match next_item(&text[offset..]) {
             Ok(Some(pair)) => pair,
-            Ok(None) => return (items, errors),
+            Ok(None) => break,
             Err(error) => {
                 let error = SyntaxError::from_pest(&error, text, offset);
                 offset = next_item_start(text, error.span.start, offset);
@@ -69,6 +70,34 @@ pub(crate) fn parse_profile(text: &str, max_depth: usize) -> (Vec<Item>, Vec<Syn
         match reader.item(pair) {
             Ok(item) => items.push(item),
             Err(error) => errors.push(error),
+        }
+    }
+    share_default_kinds(&mut items, &mut errors);
+    (items, errors)
+}
+
+/// Gives the file's `in` to its rules. There is only one, above them all, so that a reader of any
+/// rule knows where to look.
+fn share_default_kinds(items: &mut [Item], errors: &mut Vec<SyntaxError>) {
+    let mut default = None;
+    let mut follows_rule = false;
+    for item in items {
+        match &mut item.kind {
+            ItemKind::DefaultKinds(kinds) => {
+                if follows_rule || default.is_some() {
+                    let message = "a file has one `in` outside its rules, before the first of them";
+                    let help = "a rule that reads other documents says so with an `in` of its own";
+                    errors.push(SyntaxError::new(message, item.span).with_help(help));
+                }
+                default = Some(kinds.clone());
+            }
+            ItemKind::Rule(rule) | ItemKind::Replace(rule) => {
+                follows_rule = true;
+                if let Some(kinds) = &default {
+                    rule.take_default(kinds);
+                }
+            }
+            _ => {}
         }
     }
 }

@@ -1,5 +1,7 @@
 //! Rules and their statements.
 
+use indexmap::IndexSet;
+
 use super::statement::{Body, keyword_span};
 use super::{Frame, Lookup, Lowerer};
 use crate::language::compile::history::Version;
@@ -29,6 +31,7 @@ impl<'l> Lowerer<'l, '_> {
             frame,
             checks,
             templates,
+            helps,
             names,
             has_effect,
             ..
@@ -58,7 +61,7 @@ impl<'l> Lowerer<'l, '_> {
             id: written.id.text.clone(),
             level: rule.level,
             title: rule.title.to_owned(),
-            help: rule.help.map(str::to_owned),
+            help: rule.help.map(str::to_owned).or_else(|| joined(&helps)),
             link: rule.link.map(|link| link.replace("{id}", &written.id.text)),
             notes: rule.notes.iter().map(|note| (*note).to_owned()).collect(),
             refines: written.refines.iter().map(|id| id.text.clone()).collect(),
@@ -79,6 +82,7 @@ impl<'l> Lowerer<'l, '_> {
                 .filter_map(|example| self.example(example, &sections, &frame))
                 .collect(),
             uses: self.program.reach(&frame.uses),
+            default_kinds: written.default_kinds().unwrap_or_default().iter().map(|kind| kind.text.clone()).collect(),
             sections,
             checks,
             templates,
@@ -209,4 +213,10 @@ impl<'l> Lowerer<'l, '_> {
             kinds,
         }
     }
+}
+
+/// Several helps as the sentences of one.
+fn joined(helps: &IndexSet<&str>) -> Option<String> {
+    let helps = helps.iter().map(|help| (*help).to_owned());
+    helps.reduce(|text, next| format!("{}. {next}", text.trim_end_matches('.')))
 }

@@ -19,6 +19,8 @@ pub(super) struct Body<'l, 'r> {
     pub checks: Vec<WrittenCheck>,
     /// The declarations of the templates that it applies.
     pub templates: Vec<Site>,
+    /// The `help` of those templates.
+    pub helps: IndexSet<&'l str>,
     /// The names of all its checks so far.
     pub names: IndexSet<&'l str>,
     /// Whether it has a check or a `manual`, or an error hides one.
@@ -37,6 +39,7 @@ impl<'l, 'r> Body<'l, 'r> {
             amendments,
             checks: Vec::new(),
             templates: Vec::new(),
+            helps: IndexSet::new(),
             names: IndexSet::new(),
             has_effect: false,
             applications: Vec::new(),

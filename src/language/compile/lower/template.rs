@@ -50,6 +50,10 @@ impl<'l> Lowerer<'l, '_> {
                 site: body.frame.file.site(span),
                 arguments,
             });
+            // A template's help hides that of the templates that it applies.
+            let mut open = body.applications.iter();
+            let help = open.find_map(|open| self.help_of(open.template));
+            body.helps.extend(help);
             statements.extend(self.expand(template, body, is_repeated));
             body.applications.pop();
         }
@@ -146,8 +150,16 @@ impl<'l> Lowerer<'l, '_> {
             .declaration
             .definition
         {
-            Definition::Template { parameters, body } => (parameters, body),
+            Definition::Template { parameters, body, .. } => (parameters, body),
             _ => (&[], &[]),
+        }
+    }
+
+    fn help_of(&self, template: Symbol<'l>) -> Option<&'l str> {
+        let binding = &self.scopes.bindings[self.top][&template].value;
+        match &binding.declaration.definition {
+            Definition::Template { help, .. } => help.as_deref(),
+            _ => None,
         }
     }
 }

@@ -18,9 +18,10 @@ use std::sync::Arc;
 use self::walk::Walk;
 use super::diagnostic::Diagnostics;
 use super::ir::{Expr, Program};
-use super::load::{Layer, LayerId};
+use super::load::{Layer, LayerId, ProfileFile};
+use super::problem::Problem;
 use super::profile::Rule;
-use crate::language::syntax::SourceFile;
+use crate::language::syntax::{Item, ItemKind, SourceFile};
 use crate::read::documents::Kind;
 
 /// Looks at the layers that are not built in, and at `doubted`.
@@ -49,6 +50,20 @@ pub(super) fn check(
     walk.report(&files, diagnostics);
     for layer in written {
         globs::check(layer, diagnostics);
+        for file in &layer.files {
+            check_default_kinds(file, diagnostics);
+        }
+    }
+}
+
+fn check_default_kinds(file: &ProfileFile, diagnostics: &mut Diagnostics) {
+    let is_taken = file.items.iter().any(|item| match &item.kind {
+        ItemKind::Rule(rule) | ItemKind::Replace(rule) => rule.default_kinds().is_some(),
+        _ => false,
+    });
+    let is_default = |item: &&Item| matches!(item.kind, ItemKind::DefaultKinds(_));
+    if !is_taken && let Some(default) = file.items.iter().find(is_default) {
+        diagnostics.add(Problem::IdleDefault, file.source.site(default.span));
     }
 }
 

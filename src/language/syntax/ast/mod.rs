@@ -32,6 +32,8 @@ pub(crate) enum ItemKind {
     Version(String),
     /// The link of the layer's rules that have none.
     Link(String),
+    /// An `in` outside a rule. The parser has given it to the rules of its file that need it.
+    DefaultKinds(Vec<Word>),
     Extends(Vec<Parent>),
     Include(Word),
     Schematron(TakenSchema),
@@ -102,6 +104,8 @@ pub(crate) enum Definition {
     Template {
         parameters: Vec<Word>,
         body: Vec<Statement>,
+        /// For the rules that apply it and have none.
+        help: Option<String>,
     },
 }
 
@@ -131,6 +135,28 @@ pub(crate) struct Rule {
     pub preamble: Vec<Statement>,
     pub sections: Vec<Section>,
     pub examples: Vec<Example>,
+}
+
+impl Rule {
+    /// Puts the statements before its first `in` under its file's. A `manual` at the very start
+    /// needs no document, so it stays.
+    pub fn take_default(&mut self, kinds: &[Word]) {
+        let is_manual = |statement: &Statement| matches!(statement.kind, StatementKind::Manual(_));
+        if let Some(first) = self.preamble.iter().position(|one| !is_manual(one)) {
+            let section = Section {
+                kinds: kinds.to_vec(),
+                is_default: true,
+                statements: self.preamble.split_off(first),
+            };
+            self.sections.insert(0, section);
+        }
+    }
+
+    /// The kinds that it takes from its file's `in`, if it takes them.
+    pub fn default_kinds(&self) -> Option<&[Word]> {
+        let first = self.sections.first()?;
+        first.is_default.then_some(&first.kinds)
+    }
 }
 
 /// What a rule or an override says to its readers.
@@ -183,6 +209,8 @@ pub(crate) struct Explains {
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Section {
     pub kinds: Vec<Word>,
+    /// Whether the `in` is the file's, and so stands outside the rule.
+    pub is_default: bool,
     pub statements: Vec<Statement>,
 }
 

@@ -21,6 +21,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "profile <NAME> <PROSE>",
             "extends <NAME> , <STRING> , <NAME>",
             "include <STRING>",
+            "template <NAME> ( $a ) { <BODY> help <PROSE> }",
             "detect <NAME> <EXPR>",
             "namespace <NAME> = <STRING>",
             "document <NAME> = <STRING> , <STRING> namespace <STRING>",
