@@ -163,6 +163,39 @@ fn explain_and_diff_see_the_in_of_a_file() {
 }
 
 #[test]
+fn parents_that_add_to_one_vocabulary_do_not_conflict() {
+    let run = |right: &str, parents: &str| {
+        let base = "profile base vocabulary ids = ('a') rule R MUST 't' { in mets report true() \"{$ids}\" }";
+        let left = "profile left extends 'base.rules' override vocabulary ids += ('b')";
+        let right = format!("profile right extends 'base.rules' override vocabulary ids {right}");
+        let top = format!("profile top extends {parents}");
+        check(
+            &[
+                ("top.rules", &top),
+                ("both.rules", "profile both extends 'left.rules', 'right.rules'"),
+                ("left.rules", left),
+                ("right.rules", &right),
+                ("base.rules", base),
+            ],
+            &[],
+        )
+    };
+    for parents in [
+        "'left.rules', 'right.rules'",
+        "'left.rules', 'right.rules', 'both.rules'",
+        "'both.rules', 'right.rules'",
+    ] {
+        let report = run("+= ('c', 'b')", parents).json();
+        assert_eq!(findings(&report), ["R error a, b, c"], "{parents}");
+    }
+    let report = run("+= ('c')", "'right.rules', 'both.rules'").json();
+    assert_eq!(findings(&report), ["R error a, b, c"]);
+    let replaced = run("= ('c')", "'left.rules', 'right.rules'");
+    assert_eq!(replaced.code, 2);
+    assert!(replaced.stderr.contains("conflict"), "{}", replaced.stderr);
+}
+
+#[test]
 fn templates_that_multiply_or_nest_without_end_meet_a_limit() {
     let chain = |applies: usize, length: usize| {
         let mut text = "profile p template t0() { assert /mets }".to_owned();

@@ -44,14 +44,20 @@ pub(super) type Candidates<K, T> = IndexMap<K, Vec<Rc<Version<T>>>>;
 impl<T> Version<T> {
     /// The version that follows all of `earlier`.
     pub fn after(earlier: &[Rc<Self>], value: T, touch: Touch) -> Rc<Self> {
+        let mut version = Self::uniting(earlier, value);
+        version.history.push(touch);
+        Rc::new(version)
+    }
+
+    /// The version that holds all of `earlier`, with nothing added.
+    pub fn uniting(earlier: &[Rc<Self>], value: T) -> Self {
         let mut history: Vec<Touch> = earlier
             .iter()
             .flat_map(|version| version.history.iter().cloned())
             .collect();
         history.sort_by_key(|touch| touch.layer);
         history.dedup_by_key(|touch| touch.layer);
-        history.push(touch);
-        Rc::new(Self { value, history })
+        Self { value, history }
     }
 
     pub fn last_layer(&self) -> LayerId {
@@ -59,9 +65,8 @@ impl<T> Version<T> {
     }
 
     fn derives_from(&self, other: &Self) -> bool {
-        self.history
-            .iter()
-            .any(|touch| touch.layer == other.last_layer())
+        let is_shared = |theirs: &Touch| self.history.iter().any(|own| own.layer == theirs.layer);
+        other.history.iter().all(is_shared)
     }
 }
 

@@ -60,6 +60,8 @@ pub(super) struct Binding<'l> {
     pub file: &'l Arc<SourceFile>,
     /// Of a vocabulary, with all additions.
     pub values: Vec<&'l str>,
+    /// The last layer that stated all of it. Later ones have only added to it.
+    stated_by: LayerId,
 }
 
 /// The layers whose declarations a name can mean. Several make it ambiguous.
@@ -86,6 +88,7 @@ impl<'l> Scopes<'l> {
             scopes.visible.push(inherited.clone());
             scopes.inheritable.push(inherited);
             let mut candidates = inherit(layer, &scopes.bindings);
+            candidates.values_mut().for_each(unite_additions);
             for (file, item) in layer.items() {
                 let (declaration, verb) = match &item.kind {
                     ItemKind::Declare(declaration) => (declaration, Verb::Define),
@@ -102,6 +105,7 @@ impl<'l> Scopes<'l> {
                     declaration,
                     file,
                     values: Vec::new(),
+                    stated_by: id,
                 };
                 let outcome = match verb {
                     Verb::Define => scopes.declare(binding, touch, &mut candidates),
@@ -228,6 +232,9 @@ impl<'l> Scopes<'l> {
             let all: indexmap::IndexSet<&str> =
                 kept.chain(values.iter().map(String::as_str)).collect();
             binding.values = all.into_iter().collect();
+            if let ([only], true) = (&earlier[..], appends) {
+                binding.stated_by = only.value.stated_by;
+            }
         }
         *earlier = vec![Version::after(earlier, binding, touch)];
         Ok(())
@@ -330,4 +337,23 @@ fn refuse_second_touch<T>(
         symbol.name,
         layer,
     )
+}
+
+/// Parents that have only added to one vocabulary do not conflict: their child has all the values.
+fn unite_additions(rivals: &mut Vec<Rc<Version<Binding<'_>>>>) {
+    let [first, _, ..] = &rivals[..] else {
+        return;
+    };
+    let shares_start = |rival: &Rc<Version<Binding<'_>>>| rival.value.stated_by == first.value.stated_by;
+    if !rivals.iter().all(shares_start) {
+        return;
+    }
+    let values = rivals.iter().flat_map(|rival| &rival.value.values);
+    let values: indexmap::IndexSet<&str> = values.copied().collect();
+    let latest = rivals.iter().max_by_key(|rival| rival.last_layer());
+    let binding = Binding {
+        values: values.into_iter().collect(),
+        ..latest.unwrap_or(first).value.clone()
+    };
+    *rivals = vec![Rc::new(Version::uniting(rivals, binding))];
 }
