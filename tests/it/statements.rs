@@ -106,7 +106,14 @@ fn a_rule_without_help_takes_that_of_its_templates() {
     );
     assert_eq!(
         rows(&run.json(), "rules", &["id", "help"]),
-        ["A One.", "B One. Two", "C Outer", "D Own", "E Later", "F New"]
+        [
+            "A One.",
+            "B One. Two",
+            "C Outer",
+            "D Own",
+            "E Later",
+            "F New"
+        ]
     );
 }
 
@@ -122,7 +129,12 @@ fn the_in_of_a_file_serves_a_rule_until_it_has_its_own() {
     found.sort();
     assert_eq!(
         found,
-        ["A error mets", "B error folder", "C error folder", "C error mets"]
+        [
+            "A error mets",
+            "B error folder",
+            "C error folder",
+            "C error mets"
+        ]
     );
 }
 
@@ -149,15 +161,28 @@ fn the_in_of_a_file_reaches_no_other_file() {
 #[test]
 fn explain_and_diff_see_the_in_of_a_file() {
     let folder = folder_with(&[
-        ("own.rules", "profile p rule A MUST 't' { in mets assert //@ID }"),
-        ("file.rules", "profile p in mets rule A MUST 't' { assert //@ID }"),
-        ("other.rules", "profile p in package-mets rule A MUST 't' { assert //@ID }"),
+        (
+            "own.rules",
+            "profile p rule A MUST 't' { in mets assert //@ID }",
+        ),
+        (
+            "file.rules",
+            "profile p in mets rule A MUST 't' { assert //@ID }",
+        ),
+        (
+            "other.rules",
+            "profile p in package-mets rule A MUST 't' { assert //@ID }",
+        ),
     ]);
     let run = |arguments: &[&str]| arkrule_in(folder.path(), arguments);
     assert_eq!(run(&["diff", "own.rules", "file.rules"]).code, 0);
     let changed = run(&["diff", "file.rules", "other.rules"]);
     assert_eq!(changed.code, 1);
-    assert!(changed.stdout.contains("in package-mets"), "{}", changed.stdout);
+    assert!(
+        changed.stdout.contains("in package-mets"),
+        "{}",
+        changed.stdout
+    );
     let explained = run(&["explain", "A", "--profile", "file.rules"]).stdout;
     assert!(explained.contains("  in mets\n  rule A"), "{explained}");
 }
@@ -172,7 +197,10 @@ fn parents_that_add_to_one_vocabulary_do_not_conflict() {
         check(
             &[
                 ("top.rules", &top),
-                ("both.rules", "profile both extends 'left.rules', 'right.rules'"),
+                (
+                    "both.rules",
+                    "profile both extends 'left.rules', 'right.rules'",
+                ),
                 ("left.rules", left),
                 ("right.rules", &right),
                 ("base.rules", base),

@@ -344,7 +344,8 @@ fn unite_additions(rivals: &mut Vec<Rc<Version<Binding<'_>>>>) {
     let [first, _, ..] = &rivals[..] else {
         return;
     };
-    let shares_start = |rival: &Rc<Version<Binding<'_>>>| rival.value.stated_by == first.value.stated_by;
+    let shares_start =
+        |rival: &Rc<Version<Binding<'_>>>| rival.value.stated_by == first.value.stated_by;
     if !rivals.iter().all(shares_start) {
         return;
     }

@@ -82,7 +82,12 @@ impl<'l> Lowerer<'l, '_> {
                 .filter_map(|example| self.example(example, &sections, &frame))
                 .collect(),
             uses: self.program.reach(&frame.uses),
-            default_kinds: written.default_kinds().unwrap_or_default().iter().map(|kind| kind.text.clone()).collect(),
+            default_kinds: written
+                .default_kinds()
+                .unwrap_or_default()
+                .iter()
+                .map(|kind| kind.text.clone())
+                .collect(),
             sections,
             checks,
             templates,

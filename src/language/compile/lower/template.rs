@@ -150,7 +150,9 @@ impl<'l> Lowerer<'l, '_> {
             .declaration
             .definition
         {
-            Definition::Template { parameters, body, .. } => (parameters, body),
+            Definition::Template {
+                parameters, body, ..
+            } => (parameters, body),
             _ => (&[], &[]),
         }
     }
