@@ -236,7 +236,7 @@ impl<'a> Runner<'_, 'a> {
             self.run
                 .admit(group, check.severity, environment.options.max_findings)
         };
-        if self.rule.uses.builtins.contains(&BuiltinId::XmlError)
+        if self.rule.checks[check.number].tells_damage
             || states_damage(node)
             || states_damage(focus.node)
         {

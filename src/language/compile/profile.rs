@@ -118,6 +118,8 @@ pub(crate) struct WrittenCheck {
     pub layer: LayerId,
     /// For a check in a template, the rule's `apply` that leads to it.
     pub applied_at: Option<Site>,
+    /// Whether it fails by what `xml-error` gives, and so tells that a file cannot be read.
+    pub tells_damage: bool,
 }
 
 #[derive(Debug)]

@@ -74,6 +74,47 @@ fn damage_that_a_rule_tells_keeps_that_rules_level() {
 }
 
 #[test]
+fn only_a_check_that_depends_on_xml_error_tells_damage() {
+    let is_told = |statements: &str| {
+        let rules = format!(
+            "document note = 'n.xml'
+             define is-broken() = exists(xml-error(.))
+             let $other = //file[@name = 'other.xml']
+             template none($found) {{ assert empty($found) }}
+             rule OWN MAY 't' {{ in package {statements} }}
+             rule N MUST 't' {{ in note assert /n }}"
+        );
+        let report = report(
+            &rules,
+            &[("ip/n.xml", "<n>"), ("ip/other.xml", "<n/>")],
+            &[],
+        );
+        assert_eq!(report["rules"][0]["outcome"], "failed", "{statements}");
+        report["valid"] == true
+    };
+    for telling in [
+        r#"report xml-error(//file) "m""#,
+        r#"report //file[is-broken()] "m""#,
+        r#"for //file { assert not(is-broken()) }"#,
+        r#"for //file[is-broken()] { report . "m" }"#,
+        r#"for //file { when is-broken() report true() "m" }"#,
+        r#"for //file { let $error = xml-error(.) assert not($error) }"#,
+        r#"for //file { apply none(xml-error(.)) }"#,
+    ] {
+        assert!(is_told(telling), "{telling}");
+    }
+    for unrelated in [
+        r#"report xml-error($other) "m" report //file "m""#,
+        r#"when not(xml-error($other)) report //file "m""#,
+        r#"when not(xml-error($other)) for //file { assert @size > 9 }"#,
+        r#"for //file { let $error = xml-error(.) assert @size > 9 when not($error) assert xml(.)/n }"#,
+        r#"for //file { when not(is-broken()) { assert xml(.)/n } assert @size > 9 }"#,
+    ] {
+        assert!(!is_told(unrelated), "{unrelated}");
+    }
+}
+
+#[test]
 fn a_file_past_a_limit_is_not_merely_ill_formed() {
     let files = [("ip/n.xml", "<n><a><b/></a></n>")];
     for option in [["--max-xml-depth", "2"], ["--max-xml-size", "12"]] {

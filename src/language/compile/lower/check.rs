@@ -44,7 +44,7 @@ impl<'l> Lowerer<'l, '_> {
         is_repeated: bool,
     ) -> Option<Statement> {
         let standing = self.standing(written, body);
-        let test = self.planned(&written.test, &mut body.frame, is_repeated);
+        let (test, depends) = self.traced(&written.test, body, is_repeated);
         if written.cardinality.is_some()
             && matches!(test.ty, Type::Boolean | Type::Number | Type::String)
         {
@@ -87,6 +87,9 @@ impl<'l> Lowerer<'l, '_> {
                 .applications
                 .first()
                 .map(|outermost| outermost.site.clone()),
+            // A `report` on nodes is a loop, with a context of its own.
+            tells_damage: depends
+                || (body.damage.in_context && (!is_loop || check.test.needs.item)),
         });
         if is_loop {
             return Some(self.report_on_each(check, &mut body.frame));

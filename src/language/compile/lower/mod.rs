@@ -3,6 +3,7 @@
 mod call;
 mod cause;
 mod check;
+mod damage;
 mod expression;
 mod global;
 mod kind;
@@ -40,6 +41,8 @@ pub(super) struct Lowerer<'l, 'c> {
     globals: HashMap<Symbol<'l>, global::Progress>,
     kinds: HashMap<Symbol<'l>, Kind>,
     used: HashSet<Symbol<'l>>,
+    /// For each function that has been asked about, whether it leads to a call of `xml-error`.
+    reach_xml_error: HashMap<usize, bool>,
     /// The bytes of all the templates that have been applied, each time counted.
     expanded: usize,
 }
@@ -70,6 +73,7 @@ impl<'l, 'c> Lowerer<'l, 'c> {
             globals: HashMap::default(),
             kinds: HashMap::default(),
             used: HashSet::default(),
+            reach_xml_error: HashMap::default(),
             expanded: 0,
         }
     }

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 
+use super::damage::DamageScope;
 use super::template::Application;
 use super::{Frame, Lowerer};
 use crate::language::compile::ir::{Statement, Type};
@@ -29,6 +30,7 @@ pub(super) struct Body<'l, 'r> {
     pub applications: Vec<Application<'l>>,
     /// How many blocks are open.
     pub depth: usize,
+    pub damage: DamageScope,
 }
 
 impl<'l, 'r> Body<'l, 'r> {
@@ -44,6 +46,7 @@ impl<'l, 'r> Body<'l, 'r> {
             has_effect: false,
             applications: Vec::new(),
             depth: 0,
+            damage: DamageScope::default(),
         }
     }
 }
@@ -56,12 +59,14 @@ impl<'l> Lowerer<'l, '_> {
         is_repeated: bool,
     ) -> Vec<Statement> {
         let outer = body.frame.locals.len();
+        let outer_context = body.damage.in_context;
         body.depth += 1;
         let statements = written
             .iter()
             .filter_map(|statement| self.statement(statement, body, is_repeated))
             .collect();
         body.depth -= 1;
+        body.damage.in_context = outer_context;
         body.frame.locals.truncate(outer);
         if let Some(last) = written.last()
             && let Some(keyword) = idle_keyword(last)
@@ -88,7 +93,7 @@ impl<'l> Lowerer<'l, '_> {
                 items: written,
                 body: inner,
             } => {
-                let items = self.planned(written, &mut body.frame, is_repeated);
+                let (items, depends) = self.traced(written, body, is_repeated);
                 if matches!(items.ty, Type::Boolean | Type::Number) {
                     let problem = Problem::WrongType {
                         expected: "nodes or strings",
@@ -101,7 +106,10 @@ impl<'l> Lowerer<'l, '_> {
                     name.iter()
                         .map(|name| (name.text.as_str(), items.ty.item())),
                 );
+                body.damage.set_local(outer, depends);
+                let outer_context = std::mem::replace(&mut body.damage.in_context, depends);
                 let inner = self.block(inner, body, true);
+                body.damage.in_context = outer_context;
                 body.frame.locals.truncate(outer);
                 Statement::For {
                     is_named: name.is_some(),
@@ -112,14 +120,24 @@ impl<'l> Lowerer<'l, '_> {
             StatementKind::When {
                 condition,
                 body: inner,
-            } => Statement::When {
-                condition: self.planned(condition, &mut body.frame, is_repeated),
-                body: inner
+            } => {
+                let (condition, depends) = self.traced(condition, body, is_repeated);
+                let outer_context = body.damage.in_context;
+                body.damage.in_context |= depends;
+                let inner = inner
                     .as_ref()
-                    .map(|inner| self.block(inner, body, is_repeated)),
-            },
+                    .map(|inner| self.block(inner, body, is_repeated));
+                if inner.is_some() {
+                    body.damage.in_context = outer_context;
+                }
+                Statement::When {
+                    condition,
+                    body: inner,
+                }
+            }
             StatementKind::Let { name, value } => {
-                let value = self.planned(value, &mut body.frame, is_repeated);
+                let (value, depends) = self.traced(value, body, is_repeated);
+                body.damage.set_local(body.frame.locals.len(), depends);
                 body.frame.locals.push((&name.text, value.ty));
                 Statement::Let(value)
             }

@@ -37,7 +37,8 @@ impl<'l> Lowerer<'l, '_> {
         let mut statements = Vec::new();
         let mut arguments = Vec::new();
         for argument in &apply.arguments {
-            let value = self.planned(argument, &mut body.frame, is_repeated);
+            let (value, depends) = self.traced(argument, body, is_repeated);
+            body.damage.set_local(body.frame.locals.len(), depends);
             arguments.push((body.frame.locals.len(), body.text_of(&value, argument.span)));
             body.frame.locals.push((HIDDEN, value.ty));
             statements.push(Statement::Let(value));
