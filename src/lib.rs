@@ -4,7 +4,7 @@
 // The lower folders also serve the command. What neither uses shows in a build with it.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
-#[cfg(feature = "cli")]
+#[cfg(feature = "authoring")]
 mod authoring;
 mod base;
 #[cfg(feature = "cli")]
@@ -17,6 +17,8 @@ mod render;
 #[cfg(all(feature = "cli", any(test, fuzzing)))]
 #[doc(hidden)]
 pub use authoring::fuzzing;
+#[cfg(feature = "authoring")]
+pub use authoring::lsp::LanguageServer;
 pub use base::limits::Limits;
 pub use base::monitor::{Monitor, Progress};
 #[cfg(feature = "cli")]

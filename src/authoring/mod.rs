@@ -3,6 +3,7 @@
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+pub(crate) mod lsp;
 pub(crate) mod schematron;
 pub(crate) mod suite;
 pub(crate) mod workbench;

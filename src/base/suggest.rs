@@ -1,5 +1,7 @@
 //! Near misses, for messages about unknown names.
 
+use std::fmt;
+
 /// Longer texts are not names, and comparing them takes quadratic time.
 const LONGEST_NAME: usize = 256;
 
@@ -35,7 +37,64 @@ pub(crate) fn did_you_mean<'c>(
     text: &str,
     candidates: impl IntoIterator<Item = &'c str>,
 ) -> Option<String> {
-    nearest(text, candidates).map(|candidate| format!("did you mean `{candidate}`?"))
+    Help::near_miss(text, candidates).map(|help| help.words)
+}
+
+/// A help line, with the edit that it proposes if an editor can make that.
+#[derive(Clone, Debug)]
+pub(crate) struct Help {
+    words: String,
+    pub fix: Option<Box<Fix>>,
+}
+
+/// What to write in place of a text at the fault.
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub written: String,
+    pub meant: String,
+}
+
+impl Help {
+    /// Proposes the nearest candidate.
+    pub fn near_miss<'c>(
+        text: &str,
+        candidates: impl IntoIterator<Item = &'c str>,
+    ) -> Option<Self> {
+        nearest(text, candidates).map(|meant| Self::proposing(text, meant))
+    }
+
+    pub fn proposing(written: &str, meant: &str) -> Self {
+        Self::from(format!("did you mean `{meant}`?")).with_fix(written, meant)
+    }
+
+    pub fn with_fix(self, written: &str, meant: &str) -> Self {
+        let fix = Fix {
+            written: written.to_owned(),
+            meant: meant.to_owned(),
+        };
+        Self {
+            fix: Some(Box::new(fix)),
+            ..self
+        }
+    }
+}
+
+impl From<String> for Help {
+    fn from(words: String) -> Self {
+        Self { words, fix: None }
+    }
+}
+
+impl From<&str> for Help {
+    fn from(words: &str) -> Self {
+        words.to_owned().into()
+    }
+}
+
+impl fmt::Display for Help {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.words)
+    }
 }
 
 #[cfg(test)]

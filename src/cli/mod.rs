@@ -12,6 +12,7 @@ mod import;
 mod input;
 mod limits;
 mod lint;
+mod lsp;
 mod man;
 mod options;
 mod output;
@@ -50,6 +51,7 @@ enum Command {
     Profiles(profiles::Arguments),
     Lint(lint::Arguments),
     Fmt(fmt::Arguments),
+    Lsp(lsp::Arguments),
     Eval(eval::Arguments),
     Diff(diff::Arguments),
     Import(import::Arguments),
@@ -84,6 +86,7 @@ pub fn run_command_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Profiles(arguments) => profiles::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
         Command::Fmt(arguments) => fmt::run(&arguments),
+        Command::Lsp(arguments) => lsp::run(&arguments),
         Command::Eval(arguments) => eval::run(&arguments),
         Command::Diff(arguments) => diff::run(&arguments),
         Command::Import(arguments) => import::run(&arguments),

@@ -23,6 +23,7 @@ mod language;
 mod layers;
 mod layout;
 mod library;
+mod lsp;
 mod manual;
 mod monitor;
 mod profiles;

@@ -110,12 +110,7 @@ impl<'p> Explanation<'p> {
             });
         let history = rule.history.iter().map(|touch| Step {
             layer: profile.layer_name(touch.layer),
-            verb: match touch.verb {
-                Verb::Define => "rule",
-                Verb::Override => "override",
-                Verb::Replace => "replace",
-                Verb::Disable => "disable",
-            },
+            verb: touch.verb.keyword(),
             because: touch.because.as_deref(),
             source: touch.site.to_string(),
             text: (touch.verb == Verb::Override).then(|| touch.site.text()),

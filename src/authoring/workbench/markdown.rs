@@ -115,8 +115,17 @@ fn notes(profile: &Profile, rule: &Rule, summary: &Summary<'_>) -> Vec<String> {
     all.map(|note| escaped(&note)).collect()
 }
 
-/// Text in backticks stays code, as profiles mean it. Nothing else is markup.
+/// For the cell of a table, which a bar ends even within code.
 fn escaped(text: &str) -> String {
+    with_bars_as(text, "\\|")
+}
+
+/// Text in backticks stays code, as profiles mean it. Nothing else is markup.
+pub(crate) fn as_markdown(text: &str) -> String {
+    with_bars_as(text, "|")
+}
+
+fn with_bars_as(text: &str, bar: &str) -> String {
     let text = printable(text);
     let parts: Vec<&str> = text.split('`').collect();
     // An empty part between backticks would merge two delimiters, and `\|` would end the cell.
@@ -126,7 +135,7 @@ fn escaped(text: &str) -> String {
     }
     let part = |(index, part): (usize, &&str)| match index % 2 {
         0 => literal(part),
-        _ => format!("`{}`", part.replace('|', "\\|")),
+        _ => format!("`{}`", part.replace('|', bar)),
     };
     parts.iter().enumerate().map(part).collect()
 }

@@ -74,6 +74,11 @@ pub(crate) fn built_in_file(path: &str) -> Option<Vec<u8>> {
     file_at(path).map(|file| file.bytes.to_vec())
 }
 
+/// Each path that `built_in_file` takes, with what it gives.
+pub(crate) fn built_in_files() -> impl Iterator<Item = (&'static str, &'static [u8])> {
+    FILES.iter().map(|file| (file.path, file.bytes))
+}
+
 /// The items of a text that build.rs has parsed.
 pub(super) fn parsed_ahead(text: &str) -> Option<Vec<Item>> {
     let file = FILES.iter().find(|file| file.bytes == text.as_bytes())?;

@@ -91,9 +91,18 @@ fn role_of(file: &Path, options: &CompileOptions) -> FileRole {
     let Ok(text) = options.store.read_text(file) else {
         return FileRole::Broken;
     };
-    let (items, errors) = match parsed_ahead(&text) {
+    role_of_text(file, &text, options)
+}
+
+/// Whether a file with this text is meant as a profile, and not as a part of one.
+pub(crate) fn is_main_file(file: &Path, text: &str, options: &CompileOptions) -> bool {
+    !matches!(role_of_text(file, text, options), FileRole::Included)
+}
+
+fn role_of_text(file: &Path, text: &str, options: &CompileOptions) -> FileRole {
+    let (items, errors) = match parsed_ahead(text) {
         Some(items) => (items, Vec::new()),
-        None => parse_profile(&text, options.limits.expression_depth),
+        None => parse_profile(text, options.limits.expression_depth),
     };
     for item in &items {
         if let ItemKind::Profile { name, .. } = &item.kind {

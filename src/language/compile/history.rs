@@ -18,6 +18,18 @@ pub(crate) enum Verb {
     Disable,
 }
 
+impl Verb {
+    /// The word that does this to a rule.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Define => "rule",
+            Self::Override => "override",
+            Self::Replace => "replace",
+            Self::Disable => "disable",
+        }
+    }
+}
+
 /// One layer's part in a rule or a declaration.
 #[derive(Clone, Debug)]
 pub(crate) struct Touch {

@@ -8,6 +8,7 @@ mod builtins;
 mod code_list;
 mod detect;
 mod diagnostic;
+mod draft;
 mod folders;
 mod history;
 pub(crate) mod identity;
@@ -27,16 +28,22 @@ mod scope;
 mod store;
 mod warnings;
 
-pub(crate) use built_in::{MAIN_FILE, built_in_file, built_in_names, built_in_rule_ids};
+pub(crate) use built_in::{
+    MAIN_FILE, built_in_file, built_in_files, built_in_names, built_in_rule_ids,
+};
 pub(crate) use builtins::{Builtin, BuiltinId};
 pub(crate) use detect::{Candidate, Condition, Detector};
 pub(crate) use diagnostic::{CompileError, Diagnostic, render_report};
-pub(crate) use history::Verb;
-pub(crate) use load::Layer;
+pub(crate) use draft::{Draft, Visible, files_read_by};
+pub(crate) use folders::is_main_file;
+pub(crate) use history::{Touch, Verb};
+pub(crate) use load::{Layer, LayerId};
 pub(crate) use outline::{Declared, known_names, outline};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{CompileOptions, Example, Profile, Rule};
 pub(crate) use query::Query;
 pub(crate) use rows::RowPlan;
 pub(crate) use schematron::{SchemaUse, is_schematron, translate_schematron};
-pub(crate) use store::{MemoryStore, TextsOverDisk};
+pub(crate) use scope::Sort;
+pub(crate) use store::{MemoryStore, ProfileStore, StoreEntry, TextsOverDisk, plain_path};
+pub(crate) use warnings::PossibleNames;

@@ -4,6 +4,7 @@ use miette::Diagnostic;
 use thiserror::Error;
 
 use crate::base::limits::Limit;
+use crate::base::suggest::{Fix, Help};
 use crate::language::syntax::{Level, Severity, SyntaxError};
 
 #[derive(Clone, Debug, Error, Diagnostic)]
@@ -13,7 +14,7 @@ pub(crate) enum Problem {
     Syntax {
         message: String,
         #[help]
-        help: Option<String>,
+        help: Option<Help>,
     },
 
     #[error("this nests deeper than the limit on expressions")]
@@ -86,7 +87,7 @@ pub(crate) enum Problem {
         sort: &'static str,
         name: String,
         #[help]
-        help: Option<String>,
+        help: Option<Help>,
     },
 
     #[error("the {sort} `{name}` is private to `{layer}`")]
@@ -117,7 +118,7 @@ pub(crate) enum Problem {
         id: String,
         name: String,
         #[help]
-        help: String,
+        help: Help,
     },
 
     #[error("the check `{name}` is lowered from {from} to {to} without a reason")]
@@ -218,7 +219,7 @@ pub(crate) enum Problem {
         sort: &'static str,
         name: String,
         #[help]
-        help: Option<String>,
+        help: Option<Help>,
     },
 
     #[error("{holders} has no {wanted}, so this never selects anything")]
@@ -227,7 +228,7 @@ pub(crate) enum Problem {
         holders: String,
         wanted: String,
         #[help]
-        help: String,
+        help: Help,
     },
 
     #[error("{what}")]
@@ -321,6 +322,18 @@ impl Problem {
         }
     }
 
+    /// The edit that its help proposes.
+    pub fn fix(&self) -> Option<&Fix> {
+        let help = match self {
+            Self::Syntax { help, .. }
+            | Self::Unknown { help, .. }
+            | Self::NoSuchName { help, .. } => help.as_ref()?,
+            Self::UnknownCheck { help, .. } | Self::Misplaced { help, .. } => help,
+            _ => return None,
+        };
+        help.fix.as_deref()
+    }
+
     /// The name of the param, if this is about a value that was given for one.
     pub fn setting(&self) -> Option<&str> {
         match self {
@@ -343,7 +356,7 @@ impl Problem {
         Self::Unknown {
             sort,
             name: name.to_owned(),
-            help: crate::base::suggest::did_you_mean(name, known),
+            help: Help::near_miss(name, known),
         }
     }
 }

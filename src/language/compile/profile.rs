@@ -161,6 +161,18 @@ impl Profile {
         profiles: &[impl AsRef<str>],
         options: &CompileOptions,
     ) -> Result<Self, CompileError> {
+        let (profile, diagnostics) = Self::as_far_as_possible(profiles, options);
+        Ok(Self {
+            warnings: diagnostics.finish()?,
+            ..profile
+        })
+    }
+
+    /// If there are errors, the profile lacks parts and must not be run.
+    pub(super) fn as_far_as_possible(
+        profiles: &[impl AsRef<str>],
+        options: &CompileOptions,
+    ) -> (Self, Diagnostics) {
         let mut loader = Loader::new(options, true);
         let top = loader.load_all(profiles);
         let Loader {
@@ -171,8 +183,11 @@ impl Profile {
             ..
         } = loader;
         let mut compiled = Compiled::default();
-        if let Some(top) = top.filter(|_| !is_incomplete) {
-            layers.truncate(top + 1);
+        layers.truncate(top.map_or(0, |top| top + 1));
+        if let Some(top) = top.filter(|_| is_incomplete) {
+            // An editor still wants the names, but no fault can be told from its consequences.
+            compiled = compile(&layers, top, options, &mut Diagnostics::default());
+        } else if let Some(top) = top {
             let takes_phase = |layer: &Layer| layer.is_schematron() && layer.host.is_none();
             if let Some(name) = options.phase.clone()
                 && !layers.iter().any(takes_phase)
@@ -198,8 +213,8 @@ impl Profile {
             })
             .collect();
         let settings = options.settings.iter().cloned().collect();
-        Ok(Self {
-            warnings: diagnostics.finish()?,
+        let profile = Self {
+            warnings: Vec::new(),
             layers,
             identity,
             settings,
@@ -207,7 +222,8 @@ impl Profile {
             consequences: compiled.consequences,
             program: compiled.program,
             declarations: compiled.declarations,
-        })
+        };
+        (profile, diagnostics)
     }
 
     pub fn name(&self) -> &str {
@@ -216,14 +232,8 @@ impl Profile {
 
     /// The files that it was read from, but for built-in ones.
     pub fn local_files(&self) -> impl Iterator<Item = PathBuf> {
-        let files = self
-            .layers
-            .iter()
-            .filter(|layer| !layer.is_built_in)
-            .flat_map(|layer| &layer.files);
-        let names =
-            files.flat_map(|file| std::iter::once(&file.source.name).chain(&file.code_lists));
-        names.map(PathBuf::from)
+        let local = self.layers.iter().filter(|layer| !layer.is_built_in);
+        local.flat_map(Layer::file_names).map(PathBuf::from)
     }
 
     /// The added layers, each with a profile that it extends and whose rules are not in force.

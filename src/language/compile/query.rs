@@ -91,7 +91,7 @@ impl Profile {
     }
 
     /// Whatever there is to say about the declarations was said when the profile was compiled.
-    fn scopes(&self) -> Scopes<'_> {
+    pub(super) fn scopes(&self) -> Scopes<'_> {
         Scopes::new(&self.layers, &mut Diagnostics::default())
     }
 }

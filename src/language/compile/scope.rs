@@ -13,7 +13,7 @@ use crate::language::syntax::{Declaration, Definition, ItemKind, Site, SourceFil
 
 /// Names of different sorts do not clash.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Sort {
+pub(crate) enum Sort {
     Variable,
     Function,
     Template,

@@ -131,7 +131,7 @@ impl ProfileStore for TextsOverDisk {
     }
 }
 
-pub(super) fn plain_path(path: &Path) -> PlainPath {
+pub(crate) fn plain_path(path: &Path) -> PlainPath {
     let text = path.to_string_lossy();
     PlainPath::new(&text.replace(std::path::MAIN_SEPARATOR, "/"))
 }

@@ -4,7 +4,7 @@ use pest::error::{Error, ErrorVariant, InputLocation};
 
 use super::parser::{ITEM_WORDS, Token, skip_trivia};
 use super::span::Span;
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 
 const RULE_WORDS: [&str; 16] = [
     "in", "for", "when", "let", "assert", "require", "report", "apply", "manual", "covers",
@@ -25,7 +25,7 @@ const LEVELS: [&str; 3] = ["MUST", "SHOULD", "MAY"];
 pub(crate) struct SyntaxError {
     pub message: String,
     pub span: Span,
-    pub help: Option<String>,
+    pub help: Option<Help>,
     /// Whether the text went past the limit on nesting, and may be sound otherwise.
     pub is_too_deep: bool,
 }
@@ -42,7 +42,7 @@ impl SyntaxError {
 
     pub(super) fn with_help(self, help: &str) -> Self {
         Self {
-            help: Some(help.to_owned()),
+            help: Some(help.into()),
             ..self
         }
     }
@@ -83,24 +83,22 @@ impl SyntaxError {
             format!("`{found}`")
         };
         let help = match found {
-            "=" if text[..start].ends_with('=') => Some("compare with a single `=`".to_owned()),
-            ">" if text[..start].ends_with('=') => {
-                Some("write `a => f(b)` as `f(a, b)`".to_owned())
-            }
-            "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".to_owned()),
+            "=" if text[..start].ends_with('=') => Some("compare with a single `=`".into()),
+            ">" if text[..start].ends_with('=') => Some("write `a => f(b)` as `f(a, b)`".into()),
+            "&" | "|" | "!" => Some("write `and`, `or` and `not(…)`".into()),
             "else" if wanted.contains(&Token::message) => {
-                Some("the message of a `report` follows without `else`".to_owned())
+                Some("the message of a `report` follows without `else`".into())
             }
             "in" if wanted.contains(&Token::close_brace) => {
-                Some("`in` stands directly in a rule, or above the rules of a file".to_owned())
+                Some("`in` stands directly in a rule, or above the rules of a file".into())
             }
             "help" if wanted.contains(&Token::close_brace) => {
-                Some("`help` stands directly in a rule or a template".to_owned())
+                Some("`help` stands directly in a rule or a template".into())
             }
             _ if wanted.contains(&Token::close_brace) && ITEM_WORDS.contains(&found) => {
-                Some("a `}` is missing before this".to_owned())
+                Some("a `}` is missing before this".into())
             }
-            _ => did_you_mean(found, keywords.iter().copied()),
+            _ => Help::near_miss(found, keywords.iter().copied()),
         };
         Self {
             help,

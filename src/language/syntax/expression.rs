@@ -7,7 +7,7 @@ use super::ast::{
 use super::error::SyntaxError;
 use super::parser::{AstBuilder, Pair, Parsed, Parts, Token, unquote};
 use super::span::Span;
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 
 impl AstBuilder {
     pub fn expression(&mut self, pair: Pair<'_>) -> Parsed<Expression> {
@@ -301,7 +301,7 @@ impl AstBuilder {
             .find(|(known, _)| *known == name)
             .map(|(_, axis)| *axis)
             .ok_or_else(|| SyntaxError {
-                help: did_you_mean(name, Axis::NAMES.map(|(known, _)| known)),
+                help: Help::near_miss(name, Axis::NAMES.map(|(known, _)| known)),
                 ..SyntaxError::new(format!("unknown axis `{name}`"), self.span(pair))
             })
     }

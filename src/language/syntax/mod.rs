@@ -9,6 +9,7 @@ mod item;
 mod level;
 mod parser;
 mod span;
+mod unfinished;
 
 pub(crate) use ast::*;
 pub(crate) use error::SyntaxError;
@@ -17,3 +18,4 @@ pub(crate) use format::format_profile;
 pub use level::{Level, Severity};
 pub(crate) use parser::{comment_length, parse_expression, parse_profile};
 pub(crate) use span::Span;
+pub(crate) use unfinished::{OpenCall, PROBE, Role, Spot, Unfinished};

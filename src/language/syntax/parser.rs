@@ -109,6 +109,11 @@ pub(super) fn next_item(text: &str) -> Result<Option<Pair<'_>>, pest::error::Err
         .filter(|pair| pair.as_rule() != Token::EOI))
 }
 
+/// Unlike `next_item`, it fails at the furthest place that any reading reaches.
+pub(super) fn all_items(text: &str) -> Result<Pairs<'_, Token>, pest::error::Error<Token>> {
+    Grammar::parse(Token::all_items, text)
+}
+
 pub(crate) fn parse_expression(text: &str, max_depth: usize) -> Parsed<Expression> {
     let pairs = Grammar::parse(Token::whole_expression, text)
         .map_err(|error| SyntaxError::from_pest(&error, text, 0))?;

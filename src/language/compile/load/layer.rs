@@ -51,6 +51,12 @@ impl Layer {
             .flat_map(|file| file.items.iter().map(|item| (&file.source, item)))
     }
 
+    /// Those of all that it was read from, code lists too.
+    pub fn file_names(&self) -> impl Iterator<Item = &String> {
+        let files = self.files.iter();
+        files.flat_map(|file| std::iter::once(&file.source.name).chain(&file.code_lists))
+    }
+
     /// The mode of the expressions in the layer's own text. It is not inherited.
     pub fn mode(&self) -> Mode {
         let mut main_items = self.files.iter().take(1).flat_map(|file| &file.items);

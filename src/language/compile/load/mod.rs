@@ -18,7 +18,7 @@ use super::problem::Problem;
 use super::profile::CompileOptions;
 use super::schematron::{SchemaUse, is_schematron};
 use super::store::{ProfileStore, StoreEntry, plain_path};
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 use crate::base::wording::error_text;
 use crate::language::syntax::{
     Item, ItemKind, Parent, Site, SourceFile, Span, Word, parse_profile,
@@ -234,15 +234,17 @@ impl<'l> Loader<'l> {
 
     fn unknown_profile<T>(&mut self, name: &str, site: Option<Site>) -> Option<T> {
         let names = self.names();
-        let help = match did_you_mean(name, names.iter().map(String::as_str)) {
+        let help = match Help::near_miss(name, names.iter().map(String::as_str)) {
             Some(help) => help,
             None if name.ends_with(".rules") => {
-                format!("a file's path goes in quotes: `\"{name}\"`")
+                let quoted = format!("\"{name}\"");
+                Help::from(format!("a file's path goes in quotes: `{quoted}`"))
+                    .with_fix(name, &quoted)
             }
             None if self.local.is_empty() => {
-                format!("the built-in profiles are {}", names.join(", "))
+                format!("the built-in profiles are {}", names.join(", ")).into()
             }
-            None => format!("the profiles are {}", names.join(", ")),
+            None => format!("the profiles are {}", names.join(", ")).into(),
         };
         let problem = Problem::Unknown {
             sort: "profile",

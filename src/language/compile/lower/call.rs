@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::types::{FUNCTIONS_NAMESPACE, TYPES_NAMESPACE};
 use super::{Frame, Lookup, Lowerer};
+use crate::base::suggest::Help;
 use crate::language::atomic::{AtomicType, Mode};
 use crate::language::compile::builtins::way_around;
 use crate::language::compile::ir::{Expr, ItemType, Needs, Op, Step, Test, Type};
@@ -73,9 +74,8 @@ impl<'l> Lowerer<'l, '_> {
                 self.cast(TypeOperator::Cast, operand, to, true, frame, name.span)
             }
             _ => {
-                let help = Some(
-                    "write the function with `define`, under a name without a prefix".to_owned(),
-                );
+                let help =
+                    Some("write the function with `define`, under a name without a prefix".into());
                 let problem = Problem::Unknown {
                     sort: "function",
                     name: name.text.clone(),
@@ -196,8 +196,9 @@ impl<'l> Lowerer<'l, '_> {
 
     fn report_unknown_function(&mut self, name: &Word, local: &str, frame: &Frame<'l>) {
         let is_type = AtomicType::named(local).is_some();
-        let help = way_around(local).map(str::to_owned);
-        let help = help.or_else(|| is_type.then(|| format!("did you mean `xs:{local}`?")));
+        let help = way_around(local).map(Help::from);
+        let help =
+            help.or_else(|| is_type.then(|| Help::proposing(&name.text, &format!("xs:{local}"))));
         if help.is_some() {
             let problem = Problem::Unknown {
                 sort: "function",

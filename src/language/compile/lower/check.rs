@@ -4,7 +4,7 @@ use super::statement::Body;
 use super::template::HIDDEN;
 use super::types::unary;
 use super::{Frame, Lowerer};
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 use crate::language::compile::ir::{
     Check, Expr, ItemType, MessagePart, Needs, Op, SequenceType, Statement, Test, Type, Unary,
 };
@@ -166,13 +166,13 @@ impl<'l> Lowerer<'l, '_> {
             let names = amendment.change.checks.iter().map(|change| &change.name);
             for name in names.filter(|name| !known.contains(name.text.as_str())) {
                 let listed = known.iter().copied().collect::<Vec<_>>().join("`, `");
-                let help = match did_you_mean(&name.text, known.iter().copied()) {
+                let help = match Help::near_miss(&name.text, known.iter().copied()) {
                     Some(near_miss) => near_miss,
                     None if known.is_empty() => {
                         "none of its checks has a name; change the whole rule, or `replace` it"
-                            .to_owned()
+                            .into()
                     }
-                    None => format!("it has `{listed}`"),
+                    None => format!("it has `{listed}`").into(),
                 };
                 let problem = Problem::UnknownCheck {
                     id: id.to_owned(),

@@ -240,8 +240,7 @@ impl<'l> Lowerer<'l, '_> {
                 let problem = Problem::Syntax {
                     message: "comparisons cannot be chained".to_owned(),
                     help: Some(
-                        "join two comparisons with `and`, or put brackets around this one"
-                            .to_owned(),
+                        "join two comparisons with `and`, or put brackets around this one".into(),
                     ),
                 };
                 self.report(problem, frame, written.span);

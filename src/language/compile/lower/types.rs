@@ -1,7 +1,7 @@
 //! Prefixes, tests on nodes, and the expressions that name a type.
 
 use super::{Frame, Lookup, Lowerer};
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 use crate::language::atomic::{Atomic, AtomicType};
 use crate::language::compile::ir::{
     Expr, ItemType, Namespace, Op, SequenceType, Test, Type, Unary,
@@ -37,8 +37,9 @@ impl<'l> Lowerer<'l, '_> {
             (Lookup::Undeclared, "fn") => Some(FUNCTIONS_NAMESPACE),
             (Lookup::Undeclared, _) => {
                 let known = self.scopes.names(frame.layer, Sort::Prefix).chain(["xs"]);
-                let help = did_you_mean(prefix, known)
-                    .or_else(|| Some(format!("declare it with `namespace {prefix} = \"…\"`")));
+                let help = Help::near_miss(prefix, known).or_else(|| {
+                    Some(format!("declare it with `namespace {prefix} = \"…\"`").into())
+                });
                 let problem = Problem::Unknown {
                     sort: "prefix",
                     name: prefix.to_owned(),
@@ -125,8 +126,8 @@ impl<'l> Lowerer<'l, '_> {
                 .map(|name| format!("xs:{name}"))
                 .collect();
             let help = match AtomicType::named(local) {
-                Some(meant) => Some(format!("did you mean `{meant}`?")),
-                None => did_you_mean(name, known.iter().map(String::as_str)),
+                Some(meant) => Some(Help::proposing(name, &meant.to_string())),
+                None => Help::near_miss(name, known.iter().map(String::as_str)),
             };
             let problem = Problem::Unknown {
                 sort: "type",

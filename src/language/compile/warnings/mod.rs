@@ -3,6 +3,7 @@
 //! `walk` follows each rule into the functions that it calls. On the way, `places` tells where in a
 //! document each expression's nodes can stand, `steps` judges the steps of paths by that, and
 //! `conditions` judges what has the same answer for every package. `globs` judges declared kinds.
+//! `probe` tells an editor which names would get no warning.
 //!
 //! No warning is given in doubt. A part that is reached in several ways is reported only if it is
 //! wrong in all.
@@ -10,11 +11,13 @@
 mod conditions;
 mod globs;
 mod places;
+mod probe;
 mod steps;
 mod walk;
 
 use std::sync::Arc;
 
+pub(crate) use self::probe::PossibleNames;
 use self::walk::Walk;
 use super::diagnostic::Diagnostics;
 use super::ir::{Expr, Program};

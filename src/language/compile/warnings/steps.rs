@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 
 use super::places::{Elements, Places};
-use crate::base::suggest::did_you_mean;
+use crate::base::suggest::Help;
 use crate::language::compile::ir::{Namespace, Test};
 use crate::language::compile::problem::Problem;
 use crate::language::syntax::{Axis, KindTest};
@@ -21,7 +21,7 @@ pub(super) const USE_ROWS: &str =
 pub(super) fn follow(from: Places, axis: Axis, test: &Test) -> Result<Places, Problem> {
     let reached = from.along(axis);
     if from.is_empty() || reached.is_unknown {
-        return Ok(reached);
+        return Ok(narrowed(reached, test));
     }
     match test {
         Test::Name {
@@ -49,6 +49,20 @@ pub(super) fn follow(from: Places, axis: Axis, test: &Test) -> Result<Places, Pr
     }
 }
 
+/// Beside unknown places nothing is judged, but an editor still asks about the known ones.
+fn narrowed(reached: Places, test: &Test) -> Places {
+    let Test::Name {
+        local: Some(local), ..
+    } = test
+    else {
+        return reached;
+    };
+    Places {
+        elements: reached.elements.only(|element| element.name == &**local),
+        ..reached
+    }
+}
+
 /// `dmdSec//*` is meant to reach what `xmlData` holds.
 fn unless_foreign(from: Places, reached: Places) -> Places {
     let passed = from.and(reached).elements;
@@ -67,11 +81,11 @@ fn element(from: Places, axis: Axis, reached: Elements, local: &str) -> Result<P
     if elsewhere.is_empty() {
         let is_attribute = attributes(from.whole_trees(), "").any(|name| name == local);
         let help = if is_attribute {
-            Some(format!("did you mean `@{local}`?"))
+            Some(Help::proposing(local, &format!("@{local}")))
         } else {
             let names = |elements: Elements| elements.iter().map(|element| element.name);
-            did_you_mean(local, names(reached))
-                .or_else(|| did_you_mean(local, names(from.whole_trees())))
+            Help::near_miss(local, names(reached))
+                .or_else(|| Help::near_miss(local, names(from.whole_trees())))
         };
         return Err(unknown(from, "element", local, help));
     }
@@ -80,16 +94,16 @@ fn element(from: Places, axis: Axis, reached: Elements, local: &str) -> Result<P
         return Ok(Places::of(elsewhere));
     }
     let help = match way_down(from.elements, elsewhere).filter(|_| axis == Axis::Child) {
-        Some(way) => format!("did you mean `{way}`?"),
-        None if local == "row" && axis != Axis::Child => USE_ROWS.to_owned(),
+        Some(way) => Help::proposing(local, &way),
+        None if local == "row" && axis != Axis::Child => USE_ROWS.into(),
         None if !from
             .elements
             .only(|element| element.name == local)
             .is_empty() =>
         {
-            format!("the context is `{local}` already, which is written `.`")
+            format!("the context is `{local}` already, which is written `.`").into()
         }
-        None => format!("`{local}` stands in {}", listed(elsewhere.parents())),
+        None => format!("`{local}` stands in {}", listed(elsewhere.parents())).into(),
     };
     let relation = Axis::NAMES
         .iter()
@@ -120,22 +134,23 @@ fn attribute(from: Places, namespace: &Namespace, local: &str) -> Result<Places,
             .flat_map(|element| &element.attributes)
             .any(|(_, name)| *name == local)
     };
-    let other_prefix = "an attribute of this name has another prefix".to_owned();
+    let other_prefix = Help::from("an attribute of this name has another prefix");
     if holders.is_empty() {
         let help = if has_other_prefix(trees) {
             Some(other_prefix)
         } else if trees.iter().any(|element| element.name == local) {
-            Some(format!("did you mean the element `{local}`?"))
+            let help = Help::from(format!("did you mean the element `{local}`?"));
+            Some(help.with_fix(&format!("@{local}"), local))
         } else {
-            did_you_mean(local, attributes(from.elements, namespace))
-                .or_else(|| did_you_mean(local, attributes(trees, namespace)))
+            Help::near_miss(local, attributes(from.elements, namespace))
+                .or_else(|| Help::near_miss(local, attributes(trees, namespace)))
         };
         return Err(unknown(from, "attribute", local, help));
     }
     let help = if has_other_prefix(from.elements) {
         other_prefix
     } else {
-        format!("`@{local}` stands on {}", listed(holders))
+        format!("`@{local}` stands on {}", listed(holders)).into()
     };
     Err(misplaced(from, format!("attribute `{local}`"), help))
 }
@@ -185,7 +200,7 @@ fn listed(elements: Elements) -> String {
     }
 }
 
-fn unknown(from: Places, sort: &'static str, name: &str, help: Option<String>) -> Problem {
+fn unknown(from: Places, sort: &'static str, name: &str, help: Option<Help>) -> Problem {
     let kinds: Vec<&str> = from.roots().elements.iter().map(|root| root.kind).collect();
     Problem::NoSuchName {
         kinds: kinds.join("` or `"),
@@ -195,7 +210,7 @@ fn unknown(from: Places, sort: &'static str, name: &str, help: Option<String>) -
     }
 }
 
-fn misplaced(from: Places, wanted: String, help: String) -> Problem {
+fn misplaced(from: Places, wanted: String, help: Help) -> Problem {
     let holders = if from.elements.is_empty() {
         "an attribute or a text".to_owned()
     } else {

@@ -15,7 +15,7 @@ use crate::language::compile::ir::{
 };
 use crate::language::compile::problem::Problem;
 use crate::language::compile::{Builtin, BuiltinId};
-use crate::language::syntax::{Axis, Binder, Comparison, Operator, Site, SourceFile, Span};
+use crate::language::syntax::{Axis, Binder, Comparison, Operator, PROBE, Site, SourceFile, Span};
 use crate::read::documents::Kind;
 
 /// A function that calls itself with ever other places is followed so deep.
@@ -54,6 +54,8 @@ pub(super) struct Walk<'p> {
     depth: usize,
     /// A problem stays for as long as its part has been wrong each time that it was reached.
     verdicts: IndexMap<Part, Option<(Problem, Site)>>,
+    /// Where the step with the name `PROBE` starts, and its axis.
+    pub probed: Option<(Places, Axis)>,
 }
 
 impl<'p> Walk<'p> {
@@ -65,6 +67,7 @@ impl<'p> Walk<'p> {
             calls: HashMap::default(),
             depth: 0,
             verdicts: IndexMap::new(),
+            probed: None,
         }
     }
 
@@ -370,6 +373,10 @@ impl<'p> Walk<'p> {
                     span,
                 } => {
                     let site = self.site.map(|site| site.file.site(*span));
+                    if matches!(test, Test::Name { local: Some(local), .. } if &**local == PROBE) {
+                        let earlier = self.probed.map_or(places, |(earlier, _)| earlier);
+                        self.probed = Some((earlier.and(places), *axis));
+                    }
                     let reached = steps::follow(places, *axis, test);
                     let next = *reached.as_ref().unwrap_or(&Places::default());
                     if !places.is_empty() {

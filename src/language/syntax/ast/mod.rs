@@ -58,6 +58,20 @@ pub(crate) enum ItemKind {
     },
 }
 
+impl ItemKind {
+    /// The name of what it declares or changes.
+    pub fn name(&self) -> Option<&Word> {
+        match self {
+            Self::Profile { name, .. } | Self::Disable { id: name, .. } => Some(name),
+            Self::Declare(declared) | Self::OverrideDeclaration(declared) => Some(&declared.name),
+            Self::Rule(rule) | Self::Replace(rule) => Some(&rule.id),
+            Self::Override(change) => Some(&change.id),
+            Self::Cause(cause) => cause.rules.first(),
+            _ => None,
+        }
+    }
+}
+
 /// A Schematron schema that a profile inherits, for documents of some kinds.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct TakenSchema {
