@@ -18,8 +18,10 @@ import tempfile
 import time
 import warnings
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 MEMORY_CAP = 2 << 30
@@ -28,6 +30,27 @@ EXAMPLE = Path(__file__).resolve().parents[2] / "examples/harbour"
 SIARD = "representations/rep1/data/harbour.siard"
 TABLE = "content/schema0/table1/table1.xml"
 METS_NAMESPACE = "http://www.loc.gov/METS/"
+
+
+@cache
+def deflated(piece: bytes) -> bytes:
+    """Blocks that refer to nothing before them, and so can stand anywhere in a stream."""
+    compressor = zlib.compressobj(1, wbits=-15)
+    return compressor.compress(piece) + compressor.flush(zlib.Z_FULL_FLUSH)
+
+
+def add_entry(archive: zipfile.ZipFile, name: str, pieces: list[bytes], zip64: bool = False) -> None:
+    """Compresses a repeated piece only once, which makes gigabytes cheap."""
+    entry = zipfile.ZipInfo(name)
+    with archive.open(entry, "w", force_zip64=zip64) as stored:
+        stored.writelines([*map(deflated, pieces), zlib.compress(b"", wbits=-15)])
+    entry.compress_type, entry.file_size, entry.CRC = zipfile.ZIP_DEFLATED, sum(map(len, pieces)), 0
+    for piece in pieces:
+        entry.CRC = zlib.crc32(piece, entry.CRC)
+    assert archive.fp
+    archive.fp.seek(entry.header_offset)
+    archive.fp.write(entry.FileHeader(zip64))
+    archive.fp.seek(0, os.SEEK_END)
 
 
 @dataclass
@@ -73,15 +96,14 @@ class Scene:
         # The METS does not list the new file.
         self.arguments += ["--skip", "CSIP113"]
 
-    def table(self, edit: Callable[[bytes, bytes], Iterable[bytes]]) -> None:
+    def table(self, edit: Callable[[bytes, bytes], list[bytes]]) -> None:
         """`edit` gets the table's XML before and from the first text cell, and gives the new XML in pieces."""
         old = zipfile.ZipFile(io.BytesIO((self.package / SIARD).read_bytes()))
-        with zipfile.ZipFile(self.package / SIARD, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as new:
+        with zipfile.ZipFile(self.package / SIARD, "w") as new:
             for name in old.namelist():
                 content = old.read(name)
-                with new.open(name, "w", force_zip64=True) as entry:
-                    cell = content.find(b"<c5>") + len(b"<c5>")
-                    entry.writelines(edit(content[:cell], content[cell:]) if name == TABLE else [content])
+                cell = content.find(b"<c5>") + len(b"<c5>")
+                add_entry(new, name, edit(content[:cell], content[cell:]) if name == TABLE else [content], zip64=True)
 
     def profile(self, text: str) -> None:
         path = self.package.with_name("local.rules")
@@ -134,22 +156,21 @@ def nested_elements(scene: Scene) -> None:
 
 @case("--max-xml-size")
 def mets_of_3_gib(scene: Scene) -> None:
-    with scene.zip(without="METS.xml") as archive, archive.open("harbour/METS.xml", "w", force_zip64=True) as mets:
-        mets.writelines([b"<mets>", *[b" " * (1 << 20)] * 3072, b"</mets>"])
+    with scene.zip(without="METS.xml") as archive:
+        add_entry(archive, "harbour/METS.xml", [b"<mets>", *[b" " * (1 << 20)] * 3072, b"</mets>"], zip64=True)
 
 
 @case("METS.xml")
 def mets_that_hides_its_size(scene: Scene) -> None:
     with scene.zip(without="METS.xml") as archive:
-        with archive.open("harbour/METS.xml", "w") as mets:
-            mets.writelines([b"<mets>", *[b" " * (1 << 20)] * 2000, b"</mets>"])
+        add_entry(archive, "harbour/METS.xml", [b"<mets>", *[b" " * (1 << 20)] * 2000, b"</mets>"])
         archive.filelist[-1].file_size = 4000
 
 
 @case("--max-xml-nodes")
 def mets_of_empty_elements(scene: Scene) -> None:
-    with scene.zip(without="METS.xml") as archive, archive.open("harbour/METS.xml", "w") as mets:
-        mets.writelines([b"<mets>", *[b"<a/>" * (1 << 18)] * 800, b"</mets>"])
+    with scene.zip(without="METS.xml") as archive:
+        add_entry(archive, "harbour/METS.xml", [b"<mets>", *[b"<a/>" * (1 << 18)] * 800, b"</mets>"])
 
 
 @case("shares its bytes")

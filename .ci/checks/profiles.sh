@@ -12,7 +12,8 @@ done
 status=0
 run() { echo "arkrule $*"; "$ARKRULE" "$@" || status=1; }
 
-for profile in "${names[@]}" examples/layers/*.rules examples/meemoo/profile.rules; do
+# `cargo test` runs the built-in profiles' suites by name. Here they run on the copies.
+for profile in examples/layers/*.rules examples/meemoo/profile.rules; do
   run test "$profile" --min-coverage 100
 done
 run lint "${names[@]}" examples/layers/*.rules examples/meemoo/profile.rules

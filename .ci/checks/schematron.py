@@ -1,11 +1,15 @@
-"""Runs exported profiles with pyschematron, and compares its findings with those of `arkrule check`.
+"""Runs exported profiles with other engines, and compares their findings with those of `arkrule check`.
 
 For each document, rule and severity, the two must find the same number of faults. Where a part of the rule is left out,
-pyschematron may find fewer, but never more.
+the engine may find fewer, but never more.
+
+pyschematron runs every schema and sees every rule fail that fails anywhere. It takes half a second for a document, so
+the bulk of the corpus goes to ISO's XSLT skeleton under Saxon, which takes that long for fifty.
 
 Usage: schematron.py ARKRULE SHARED
 """
 
+import copy
 import csv
 import json
 import random
@@ -16,7 +20,6 @@ import tempfile
 import zipfile
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import cache
 from io import BytesIO
@@ -24,13 +27,17 @@ from pathlib import Path
 from typing import Any
 
 import pyschematron
-from lxml import etree
+from lxml import etree, isoschematron
+from saxonche import PySaxonProcessor
 from xmllint import mutate
 
 ARKRULE, SHARED = sys.argv[1], Path(sys.argv[2])
 NAMESPACES = {"sch": "http://purl.oclc.org/dsdl/schematron", "svrl": "http://purl.oclc.org/dsdl/svrl"}
 CONSTRUCTS = Path("tests/export")
 DATABASES = 8
+# With fewer documents in a phase, compiling it for Saxon takes longer than it saves.
+FEWEST_FOR_SAXON = 10
+SAXON = PySaxonProcessor(license=False)
 
 # Findings by rule and severity.
 Tally = Counter[tuple[str, str]]
@@ -55,8 +62,18 @@ def schema(profile: str) -> Any:
 
 
 @cache
-def engine(profile: str, phase: str) -> Any:
+def validator(profile: str, phase: str) -> Any:
     return pyschematron.create_validator(schema(profile), phase=phase)
+
+
+@cache
+def stylesheet(profile: str, phase: str) -> Any:
+    # The skeleton copies expressions as they are, but refuses to do so for a later XPath than 1.0.
+    unbound = copy.deepcopy(schema(profile))
+    del unbound.getroot().attrib["queryBinding"]
+    xslt = isoschematron.iso_svrl_for_xslt1(unbound, phase=etree.XSLT.strparam(phase))
+    xslt.getroot().set("version", "3.0")
+    return SAXON.new_xslt30_processor().compile_stylesheet(stylesheet_text=etree.tostring(xslt, encoding="unicode"))
 
 
 @cache
@@ -80,8 +97,15 @@ def check_schemas() -> None:
         assert {text.split(":")[0] for text in named} == {rule["id"] for rule in report["rules"]}, profile
 
 
-def run_engine(document: Document) -> Tally:
-    svrl = engine(document.profile, document.phase).validate(etree.parse(BytesIO(document.content))).get_svrl()
+def run_engine(document: Document, engine: str) -> Tally:
+    tree = etree.parse(BytesIO(document.content))
+    if engine == "Saxon":
+        node = SAXON.parse_xml(xml_text=etree.tostring(tree, encoding="unicode"), encoding="UTF-8")
+        svrl = etree.fromstring(
+            stylesheet(document.profile, document.phase).transform_to_string(xdm_node=node).encode()
+        )
+    else:
+        svrl = validator(document.profile, document.phase).validate(tree).get_svrl()
     found: Tally = Counter()
     for failure in svrl.iterfind("svrl:failed-assert", NAMESPACES):
         [source] = schema(document.profile).xpath(
@@ -152,13 +176,26 @@ def run_arkrule(folder: Path) -> Iterator[tuple[str, Document, Tally]]:
                     yield f"{path}/{file}", Document(profile, kind, content), tally
 
 
+def engines(cases: list[tuple[str, Document, Tally]]) -> dict[Document, str]:
+    failing = {it: {rule for rule, _ in ours} & rules(it.profile, it.phase)[0] for _, it, ours in cases}
+    phases = defaultdict(list)
+    for document in failing:
+        phases[document.profile, document.phase].append(document)
+    chosen = {it for all_of in phases.values() for it in (all_of if len(all_of) < FEWEST_FOR_SAXON else all_of[:1])}
+    unseen = set().union(*failing.values()).difference(*(failing[it] for it in chosen))
+    while unseen:
+        richest = max(failing, key=lambda it: len(failing[it] & unseen))
+        chosen.add(richest)
+        unseen -= failing[richest]
+    return {document: "pyschematron" if document in chosen else "Saxon" for document in failing}
+
+
 def main() -> int:
     check_schemas()
     with tempfile.TemporaryDirectory() as folder:
         cases = list(run_arkrule(Path(folder)))
-    documents = list(dict.fromkeys(document for _, document, _ in cases))
-    with ProcessPoolExecutor() as pool:
-        found = dict(zip(documents, pool.map(run_engine, documents, chunksize=4), strict=True))
+    engine_of = engines(cases)
+    found = {document: run_engine(document, engine) for document, engine in engine_of.items()}
     compared, wrong, fired = 0, 0, set()
     for name, document, ours in cases:
         (exported, partial), theirs = rules(document.profile, document.phase), found[document]
@@ -167,7 +204,8 @@ def main() -> int:
         for key in sorted(key for key in ours | theirs if key[0] in exported):
             if theirs[key] > ours[key] or theirs[key] < ours[key] and key[0] not in partial:
                 wrong += 1
-                print(f"{name}: {key}: arkrule finds {ours[key]}, pyschematron {theirs[key]}")
+                print(f"{name}: {key}: arkrule finds {ours[key]}, {engine_of[document]} {theirs[key]}")
+    print(", ".join(f"{count} different documents by {name}" for name, count in Counter(engine_of.values()).items()))
     print(f"{len(cases)} documents, {compared} verdicts, {len(fired)} rules with findings, {wrong} differences")
     return 1 if wrong or len(fired) < 100 else 0
 

@@ -16,6 +16,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterator
 from io import BytesIO
+from itertools import islice
 from pathlib import Path
 from typing import Any
 from xml.dom import minidom
@@ -65,14 +66,34 @@ def corpus_documents(shared: Path) -> Iterator[bytes]:
                             yield siard.read("header/metadata.xml")
 
 
-def mutate(content: bytes, chance: random.Random) -> bytes:
-    """Changes one element, attribute or text. Each place in the model is as likely as any other."""
+def mutants(content: bytes, chance: random.Random) -> Iterator[bytes]:
+    """Each has one changed element, attribute or text. Each place in the model is as likely as any other."""
     document = minidom.parseString(content)
     places: dict[tuple[str, str], list[minidom.Element]] = {}
     for each in document.getElementsByTagName("*")[1:]:
         assert isinstance(each.parentNode, minidom.Element)
         places.setdefault((each.parentNode.tagName, each.tagName), []).append(each)
-    element = chance.choice(chance.choice(list(places.values())))
+    while True:
+        element = chance.choice(chance.choice(list(places.values())))
+        parent = element.parentNode
+        assert isinstance(parent, minidom.Element)
+        # The change is made on a stand-in, so that the document need not be parsed again.
+        siblings = list(parent.childNodes)
+        stand_in = element.cloneNode(False)
+        assert stand_in
+        stand_in.childNodes.extend(element.childNodes)
+        stand_in.parentNode = parent
+        parent.childNodes[siblings.index(element)] = stand_in
+        spoil(document, stand_in, [name for _, name in places], chance)
+        yield document.toxml("utf-8")
+        parent.childNodes[:] = siblings
+
+
+def mutate(content: bytes, chance: random.Random) -> bytes:
+    return next(mutants(content, chance))
+
+
+def spoil(document: minidom.Document, element: minidom.Element, tags: list[str], chance: random.Random) -> None:
     parent = element.parentNode
     assert isinstance(parent, minidom.Element)
     names = [name for name, _ in element.attributes.items() if not name.startswith("xmlns")]
@@ -85,7 +106,7 @@ def mutate(content: bytes, chance: random.Random) -> bytes:
     elif change == 2:
         parent.appendChild(element)
     elif change == 3:
-        element.tagName = chance.choice(list(places))[1]
+        element.tagName = chance.choice(tags)
     elif change == 4:
         namespace, name = chance.choice(ODD_ATTRIBUTES)
         if namespace and not element.hasAttributeNS(namespace, name):
@@ -101,7 +122,6 @@ def mutate(content: bytes, chance: random.Random) -> bytes:
     else:
         del element.childNodes[:]
         element.appendChild(document.createTextNode(value))
-    return document.toxml("utf-8")
 
 
 def prepare_schemas(shared: Path, folder: Path) -> None:
@@ -124,8 +144,8 @@ def write_cases(shared: Path, work: Path) -> dict[str, str]:
         except ExpatError:
             continue
         is_siard = root.localName == "siardArchive"
-        mutants = [mutate(content, chance) for _ in range(SIARD_MUTANTS if is_siard else METS_MUTANTS)]
-        for variant, text in enumerate([content, *mutants]):
+        changed = islice(mutants(content, chance), SIARD_MUTANTS if is_siard else METS_MUTANTS)
+        for variant, text in enumerate([content, *changed]):
             name = f"{'mutant' if variant else 'original'}-{number}-{variant}"
             cases[name] = f"siard-{root.getAttribute('version')}-metadata.xsd" if is_siard else "all.xsd"
             (work / f"{name}.xml").write_bytes(text)
