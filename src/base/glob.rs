@@ -33,6 +33,23 @@ impl Pattern {
         Self::new(text, &['*', '?'])
     }
 
+    /// What the text means if its backslashes stand between folders, as on Windows. In a glob, one
+    /// before a bracket still makes that plain; so does one before a wildcard, if the text has a `/`.
+    pub fn with_slashes(text: &str) -> String {
+        let escapable: &[char] = match (text.contains(['*', '?']), text.contains('/')) {
+            (false, _) => &[],
+            (true, false) => &['[', ']', '{', '}', ','],
+            (true, true) => &['[', ']', '{', '}', ',', '*', '?'],
+        };
+        let mut parts = text.split('\\');
+        let mut slashed = parts.next().unwrap_or_default().to_owned();
+        for part in parts {
+            slashed.push(if part.starts_with(escapable) { '\\' } else { '/' });
+            slashed.push_str(part);
+        }
+        slashed
+    }
+
     fn new(text: &str, signs_of_glob: &[char]) -> Result<Self, PatternError> {
         let text = text.to_owned();
         if !text.contains(signs_of_glob) {

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::ops::Deref;
-use std::path::Path;
+use std::path::{MAIN_SEPARATOR, Path};
 
 /// A path without `.` or empty steps, and with `..` only at its start.
 ///
@@ -14,6 +14,37 @@ pub(crate) struct PlainPath(String);
 impl PlainPath {
     pub fn new(path: &str) -> Self {
         Self::joined("", path)
+    }
+
+    /// An absolute path on disk, as the path of its `file:` URI: `/C:/a` on a drive of Windows, and
+    /// `//host/share/a` on a share.
+    pub fn of_disk(path: &Path) -> Self {
+        let path = with_slashes(path);
+        match path.strip_prefix("//?/") {
+            Some(rest) => match rest.strip_prefix("UNC/") {
+                Some(share) => Self::joined("//", share),
+                None => Self::joined("/", rest),
+            },
+            None => Self::joined("/", &path),
+        }
+    }
+
+    /// Windows ignores the case of letters. So if `folder` is on a drive or a share, the steps that
+    /// this path has in common with it are spelt as they are there.
+    pub fn spelt_like(self, folder: &Self) -> Self {
+        let is_of_windows = folder.starts_with("//") || folder.get(1..).is_some_and(is_on_drive);
+        if !is_of_windows || self.within(folder).is_some() || root_of(&self) != root_of(folder) {
+            return self;
+        }
+        let shared = steps(folder)
+            .zip(steps(&self))
+            .take_while(|(one, other)| one.to_lowercase() == other.to_lowercase())
+            .count();
+        let mut path = Self(root_of(folder).to_owned());
+        for step in steps(folder).take(shared).chain(steps(&self).skip(shared)) {
+            path.push(step);
+        }
+        path
     }
 
     /// What `path` names from this folder.
@@ -143,6 +174,10 @@ pub(crate) fn has_drive(path: &str) -> bool {
     matches!(path.as_bytes(), [drive, b':', b'/' | b'\\', ..] if drive.is_ascii_alphabetic())
 }
 
+fn is_on_drive(path: &str) -> bool {
+    has_drive(path) || matches!(path.as_bytes(), [drive, b':'] if drive.is_ascii_alphabetic())
+}
+
 /// Whether the path is absolute on any system.
 pub(crate) fn starts_at_a_root(path: &str) -> bool {
     path.starts_with('/') || has_drive(path)
@@ -175,6 +210,11 @@ pub(crate) fn has_only_names(path: &str) -> bool {
     starts_name(0) && memchr::memchr_iter(b'/', path.as_bytes()).all(|slash| starts_name(slash + 1))
 }
 
+/// A path on disk as reports name it, the same on every system.
+pub(crate) fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+}
+
 /// The folder on disk that holds a file.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent()
@@ -204,6 +244,37 @@ mod tests {
                 plain,
                 "{folder} {path}"
             );
+        }
+    }
+
+    #[test]
+    fn a_path_on_disk_is_that_of_its_uri() {
+        for (on_disk, plain) in [
+            (r"\srv\a b", "/srv/a b"),
+            (r"\?odd\a", "/?odd/a"),
+            (r"\\?\C:\a", "/C:/a"),
+            (r"\\?\C:\", "/C:"),
+            (r"\\?\UNC\host\share\a", "//host/share/a"),
+            (r"C:\a", "/C:/a"),
+            (r"\\host\share", "//host/share"),
+        ] {
+            let on_disk = on_disk.replace('\\', std::path::MAIN_SEPARATOR_STR);
+            assert_eq!(&*PlainPath::of_disk(Path::new(&on_disk)), plain);
+        }
+    }
+
+    #[test]
+    fn case_is_ignored_only_on_the_way_to_a_folder_of_windows() {
+        for (path, folder, spelt) in [
+            ("/d:/DÄTA/Lobs/A", "/D:/däta", "/D:/däta/Lobs/A"),
+            ("/d:/DATA/a", "/D:/data/deeper", "/D:/data/a"),
+            ("/d:/a", "/D:", "/D:/a"),
+            ("//HOST/share/A", "//host/Share", "//host/Share/A"),
+            ("/HOST/share", "//host/share", "/HOST/share"),
+            ("/SRV/a", "/srv", "/SRV/a"),
+        ] {
+            let found = PlainPath::new(path).spelt_like(&PlainPath::new(folder));
+            assert_eq!(&*found, spelt);
         }
     }
 

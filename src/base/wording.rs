@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::io;
 
 /// Whether a character can move the cursor, change the display or reorder the text around it, or is
 /// barred from XML.
@@ -36,14 +37,19 @@ pub(crate) fn counted(count: u64, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// An error as the end of a message: no capital, no error number.
+/// An error as the end of a message: no capital, no full stop, no error number.
 pub(crate) fn error_text(error: &impl Display) -> String {
     let text = error.to_string();
-    let mut text = text
-        .split(" (os error ")
-        .next()
-        .unwrap_or_default()
-        .to_owned();
+    let words = match text.split_once(" (os error ") {
+        Some((words, number)) => {
+            // A library may have put words of its own before the system's.
+            let error = number.trim_end_matches(')').parse().map(io::Error::from_raw_os_error);
+            let error = error.ok().filter(|error| error.to_string() == text);
+            error.and_then(|error| common_words(&error)).unwrap_or(words.trim_end_matches('.'))
+        }
+        None => &text,
+    };
+    let mut text = words.to_owned();
     let is_acronym = text.chars().nth(1).is_some_and(char::is_uppercase);
     if let Some(initial) = text.get_mut(..1).filter(|_| !is_acronym) {
         initial.make_ascii_lowercase();
@@ -51,9 +57,35 @@ pub(crate) fn error_text(error: &impl Display) -> String {
     text
 }
 
+/// Windows has other words for these, in the language of its user, and reports are the same
+/// everywhere.
+fn common_words(error: &io::Error) -> Option<&'static str> {
+    match error.kind() {
+        io::ErrorKind::NotFound => Some("no such file or directory"),
+        io::ErrorKind::PermissionDenied => Some("permission denied"),
+        io::ErrorKind::AlreadyExists => Some("file exists"),
+        io::ErrorKind::NotADirectory => Some("not a directory"),
+        io::ErrorKind::StorageFull => Some("no space left on device"),
+        io::ErrorKind::InvalidFilename if cfg!(windows) => Some("no file can have such a name"),
+        _ => None,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_errors_of_every_system_have_the_same_words() {
+        let folder = tempfile::tempdir().unwrap();
+        for missing in ["a", "a/b"] {
+            let error = std::fs::read(folder.path().join(missing)).unwrap_err();
+            assert_eq!(error_text(&error), "no such file or directory");
+        }
+        let error = std::fs::create_dir(&folder).unwrap_err();
+        assert_eq!(error_text(&error), "file exists");
+        assert_eq!(error_text(&"In `a`: Gone. (os error 2)"), "in `a`: Gone");
+    }
 
     #[test]
     fn escapes_and_overrides_are_shown_and_letters_are_kept() {

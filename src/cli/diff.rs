@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::options::{LayerOptions, PackageOptions};
 use super::show::Show;
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::{FindingsDiff, RulesDiff};
 use crate::engine::check::{CheckError, CheckOptions, Profiles, check_package, with_environment};
 use crate::engine::report::Report;
@@ -55,7 +55,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 fn is_profile(argument: &Path, options: &CompileOptions) -> bool {
     known_names(options).iter().any(|name| argument == name)
-        || argument.extension().is_some_and(|end| end == "rules")
+        || argument.extension().is_some_and(|end| end.eq_ignore_ascii_case("rules"))
         || is_schematron(argument)
         || argument.join(MAIN_FILE).exists()
 }
@@ -119,7 +119,7 @@ fn compare_findings<'p>(
         ..arguments.reading.check_options()?
     };
     let mut status = Status::Clean;
-    for path in paths {
+    for path in &wildcards::expand(&Vec::from_iter(paths)) {
         match check_twice(path, sides, &options) {
             Ok([old, new]) => diff.add(path.to_string_lossy().into_owned(), old, new),
             Err(error) => status = Failure::from(error).report(),

@@ -76,7 +76,10 @@ fn with_option(error: &CheckError) -> String {
         CheckError::Machine {
             failure: MachineFailure::TemporaryFile { .. },
             ..
-        } => "; make room there, name another folder in `TMPDIR`, or raise `--memory`",
+        } => cfg_select! {
+            windows => "; make room there, name another folder in `TMP`, or raise `--memory`",
+            _ => "; make room there, name another folder in `TMPDIR`, or raise `--memory`",
+        },
         CheckError::Machine {
             failure: MachineFailure::SchemaTime { .. },
             ..

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::show::Show;
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::{Error, Reformatting, profile_files};
 
 /// Lay out profiles in the standard way, with their comments and meaning kept
@@ -40,7 +40,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         }
     } else {
         let mut report = |error: Error| status = Failure::from(error).report();
-        for path in &arguments.paths {
+        for path in &wildcards::expand(&arguments.paths) {
             let files = profile_files(path).map_err(&mut report).unwrap_or_default();
             for file in &files {
                 if let Err(error) = work.add_file(file) {

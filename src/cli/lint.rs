@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::options::LocalOptions;
 use super::show::Show;
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::Lint;
 
 /// Find misspelt names, unused declarations and rules with no test
@@ -27,7 +27,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = arguments.local.compile_options();
-    let lint = Lint::new(&arguments.profiles, &arguments.tests, &options)?;
+    let lint = Lint::new(&wildcards::expand_names(&arguments.profiles), &arguments.tests, &options)?;
     arguments.show.print(&lint)?;
     Ok(if lint.warnings.is_empty() {
         Status::Clean

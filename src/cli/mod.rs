@@ -21,6 +21,7 @@ mod rules;
 mod show;
 mod summary;
 mod test;
+mod wildcards;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -28,6 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::failure::Failure;
+use crate::base::platform::with_stack;
 
 /// Checks E-ARK information packages and SIARD databases against layered text profiles.
 #[derive(Parser)]
@@ -77,7 +79,12 @@ pub fn run_command() -> ExitCode {
 /// For a host whose process has other arguments. The first is the command's name. It gives the exit
 /// code, and the process must then end.
 pub fn run_command_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let status = match Arguments::parse_from(arguments).command {
+    // The main thread's stack has 8 MiB on Linux, but 1 MiB on Windows.
+    with_stack(4 << 20, 8 << 20, || run(Arguments::parse_from(arguments).command))
+}
+
+fn run(command: Command) -> u8 {
+    let status = match command {
         Command::Check(arguments) => check::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
 use anstream::AutoStream;
 
@@ -67,6 +67,10 @@ impl Output {
         path: &Path,
         inputs: impl IntoIterator<Item = impl AsRef<Path>>,
     ) -> io::Result<Self> {
+        if is_device_of_windows(path) {
+            let device = File::options().write(true).open(path)?;
+            return Ok(Self::to_stream(AutoStream::auto(device), None));
+        }
         let existing = fs::metadata(path).ok();
         if existing.as_ref().is_some_and(fs::Metadata::is_dir)
             || path.to_string_lossy().ends_with(std::path::is_separator)
@@ -168,6 +172,18 @@ fn resolve(path: &Path) -> io::Result<PathBuf> {
 /// Such a name stands for a file that the caller has opened, and that others may write to.
 fn is_descriptor(path: &Path) -> bool {
     path.starts_with("/proc") || path.starts_with("/dev/fd")
+}
+
+/// Such as `NUL`, `CON` and `\\.\pipe\a`. They have no metadata, and would be taken for new files.
+fn is_device_of_windows(path: &Path) -> bool {
+    let path = std::path::absolute(path).unwrap_or_default();
+    match path.components().next() {
+        Some(Component::Prefix(prefix)) => {
+            // `\\.\C:\a` is a file on a drive.
+            matches!(prefix.kind(), Prefix::DeviceNS(name) if !name.as_encoded_bytes().ends_with(b":"))
+        }
+        _ => false,
+    }
 }
 
 /// Keeps the error's kind, by which a closed pipe is told.

@@ -6,7 +6,7 @@ use clap::{ArgAction, Args};
 
 use super::options::LocalOptions;
 use super::show::Show;
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::{ProfileCopy, Tree};
 use crate::language::compile::outline;
 
@@ -38,7 +38,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
             .print(&ProfileCopy::new(name, Path::new(folder))?)?;
         return Ok(Status::Clean);
     }
-    let layers = outline(&arguments.profiles, &arguments.local.compile_options())?;
+    let profiles = wildcards::expand_names(&arguments.profiles);
+let layers = outline(&profiles, &arguments.local.compile_options())?;
     arguments.show.print(&Tree::new(&layers))?;
     Ok(Status::Clean)
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum, ValueHint};
 
 use super::output::Output;
-use super::{Failure, Status, input};
+use super::{Failure, Status, input, wildcards};
 use crate::base::wording::error_text;
 use crate::render::summary::{Tally, write_html, write_text};
 use crate::render::write_json;
@@ -44,7 +44,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let files = if arguments.files.is_empty() {
         &vec![PathBuf::from("-")]
     } else {
-        &arguments.files
+        &wildcards::expand(&arguments.files)
     };
     let mut output = Output::open(
         arguments.output.as_deref(),

@@ -7,7 +7,7 @@ use clap::Args;
 use super::failure::tell;
 use super::options::{LayerOptions, given_schemas};
 use super::show::{Format, print, print_json};
-use super::{Failure, Status};
+use super::{Failure, Status, wildcards};
 use crate::authoring::suite::{self, Options};
 
 /// Run the examples in rules, YAML suites and DILCIS test cases
@@ -61,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         least_coverage: arguments.min_coverage,
         updates: arguments.update,
     };
-    let results = suite::run(&arguments.targets, &options);
+    let results = suite::run(&wildcards::expand(&arguments.targets), &options);
     results.warnings.iter().for_each(|warning| tell(warning));
     for error in &results.errors {
         let advice = if error.lacks_profile() {

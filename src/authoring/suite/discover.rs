@@ -1,5 +1,6 @@
 //! From what the command line names to the files that hold tests.
 
+use crate::base::paths::with_slashes;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -53,7 +54,7 @@ impl Discovery {
                 None if error.kind() == io::ErrorKind::NotFound => {
                     failure("there is no such file or built-in profile".into())
                 }
-                None => failure(error.to_string()),
+                None => failure(error_text(&error)),
             }
         })?;
         if !metadata.is_dir() {
@@ -69,7 +70,7 @@ impl Discovery {
             }
             return Ok(());
         }
-        let found = walk(target, true).map_err(|error| failure(error.to_string()))?;
+        let found = walk(target, true).map_err(|error| failure(error_text(&error)))?;
         if found.is_empty() {
             return Err(failure(
                 "this folder holds no profile, no suite and no `testCase.xml`".into(),
@@ -155,10 +156,7 @@ impl Discovery {
             .unpacked
             .as_ref()
             .and_then(|root| path.strip_prefix(root.path().join("profiles")).ok());
-        inner
-            .unwrap_or(path)
-            .to_string_lossy()
-            .replace(std::path::MAIN_SEPARATOR, "/")
+        with_slashes(inner.unwrap_or(path))
     }
 }
 

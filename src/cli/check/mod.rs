@@ -15,7 +15,7 @@ use self::progress::Progress;
 use self::timings::Timings;
 use super::failure::{tell, tell_warnings};
 use super::output::Output;
-use super::{Failure, Status, input};
+use super::{Failure, Status, input, wildcards};
 use crate::base::wording::printable;
 use crate::engine::check::Checker;
 use crate::engine::waivers::IdleWaivers;
@@ -29,7 +29,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     if let Some(profile) = checker.profiles.given() {
         tell_warnings(profile);
     }
-    let mut paths = arguments.paths.clone();
+    let mut paths = wildcards::expand(&arguments.paths);
     if let Some(file) = &arguments.files_from {
         paths.extend(list::read(file)?);
     }

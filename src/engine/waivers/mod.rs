@@ -37,11 +37,17 @@ pub(crate) struct Waiver {
 #[derive(Debug)]
 struct Region {
     written: String,
+    readings: Vec<PathReading>,
+    line: Option<u64>,
+    column: Option<u64>,
+}
+
+/// What the path of a region may mean.
+#[derive(Debug)]
+struct PathReading {
     path: Pattern,
     /// `a!/` names the archive `a`, as well as a folder `a!`.
     archive: Option<Pattern>,
-    line: Option<u64>,
-    column: Option<u64>,
 }
 
 /// Where a finding is. The package's root is the empty path.
@@ -140,12 +146,19 @@ impl Waiver {
 
 impl Region {
     fn holds(&self, spot: &Spot) -> bool {
-        let file = spot.file.reported();
-        if self.line.is_some() {
-            return self.line == spot.line
-                && self.column.is_none_or(|column| spot.column == Some(column))
-                && self.path.matches(file);
+        let mut readings = self.readings.iter();
+        if self.line.is_none() {
+            return readings.any(|reading| reading.holds(spot));
         }
+        self.line == spot.line
+            && self.column.is_none_or(|column| spot.column == Some(column))
+            && readings.any(|reading| reading.path.matches(spot.file.reported()))
+    }
+}
+
+impl PathReading {
+    fn holds(&self, spot: &Spot) -> bool {
+        let file = spot.file.reported();
         let holders = spot.file.trail().filter(|holder| !holder.is_empty());
         let names_archive = |archive: &Pattern| {
             archive.matches(file)
@@ -179,6 +192,12 @@ mod tests {
             "a/b.siard!/",
             "**/c.xml",
             "a/b.siard!/c.xml:4:7",
+            r"a\b.siard",
+            r".\a\",
+            r"a\*.siard",
+            r"*\*\",
+            r"a\b.siard!\c.xml:4:7",
+            r"a\b.siard!/c.xml",
         ] {
             assert!(holds(place, &entry), "{place}");
         }
@@ -190,9 +209,14 @@ mod tests {
             "a:4",
             "**/c.xml:5",
             "**/c.xml:4:8",
+            r"a/\*",
+            r"b\*",
         ] {
             assert!(!holds(place, &entry), "{place}");
         }
+        assert!(holds(r"a\b", &"a\\b".into()));
+        assert!(holds(r"a\[1].txt", &"a/[1].txt".into()));
+        assert!(holds(r"old \[1\]\*.txt", &"old [1]/a.txt".into()));
         let root = Location::default();
         assert!(holds(".", &root) && holds("./", &root) && holds("**", &root));
         let in_odd_folder = Location::from("new!/a.txt");

@@ -1,12 +1,13 @@
 //! Reads a file of waivers.
 
+use crate::base::paths::with_slashes;
 use std::convert::Infallible;
 use std::error::Error;
 use std::path::Path;
 
 use chrono::NaiveDate;
 
-use super::{Region, Waiver};
+use super::{PathReading, Region, Waiver};
 use crate::base::glob::{KnownRules, Pattern, PatternError};
 use crate::base::position::IndexedText;
 use crate::base::text::read_text;
@@ -39,7 +40,7 @@ pub(super) fn file(
     first_index: usize,
     known: &KnownRules<'_>,
 ) -> Result<Vec<Waiver>, WaiverError> {
-    let name = path.display().to_string();
+    let name = with_slashes(path);
     let text = read_text(path).map_err(|error| WaiverError {
         place: name.clone(),
         cause: error_text(&error),
@@ -145,14 +146,23 @@ pub(super) fn region(written: &str) -> Result<Region, ValueError> {
             Some((path, line)) => (path, Some(line), Some(last)),
         },
     };
-    let archive = path.trim_start_matches("./").strip_suffix("!/");
-    let archive = archive.map(Pattern::of_paths).transpose()?;
-    let path = path.trim_end_matches('/').trim_start_matches("./");
+    // A name may hold a backslash where that is no separator, so both readings count.
+    let mut readings = vec![reading(&Pattern::with_slashes(path))?];
+    if path.contains('\\') {
+        readings.extend(reading(path));
+    }
     Ok(Region {
         written: written.to_owned(),
-        path: Pattern::of_paths(path)?,
-        archive,
+        readings,
         line,
         column,
+    })
+}
+
+fn reading(path: &str) -> Result<PathReading, PatternError> {
+    let archive = path.trim_start_matches("./").strip_suffix("!/");
+    Ok(PathReading {
+        path: Pattern::of_paths(path.trim_end_matches('/').trim_start_matches("./"))?,
+        archive: archive.map(Pattern::of_paths).transpose()?,
     })
 }

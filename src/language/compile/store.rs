@@ -5,7 +5,7 @@ use std::fmt::Debug;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::base::paths::PlainPath;
+use crate::base::paths::{PlainPath, with_slashes};
 use crate::base::text::{decode_text, with_line_feeds};
 
 /// Profile files by their paths: those of the binary, of the disk, or of a host that holds them in
@@ -132,8 +132,7 @@ impl ProfileStore for TextsOverDisk {
 }
 
 pub(crate) fn plain_path(path: &Path) -> PlainPath {
-    let text = path.to_string_lossy();
-    PlainPath::new(&text.replace(std::path::MAIN_SEPARATOR, "/"))
+    PlainPath::new(&with_slashes(path))
 }
 
 pub(super) fn no_such_file() -> io::Error {

@@ -2,13 +2,14 @@
 
 use std::fs::{self, DirEntry, File, FileType, Metadata};
 use std::io::{self, Read, Write};
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::slice::{ByteSource, Slice};
 use super::volume::{FolderEntry, NameKind, PathKind, SharedVolume, Volume};
 use crate::base::cause::Cause;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
+use crate::base::paths::with_slashes;
 use crate::base::platform;
 
 /// Asking the system about fewer than these is not worth another thread.
@@ -42,8 +43,19 @@ impl Volume for Disk {
     }
 
     fn link_target(&self, link: &Path) -> io::Result<String> {
-        let target = fs::read_link(link)?;
-        Ok(target.to_string_lossy().replace(MAIN_SEPARATOR, "/"))
+        Ok(with_slashes(&fs::read_link(link)?))
+    }
+
+    /// Windows also takes a name in another case, or in its short form.
+    fn as_listed(&self, path: &Path) -> PathBuf {
+        if cfg!(windows)
+            && fs::symlink_metadata(path).is_ok_and(|metadata| metadata.is_file())
+            && let Ok(real) = fs::canonicalize(path)
+            && let Some(name) = real.file_name()
+        {
+            return path.with_file_name(name);
+        }
+        path.to_owned()
     }
 
     fn probe_folder(&self, folder: &Path) -> io::Result<()> {
@@ -67,7 +79,7 @@ impl Volume for Disk {
     fn read_folder(&self, folder: &Path) -> io::Result<Vec<FolderEntry>> {
         let describe = |entry: DirEntry| FolderEntry {
             name: entry.file_name(),
-            kind: entry.metadata().map(PathKind::from),
+            kind: metadata_of(&entry).map(PathKind::from),
         };
         let found = fs::read_dir(folder)?.collect::<io::Result<Vec<_>>>()?;
         let mut entries: Vec<FolderEntry> = parallel::spread(found)
@@ -94,6 +106,15 @@ impl Volume for Disk {
             piece.clear();
         }
         Ok(Slice::new(DiskFile(file), size))
+    }
+}
+
+/// The size that a folder of NTFS lists can be out of date, as for a file with several names.
+fn metadata_of(entry: &DirEntry) -> io::Result<Metadata> {
+    if cfg!(windows) {
+        fs::symlink_metadata(entry.path())
+    } else {
+        entry.metadata()
     }
 }
 

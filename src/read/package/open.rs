@@ -53,7 +53,7 @@ impl Package {
 
     /// As `open`, on any volume.
     pub fn open_on(volume: &SharedVolume, path: &Path, limits: &Limits) -> Result<Self, OpenError> {
-        let package = Self::open_any(volume, path, limits);
+        let package = Self::open_any(volume, &volume.as_listed(path), limits);
         Ok(Self {
             volume: Arc::clone(volume),
             ..package.map_err(|error| OpenError::new(path, error))?
@@ -62,7 +62,7 @@ impl Package {
 
     /// The files and folders on disk that `open` reads for this path.
     pub fn sources(path: &Path) -> Vec<PathBuf> {
-        let name = file_name(path);
+        let name = file_name(&Disk.as_listed(path));
         let mut sources = vec![
             if is_mets_name(&name) {
                 folder_of(path)

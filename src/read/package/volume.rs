@@ -25,6 +25,11 @@ pub(crate) trait Volume: Debug + Send + Sync {
     /// With `/` between names.
     fn link_target(&self, link: &Path) -> io::Result<String>;
 
+    /// The path with its file's name as the folder lists it.
+    fn as_listed(&self, path: &Path) -> PathBuf {
+        path.to_owned()
+    }
+
     /// Fails if the folder cannot be listed at all.
     fn probe_folder(&self, folder: &Path) -> io::Result<()>;
 

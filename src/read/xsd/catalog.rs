@@ -11,7 +11,7 @@ use super::cache::SchemaCache;
 use super::file::{MAX_SCHEMA_SIZE, SchemaFile, read_schema};
 use crate::base::cause::{Cause, MachineFailure, Unreadable};
 use crate::base::location::Location;
-use crate::base::paths::{PlainPath, split_path};
+use crate::base::paths::{PlainPath, split_path, with_slashes};
 
 /// The reading of one package's schemas stops after this many bytes.
 const MAX_CATALOG_SIZE: usize = 64 << 20;
@@ -51,9 +51,7 @@ impl Catalog {
             for entry in std::fs::read_dir(folder)? {
                 let entry = entry?;
                 let path = entry.path();
-                let name = path
-                    .to_string_lossy()
-                    .replace(std::path::MAIN_SEPARATOR, "/");
+                let name = with_slashes(&path);
                 if entry.file_type()?.is_dir() {
                     folders.push(path);
                 } else if is_schema_name(&name) && path.is_file() {

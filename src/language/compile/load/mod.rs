@@ -216,7 +216,8 @@ impl<'l> Loader<'l> {
     fn file_beside(&self, address: &FileAddress, relative: &str) -> FileAddress {
         let folder = address.path.parent().unwrap_or(Path::new(""));
         self.file_at(FileAddress {
-            path: folder.join(relative),
+            // A profile that was written on Windows works everywhere.
+            path: folder.join(relative.replace('\\', "/")),
             is_built_in: address.is_built_in,
         })
     }

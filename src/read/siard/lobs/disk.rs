@@ -1,7 +1,7 @@
 //! The files around a bare SIARD file. A folder is listed when a path first leads through it.
 
 use std::io;
-use std::path::{MAIN_SEPARATOR, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 
 use super::stored::{Miss, Storage, Stored};
@@ -35,14 +35,8 @@ struct Entry {
 impl Root {
     pub fn new(volume: &SharedVolume, folder: &Path) -> io::Result<Self> {
         let confined = ConfinedFolder::new(volume, folder)?;
-        let path = confined
-            .root()
-            .to_string_lossy()
-            .replace(MAIN_SEPARATOR, "/");
-        // Windows puts `\\?\` before the drive.
-        let path = PlainPath::joined("/", path.trim_start_matches(['/', '?']));
         Ok(Self {
-            path,
+            path: PlainPath::of_disk(confined.root()),
             confined,
             top: SharedCell::new(),
         })

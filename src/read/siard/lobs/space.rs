@@ -143,11 +143,13 @@ impl<'s> Space<'s> {
 
     /// The path from the root of the package or the disk.
     fn full(&self, path: &str) -> PlainPath {
-        let folder = match &self.outside {
-            Outside::Package(_) => split_path(self.siard.path()).0,
-            Outside::Disk(roots) => roots.first().map_or("", |own| &own.path),
-        };
-        PlainPath::joined(folder, path)
+        match &self.outside {
+            Outside::Package(_) => PlainPath::joined(split_path(self.siard.path()).0, path),
+            Outside::Disk(roots) if path.starts_with('/') => roots
+                .iter()
+                .fold(PlainPath::new(path), |full, root| full.spelt_like(&root.path)),
+            Outside::Disk(roots) => PlainPath::joined(roots.first().map_or("", |own| &own.path), path),
+        }
     }
 
     /// The place as reports give it.
