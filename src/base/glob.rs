@@ -44,7 +44,11 @@ impl Pattern {
         let mut parts = text.split('\\');
         let mut slashed = parts.next().unwrap_or_default().to_owned();
         for part in parts {
-            slashed.push(if part.starts_with(escapable) { '\\' } else { '/' });
+            slashed.push(if part.starts_with(escapable) {
+                '\\'
+            } else {
+                '/'
+            });
             slashed.push_str(part);
         }
         slashed

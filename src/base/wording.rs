@@ -43,9 +43,14 @@ pub(crate) fn error_text(error: &impl Display) -> String {
     let words = match text.split_once(" (os error ") {
         Some((words, number)) => {
             // A library may have put words of its own before the system's.
-            let error = number.trim_end_matches(')').parse().map(io::Error::from_raw_os_error);
+            let error = number
+                .trim_end_matches(')')
+                .parse()
+                .map(io::Error::from_raw_os_error);
             let error = error.ok().filter(|error| error.to_string() == text);
-            error.and_then(|error| common_words(&error)).unwrap_or(words.trim_end_matches('.'))
+            error
+                .and_then(|error| common_words(&error))
+                .unwrap_or(words.trim_end_matches('.'))
         }
         None => &text,
     };

@@ -55,7 +55,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 
 fn is_profile(argument: &Path, options: &CompileOptions) -> bool {
     known_names(options).iter().any(|name| argument == name)
-        || argument.extension().is_some_and(|end| end.eq_ignore_ascii_case("rules"))
+        || argument
+            .extension()
+            .is_some_and(|end| end.eq_ignore_ascii_case("rules"))
         || is_schematron(argument)
         || argument.join(MAIN_FILE).exists()
 }

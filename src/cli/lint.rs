@@ -27,7 +27,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let options = arguments.local.compile_options();
-    let lint = Lint::new(&wildcards::expand_names(&arguments.profiles), &arguments.tests, &options)?;
+    let lint = Lint::new(
+        &wildcards::expand_names(&arguments.profiles),
+        &arguments.tests,
+        &options,
+    )?;
     arguments.show.print(&lint)?;
     Ok(if lint.warnings.is_empty() {
         Status::Clean

@@ -1,6 +1,7 @@
 //! The command line, with one file for each command.
 
 mod check;
+mod checking;
 mod completions;
 mod diff;
 mod eval;
@@ -21,6 +22,7 @@ mod rules;
 mod show;
 mod summary;
 mod test;
+mod validate;
 mod wildcards;
 
 use std::ffi::OsString;
@@ -46,6 +48,7 @@ struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Check(check::Arguments),
+    Validate(validate::Arguments),
     Summary(summary::Arguments),
     Test(test::Arguments),
     Rules(rules::Arguments),
@@ -80,12 +83,15 @@ pub fn run_command() -> ExitCode {
 /// code, and the process must then end.
 pub fn run_command_with(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     // The main thread's stack has 8 MiB on Linux, but 1 MiB on Windows.
-    with_stack(4 << 20, 8 << 20, || run(Arguments::parse_from(arguments).command))
+    with_stack(4 << 20, 8 << 20, || {
+        run(Arguments::parse_from(arguments).command)
+    })
 }
 
 fn run(command: Command) -> u8 {
     let status = match command {
         Command::Check(arguments) => check::run(&arguments),
+        Command::Validate(arguments) => validate::run(&arguments),
         Command::Summary(arguments) => summary::run(&arguments),
         Command::Test(arguments) => test::run(&arguments),
         Command::Rules(arguments) => rules::run(&arguments),

@@ -3,16 +3,23 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::{Component, Path, PathBuf, Prefix};
+use std::sync::Mutex;
 
 use anstream::AutoStream;
 
 use super::Failure;
+use crate::base::lock::locked;
 use crate::base::paths::folder_of;
 use crate::base::whole_file;
 use crate::base::wording::error_text;
 
 /// As on Linux.
 const MOST_LINKS: usize = 40;
+/// What a shell reports of a command that Ctrl-C has ended.
+const INTERRUPTED: i32 = 130;
+
+/// Held while a file is put in its place.
+static PUBLISHING: Mutex<()> = Mutex::new(());
 
 /// What an `io::Error` of the output holds if that is a file.
 #[derive(Debug, thiserror::Error)]
@@ -79,20 +86,7 @@ impl Output {
         }
         let target = resolve(path)?;
         let real = path.canonicalize().unwrap_or_else(|_| target.clone());
-        for input in inputs {
-            if let Some(own) = input
-                .as_ref()
-                .canonicalize()
-                .ok()
-                .filter(|own| real.starts_with(own))
-            {
-                let relation = if own == real { "is" } else { "lies in" };
-                let input = input.as_ref().display();
-                return Err(io::Error::other(format!(
-                    "it {relation} the input `{input}`, which is never changed"
-                )));
-            }
-        }
+        refuse_inputs(&real, inputs)?;
         if let Some(existing) = existing {
             // Opening it also keeps a read-only file from being replaced.
             let file = File::options().append(true).open(path)?;
@@ -105,8 +99,8 @@ impl Output {
         Ok(Self::to_stream(stream, Some(Draft { file, target })))
     }
 
-    /// Puts the file in its place. This must be a command's last work, since signals no longer end
-    /// the process.
+    /// Puts the file in its place. But for `prepare_folder`, this must be a command's last work, since
+    /// signals no longer end the process.
     pub fn commit(mut self) -> Result<(), Failure> {
         self.flush()?;
         let published = self.draft.map_or(Ok(()), |mut draft| draft.publish());
@@ -114,8 +108,50 @@ impl Output {
     }
 }
 
+/// `real` has no links.
+fn refuse_inputs(
+    real: &Path,
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> io::Result<()> {
+    for input in inputs {
+        if let Some(own) = input
+            .as_ref()
+            .canonicalize()
+            .ok()
+            .filter(|own| real.starts_with(own))
+        {
+            let relation = if own == real { "is" } else { "lies in" };
+            let input = input.as_ref().display();
+            return Err(io::Error::other(format!(
+                "it {relation} the input `{input}`, which is never changed"
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// Readies a folder, which need not exist yet, for several files. None may lie in the `inputs`.
+pub(super) fn prepare_folder(
+    folder: &Path,
+    inputs: impl IntoIterator<Item = PathBuf>,
+) -> Result<(), Failure> {
+    // There is more work after each file, so a signal must end the process once that is in place.
+    let _ = ctrlc::set_handler(|| {
+        let _publishing = locked(&PUBLISHING);
+        std::process::exit(INTERRUPTED)
+    });
+    let prepare = || {
+        let folder = std::path::absolute(folder)?;
+        let existing = folder.ancestors().find_map(|path| path.canonicalize().ok());
+        refuse_inputs(&existing.unwrap_or_default(), inputs)?;
+        fs::create_dir_all(&folder)
+    };
+    Ok(prepare().map_err(|error| unwritable(Some(folder), error))?)
+}
+
 impl Draft {
     fn publish(&mut self) -> io::Result<()> {
+        let _publishing = locked(&PUBLISHING);
         ignore_signals();
         self.file.rewind()?;
         whole_file::replace(&self.target, &mut self.file)

@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         return Ok(Status::Clean);
     }
     let profiles = wildcards::expand_names(&arguments.profiles);
-let layers = outline(&profiles, &arguments.local.compile_options())?;
+    let layers = outline(&profiles, &arguments.local.compile_options())?;
     arguments.show.print(&Tree::new(&layers))?;
     Ok(Status::Clean)
 }

@@ -30,7 +30,7 @@ pub(crate) fn write_json(value: &impl Serialize, output: &mut dyn Write) -> io::
 }
 
 /// JSON itself only asks that the controls below U+0020 be escaped.
-struct Printable;
+pub(super) struct Printable;
 
 impl Formatter for Printable {
     fn write_string_fragment<W: ?Sized + Write>(

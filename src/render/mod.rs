@@ -1,6 +1,7 @@
 //! Reports, with one file for each format.
 
 mod causes;
+pub(crate) mod commons_ip;
 mod fail_on;
 pub(crate) mod html;
 mod json;
@@ -19,4 +20,5 @@ mod writer;
 pub use fail_on::FailOn;
 pub(crate) use json::write_json;
 pub(crate) use markup::{Embedded, Markup, markup};
+pub(crate) use writer::Layout;
 pub use writer::{Format, Writer, WriterOptions};

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use chrono::SecondsFormat;
 use indexmap::IndexMap;
 use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode};
+use sha2::{Digest, Sha256};
 
 use crate::base::platform;
 use crate::base::uri::{is_url, split_scheme};
@@ -262,6 +263,21 @@ pub(super) fn provenance(report: &Report) -> Vec<(String, &str)> {
 /// In UTC, to the second.
 pub(super) fn now() -> String {
     platform::now().to_rfc3339_opts(SecondsFormat::Secs, true)
+}
+
+/// A UUID of version 8, from a digest of the moment, the process and the package.
+pub(super) fn uuid(path: &str, number: u64) -> String {
+    let mut bytes = Sha256::digest(format!(
+        "{} {} {number} {path}",
+        platform::now(),
+        platform::process_id()
+    ));
+    // These bits hold the version and the variant.
+    bytes[6] = bytes[6] & 0x0F | 0x80;
+    bytes[8] = bytes[8] & 0x3F | 0x80;
+    [0..4, 4..6, 6..8, 8..10, 10..16]
+        .map(|part| hex::encode(&bytes[part]))
+        .join("-")
 }
 
 /// A path as a URI reference.

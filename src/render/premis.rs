@@ -2,13 +2,10 @@
 
 use std::io::{self, Write};
 
-use sha2::{Digest, Sha256};
-
 use super::outline;
 use super::spool::Spool;
 use super::writer::Layout;
 use super::{Markup, markup};
-use crate::base::platform;
 use crate::engine::report::Report;
 
 const VERSION: &str = env!("CARGO_PKG_VERSION");
@@ -66,7 +63,7 @@ impl Premis {
     <linkingObjectIdentifier>{object}</linkingObjectIdentifier>
   </event>
 "#,
-            id = identifier("event", "UUID", &uuid(path, self.count)),
+            id = identifier("event", "UUID", &outline::uuid(path, self.count)),
             now = outline::now(),
             details = details.iter().map(detail).collect::<Markup>(),
             outcome = outcome,
@@ -164,19 +161,4 @@ fn identifier(of: &str, scheme: &str, value: &str) -> Markup {
         scheme,
         value
     )
-}
-
-/// A UUID of version 8, from a digest of the moment, the process and the package.
-fn uuid(path: &str, number: u64) -> String {
-    let mut bytes = Sha256::digest(format!(
-        "{} {} {number} {path}",
-        platform::now(),
-        platform::process_id()
-    ));
-    // These bits hold the version and the variant.
-    bytes[6] = bytes[6] & 0x0F | 0x80;
-    bytes[8] = bytes[8] & 0x3F | 0x80;
-    [0..4, 4..6, 6..8, 8..10, 10..16]
-        .map(|part| hex::encode(&bytes[part]))
-        .join("-")
 }

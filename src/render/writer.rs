@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Write};
 
+use super::commons_ip::{CommonsIp, Shape};
 use super::{FailOn, html, json, junit, premis, sarif, svrl, text};
 use crate::engine::report::Report;
 
@@ -25,6 +26,10 @@ pub enum Format {
     Junit,
     /// A PREMIS 3 validation event, for the archive's record
     Premis,
+    /// The JSON of commons-ip, one line for each package
+    CommonsIp,
+    /// The JSON that commons-ip writes for eark-validator, one line for each package
+    EarkValidator,
 }
 
 impl Format {
@@ -37,6 +42,8 @@ impl Format {
         (Self::Sarif, "sarif"),
         (Self::Junit, "junit"),
         (Self::Premis, "premis"),
+        (Self::CommonsIp, "commons-ip"),
+        (Self::EarkValidator, "eark-validator"),
     ];
 
     /// The names of all formats, as `--format` takes them.
@@ -59,12 +66,12 @@ pub struct WriterOptions {
     pub verbose: bool,
     /// Whether the text format has a terminal's codes for colours.
     pub colour: bool,
-    /// Which JUnit cases fail.
+    /// Which JUnit cases fail, and which reports are invalid in the shapes of commons-ip.
     pub fail_on: FailOn,
 }
 
 /// What a format does at each step of a run.
-pub(super) trait Layout: Send {
+pub(crate) trait Layout: Send {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()>;
 
     /// A format that is one document must not look clean when a path gave no report.
@@ -100,6 +107,10 @@ impl<W: Write> Writer<W> {
             Format::Sarif => Box::<sarif::Sarif>::default(),
             Format::Junit => Box::new(junit::Junit::new(options.fail_on)),
             Format::Premis => Box::<premis::Premis>::default(),
+            Format::CommonsIp => Box::new(CommonsIp::new(Shape::CommonsIp, options.fail_on)),
+            Format::EarkValidator => {
+                Box::new(CommonsIp::new(Shape::EarkValidator, options.fail_on))
+            }
         };
         Self { layout, output }
     }

@@ -37,6 +37,7 @@ mod statements;
 mod suites;
 mod summary;
 mod tutorial;
+mod validate;
 mod verdicts;
 mod workbench;
 mod written_database;

@@ -10,7 +10,17 @@ use serde_json::{Value, json};
 use crate::archives;
 use crate::command::{arkrule, arkrule_in, folder_with, write_file};
 
-const FORMATS: [&str; 7] = ["text", "json", "html", "svrl", "sarif", "junit", "premis"];
+const FORMATS: [&str; 9] = [
+    "text",
+    "json",
+    "html",
+    "svrl",
+    "sarif",
+    "junit",
+    "premis",
+    "commons-ip",
+    "eark-validator",
+];
 const PACKAGE: &str = "tests/reports/package";
 
 /// The first note's text as it is, and as a format without escapes of its own shows it.

@@ -28,7 +28,7 @@ type Checked = Result<Report, Failure>;
 type Task = (PathBuf, Sender<Checked>);
 
 /// Its threads are not joined, so that a run whose reader has gone ends at once.
-pub(super) struct Batch {
+pub(in crate::cli) struct Batch {
     paths: std::vec::IntoIter<PathBuf>,
     tasks: Sender<Task>,
     pending: VecDeque<(PathBuf, Receiver<Checked>)>,

@@ -10,8 +10,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 pub(super) use self::arguments::Arguments;
-use self::batch::Batch;
-use self::progress::Progress;
+pub(super) use self::batch::Batch;
+pub(super) use self::progress::Progress;
 use self::timings::Timings;
 use super::failure::{tell, tell_warnings};
 use super::output::Output;
@@ -20,12 +20,13 @@ use crate::base::wording::printable;
 use crate::engine::check::Checker;
 use crate::engine::waivers::IdleWaivers;
 use crate::read::package::Package;
-use crate::render::{Writer, WriterOptions};
+use crate::render::{Format, Writer, WriterOptions};
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
     let mut timings = Timings::start();
-    let jobs = start_threads(arguments.jobs)?;
-    let checker = Arc::new(arguments.checker().build()?);
+    let jobs = start_threads(arguments.checking.jobs)?;
+    let builder = arguments.checking.checker();
+    let checker = Arc::new(builder.contents(arguments.format == Format::Html).build()?);
     if let Some(profile) = checker.profiles.given() {
         tell_warnings(profile);
     }
@@ -39,7 +40,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
         arguments.output.as_deref(),
         inputs(arguments, &paths, &checker),
     )?;
-    let fail_on = arguments.fail_on();
+    let fail_on = arguments.checking.fail_on();
     let options = WriterOptions {
         verbose: arguments.verbose,
         // The output takes the colours out again if it is no terminal.
@@ -92,7 +93,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
 }
 
 /// Gives their number. Left to itself, rayon takes one for each core that the process may use.
-fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
+pub(super) fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.unwrap_or(0));
     pool.start_handler(|_| crate::base::heap::reserve())
         .build_global()
@@ -100,7 +101,7 @@ fn start_threads(jobs: Option<usize>) -> Result<usize, Failure> {
     Ok(rayon::current_num_threads())
 }
 
-fn cannot_start(error: impl std::error::Error) -> Failure {
+pub(super) fn cannot_start(error: impl std::error::Error) -> Failure {
     Failure::Other(format!(
         "cannot start the threads, of which `--jobs` sets the number: {error}"
     ))
@@ -116,14 +117,9 @@ fn inputs<'a>(
         .files_from
         .iter()
         .filter(|list| !input::is_standard(list));
-    let named = list
-        .chain(&arguments.waivers)
-        .chain(&arguments.schemas)
-        .chain(&arguments.lob_root)
-        .cloned();
     paths
         .iter()
         .flat_map(|path| Package::sources(path))
-        .chain(named)
-        .chain(checker.profiles.local_files())
+        .chain(list.cloned())
+        .chain(arguments.checking.inputs(checker))
 }

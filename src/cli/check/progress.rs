@@ -11,7 +11,7 @@ use crate::base::monitor::Monitor;
 const DELAY: Duration = Duration::from_secs(1);
 const STEPS: u64 = 1000;
 
-pub(super) struct Progress<'m> {
+pub(in crate::cli) struct Progress<'m> {
     monitor: &'m Monitor,
     packages: usize,
     jobs: usize,

@@ -1,5 +1,6 @@
 //! The library's way in, which `arkrule check` takes too.
 
+use std::collections::BTreeMap;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -82,6 +83,7 @@ pub struct CheckerBuilder {
     /// The profiles and layers that are given as text, each after its file's name.
     texts: Vec<(String, String)>,
     profile_folders: Vec<PathBuf>,
+    substitutes: BTreeMap<String, String>,
     phase: Option<String>,
     settings: Vec<(String, String)>,
     only: Vec<String>,
@@ -133,6 +135,12 @@ impl CheckerBuilder {
     /// name of a built-in profile stands in for it.
     pub fn profile_dir(mut self, folder: impl Into<PathBuf>) -> Self {
         self.profile_folders.push(folder.into());
+        self
+    }
+
+    /// Loads another profile wherever this one is detected, named or extended.
+    pub(crate) fn substitute(mut self, name: String, other: String) -> Self {
+        self.substitutes.insert(name, other);
         self
     }
 
@@ -219,6 +227,7 @@ impl CheckerBuilder {
             added,
             texts,
             profile_folders,
+            substitutes,
             phase,
             settings,
             only,
@@ -233,6 +242,7 @@ impl CheckerBuilder {
             settings,
             added,
             folders: profile_folders,
+            substitutes,
             phase,
             limits: options.limits.clone(),
             ..CompileOptions::reading(store_with(texts)?)

@@ -44,9 +44,11 @@ impl Detector {
     /// Of the built-in profiles alone it reads main files only, which keeps the choice of a profile
     /// far quicker than compiling one. Added layers are read so that their faults show at once.
     pub fn new(options: &CompileOptions) -> Result<Self, CompileError> {
-        // A profile may lack a param that another one has.
         let options = CompileOptions {
+            // A profile may lack a param that another one has.
             settings: Vec::new(),
+            // A profile is detected as itself, whatever is loaded for it.
+            substitutes: Default::default(),
             ..options.clone()
         };
         let mut loader = Loader::new(&options, !options.folders.is_empty());

@@ -27,6 +27,8 @@ pub(crate) struct CompileOptions {
     pub added: Vec<String>,
     /// Folders whose profiles are known by name, before the built-in ones.
     pub folders: Vec<PathBuf>,
+    /// Names of profiles, each with the name of the one to load in its place.
+    pub substitutes: BTreeMap<String, String>,
     /// The phase of the Schematron schemas that are named as profiles.
     pub phase: Option<String>,
     pub limits: Limits,
@@ -44,6 +46,7 @@ impl CompileOptions {
             settings: Vec::new(),
             added: Vec::new(),
             folders: Vec::new(),
+            substitutes: BTreeMap::new(),
             phase: None,
             limits: Limits::default(),
             plain_evaluation: false,

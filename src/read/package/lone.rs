@@ -37,7 +37,8 @@ impl Package {
         if !is_alone {
             return Self::open_on(volume, path, limits);
         }
-        Self::open_alone(volume, &volume.as_listed(path), usage, limits).map_err(|error| OpenError::new(path, error))
+        Self::open_alone(volume, &volume.as_listed(path), usage, limits)
+            .map_err(|error| OpenError::new(path, error))
     }
 
     pub fn lone_document(&self) -> Option<(FileId, LoneUse)> {

@@ -180,6 +180,11 @@ impl<'l> Loader<'l> {
 
     /// A local profile stands in for the built-in one of its name.
     fn address_of(&self, name: &str) -> Option<FileAddress> {
+        let name = self
+            .options
+            .substitutes
+            .get(name)
+            .map_or(name, String::as_str);
         match self.local.get(name) {
             Some(path) => Some(FileAddress::local(path.clone())),
             None => FileAddress::of_built_in(name),

@@ -59,7 +59,7 @@ impl<'l> Lowerer<'l, '_> {
         for glob in globs {
             match GlobBuilder::new(glob.text.trim_start_matches("./"))
                 .literal_separator(true)
-.backslash_escape(true)
+                .backslash_escape(true)
                 .build()
             {
                 Ok(glob) => {

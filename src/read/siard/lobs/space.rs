@@ -145,10 +145,14 @@ impl<'s> Space<'s> {
     fn full(&self, path: &str) -> PlainPath {
         match &self.outside {
             Outside::Package(_) => PlainPath::joined(split_path(self.siard.path()).0, path),
-            Outside::Disk(roots) if path.starts_with('/') => roots
-                .iter()
-                .fold(PlainPath::new(path), |full, root| full.spelt_like(&root.path)),
-            Outside::Disk(roots) => PlainPath::joined(roots.first().map_or("", |own| &own.path), path),
+            Outside::Disk(roots) if path.starts_with('/') => {
+                roots.iter().fold(PlainPath::new(path), |full, root| {
+                    full.spelt_like(&root.path)
+                })
+            }
+            Outside::Disk(roots) => {
+                PlainPath::joined(roots.first().map_or("", |own| &own.path), path)
+            }
         }
     }
 
