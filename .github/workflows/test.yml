@@ -40,8 +40,8 @@ jobs:
           python-version: "3.10"
       - name: Test the Python package
         run: |
-          python -m pip install pytest . --config-settings build-args="--profile dev"
-          python -m pytest bindings/python/tests
+          MATURIN_PEP517_ARGS="--profile dev" python -m pip install pytest .
+          python -m pytest
 
   lint:
     runs-on: ubuntu-24.04
