@@ -125,7 +125,7 @@ def outputs() -> None:
 
 def deep_recursion() -> None:
     """The main thread has an eighth of the stack that it has on Linux."""
-    same(["eval", "(" * 60 + "1" + ")" * 60 + "+1" * 150, "--profile", "mets", "examples/harbour"], code=0)
+    same(["eval", "string(" * 28 + "1" + ")" * 28, "--profile", "mets", "examples/harbour"], code=0)
 
 
 def main() -> None:
