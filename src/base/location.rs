@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use serde::{Deserialize, Serialize};
+
 /// What reports write between an archive and its entry.
 const INTO_ARCHIVE: &str = "!/";
 
@@ -9,7 +11,7 @@ const INTO_ARCHIVE: &str = "!/";
 /// empty.
 ///
 /// The text alone cannot be taken apart again, since the name of a folder may end in `!`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub(crate) struct Location {
     text: String,
     /// Where the path of each archive ends in the text, outermost first.

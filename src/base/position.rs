@@ -1,5 +1,7 @@
 //! A decoded text, with lines and columns.
 
+use serde::{Deserialize, Serialize};
+
 use crate::base::parallel::SharedCell;
 
 /// Bytes between two remembered positions, so that a file on one line is as quick as any other.
@@ -63,7 +65,7 @@ fn advance(from: Position, bytes: &[u8]) -> Position {
 }
 
 /// The part of a line around a finding.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Excerpt {
     pub before: String,
     pub marked: String,

@@ -84,7 +84,6 @@ mod tests {
     use serde_json::json;
 
     use super::*;
-    use crate::engine::report::Severity;
     use crate::render::{Format, Writer, WriterOptions};
 
     /// Each finding is a rule, a severity and a cause.

@@ -1,5 +1,11 @@
 //! `arkrule._native`, on which the Python package in `python/` is built.
 
+mod checker;
+mod errors;
+mod options;
+mod report;
+mod threads;
+
 use std::ffi::OsString;
 use std::io::Write;
 
@@ -16,8 +22,23 @@ fn run_command(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
     })
 }
 
-#[pymodule]
+// `threads` relies on the GIL.
+#[pymodule(gil_used = true)]
 mod _native {
+    use pyo3::prelude::*;
+    use pyo3::types::PyTuple;
+
+    #[pymodule_export]
+    use super::checker::{Checker, Run};
+    #[pymodule_export]
+    use super::report::{Report, render};
     #[pymodule_export]
     use super::run_command;
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let formats: Vec<&str> = arkrule::Format::names().collect();
+        module.add("FORMATS", PyTuple::new(module.py(), formats)?)?;
+        module.add("__version__", env!("CARGO_PKG_VERSION"))
+    }
 }

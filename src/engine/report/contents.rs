@@ -2,13 +2,13 @@
 //! only for that page.
 
 use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
 
 use super::{Counts, Finding};
-use crate::base::cause::Cause;
 use crate::base::location::Location;
 use crate::read::documents::Documents;
 use crate::read::siard::SiardFile;
-use crate::read::siard::model::Database;
+use crate::read::siard::model::{Database, Table};
 use crate::read::xml::Node;
 
 /// How many entries without a finding the tree shows, in all and in one folder.
@@ -28,7 +28,7 @@ const DATABASE_FACTS: [(&str, &str); 7] = [
     ("producerApplication", "Made by"),
 ];
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Contents {
     pub(crate) root: Entry,
     /// A bare SIARD file has no folder of its own.
@@ -38,7 +38,7 @@ pub(crate) struct Contents {
 }
 
 /// A file, or a folder with as many of its entries as a page can bear.
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Entry {
     pub name: String,
     pub path: String,
@@ -49,24 +49,25 @@ pub(crate) struct Entry {
     pub unshown: (u64, Amount),
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Amount {
     pub files: u64,
     pub bytes: u64,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct ArchivedDatabase {
     pub path: String,
     /// What goes before the paths of its entries.
     pub location: Location,
-    pub facts: Vec<(&'static str, String)>,
-    /// Or why its metadata cannot be read.
-    pub model: Result<Database, Cause>,
+    pub facts: Vec<(String, String)>,
+    pub tables: Vec<Table>,
+    /// If its metadata cannot be read, the words for the cause.
+    pub unreadable: Option<String>,
 }
 
 /// The listed findings in and below each path. The root's path is empty.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Marks(HashMap<String, Counts>);
 
 impl Contents {
@@ -178,10 +179,7 @@ impl Amount {
 
 impl ArchivedDatabase {
     fn of(siard: &SiardFile<'_>) -> Self {
-        let model = siard
-            .metadata()
-            .map(Database::read)
-            .map_err(|unreadable| unreadable.cause.clone());
+        let model = siard.metadata().map(Database::read);
         let fact = |(element, label): (&str, &'static str)| {
             let root = siard.metadata().ok()?.root_element()?;
             let written = root.elements_named(element).next()?.text();
@@ -196,12 +194,14 @@ impl ArchivedDatabase {
             .into_iter()
             .filter_map(fact)
             .chain(version)
+            .map(|(label, text)| (label.to_owned(), text))
             .collect();
         Self {
             path: siard.path().to_owned(),
             location: siard.location(),
             facts,
-            model,
+            unreadable: model.as_ref().err().map(|file| file.cause.to_string()),
+            tables: model.map(|model| model.tables).unwrap_or_default(),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What a check found. The JSON report is these types, serialised.
 
 mod contents;
+mod snapshot;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -32,16 +32,14 @@ pub(super) fn section(contents: &Contents, id: &str) -> Markup {
 
 fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
     let heading = markup!("<h3><code>{}</code></h3>\n", archived.path);
-    let all = match &archived.model {
-        Ok(model) => &model.tables,
-        Err(cause) => {
-            return markup!(
-                "{}<p>Its metadata cannot be read: {}.</p>\n",
-                heading,
-                prose(&cause.to_string())
-            );
-        }
-    };
+    if let Some(cause) = &archived.unreadable {
+        return markup!(
+            "{}<p>Its metadata cannot be read: {}.</p>\n",
+            heading,
+            prose(cause)
+        );
+    }
+    let all = &archived.tables;
     let shown = &all[..all.len().min(MOST_TABLES)];
     let has_one_schema = all.iter().all(|it| it.schema == all[0].schema);
     let view = View {
@@ -69,7 +67,7 @@ fn database(archived: &ArchivedDatabase, marks: &Marks, id: String) -> Markup {
     let stated = archived
         .facts
         .iter()
-        .map(|(name, value)| (*name, markup!("<bdi>{}</bdi>", value)));
+        .map(|(name, value)| (name.as_str(), markup!("<bdi>{}</bdi>", value)));
     let schema = all
         .iter()
         .take(1)

@@ -7,6 +7,8 @@ mod names;
 mod read;
 mod scalar;
 
+use serde::{Deserialize, Serialize};
+
 pub(crate) use self::names::Declarations;
 pub(crate) use self::scalar::{Interval, IntervalField, Scalar};
 use super::values::Escapes;
@@ -22,7 +24,7 @@ pub(crate) struct Database {
     pub structures: Vec<Structure>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Table {
     /// The position in `Database::tables`.
     pub index: usize,
@@ -43,17 +45,20 @@ pub(crate) struct Table {
     pub foreign_keys: Vec<ForeignKey>,
 }
 
-/// A table's column or a structured type's attribute.
-#[derive(Debug, Default)]
+/// A table's column or a structured type's attribute. A report's snapshot leaves out what only
+/// reading its cells needs.
+#[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Column {
     pub name: String,
     /// As the metadata write it. For a distinct type, its base; for an array, the type of its
     /// elements.
     pub type_name: String,
+    #[serde(skip)]
     pub data_type: DataType,
     /// Whether the metadata give a `typeName`, and no predefined `type`.
     pub has_named_type: bool,
     pub is_nullable: bool,
+    #[serde(skip)]
     pub field: Field,
 }
 
@@ -86,7 +91,7 @@ pub(crate) struct Structure {
     pub attributes: Vec<Column>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct UniqueKey {
     pub name: String,
     pub is_primary: bool,
@@ -94,7 +99,7 @@ pub(crate) struct UniqueKey {
     pub columns: Option<Vec<usize>>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct ForeignKey {
     pub name: String,
     /// The position in `Database::tables`, if the referenced table was archived.
@@ -104,7 +109,7 @@ pub(crate) struct ForeignKey {
     pub match_type: MatchType,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum MatchType {
     Simple,
     Partial,
