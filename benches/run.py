@@ -19,6 +19,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import python_package
 from grow_example import REPRESENTATION
 from inputs import Inputs, files_of, join_lines, point_to_each_file, spoil_checksums
 
@@ -278,8 +279,21 @@ def schematron(bench: Bench) -> Iterator[Row]:
     yield Row("eark-validator's Schematron, METS of 10,000 files", ours, f"lxml: {theirs}", [faster(ours, theirs, 5)])
 
 
+def python(bench: Bench) -> Iterator[Row]:
+    """The baseline is the command of the same wheel, so that the build is the same."""
+    programs = python_package.installed(PROJECT, bench.scratch / "venv")
+    paths = bench.inputs.copies(bench.inputs.package(), 1000)
+    command = Command([programs / "arkrule", "check", "--format", "json", *paths])
+    modules = [Command([programs / "python", "-c", text, *paths]) for text in python_package.PROGRAMS.values()]
+    theirs, *costs = bench.compare(command, *modules)
+    for name, cost in zip(python_package.PROGRAMS, costs, strict=True):
+        result = at_most(cost.seconds / theirs.seconds, 1.3, "times the command")
+        yield Row(f"1,000 default packages in Python, with {name}", cost, f"the command: {theirs}", [result])
+
+
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
-    group.__name__: group for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron)
+    group.__name__: group
+    for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron, python)
 }
 
 

@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# The Rust code is formatted and free of lint: with the command, as a library alone, and under the fuzz targets.
+# The Rust code is formatted and free of lint: with the command, as a library alone, in the Python package, and under
+# the fuzz targets.
 set -euo pipefail
-cargo fmt --check
+cargo fmt --all --check
 cargo fmt --check --manifest-path .ci/fuzz/Cargo.toml
 cargo clippy --quiet --locked --all-targets -- -D warnings
 cargo clippy --quiet --locked --no-default-features -- -D warnings
+cargo clippy --quiet --locked --package arkrule-python -- -D warnings
 
 # With the same versions, settings and target folder, the dependencies that were just checked serve again. RUSTFLAGS
 # would undo that, so a wrapper sets `fuzzing`. Nothing is linked, so libFuzzer's C++ need not be compiled.

@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
-# The project's Python scripts are formatted, linted and typed.
+# The project's Python is formatted and linted, and but for tests it is typed.
 set -euo pipefail
 source .ci/tools.sh
-mapfile -t scripts < <(git ls-files '*.py')
+mapfile -t scripts < <(git ls-files '*.py' '*.pyi')
 [ "${#scripts[@]}" -gt 0 ] || exit 0
 need_python ruff mypy
 ruff check --no-cache --line-length 120 "${scripts[@]}"
 ruff format --no-cache --line-length 120 --check "${scripts[@]}"
-mypy --strict --ignore-missing-imports --cache-dir target/mypy "${scripts[@]}"
+mapfile -t typed < <(git ls-files '*.py' '*.pyi' ':!bindings/python/tests')
+mypy --strict --ignore-missing-imports --cache-dir target/mypy "${typed[@]}"

@@ -220,7 +220,7 @@ class Report:
         colour: bool = False,
         fail_on: FailOn | Iterable[FailOn] = "error",
     ) -> str:
-        """The report in one of `FORMATS`, as the command writes it. `fail_on` says which JUnit cases fail."""
+        """The report in one of `FORMATS`, as the command writes it. `fail_on` is its `--fail-on`."""
         return render([self], format, verbose=verbose, colour=colour, fail_on=fail_on)
 
     @cached_property
