@@ -1,6 +1,7 @@
 //! `arkrule lsp`
 
 mod built_ins;
+mod disk;
 mod frames;
 
 use std::io;
@@ -12,6 +13,7 @@ use super::options::LocalOptions;
 use super::{Failure, Status};
 use crate::authoring::lsp::{LanguageServer, Stage};
 use crate::base::wording::error_text;
+use crate::language::compile::CompileOptions;
 
 /// Serve an editor as a language server, on standard input and output
 #[derive(Args)]
@@ -24,9 +26,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Status, Failure> {
-    let mut options = arguments.local.compile_options();
-    for folder in &mut options.folders {
-        *folder = std::path::absolute(&folder)?;
+    let mut options = CompileOptions::reading(disk::SmallFiles);
+    for folder in &arguments.local.folders {
+        options.folders.push(std::path::absolute(folder)?);
     }
     let copies = built_ins::cached_copies().inspect_err(|error| {
         eprintln!(

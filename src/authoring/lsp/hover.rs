@@ -45,7 +45,7 @@ fn describe_rule(rule: &Rule, profile: &Profile, markup: &mut Markup) {
         markup.add_text(&format!("Help: {help}"));
     }
     if let Some(link) = &rule.link {
-        markup.add_text(link);
+        markup.add_link(link);
     }
     describe_history(&rule.history, profile, markup);
 }

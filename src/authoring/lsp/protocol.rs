@@ -2,10 +2,12 @@
 
 use std::sync::LazyLock;
 
+use percent_encoding::utf8_percent_encode;
 use regex::{Captures, Regex};
 use serde_json::{Value, json};
 
-use crate::authoring::workbench::as_markdown;
+use crate::authoring::workbench::{UNFIT_FOR_LINKS, as_markdown};
+use crate::base::uri::is_url;
 use crate::language::syntax::Span;
 
 /// Why a message is not acted on.
@@ -142,6 +144,15 @@ impl Markup {
         } else {
             text.to_owned()
         });
+    }
+
+    pub fn add_link(&mut self, link: &str) {
+        if self.is_markdown && is_url(link) {
+            let link = utf8_percent_encode(link, UNFIT_FOR_LINKS);
+            self.paragraphs.push(format!("<{link}>"));
+        } else {
+            self.add_text(link);
+        }
     }
 
     pub fn finish(self) -> Value {

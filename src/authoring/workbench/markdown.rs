@@ -9,7 +9,7 @@ use super::rules::{Mode, Summary};
 use crate::base::wording::printable;
 use crate::language::compile::{Profile, Rule, Verb};
 
-const UNFIT_FOR_LINKS: &AsciiSet = &CONTROLS
+pub(crate) const UNFIT_FOR_LINKS: &AsciiSet = &CONTROLS
     .add(b' ')
     .add(b'(')
     .add(b')')

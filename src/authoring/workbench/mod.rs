@@ -24,7 +24,7 @@ pub(crate) use self::evaluate::Evaluation;
 pub(crate) use self::explain::Explanation;
 pub(crate) use self::import::Import;
 pub(crate) use self::lint::Lint;
-pub(crate) use self::markdown::{as_markdown, write_markdown};
+pub(crate) use self::markdown::{UNFIT_FOR_LINKS, as_markdown, write_markdown};
 pub(crate) use self::reformat::{Reformatting, profile_files};
 pub(crate) use self::rules::RuleList;
 pub(crate) use self::tree::Tree;

@@ -45,5 +45,7 @@ pub(crate) use query::Query;
 pub(crate) use rows::RowPlan;
 pub(crate) use schematron::{SchemaUse, is_schematron, translate_schematron};
 pub(crate) use scope::Sort;
-pub(crate) use store::{MemoryStore, ProfileStore, StoreEntry, TextsOverDisk, plain_path};
+pub(crate) use store::{
+    DiskStore, MemoryStore, ProfileStore, StoreEntry, TextsOverDisk, plain_path,
+};
 pub(crate) use warnings::PossibleNames;

@@ -174,3 +174,19 @@ fn bytes_that_are_not_utf_8_take_a_column_each() {
     );
     session.exit();
 }
+
+#[test]
+fn a_path_in_a_buffer_cannot_fill_the_memory() {
+    let folder = folder_with(&[]);
+    let package = std::fs::File::create(folder.path().join("large.zip")).unwrap();
+    package.set_len(17 << 20).unwrap();
+    let draft = uri(&folder.path().join("draft.rules"));
+    let mut session = Session::start(folder.path(), &[]);
+    session.tell(
+        "textDocument/didOpen",
+        opening(&draft, "profile p include 'large.zip'"),
+    );
+    let message = session.diagnostics(&draft)[0]["message"].to_string();
+    assert!(message.contains("more than 16 MiB"), "{message}");
+    session.exit();
+}

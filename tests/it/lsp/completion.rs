@@ -71,6 +71,7 @@ fn elements_and_attributes_follow_from_the_whole_context() {
         "@SIZE",
     );
     assert_rule_offers("for //agent { report ¦", "note", "agent");
+    assert_rule_offers("in siard-row for rows('s', 't')/¦", "cell @table", "row");
     assert_rule_offers("in siard-metadata for //table/¦", "columns rows", "mets");
 }
 
@@ -124,6 +125,9 @@ fn variables_are_those_in_scope() {
 
 #[test]
 fn keywords_are_those_that_the_grammar_takes() {
+    assert!(offered("¦").contains(&"profile".to_owned()));
+    assert_offers("in siard-data\nrule A MAY 't' { for //¦", "table", "mets");
+    assert_offers("template t() { ¦", "assert help", "example");
     assert_offers("¦", "rule define override extends", "assert MUST count");
     assert_offers("rule A ¦", "MUST SHOULD MAY", "rule");
     assert_offers("rule A MUST ¦", "NOT", "MAY");

@@ -32,7 +32,7 @@ fn a_rule_shows_its_title_level_and_history() {
     let mut editor = Editor::new();
     editor.open(
         "file:///work/p.rules",
-        "profile p rule A MUST 'Is [sound]' { manual 'm' }",
+        "profile p rule A MUST 'Is [sound]' { manual 'm' link 'https://example.org/#<A>' }",
     );
     let answer = editor.ask_at(
         "hover",
@@ -41,6 +41,7 @@ fn a_rule_shows_its_title_level_and_history() {
     let expected = [
         "```arkrule\nrule A MAY\n```",
         "Is \\[sound\\]",
+        "<https://example.org/#%3CA%3E>",
         "Written in `p` at the level MUST",
         "Changed by `c` at the level MAY: Why not",
     ];

@@ -323,6 +323,8 @@ impl<'p> Walk<'p> {
             BuiltinId::FileOf | BuiltinId::Resolve | BuiltinId::NearMiss => {
                 Places::named(Kind::Package, "file")
             }
+            // They stay unknown, so that they are not taken for the row being checked.
+            BuiltinId::Rows => Places::named(Kind::SiardRow, "row").and(Places::UNKNOWN),
             BuiltinId::Root => given.roots(),
             BuiltinId::Current => self.reach.current,
             _ if function.passes_items_on || function.id == BuiltinId::Duplicates => given,
