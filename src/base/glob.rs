@@ -1,5 +1,6 @@
 //! Rule IDs, names and paths that a user gives, in which wildcards may stand for parts.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use globset::{GlobBuilder, GlobMatcher};
@@ -80,7 +81,21 @@ impl Pattern {
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        self.text == text || self.glob.as_ref().is_some_and(|glob| glob.is_match(text))
+        self.text == text
+            || self
+                .glob
+                .as_ref()
+                .is_some_and(|glob| glob.is_match(&*candidate(text)))
+    }
+}
+
+/// A package's path for globset, which on Windows would take a backslash in a name for a `/`. A TAR
+/// file can hold such a name.
+pub(crate) fn candidate(path: &str) -> Cow<'_, str> {
+    if cfg!(windows) && path.contains('\\') {
+        path.replace('\\', "\0").into()
+    } else {
+        path.into()
     }
 }
 
@@ -156,6 +171,7 @@ mod tests {
                 && !matches("a/*.txt", "a/b/c.txt")
                 && matches("a/**", "a/b/c.txt")
         );
+        assert!(matches("*.txt", r"a\b.txt") && !matches("a/*", r"a\b.txt"));
         assert!(Pattern::of_paths("*[").is_err());
     }
 }

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::{Error, FORMAT, Text};
 use crate::base::limits::Limits;
+use crate::base::paths::with_slashes;
 use crate::base::text::{decode_text, line_end, with_line_feeds};
 use crate::base::whole_file::replace_text;
 use crate::base::wording::{counted, printable};
@@ -56,7 +57,7 @@ impl Reformatting {
     /// Gives the text as it is and as it should be. It keeps the line end of its first line.
     pub fn add(&mut self, path: &Path, bytes: Vec<u8>) -> Result<(String, String), Error> {
         let old = decode_text(bytes).map_err(|error| Error::file("read", path, &error))?;
-        let file = SourceFile::new(path.to_string_lossy(), with_line_feeds(&old));
+        let file = SourceFile::new(with_slashes(path), with_line_feeds(&old));
         let new = format_profile(file.text(), Limits::DEFAULT.expression_depth)
             .map_err(|errors| CompileError::of_syntax(&file, errors))?;
         let new = new.replace('\n', line_end(&old));

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use globset::GlobSet;
 
+use crate::base::glob;
 use crate::base::location::Location;
 use crate::read::package::{FileId, Package, SIARD_METADATA_PATH};
 use crate::read::xml::Node;
@@ -32,6 +33,12 @@ pub(crate) struct DeclaredKind {
     pub globs: Vec<String>,
     pub paths: GlobSet,
     pub namespace: Option<String>,
+}
+
+impl DeclaredKind {
+    pub fn matches(&self, path: &str) -> bool {
+        self.paths.is_match(&*glob::candidate(path))
+    }
 }
 
 impl PartialEq for DeclaredKind {

@@ -100,7 +100,7 @@ impl<'p> Documents<'p> {
             Kind::Declared(declared) => self
                 .package
                 .files()
-                .filter(|file| declared.paths.is_match(self.package.path(*file)))
+                .filter(|file| declared.matches(self.package.path(*file)))
                 .collect(),
         }
     }
@@ -131,7 +131,7 @@ impl<'p> Documents<'p> {
             Kind::SiardData => self
                 .siard_file(file)
                 .map(|siard| siard.data(&self.scan_options, &mut [])),
-            Kind::Declared(declared) if declared.paths.is_match(self.package.path(file)) => {
+            Kind::Declared(declared) if declared.matches(self.package.path(file)) => {
                 Some(self.parsed(file, declared.namespace.as_deref()))
             }
             Kind::Package | Kind::SiardRow | Kind::Declared(_) => None,
