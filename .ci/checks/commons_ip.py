@@ -72,7 +72,10 @@ def check_own_shape(report: Any, ours: Any) -> None:
         standing = {it["severity"] for it in ours["findings"] if it["rule"] == rule["id"] and "waived" not in it}
         gravest = next((level for severity, level in LEVELS.items() if severity in standing), None)
         if gravest:
-            assert (entry["level"], entry["testing"]["outcome"]) == (gravest, "PASSED" if gravest == "MAY" else "FAILED")
+            assert (entry["level"], entry["testing"]["outcome"]) == (
+                gravest,
+                "PASSED" if gravest == "MAY" else "FAILED",
+            )
         else:
             assert entry["testing"]["outcome"] == ("PASSED" if rule["outcome"] == "passed" else "SKIPPED"), entry
 
@@ -98,7 +101,10 @@ def check(options: list[str], paths: list[str]) -> Counter[bool]:
 
 def check_against_samples() -> None:
     """The fields are those of the samples, and scripts that search the text find what they look for."""
-    for shape, verdict in [("commons-ip", '    "result" : "INVALID"'), ("eark-validator", '      "status" : "NOTVALID",')]:
+    for shape, verdict in [
+        ("commons-ip", '    "result" : "INVALID"'),
+        ("eark-validator", '      "status" : "NOTVALID",'),
+    ]:
         sample = (SAMPLES / f"invalid.{shape}.json").read_text()
         (text,) = validate(shape, [], ["examples/harbour-faulty"])
         assert verdict in sample.splitlines() and verdict in text.splitlines()
