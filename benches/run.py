@@ -19,6 +19,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import language_server
 import python_package
 from grow_example import REPRESENTATION
 from inputs import Inputs, files_of, join_lines, point_to_each_file, spoil_checksums
@@ -291,9 +292,20 @@ def python(bench: Bench) -> Iterator[Row]:
         yield Row(f"1,000 default packages in Python, with {name}", cost, f"the command: {theirs}", [result])
 
 
+def lsp(bench: Bench) -> Iterator[Row]:
+    """The slowest keystroke is held to the target. Each keystroke's time is its median over the runs."""
+    runs = [language_server.type_a_rule(bench.arkrule, bench.scratch) for _ in range(bench.runs)]
+    mebibytes = max(run.mebibytes for run in runs)
+    diagnostics = [statistics.median(times) for times in zip(*(run.diagnostics for run in runs), strict=True)]
+    completion = [statistics.median(times) for times in zip(*(run.completion for run in runs), strict=True)]
+    result = at_most(max(diagnostics) * 1000, 50, "ms at the slowest keystroke")
+    yield Row("Diagnostics on a layer over CITS SIARD", Cost(statistics.median(diagnostics), mebibytes), "", [result])
+    yield Row("Completion in it, at the slowest keystroke", Cost(max(completion), mebibytes), "", [])
+
+
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     group.__name__: group
-    for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron, python)
+    for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron, python, lsp)
 }
 
 
