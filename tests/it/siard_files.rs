@@ -273,10 +273,8 @@ fn the_lobs_of_a_split_file_are_beside_its_parts() {
 #[test]
 fn a_bare_file_reaches_beyond_its_folder_only_into_the_lob_root() {
     let folder = folder_with(&[("store/lobs/a.bin", "abc"), ("elsewhere/a.txt", "")]);
-    let absolute = format!(
-        "file://{}/store/lobs/",
-        folder.path().canonicalize().unwrap().display()
-    );
+    let real = folder.path().canonicalize().unwrap().display().to_string();
+    let absolute = format!("file://{}/store/lobs/", real.trim_start_matches(r"\\?\"));
     for declared in ["../store/lobs/", absolute.as_str()] {
         Database::external(declared).write(&folder.path().join("in/a.siard"));
         for arguments in [
