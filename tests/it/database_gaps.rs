@@ -13,6 +13,7 @@ use crate::command::{arkrule_in, folder_with};
 
 const ON_DATA: &str = "in siard-data assert /database";
 const ON_ROWS: &str = "in siard-row assert /row";
+#[cfg(unix)]
 const ON_LOBS: &str = "in siard-data assert not(//lob[@fault = ('missing', 'unreadable')])";
 const SCHEMA: &str =
     "<schema xmlns='http://www.w3.org/2001/XMLSchema'><element name='table'/></schema>";

@@ -7,7 +7,6 @@ use std::path::Path;
 use roxmltree::{Document, Node};
 use serde_json::{Value, json};
 
-use crate::archives;
 use crate::command::{arkrule, arkrule_in, folder_with, write_file};
 
 const FORMATS: [&str; 9] = [
@@ -341,7 +340,7 @@ fn every_sarif_result_leads_to_something_on_disk() {
     let database = include_bytes!("../../examples/harbour/representations/rep1/data/harbour.siard");
     let folder = folder_with(&[("a #ä/ip/METS.xml", "<mets/>"), ("a #ä/bare/x.txt", "")]);
     let top = folder.path().canonicalize().unwrap().join("a #ä");
-    write_file(&top.join("ip.zip"), archives::zip(&entries));
+    write_file(&top.join("ip.zip"), crate::archives::zip(&entries));
     write_file(&top.join("d.siard"), database);
     for (path, profile, expected) in [
         ("ip", "csip-2.1.0", "ip/METS.xml"),

@@ -42,7 +42,10 @@ fn bytes_of(form: &str, document: &str) -> Vec<u8> {
     }
     match form {
         "" => text.into_bytes(),
-        "latin-1" => text.chars().map(|next| next.try_into().unwrap()).collect(),
+        "latin-1" => text
+            .chars()
+            .map(|next| u8::try_from(next).unwrap())
+            .collect(),
         "utf-16le" => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         "utf-16be" => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
         _ => panic!("unknown encoding {form}"),
