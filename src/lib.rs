@@ -19,6 +19,9 @@ mod render;
 pub use authoring::fuzzing;
 #[cfg(feature = "authoring")]
 pub use authoring::lsp::LanguageServer;
+#[cfg(feature = "authoring")]
+#[doc(hidden)]
+pub use authoring::page;
 pub use base::limits::Limits;
 pub use base::monitor::{Monitor, Progress};
 #[cfg(feature = "cli")]
@@ -28,4 +31,5 @@ pub use engine::check::{Checker, CheckerBuilder, Error, ErrorKind};
 pub use engine::report::{
     Counts, Finding, Layer, Level, Outcome, Report, RuleResult, Severity, WaiverResult, WaiverState,
 };
+pub use read::package::{ByteSource, Files};
 pub use render::{FailOn, Format, Writer, WriterOptions};

@@ -20,6 +20,7 @@ pub(crate) use web_time::{Instant, SystemTime};
 const IS_BROWSER: bool = cfg!(target_family = "wasm");
 
 pub(crate) const HAS_THREADS: bool = !IS_BROWSER;
+pub(crate) const HAS_DISK: bool = !IS_BROWSER;
 
 /// How often `apart` asks whether to go on waiting.
 const LONGEST_WAIT: Duration = Duration::from_millis(50);

@@ -36,6 +36,7 @@ mod siard_files;
 mod statements;
 mod suites;
 mod summary;
+mod supplied;
 mod tutorial;
 mod validate;
 mod verdicts;

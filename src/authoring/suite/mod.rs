@@ -8,6 +8,7 @@ mod coverage;
 mod dilcis;
 mod discover;
 mod error;
+mod example;
 mod expect;
 mod expected;
 mod model;
@@ -22,6 +23,7 @@ use std::sync::Arc;
 
 pub(crate) use discover::built_in_test_files;
 pub(crate) use error::TestError;
+pub(crate) use example::try_examples;
 pub(crate) use expected::{expected_rules, subjects};
 pub(crate) use run::run;
 

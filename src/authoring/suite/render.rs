@@ -86,7 +86,7 @@ fn write_test(out: &mut dyn Write, test: &TestResult) -> io::Result<()> {
     }
 }
 
-fn describe(problem: &Mismatch) -> String {
+pub(super) fn describe(problem: &Mismatch) -> String {
     let became = |outcome: &Outcome, reason: &Option<String>| match reason {
         Some(reason) => format!("the rule's outcome is `{outcome}`: {reason}"),
         None => format!("the rule's outcome is `{outcome}`"),

@@ -8,7 +8,8 @@ use super::Options;
 use super::coverage::{Coverage, Observations};
 use super::discover::Discovery;
 use super::error::TestError;
-use super::expect::{Expectation, Mismatch, judge};
+use super::example::mismatches;
+use super::expect::{Mismatch, judge};
 use super::model::Case;
 use super::patch::{Files, PatchError};
 use super::plan::{Plan, Suite, Test, TestKind};
@@ -19,7 +20,6 @@ use crate::base::whole_file::replace_text;
 use crate::base::wording::error_text;
 use crate::base::yaml::YamlFault;
 use crate::engine::check::{CheckOptions, check_example, check_package};
-use crate::engine::report::Outcome;
 use crate::language::compile::{Example, Profile, Rule};
 use crate::read::package::Package;
 
@@ -276,29 +276,7 @@ impl<'p> Runner<'p> {
                 let message = format!("this example of `{}` cannot run: {}", rule.id, error.cause);
                 YamlFault::at(example.site.span.start, message).in_file(&example.site.file)
             })?;
-        let outcome = result.outcome;
-        let reason = result.reason.clone();
-        let problems = match (example.fails, outcome) {
-            (true, Outcome::Failed) => Vec::new(),
-            (true, _) => vec![Mismatch::Miss {
-                expected: Expectation::of(&rule.id),
-                found: 0,
-                outcome,
-                reason,
-            }],
-            (false, Outcome::NotChecked) => {
-                let expected = Expectation {
-                    outcome: Some(Outcome::Passed),
-                    ..Expectation::of(&rule.id)
-                };
-                vec![Mismatch::WrongOutcome {
-                    expected,
-                    outcome,
-                    reason,
-                }]
-            }
-            (false, _) => findings.iter().map(Mismatch::false_alarm).collect(),
-        };
+        let problems = mismatches(example, &result, &findings);
         Ok(Run::new(
             problems,
             Observations::of(profile, &[result], |_| true),

@@ -90,7 +90,7 @@ impl<'p> Explanation<'p> {
         })
     }
 
-    fn of(profile: &'p Profile, rule: &'p Rule) -> Self {
+    pub fn of(profile: &'p Profile, rule: &'p Rule) -> Self {
         let examples = rule.examples.iter().map(|one| Example {
             fails: one.fails,
             kind: one.kind.name(),

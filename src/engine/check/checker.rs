@@ -16,6 +16,7 @@ use crate::engine::waivers::Waivers;
 use crate::language::compile::{
     CompileOptions, MemoryStore, Profile, TextsOverDisk, built_in_rule_ids, is_schematron,
 };
+use crate::read::package::Files;
 use crate::read::xsd::Catalog;
 
 /// A compiled profile with its options. Build it once, and share it among any number of threads.
@@ -39,7 +40,7 @@ impl Checker {
     /// If the path cannot be opened, or no profile fits it. A damaged package is no error: it gives
     /// findings.
     pub fn check(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        check_path(path.as_ref(), &self.profiles, &self.options).map_err(Error)
+        check_path(None, path.as_ref(), &self.profiles, &self.options).map_err(Error)
     }
 
     /// As [`check`](Self::check), with a monitor that follows its progress and may cancel it.
@@ -53,7 +54,23 @@ impl Checker {
         monitor: &Monitor,
     ) -> Result<Report, Error> {
         let options = self.options.monitored_by(monitor);
-        check_path(path.as_ref(), &self.profiles, &options).map_err(Error)
+        check_path(None, path.as_ref(), &self.profiles, &options).map_err(Error)
+    }
+
+    /// As [`check_monitored`](Self::check_monitored), for a path among files that the caller
+    /// supplies. No file of the package is looked for on disk.
+    ///
+    /// # Errors
+    ///
+    /// Also if one of the files cannot be read.
+    pub fn check_among(
+        &self,
+        files: &Files,
+        path: &str,
+        monitor: &Monitor,
+    ) -> Result<Report, Error> {
+        let options = self.options.monitored_by(monitor);
+        check_path(Some(files), Path::new(path), &self.profiles, &options).map_err(Error)
     }
 
     /// What the compiler warns of, each with its excerpt: in the named profiles, or in those that
@@ -80,8 +97,8 @@ impl fmt::Debug for Checker {
 pub struct CheckerBuilder {
     profiles: Vec<String>,
     added: Vec<String>,
-    /// The profiles and layers that are given as text, each after its file's name.
-    texts: Vec<(String, String)>,
+    /// The files of profiles that are given in memory, each after its name.
+    texts: Vec<(String, Vec<u8>)>,
     profile_folders: Vec<PathBuf>,
     substitutes: BTreeMap<String, String>,
     phase: Option<String>,
@@ -122,12 +139,19 @@ impl CheckerBuilder {
         self.with(file)
     }
 
+    /// Stands in for the file `name` wherever an option or a profile names it as a profile, an
+    /// included file or a code list.
+    pub fn file(mut self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        self.texts.push((name.into(), bytes.into()));
+        self
+    }
+
     fn keep_text(&mut self, mut name: String, text: String) -> String {
         // Without an ending, a built-in profile of that name would be taken for it.
         if !name.ends_with(".rules") && !is_schematron(Path::new(&name)) {
             name += ".rules";
         }
-        self.texts.push((name.clone(), text));
+        self.texts.push((name.clone(), text.into()));
         name
     }
 
@@ -281,14 +305,11 @@ impl CheckerBuilder {
     }
 }
 
-fn store_with(texts: Vec<(String, String)>) -> Result<TextsOverDisk, CheckError> {
+fn store_with(texts: Vec<(String, Vec<u8>)>) -> Result<TextsOverDisk, CheckError> {
     let mut store = MemoryStore::default();
     for (name, text) in texts {
         // The later would replace the earlier, whose rules would be left out in silence.
-        if store
-            .file(&name)
-            .is_some_and(|known| known != text.as_bytes())
-        {
+        if store.file(&name).is_some_and(|known| known != text) {
             return Err(CheckError::TextsOfOneName(name));
         }
         store = store.with_file(&name, text);

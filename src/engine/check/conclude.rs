@@ -46,6 +46,7 @@ pub(super) fn report(
         settings: profile.settings.clone(),
         version: env!("CARGO_PKG_VERSION").to_owned(),
         contents: None,
+        supplied: None,
     }
 }
 

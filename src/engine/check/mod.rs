@@ -21,7 +21,7 @@ pub use self::checker::{Checker, CheckerBuilder, Error, ErrorKind};
 pub(crate) use self::checker::{check_lob_root, given_schemas};
 pub(crate) use self::choose::Profiles;
 pub(crate) use self::example::check_example;
-pub(crate) use self::lone::open_for;
+pub(crate) use self::lone::{open_for, open_on};
 use crate::base::cause::MachineFailure;
 use crate::base::parallel;
 use crate::base::platform::SystemTime;
@@ -29,11 +29,11 @@ use crate::base::wording::error_text;
 use crate::engine::eval::Environment;
 pub(crate) use crate::engine::options::CheckOptions;
 use crate::engine::options::selection::{self, LEFT_OUT_WHEN_QUICK, SelectionError};
-use crate::engine::report::{Contents, Report};
+use crate::engine::report::{Contents, Report, Supplied};
 use crate::engine::waivers::WaiverError;
 use crate::language::compile::{CompileError, Profile};
 use crate::read::documents::Documents;
-use crate::read::package::{OpenError, Package};
+use crate::read::package::{Disk, Files, OpenError, Package};
 use crate::read::siard::data::ScanOptions;
 
 /// Why there is no report. Damage to a package is never a reason: it gives findings.
@@ -93,13 +93,16 @@ impl FolderPurpose {
     }
 }
 
+/// The path is among the supplied files, or else on disk.
 pub(crate) fn check_path(
+    files: Option<&Files>,
     path: &Path,
     profiles: &Profiles,
     options: &CheckOptions,
 ) -> Result<Report, CheckError> {
+    let volume = files.map_or_else(Disk::shared, Files::volume);
     let package = options.monitor.time("opening", || {
-        open_for(path, profiles.given(), &options.limits)
+        open_on(&volume, path, profiles.given(), &options.limits)
     })?;
     unless_machine_failed(&package, &path.to_string_lossy())?;
     with_environment(&package, options, |environment| {
@@ -131,6 +134,7 @@ pub(crate) fn check_path(
         Ok(Report {
             path: path.to_string_lossy().into_owned(),
             contents,
+            supplied: files.map(|_| Supplied::of(&package, path)),
             ..report
         })
     })

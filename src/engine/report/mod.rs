@@ -2,6 +2,7 @@
 
 mod contents;
 mod snapshot;
+mod supplied;
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::contents::*;
+pub(crate) use self::supplied::Supplied;
 use crate::base::location::Location;
 use crate::base::position::Excerpt;
 pub use crate::language::compile::identity::Layer;
@@ -61,6 +63,8 @@ pub struct Report {
     pub version: String,
     #[serde(skip)]
     pub(crate) contents: Option<Arc<Contents>>,
+    #[serde(skip)]
+    pub(crate) supplied: Option<Supplied>,
 }
 
 impl Report {

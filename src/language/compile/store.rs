@@ -6,6 +6,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::base::paths::{PlainPath, with_slashes};
+use crate::base::platform::HAS_DISK;
 use crate::base::text::{decode_text, with_line_feeds};
 
 /// Profile files by their paths: those of the binary, of the disk, or of a host that holds them in
@@ -105,7 +106,7 @@ pub(crate) struct TextsOverDisk(pub MemoryStore);
 
 impl TextsOverDisk {
     fn holder(&self, path: &Path) -> &dyn ProfileStore {
-        if self.0.entry(path) == Some(StoreEntry::File) {
+        if !HAS_DISK || self.0.entry(path) == Some(StoreEntry::File) {
             &self.0
         } else {
             &DiskStore

@@ -7,14 +7,12 @@ use std::sync::Arc;
 
 use super::slice::{ByteSource, Slice};
 use super::volume::{FolderEntry, NameKind, PathKind, SharedVolume, Volume};
-use crate::base::cause::Cause;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
 use crate::base::paths::with_slashes;
 use crate::base::platform;
 
 /// Asking the system about fewer than these is not worth another thread.
 const ENTRIES_PER_TASK: usize = 256;
-const COPY_BUFFER_SIZE: usize = 1 << 18;
 
 #[derive(Debug)]
 pub(crate) struct Disk;
@@ -92,20 +90,7 @@ impl Volume for Disk {
 
     /// The copy has no name, so it is gone with the last slice of it, however the program ends.
     fn temporary_copy(&self, reader: &mut dyn Read) -> io::Result<Slice> {
-        let of_the_copy = |error: io::Error| Cause::of_temporary_file(&error);
-        let mut file = platform::temporary_file().map_err(of_the_copy)?;
-        let mut piece = Vec::with_capacity(COPY_BUFFER_SIZE);
-        let mut size = 0;
-        while reader
-            .take(COPY_BUFFER_SIZE as u64)
-            .read_to_end(&mut piece)?
-            > 0
-        {
-            file.write_all(&piece).map_err(of_the_copy)?;
-            size += piece.len() as u64;
-            piece.clear();
-        }
-        Ok(Slice::new(DiskFile(file), size))
+        Slice::copy_of(reader, platform::temporary_file().map(DiskFile))
     }
 }
 
@@ -119,6 +104,16 @@ fn metadata_of(entry: &DirEntry) -> io::Result<Metadata> {
 }
 
 struct DiskFile(File);
+
+impl Write for DiskFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
 
 impl ByteSource for DiskFile {
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize> {

@@ -23,6 +23,7 @@ mod root;
 mod slice;
 mod sniff;
 mod store;
+mod supplied;
 mod tar;
 mod tar_headers;
 mod tar_sparse;
@@ -52,12 +53,14 @@ pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::disk::Disk;
 pub(crate) use self::href::{Description, Resolution};
 pub(crate) use self::lone::LoneUse;
-pub(crate) use self::open::{OpenError, SIARD_METADATA_PATH, whole_of_part};
+pub(crate) use self::open::{OpenError, ROOT_METS, SIARD_METADATA_PATH, whole_of_part};
 pub(crate) use self::problem::Problem;
 pub(crate) use self::root::is_junk;
+pub use self::slice::ByteSource;
 pub(crate) use self::slice::NotingFailures;
 pub(crate) use self::slice::Slice;
 pub(crate) use self::sniff::Sniffed;
+pub use self::supplied::Files;
 pub(crate) use self::tree::FileId;
 pub(crate) use self::volume::{ListedFile, NameKind, PathKind, SharedVolume};
 pub(crate) use self::zip::{Zip, ZipEntry};
@@ -95,6 +98,11 @@ impl Package {
     /// Where any code that works on this package notes that the machine failed.
     pub fn failures(&self) -> &FailureLog {
         &self.failures
+    }
+
+    /// The folder of the archive or bag that is the root; empty for its top level.
+    pub fn top_folder(&self) -> &str {
+        &self.top_folder
     }
 
     pub fn volume(&self) -> &SharedVolume {

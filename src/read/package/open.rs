@@ -28,6 +28,9 @@ use crate::base::wording::error_text;
 /// The entry that tells a SIARD file from any other ZIP archive.
 pub(crate) const SIARD_METADATA_PATH: &str = "header/metadata.xml";
 
+/// The file that stands for a whole package in a folder.
+pub(crate) const ROOT_METS: &str = "METS.xml";
+
 /// The path itself cannot be opened. Whatever is wrong beyond that is a `Problem` of the package.
 #[derive(Debug, thiserror::Error, miette::Diagnostic)]
 #[error("cannot open `{}`: {}", path.display(), error_text(error))]
@@ -60,17 +63,19 @@ impl Package {
         })
     }
 
+    /// A METS.xml stands for its folder.
+    pub fn source<'p>(volume: &dyn Volume, path: &'p Path) -> &'p Path {
+        if is_mets_name(&file_name(&volume.as_listed(path))) {
+            folder_of(path)
+        } else {
+            path
+        }
+    }
+
     /// The files and folders on disk that `open` reads for this path.
     pub fn sources(path: &Path) -> Vec<PathBuf> {
         let name = file_name(&Disk.as_listed(path));
-        let mut sources = vec![
-            if is_mets_name(&name) {
-                folder_of(path)
-            } else {
-                path
-            }
-            .to_owned(),
-        ];
+        let mut sources = vec![Self::source(&Disk, path).to_owned()];
         if let Some(whole) = whole_of_part(&name) {
             let folder = folder_of(path);
             let beside = Disk.names_in(folder).into_iter().flatten();

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::base::cause::{Cause, FailureLog, MachineFailure};
 
 /// Where the bytes of a package come from: a file on disk, memory, or whatever a host supplies.
-pub(crate) trait ByteSource: Send + Sync {
+pub trait ByteSource: Send + Sync {
     /// Fills the start of the buffer from `offset` on, and says how far. That is 0 only at the end.
     fn read_at(&self, buffer: &mut [u8], offset: u64) -> io::Result<usize>;
 }

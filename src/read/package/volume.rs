@@ -2,12 +2,14 @@
 
 use std::ffi::OsString;
 use std::fmt::Debug;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::slice::{ByteSource, Slice};
 use crate::base::cause::{Cause, MachineFailure};
+
+const COPY_BUFFER_SIZE: usize = 1 << 18;
 
 /// Files and folders by their paths. Every byte of a package comes from `open`.
 pub(crate) trait Volume: Debug + Send + Sync {
@@ -81,6 +83,28 @@ impl Slice {
         };
         let message = format!("found {found}, expected a file");
         Err(io::Error::new(io::ErrorKind::InvalidInput, message))
+    }
+
+    /// Errors of the temporary file are told from those of the reader, which may be the package's.
+    pub(super) fn copy_of(
+        reader: &mut dyn Read,
+        file: io::Result<impl ByteSource + Write + 'static>,
+    ) -> io::Result<Self> {
+        let of_the_copy = |error: io::Error| Cause::of_temporary_file(&error);
+        let mut file = file.map_err(of_the_copy)?;
+        let mut piece = Vec::with_capacity(COPY_BUFFER_SIZE);
+        let mut size = 0;
+        while reader
+            .take(COPY_BUFFER_SIZE as u64)
+            .read_to_end(&mut piece)?
+            > 0
+        {
+            file.write_all(&piece).map_err(of_the_copy)?;
+            size += piece.len() as u64;
+            piece.clear();
+        }
+        file.flush().map_err(of_the_copy)?;
+        Ok(Self::new(file, size))
     }
 
     /// The file is open only while it is read.

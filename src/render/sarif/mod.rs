@@ -48,7 +48,7 @@ impl Sarif {
 
 impl Layout for Sarif {
     fn report(&mut self, report: &Report, output: &mut dyn Write) -> io::Result<()> {
-        let input = Input::at(&report.path)?;
+        let input = Input::of(report)?;
         let rules: Value = report.rules.iter().map(descriptor).collect();
         let layers: Value = report
             .layers

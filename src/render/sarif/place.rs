@@ -6,14 +6,12 @@ use std::path::{Component, Path, PathBuf};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_encode};
 use serde_json::{Value, json};
 
-use crate::engine::report::Finding;
-use crate::read::package::Package;
+use crate::engine::report::{Finding, Report, Supplied};
+use crate::read::package::{Disk, Package, ROOT_METS};
 use crate::render::outline::uri;
 
 /// What the results' files are relative to.
 const BASE: &str = "PACKAGE";
-/// The file that stands for a whole package in a folder.
-const ROOT_METS: &str = "METS.xml";
 
 /// What was checked, as it lies on disk.
 pub(super) struct Input {
@@ -39,10 +37,29 @@ pub(super) struct ResultPlace {
 }
 
 impl Input {
-    pub fn at(path: &str) -> io::Result<Self> {
-        let path = Path::new(path);
-        let source = Package::sources(path).into_iter().next();
-        let source = source.as_deref().unwrap_or(path);
+    pub fn of(report: &Report) -> io::Result<Self> {
+        match &report.supplied {
+            None => Self::on_disk(Package::source(&Disk, Path::new(&report.path))),
+            Some(Supplied::Folder { root, has_mets }) => Ok(Self {
+                base: folder_uri(root),
+                form: InputForm::Folder {
+                    has_mets: *has_mets,
+                },
+            }),
+            Some(Supplied::File(path)) => Ok(Self {
+                base: folder_uri(path.parent().unwrap_or(path)),
+                form: InputForm::File {
+                    name: path
+                        .file_name()
+                        .unwrap_or_default()
+                        .to_string_lossy()
+                        .into(),
+                },
+            }),
+        }
+    }
+
+    fn on_disk(source: &Path) -> io::Result<Self> {
         let (folder, form) = match source.file_name() {
             Some(name) if !source.is_dir() => {
                 let name = name.to_string_lossy().into_owned();
