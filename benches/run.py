@@ -303,9 +303,28 @@ def lsp(bench: Bench) -> Iterator[Row]:
     yield Row("Completion in it, at the slowest keystroke", Cost(max(completion), mebibytes), "", [])
 
 
+def page(bench: Bench) -> Iterator[Row]:
+    # No other group needs Selenium.
+    import in_browser
+
+    in_browser.build()
+    megabytes = in_browser.compressed_bytes() / 1e6
+    seconds, mebibytes = in_browser.first_check(bench.inputs.package())
+    yield Row("The page, default package", Cost(seconds, mebibytes), "", [at_most(megabytes, 4, "MB to download")])
+    [theirs] = bench.compare(ROWS["large-files"](bench))
+    ours = Cost(*in_browser.first_check(with_large_files(bench)))
+    yield Row("The page, 16 files of 64 MiB", ours, f"command: {theirs}", [at_most(ours.mebibytes, 512, "MiB")])
+    package = bench.inputs.package(rows=2_000_000)
+    [theirs] = bench.compare(ROWS["rows-2m"](bench))
+    _, mebibytes = in_browser.first_check(package)
+    ours = Cost(statistics.median(in_browser.seconds(package) for _ in range(min(bench.runs, 3))), mebibytes)
+    result = at_most(ours.seconds / theirs.seconds, 5, "times the command")
+    yield Row("The page, 2,000,000 rows", ours, f"command: {theirs}", [result])
+
+
 GROUPS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     group.__name__: group
-    for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron, python, lsp)
+    for group in (small, files, shapes, million, large, rows, row_rules, growth, schematron, python, lsp, page)
 }
 
 

@@ -1,12 +1,14 @@
 #!/usr/bin/env bash
-# The Rust code is formatted and free of lint: with the command, as a library alone, in the Python package, and under
-# the fuzz targets.
+# The Rust code is formatted and free of lint: with the command, as a library alone, in each binding, and under the
+# fuzz targets.
 set -euo pipefail
 cargo fmt --all --check
 cargo fmt --check --manifest-path .ci/fuzz/Cargo.toml
+cargo fmt --check --manifest-path bindings/web/bindgen/Cargo.toml
 cargo clippy --quiet --locked --all-targets -- -D warnings
 cargo clippy --quiet --locked --no-default-features -- -D warnings
 cargo clippy --quiet --locked --package arkrule-python -- -D warnings
+cargo clippy --quiet --locked --package arkrule-web -- -D warnings
 
 # With the same versions, settings and target folder, the dependencies that were just checked serve again. RUSTFLAGS
 # would undo that, so a wrapper sets `fuzzing`. Nothing is linked, so libFuzzer's C++ need not be compiled.

@@ -7,5 +7,5 @@ mapfile -t scripts < <(git ls-files '*.py' '*.pyi')
 need_python ruff mypy
 ruff check --no-cache --line-length 120 "${scripts[@]}"
 ruff format --no-cache --line-length 120 --check "${scripts[@]}"
-mapfile -t typed < <(git ls-files '*.py' '*.pyi' ':!bindings/python/tests')
+mapfile -t typed < <(git ls-files '*.py' '*.pyi' ':!bindings/python/tests' ':!bindings/web/tests/test_*')
 mypy --strict --ignore-missing-imports --cache-dir target/mypy "${typed[@]}"
