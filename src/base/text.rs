@@ -215,6 +215,25 @@ pub(crate) fn has_any(text: impl AsRef<[u8]>, is_wanted: impl Fn(u8) -> bool) ->
         != 0
 }
 
+/// As `==`, which for texts as short as names spends most of its time on the call to `memcmp`.
+#[inline(always)]
+pub(crate) fn is_same(one: &str, other: &str) -> bool {
+    #[inline(always)]
+    fn ends_match<const N: usize>(one: &[u8], other: &[u8]) -> bool {
+        one.first_chunk::<N>() == other.first_chunk() && one.last_chunk::<N>() == other.last_chunk()
+    }
+    let one = one.as_bytes();
+    let other = other.as_bytes();
+    one.len() == other.len()
+        && match one.len() {
+            0..2 => one.first() == other.first(),
+            2..4 => ends_match::<2>(one, other),
+            4..8 => ends_match::<4>(one, other),
+            8..=16 => ends_match::<8>(one, other),
+            _ => one == other,
+        }
+}
+
 /// The text with `\n` for each CRLF or CR.
 pub(crate) fn with_line_feeds(text: &str) -> String {
     text.replace("\r\n", "\n").replace('\r', "\n")
@@ -263,6 +282,19 @@ pub(crate) fn encode_like(model: &[u8], text: &str) -> Vec<u8> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn texts_of_any_length_differ_if_one_byte_does() {
+        for length in 0..20 {
+            let text = "a".repeat(length);
+            assert!(is_same(&text, &text.clone()) && !is_same(&text, &format!("{text}a")));
+            for place in 0..length {
+                let mut other = text.clone();
+                other.replace_range(place..=place, "b");
+                assert!(!is_same(&text, &other), "{other}");
+            }
+        }
+    }
 
     const TEXT: &str = "# Zürich 𝄞\r\nend";
 

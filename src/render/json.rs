@@ -1,12 +1,13 @@
 //! One line of JSON for each package.
 
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 use serde_json::Serializer;
 use serde_json::ser::Formatter;
 
 use super::writer::Layout;
+use crate::base::text::has_any;
 use crate::base::wording::is_unprintable;
 use crate::engine::report::{Report, Unchecked};
 
@@ -26,7 +27,13 @@ impl Layout for Json {
 
 /// JSON that is safe on a terminal and reads back as the very same text.
 pub(crate) fn write_json(value: &impl Serialize, output: &mut dyn Write) -> io::Result<()> {
-    Ok(value.serialize(&mut Serializer::with_formatter(output, Printable))?)
+    // The pieces are tiny, and each would be a dynamic call.
+    let mut output = BufWriter::new(output);
+    value.serialize(&mut Serializer::with_formatter(&mut output, Printable))?;
+    output
+        .into_inner()
+        .map(drop)
+        .map_err(io::IntoInnerError::into_error)
 }
 
 /// JSON itself only asks that the controls below U+0020 be escaped.
@@ -38,6 +45,9 @@ impl Formatter for Printable {
         writer: &mut W,
         fragment: &str,
     ) -> io::Result<()> {
+        if !has_any(fragment, |byte| byte >= 0x7F) {
+            return writer.write_all(fragment.as_bytes());
+        }
         let mut rest = fragment;
         while let Some((index, character)) = rest
             .char_indices()

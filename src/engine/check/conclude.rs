@@ -86,11 +86,10 @@ pub(super) fn result(
             .iter()
             .filter_map(|index| Some((&profile.rules[*index], runs.get(*index)?)))
     };
-    let unchecked_covered = covered().filter(|(covered, _)| covered.gravest() == Severity::Error);
     let not_checked = run.not_checked.clone().or_else(|| {
-        unchecked_covered
-            .into_iter()
-            .find_map(|(_, run)| run.not_checked.clone())
+        let mut unchecked = covered().filter(|(_, run)| run.not_checked.is_some());
+        let (_, run) = unchecked.find(|(covered, _)| covered.gravest() == Severity::Error)?;
+        run.not_checked.clone()
     });
     let manual: Vec<&str> = rule
         .manual

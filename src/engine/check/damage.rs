@@ -65,7 +65,7 @@ fn by_strictness(profile: &Profile, runs: &[RuleRun]) -> Vec<usize> {
         rule.disabled_because.is_none() && !rule.checks.is_empty()
     };
     let mut indexes: Vec<usize> = (0..runs.len()).filter(can_fail).collect();
-    indexes.sort_by_key(|index| {
+    indexes.sort_by_cached_key(|index| {
         (
             runs[*index].is_left_out,
             Reverse(profile.rules[*index].gravest()),

@@ -163,6 +163,7 @@ pub(crate) fn with_environment<T>(
     documents.scan_options = ScanOptions {
         max_listed: options.max_findings,
         schema_cache: Arc::clone(&options.schemas.cache),
+        table_patterns: Arc::clone(&options.table_patterns),
         lob_root,
         monitor,
         ..ScanOptions::default()

@@ -254,6 +254,7 @@ pub(super) fn run_rule<'a>(
             runner.run(&section.statements, document.root());
         }
     }
+    evaluator.end_rule();
     run.time = start.elapsed();
     run
 }

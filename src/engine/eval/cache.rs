@@ -82,6 +82,15 @@ impl<'a> Cache<'a> {
         Some(value)
     }
 
+    pub fn remove(&mut self, slot: usize, key: Key<'a>) {
+        if self.latest[slot]
+            .take_if(|(latest, _)| *latest == key)
+            .is_none()
+        {
+            self.earlier.remove(&(slot, key));
+        }
+    }
+
     pub fn insert(&mut self, slot: usize, key: Key<'a>, value: Value<'a>) {
         if let Some((key, value)) = self.latest[slot].replace((key, value)) {
             self.earlier.insert((slot, key), value);

@@ -1,13 +1,10 @@
 //! `=`, `<` and their like, which hold when they hold for any pair of items.
 
-use std::rc::Rc;
-
-use foldhash::HashSet;
 use smallvec::SmallVec;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
-use super::value::{Item, List, Text, Value};
+use super::value::{Item, Text, Value};
 use crate::language::atomic::{Atomic, AtomicType, Mode, ValueError, text_to_number};
 use crate::language::syntax::Comparison;
 
@@ -154,16 +151,14 @@ fn first_text<'v>(value: &'v Value<'_>) -> Text<'v> {
 
 /// Whether `text = texts`.
 pub(super) fn has_text(texts: &Value<'_>, text: &str) -> bool {
-    if let Some(set) = text_set(texts, 1) {
-        return set.contains(text);
-    }
     match texts {
-        Value::Atomic(_) => first_text(texts) == text,
-        Value::Items(list, _) => list.items.iter().any(|item| match item {
-            Item::Atomic(Atomic::Text(own, _)) => own == text,
-            other => other.text(Mode::Compatible) == text,
+        Value::Node(None) => false,
+        Value::Atomic(_) | Value::Node(_) => first_text(texts) == text,
+        Value::Nodes(list, _) => list.has_text(text, |node| node.text()),
+        Value::Items(list, _) => list.has_text(text, |item| match item {
+            Item::Atomic(Atomic::Text(own, _)) => Text::Borrowed(own),
+            other => other.text(Mode::Compatible),
         }),
-        _ => texts.texts().any(|own| own == text),
     }
 }
 
@@ -176,29 +171,5 @@ fn share_a_text<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
     if fewer.count() == 1 {
         return has_text(more, &first_text(fewer));
     }
-    match text_set(more, fewer.count()) {
-        Some(set) => fewer.texts().any(|text| set.contains(&*text)),
-        None => fewer.texts().any(|text| has_text(more, &text)),
-    }
-}
-
-/// A list's texts as a set, if that pays: the list is kept for later comparisons, or this one has
-/// many look-ups.
-fn text_set<'v>(value: &'v Value<'_>, look_ups: usize) -> Option<&'v HashSet<Box<str>>> {
-    fn of_list<'v, T>(
-        list: &'v Rc<List<T>>,
-        value: &Value<'_>,
-        look_ups: usize,
-    ) -> Option<&'v HashSet<Box<str>>> {
-        let pays = list.items.len() > FEW && (Rc::strong_count(list) > 1 || look_ups > FEW);
-        pays.then(|| {
-            list.texts
-                .get_or_init(|| value.texts().map(Box::from).collect())
-        })
-    }
-    match value {
-        Value::Nodes(list, _) => of_list(list, value, look_ups),
-        Value::Items(list, _) => of_list(list, value, look_ups),
-        _ => None,
-    }
+    fewer.texts().any(|text| has_text(more, &text))
 }

@@ -5,26 +5,27 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use smallvec::SmallVec;
 
-use super::cache::{Cache, LastingValues};
-use super::compare::has_text;
+use super::cache::{Cache, Key, LastingValues};
+use super::concatenation::Concatenation;
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{self, Call};
 use super::join::DocumentIndexes;
 use super::path::named_attribute;
+use super::patterns::Searchers;
 use super::shared::Shared;
 use super::value::Value;
 use super::work::Work;
 use crate::base::cause::Gap;
 use crate::base::limits::Limit;
 use crate::base::stack::on_enough_stack;
-use crate::language::atomic::{Atomic, Mode};
+use crate::language::atomic::{Atomic, AtomicType, Mode};
 use crate::language::compile::Builtin;
 use crate::language::compile::BuiltinId;
 use crate::language::compile::ir::{Expr, Op, Program};
 use crate::language::compile::patterns::Pattern;
-use crate::language::syntax::{Binder, Comparison, Operator};
+use crate::language::syntax::{Binder, Operator};
 use crate::read::documents::Kind;
-use crate::read::xml::{Node, NodeKind};
+use crate::read::xml::Node;
 
 /// One thread's evaluator. What it caches serves all the rules that the thread runs.
 pub(crate) struct Evaluator<'a> {
@@ -37,15 +38,21 @@ pub(crate) struct Evaluator<'a> {
     pub(super) locals: Vec<Value<'a>>,
     /// By mode, as in `Patterns`.
     pub(super) patterns: [HashMap<String, &'a Pattern>; 2],
+    pub(super) searchers: Searchers<'a>,
     /// Where the locals of the innermost call start.
-    frame: usize,
-    calls: usize,
+    pub(super) frame: usize,
+    pub(super) calls: usize,
     pub(super) work: Work,
     /// The program's slots come first, then one for each function.
     pub(super) cache: Cache<'a>,
     pub(super) shared: Option<Arc<Shared<'a>>>,
     /// By slot: the start, the document and the result.
     pub(super) memos: Vec<Option<(Value<'a>, Node<'a>, Value<'a>)>>,
+    /// What `end_rule` takes out of `cache` and `memos`.
+    pub(super) kept_for_rule: Vec<(usize, Key<'a>)>,
+    pub(super) filled_memos: Vec<usize>,
+    /// By function, with the document if that matters, and then by argument.
+    pub(super) results: HashMap<(usize, Option<Node<'a>>), HashMap<Box<str>, Value<'a>>>,
     pub(super) indexes: DocumentIndexes<'a>,
 }
 
@@ -59,12 +66,16 @@ impl<'a> Evaluator<'a> {
             current: root,
             locals: Vec::new(),
             patterns: Default::default(),
+            searchers: Searchers::default(),
             frame: 0,
             calls: 0,
             work: Work::new(environment),
             cache: Cache::new(program.slots + program.functions.len()),
             shared: None,
             memos: vec![None; program.slots],
+            kept_for_rule: Vec::new(),
+            filled_memos: Vec::new(),
+            results: HashMap::default(),
             indexes: HashMap::default(),
         }
     }
@@ -252,15 +263,11 @@ impl<'a> Evaluator<'a> {
             Op::Binary(Operator::Or, sides) => {
                 Ok(self.holds(&sides[0], focus)? || self.holds(&sides[1], focus)?)
             }
-            Op::Binary(Operator::Compare(Comparison::Equal), sides)
-                if let Some(text) = self.text_at_hand(&sides[0], focus) =>
+            Op::Binary(Operator::Compare(comparison), sides)
+                if comparison.is_equality()
+                    && let Some(text) = self.text_at_hand(&sides[0], focus) =>
             {
-                self.work.count_text(text);
-                self.spend(2)?;
-                match self.text_at_hand(&sides[1], focus) {
-                    Some(other) => Ok(text == other),
-                    None => self.equals_text(condition, sides, text, focus),
-                }
+                self.compare_text(condition, *comparison, sides, text, focus)
             }
             Op::Binary(Operator::Compare(comparison), sides) => {
                 let left = self.evaluate(&sides[0], focus)?;
@@ -272,58 +279,19 @@ impl<'a> Evaluator<'a> {
                 function,
                 arguments,
             } if function.id == BuiltinId::Not => Ok(!self.holds(&arguments[0], focus)?),
+            Op::Builtin {
+                function,
+                arguments,
+            } if let Some(holds) =
+                self.test_text(function.id, arguments, condition.mode, focus) =>
+            {
+                holds.map_err(|halt| halt.within(condition))
+            }
             _ => {
                 let truth = self.evaluate(condition, focus)?.truth(condition.mode);
                 truth.map_err(|error| Halt::from(error).within(condition))
             }
         }
-    }
-
-    /// The one text that an expression gives, if that is a literal, a name or the value of an
-    /// attribute.
-    #[inline(always)]
-    fn text_at_hand(&self, expression: &'a Expr, focus: &Focus<'a>) -> Option<&'a str> {
-        let node = || focus.atomic.is_none().then_some(focus.node);
-        match &expression.op {
-            Op::String(text) => Some(text),
-            Op::Context => node()
-                .filter(|node| node.kind() == NodeKind::Attribute)
-                .map(Node::own_value),
-            Op::Path { start: None, steps } if let [only] = &steps[..] => {
-                Some(named_attribute(node()?, only)??.own_value())
-            }
-            Op::Builtin {
-                function,
-                arguments,
-            } if let [
-                Expr {
-                    op: Op::Context, ..
-                },
-            ] = arguments[..] =>
-            {
-                Some(function.part_of_name?.of(node()?))
-            }
-            _ => None,
-        }
-    }
-
-    /// `text` is that of the left side.
-    #[inline(never)]
-    fn equals_text(
-        &mut self,
-        condition: &Expr,
-        [left, right]: &'a [Expr; 2],
-        text: &'a str,
-        focus: &Focus<'a>,
-    ) -> Result<bool, Halt> {
-        let value = self.evaluate(right, focus)?;
-        if value.is_text() {
-            self.spend(if value.count() > 1 { 0 } else { value.bulk() })?;
-            return Ok(has_text(&value, text));
-        }
-        let left = self.evaluate(left, focus)?;
-        self.compare(Comparison::Equal, &left, &value, condition.mode)
-            .map_err(|halt| halt.within(condition))
     }
 
     #[inline]
@@ -367,22 +335,12 @@ impl<'a> Evaluator<'a> {
 
     #[inline(never)]
     fn sequence(&mut self, items: &'a [Expr], focus: &Focus<'a>) -> Evaluated<'a> {
-        self.with_values(items, focus, |this, parts| this.concatenate(parts))
-    }
-
-    /// A list can double with each call, so its size counts as work before it is built.
-    pub(super) fn concatenate(&self, parts: &[Value<'a>]) -> Evaluated<'a> {
-        const STEPS_PER_TEXT: usize = 8;
-        let steps = |part: &Value<'a>| match part.nodes() {
-            Some(nodes) => nodes.len(),
-            None if part.is_text() => part
-                .texts()
-                .map(|text| STEPS_PER_TEXT + text.len() / 4)
-                .sum(),
-            None => part.count() * STEPS_PER_TEXT,
-        };
-        self.spend(parts.iter().map(steps).sum())?;
-        Ok(Value::concatenation(parts))
+        let mut joined = Concatenation::default();
+        for item in items {
+            let part = self.evaluate(item, focus)?;
+            self.append(&mut joined, part)?;
+        }
+        Ok(joined.finish())
     }
 
     #[inline(never)]
@@ -392,7 +350,8 @@ impl<'a> Evaluator<'a> {
         arguments: &'a [Expr],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
-        let function = &self.program.functions[function];
+        let index = function;
+        let function = &self.program.functions[index];
         let limit = self.environment.options.limits.recursion;
         if self.calls >= limit {
             let name = &function.name;
@@ -402,14 +361,24 @@ impl<'a> Evaluator<'a> {
             }));
         }
         self.with_values(arguments, focus, |this, arguments| {
-            let caller = std::mem::replace(&mut this.frame, this.locals.len());
-            this.locals.extend_from_slice(arguments);
-            this.calls += 1;
-            let value = on_enough_stack(|| this.evaluate(&function.body, focus));
-            this.calls -= 1;
-            this.locals
-                .truncate(std::mem::replace(&mut this.frame, caller));
-            value
+            let run = |this: &mut Self| {
+                let caller = std::mem::replace(&mut this.frame, this.locals.len());
+                this.locals.extend_from_slice(arguments);
+                this.calls += 1;
+                let value = on_enough_stack(|| this.evaluate(&function.body, focus));
+                this.calls -= 1;
+                this.locals
+                    .truncate(std::mem::replace(&mut this.frame, caller));
+                value
+            };
+            match arguments {
+                [Value::Atomic(Atomic::Text(text, AtomicType::String))]
+                    if this.program.is_optimised && !function.body.needs.has_context() =>
+                {
+                    this.call_on_text(index, text, run)
+                }
+                _ => run(this),
+            }
         })
     }
 
@@ -425,11 +394,12 @@ impl<'a> Evaluator<'a> {
         match binder {
             Binder::Let => self.with_local(items, |this| this.evaluate(body, focus)),
             Binder::For => {
-                let parts = items
-                    .items()
-                    .map(|item| self.with_local(item.into(), |this| this.evaluate(body, focus)));
-                let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
-                self.concatenate(&parts)
+                let mut joined = Concatenation::default();
+                for item in items.items() {
+                    let part = self.with_local(item.into(), |this| this.evaluate(body, focus))?;
+                    self.append(&mut joined, part)?;
+                }
+                Ok(joined.finish())
             }
             Binder::Some | Binder::Every => {
                 let is_every = binder == Binder::Every;

@@ -3,12 +3,13 @@
 use std::rc::Rc;
 
 use foldhash::HashMap;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::compare::FEW;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
-use super::value::{List, Value};
+use super::list::List;
+use super::value::Value;
 use crate::language::compile::ir::{Expr, Op};
 use crate::language::syntax::Operator;
 use crate::read::xml::Node;
@@ -124,7 +125,7 @@ impl<'a> Evaluator<'a> {
                 .get_mut(&own)
                 .map(|(_, index)| std::mem::take(index))
         } else {
-            list.joins
+            list.joins()
                 .borrow_mut()
                 .get_mut(&matching.slot)
                 .map(std::mem::take)
@@ -138,7 +139,7 @@ impl<'a> Evaluator<'a> {
         if is_of_document {
             self.indexes.insert(own, (items.clone(), index));
         } else {
-            list.joins.borrow_mut().insert(matching.slot, index);
+            list.joins().borrow_mut().insert(matching.slot, index);
         }
         Ok(result)
     }
@@ -149,7 +150,7 @@ impl<'a> Evaluator<'a> {
             _ => Index::ByText(HashMap::default()),
         };
         self.spend(list.items.len())?;
-        for (position, node) in (0..).zip(&list.items) {
+        for (position, node) in (0..).zip(list.items.iter()) {
             let keys = unless_failing(self.evaluate(matching.key, &Focus::on(*node)))?;
 
             match (
@@ -158,7 +159,10 @@ impl<'a> Evaluator<'a> {
             ) {
                 (Index::ByText(by_text), Some(keys)) if keys.is_text() => {
                     for text in keys.texts() {
-                        by_text.entry(text.into()).or_default().push(position);
+                        match by_text.get_mut(&*text) {
+                            Some(positions) => positions.push(position),
+                            None => drop(by_text.insert(text.into(), smallvec![position])),
+                        }
                     }
                 }
                 (Index::ByNode(by_node), Some(keys)) if let Some(nodes) = keys.nodes() => {

@@ -34,21 +34,23 @@ impl<'a> Evaluator<'a> {
         key: Key<'a>,
         compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
-        let left = self.work.left();
-        let value = match self
-            .shared
-            .as_ref()
-            .and_then(|shared| shared.get(slot, key))
-        {
+        // Only one rule can ask for what stands outside any function.
+        let is_of_rule = self.calls == 0 && slot < self.program.slots;
+        let known = self.shared.as_ref().filter(|_| !is_of_rule);
+        let value = match known.and_then(|shared| shared.get(slot, key)) {
             Some(value) => value,
-            None => compute(self)?,
+            None => {
+                let left = self.work.left();
+                let value = compute(self)?;
+                let is_dear = left - self.work.left() >= STEPS_WORTH_SHARING;
+                match &self.shared {
+                    Some(shared) if is_dear && !is_of_rule => shared.offer(slot, key, value),
+                    _ => value,
+                }
+            }
         };
-        if let Some(shared) = self
-            .shared
-            .as_ref()
-            .filter(|_| left - self.work.left() >= STEPS_WORTH_SHARING)
-        {
-            shared.offer(slot, key, &value);
+        if is_of_rule {
+            self.kept_for_rule.push((slot, key));
         }
         self.cache.insert(slot, key, value.clone());
         Ok(value)
@@ -89,7 +91,46 @@ impl<'a> Evaluator<'a> {
                 value
             }
         };
-        self.memos[slot] = Some((start, self.document, value.clone()));
+        let earlier = self.memos[slot].replace((start, self.document, value.clone()));
+        if earlier.is_none() {
+            self.filled_memos.push(slot);
+        }
+        Ok(value)
+    }
+
+    /// Frees the values that no further rule is likely to ask for.
+    pub fn end_rule(&mut self) {
+        for (slot, key) in self.kept_for_rule.drain(..) {
+            self.cache.remove(slot, key);
+        }
+        for slot in self.filled_memos.drain(..) {
+            self.memos[slot] = None;
+        }
+    }
+
+    /// Calls a function that sees nothing but its argument, a text. Names and types repeat, so the
+    /// first few results that took some work are kept.
+    pub(super) fn call_on_text(
+        &mut self,
+        function: usize,
+        text: &str,
+        compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
+    ) -> Evaluated<'a> {
+        const MOST_KEPT: usize = 256;
+        const STEPS_WORTH_KEEPING: u64 = 8;
+        let needs = self.program.functions[function].body.needs;
+        let key = (function, needs.document.then_some(self.document));
+        if let Some(value) = self.results.get(&key).and_then(|results| results.get(text)) {
+            return Ok(value.clone());
+        }
+        let left = self.work.left();
+        let value = compute(self)?;
+        if left - self.work.left() >= STEPS_WORTH_KEEPING && !matches!(value, Value::Nodes(..)) {
+            let results = self.results.entry(key).or_default();
+            if results.len() < MOST_KEPT {
+                results.insert(text.into(), value.clone());
+            }
+        }
         Ok(value)
     }
 

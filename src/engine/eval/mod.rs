@@ -1,14 +1,17 @@
 //! Evaluates compiled expressions and runs rules on documents.
 
+mod at_hand;
 mod by_name;
 mod cache;
 mod causes;
 mod compare;
+mod concatenation;
 mod context;
 mod evaluator;
 mod functions;
 mod join;
 mod kept;
+mod list;
 mod message;
 mod operators;
 mod path;

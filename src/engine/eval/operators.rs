@@ -46,7 +46,11 @@ impl<'a> Evaluator<'a> {
             _ => {
                 let left = left.in_document_order();
                 let right = right.in_document_order();
-                self.set_operation(operator, left.expect_nodes()?, right.expect_nodes()?)
+                match (operator, left.expect_nodes()?, right.expect_nodes()?) {
+                    (Operator::Union | Operator::Except, _, []) => Ok(left),
+                    (Operator::Union, [], _) => Ok(right),
+                    (_, left, right) => self.set_operation(operator, left, right),
+                }
             }
         }
     }

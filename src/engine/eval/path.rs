@@ -1,9 +1,11 @@
 //! Steps and predicates.
 
 use super::compare::FEW;
+use super::concatenation::Concatenation;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
 use super::value::{NodeList, Order, Value, put_in_order};
+use crate::base::text::is_same;
 use crate::language::atomic::{Mode, ValueError};
 use crate::language::compile::ir::{Expr, Namespace, Op, Step, Test, Type};
 use crate::language::syntax::{Axis, KindTest};
@@ -73,8 +75,10 @@ impl<'a> Evaluator<'a> {
         if finds_nothing(nodes, axis, test) {
             return Ok(Value::EMPTY);
         }
-        for node in nodes {
-            self.axis_step(*node, axis, test, predicates, &mut found)?;
+        let has_same_parent =
+            |one: &Node<'a>, next: &Node<'a>| axis == Axis::Parent && one.parent() == next.parent();
+        for alike in nodes.chunk_by(has_same_parent) {
+            self.axis_step(alike[0], axis, test, predicates, &mut found)?;
             // Axes from many nodes can overlap, as in `//a/following::b`.
             if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
                 put_in_order(&mut found);
@@ -116,10 +120,12 @@ impl<'a> Evaluator<'a> {
         if items.count() == 1 {
             return self.evaluate(each, &outer.on_item(items, 0));
         }
-        let parts =
-            (0..items.count()).map(|index| self.evaluate(each, &outer.on_item(items, index)));
-        let parts: Vec<Value<'a>> = parts.collect::<Result<_, _>>()?;
-        self.concatenate(&parts)
+        let mut joined = Concatenation::default();
+        for index in 0..items.count() {
+            let part = self.evaluate(each, &outer.on_item(items, index))?;
+            self.append(&mut joined, part)?;
+        }
+        Ok(joined.finish())
     }
 
     /// Adds what one step selects from one node.
@@ -361,11 +367,13 @@ pub(super) fn matches(test: &Test, named: NodeKind, node: Node<'_>) -> bool {
                 return false;
             }
             let name = node.name();
-            local.as_ref().is_none_or(|local| *local == name.local)
+            local
+                .as_ref()
+                .is_none_or(|local| is_same(local, &name.local))
                 && match namespace {
                     Namespace::Unprefixed if named == NodeKind::Element => name.in_own_namespace,
                     Namespace::Unprefixed => name.namespace.is_empty(),
-                    Namespace::Uri(uri) => *uri == name.namespace,
+                    Namespace::Uri(uri) => is_same(uri, &name.namespace),
                     Namespace::Any => true,
                 }
         }

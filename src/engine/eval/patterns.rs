@@ -3,16 +3,50 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
+use foldhash::HashMap;
 use regex_automata::meta::Regex;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
-use crate::language::compile::patterns::{Pattern, PatternError, WrittenPattern};
+use crate::language::compile::patterns::{Pattern, PatternError, Searcher, WrittenPattern};
 
 /// The work that compiling a pattern counts as.
 const STEPS_TO_COMPILE: usize = 10_000;
+/// Patterns can come from the package, each from a place of its own.
+const MOST_SEARCHERS: usize = 256;
+
+/// The address and length of a text that lives as long as the evaluator.
+type TextPlace = (usize, usize);
+
+/// By pattern, flags and mode.
+pub(super) type Searchers<'a> = HashMap<(TextPlace, TextPlace, usize), Searcher<'a>>;
 
 impl<'a> Evaluator<'a> {
+    #[inline]
+    pub(super) fn is_match(
+        &mut self,
+        written: WrittenPattern<'a>,
+        text: &str,
+    ) -> Result<bool, Halt> {
+        let place = |text: &str| (text.as_ptr().addr(), text.len());
+        let mode = written.mode;
+        let key = (place(written.text), place(written.flags), mode as usize);
+        if text.is_ascii()
+            && let Some(searcher) = self.searchers.get_mut(&key)
+        {
+            return Ok(searcher.is_match(text));
+        }
+        let is_match = self.regex(written, text)?.is_match(text);
+        let known = self.patterns[mode as usize].get(&*written.key());
+        if text.is_ascii()
+            && self.searchers.len() < MOST_SEARCHERS
+            && let Some(searcher) = known.and_then(|pattern| pattern.searcher())
+        {
+            self.searchers.insert(key, searcher);
+        }
+        Ok(is_match)
+    }
+
     /// The pattern, compiled to search this text.
     pub(super) fn regex(
         &mut self,

@@ -136,54 +136,62 @@ impl<'a> Runner<'_, 'a> {
         self.unless_halted(value, focus)
     }
 
-    /// Records why there is no result, so that the rule cannot pass.
+    #[inline]
     fn unless_halted<T>(
         &mut self,
         result: Result<T, Halt>,
         focus: &Focus<'a>,
     ) -> Result<Option<T>, Stopped> {
         match result {
-            Ok(value) => return Ok(Some(value)),
-            Err(Halt::Deferred) => self.run.is_deferred = true,
-            Err(Halt::Unreadable(unreadable)) => {
+            Ok(value) => Ok(Some(value)),
+            Err(halt) => self.record(halt, focus).map(|()| None),
+        }
+    }
+
+    /// Records why there is no result, so that the rule cannot pass.
+    #[inline(never)]
+    fn record(&mut self, halt: Halt, focus: &Focus<'a>) -> Result<(), Stopped> {
+        match halt {
+            Halt::Deferred => self.run.is_deferred = true,
+            Halt::Unreadable(unreadable) => {
                 let package = self.evaluator.environment.documents.package;
                 package.failures().note(&unreadable.cause);
                 self.run.lacks(&unreadable);
             }
-            Err(Halt::NotChecked(gap)) => self.run.leave_unchecked(&gap),
-            Err(Halt::Fault(cause)) => {
+            Halt::NotChecked(gap) => self.run.leave_unchecked(&gap),
+            Halt::Fault(cause) => {
                 self.run
                     .add_fault(self.profile, self.rule, &cause.to_string(), focus.node)
             }
-            Err(Halt::Limit(gap)) => {
+            Halt::Limit(gap) => {
                 self.run
                     .add_fault(self.profile, self.rule, &gap.to_string(), focus.node);
                 return Err(Stopped);
             }
         }
-        Ok(None)
+        Ok(())
     }
 
+    #[inline]
     fn check(&mut self, check: &'a Check, focus: &Focus<'a>) -> Result<bool, Halt> {
-        let value = match check.cardinality {
-            Some(_) => self.evaluator.evaluate(&check.test, focus)?,
-            None => self.evaluator.holds(&check.test, focus)?.into(),
-        };
-        let count = value.count();
+        let mut count = 1;
+        let mut surplus = None;
         let holds = match check.cardinality {
-            Some(allowed) => allowed.allows(count),
-            None => value.truth(check.test.mode)?,
+            None => self.evaluator.holds(&check.test, focus)?,
+            Some(allowed) => {
+                let value = self.evaluator.evaluate(&check.test, focus)?;
+                count = value.count();
+                surplus = allowed
+                    .max
+                    .and_then(|most| value.nodes()?.get(most).copied());
+                allowed.allows(count)
+            }
         };
         let tally = &mut self.run.tallies[check.number];
-        *(if holds {
-            &mut tally.passed
+        if holds {
+            tally.passed += 1;
         } else {
-            &mut tally.failed
-        }) += 1;
-        if !holds {
-            let surplus = check
-                .cardinality
-                .and_then(|allowed| value.nodes()?.get(allowed.max?).copied());
+            tally.failed += 1;
             let node = self.place(check, focus).or(surplus).unwrap_or(focus.node);
             self.insist_on_listing(node)?;
             self.report(check, count, node, focus)?;
@@ -201,6 +209,7 @@ impl<'a> Runner<'_, 'a> {
         Ok(())
     }
 
+    #[cold]
     fn place(&mut self, check: &'a Check, focus: &Focus<'a>) -> Option<Node<'a>> {
         check.places.iter().find_map(|place| {
             self.evaluator
@@ -212,6 +221,7 @@ impl<'a> Runner<'_, 'a> {
         })
     }
 
+    #[cold]
     fn report(
         &mut self,
         check: &'a Check,

@@ -1,12 +1,10 @@
 //! Sequences of nodes and atomic values, with quick forms for the common ones.
 
-use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::join::Index;
+use super::list::List;
 pub(crate) use crate::language::atomic::Text;
 use crate::language::atomic::{Atomic, Mode, ValueError};
 use crate::language::compile::ir::Type;
@@ -44,26 +42,6 @@ pub(crate) enum Mixture {
 pub(crate) enum Item<'a> {
     Node(Node<'a>),
     Atomic(Atomic<'a>),
-}
-
-/// Items with the indexes built for them, which live for as long as a cache or variable holds the
-/// list. The indexes own their text, so that a value can be lent to an evaluator with a shorter
-/// life.
-pub(crate) struct List<T> {
-    pub items: Vec<T>,
-    pub(super) texts: OnceCell<HashSet<Box<str>>>,
-    /// By the slot of their predicate.
-    pub(super) joins: RefCell<HashMap<usize, Index>>,
-}
-
-impl<T> List<T> {
-    fn shared(items: Vec<T>) -> Rc<Self> {
-        Rc::new(Self {
-            items,
-            texts: OnceCell::new(),
-            joins: RefCell::default(),
-        })
-    }
 }
 
 impl<'a> Item<'a> {
@@ -140,7 +118,7 @@ impl<'a> Value<'a> {
     #[inline]
     fn from_list(nodes: NodeList<'a>, order: Order) -> Self {
         if nodes.len() > 1 {
-            Self::Nodes(List::shared(nodes.into_vec()), order)
+            Self::Nodes(List::new(nodes.into_vec()), order)
         } else {
             Self::Node(nodes.first().copied())
         }
@@ -149,6 +127,7 @@ impl<'a> Value<'a> {
     /// Some of this value's nodes, in the order that they have in it.
     pub fn with_only(&self, kept: NodeList<'a>) -> Self {
         match self {
+            Self::Nodes(list, _) if list.items.len() == kept.len() => self.clone(),
             Self::Nodes(_, Order::Other) => Self::from_listed(kept),
             _ => Self::from_ordered(kept),
         }
@@ -158,22 +137,17 @@ impl<'a> Value<'a> {
         texts.into_iter().map(Atomic::string).collect()
     }
 
-    /// The items of the parts, one after the other.
-    pub fn concatenation(parts: &[Self]) -> Self {
-        let mut filled = parts.iter().filter(|part| part.count() > 0);
-        match (filled.next(), filled.next()) {
-            (None, _) => Self::EMPTY,
-            (Some(only), None) => only.clone(),
-            _ if parts.iter().all(|part| part.nodes().is_some()) => Self::from_listed(
-                parts
-                    .iter()
-                    .filter_map(Self::nodes)
-                    .flatten()
-                    .copied()
-                    .collect(),
-            ),
-            _ => parts.iter().flat_map(Self::items).collect(),
+    /// There must be several.
+    pub(super) fn from_items(items: Vec<Item<'a>>) -> Self {
+        if let Some(nodes) = items.iter().map(Item::node).collect() {
+            return Self::from_listed(nodes);
         }
+        let mixture = if items.iter().all(Item::is_text) {
+            Mixture::Texts
+        } else {
+            Mixture::Typed
+        };
+        Self::Items(List::new(items), mixture)
     }
 
     /// Nodes are sorted and kept once. Any other value stays as it is.
@@ -247,7 +221,7 @@ impl<'a> Value<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn item(&self, index: usize) -> Option<Item<'a>> {
         match self {
             Self::Atomic(atomic) => (index == 0).then(|| Item::Atomic(atomic.clone())),
@@ -345,16 +319,7 @@ impl<'a, I: Into<Item<'a>>> FromIterator<I> for Value<'a> {
         let Some(second) = rest.next() else {
             return first.into();
         };
-        let items: Vec<Item<'a>> = [first, second].into_iter().chain(rest).collect();
-        if let Some(nodes) = items.iter().map(Item::node).collect() {
-            return Self::from_listed(nodes);
-        }
-        let mixture = if items.iter().all(Item::is_text) {
-            Mixture::Texts
-        } else {
-            Mixture::Typed
-        };
-        Self::Items(List::shared(items), mixture)
+        Self::from_items([first, second].into_iter().chain(rest).collect())
     }
 }
 

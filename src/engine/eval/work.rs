@@ -7,7 +7,6 @@ use super::context::{Environment, Halt};
 use crate::base::cancellation::Cancellation;
 use crate::base::cause::Gap;
 use crate::base::limits::Limit;
-use crate::read::documents::Kind;
 use crate::read::xml::Node;
 
 /// `--max-work` is granted for each so many nodes, so that a rule whose work is linear never runs
@@ -35,13 +34,7 @@ pub(super) struct Work {
 impl Work {
     pub fn new(environment: Environment<'_>) -> Self {
         let documents = environment.documents;
-        let mets_files = [Kind::PackageMets, Kind::RepresentationMets]
-            .into_iter()
-            .flat_map(|kind| documents.files(&kind));
-        let largest = environment.options.limits.xml_size;
-        let mets_nodes: u64 = mets_files
-            .map(|file| documents.package.size(file).min(largest) / BYTES_PER_NODE)
-            .sum();
+        let mets_nodes = documents.mets_size / BYTES_PER_NODE;
         let shared_nodes = mets_nodes + documents.tree().root().extent() as u64;
         Self {
             grant: environment.options.limits.work,

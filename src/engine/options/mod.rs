@@ -9,6 +9,7 @@ use self::selection::Selection;
 use crate::base::limits::Limits;
 use crate::base::monitor::Monitor;
 use crate::engine::waivers::Waivers;
+use crate::read::siard::data::TablePatterns;
 use crate::read::xsd::Catalog;
 
 #[derive(Clone, Debug)]
@@ -18,6 +19,7 @@ pub(crate) struct CheckOptions {
     pub max_findings: usize,
     /// XSDs to use before those that the package carries.
     pub schemas: Arc<Catalog>,
+    pub table_patterns: Arc<TablePatterns>,
     /// The folder that a bare SIARD file's external LOBs must be in, if not the file's own.
     pub lob_root: Option<PathBuf>,
     /// Leaves out checksums and table data.
@@ -44,6 +46,7 @@ impl Default for CheckOptions {
             limits: Limits::default(),
             max_findings: 100,
             schemas: Arc::default(),
+            table_patterns: Arc::default(),
             lob_root: None,
             is_quick: false,
             with_contents: false,

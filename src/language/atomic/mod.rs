@@ -106,6 +106,15 @@ impl<'a> Atomic<'a> {
         matches!(self, Self::Text(..))
     }
 
+    /// Its text, if it is one that outlives the value.
+    #[inline]
+    pub fn borrowed_text(&self) -> Option<&'a str> {
+        match self {
+            Self::Text(Text::Borrowed(text), _) => Some(text),
+            _ => None,
+        }
+    }
+
     #[inline]
     pub fn is_untyped(&self) -> bool {
         matches!(self, Self::Text(_, AtomicType::UntypedAtomic))

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 use std::rc::Rc;
 
+use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::load::{Layer, LayerId};
@@ -48,10 +49,10 @@ pub(super) struct Version<T> {
 }
 
 /// What one layer has after inheritance.
-pub(super) type Table<K, T> = IndexMap<K, Rc<Version<T>>>;
+pub(super) type Table<K, T> = IndexMap<K, Rc<Version<T>>, RandomState>;
 
 /// For each key, the parents' versions that no other is derived from. Several are a conflict.
-pub(super) type Candidates<K, T> = IndexMap<K, Vec<Rc<Version<T>>>>;
+pub(super) type Candidates<K, T> = IndexMap<K, Vec<Rc<Version<T>>>, RandomState>;
 
 impl<T> Version<T> {
     /// The version that follows all of `earlier`.
@@ -86,7 +87,14 @@ pub(super) fn inherit<K: Clone + Eq + Hash, T>(
     layer: &Layer,
     tables: &[Table<K, T>],
 ) -> Candidates<K, T> {
-    let mut candidates = Candidates::<K, T>::new();
+    let mut candidates = Candidates::<K, T>::default();
+    candidates.reserve(
+        layer
+            .parents
+            .iter()
+            .map(|parent| tables[*parent].len())
+            .sum(),
+    );
     for (key, version) in layer.parents.iter().flat_map(|parent| &tables[*parent]) {
         let rivals = candidates.entry(key.clone()).or_default();
         // An added layer changes what the profile under it has, whichever version it was written on.

@@ -1,14 +1,16 @@
 //! Regular expressions, each compiled when it is first used and kept for all packages and threads.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use elsa::sync::FrozenMap;
-use regex_automata::meta::{Config, Regex};
+use regex_automata::Input;
+use regex_automata::meta::{Cache, Config, Regex};
 use regex_automata::util::syntax;
 use regex_syntax::ast::ErrorKind;
 
+use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 use crate::base::regex_dialect::{self, Dialect};
 use crate::language::atomic::Mode;
@@ -141,6 +143,30 @@ pub(crate) struct Pattern {
     for_little_ascii: SharedCell<Option<Arc<Regex>>>,
     for_ascii: SharedCell<Option<Arc<Regex>>>,
     for_any_text: SharedCell<Result<Arc<Regex>, PatternError>>,
+    /// Those of the searchers that have ended, with what they have learnt of `for_ascii`.
+    spare_caches: Mutex<Vec<Cache>>,
+}
+
+/// Searches ASCII texts on one thread. A shared `Regex` takes a lock for each search.
+pub(crate) struct Searcher<'p> {
+    pattern: &'p Pattern,
+    regex: &'p Regex,
+    cache: Option<Cache>,
+}
+
+impl Searcher<'_> {
+    #[inline]
+    pub fn is_match(&mut self, text: &str) -> bool {
+        let input = Input::new(text).earliest(true);
+        let cache = self.cache.get_or_insert_with(|| self.regex.create_cache());
+        self.regex.search_half_with(cache, &input).is_some()
+    }
+}
+
+impl Drop for Searcher<'_> {
+    fn drop(&mut self) {
+        locked(&self.pattern.spare_caches).extend(self.cache.take());
+    }
 }
 
 impl Pattern {
@@ -151,6 +177,15 @@ impl Pattern {
         })
     }
 
+    /// Nothing until the pattern has searched enough ASCII text to be tuned for it.
+    pub fn searcher(&self) -> Option<Searcher<'_>> {
+        Some(Searcher {
+            pattern: self,
+            regex: self.for_ascii.get()?.as_ref()?,
+            cache: locked(&self.spare_caches).pop(),
+        })
+    }
+
     pub fn compiled(&self, text: &str) -> Result<&Arc<Regex>, &PatternError> {
         let source = &self.source;
         let for_ascii = text.is_ascii().then(|| {
@@ -158,11 +193,7 @@ impl Pattern {
             if self.for_ascii.get().is_none()
                 && self.searched.fetch_add(size, Relaxed) + size < BYTES_BEFORE_TUNING
             {
-                let untuned = Regex::config()
-                    .auto_prefilter(false)
-                    .hybrid(false)
-                    .dfa(false)
-                    .onepass(false);
+                let untuned = Regex::config().hybrid(false).dfa(false).onepass(false);
                 self.for_little_ascii
                     .get_or_init(|| compile_for_ascii(source, untuned))
             } else {
@@ -190,6 +221,7 @@ impl Pattern {
     }
 }
 
+/// Most texts are too short for a search for literals to repay its start.
 fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
     // Some other characters match ASCII letters when case is ignored.
     let is_plain = source.is_ascii()
@@ -200,7 +232,7 @@ fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
     is_plain
         .then(|| {
             Regex::builder()
-                .configure(engines)
+                .configure(engines.auto_prefilter(false))
                 .syntax(plain)
                 .build(source)
                 .ok()

@@ -4,6 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use smallvec::{SmallVec, smallvec};
 
 use super::diagnostic::Diagnostics;
 use super::history::{Candidates, Table, Touch, Verb, Version, inherit, settle};
@@ -65,7 +66,7 @@ pub(super) struct Binding<'l> {
 }
 
 /// The layers whose declarations a name can mean. Several make it ambiguous.
-type Visible<'l> = HashMap<(Sort, &'l str), Vec<LayerId>>;
+type Visible<'l> = HashMap<(Sort, &'l str), SmallVec<[LayerId; 2]>>;
 
 pub(super) struct Scopes<'l> {
     pub layers: &'l [Layer],
@@ -135,6 +136,9 @@ impl<'l> Scopes<'l> {
     }
 
     fn inherited_names(&self, layer: &Layer) -> Visible<'l> {
+        if let [only] = layer.parents[..] {
+            return self.inheritable[only].clone();
+        }
         let mut visible = Visible::default();
         for (key, origins) in layer
             .parents
@@ -174,10 +178,11 @@ impl<'l> Scopes<'l> {
             binding.values = values.iter().map(String::as_str).collect();
         }
         if !binding.declaration.is_private {
-            self.inheritable[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
+            self.inheritable[touch.layer]
+                .insert((symbol.sort, symbol.name), smallvec![touch.layer]);
         }
         let hidden =
-            self.visible[touch.layer].insert((symbol.sort, symbol.name), vec![touch.layer]);
+            self.visible[touch.layer].insert((symbol.sort, symbol.name), smallvec![touch.layer]);
         candidates.insert(symbol, vec![Version::after(&[], binding, touch)]);
         match (definition, hidden.as_deref()) {
             (Definition::Vocabulary { appends: true, .. }, _) => {
@@ -249,7 +254,7 @@ impl<'l> Scopes<'l> {
     ) -> Result<Option<Symbol<'l>>, Problem> {
         let origins = self.visible[layer]
             .get(&(sort, name))
-            .map_or(&[][..], Vec::as_slice);
+            .map_or(&[][..], SmallVec::as_slice);
         let symbols = || {
             origins.iter().map(|origin| Symbol {
                 sort,

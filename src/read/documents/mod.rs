@@ -34,6 +34,8 @@ pub(crate) enum FileUse {
 /// What a document was made from: the way it was read, and from which file.
 type Recipe = (String, FileId);
 
+type Made = SharedCell<Result<Document, Unreadable>>;
+
 pub(crate) struct Documents<'p> {
     pub package: &'p Package,
     pub siard_files: &'p [SiardFile<'p>],
@@ -42,7 +44,12 @@ pub(crate) struct Documents<'p> {
     pub scan_options: ScanOptions,
     package_mets: Option<FileId>,
     representation_mets: Vec<FileId>,
-    made: FrozenMap<Recipe, Box<SharedCell<Result<Document, Unreadable>>>>,
+    /// The bytes of all METS files that are small enough to be read.
+    pub mets_size: u64,
+    /// The representation METS files in their order, and then the package METS. Each rule asks for
+    /// these, and `made` would take a lock.
+    mets: Vec<Made>,
+    made: FrozenMap<Recipe, Box<Made>>,
     /// By the address of the document.
     declarations: FrozenMap<usize, Box<Declarations>>,
     gaps_met_by_functions: Mutex<BTreeMap<(FileUse, FileId), Unreadable>>,
@@ -53,7 +60,11 @@ pub(crate) struct Documents<'p> {
 impl<'p> Documents<'p> {
     pub fn new(package: &'p Package, siard_files: &'p [SiardFile<'p>], limits: &'p Limits) -> Self {
         let (package_mets, representation_mets) = kind::find_mets_files(package);
+        let all_mets = representation_mets.iter().chain(&package_mets);
+        let size = |file: &FileId| package.size(*file).min(limits.xml_size);
         Self {
+            mets_size: all_mets.clone().map(size).fold(0, u64::saturating_add),
+            mets: all_mets.map(|_| Made::new()).collect(),
             package,
             siard_files,
             limits,
@@ -139,7 +150,10 @@ impl<'p> Documents<'p> {
     }
 
     pub fn siard_file(&self, file: FileId) -> Option<&'p SiardFile<'p>> {
-        self.siard_files.iter().find(|siard| siard.file() == file)
+        let index = self
+            .siard_files
+            .binary_search_by_key(&file, SiardFile::file);
+        Some(&self.siard_files[index.ok()?])
     }
 
     /// What a SIARD file's metadata declare.
@@ -160,11 +174,20 @@ impl<'p> Documents<'p> {
 
     /// Any file of the package as XML.
     pub fn xml(&self, file: FileId) -> Loaded<'_> {
-        let is_mets = self.package_mets == Some(file)
-            || self.representation_mets.binary_search(&file).is_ok();
-        // A file that is checked alone only stands in the place of a METS.
-        let is_mets = is_mets && self.package.lone_document().is_none();
-        self.parsed(file, is_mets.then_some(METS_NAMESPACE))
+        self.parsed(file, self.cell_of_mets(file).map(|_| METS_NAMESPACE))
+    }
+
+    /// A file that is checked alone only stands in the place of a METS.
+    fn cell_of_mets(&self, file: FileId) -> Option<&Made> {
+        let position = match self.representation_mets.binary_search(&file) {
+            Ok(position) => position,
+            Err(_) if self.package_mets == Some(file) => self.representation_mets.len(),
+            Err(_) => return None,
+        };
+        self.package
+            .lone_document()
+            .is_none()
+            .then(|| &self.mets[position])
     }
 
     /// As `xml`, for a file that an expression names. What it lacks is kept for `gap_met_by_functions`.
@@ -191,11 +214,15 @@ impl<'p> Documents<'p> {
     }
 
     fn parsed(&self, file: FileId, namespace: Option<&str>) -> Loaded<'_> {
-        self.make(format!("xml {}", namespace.unwrap_or("*")), file, || {
+        let parse = || {
             let path = self.package.path(file);
             xml::parse(self.read(file)?, path, namespace, self.limits)
                 .map_err(|error| error.in_file(path))
-        })
+        };
+        match self.cell_of_mets(file) {
+            Some(cell) if namespace == Some(METS_NAMESPACE) => self.fill(cell, parse),
+            _ => self.make(format!("xml {}", namespace.unwrap_or("*")), file, parse),
+        }
     }
 
     /// The bytes of a file that is to become a tree.
@@ -217,6 +244,14 @@ impl<'p> Documents<'p> {
             .made
             .get(&recipe)
             .unwrap_or_else(|| self.made.insert(recipe, Box::default()));
+        self.fill(cell, build)
+    }
+
+    fn fill<'c>(
+        &self,
+        cell: &'c Made,
+        build: impl FnOnce() -> Result<Document, Unreadable>,
+    ) -> Loaded<'c> {
         cell.get_or_init(|| build().inspect_err(|lack| self.package.failures().note(&lack.cause)))
             .as_ref()
     }

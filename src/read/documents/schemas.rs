@@ -61,7 +61,11 @@ impl Documents<'_> {
     ) -> Result<Selection, MachineFailure> {
         let Schemas { clock, carried, .. } = &self.schemas;
         let outer_path = document.location().outer_path();
-        if let Some(siard) = self.siard_files.iter().find(|it| it.path() == outer_path) {
+        if let Some(siard) = self
+            .package
+            .file(outer_path)
+            .and_then(|file| self.siard_file(file))
+        {
             return xsd::select(
                 document,
                 [given, &carried_by_siard(siard, given)?],

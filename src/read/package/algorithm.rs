@@ -70,11 +70,15 @@ impl Algorithm {
 
 /// In lower case. `hex::encode` goes character by character, which shows with millions of digests.
 pub(crate) fn to_hex(digest: &[u8]) -> String {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
     let mut text = vec![0; 2 * digest.len()];
-    hex::encode_to_slice(digest, &mut text)
-        .ok()
-        .and_then(|()| String::from_utf8(text).ok())
-        .unwrap_or_default()
+    for (pair, byte) in text.as_chunks_mut().0.iter_mut().zip(digest) {
+        *pair = [
+            DIGITS[usize::from(byte >> 4)],
+            DIGITS[usize::from(byte & 15)],
+        ];
+    }
+    String::from_utf8(text).unwrap_or_default()
 }
 
 /// A digest of bytes that come in pieces.

@@ -7,6 +7,7 @@ use super::SiardFile;
 use super::scan::{Observer, Rows};
 use crate::base::monitor::Monitor;
 use crate::base::parallel::SharedCell;
+use crate::base::text::has_any;
 use crate::base::wording::error_text;
 use crate::read::package::{Algorithm, BUFFER_SIZE, ZipFolder, for_each_piece};
 use crate::read::xml::{Builder, Node};
@@ -70,7 +71,7 @@ fn split_prefix(text: &str) -> Option<(&str, &str)> {
 }
 
 fn decode(text: &str, algorithm: Algorithm) -> Option<String> {
-    if text.len() == algorithm.size() * 2 && text.bytes().all(|byte| byte.is_ascii_hexdigit()) {
+    if text.len() == algorithm.size() * 2 && !has_any(text, |byte| !byte.is_ascii_hexdigit()) {
         return Some(text.to_ascii_lowercase());
     }
     let bytes = STANDARD_NO_PAD.decode(text.trim_end_matches('=')).ok()?;

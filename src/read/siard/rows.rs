@@ -2,7 +2,6 @@
 //! own.
 
 use std::collections::VecDeque;
-use std::fmt::Write;
 
 use super::comparable::CellForms;
 use super::data::deeper;
@@ -11,7 +10,7 @@ use super::model::{DataType, Scalar, Table};
 use super::scan::{Cell, Row, Tag, outcome_of_table};
 use crate::base::cause::Cause;
 use crate::base::limits::Limit;
-use crate::read::xml::{Builder, Document, NameId, Node, NodeKind};
+use crate::read::xml::{Builder, Document, NameId, Node, NodeKind, StoredValue};
 
 pub(crate) const ROW: &str = "row";
 pub(crate) const CONTENT_TYPE: &str = "content-type";
@@ -41,7 +40,7 @@ pub(crate) struct RowTrees<'a> {
     table: &'a Table,
     tree: Builder,
     names: Names,
-    number: String,
+    values: TableValues,
     /// The texts that the next row keeps in LOB files, in the order of its cells.
     texts: VecDeque<String>,
     /// The column of the cell that is being written, and the way down to the current part.
@@ -65,7 +64,14 @@ struct Names {
     type_name: NameId,
 }
 
-fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
+/// What all rows have in common, stored once for each document.
+struct TableValues {
+    of_table: [StoredValue; TABLE_ATTRIBUTES.len()],
+    /// The name and the type of each column.
+    of_columns: Vec<[StoredValue; 2]>,
+}
+
+fn start_document(lobs: &Lobs<'_>, table: &Table) -> (Builder, Names, TableValues) {
     let mut tree = Builder::new(lobs.siard.location());
     let mut id = |name| tree.name("", "", name);
     let [row, number, line, cell, name, type_name] =
@@ -79,7 +85,21 @@ fn start_document(lobs: &Lobs<'_>) -> (Builder, Names) {
         name,
         type_name,
     };
-    (tree, names)
+    let of_table = [
+        &table.schema,
+        &table.name,
+        &lobs.database.version,
+        &table.xml_path,
+    ];
+    let values = TableValues {
+        of_table: of_table.map(|value| tree.store(value)),
+        of_columns: table
+            .columns
+            .iter()
+            .map(|column| [tree.store(&column.name), tree.store(&column.type_name)])
+            .collect(),
+    };
+    (tree, names, values)
 }
 
 /// The file in which a cell keeps its text.
@@ -91,13 +111,13 @@ fn text_file<'c>(cell: Cell<'c>, data_type: &DataType) -> Option<&'c str> {
 
 impl<'a> RowTrees<'a> {
     pub fn new(lobs: &'a Lobs<'a>, table: &'a Table) -> Self {
-        let (tree, names) = start_document(lobs);
+        let (tree, names, values) = start_document(lobs, table);
         Self {
             lobs,
             table,
             tree,
             names,
-            number: String::new(),
+            values,
             texts: VecDeque::new(),
             column: 0,
             parts: Vec::new(),
@@ -151,8 +171,10 @@ impl<'a> RowTrees<'a> {
         let mut is_empty = true;
         self.fill(rows, DOCUMENT_SIZE, &mut is_empty);
         (!is_empty).then(|| {
-            let (tree, names) = start_document(self.lobs);
+            let (mut tree, names, values) = start_document(self.lobs, self.table);
+            tree.reserve_like(&self.tree);
             self.names = names;
+            self.values = values;
             std::mem::replace(&mut self.tree, tree).finish()
         })
     }
@@ -212,47 +234,45 @@ impl<'a> RowTrees<'a> {
     }
 
     fn open_row(&mut self) {
-        let Table {
-            schema,
-            name,
-            xml_path,
-            ..
-        } = self.table;
         self.tree.open_node(NodeKind::Element, self.names.row, 0);
-        for (name, value) in self.names.of_table.into_iter().zip([
-            schema,
-            name,
-            &self.lobs.database.version,
-            xml_path,
-        ]) {
-            self.attribute(name, value);
+        for (name, value) in self.names.of_table.iter().zip(&self.values.of_table) {
+            self.tree.stored_attribute(*name, value);
         }
     }
 
     fn write_row(&mut self, row: Row<'_>) {
         self.open_row();
-        for (name, number) in [
-            (self.names.number, row.place().row),
-            (self.names.line, row.place().line),
-        ] {
-            self.number.clear();
-            // Writing to a string cannot fail.
-            let _ = write!(self.number, "{number}");
-            self.tree
-                .leaf(NodeKind::Attribute, Some(name), &self.number, 0);
-        }
+        let mut digits = itoa::Buffer::new();
+        self.attribute(self.names.number, digits.format(row.place().row));
+        self.attribute(self.names.line, digits.format(row.place().line));
         for (position, cell) in row.cells() {
             self.column = position;
+            let [name, type_name] = &self.values.of_columns[position];
+            self.tree.open_node(NodeKind::Element, self.names.cell, 0);
+            self.tree.stored_attribute(self.names.name, name);
+            self.tree.stored_attribute(self.names.type_name, type_name);
             let column = &self.table.columns[position];
-            self.write_cell(cell, &column.name, &column.type_name, &column.data_type);
+            self.finish_cell(cell, &column.name, &column.type_name, &column.data_type);
         }
         self.tree.close();
     }
 
-    fn write_cell(&mut self, cell: Cell<'_>, name: &str, type_name: &str, data_type: &'a DataType) {
+    fn write_part(&mut self, part: Cell<'_>, name: &str, type_name: &str, data_type: &'a DataType) {
         self.tree.open_node(NodeKind::Element, self.names.cell, 0);
         self.attribute(self.names.name, name);
         self.attribute(self.names.type_name, type_name);
+        self.finish_cell(part, name, type_name, data_type);
+    }
+
+    /// Writes all that follows the cell's name and type.
+    #[inline(always)]
+    fn finish_cell(
+        &mut self,
+        cell: Cell<'_>,
+        name: &str,
+        type_name: &str,
+        data_type: &'a DataType,
+    ) {
         if cell.has_attributes() {
             for (name, value) in LOB_ATTRIBUTES
                 .into_iter()
@@ -298,12 +318,12 @@ impl<'a> RowTrees<'a> {
                 part.tag(),
             ) {
                 ((inner, Some(attribute)), _) => {
-                    self.write_cell(part, &attribute.name, &attribute.type_name, inner)
+                    self.write_part(part, &attribute.name, &attribute.type_name, inner)
                 }
                 ((inner, None), Tag::Item(_)) => {
-                    self.write_cell(part, &format!("{name}[{}]", position + 1), type_name, inner);
+                    self.write_part(part, &format!("{name}[{}]", position + 1), type_name, inner);
                 }
-                ((inner, None), _) => self.write_cell(part, "", "", inner),
+                ((inner, None), _) => self.write_part(part, "", "", inner),
             }
             self.parts.pop();
         }

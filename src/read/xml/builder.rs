@@ -5,14 +5,23 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::tree::{Binding, Document, Name, NodeKind, Record, key_of};
+use super::record::Record;
+use super::tree::{Binding, Document, Name, NodeKind, key_of};
 use crate::base::cause::Unreadable;
 use crate::base::location::Location;
 use crate::base::position::IndexedText;
 
 /// A name that the builder has stored.
 #[derive(Clone, Copy)]
-pub(crate) struct NameId(u32);
+pub(crate) struct NameId {
+    index: u32,
+    /// What `key_of` gives for it.
+    key: u8,
+}
+
+/// A value that the builder has stored, for any number of nodes.
+#[derive(Clone)]
+pub(crate) struct StoredValue(Range<u32>);
 
 /// Attributes go directly after their `open`.
 pub(crate) struct Builder {
@@ -21,7 +30,7 @@ pub(crate) struct Builder {
     open: u32,
 }
 
-const NO_NAME: NameId = NameId(0);
+const NO_NAME: NameId = NameId { index: 0, key: 0 };
 
 impl Builder {
     pub fn new(location: impl Into<Location>) -> Self {
@@ -50,13 +59,7 @@ impl Builder {
         let start = self.document.values.len();
         // Writing to a string cannot fail.
         let _ = write!(self.document.values, "{value}");
-        self.push_leaf(
-            NodeKind::Attribute,
-            name,
-            start..self.document.values.len(),
-            false,
-            0,
-        );
+        self.stored_attribute(name, &self.stored_since(start));
     }
 
     /// Says what the open element stands for, where its `path` attribute does not start from the
@@ -70,16 +73,18 @@ impl Builder {
         self.document.lacks.push(unreadable);
     }
 
+    #[inline]
     pub fn text(&mut self, text: &str) {
         if !text.is_empty() {
             self.leaf(NodeKind::Text, None, text, 0);
         }
     }
 
+    #[inline]
     pub fn close(&mut self) {
         let end = self.next_index();
         let record = &mut self.document.records[self.open as usize];
-        record.end = end;
+        record.range.end = end;
         self.open = record.parent;
     }
 
@@ -97,10 +102,17 @@ impl Builder {
         let is_it =
             |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
         let known = self.document.names.iter().take(FEW).position(is_it);
-        known.map_or_else(|| self.name("", "", local), |index| NameId(index as u32))
+        known.map_or_else(
+            || self.name("", "", local),
+            |index| NameId {
+                index: index as u32,
+                key,
+            },
+        )
     }
 
     pub fn name(&mut self, namespace: &str, prefix: &str, local: &str) -> NameId {
+        let key = key_of(local);
         let names = &mut self.document.names;
         let is_same = |id: &&u32| {
             let name = &names[**id as usize];
@@ -111,7 +123,7 @@ impl Builder {
             .get(local)
             .and_then(|ids| ids.iter().find(is_same))
         {
-            return NameId(*id);
+            return NameId { index: *id, key };
         }
         let id = names.len() as u32;
         names.push(Name {
@@ -123,28 +135,24 @@ impl Builder {
             } else {
                 [prefix, ":", local].concat().into()
             },
-            key: key_of(local),
+            key,
             in_own_namespace: namespace.is_empty(),
         });
         self.names_by_local
             .entry(local.into())
             .or_default()
             .push(id);
-        NameId(id)
+        NameId { index: id, key }
     }
 
+    #[inline]
     pub fn open_node(&mut self, kind: NodeKind, name: NameId, offset: usize) -> u32 {
         let index = self.next_index();
-        let (parent, end) = (self.open, index + 1);
-        self.push(Record {
-            kind,
-            is_verbatim: false,
-            name: name.0,
-            parent,
-            end,
-            value: end..end,
-            offset: narrow(offset),
-        });
+        let content = index + 1..index + 1;
+        self.push(
+            Record::new(kind, name.index, self.open, content, narrow(offset)),
+            name,
+        );
         self.open = index;
         index
     }
@@ -159,15 +167,13 @@ impl Builder {
     }
 
     /// Adds an attribute, text, comment or processing instruction.
+    #[inline]
     pub fn leaf(&mut self, kind: NodeKind, name: Option<NameId>, value: &str, offset: usize) {
-        let start = self.document.values.len();
-        self.document.values.push_str(value);
-        self.push_leaf(
-            kind,
-            name.unwrap_or(NO_NAME),
-            start..self.document.values.len(),
-            false,
-            offset,
+        let StoredValue(value) = self.store(value);
+        let name = name.unwrap_or(NO_NAME);
+        self.push(
+            Record::new(kind, name.index, self.open, value, narrow(offset)),
+            name,
         );
     }
 
@@ -180,40 +186,48 @@ impl Builder {
         value: Range<usize>,
         offset: usize,
     ) {
-        self.push_leaf(kind, name.unwrap_or(NO_NAME), value, true, offset);
+        let value = narrow(value.start)..narrow(value.end);
+        let name = name.unwrap_or(NO_NAME);
+        let record = Record::new(kind, name.index, self.open, value, narrow(offset));
+        self.push(record.verbatim(), name);
     }
 
     #[inline]
-    fn push(&mut self, record: Record) {
-        self.document
-            .keys
-            .push(self.document.names[record.name as usize].key);
+    pub fn stored_attribute(&mut self, name: NameId, value: &StoredValue) {
+        let value = value.0.clone();
+        self.push(
+            Record::new(NodeKind::Attribute, name.index, self.open, value, 0),
+            name,
+        );
+    }
+
+    #[inline]
+    pub fn store(&mut self, value: &str) -> StoredValue {
+        let start = self.document.values.len();
+        self.document.values.push_str(value);
+        self.stored_since(start)
+    }
+
+    #[inline]
+    fn stored_since(&self, start: usize) -> StoredValue {
+        StoredValue(narrow(start)..narrow(self.document.values.len()))
+    }
+
+    #[inline(always)]
+    fn push(&mut self, record: Record, name: NameId) {
+        if record.kind() == NodeKind::Attribute {
+            self.document.records[self.open as usize].range.start += 1;
+        }
+        self.document.keys.push(name.key);
         self.document.records.push(record);
     }
 
-    #[inline]
-    fn push_leaf(
-        &mut self,
-        kind: NodeKind,
-        name: NameId,
-        value: Range<usize>,
-        is_verbatim: bool,
-        offset: usize,
-    ) {
-        let (parent, end) = (self.open, self.next_index() + 1);
-        let value = narrow(value.start)..narrow(value.end);
-        self.push(Record {
-            kind,
-            is_verbatim,
-            name: name.0,
-            parent,
-            end,
-            value,
-            offset: narrow(offset),
-        });
-        if kind == NodeKind::Attribute {
-            self.document.records[parent as usize].value.end = end;
-        }
+    /// Makes room for as much as another builder holds.
+    pub fn reserve_like(&mut self, other: &Self) {
+        let nodes = other.document.records.len();
+        self.document.records.reserve(nodes);
+        self.document.keys.reserve(nodes);
+        self.document.values.reserve(other.document.values.len());
     }
 
     /// About how many bytes the document has so far.

@@ -13,10 +13,11 @@ mod parse;
 mod place;
 mod plain;
 mod prolog;
+mod record;
 pub(crate) mod syntax;
 mod tree;
 
-pub(crate) use builder::{Builder, NameId};
+pub(crate) use builder::{Builder, NameId, StoredValue};
 pub(crate) use encoding::{decode, decoder_for};
 pub(crate) use error::XmlError;
 #[cfg(any(test, fuzzing))]

@@ -8,10 +8,12 @@ use std::ops::Range;
 use std::sync::atomic::AtomicU32;
 
 use super::embedded::Embedded;
+use super::record::Record;
 use crate::base::cause::Unreadable;
 use crate::base::location::Location;
 use crate::base::parallel::SharedCell;
 use crate::base::position::IndexedText;
+use crate::base::text::is_same;
 
 /// How much of their text orders two trees with the same path.
 const DISTINCTIVE_BYTES: usize = 1024;
@@ -55,23 +57,6 @@ pub(super) fn key_of(local: &str) -> u8 {
     };
     let sample = u32::from_le_bytes([*first, bytes[bytes.len() / 2], *last, bytes.len() as u8]);
     (sample.wrapping_mul(0x9E37_79B1) >> 24) as u8
-}
-
-/// One node. An element's attributes follow it directly, then its descendants.
-#[derive(Debug)]
-pub(super) struct Record {
-    pub kind: NodeKind,
-    /// Whether the value is a range of the source.
-    pub is_verbatim: bool,
-    pub name: u32,
-    pub parent: u32,
-    /// One past the last descendant.
-    pub end: u32,
-    /// A range of `Document::values` or the source; for an element or root, the indexes of its
-    /// attributes.
-    pub value: Range<u32>,
-    /// Where the node starts in the source.
-    pub offset: u32,
 }
 
 /// A prefix that an element declares. The default namespace has the empty prefix.
@@ -193,6 +178,28 @@ impl<'a> Node<'a> {
         &self.document.records[self.index as usize]
     }
 
+    /// The index of its first child, which it need not have.
+    #[inline]
+    fn content_start(self) -> u32 {
+        let record = self.record();
+        if record.is_branch() {
+            record.range.start
+        } else {
+            self.index + 1
+        }
+    }
+
+    /// One past its last descendant.
+    #[inline]
+    fn end(self) -> u32 {
+        let record = self.record();
+        if record.is_branch() {
+            record.range.end
+        } else {
+            self.index + 1
+        }
+    }
+
     pub fn document(self) -> &'a Document {
         self.document
     }
@@ -210,12 +217,12 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn kind(self) -> NodeKind {
-        self.record().kind
+        self.record().kind()
     }
 
     #[inline]
     pub fn name(self) -> &'a Name {
-        &self.document.names[self.record().name as usize]
+        &self.document.names[self.record().name()]
     }
 
     pub fn local_name(self) -> &'a str {
@@ -224,7 +231,7 @@ impl<'a> Node<'a> {
 
     /// The position of its name in `Document::names`.
     pub fn name_index(self) -> usize {
-        self.record().name as usize
+        self.record().name()
     }
 
     /// Room to remember, for all threads, the index of the node in another tree that this one
@@ -247,7 +254,7 @@ impl<'a> Node<'a> {
 
     pub fn parent(self) -> Option<Self> {
         let record = self.record();
-        (record.kind != NodeKind::Root).then(|| self.document.node(record.parent))
+        (record.kind() != NodeKind::Root).then(|| self.document.node(record.parent))
     }
 
     pub fn ancestors_or_self(self) -> impl Iterator<Item = Self> {
@@ -256,7 +263,7 @@ impl<'a> Node<'a> {
 
     pub fn root(self) -> Self {
         let first = self.document.root();
-        if self.index < first.record().end {
+        if self.index < first.end() {
             first
         } else {
             self.ancestors_or_self().last().unwrap_or(self)
@@ -265,22 +272,18 @@ impl<'a> Node<'a> {
 
     /// How many nodes it holds, itself and attributes included.
     pub fn extent(self) -> usize {
-        (self.record().end - self.index) as usize
+        (self.end() - self.index) as usize
     }
 
     /// Whether `other` is this node or lies below it.
     pub fn contains(self, other: Self) -> bool {
         std::ptr::eq(self.document, other.document)
-            && (self.index..self.record().end).contains(&other.index)
+            && (self.index..self.end()).contains(&other.index)
     }
 
     #[inline]
     fn attribute_indexes(self) -> Range<u32> {
-        let record = self.record();
-        match record.kind {
-            NodeKind::Root | NodeKind::Element => record.value.clone(),
-            _ => record.end..record.end,
-        }
+        self.index + 1..self.content_start()
     }
 
     fn nodes(self, indexes: Range<u32>) -> impl DoubleEndedIterator<Item = Self> {
@@ -304,10 +307,7 @@ impl<'a> Node<'a> {
             if *own == key {
                 let node = self.document.node(indexes.start + offset as u32);
                 let name = node.name();
-                if *name.local == *local
-                    && name.namespace.len() == namespace.len()
-                    && (namespace.is_empty() || *name.namespace == *namespace)
-                {
+                if is_same(&name.local, local) && is_same(&name.namespace, namespace) {
                     return Some(node);
                 }
             }
@@ -318,7 +318,7 @@ impl<'a> Node<'a> {
     /// Its descendants with this local name, and perhaps other nodes below it.
     pub fn descendants_like(self, local: &str) -> impl Iterator<Item = Self> + use<'a> {
         let first = self.index + 1;
-        let keys = &self.document.keys[first as usize..self.record().end as usize];
+        let keys = &self.document.keys[first as usize..self.end() as usize];
         memchr::memchr_iter(key_of(local), keys)
             .map(move |index| self.document.node(first + index as u32))
     }
@@ -343,8 +343,8 @@ impl<'a> Node<'a> {
     pub fn children(self) -> impl Iterator<Item = Self> {
         Siblings {
             document: self.document,
-            next: self.attribute_indexes().end,
-            end: self.record().end,
+            next: self.content_start(),
+            end: self.end(),
         }
     }
 
@@ -356,20 +356,20 @@ impl<'a> Node<'a> {
     /// The child elements with this local name, in any namespace.
     pub fn elements_named(self, local: &str) -> impl Iterator<Item = Self> {
         self.elements()
-            .filter(move |node| node.local_name() == local)
+            .filter(move |node| is_same(node.local_name(), local))
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        self.nodes(self.index + 1..self.record().end)
+        self.nodes(self.index + 1..self.end())
             .filter(|node| node.kind() != NodeKind::Attribute)
     }
 
     pub fn following_siblings(self) -> impl Iterator<Item = Self> {
         let parent = self.parent().filter(|_| self.kind() != NodeKind::Attribute);
-        let end = parent.map_or(0, |parent| parent.record().end);
+        let end = parent.map_or(0, |parent| parent.end());
         Siblings {
             document: self.document,
-            next: self.record().end,
+            next: self.end(),
             end,
         }
     }
@@ -381,7 +381,7 @@ impl<'a> Node<'a> {
 
     fn previous_sibling(self) -> Option<Self> {
         let parent = self.parent()?;
-        if self.index <= parent.attribute_indexes().end {
+        if self.index <= parent.content_start() {
             return None;
         }
         self.document
@@ -391,7 +391,7 @@ impl<'a> Node<'a> {
     }
 
     pub fn following(self) -> impl Iterator<Item = Self> {
-        self.nodes(self.record().end..self.root().record().end)
+        self.nodes(self.end()..self.root().end())
             .filter(|node| node.kind() != NodeKind::Attribute)
     }
 
@@ -405,28 +405,36 @@ impl<'a> Node<'a> {
     /// The value of a node that is neither an element nor a root.
     #[inline]
     pub fn own_value(self) -> &'a str {
-        let (
-            Record {
-                value, is_verbatim, ..
-            },
-            document,
-        ) = (self.record(), self.document);
+        let document = self.document;
+        let record = self.record();
         let text = document
             .source
             .as_ref()
-            .filter(|_| *is_verbatim)
+            .filter(|_| record.is_verbatim())
             .map_or(&*document.values, IndexedText::text);
-        text.get(value.start as usize..value.end as usize)
+        text.get(record.range.start as usize..record.range.end as usize)
             .unwrap_or_default()
     }
 
     /// The string value, as XPath defines it.
     #[inline]
     pub fn text(self) -> Cow<'a, str> {
-        if matches!(self.kind(), NodeKind::Root | NodeKind::Element) {
-            self.inner_text()
-        } else {
-            self.own_value().into()
+        self.plain_text()
+            .map_or_else(|| self.inner_text(), Cow::Borrowed)
+    }
+
+    /// The string value, if it can be had without a search.
+    #[inline]
+    pub fn plain_text(self) -> Option<&'a str> {
+        let record = self.record();
+        if !record.is_branch() {
+            return Some(self.own_value());
+        }
+        let first = self.document.node(record.range.start);
+        match record.range.len() {
+            0 => Some(""),
+            1 if first.kind() == NodeKind::Text => Some(first.own_value()),
+            _ => None,
         }
     }
 
@@ -532,7 +540,7 @@ impl<'a> Iterator for Siblings<'a> {
     #[inline]
     fn next(&mut self) -> Option<Node<'a>> {
         let node = (self.next < self.end).then(|| self.document.node(self.next))?;
-        self.next = node.record().end;
+        self.next = node.end();
         Some(node)
     }
 }

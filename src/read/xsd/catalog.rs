@@ -20,13 +20,28 @@ const MAX_CATALOG_SIZE: usize = 64 << 20;
 #[derive(Debug, Default)]
 pub(crate) struct Catalog {
     files: Vec<SchemaFile>,
-    by_namespace: HashMap<Option<String>, Vec<usize>>,
+    by_namespace: HashMap<String, Namesakes>,
+    /// The files whose faults count whether or not they are chosen.
+    always_judged: Vec<usize>,
     by_name: HashMap<String, Vec<usize>>,
     pub(super) is_carried: bool,
     /// A checker has one catalog of given schemas, even if it is empty. Those of its packages share
     /// that one's cache.
     pub cache: Arc<SchemaCache>,
 }
+
+/// The files for one namespace.
+#[derive(Debug, Default)]
+struct Namesakes {
+    /// The names of the files that they include.
+    included: HashSet<String>,
+    /// By folder, with its last slash: those in or below it that could be chosen from there. Of
+    /// the copies of one file, which each representation may carry, only the highest could.
+    nearest: HashMap<String, HashMap<Likeness, usize>>,
+}
+
+/// A file's digest and name, and whether it may be content.
+type Likeness = (String, String, bool);
 
 /// What a schema is looked for by.
 #[derive(Clone, Copy)]
@@ -111,39 +126,42 @@ impl Catalog {
             ..Self::default()
         };
         for (index, file) in files.iter().enumerate() {
-            catalog
-                .by_namespace
-                .entry(file.outline.namespace.clone())
-                .or_default()
-                .push(index);
+            let name = file_name(file.path());
+            let may_be_content = catalog.may_be_content(file);
             catalog
                 .by_name
-                .entry(file_name(file.path()).to_owned())
+                .entry(name.to_owned())
                 .or_default()
                 .push(index);
+            let namespace = &file.outline.namespace;
+            if file.location.is_in_archive() || namespace.is_none() && !may_be_content {
+                catalog.always_judged.push(index);
+            }
+            let Some(namespace) = namespace else {
+                continue;
+            };
+            let namesakes = catalog.by_namespace.entry(namespace.clone()).or_default();
+            let includes = file.outline.includes.iter();
+            namesakes
+                .included
+                .extend(includes.map(|location| file_name(location).to_owned()));
+            let height = |index: &usize| (depth(files[*index].path()), files[*index].path());
+            for folder in folders_around(file.path()) {
+                let likeness = (file.digest.clone(), name.to_owned(), may_be_content);
+                let nearest = namesakes.nearest.entry(folder.to_owned()).or_default();
+                let highest = nearest.entry(likeness).or_insert(index);
+                *highest = std::cmp::min_by_key(*highest, index, height);
+            }
         }
         Self { files, ..catalog }
-    }
-
-    fn of_namespace(&self, namespace: Option<&str>) -> impl Iterator<Item = &SchemaFile> {
-        self.by_namespace
-            .get(&namespace.map(str::to_owned))
-            .into_iter()
-            .flatten()
-            .map(|index| &self.files[*index])
     }
 
     /// The faults that count whether or not their files were chosen: those of the files that are too
     /// broken to tell what they are for, and that of the schema which the SIARD format prescribes.
     pub(super) fn standing_faults(&self) -> impl Iterator<Item = Unreadable> {
-        let counts = |file: &&SchemaFile| {
-            let is_nameless = file.outline.namespace.is_none();
-            file.location.is_in_archive() || is_nameless && !self.may_be_content(file)
-        };
-        self.files
+        self.always_judged
             .iter()
-            .filter(counts)
-            .filter_map(SchemaFile::own_fault)
+            .filter_map(|index| self.files[*index].own_fault())
     }
 
     /// A SIARD file's catalog holds only the schema that its format prescribes.
@@ -153,7 +171,8 @@ impl Catalog {
 
     /// The fault of a SIARD file's own schema, if it is not for this namespace of its metadata.
     pub(super) fn misdirected_fault(&self, namespace: &str) -> Option<Unreadable> {
-        let file = self.files.iter().find(|it| it.location.is_in_archive())?;
+        let mut judged = self.always_judged.iter().map(|index| &self.files[*index]);
+        let file = judged.find(|it| it.location.is_in_archive())?;
         let own = file.outline.namespace.as_ref()?;
         let message =
             format!("its target namespace is `{own}`, but the document has `{namespace}`");
@@ -166,6 +185,16 @@ impl Catalog {
     /// Of several, a preferred one wins, then the nearest, then one that no other includes, then the
     /// one that the hint names.
     pub(super) fn find(&self, wanted: Wanted<'_>) -> Option<&SchemaFile> {
+        let nearest = &self.by_namespace.get(wanted.namespace)?.nearest;
+        let around = folders_around(wanted.from).filter_map(|folder| nearest.get(folder));
+        self.best(around.flat_map(HashMap::values).copied(), wanted)
+    }
+
+    fn best(
+        &self,
+        candidates: impl Iterator<Item = usize>,
+        wanted: Wanted<'_>,
+    ) -> Option<&SchemaFile> {
         let Wanted {
             namespace,
             version,
@@ -173,12 +202,9 @@ impl Catalog {
             hint,
             preferred,
         } = wanted;
-        let includes = self
-            .of_namespace(Some(namespace))
-            .flat_map(|file| &file.outline.includes);
-        let included: HashSet<&str> = includes.map(|location| file_name(location)).collect();
-        let candidates = self.of_namespace(Some(namespace));
+        let included = &self.by_namespace.get(namespace)?.included;
         candidates
+            .map(|index| &self.files[index])
             .filter(|file| self.is_carried || file.allows_version(version))
             .min_by_key(|file| {
                 let name = file_name(file.path());
@@ -248,6 +274,12 @@ fn is_in_schemas_folder(path: &str) -> bool {
         .any(|folder| folder.eq_ignore_ascii_case("schemas"))
 }
 
+/// From the top down, each with its last slash.
+fn folders_around(path: &str) -> impl Iterator<Item = &str> {
+    let ends = path.match_indices('/').map(|(slash, _)| slash + 1);
+    std::iter::once(0).chain(ends).map(|end| &path[..end])
+}
+
 fn depth(path: &str) -> usize {
     path.matches('/').count()
 }
@@ -261,4 +293,48 @@ fn distance(from: &str, to: &str) -> (usize, usize) {
         .count();
     let shared = shared.min(depth(from)).min(depth(to));
     (depth(from) - shared, depth(to) - shared)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::testing::schema_file;
+    use super::*;
+
+    #[test]
+    fn the_best_of_the_nearest_is_the_best_of_all() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut path = |names: &[&str]| {
+            let folders =
+                (0..random.usize(..4)).map(|_| random.choice(["a/", "b/", "schemas/"]).unwrap());
+            folders.collect::<String>() + random.choice(names).unwrap()
+        };
+        for _ in 0..40 {
+            let mut paths: Vec<String> = (0..12).map(|_| path(&["x.xsd", "y.xsd"])).collect();
+            paths.sort();
+            paths.dedup();
+            let version =
+                |number: usize| format!("targetNamespace='urn:a' version='{}'", number % 2);
+            let files = paths
+                .iter()
+                .enumerate()
+                .map(|(number, path)| schema_file(path, &version(number), ""));
+            let catalog = Catalog::new(files.collect(), true);
+            let second_digest = [catalog.files[1].digest.clone()];
+            for preferred in [&[][..], &second_digest] {
+                let from = &path(&["METS.xml"]);
+                let wanted = Wanted {
+                    namespace: "urn:a",
+                    version: None,
+                    from,
+                    hint: "y.xsd",
+                    preferred,
+                };
+                assert_eq!(
+                    catalog.find(wanted).map(SchemaFile::path),
+                    Some(catalog.best(0..paths.len(), wanted).unwrap().path()),
+                    "{from} among {paths:?}"
+                );
+            }
+        }
+    }
 }

@@ -5,7 +5,7 @@ mod shape;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use self::shape::{DIRECTIONS, Shape};
+use self::shape::{DIRECTIONS, PACKAGE_LEVEL, Shape};
 use crate::command::{Run, arkrule_in, folder_with};
 
 /// How many times the steps that ten times the input may take.
@@ -72,6 +72,37 @@ fn no_built_in_rule_outgrows_its_input_in_any_direction() {
     assert!(found.is_empty(), "{}", found.join("\n"));
 }
 
+/// With their parents and the profiles of the test above, these hold all built-in rules.
+const OTHER_PROFILES: [&[&str]; 6] = [
+    &["-p", "cits-siard-1.0-aip-2.2.0", "--with", "premis-fixity"],
+    &["-p", "aip-2.1.0"],
+    &["-p", "dip-2.2.0"],
+    &["-p", "sip-2.2.0", "--with", "strict"],
+    &["-p", "cits-siard-draft"],
+    &["-p", "sip-pilot-2016"],
+];
+
+#[test]
+fn no_rule_of_the_other_profiles_outgrows_the_package() {
+    for direction in [PACKAGE_LEVEL, "representations"] {
+        let folders = [4, 40].map(|count| {
+            let folder = tempfile::tempdir().unwrap();
+            Shape { direction, count }.write(&folder.path().join("ip"));
+            folder
+        });
+        for profile in OTHER_PROFILES {
+            let [small, large] = folders
+                .each_ref()
+                .map(|folder| check(folder.path(), &[&["ip"], profile].concat()));
+            assert_eq!(
+                outgrowing(&small, &large),
+                [""; 0],
+                "{direction}: {profile:?}"
+            );
+        }
+    }
+}
+
 const JOINS: &str = r#"profile joins
 namespace xlink = "http://www.w3.org/1999/xlink"
 define has-id($file, $id) = $file/@ID = $id
@@ -106,6 +137,11 @@ rule NODES MUST "t" {
 rule DOCUMENTS MUST "t" {
   in representation-mets
   require $package-mets/mets/fileSec//file[@ID = $folder/@name] 1..1
+}
+rule VARIABLE MUST "t" {
+  in package-mets
+  let $hrefs = //@xlink:href
+  for files-of("representation-mets") { assert . intersect $hrefs/resolve(.) }
 }
 rule PACKAGE MUST "t" {
   in representation-mets

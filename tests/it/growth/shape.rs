@@ -39,10 +39,14 @@ pub const DIRECTIONS: [&str; 14] = [
     "segments",
 ];
 
+/// The first four directions at once, with as many objects, events and agents in PREMIS.
+pub const PACKAGE_LEVEL: &str = "package level";
+
 impl Shape {
     fn numbers(self, direction: &str) -> std::ops::Range<usize> {
         assert!(DIRECTIONS.contains(&direction));
-        0..if direction == self.direction {
+        let is_part = self.direction == PACKAGE_LEVEL && DIRECTIONS[..4].contains(&direction);
+        0..if direction == self.direction || is_part {
             self.count
         } else {
             1
@@ -74,6 +78,9 @@ impl Shape {
         });
         for n in self.numbers("metadata sections") {
             mets.describe(n);
+        }
+        if self.direction == PACKAGE_LEVEL {
+            mets.add_premis(&self.each("files", premis_entities));
         }
         for n in self.numbers("databases") {
             let mut inner = Mets::new(&root.join(format!("representations/db{n}")));
@@ -212,6 +219,31 @@ fn column(name: &str, folder: &str, sql: &str) -> String {
     format!("<column><name>{name}</name>{folder}<type>{sql}</type></column>")
 }
 
+/// An object for a file of the documentation, the event that made it, and that event's agent.
+fn premis_entities(n: usize) -> String {
+    let named = |element: &str, value: &str| {
+        format!(
+            "<{element}Identifier><{element}IdentifierValue>{value}{n}</{element}IdentifierValue></{element}Identifier>"
+        )
+    };
+    let object = format!(
+        "{}<objectCharacteristics><fixity><messageDigestAlgorithm>SHA-256</messageDigestAlgorithm>\
+         <messageDigest>{}</messageDigest></fixity><size>4</size></objectCharacteristics>\
+         <originalName>documentation/{n}.txt</originalName>\
+         <relationship><relationshipType>derivation</relationshipType>{}{}</relationship>",
+        named("object", "o"),
+        digest(b"text"),
+        named("relatedObject", "source"),
+        named("relatedEvent", "e"),
+    );
+    format!(
+        "<object>{object}</object><event>{}<eventType>migration</eventType>{}</event><agent>{}</agent>",
+        named("event", "e"),
+        named("linkingAgent", "a"),
+        named("agent", "a"),
+    )
+}
+
 fn digest(bytes: &[u8]) -> String {
     hex::encode(Sha256::digest(bytes))
 }
@@ -273,6 +305,18 @@ impl Mets {
         self.preservation +=
             &format!("<digiprovMD ID='amd{n}' STATUS='CURRENT'>{preservation}</digiprovMD>\n");
         self.sections += 1;
+    }
+
+    fn add_premis(&mut self, entities: &str) {
+        let text = format!("<premis xmlns='http://www.loc.gov/premis/v3'>{entities}</premis>");
+        let (facts, place) = self.stored(
+            "metadata/preservation/premis.xml",
+            "application/xml",
+            text.as_bytes(),
+        );
+        self.preservation += &format!(
+            "<digiprovMD ID='premis'><mdRef MDTYPE='PREMIS' {facts} {place}/></digiprovMD>"
+        );
     }
 
     fn group(&mut self, usage: &str, label: &str, more: &str, files: &str) {

@@ -4,6 +4,7 @@ use foldhash::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::Call;
+use crate::engine::eval::concatenation::Concatenation;
 use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::{Item, Text, Value};
 use crate::language::atomic::{Atomic, Mode, ValueError, round_half_up};
@@ -108,11 +109,13 @@ pub(super) fn subsequence<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
 pub(super) fn insert_before<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
     let items = call.items(0)?;
     let index = (call.integer(1)? - 1).clamp(0, items.count() as i128) as usize;
-    call.evaluator.concatenate(&[
-        items.items().take(index).collect(),
-        call.arguments[2].clone(),
-        items.items().skip(index).collect(),
-    ])
+    let mut joined = Concatenation::default();
+    let before = items.items().take(index).collect();
+    let after = items.items().skip(index).collect();
+    for part in [before, call.arguments[2].clone(), after] {
+        call.evaluator.append(&mut joined, part)?;
+    }
+    Ok(joined.finish())
 }
 
 pub(super) fn remove<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {

@@ -29,6 +29,7 @@ pub(super) fn normalize_unicode<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
     };
     let normalized: String = match form.as_str() {
         "" => return Ok(text.into()),
+        "NFC" | "NFD" | "NFKC" | "NFKD" if text.is_ascii() => return Ok(text.into()),
         "NFC" => text.nfc().collect(),
         "NFD" => text.nfd().collect(),
         "NFKC" => text.nfkc().collect(),
@@ -155,12 +156,16 @@ pub(super) fn normalize_space<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {
     if !has_any(&*text, |byte| byte <= b' ') {
         return Ok(text.into());
     }
-    Ok(text
-        .split(is_blank)
-        .filter(|word| !word.is_empty())
-        .collect::<Vec<_>>()
-        .join(" ")
-        .into())
+    if !has_any(&*text, |byte| !is_blank(char::from(byte))) {
+        return Ok("".into());
+    }
+    let mut words = text.split(is_blank).filter(|word| !word.is_empty());
+    let mut normalized = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        normalized.push(' ');
+        normalized.push_str(word);
+    }
+    Ok(normalized.into())
 }
 
 pub(super) fn translate<'a>(call: &Call<'_, 'a>) -> Evaluated<'a> {

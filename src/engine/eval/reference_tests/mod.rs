@@ -125,7 +125,9 @@ fn our_results(expressions: &[String], document: &Document, is_plain: bool) -> V
                 .filter(|node| node.kind() == NodeKind::Element);
             let contexts: Vec<Node<'_>> =
                 std::iter::once(document.root()).chain(elements).collect();
-            let results = profile.program.functions.iter().map(|function| {
+            let results = (0..expressions.len()).map(|n| {
+                let mut functions = profile.program.functions.iter();
+                let function = functions.find(|it| it.name == format!("e{n}")).unwrap();
                 contexts
                     .iter()
                     .map(|node| evaluator.evaluate_at(&function.body, *node))

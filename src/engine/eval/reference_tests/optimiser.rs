@@ -64,6 +64,45 @@ fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
     }
 }
 
+/// The texts are enough for a pattern to be tuned, and they repeat.
+#[test]
+fn texts_at_hand_and_kept_results_give_what_the_general_way_gives() {
+    let conditions = [
+        r"matches(., '^\s|\s$')",
+        r"matches(@x, '^\w+$')",
+        "matches(., 'Ä|K', 'i')",
+        "matches('k', @x)",
+        "starts-with(., 'k') or ends-with(@x, 'ä')",
+        ". != @x",
+        "normalize-space(@x) = ''",
+        "normalize-space() != 'k k'",
+        "let $text := . return $text = 'kk'",
+        "tokenize(.)[. != 'k']",
+        "words(string()) = 'K'",
+        "is-known(string(@x))",
+    ];
+    let group =
+        "<a x='k'>k</a><a x=' '> k  k</a><a x='ä'>ä</a><a>k<b/>k</a><a x=''/><a x='K'><!--k--></a>";
+    let document = parse(&format!("<r>{}</r>", group.repeat(50)));
+    let mut expressions = conditions
+        .map(|condition| format!("count(self::r/a[{condition}])"))
+        .to_vec();
+    expressions[0] += "
+        define words($text) = tokenize(upper-case($text)) ! translate(., 'Ä', 'A')
+        define is-known($text) = some $word in words($text) satisfies $word = tokenize('A K')";
+    let [optimised, plain] =
+        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    for (condition, (optimised, plain)) in conditions.iter().zip(optimised.iter().zip(&plain)) {
+        assert_eq!(optimised[1], plain[1], "{condition}");
+        let unfit = [
+            Shown::NoValue,
+            shown(&0_usize.into()),
+            shown(&300_usize.into()),
+        ];
+        assert!(!unfit.contains(&plain[1]), "{condition}");
+    }
+}
+
 /// The optimiser may skip a part that has no value, but must not run into one.
 #[test]
 fn optimised_and_plain_evaluation_agree_on_sequences_and_types() {

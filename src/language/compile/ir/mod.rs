@@ -126,6 +126,11 @@ impl Needs {
         self.current || self.locals != 0
     }
 
+    /// Whether it depends on where it is evaluated, besides the document.
+    pub fn has_context(self) -> bool {
+        self.item || self.position || self.root || self.current
+    }
+
     /// Whether the value is the same throughout one document.
     pub fn is_invariant(self) -> bool {
         !self.item && !self.position && !self.varies()
@@ -401,10 +406,15 @@ impl Program {
             }
         }
         let mut all = Uses::default();
+        let mut is_reached = vec![false; self.functions.len()];
         let mut next = Some(direct);
         let mut visited = 0;
         while let Some(uses) = next {
-            add(&mut all.functions, &uses.functions);
+            for function in &uses.functions {
+                if !std::mem::replace(&mut is_reached[*function], true) {
+                    all.functions.push(*function);
+                }
+            }
             add(&mut all.kinds, &uses.kinds);
             add(&mut all.builtins, &uses.builtins);
             all.reads_formats |= uses.reads_formats;

@@ -219,14 +219,12 @@ impl Planner<'_> {
             .count();
         let descent = &steps[climbs..];
         let may_start_alike = start.is_some() || climbs > 0 || is_indexed;
-        // A variable may hold many nodes, whose attributes are then many too.
+        // A variable may hold many nodes, so any step from it may give many.
         let is_of_variable = start
             .as_ref()
             .is_some_and(|start| matches!(start.op, Op::Local(_)));
         let is_worth_keeping = descent.iter().any(may_be_large)
-            || is_of_variable
-                && climbs == 0
-                && descent.iter().all(|step| step_axis(step).is_some());
+            || is_of_variable && climbs == 0 && !descent.is_empty();
         let is_fixed = descent.iter().all(|step| !step.needs(Type::Any).varies());
         if !(runs == Runs::PerNode && may_start_alike && is_worth_keeping && is_fixed) {
             return Expr::path(start, steps);

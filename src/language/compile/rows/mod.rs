@@ -47,6 +47,7 @@ impl RowPlan {
         let program = Program {
             functions,
             slots: *slots,
+            is_optimised: profile.program.is_optimised,
             reads_formats: profile.program.reads_formats,
             ..Program::default()
         };

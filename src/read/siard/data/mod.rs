@@ -13,6 +13,7 @@ use std::sync::Arc;
 
 pub(crate) use self::bounds::TypeBounds;
 pub(crate) use self::listed::{Listed, shown, write_place};
+pub(crate) use self::validity::TablePatterns;
 use super::SiardFile;
 use super::digest::ArchiveDigests;
 use super::keys::Keys;
@@ -34,6 +35,7 @@ pub(crate) struct ScanOptions {
     pub lob_root: Option<PathBuf>,
     pub monitor: Monitor,
     pub schema_cache: Arc<SchemaCache>,
+    pub table_patterns: Arc<TablePatterns>,
     /// Empty until the profile is chosen.
     pub type_bounds: SharedCell<TypeBounds>,
 }
@@ -51,6 +53,7 @@ impl Default for ScanOptions {
             lob_root: None,
             monitor: Monitor::default(),
             schema_cache: Arc::default(),
+            table_patterns: Arc::default(),
             type_bounds: SharedCell::new(),
         }
     }

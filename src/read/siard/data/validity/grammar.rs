@@ -48,9 +48,9 @@ pub(super) struct AttributeUse {
     pub value: SimpleType,
 }
 
-/// The tables of a database repeat the same few patterns.
-#[derive(Default)]
-pub(super) struct TablePatterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
+/// Tables and databases repeat the same few patterns.
+#[derive(Debug, Default)]
+pub(crate) struct TablePatterns(Mutex<HashMap<String, Option<Arc<Pattern>>>>);
 
 impl TablePatterns {
     fn get(&self, pattern: &str) -> Option<Arc<Pattern>> {

@@ -11,7 +11,8 @@ mod simple;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use self::grammar::{Grammar, TablePatterns};
+use self::grammar::Grammar;
+pub(crate) use self::grammar::TablePatterns;
 use self::library::{LibraryValidation, Obstacle};
 use super::{Listed, ScanOptions};
 use crate::base::cause::{Cause, Unreadable};
@@ -29,7 +30,7 @@ pub(super) struct Validity<'a> {
     database: &'a Database,
     max_listed: usize,
     cache: Arc<SchemaCache>,
-    patterns: TablePatterns,
+    patterns: Arc<TablePatterns>,
     /// By `Table::index`.
     tables: Vec<(SharedCell<Plan>, Mutex<Found>)>,
 }
@@ -88,7 +89,7 @@ impl<'a> Validity<'a> {
             database,
             max_listed,
             cache: Arc::clone(&options.schema_cache),
-            patterns: TablePatterns::default(),
+            patterns: Arc::clone(&options.table_patterns),
             tables,
         }
     }
