@@ -47,6 +47,10 @@ pub(super) fn possible_names(cursor: &Cursor<'_>) -> Option<PossibleNames> {
             names_with(written)
                 .or_else(|| names_with(&format!("{written}\n{}", use_everywhere(declared))))
         }
+        ItemKind::Cause(cause) => {
+            let place = cause.explains.last()?.place.as_ref()?;
+            names_with(&on_every_element(&format!("assert {}", part(place.span))))
+        }
         _ => names_with(written),
     }
 }
@@ -79,6 +83,10 @@ fn use_everywhere(declared: &Declaration) -> String {
         }
         _ => format!("assert ${name}"),
     };
+    on_every_element(&statement)
+}
+
+fn on_every_element(statement: &str) -> String {
     let kinds = Vec::from_iter(Kind::names()).join(", ");
     rule(&kinds, &format!("for //* {{ {statement} }}"))
 }

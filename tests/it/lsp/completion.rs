@@ -111,6 +111,7 @@ fn a_declaration_has_the_context_of_its_callers_or_else_any() {
         "@ROLE",
         "@SIZE",
     );
+    assert_offers("cause A { explains * at FLocat/@¦", "@LOCTYPE", "@ROLE");
     assert_offers("let $all = /mets/¦", "metsHdr", "agent");
     assert_offers("define f($a) = $a/FLocat/@¦", "@LOCTYPE", "@ROLE");
     assert_offers("detect package-mets /mets/@¦", "@PROFILE", "@ROLE");
