@@ -9,9 +9,9 @@ use serde_json::json;
 use super::suite::try_examples;
 use super::workbench::{self, Evaluation, Explanation, Tree};
 use crate::base::text::{DecodeError, decode_text, with_line_feeds};
-use crate::engine::check::{CheckError, open_on, unless_machine_failed, with_environment};
+use crate::engine::check::{CheckError, Checker, open_on, unless_machine_failed, with_environment};
 use crate::language::compile::{CompileError, CompileOptions, MemoryStore, Profile, Rule, outline};
-use crate::{Checker, Files};
+use crate::read::package::Files;
 
 const DRAFT_FILE: &str = "draft.rules";
 /// For each document.

@@ -29,7 +29,8 @@ function withPlainElementsOnly(html: string): string {
   return template.innerHTML;
 }
 
-function connect(client: lsp.LSPClient): void {
+/** Gives a way to ask whether the server still runs. */
+function connect(client: lsp.LSPClient): () => boolean {
   const engine = new Engine();
   const handlers = new Set<(message: string) => void>();
   const deliver = (replies: string[]) => {
@@ -47,6 +48,7 @@ function connect(client: lsp.LSPClient): void {
     subscribe: (handler) => handlers.add(handler),
     unsubscribe: (handler) => handlers.delete(handler),
   });
+  return () => handlers.size > 0;
 }
 
 export class Editor {
@@ -56,6 +58,7 @@ export class Editor {
     sanitizeHTML: withPlainElementsOnly,
     extensions: [lsp.serverCompletion(), lsp.hoverTooltips(), lsp.signatureHelp(), lsp.serverDiagnostics()],
   });
+  #isServed = connect(this.#client);
   #pause: ReturnType<typeof setTimeout> | undefined;
 
   /** `onEdit` comes with each change, and `onPause` when the typing rests. */
@@ -67,16 +70,15 @@ export class Editor {
       onEdit(update.state.doc.toString());
       clearTimeout(this.#pause);
       this.#pause = setTimeout(() => {
-        if (!this.#client.connected) {
+        if (!this.#isServed()) {
           // The new server must not be given the text that ended the last.
           this.#client.workspace.syncFiles();
-          connect(this.#client);
+          this.#isServed = connect(this.#client);
         }
         this.#client.sync();
         onPause();
       }, PAUSE_MS);
     };
-    connect(this.#client);
     this.#view = new EditorView({
       parent: byId("editor"),
       doc: text,

@@ -80,6 +80,15 @@ def set_draft(page, text):
     page.command("Input.insertText", text=text)
 
 
+def wait_for_findings(page, condition):
+    """On a busy machine, the page takes even the example for a slow package, and waits to be asked."""
+    wait_for(
+        lambda: (
+            page.evaluate("document.querySelector('#findings button')?.click()") or condition(page.text("#findings"))
+        )
+    )
+
+
 @pytest.fixture(scope="session")
 def large(tmp_path_factory):
     """A SIARD file that is too large to be unpacked in memory, and whose keys do not fit in 1 MiB."""
@@ -272,7 +281,7 @@ def test_text_stays_text(page, tmp_path):
     assert in_report(page, f"report.body.textContent.includes('{MARKUP}') && report.images.length === 0")
     page.press("Write")
     set_draft(page, f'profile a\nrule A MUST "{MARKUP}" {{ in package report //file "{{@name}}" }}')
-    wait_for(lambda: page.text("#findings").count(MARKUP) == 3)
+    wait_for_findings(page, lambda text: text.count(MARKUP) == 3)
     assert page.evaluate("document.querySelectorAll('main img[src]').length") == 0
 
 
@@ -302,9 +311,9 @@ def test_writing_a_rule(page):
     page.wait_for_text(".cm-tooltip-autocomplete", "starts-with")
     editor.send_keys(Keys.ESCAPE, '(@name, "notes")) else "found {@name}"')
     page.wait_for_text("#problems", "did you mean starts-with")
-    assert "does not compile" in wait_for(lambda: page.text("#findings .hint"))
+    page.wait_for_text("#findings", "does not compile")
     editor.send_keys(Keys.LEFT * len('(@name, "notes")) else "found {@name}"'), "h", Keys.ESCAPE)
-    page.wait_for_text("#findings", "found notes.txt")
+    wait_for_findings(page, lambda text: "found notes.txt" in text)
     wait_for(lambda: page.text("#problems") == "")
 
     [inherited] = [line for line in page.browser.find_elements("css selector", ".cm-line") if "CSIP58" in line.text]
@@ -347,13 +356,13 @@ def test_accessible_in_light_and_dark_and_narrow(page):
 
     page.browser.execute_script(AXE)
     assert_accessible()
-    # Past three views and two buttons.
-    ActionChains(page.browser).send_keys(Keys.TAB * 6, Keys.ENTER).perform()
+    # The focus starts at the view, whose third button loads the example.
+    ActionChains(page.browser).send_keys(Keys.TAB * 3, Keys.ENTER).perform()
     assert page.verdict() == "harbour-faulty: not valid"
     assert_accessible()
     page.press("Write")
     page.press("Evaluate")
-    wait_for(lambda: page.text("#findings li") and page.text("#answers li"))
+    wait_for_findings(page, lambda text: "MY_1" in text and page.text("#answers li"))
     assert_accessible()
     page.find(".cm-content").send_keys(Keys.TAB)
     assert not page.evaluate("document.activeElement.closest('#editor')")

@@ -12,8 +12,7 @@ use super::volume::{FolderEntry, NameKind, PathKind, SharedVolume, Volume};
 use crate::base::cause::{Cause, MachineFailure};
 use crate::base::paths::{PlainPath, split_path, with_slashes};
 
-/// Files and folders that are not on this machine's disk, for
-/// [`Checker::check_among`](crate::Checker::check_among).
+/// Files and folders that are not on this machine's disk, for `Checker::check_among`.
 ///
 /// Paths have `/` between names. A later entry takes the place of an earlier one with its path. An
 /// error in reading a file leaves the package without a verdict.
