@@ -12,7 +12,7 @@ from pathlib import Path
 WEB = Path(__file__).resolve().parent.parent / "bindings/web"
 sys.path.append(str(WEB / "tests"))
 
-from page_driver import DIST, Page, served
+from page_driver import DIST, Page, served, wait_for
 
 # From the drop to the verdict, by the page's own clock. Asking for it again and again would take a core.
 TIMER = """window.elapsed = new Promise((resolve) => addEventListener("drop", () => {
@@ -47,7 +47,10 @@ def check(page: Page, package: Path) -> float:
     page.open()
     page.browser.execute_script(TIMER)
     page.drop(package)
-    milliseconds = page.evaluate("elapsed")
+    # Selenium gives up on a script that takes minutes.
+    milliseconds = wait_for(
+        lambda: page.evaluate("Promise.race([elapsed, new Promise((it) => setTimeout(it, 10000))])")
+    )
     if page.verdict() != f"{package.name}: valid":
         sys.exit(f"{page.verdict()}, expected a valid package")
     return float(milliseconds) / 1000
