@@ -1,6 +1,8 @@
 //! The engine as page/worker.ts calls it. An error is thrown as a string, which tells it from a
 //! trap.
 
+#![allow(missing_docs, reason = "page/protocol.ts describes the calls")]
+
 mod host;
 
 use std::fmt::Display;
@@ -29,7 +31,7 @@ fn monitor() -> Monitor {
 }
 
 #[wasm_bindgen]
-struct Package {
+pub struct Package {
     path: String,
     files: Files,
 }
@@ -56,7 +58,7 @@ impl Package {
 }
 
 #[wasm_bindgen]
-struct Settings(CheckerBuilder);
+pub struct Settings(CheckerBuilder);
 
 #[wasm_bindgen]
 impl Settings {
@@ -99,7 +101,7 @@ impl Settings {
 }
 
 #[wasm_bindgen]
-struct Report(arkrule::Report);
+pub struct Report(arkrule::Report);
 
 #[wasm_bindgen]
 impl Report {
@@ -118,13 +120,14 @@ impl Report {
 }
 
 #[wasm_bindgen]
-struct LanguageServer(arkrule::LanguageServer);
+#[derive(Default)]
+pub struct LanguageServer(arkrule::LanguageServer);
 
 #[wasm_bindgen]
 impl LanguageServer {
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
-        Self(arkrule::LanguageServer::new())
+        Self::default()
     }
 
     pub fn handle(&mut self, message: &str) -> Vec<String> {
