@@ -197,11 +197,11 @@ def files(bench: Bench) -> Iterator[Row]:
         bench.hashing(with_lobs(bench)),
         ROWS["zip-100k"](bench),
     )
-    yield Row("10,000 files", fewer, f"commons-ip: {theirs}", [faster(fewer, theirs, 15)])
+    yield Row("10,000 files", fewer, f"commons-ip: {theirs}", [faster(fewer, theirs, 18)])
     results = [
-        at_most(ours.seconds / floor.seconds, 2.5, "times the hashing"),
+        at_most(ours.seconds / floor.seconds, 1.4, "times the hashing"),
         at_most(ours.seconds / fewer.seconds, 12, "times 10,000 files"),
-        at_most(ours.mebibytes, 450, "MiB"),
+        at_most(ours.mebibytes, 160, "MiB"),
     ]
     yield Row("100,000 files", ours, f"hashing: {floor}", results)
     yield Row("100,000 files as a ZIP", zipped, "", [at_most(zipped.seconds / ours.seconds, 2, "times the folder")])
@@ -224,21 +224,21 @@ def million(bench: Bench) -> Iterator[Row]:
     fewer, ours = bench.compare(ROWS["zip-100k"](bench), ROWS["zip-1m"](bench))
     results = [
         at_most(ours.seconds / fewer.seconds, 12, "times the time"),
-        at_most(ours.mebibytes / fewer.mebibytes, 12, "times the memory"),
+        at_most(ours.mebibytes, 1300, "MiB"),
     ]
     yield Row("1,000,000 files as a ZIP", ours, f"100,000 as a ZIP: {fewer}", results)
 
 
 def large(bench: Bench) -> Iterator[Row]:
     ours, floor = bench.compare(ROWS["large-files"](bench), bench.hashing(with_large_files(bench)))
-    results = [at_most(ours.seconds / floor.seconds, 1.25, "times the hashing"), at_most(ours.mebibytes, 64, "MiB")]
+    results = [at_most(ours.seconds / floor.seconds, 1, "times the hashing"), at_most(ours.mebibytes, 64, "MiB")]
     yield Row("16 files of 64 MiB", ours, f"hashing: {floor}", results)
 
 
 def rows(bench: Bench) -> Iterator[Row]:
     xmllint = bench.xmllint(bench.inputs.package(rows=2_000_000))
     fewer, theirs, ours = bench.compare(ROWS["rows-2m"](bench), xmllint, ROWS["rows-20m"](bench))
-    results = [faster(fewer, theirs, 4), at_most(fewer.mebibytes, 256, "MiB")]
+    results = [faster(fewer, theirs, 8), at_most(fewer.mebibytes, 256, "MiB")]
     yield Row("2,000,000 rows", fewer, f"xmllint: {theirs}", results)
     results = [at_most(ours.seconds / fewer.seconds, 12, "times 2,000,000 rows"), at_most(ours.mebibytes, 512, "MiB")]
     yield Row("20,000,000 rows", ours, "", results)
@@ -259,15 +259,20 @@ def growth(bench: Bench) -> Iterator[Row]:
     if not script.exists():
         print("The rows on growth need the reference material.", file=sys.stderr)
         return
+
+    def shaped(direction: str, count: int) -> Command:
+        return bench.check("--fail-on=error,incomplete", bench.inputs.shape(script, direction, count))
+
     for direction, count in SMALL_SHAPES.items():
-        fewer, more = bench.compare(
-            *(bench.check(bench.inputs.shape(script, direction, n)) for n in (count, 10 * count))
-        )
+        fewer, more = bench.compare(shaped(direction, count), shaped(direction, 10 * count))
         results = [
             at_most(more.seconds / fewer.seconds, 12, "times the time"),
             at_most(more.mebibytes / fewer.mebibytes, 12, "times the memory"),
         ]
         yield Row(f"{10 * count:,} {direction}", more, f"{count:,}: {fewer}", results)
+    fewer, more = bench.compare(shaped("tables", 3000), shaped("tables", 30_000))
+    results = [at_most(more.seconds / fewer.seconds, 12, "times the time"), at_most(more.mebibytes, 1024, "MiB")]
+    yield Row("30,000 tables", more, f"3,000: {fewer}", results)
 
 
 def schematron(bench: Bench) -> Iterator[Row]:

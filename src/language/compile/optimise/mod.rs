@@ -109,6 +109,10 @@ impl Planner<'_> {
 
     fn plan_parts(&mut self, expression: Expr, runs: Runs) -> Expr {
         let op = match expression.op {
+            Op::Path {
+                start: None,
+                ref steps,
+            } if is_one_plain_step(steps) => return expression,
             Op::Path { start, steps } => self.path(start.map(|start| *start), steps, runs).op,
             Op::Filter { items, predicates } => self.filter(*items, predicates, runs).op,
             Op::Call {
@@ -281,6 +285,11 @@ fn is_trivial(op: &Op) -> bool {
     }
 }
 
+/// Such as `@ID`. Many paths are, and there is nothing to plan in them.
+fn is_one_plain_step(steps: &[Step]) -> bool {
+    matches!(steps, [Step::Axis { predicates, .. }] if predicates.is_empty())
+}
+
 /// What the path needs up to its first step, up to its second, and so on.
 fn needs_before_each(start: Option<&Expr>, steps: &[Step]) -> impl Iterator<Item = Needs> {
     let first = start.map_or((Type::Any, Needs::ITEM), |start| (start.ty, start.needs));
@@ -309,6 +318,12 @@ fn is_upward(axis: Axis) -> bool {
 
 /// `//x[p]` is `/descendant::x[p]` unless `p` selects by position.
 fn fuse_descendants(steps: Vec<Step>) -> Vec<Step> {
+    if !steps
+        .iter()
+        .any(|step| step_axis(step) == Some(Axis::DescendantOrSelf))
+    {
+        return steps;
+    }
     let mut fused: Vec<Step> = Vec::with_capacity(steps.len());
     for mut step in steps {
         if let Some(Step::Axis {
