@@ -61,10 +61,10 @@ impl<'l> Lowerer<'l, '_> {
         let outer = body.frame.locals.len();
         let outer_context = body.damage.in_context;
         body.depth += 1;
-        let statements = written
-            .iter()
-            .filter_map(|statement| self.statement(statement, body, is_repeated))
-            .collect();
+        let mut statements = Vec::with_capacity(written.len());
+        for statement in written {
+            statements.extend(self.statement(statement, body, is_repeated));
+        }
         body.depth -= 1;
         body.damage.in_context = outer_context;
         body.frame.locals.truncate(outer);
