@@ -6,6 +6,14 @@ const SMALLEST_SLICE = 64 << 10;
 const LARGEST_SLICE = 2 << 20;
 const MOST_SLICES = 8;
 
+/**
+ * Chromium keeps a copy of each slice until its garbage collector runs, and does not count that copy towards running it.
+ * A buffer that is never touched takes no memory, but does count.
+ */
+function hastenCollection(bytesRead: number): void {
+  new ArrayBuffer(4 * bytesRead);
+}
+
 interface Slice {
   file: number;
   start: number;
@@ -47,6 +55,7 @@ export class SliceReader {
     const size = Math.min(Math.max(SMALLEST_SLICE, wanted, 4 * before), LARGEST_SLICE);
     try {
       const bytes = new Uint8Array(this.#reader.readAsArrayBuffer(entry.file.slice(start, start + size)));
+      hastenCollection(bytes.length);
       return { file, start, bytes };
     } catch (cause) {
       throw new Error(`the browser cannot read \`${entry.path}\`; if it has changed, choose the package again`, {
