@@ -66,7 +66,7 @@ function buildEngine() {
   if (!bound || read("generated/stamp") !== stamp) {
     fs.mkdirSync("generated", { recursive: true });
     fs.writeFileSync("generated/stamp", "");
-    cargo(["run", "--locked", "--manifest-path=bindgen/Cargo.toml", "--", module, "generated"]);
+    cargo(["run", "--locked", "--manifest-path=bindgen/Cargo.toml", "--example=bindgen", "--", module, "generated"]);
     fs.writeFileSync("generated/stamp", stamp);
   }
   fs.copyFileSync("generated/engine_bg.wasm", "dist/engine.wasm");
