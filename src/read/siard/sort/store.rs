@@ -82,7 +82,7 @@ impl Store {
     #[cfg(all(test, target_os = "linux"))]
     pub fn with_disk(memory: u64, disk: File) -> Arc<Self> {
         let store = Self::new(memory, &Cancellation::NEVER);
-        *store.file.lock().unwrap() = Some(disk);
+        *locked(&store.file) = Some(disk);
         store
     }
 
