@@ -15,6 +15,9 @@ use crate::base::paths::{PlainPath, split_path, with_slashes};
 
 /// The reading of one package's schemas stops after this many bytes.
 const MAX_CATALOG_SIZE: usize = 64 << 20;
+/// Each representation may carry the same schemas. So many bytes of a copy count as one, since it
+/// is read but not kept.
+const BYTES_OF_COPY_PER_BYTE: usize = 16;
 
 /// The schemas in one place: a folder that the user gave, a package or a SIARD file.
 #[derive(Debug, Default)]
@@ -99,6 +102,7 @@ impl Catalog {
         paths.sort_by_key(|(path, _)| (!is_in_schemas_folder(path), depth(path), *path));
         let mut files = Vec::new();
         let mut size = 0;
+        let mut texts: HashMap<String, Arc<str>> = HashMap::default();
         for (path, key) in paths {
             if size > MAX_CATALOG_SIZE {
                 let cause = Cause::fixed_limit(format!(
@@ -111,8 +115,16 @@ impl Catalog {
             if let Err(Cause::Machine(failure)) = bytes {
                 return Err(failure);
             }
-            size += bytes.as_ref().map_or(MAX_SCHEMA_SIZE, Vec::len);
-            files.push(SchemaFile::new(folder.join(path), bytes, cache));
+            let mut weight = bytes.as_ref().map_or(MAX_SCHEMA_SIZE, Vec::len);
+            let mut file = SchemaFile::new(folder.join(path), bytes, cache);
+            if let Some(text) = texts.get(&file.digest) {
+                file.text = Arc::clone(text);
+                weight /= BYTES_OF_COPY_PER_BYTE;
+            } else if !file.digest.is_empty() {
+                texts.insert(file.digest.clone(), Arc::clone(&file.text));
+            }
+            size += weight;
+            files.push(file);
         }
         Ok(Self {
             cache: Arc::clone(cache),
@@ -299,6 +311,26 @@ fn distance(from: &str, to: &str) -> (usize, usize) {
 mod tests {
     use super::super::testing::schema_file;
     use super::*;
+
+    #[test]
+    fn copies_count_less_against_the_limit() {
+        let paths: Vec<String> = (0..10).map(|number| format!("{number}.xsd")).collect();
+        let files_read = |are_copies: bool| {
+            let open = |number: u8| {
+                let letter = if are_copies { b'a' } else { b'a' + number };
+                Ok(io::Cursor::new(vec![letter; MAX_SCHEMA_SIZE]))
+            };
+            let paths = paths.iter().map(String::as_str).zip(0..);
+            let catalog =
+                Catalog::carried(&Location::default(), paths, open, &Arc::default()).unwrap();
+            catalog
+                .files
+                .iter()
+                .filter(|file| !file.digest.is_empty())
+                .count()
+        };
+        assert_eq!([false, true].map(files_read), [9, 10]);
+    }
 
     #[test]
     fn the_best_of_the_nearest_is_the_best_of_all() {
