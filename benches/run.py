@@ -355,7 +355,7 @@ def main() -> int:
     parser.add_argument("--against", type=Path, metavar="BINARY", help="compare with it, in place of the baselines")
     parser.add_argument("--row", action="append", choices=ROWS, help="with --against, run this row; may repeat")
     parser.add_argument("--generator", type=Path, default=generator, help="the script that writes the packages")
-    parser.add_argument("--inputs", type=Path, default=PROJECT / "target/bench", help="where to keep them (20 GB)")
+    parser.add_argument("--inputs", type=Path, default=PROJECT / "target/bench", help="where to keep them (10 GB)")
     parser.add_argument("--runs", type=int, default=5)
     arguments = parser.parse_args()
     if arguments.row and not arguments.against:
