@@ -1,5 +1,6 @@
 //! Turns the bytes of a text file into a string, or says why they are not text; and back again.
 
+use std::cmp::Ordering;
 use std::io;
 use std::path::Path;
 
@@ -218,12 +219,15 @@ pub(crate) fn has_any(text: impl AsRef<[u8]>, is_wanted: impl Fn(u8) -> bool) ->
 /// As `==`, which for texts as short as names spends most of its time on the call to `memcmp`.
 #[inline(always)]
 pub(crate) fn is_same(one: &str, other: &str) -> bool {
+    is_same_bytes(one.as_bytes(), other.as_bytes())
+}
+
+#[inline(always)]
+pub(crate) fn is_same_bytes(one: &[u8], other: &[u8]) -> bool {
     #[inline(always)]
     fn ends_match<const N: usize>(one: &[u8], other: &[u8]) -> bool {
         one.first_chunk::<N>() == other.first_chunk() && one.last_chunk::<N>() == other.last_chunk()
     }
-    let one = one.as_bytes();
-    let other = other.as_bytes();
     one.len() == other.len()
         && match one.len() {
             0..2 => one.first() == other.first(),
@@ -232,6 +236,18 @@ pub(crate) fn is_same(one: &str, other: &str) -> bool {
             8..=16 => ends_match::<8>(one, other),
             _ => one == other,
         }
+}
+
+/// As `cmp`, without the call to `memcmp` for what is as short as most keys and numbers.
+#[inline(always)]
+pub(crate) fn order_of_bytes(one: &[u8], other: &[u8]) -> Ordering {
+    if one.len().min(other.len()) > 16 {
+        return one.cmp(other);
+    }
+    match one.iter().zip(other).find(|(one, other)| one != other) {
+        Some((one, other)) => one.cmp(other),
+        None => one.len().cmp(&other.len()),
+    }
 }
 
 /// The text with `\n` for each CRLF or CR.

@@ -7,7 +7,6 @@ use clap_complete::Shell;
 
 use super::{Failure, Status};
 
-/// Print the script that lets a shell complete arkrule's commands and options
 #[derive(Args)]
 pub(super) struct Arguments {
     /// The shell that is to read it

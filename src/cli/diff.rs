@@ -14,7 +14,6 @@ use crate::engine::check::{CheckError, CheckOptions, Profiles, check_package, wi
 use crate::engine::report::Report;
 use crate::language::compile::{CompileOptions, MAIN_FILE, Profile, built_in_names, known_names};
 
-/// Show how two profiles differ: in their rules, or in what they find in packages
 #[derive(Args)]
 #[command(override_usage = "arkrule diff [OPTIONS] <OLD> <NEW> [PACKAGE]...
        arkrule diff [OPTIONS] <--profile-dir <DIR>|--with <NAME|FILE>> <PACKAGE>...")]

@@ -12,7 +12,6 @@ use super::{Failure, Status};
 use crate::authoring::workbench::Evaluation;
 use crate::engine::check::{CheckError, unless_machine_failed, with_environment};
 
-/// Try an expression on a package, and see the nodes with their lines
 #[derive(Args)]
 pub(super) struct Arguments {
     /// It may use the values, functions and prefixes of the profile, which is detected unless you

@@ -8,7 +8,6 @@ use super::{Failure, Status};
 use crate::authoring::workbench::Explanation;
 use crate::language::compile::Profile;
 
-/// Show one rule: its text, help and examples, and each layer that touched it
 #[derive(Args)]
 #[command(mut_arg("added", |added| added.requires("profiles")))]
 pub(super) struct Arguments {

@@ -13,7 +13,6 @@ use crate::base::limits::Limits;
 use crate::base::wording::counted;
 use crate::language::compile::{CompileOptions, Profile};
 
-/// Write a merged profile in another rule language
 #[derive(Args)]
 #[command(mut_arg("profiles", |profiles| profiles.required(true)))]
 pub(super) struct Arguments {

@@ -9,7 +9,6 @@ use super::show::Show;
 use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::{Error, Reformatting, profile_files};
 
-/// Lay out profiles in the standard way, with their comments and meaning kept
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A .rules file or a folder of them; `-` alone formats standard input to standard output

@@ -10,8 +10,6 @@ use super::show::Show;
 use super::{Failure, Status, output};
 use crate::authoring::workbench::{Error, Import};
 
-/// Make a starting profile from a METS profile's IDs, levels, paths, cardinalities and values, or
-/// translate a Schematron schema
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A METS profile as the DILCIS Board writes them, or a .sch file

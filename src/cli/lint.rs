@@ -9,7 +9,6 @@ use super::show::Show;
 use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::Lint;
 
-/// Find misspelt names, unused declarations and rules with no test
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A built-in profile, a .rules file or a folder of them. What one of several uses counts as

@@ -15,7 +15,6 @@ use crate::authoring::lsp::{LanguageServer, Stage};
 use crate::base::wording::error_text;
 use crate::language::compile::CompileOptions;
 
-/// Serve an editor as a language server, on standard input and output
 #[derive(Args)]
 pub(super) struct Arguments {
     #[command(flatten)]

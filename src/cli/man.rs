@@ -19,7 +19,6 @@ Faults were found.
 The command, or a part of a batch, could not run.
 ";
 
-/// Print the manual page, which `arkrule man | man -l -` shows
 #[derive(Args)]
 pub(super) struct Arguments {}
 

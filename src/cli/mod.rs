@@ -45,23 +45,42 @@ struct Arguments {
     command: Command,
 }
 
+// Only the options of the command that runs are built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Check packages or SIARD files against a profile, which is detected unless you name one
     Check(check::Arguments),
+    /// Check packages for a caller of commons-ip: with its options, and its report for each package
     Validate(validate::Arguments),
+    /// Sum up the JSON reports of any number of runs: the verdicts and the commonest faults
     Summary(summary::Arguments),
+    /// Run the examples in rules, YAML suites and DILCIS test cases
     Test(test::Arguments),
+    /// List the rules of a profile, with all that it inherits
     Rules(rules::Arguments),
+    /// Show one rule: its text, help and examples, and each layer that touched it
     Explain(explain::Arguments),
+    /// Show which profile extends which, or copy a built-in one out for editing
     Profiles(profiles::Arguments),
+    /// Find misspelt names, unused declarations and rules with no test
     Lint(lint::Arguments),
+    /// Lay out profiles in the standard way, with their comments and meaning kept
     Fmt(fmt::Arguments),
+    /// Serve an editor as a language server, on standard input and output
     Lsp(lsp::Arguments),
+    /// Try an expression on a package, and see the nodes with their lines
     Eval(eval::Arguments),
+    /// Show how two profiles differ: in their rules, or in what they find in packages
     Diff(diff::Arguments),
+    /// Make a starting profile from a METS profile's IDs, levels, paths, cardinalities and values, or
+    /// translate a Schematron schema
     Import(import::Arguments),
+    /// Write a merged profile in another rule language
     Export(export::Arguments),
+    /// Print the script that lets a shell complete arkrule's commands and options
     Completions(completions::Arguments),
+    /// Print the manual page, which `arkrule man | man -l -` shows
     Man(man::Arguments),
 }
 

@@ -10,7 +10,6 @@ use super::{Failure, Status, wildcards};
 use crate::authoring::workbench::{ProfileCopy, Tree};
 use crate::language::compile::outline;
 
-/// Show which profile extends which, or copy a built-in one out for editing
 #[derive(Args)]
 pub(super) struct Arguments {
     /// Show only these profiles and what they inherit [default: all]

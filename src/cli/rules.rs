@@ -9,7 +9,6 @@ use super::{Failure, Status};
 use crate::authoring::workbench::{RuleList, Text, write_markdown};
 use crate::language::compile::Profile;
 
-/// List the rules of a profile, with all that it inherits
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A built-in profile or a .rules file; several are merged

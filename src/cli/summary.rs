@@ -11,7 +11,6 @@ use crate::base::wording::error_text;
 use crate::render::summary::{Tally, write_html, write_text};
 use crate::render::write_json;
 
-/// Sum up the JSON reports of any number of runs: the verdicts and the commonest faults
 #[derive(Args)]
 pub(super) struct Arguments {
     /// What `check --format json` wrote; `-` is standard input, which is also the default

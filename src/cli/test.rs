@@ -10,7 +10,6 @@ use super::show::{Format, print, print_json};
 use super::{Failure, Status, wildcards};
 use crate::authoring::suite::{self, Options};
 
-/// Run the examples in rules, YAML suites and DILCIS test cases
 #[derive(Args)]
 pub(super) struct Arguments {
     /// A built-in profile, a .rules file, a .yaml suite, a testCase.xml, or a folder of these

@@ -23,7 +23,6 @@ use crate::render::{Format, Layout, Writer, WriterOptions};
 /// The names of the built-in profiles for the versions of CSIP start with this.
 const CSIP: &str = "csip-";
 
-/// Check packages for a caller of commons-ip: with its options, and its report for each package
 #[derive(Args)]
 #[command(
     after_help = "Exit codes: 0 for valid and invalid packages alike, as callers of commons-ip expect, so read \

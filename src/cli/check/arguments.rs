@@ -7,7 +7,6 @@ use clap::{Args, ValueHint};
 use crate::cli::checking::CheckingOptions;
 use crate::render::Format;
 
-/// Check packages or SIARD files against a profile, which is detected unless you name one
 #[derive(Args)]
 pub(in crate::cli) struct Arguments {
     /// A package folder, its METS.xml, a ZIP or TAR (also gzipped), or a SIARD file; for a

@@ -268,6 +268,7 @@ impl CheckerBuilder {
             folders: profile_folders,
             substitutes,
             phase,
+            is_for_checks: true,
             limits: options.limits.clone(),
             ..CompileOptions::reading(store_with(texts)?)
         };

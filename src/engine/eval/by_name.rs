@@ -3,6 +3,7 @@
 
 use foldhash::HashMap;
 
+use super::compare::FEW;
 use super::context::{Focus, Halt};
 use super::evaluator::Evaluator;
 use super::value::NodeList;
@@ -26,23 +27,20 @@ enum Gives {
 }
 
 impl<'a> Evaluator<'a> {
-    /// Nothing if the predicate may look at more than the names of a node and its parent.
-    pub(super) fn filter_by_name(
-        &mut self,
-        nodes: &[Node<'a>],
-        predicate: &'a Expr,
-    ) -> Option<Result<NodeList<'a>, Halt>> {
+    /// Whether the predicate looks at no more than the names of a node and its parent. It is not
+    /// looked into for longer than `count` nodes are worth.
+    pub(super) fn is_by_name(&self, predicate: &Expr, count: usize) -> bool {
         let mut survey = Survey {
             program: self.program,
-            parts_left: MOST_PARTS.min(PARTS_PER_NODE * nodes.len()),
+            parts_left: MOST_PARTS.min(PARTS_PER_NODE * count),
         };
-        let is_by_name = self.program.is_optimised
+        count > FEW
+            && self.program.is_optimised
             && !predicate.is_positional()
-            && survey.alike([predicate], &[]).is_some();
-        is_by_name.then(|| self.retain_by_name(nodes, predicate))
+            && survey.alike([predicate], &[]).is_some()
     }
 
-    fn retain_by_name(
+    pub(super) fn retain_by_name(
         &mut self,
         nodes: &[Node<'a>],
         predicate: &'a Expr,

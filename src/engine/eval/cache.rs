@@ -15,7 +15,8 @@ type Tables<'a> = HashMap<(FileId, usize), Value<'a>>;
 pub(super) struct Cache<'a> {
     pub tables: Tables<'a>,
     /// By slot. A loop asks for the same key again and again, and this spares it the hashing.
-    latest: Vec<Option<(Key<'a>, Value<'a>)>>,
+    /// Few slots are ever filled, so the boxes make a new evaluator cheap.
+    latest: Vec<Option<Box<(Key<'a>, Value<'a>)>>>,
     earlier: HashMap<(usize, Key<'a>), Value<'a>>,
 }
 
@@ -49,27 +50,21 @@ impl<'a> Cache<'a> {
     }
 
     pub fn into_memory(self) -> LastingValues<'a> {
-        let lasting = |(slot, latest)| {
-            if let Some(((None, None), value)) = latest {
-                Some((slot, value))
-            } else {
-                None
+        let mut slots = Vec::new();
+        for (slot, latest) in self.latest.into_iter().enumerate() {
+            if let Some(((None, None), value)) = latest.map(|latest| *latest) {
+                slots.push((slot, value));
             }
-        };
+        }
         LastingValues {
-            slots: self
-                .latest
-                .into_iter()
-                .enumerate()
-                .filter_map(lasting)
-                .collect(),
+            slots,
             tables: self.tables,
         }
     }
 
     #[inline]
     pub fn get(&mut self, slot: usize, key: Key<'a>) -> Option<Value<'a>> {
-        match &self.latest[slot] {
+        match self.latest[slot].as_deref() {
             Some((latest, value)) if *latest == key => Some(value.clone()),
             _ => self.recall(slot, key),
         }
@@ -84,7 +79,7 @@ impl<'a> Cache<'a> {
 
     pub fn remove(&mut self, slot: usize, key: Key<'a>) {
         if self.latest[slot]
-            .take_if(|(latest, _)| *latest == key)
+            .take_if(|latest| latest.0 == key)
             .is_none()
         {
             self.earlier.remove(&(slot, key));
@@ -92,8 +87,12 @@ impl<'a> Cache<'a> {
     }
 
     pub fn insert(&mut self, slot: usize, key: Key<'a>, value: Value<'a>) {
-        if let Some((key, value)) = self.latest[slot].replace((key, value)) {
-            self.earlier.insert((slot, key), value);
+        match &mut self.latest[slot] {
+            Some(latest) => {
+                let (key, value) = std::mem::replace(&mut **latest, (key, value));
+                self.earlier.insert((slot, key), value);
+            }
+            empty => *empty = Some(Box::new((key, value))),
         }
     }
 }

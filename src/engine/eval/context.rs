@@ -177,11 +177,14 @@ impl<'a> Focus<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn on_item(&self, items: &Value<'a>, index: usize) -> Self {
-        let (node, atomic) = match items.item(index) {
-            Some(Item::Node(node)) => (node, None),
-            other => (self.node, other.map(Item::atomized)),
+        let (node, atomic) = match items.nodes() {
+            Some(nodes) => (nodes[index], None),
+            None => match items.item(index) {
+                Some(Item::Node(node)) => (node, None),
+                other => (self.node, other.map(Item::atomized)),
+            },
         };
         Self {
             node,

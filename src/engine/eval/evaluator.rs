@@ -10,6 +10,7 @@ use super::concatenation::Concatenation;
 use super::context::{Environment, Evaluated, Focus, Halt};
 use super::functions::{self, Call};
 use super::join::DocumentIndexes;
+use super::kept::KeptPath;
 use super::path::named_attribute;
 use super::patterns::Searchers;
 use super::shared::Shared;
@@ -46,11 +47,10 @@ pub(crate) struct Evaluator<'a> {
     /// The program's slots come first, then one for each function.
     pub(super) cache: Cache<'a>,
     pub(super) shared: Option<Arc<Shared<'a>>>,
-    /// By slot: the start, the document and the result.
-    pub(super) memos: Vec<Option<(Value<'a>, Node<'a>, Value<'a>)>>,
-    /// What `end_rule` takes out of `cache` and `memos`.
+    /// By slot, until the rule ends.
+    pub(super) memos: HashMap<usize, KeptPath<'a>>,
+    /// What `end_rule` takes out of `cache`.
     pub(super) kept_for_rule: Vec<(usize, Key<'a>)>,
-    pub(super) filled_memos: Vec<usize>,
     /// By function, with the document if that matters, and then by argument.
     pub(super) results: HashMap<(usize, Option<Node<'a>>), HashMap<Box<str>, Value<'a>>>,
     pub(super) indexes: DocumentIndexes<'a>,
@@ -72,9 +72,8 @@ impl<'a> Evaluator<'a> {
             work: Work::new(environment),
             cache: Cache::new(program.slots + program.functions.len()),
             shared: None,
-            memos: vec![None; program.slots],
+            memos: HashMap::default(),
             kept_for_rule: Vec::new(),
-            filled_memos: Vec::new(),
             results: HashMap::default(),
             indexes: HashMap::default(),
         }
@@ -287,10 +286,13 @@ impl<'a> Evaluator<'a> {
             {
                 holds.map_err(|halt| halt.within(condition))
             }
-            _ => {
-                let truth = self.evaluate(condition, focus)?.truth(condition.mode);
-                truth.map_err(|error| Halt::from(error).within(condition))
-            }
+            _ => match self.evaluate(condition, focus)? {
+                Value::Node(node) => Ok(node.is_some()),
+                Value::Atomic(Atomic::Boolean(truth)) => Ok(truth),
+                other => other
+                    .truth(condition.mode)
+                    .map_err(|error| Halt::from(error).within(condition)),
+            },
         }
     }
 

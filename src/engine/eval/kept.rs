@@ -8,6 +8,14 @@ use super::path::named_attribute;
 use super::shared::STEPS_WORTH_SHARING;
 use super::value::Value;
 use crate::language::compile::ir::{Expr, Needs, Step};
+use crate::read::xml::Node;
+
+/// What a path gave when it was last evaluated.
+pub(super) struct KeptPath<'a> {
+    start: Value<'a>,
+    document: Node<'a>,
+    result: Value<'a>,
+}
 
 impl<'a> Evaluator<'a> {
     pub(super) fn cached(
@@ -71,11 +79,11 @@ impl<'a> Evaluator<'a> {
         {
             return Ok(Value::Node(attribute));
         }
-        if let Some((last, document, value)) = &self.memos[slot]
-            && last.is_identical(&start)
-            && *document == self.document
+        if let Some(last) = self.memos.get(&slot)
+            && last.start.is_identical(&start)
+            && last.document == self.document
         {
-            return Ok(value.clone());
+            return Ok(last.result.clone());
         }
         let key = match start {
             Value::Node(node) if keeps_all => Some((node, Some(self.document))),
@@ -91,10 +99,12 @@ impl<'a> Evaluator<'a> {
                 value
             }
         };
-        let earlier = self.memos[slot].replace((start, self.document, value.clone()));
-        if earlier.is_none() {
-            self.filled_memos.push(slot);
-        }
+        let kept = KeptPath {
+            start,
+            document: self.document,
+            result: value.clone(),
+        };
+        self.memos.insert(slot, kept);
         Ok(value)
     }
 
@@ -103,9 +113,7 @@ impl<'a> Evaluator<'a> {
         for (slot, key) in self.kept_for_rule.drain(..) {
             self.cache.remove(slot, key);
         }
-        for slot in self.filled_memos.drain(..) {
-            self.memos[slot] = None;
-        }
+        self.memos.clear();
     }
 
     /// Calls a function that sees nothing but its argument, a text. Names and types repeat, so the

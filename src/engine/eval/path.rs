@@ -1,6 +1,7 @@
 //! Steps and predicates.
 
-use super::compare::FEW;
+use std::iter::once;
+
 use super::concatenation::Concatenation;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
@@ -15,6 +16,8 @@ use crate::read::xml::{Node, NodeKind};
 const KEYS_PER_VISIT: usize = 16;
 /// In nodes. Searching one is too little work to count.
 const SMALL_ELEMENT: usize = 32;
+/// A list of all attributes would be the largest that a check ever holds.
+const ELEMENTS_AT_ONCE: usize = 1024;
 
 impl<'a> Evaluator<'a> {
     pub(super) fn steps(
@@ -75,15 +78,15 @@ impl<'a> Evaluator<'a> {
         if finds_nothing(nodes, axis, test) {
             return Ok(Value::EMPTY);
         }
-        let has_same_parent =
-            |one: &Node<'a>, next: &Node<'a>| axis == Axis::Parent && one.parent() == next.parent();
-        for alike in nodes.chunk_by(has_same_parent) {
-            self.axis_step(alike[0], axis, test, predicates, &mut found)?;
-            // Axes from many nodes can overlap, as in `//a/following::b`.
-            if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
-                put_in_order(&mut found);
-                found.reserve(found.len() * 2);
+        match predicates {
+            [only] if axis == Axis::Attribute && self.is_by_name(only, nodes.len()) => {
+                for some in nodes.chunks(ELEMENTS_AT_ONCE) {
+                    let mut all = NodeList::new();
+                    self.axis_steps(some, axis, test, &[], &mut all)?;
+                    found.extend(self.retain_by_name(&all, only)?);
+                }
             }
+            _ => self.axis_steps(nodes, axis, test, predicates, &mut found)?,
         }
         if found.len() < 2 {
             return Ok(Value::Node(found.first().copied()));
@@ -128,6 +131,28 @@ impl<'a> Evaluator<'a> {
         Ok(joined.finish())
     }
 
+    #[inline]
+    fn axis_steps(
+        &mut self,
+        nodes: &[Node<'a>],
+        axis: Axis,
+        test: &Test,
+        predicates: &'a [Expr],
+        found: &mut NodeList<'a>,
+    ) -> Result<(), Halt> {
+        let has_same_parent =
+            |one: &Node<'a>, next: &Node<'a>| axis == Axis::Parent && one.parent() == next.parent();
+        for alike in nodes.chunk_by(has_same_parent) {
+            self.axis_step(alike[0], axis, test, predicates, found)?;
+            // Axes from many nodes can overlap, as in `//a/following::b`.
+            if found.len() > 1 << 24 && found.len() * 2 > found.capacity() {
+                put_in_order(found);
+                found.reserve(found.len() * 2);
+            }
+        }
+        Ok(())
+    }
+
     /// Adds what one step selects from one node.
     fn axis_step(
         &mut self,
@@ -139,35 +164,7 @@ impl<'a> Evaluator<'a> {
     ) -> Result<(), Halt> {
         let start = found.len();
         let enough = start.saturating_add(enough_for(predicates.first()));
-        let kind = if axis == Axis::Attribute {
-            NodeKind::Attribute
-        } else {
-            NodeKind::Element
-        };
-        let mut visited = 0;
-        let visit = |candidate| {
-            visited += 1;
-            if matches(test, kind, candidate) {
-                found.push(candidate);
-            }
-            found.len() < enough
-        };
-        if let (
-            Axis::Descendant,
-            Test::Name {
-                local: Some(local), ..
-            },
-        ) = (axis, test)
-        {
-            let is_whole = node.descendants_like(local).all(visit);
-            let reached = found
-                .last()
-                .filter(|_| !is_whole)
-                .map(|last| (last.index() - node.index()) as usize);
-            visited += reached.unwrap_or(node.extent()) / KEYS_PER_VISIT;
-        } else {
-            walk(node, axis, visit);
-        }
+        let visited = select(node, axis, test, found, enough);
         self.spend(1 + visited / 4)?;
         for predicate in predicates {
             let size = found.len() - start;
@@ -202,10 +199,10 @@ impl<'a> Evaluator<'a> {
                 Op::Number(position) if position >= 1.0 && position.fract() == 0.0 => items
                     .item(position as usize - 1)
                     .map_or(Value::EMPTY, Value::from),
-                _ if let Some(nodes) = items.nodes().filter(|nodes| nodes.len() > FEW)
-                    && let Some(kept) = self.filter_by_name(nodes, predicate) =>
+                _ if let Some(nodes) = items.nodes()
+                    && self.is_by_name(predicate, nodes.len()) =>
                 {
-                    items.with_only(kept?)
+                    items.with_only(self.retain_by_name(nodes, predicate)?)
                 }
                 _ => self.retain(&items, predicate, enough, focus)?,
             };
@@ -279,18 +276,13 @@ fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
         return None;
     };
     let is_match = |candidate: &Node<'a>| matches(test, NodeKind::Element, *candidate);
+    let is_first = |predicate: &Expr| matches!(predicate.op, Op::Number(1.0));
     match (axis, &predicates[..]) {
         (Axis::Parent, []) => Some(node.parent().filter(is_match)),
         (Axis::Itself, []) => Some(Some(node).filter(is_match)),
-        (
-            Axis::Child,
-            [
-                Expr {
-                    op: Op::Number(1.0),
-                    ..
-                },
-            ],
-        ) if node.extent() <= SMALL_ELEMENT => Some(node.children().find(is_match)),
+        (Axis::Child, [only]) if is_first(only) && node.extent() <= SMALL_ELEMENT => {
+            Some(node.children().find(is_match))
+        }
         _ => named_attribute(node, step),
     }
 }
@@ -340,22 +332,75 @@ fn finds_nothing(from: &[Node<'_>], axis: Axis, test: &Test) -> bool {
         && names.iter().all(|name| name.local != *local)
 }
 
-/// Visits the axis, nearest node first, for as long as `visit` says so.
-fn walk<'a>(node: Node<'a>, axis: Axis, mut visit: impl FnMut(Node<'a>) -> bool) {
-    match axis {
-        Axis::Attribute => node.attributes().all(visit),
-        Axis::Child => node.children().all(visit),
-        Axis::Descendant => node.descendants().all(visit),
-        Axis::DescendantOrSelf => visit(node) && node.descendants().all(visit),
-        Axis::Parent => node.parent().is_none_or(visit),
-        Axis::Ancestor => node.ancestors_or_self().skip(1).all(visit),
-        Axis::AncestorOrSelf => node.ancestors_or_self().all(visit),
-        Axis::FollowingSibling => node.following_siblings().all(visit),
-        Axis::PrecedingSibling => node.preceding_siblings().all(visit),
-        Axis::Following => node.following().all(visit),
-        Axis::Preceding => node.preceding().all(visit),
-        Axis::Itself => visit(node),
+/// Adds the nodes of the axis that pass the test, nearest first, until there are `enough`. Gives the
+/// number of visits.
+#[inline]
+fn select<'a>(
+    node: Node<'a>,
+    axis: Axis,
+    test: &Test,
+    found: &mut NodeList<'a>,
+    enough: usize,
+) -> usize {
+    let mut selection = Selection {
+        test,
+        named: NodeKind::Element,
+        found,
+        enough,
     };
+    match (axis, test) {
+        (
+            Axis::Descendant,
+            Test::Name {
+                local: Some(local), ..
+            },
+        ) => {
+            let visited = selection.take(node.descendants_like(local));
+            let last = found.last().filter(|_| found.len() == enough);
+            let reached = last.map_or(node.extent(), |last| (last.index() - node.index()) as usize);
+            visited + reached / KEYS_PER_VISIT
+        }
+        (Axis::Attribute, _) => {
+            selection.named = NodeKind::Attribute;
+            selection.take(node.attributes())
+        }
+        (Axis::Child, _) => selection.take(node.children()),
+        (Axis::Descendant, _) => selection.take(node.descendants()),
+        (Axis::DescendantOrSelf, _) => selection.take(once(node).chain(node.descendants())),
+        (Axis::Parent, _) => selection.take(node.parent().into_iter()),
+        (Axis::Ancestor, _) => selection.take(node.ancestors_or_self().skip(1)),
+        (Axis::AncestorOrSelf, _) => selection.take(node.ancestors_or_self()),
+        (Axis::FollowingSibling, _) => selection.take(node.following_siblings()),
+        (Axis::PrecedingSibling, _) => selection.take(node.preceding_siblings()),
+        (Axis::Following, _) => selection.take(node.following()),
+        (Axis::Preceding, _) => selection.take(node.preceding()),
+        (Axis::Itself, _) => selection.take(once(node)),
+    }
+}
+
+struct Selection<'s, 'a> {
+    test: &'s Test,
+    named: NodeKind,
+    found: &'s mut NodeList<'a>,
+    enough: usize,
+}
+
+impl<'a> Selection<'_, 'a> {
+    /// Each axis gets a loop of its own, with the test in it.
+    #[inline(never)]
+    fn take(&mut self, candidates: impl Iterator<Item = Node<'a>>) -> usize {
+        let mut visited = 0;
+        for candidate in candidates {
+            visited += 1;
+            if matches(self.test, self.named, candidate) {
+                self.found.push(candidate);
+                if self.found.len() == self.enough {
+                    break;
+                }
+            }
+        }
+        visited
+    }
 }
 
 /// `named` is the kind of node that a name test selects on this axis.

@@ -94,7 +94,9 @@ impl<'a> Value<'a> {
         let Some(second) = rest.next() else {
             return Self::Node(Some(first));
         };
-        let mut nodes = NodeList::from_vec([first, second].into_iter().chain(rest).collect());
+        let mut all = vec![first, second];
+        rest.for_each(|node| all.push(node));
+        let mut nodes = NodeList::from_vec(all);
         put_in_order(&mut nodes);
         Self::from_ordered(nodes)
     }

@@ -53,6 +53,10 @@ fn file_at(path: &str) -> Option<&'static EmbeddedFile> {
     Some(&FILES[index])
 }
 
+pub(super) fn is_built_in(name: &str) -> bool {
+    file_at(&format!("{name}/{MAIN_FILE}")).is_some()
+}
+
 /// In alphabetical order.
 pub(crate) fn built_in_names() -> Vec<String> {
     let folders = FILES

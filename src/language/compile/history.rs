@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
+use smallvec::SmallVec;
 
 use super::load::{Layer, LayerId};
 use super::problem::Problem;
@@ -51,8 +52,10 @@ pub(super) struct Version<T> {
 /// What one layer has after inheritance.
 pub(super) type Table<K, T> = IndexMap<K, Rc<Version<T>>, RandomState>;
 
-/// For each key, the parents' versions that no other is derived from. Several are a conflict.
-pub(super) type Candidates<K, T> = IndexMap<K, Vec<Rc<Version<T>>>, RandomState>;
+/// The parents' versions that no other is derived from. Several are a conflict.
+pub(super) type Rivals<T> = SmallVec<[Rc<Version<T>>; 2]>;
+
+pub(super) type Candidates<K, T> = IndexMap<K, Rivals<T>, RandomState>;
 
 impl<T> Version<T> {
     /// The version that follows all of `earlier`.
@@ -119,7 +122,8 @@ pub(super) fn settle<K: Eq + Hash, T>(
     layers: &[Layer],
     mut conflict: impl FnMut(&K, Vec<String>),
 ) -> Table<K, T> {
-    let settled = candidates.into_iter().filter_map(|(key, versions)| {
+    let mut table = Table::with_capacity_and_hasher(candidates.len(), RandomState::default());
+    table.extend(candidates.into_iter().filter_map(|(key, versions)| {
         if versions.len() > 1 {
             conflict(
                 &key,
@@ -130,8 +134,8 @@ pub(super) fn settle<K: Eq + Hash, T>(
             );
         }
         Some((key, versions.into_iter().next()?))
-    });
-    settled.collect()
+    }));
+    table
 }
 
 /// A layer says one thing about a name, so that the order of its items never matters.

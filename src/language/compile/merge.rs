@@ -3,6 +3,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use smallvec::smallvec;
+
 use super::diagnostic::Diagnostics;
 use super::history::{
     Candidates, Table, Touch, Verb, Version, inherit, refuse_second_touch, settle,
@@ -137,7 +139,7 @@ impl<'l> Merger<'l, '_> {
                     self.diagnostics.add(problem, file.site(id.span));
                 }
                 self.candidates
-                    .insert(&id.text, vec![Version::after(&earlier, rule, touch)]);
+                    .insert(&id.text, smallvec![Version::after(&earlier, rule, touch)]);
             }
             Err(problem) => self.diagnostics.add(problem, file.site(id.span)),
         }

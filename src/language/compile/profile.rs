@@ -36,6 +36,8 @@ pub(crate) struct CompileOptions {
     pub plain_evaluation: bool,
     /// Whether to look for slips in a built-in profile too, which a check need not wait for.
     pub doubts_built_ins: bool,
+    /// Leaves out the examples of built-in rules, for the same reason.
+    pub is_for_checks: bool,
     /// Where profiles are read from, but for the built-in ones.
     pub store: Arc<dyn ProfileStore>,
 }
@@ -51,6 +53,7 @@ impl CompileOptions {
             limits: Limits::default(),
             plain_evaluation: false,
             doubts_built_ins: false,
+            is_for_checks: false,
             store: Arc::new(store),
         }
     }

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::diagnostic::Diagnostics;
-use super::history::{Candidates, Table, Touch, Verb, Version, inherit, settle};
+use super::history::{Candidates, Rivals, Table, Touch, Verb, Version, inherit, settle};
 use super::load::{Layer, LayerId};
 use super::problem::Problem;
 use crate::language::syntax::{Declaration, Definition, ItemKind, Site, SourceFile, Word};
@@ -183,7 +183,7 @@ impl<'l> Scopes<'l> {
         }
         let hidden =
             self.visible[touch.layer].insert((symbol.sort, symbol.name), smallvec![touch.layer]);
-        candidates.insert(symbol, vec![Version::after(&[], binding, touch)]);
+        candidates.insert(symbol, smallvec![Version::after(&[], binding, touch)]);
         match (definition, hidden.as_deref()) {
             (Definition::Vocabulary { appends: true, .. }, _) => {
                 Err(Problem::AppendWithoutOverride)
@@ -241,7 +241,7 @@ impl<'l> Scopes<'l> {
                 binding.stated_by = only.value.stated_by;
             }
         }
-        *earlier = vec![Version::after(earlier, binding, touch)];
+        *earlier = smallvec![Version::after(earlier, binding, touch)];
         Ok(())
     }
 
@@ -332,12 +332,12 @@ impl Binding<'_> {
 }
 
 fn refuse_second_touch<T>(
-    versions: Option<&Vec<Rc<Version<T>>>>,
+    versions: Option<&Rivals<T>>,
     symbol: &Symbol<'_>,
     layer: LayerId,
 ) -> Result<(), Problem> {
     super::history::refuse_second_touch(
-        versions.map_or(&[], Vec::as_slice),
+        versions.map_or(&[], Rivals::as_slice),
         symbol.sort.noun(),
         symbol.name,
         layer,
@@ -345,7 +345,7 @@ fn refuse_second_touch<T>(
 }
 
 /// Parents that have only added to one vocabulary do not conflict: their child has all the values.
-fn unite_additions(rivals: &mut Vec<Rc<Version<Binding<'_>>>>) {
+fn unite_additions(rivals: &mut Rivals<Binding<'_>>) {
     let [first, _, ..] = &rivals[..] else {
         return;
     };
@@ -361,5 +361,5 @@ fn unite_additions(rivals: &mut Vec<Rc<Version<Binding<'_>>>>) {
         values: values.into_iter().collect(),
         ..latest.unwrap_or(first).value.clone()
     };
-    *rivals = vec![Rc::new(Version::uniting(rivals, binding))];
+    *rivals = smallvec![Rc::new(Version::uniting(rivals, binding))];
 }

@@ -47,7 +47,7 @@ mod zip_verify;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-pub(crate) use self::algorithm::Algorithm;
+pub(crate) use self::algorithm::{Algorithm, to_hex};
 pub(crate) use self::confined::ConfinedFolder;
 pub(crate) use self::digests::{BUFFER_SIZE, for_each_piece};
 pub(crate) use self::disk::Disk;

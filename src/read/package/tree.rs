@@ -26,14 +26,17 @@ impl FileId {
     }
 }
 
+/// A `<file>` and its attributes. No two files stand closer.
+const NODES_PER_FILE: usize = 4;
+
 pub(super) struct FileTree {
     pub document: Document,
     pub problems: Vec<Problem>,
     /// The node and the content of each file, by `FileId`.
     nodes: Vec<u32>,
     contents: Vec<Content>,
-    /// By node: its file, if it is one.
-    files: Vec<Option<FileId>>,
+    /// By node, divided by `NODES_PER_FILE`: the only file that it can be.
+    files: Vec<FileId>,
     /// The nodes of files and folders. Their paths are kept in the document alone.
     by_path: HashTable<u32>,
     hasher: RandomState,
@@ -75,9 +78,9 @@ impl FileTree {
         for node in all_nodes {
             by_path.insert_unique(hash(&node), node, hash);
         }
-        let mut files = vec![None; document.root().extent()];
+        let mut files = vec![FileId(0); document.root().extent().div_ceil(NODES_PER_FILE)];
         for (file, node) in (0..).zip(&nodes) {
-            files[*node as usize] = Some(FileId(file));
+            files[*node as usize / NODES_PER_FILE] = FileId(file);
         }
         Self {
             document,
@@ -110,7 +113,9 @@ impl FileTree {
     }
 
     pub fn file_of_node(&self, node: Node<'_>) -> Option<FileId> {
-        std::ptr::eq(node.document(), &self.document).then(|| self.files[node.index() as usize])?
+        let file = *self.files.get(node.index() as usize / NODES_PER_FILE)?;
+        let own = self.document.node(*self.nodes.get(file.index())?);
+        (own == node).then_some(file)
     }
 }
 
@@ -192,8 +197,9 @@ fn folders_to_open<'a>(
 
 fn open_element(builder: &mut Builder, element: &str, path: &str) -> u32 {
     let node = builder.open(element);
-    builder.attribute("name", split_path(path).1);
-    builder.attribute("path", path);
+    let stored = builder.store(path);
+    builder.shared_attribute("name", &stored.ending(split_path(path).1.len()));
+    builder.shared_attribute("path", &stored);
     node
 }
 

@@ -9,6 +9,7 @@ use crate::base::monitor::Monitor;
 use crate::base::parallel::SharedCell;
 use crate::base::text::has_any;
 use crate::base::wording::error_text;
+use crate::read::package::to_hex;
 use crate::read::package::{Algorithm, BUFFER_SIZE, ZipFolder, for_each_piece};
 use crate::read::xml::{Builder, Node};
 
@@ -75,7 +76,7 @@ fn decode(text: &str, algorithm: Algorithm) -> Option<String> {
         return Some(text.to_ascii_lowercase());
     }
     let bytes = STANDARD_NO_PAD.decode(text.trim_end_matches('=')).ok()?;
-    (bytes.len() == algorithm.size()).then(|| hex::encode(bytes))
+    (bytes.len() == algorithm.size()).then(|| to_hex(&bytes))
 }
 
 /// The `messageDigest`s of metadata.xml, with what the bytes before `header/` give.
@@ -184,8 +185,7 @@ impl<'s> Comparison<'s> {
                 })
             });
             if read.is_ok() {
-                self.of_files
-                    .push((*algorithm, hex::encode(hasher.finish())));
+                self.of_files.push((*algorithm, to_hex(&hasher.finish())));
             }
         }
     }
@@ -227,7 +227,7 @@ impl<'s> Comparison<'s> {
             Ok(()) => {
                 self.actual = hashers
                     .into_iter()
-                    .map(|(kind, hasher)| (kind, hex::encode(hasher.finish())))
+                    .map(|(kind, hasher)| (kind, to_hex(&hasher.finish())))
                     .collect()
             }
             Err(error) => self.error = Some(error_text(&error)),

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use std::sync::Mutex;
 
 use crate::base::lock::locked;
-use crate::base::parallel::{self};
+use crate::base::parallel;
 
 /// What is idle, each with the index of its table, the longest unused first.
 pub(crate) struct Pool<T>(Mutex<VecDeque<(usize, T)>>);

@@ -10,6 +10,7 @@ use super::tree::{Binding, Document, Name, NodeKind, key_of};
 use crate::base::cause::Unreadable;
 use crate::base::location::Location;
 use crate::base::position::IndexedText;
+use crate::base::text::is_same;
 
 /// A name that the builder has stored.
 #[derive(Clone, Copy)]
@@ -23,10 +24,19 @@ pub(crate) struct NameId {
 #[derive(Clone)]
 pub(crate) struct StoredValue(Range<u32>);
 
+impl StoredValue {
+    /// Its last bytes.
+    pub fn ending(&self, length: usize) -> Self {
+        Self(self.0.end - narrow(length)..self.0.end)
+    }
+}
+
 /// Attributes go directly after their `open`.
 pub(crate) struct Builder {
     document: Document,
     names_by_local: HashMap<Box<str>, Vec<u32>>,
+    /// The index of the latest name of a fact with each key.
+    fact_names: [u32; 256],
     open: u32,
 }
 
@@ -42,6 +52,7 @@ impl Builder {
         let mut builder = Self {
             document,
             names_by_local: HashMap::default(),
+            fact_names: [0; 256],
             open: 0,
         };
         builder.open_node(NodeKind::Root, NO_NAME, 0);
@@ -60,6 +71,12 @@ impl Builder {
         // Writing to a string cannot fail.
         let _ = write!(self.document.values, "{value}");
         self.stored_attribute(name, &self.stored_since(start));
+    }
+
+    /// As `attribute`, for a value that other nodes have too.
+    pub fn shared_attribute(&mut self, name: &str, value: &StoredValue) {
+        let name = self.fact_name(name);
+        self.stored_attribute(name, value);
     }
 
     /// Says what the open element stands for, where its `path` attribute does not start from the
@@ -95,33 +112,29 @@ impl Builder {
         self.open_node(NodeKind::Root, NO_NAME, 0);
     }
 
-    /// A tree of facts has so few names that going through them is quickest.
+    /// Each element repeats a few names, and the key of one mostly tells where it was last found.
     fn fact_name(&mut self, local: &str) -> NameId {
-        const FEW: usize = 16;
         let key = key_of(local);
-        let is_it =
-            |name: &Name| name.key == key && *name.local == *local && name.namespace.is_empty();
-        let known = self.document.names.iter().take(FEW).position(is_it);
-        known.map_or_else(
-            || self.name("", "", local),
-            |index| NameId {
-                index: index as u32,
-                key,
-            },
-        )
+        let index = self.fact_names[usize::from(key)];
+        if is_same(&self.document.names[index as usize].qualified, local) {
+            return NameId { index, key };
+        }
+        let id = self.name("", "", local);
+        self.fact_names[usize::from(key)] = id.index;
+        id
     }
 
     pub fn name(&mut self, namespace: &str, prefix: &str, local: &str) -> NameId {
         let key = key_of(local);
         let names = &mut self.document.names;
-        let is_same = |id: &&u32| {
+        let is_it = |id: &&u32| {
             let name = &names[**id as usize];
             &*name.namespace == namespace && &*name.prefix == prefix
         };
         if let Some(id) = self
             .names_by_local
             .get(local)
-            .and_then(|ids| ids.iter().find(is_same))
+            .and_then(|ids| ids.iter().find(is_it))
         {
             return NameId { index: *id, key };
         }

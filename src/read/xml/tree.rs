@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
-use std::sync::atomic::AtomicU32;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use super::embedded::Embedded;
 use super::record::Record;
@@ -17,6 +17,8 @@ use crate::base::text::is_same;
 
 /// How much of their text orders two trees with the same path.
 const DISTINCTIVE_BYTES: usize = 1024;
+/// So many neighbours share the room for one link. Few nodes are an href.
+const NODES_PER_LINK: u32 = 8;
 
 /// The node types of XPath 1.0, namespace nodes aside.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -178,26 +180,21 @@ impl<'a> Node<'a> {
         &self.document.records[self.index as usize]
     }
 
-    /// The index of its first child, which it need not have.
+    /// The indexes of its descendants. They follow its attributes.
     #[inline]
-    fn content_start(self) -> u32 {
+    fn content(self) -> Range<u32> {
         let record = self.record();
         if record.is_branch() {
-            record.range.start
+            record.range.clone()
         } else {
-            self.index + 1
+            self.index + 1..self.index + 1
         }
     }
 
     /// One past its last descendant.
     #[inline]
     fn end(self) -> u32 {
-        let record = self.record();
-        if record.is_branch() {
-            record.range.end
-        } else {
-            self.index + 1
-        }
+        self.content().end
     }
 
     pub fn document(self) -> &'a Document {
@@ -234,17 +231,25 @@ impl<'a> Node<'a> {
         self.record().name()
     }
 
-    /// Room to remember, for all threads, the index of the node in another tree that this one
-    /// names. It starts as 0.
-    pub fn link(self) -> &'a AtomicU32 {
-        let unknown = || {
-            self.document
-                .records
-                .iter()
-                .map(|_| AtomicU32::new(0))
-                .collect()
-        };
-        &self.document.links.get_or_init(unknown)[self.index as usize]
+    /// The index of the node in another tree that this one names, if that is remembered.
+    pub fn link(self) -> Option<u32> {
+        let kept = self.link_cell().load(Relaxed);
+        let is_own = kept % NODES_PER_LINK == self.index % NODES_PER_LINK;
+        Some(kept / NODES_PER_LINK).filter(|target| is_own && *target != 0)
+    }
+
+    /// Remembers it for all threads, until a neighbour's link takes its place.
+    pub fn set_link(self, target: u32) {
+        if let Some(shifted) = target.checked_mul(NODES_PER_LINK) {
+            let kept = shifted + self.index % NODES_PER_LINK;
+            self.link_cell().store(kept, Relaxed);
+        }
+    }
+
+    fn link_cell(self) -> &'a AtomicU32 {
+        let blocks = self.document.records.chunks(NODES_PER_LINK as usize);
+        let unknown = || blocks.map(|_| AtomicU32::new(0)).collect();
+        &self.document.links.get_or_init(unknown)[(self.index / NODES_PER_LINK) as usize]
     }
 
     /// Where the node starts in the document's source, in bytes.
@@ -283,7 +288,7 @@ impl<'a> Node<'a> {
 
     #[inline]
     fn attribute_indexes(self) -> Range<u32> {
-        self.index + 1..self.content_start()
+        self.index + 1..self.content().start
     }
 
     fn nodes(self, indexes: Range<u32>) -> impl DoubleEndedIterator<Item = Self> {
@@ -343,7 +348,7 @@ impl<'a> Node<'a> {
     pub fn children(self) -> impl Iterator<Item = Self> {
         Siblings {
             document: self.document,
-            next: self.content_start(),
+            next: self.content().start,
             end: self.end(),
         }
     }
@@ -381,7 +386,7 @@ impl<'a> Node<'a> {
 
     fn previous_sibling(self) -> Option<Self> {
         let parent = self.parent()?;
-        if self.index <= parent.content_start() {
+        if self.index <= parent.content().start {
             return None;
         }
         self.document

@@ -11,7 +11,7 @@ use xsd_schema::{
 
 use super::cache::SchemaCache;
 use super::clock::SchemaClock;
-use super::file::{self, SchemaFile};
+use super::file::SchemaFile;
 use super::prepare::{Digits, oversized_pattern, prepare};
 use super::violations::restyle;
 use super::weight::{self, Weights};
@@ -101,12 +101,12 @@ impl Schema {
     fn new(parts: &Parts, digits: Digits) -> Result<Self, PartError> {
         let mut documents = Vec::new();
         for (part, Part { file, .. }) in parts.0.iter().enumerate() {
-            documents.push(file::parse(&file.text).map_err(|error| PartError { part, error })?);
+            documents.push(file.tree().map_err(|error| PartError { part, error })?);
         }
         let weights = weight::weigh(&documents)?;
         references::check(&documents)?;
         // The schemas' own values are held against their patterns too.
-        let needed = documents.iter().map(Digits::needed_for);
+        let needed = documents.iter().map(|it| Digits::needed_for(it));
         let digits = needed.fold(digits, Digits::max);
         let parts = parts.prepared(&documents, digits)?;
         let set = parts
@@ -163,7 +163,7 @@ impl Schema {
     }
 }
 
-fn blame_pattern(documents: &[Document], digits: Digits) -> Option<PartError> {
+fn blame_pattern(documents: &[Arc<Document>], digits: Digits) -> Option<PartError> {
     documents.iter().enumerate().find_map(|(part, document)| {
         let pattern = oversized_pattern(document, digits)?;
         let cause = Cause::fixed_limit("a pattern expands or nests beyond the limit for one");
@@ -177,11 +177,11 @@ struct Parts(Arc<[Part]>);
 
 impl Parts {
     /// The parts with the texts that the library is to see.
-    fn prepared(&self, documents: &[Document], digits: Digits) -> Result<Self, PartError> {
+    fn prepared(&self, documents: &[Arc<Document>], digits: Digits) -> Result<Self, PartError> {
         let mut parts = self.0.to_vec();
         for (part, document) in documents.iter().enumerate() {
             let text = prepare(document, digits).map_err(|error| PartError { part, error })?;
-            parts[part].file.text = text.into();
+            parts[part].file = self.0[part].file.with_text(text);
         }
         Ok(Self(parts.into()))
     }

@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 use std::io::{self, Read};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use sha2::{Digest, Sha256};
 
@@ -38,6 +38,8 @@ pub(crate) struct SchemaFile {
     pub digest: String,
     pub(super) text: Arc<str>,
     pub(super) outline: Arc<Outline>,
+    /// Keeps `Outline::tree` alive, if the outline was made for this file.
+    _tree: Option<Arc<Document>>,
 }
 
 #[derive(Debug, Default)]
@@ -53,6 +55,8 @@ pub(super) struct Outline {
     pub error: Option<XmlError>,
     /// Why the schema that is read may not be the one that was meant.
     pub gap: Option<Cause>,
+    /// Spares the package that first carried the schema a second parse.
+    tree: Weak<Document>,
 }
 
 impl SchemaFile {
@@ -66,13 +70,19 @@ impl SchemaFile {
             text = with_line_feeds(&text);
         }
         let digest = hex::encode(Sha256::digest(&text));
-        let outline = || Ok::<_, Infallible>(Arc::new(Outline::of(&text)));
+        let mut tree = None;
+        let outline = || {
+            let parsed = parse(&text).map(Arc::new);
+            tree = parsed.as_ref().ok().cloned();
+            Ok::<_, Infallible>(Arc::new(Outline::of(&text, parsed)))
+        };
         let Ok(outline) = cache.outlines.get_or_make(&digest, outline);
         Self {
             location,
             digest,
             text: text.into(),
             outline,
+            _tree: tree,
         }
     }
 
@@ -86,7 +96,22 @@ impl SchemaFile {
             digest: String::new(),
             text: "".into(),
             outline: Arc::new(outline),
+            _tree: None,
         }
+    }
+
+    /// The same file with the text that the library is to see.
+    pub(super) fn with_text(&self, text: String) -> Self {
+        Self {
+            text: text.into(),
+            _tree: None,
+            ..self.clone()
+        }
+    }
+
+    pub(super) fn tree(&self) -> Result<Arc<Document>, XmlError> {
+        let kept = self.outline.tree.upgrade();
+        kept.map_or_else(|| parse(&self.text).map(Arc::new), Ok)
     }
 
     /// The location as reports give it.
@@ -123,7 +148,7 @@ impl SchemaFile {
 
 /// The tree of a schema. The limits are fixed, so that what is remembered by digest holds for every
 /// run.
-pub(super) fn parse(text: &str) -> Result<Document, XmlError> {
+fn parse(text: &str) -> Result<Document, XmlError> {
     let parsed = xml::parse_text(text.to_owned(), "", None, &Limits::default());
     parsed.map_err(|error| match error.cause {
         Cause::Gap(Gap::Limit { what, .. }) => XmlError {
@@ -135,13 +160,13 @@ pub(super) fn parse(text: &str) -> Result<Document, XmlError> {
 }
 
 impl Outline {
-    fn of(text: &str) -> Self {
+    fn of(text: &str, parsed: Result<Arc<Document>, XmlError>) -> Self {
         let broken = |error| Self {
             namespace: namespace_in(text),
             error: Some(error),
             ..Self::default()
         };
-        let document = match parse(text) {
+        let document = match parsed {
             Ok(document) => document,
             Err(error) => return broken(error),
         };
@@ -166,6 +191,7 @@ impl Outline {
             includes: includes.map(|node| value(node, "schemaLocation")).collect(),
             error: None,
             gap: document.lacks().first().map(|lack| lack.cause.clone()),
+            tree: Arc::downgrade(&document),
         }
     }
 }

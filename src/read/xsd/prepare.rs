@@ -26,7 +26,9 @@ pub(super) enum Digits {
 impl Digits {
     pub fn needed_for(document: &Document) -> Self {
         let has_others = |text: &str| {
-            !text.is_ascii() && text.chars().any(|one| !one.is_ascii() && one.is_numeric())
+            let lines = text.split('\n').filter(|line| !line.is_ascii());
+            let mut others = lines.flat_map(str::chars).filter(|one| !one.is_ascii());
+            !text.is_ascii() && others.any(char::is_numeric)
         };
         let source = document.source().map_or("", |source| source.text());
         if has_others(source) || has_others(document.decoded_values()) {

@@ -3,6 +3,8 @@
 //! XSD lets a compiler pass over these, and the library does. The valid document would then take
 //! the blame.
 
+use std::sync::Arc;
+
 use foldhash::{HashMap, HashSet};
 
 use super::XSD_NAMESPACE;
@@ -10,9 +12,9 @@ use super::compile::PartError;
 use crate::base::cause::Cause;
 use crate::read::xml::{Document, Node};
 
-pub(super) fn check(documents: &[Document]) -> Result<(), PartError> {
+pub(super) fn check(documents: &[Arc<Document>]) -> Result<(), PartError> {
     let mut defined = HashSet::default();
-    for root in documents.iter().filter_map(Document::root_element) {
+    for root in documents.iter().filter_map(|it| it.root_element()) {
         let namespace = root.attribute("targetNamespace").map(str::trim);
         defined.extend(
             root.elements()

@@ -5,6 +5,8 @@
 //! of its attributes, and those are checked against the types that the library gave the model's.
 //! The library still sees where the element stands, and its IDs and references.
 
+use std::sync::Arc;
+
 use foldhash::HashSet;
 use xsd_schema::ids::{ElementKey, TypeKey};
 use xsd_schema::{SchemaSet, XML_NAMESPACE};
@@ -47,7 +49,7 @@ pub(super) struct Repeats<'d, 's> {
 }
 
 /// The local names that have a fixed value in any of these schemas.
-pub(super) fn fixed_attributes(schemas: &[Document]) -> HashSet<String> {
+pub(super) fn fixed_attributes(schemas: &[Arc<Document>]) -> HashSet<String> {
     let declarations = schemas
         .iter()
         .flat_map(|schema| schema.root().descendants_like("attribute"));

@@ -1,5 +1,7 @@
 //! Counts the work that a schema asks for, so that the same schemas are refused on any machine.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
 use super::compile::PartError;
@@ -55,7 +57,7 @@ impl Totals {
 }
 
 /// Refuses schemas that take too long to compile, before they take any memory.
-pub(super) fn weigh(documents: &[Document]) -> Result<Weights, PartError> {
+pub(super) fn weigh(documents: &[Arc<Document>]) -> Result<Weights, PartError> {
     let mut models = Models::new(documents);
     let mut totals = Totals::default();
     let mut weights = Weights::default();
@@ -141,7 +143,7 @@ struct Models<'a> {
 }
 
 impl<'a> Models<'a> {
-    fn new(documents: &'a [Document]) -> Self {
+    fn new(documents: &'a [Arc<Document>]) -> Self {
         let mut models = Self::default();
         for node in documents.iter().flat_map(|it| it.root().descendants()) {
             if let kind @ ("group" | "attributeGroup" | "complexType") = node.local_name()

@@ -185,10 +185,7 @@ impl<'a, 'env> RowRules<'a, 'env> {
         let on_formats: Vec<usize> = sections.iter().copied().filter(reads_formats).collect();
         let mut row_trees = RowTrees::new(self.lobs, table).with_formats(!on_formats.is_empty());
         let mut rows = rows.iter();
-        let mut runs = Runs::new();
-        while let Some(trees) = row_trees.next(&mut rows) {
-            runs.extend(worker.run(trees, sections.to_vec())?);
-        }
+        let mut runs = worker.run(std::iter::from_fn(|| row_trees.next(&mut rows)), sections)?;
         if let Some(cause) = row_trees.left_out {
             runs.extend(self.unseen(table, sections, cause));
         }

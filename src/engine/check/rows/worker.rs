@@ -6,7 +6,7 @@
 //! one thread.
 
 use std::io;
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, SyncSender, channel, sync_channel};
 use std::thread::{self, Scope};
 
 use self_cell::self_cell;
@@ -34,7 +34,7 @@ pub(super) type Runs = Vec<(usize, RuleRun)>;
 pub(super) enum Worker<'a> {
     /// Its thread ends when it is dropped.
     Apart {
-        tasks: Sender<Task>,
+        tasks: SyncSender<Task>,
         results: Receiver<Runs>,
     },
     InPlace(SendWrapper<Memory<'a>>),
@@ -45,7 +45,7 @@ impl<'a> Worker<'a> {
         if !HAS_THREADS {
             return Ok(Self::InPlace(SendWrapper::new(Memory::new(context))));
         }
-        let (tasks, given) = channel::<Task>();
+        let (tasks, given) = sync_channel::<Task>(0);
         let (found, results) = channel();
         thread::Builder::new().spawn_scoped(scope, move || {
             let mut memory = Memory::new(context);
@@ -55,15 +55,31 @@ impl<'a> Worker<'a> {
         Ok(Self::Apart { tasks, results })
     }
 
-    pub fn run(&mut self, rows: Document, sections: Vec<usize>) -> io::Result<Runs> {
-        let ended = || io::Error::other("a thread for rules on rows has ended");
-        match self {
-            Self::Apart { tasks, results } => {
-                tasks.send((rows, sections)).map_err(|_| ended())?;
-                results.recv().map_err(|_| ended())
+    /// Its thread works on one document while the next is made.
+    pub fn run(
+        &mut self,
+        documents: impl Iterator<Item = Document>,
+        sections: &[usize],
+    ) -> io::Result<Runs> {
+        let (tasks, results) = match self {
+            Self::Apart { tasks, results } => (tasks, results),
+            Self::InPlace(memory) => {
+                return Ok(documents
+                    .flat_map(|rows| memory.run(rows, sections))
+                    .collect());
             }
-            Self::InPlace(memory) => Ok(memory.run(rows, &sections)),
+        };
+        let ended = || io::Error::other("a thread for rules on rows has ended");
+        let mut count = 0;
+        for rows in documents {
+            tasks.send((rows, sections.to_vec())).map_err(|_| ended())?;
+            count += 1;
         }
+        let mut runs = Runs::new();
+        for _ in 0..count {
+            runs.extend(results.recv().map_err(|_| ended())?);
+        }
+        Ok(runs)
     }
 }
 

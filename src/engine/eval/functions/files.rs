@@ -1,16 +1,12 @@
 //! Variables and functions that reach from one document to the package's files.
 
-use crate::engine::eval::value::Item;
-use crate::language::atomic::Mode;
-use std::sync::atomic::Ordering::Relaxed;
-
 use super::Call;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::paths::split_path;
 use crate::base::text::{LARGEST_TEXT_FILE, with_each_line_end};
-
 use crate::engine::eval::context::{Environment, Evaluated, Halt};
-use crate::engine::eval::value::Value;
+use crate::engine::eval::value::{Item, Value};
+use crate::language::atomic::Mode;
 use crate::read::documents::{Documents, Kind};
 use crate::read::package::{Algorithm, Description, FileId, Resolution, Sniffed};
 use crate::read::xml::{Builder, Document, Node};
@@ -100,13 +96,14 @@ fn resolutions<'c, 'a>(
 fn resolution_of<'a>(href: Node<'a>, environment: Environment<'a>) -> Resolution {
     let documents = environment.documents;
     let package = documents.package;
-    if let Some(file) = package.file_of_node(package.tree().node(href.link().load(Relaxed))) {
+    let linked = href.link().map(|index| package.tree().node(index));
+    if let Some(file) = linked.and_then(|node| package.file_of_node(node)) {
         return Resolution::Found(file);
     }
     let describe = || description_of(href, environment);
     let resolution = package.resolve_described(base_of(href, documents), &href.text(), describe);
     if let Resolution::Found(file) = resolution {
-        href.link().store(package.node(file).index(), Relaxed);
+        href.set_link(package.node(file).index());
     }
     resolution
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use crate::language::atomic::Mode;
-use crate::language::compile::built_in::built_in_names;
+use crate::language::compile::built_in::is_built_in;
 use crate::language::compile::code_list;
 use crate::language::syntax::{Item, ItemKind, Site, SourceFile};
 
@@ -94,7 +94,7 @@ impl Layer {
 
     /// Whether it is a local profile with the name of a built-in one.
     pub fn stands_in(&self) -> bool {
-        !self.is_built_in && built_in_names().contains(&self.name)
+        !self.is_built_in && is_built_in(&self.name)
     }
 
     pub fn digest(&self) -> String {

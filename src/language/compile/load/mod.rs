@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 pub(crate) use self::layer::{Layer, LayerId, ProfileFile};
 
-use super::built_in::{BuiltInStore, MAIN_FILE, built_in_names, parsed_ahead};
+use super::built_in::{BuiltInStore, MAIN_FILE, built_in_names, is_built_in, parsed_ahead};
 use super::code_list;
 use super::diagnostic::Diagnostics;
 use super::folders::LocalProfiles;
@@ -40,8 +40,7 @@ impl FileAddress {
     }
 
     fn of_built_in(name: &str) -> Option<Self> {
-        let is_known = built_in_names().iter().any(|known| known == name);
-        is_known.then(|| Self {
+        is_built_in(name).then(|| Self {
             path: Path::new(name).join(MAIN_FILE),
             is_built_in: true,
         })

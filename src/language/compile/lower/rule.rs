@@ -57,6 +57,8 @@ impl<'l> Lowerer<'l, '_> {
                 id.span,
             );
         }
+        let keeps_examples =
+            !(self.options.is_for_checks && self.scopes.layers[rule.body_layer].is_built_in);
         Rule {
             id: written.id.text.clone(),
             level: rule.level,
@@ -79,6 +81,7 @@ impl<'l> Lowerer<'l, '_> {
             examples: written
                 .examples
                 .iter()
+                .filter(|_| keeps_examples)
                 .filter_map(|example| self.example(example, &sections, &frame))
                 .collect(),
             uses: self.program.reach(&frame.uses),

@@ -3,7 +3,8 @@
 use std::io;
 use std::sync::Arc;
 
-use crate::base::parallel::{self};
+use crate::base::parallel;
+use crate::base::text::is_same_bytes;
 use crate::read::siard::comparable::tuple;
 use crate::read::siard::data::Listed;
 use crate::read::siard::model::MatchType;
@@ -66,7 +67,7 @@ pub(super) fn check_unique(
             {
                 note(&mut faults.nulls, place, tuple, None);
             }
-        } else if tuple == previous {
+        } else if is_same_bytes(tuple, &previous) {
             note(&mut faults.duplicates, place, tuple, first_row);
         } else {
             tuple.clone_into(&mut previous);

@@ -1,7 +1,7 @@
 //! Checks the LOB of every cell, as the pass over the tables comes by.
 
 use std::collections::BTreeSet;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use super::cell::{Address, Examined, LobCell};
 use super::facts::{ColumnFacts, open_side_file};
@@ -13,7 +13,7 @@ use super::samples::Sample;
 use super::strays::{Strays, home_of};
 use super::tally::{Tally, Trait};
 use crate::base::lock::locked;
-use crate::base::parallel::{self, ParallelIterator};
+use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::read::siard::data::{ScanOptions, deeper};
 use crate::read::siard::model::{Column, DataType, Scalar, Table};
 use crate::read::siard::scan::{Cell, Observer, Outcome, Row, Rows, Tag};
@@ -27,9 +27,8 @@ const MOST_WAITING: usize = 1 << 13;
 pub(crate) struct LobCheck<'l> {
     lobs: &'l Lobs<'l>,
     options: &'l ScanOptions,
-    /// By table and column.
-    columns: Vec<Vec<Mutex<ColumnFacts>>>,
-    tallies: Vec<Vec<Mutex<Tally>>>,
+    /// By table and column. Most columns have no LOBs.
+    columns: Vec<Vec<SharedCell<Box<Mutex<ColumnFacts>>>>>,
     waiting: Mutex<Vec<LobCell<'l, 'static>>>,
     /// The outside folders in which LOBs were found.
     homes: Mutex<BTreeSet<String>>,
@@ -100,12 +99,15 @@ impl<'l> LobCheck<'l> {
             lobs,
             options,
             columns: for_each_column(lobs),
-            tallies: for_each_column(lobs),
             waiting: Mutex::default(),
             homes: Mutex::default(),
             manifest: Manifest::read(lobs),
             strays: Strays::default(),
         }
+    }
+
+    fn facts(&self, table: usize, column: usize) -> MutexGuard<'_, ColumnFacts> {
+        locked(self.columns[table][column].get_or_init(Box::default))
     }
 
     fn locate(&self, cell: &LobCell<'_, '_>) -> Result<Located<'l>, Tried> {
@@ -153,10 +155,10 @@ impl<'l> LobCheck<'l> {
             (&lob.path, without_numbers(&lob.path), Arc::new(sample))
         });
         let digest_type = cell.digest_type();
+        let mut facts = self.facts(table, column);
         for found in examined.traits {
-            locked(&self.tallies[table][column]).add(found, 1, place);
+            facts.tally.add(found, 1, place);
         }
-        let mut facts = locked(&self.columns[table][column]);
         facts.cells += 1;
         if let Some(lob) = lob {
             for file in &lob.files {
@@ -227,8 +229,10 @@ impl Observer for LobCheck<'_> {
                 );
             }
         }
-        for (total, tally) in self.tallies[table.index].iter().zip(inline) {
-            locked(total).merge(tally);
+        for (column, tally) in inline.into_iter().enumerate() {
+            if !tally.is_empty() {
+                self.facts(table.index, column).tally.merge(tally);
+            }
         }
         let mut waiting = locked(&self.waiting);
         if waiting.len() < MOST_WAITING || self.lobs.siard.package().is_sequential() {
@@ -263,9 +267,11 @@ impl Observer for LobCheck<'_> {
     }
 
     fn write_column(&self, table: &Table, column: usize, tree: &mut Builder) {
-        let archive = self.lobs.siard.location();
-        locked(&self.columns[table.index][column]).write(&archive, table, tree);
-        locked(&self.tallies[table.index][column]).write(table, tree);
+        if let Some(facts) = self.columns[table.index][column].get() {
+            let facts = locked(facts);
+            facts.write(&self.lobs.siard.location(), table, tree);
+            facts.tally.write(table, tree);
+        }
     }
 
     fn write_database(&self, tree: &mut Builder) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 
 use super::samples::Samples;
+use super::tally::Tally;
 use crate::base::cause::{Cause, Unreadable};
 use crate::base::location::Location;
 use crate::read::siard::data::{Listed, shown};
@@ -124,6 +125,8 @@ pub(super) struct ColumnFacts {
     pub layouts: Variants,
     pub samples: Samples,
     pub digest_types: Variants,
+    /// It also counts the LOBs that stand in their cells.
+    pub tally: Tally,
     faults: BTreeMap<&'static str, Listed<LobFault>>,
 }
 

@@ -15,9 +15,8 @@ use super::text_length::{TextCounter, TextLength};
 use crate::base::cause::Cause;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
-
 use crate::read::package::content::HEAD_SIZE;
-use crate::read::package::{Algorithm, BUFFER_SIZE};
+use crate::read::package::{Algorithm, BUFFER_SIZE, to_hex};
 
 /// Few files have more than one cell, so a smaller one is not worth remembering.
 const SMALLEST_KEPT: u64 = 1 << 16;
@@ -116,7 +115,7 @@ impl Measure {
             }
         })?;
         for (algorithm, hasher) in hashers {
-            self.digests.push((algorithm, hex::encode(hasher.finish())));
+            self.digests.push((algorithm, to_hex(&hasher.finish())));
         }
         self.text = self.text.or(counter.map(TextCounter::finish));
         self.format = Some(Format::of(&head));

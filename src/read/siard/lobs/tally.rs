@@ -38,6 +38,10 @@ impl Tally {
         *first = place.min(*first);
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn merge(&mut self, other: Self) {
         for (found, (cells, first)) in other.0 {
             self.add(found, cells, first);

@@ -85,9 +85,10 @@ impl MetadataReader {
         let [schema_folder, own_folder] =
             [schema, node].map(|node| token(node, "folder").unwrap_or_default());
         let folder = format!("content/{schema_folder}/{own_folder}");
-        let columns: Vec<Column> = items(node, "columns", "column")
+        let mut columns: Vec<Column> = items(node, "columns", "column")
             .map(|node| self.column(node))
             .collect();
+        columns.shrink_to_fit();
         let primary = child(node, "primaryKey").map(|key| (key, true));
         let candidates = items(node, "candidateKeys", "candidateKey").map(|key| (key, false));
         let unique_keys = primary

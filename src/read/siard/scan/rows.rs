@@ -200,12 +200,18 @@ impl<'a> Cell<'a> {
 
     #[inline]
     pub fn has_attributes(self) -> bool {
-        self.attributes().len() > 0
+        self.element.attributes.start < self.element.attributes.end
     }
 
     #[inline]
     pub fn has_parts(self) -> bool {
         self.element.end > self.index + 1
+    }
+
+    /// Whether it has no attributes, no parts and no `mark`.
+    #[inline]
+    pub fn is_plain_text(self) -> bool {
+        self.element.marks == 0 && !self.has_attributes() && !self.has_parts()
     }
 
     /// The parts that are not NULL, each with its position from 0: `a1`, `a2`, … or `u1`, `u2`, ….

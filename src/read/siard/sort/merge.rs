@@ -3,6 +3,7 @@
 use std::io;
 
 use super::run::{Run, RunReader};
+use crate::base::text::order_of_bytes;
 use crate::read::siard::scan::Place;
 
 /// Stands on one record at a time, in the order of their keys and, among equal keys, of their rows.
@@ -51,7 +52,7 @@ impl<'r> Cursor<'r> {
     #[inline]
     pub fn seek(&mut self, key: &[u8]) -> io::Result<bool> {
         while let Some((own, _)) = self.record() {
-            match own.cmp(key) {
+            match order_of_bytes(own, key) {
                 std::cmp::Ordering::Less => self.advance()?,
                 order => return Ok(order.is_eq()),
             }
@@ -61,22 +62,21 @@ impl<'r> Cursor<'r> {
 
     #[inline]
     fn sink(&mut self, mut position: usize) {
-        let rank = |reader: usize| {
-            (
-                &self.readers[reader].key[..],
-                self.readers[reader].place.row,
-            )
+        let precedes = |one: usize, other: usize| {
+            let [one, other] = [&self.readers[one], &self.readers[other]];
+            let by_key = order_of_bytes(&one.key, &other.key);
+            by_key.then(one.place.row.cmp(&other.place.row)).is_lt()
         };
         let heap = &mut self.heap;
         while 2 * position + 1 < heap.len() {
             let left = 2 * position + 1;
             let right = 2 * position + 2;
-            let least = if right < heap.len() && rank(heap[right]) < rank(heap[left]) {
+            let least = if right < heap.len() && precedes(heap[right], heap[left]) {
                 right
             } else {
                 left
             };
-            if rank(heap[position]) <= rank(heap[least]) {
+            if !precedes(heap[least], heap[position]) {
                 break;
             }
             heap.swap(position, least);

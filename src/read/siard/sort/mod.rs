@@ -17,6 +17,7 @@ pub(super) use self::merge::Cursor;
 use self::run::{Run, RunWriter};
 pub(super) use self::store::Store;
 use super::scan::Place;
+use crate::base::text::order_of_bytes;
 
 /// A larger buffer is no faster, because it leaves the processor's caches.
 const LARGEST_BUFFER: u64 = 8 << 20;
@@ -163,7 +164,10 @@ impl Buffer {
             .ranks
             .chunk_by_mut(|one, next| one >> u32::BITS == next >> u32::BITS)
         {
-            same_head.sort_unstable_by_key(record);
+            same_head.sort_unstable_by(|one, other| {
+                let [(one, place), (other, its_place)] = [record(one), record(other)];
+                order_of_bytes(one, other).then(place.cmp(&its_place))
+            });
             for (key, place) in same_head.iter().map(record) {
                 run.offer(key, place)?;
             }

@@ -10,7 +10,7 @@ use super::model::{Column, DataType, Database, Table};
 use super::scan::{Observer, Rows};
 use super::values::parse_boolean;
 use crate::base::cause::{Cause, Unreadable};
-use crate::read::xml::{self, Builder, Node, XmlError};
+use crate::read::xml::{self, Builder, Node, StoredValue, XmlError};
 
 /// How many nodes of one XSD are looked at. Types that use each other twice over would otherwise
 /// never end.
@@ -38,6 +38,7 @@ struct DeclarationWriter<'w, 'x> {
     declarations: Declarations<'x>,
     database: &'w Database,
     table: &'w Table,
+    path: StoredValue,
     tree: &'w mut Builder,
     /// The definitions of the open elements' types. A type may contain itself.
     open: Vec<Option<Node<'x>>>,
@@ -57,7 +58,8 @@ impl Observer for TableXsds<'_> {
         let document = bytes.and_then(|bytes| xml::parse(bytes, path, None, self.siard.limits()));
         let lack = |cause| Unreadable::new(self.siard.location().join(path), cause);
         tree.open("xsd");
-        tree.attribute("path", &table.xsd_path);
+        let stored_path = tree.store(path);
+        tree.shared_attribute("path", &stored_path);
         match document.as_ref().map(Declarations::new) {
             Ok(Some(declarations)) => {
                 let root = declarations.element("table");
@@ -65,6 +67,7 @@ impl Observer for TableXsds<'_> {
                     declarations,
                     database: self.database,
                     table,
+                    path: stored_path,
                     tree,
                     open: Vec::new(),
                     budget: BUDGET,
@@ -142,7 +145,7 @@ impl<'w, 'x> DeclarationWriter<'w, 'x> {
     fn describe(&mut self, particle: Node<'x>, element: Node<'x>) {
         self.tree.open("element");
         self.tree.attribute("name", self.name_of(particle));
-        self.tree.attribute("path", &self.table.xsd_path);
+        self.tree.shared_attribute("path", &self.path);
         if let (Some(line), Some(column)) = particle.line_and_column() {
             self.tree.attribute("line", line);
             self.tree.attribute("column", column);

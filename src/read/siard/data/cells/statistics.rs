@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::value;
+use crate::base::text::order_of_bytes;
 use crate::read::siard::data::{TypeBounds, shown};
 use crate::read::siard::model::{Column, Scalar};
 use crate::read::siard::values::Decimal;
@@ -28,7 +29,7 @@ impl Measure<'_> {
             (Measure::Decimal(one), Measure::Decimal(other)) => one.compare(*other),
             (Measure::Float(one), Measure::Float(other)) => one.total_cmp(other),
             (Measure::Instant(one, fraction), Measure::Instant(other, its)) => {
-                one.cmp(other).then_with(|| fraction.cmp(its))
+                one.cmp(other).then_with(|| order_of_bytes(fraction, its))
             }
             _ => Ordering::Equal,
         }
@@ -44,17 +45,13 @@ impl<'a> Extremes<'a> {
     fn add(&mut self, measure: Measure<'a>, text: &'a str) {
         let [least, greatest] = self.0.get_or_insert([(measure, text); 2]);
         // Of equal values the same text wins, in whatever order they come.
-        if measure
-            .compare(&greatest.0)
-            .then_with(|| text.cmp(greatest.1))
-            .is_gt()
-        {
+        let order = |known: &(Measure<'_>, &str)| {
+            let by_text = || order_of_bytes(text.as_bytes(), known.1.as_bytes());
+            measure.compare(&known.0).then_with(by_text)
+        };
+        if order(greatest).is_gt() {
             *greatest = (measure, text);
-        } else if measure
-            .compare(&least.0)
-            .then_with(|| text.cmp(least.1))
-            .is_lt()
-        {
+        } else if order(least).is_lt() {
             *least = (measure, text);
         }
     }
@@ -99,7 +96,7 @@ impl<'a> Tally<'a> {
 #[derive(Clone, Default)]
 pub(super) struct Statistics {
     counts: Counts,
-    extremes: Option<[String; 2]>,
+    extremes: Option<[Box<str>; 2]>,
 }
 
 impl Statistics {
@@ -120,7 +117,7 @@ impl Statistics {
                 .into_iter()
                 .for_each(|measure| extremes.add(measure, text));
         }
-        self.extremes = extremes.0.map(|both| both.map(|(_, text)| text.to_owned()));
+        self.extremes = extremes.0.map(|both| both.map(|(_, text)| text.into()));
     }
 
     pub fn write(&self, column: &Column, rows: u64, tree: &mut Builder) {

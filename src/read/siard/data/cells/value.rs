@@ -14,7 +14,7 @@ pub(super) trait Report: FnMut(FaultKind, Option<u64>) {}
 impl<F: FnMut(FaultKind, Option<u64>)> Report for F {}
 
 /// `text` is decoded. Gives what the statistics count, unless it is no value of the type.
-#[inline]
+#[inline(always)]
 pub(super) fn check<'a>(
     scalar: Scalar,
     text: &'a str,

@@ -143,8 +143,20 @@ impl<'a> Walk<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) -> Measure<'a> {
+        match data_type {
+            DataType::Scalar(scalar) if cell.is_plain_text() => self.plain(site, *scalar, cell),
+            _ => self.any_value(site, data_type, cell),
+        }
+    }
+
+    fn any_value(
+        &mut self,
+        site: &Site<'_>,
+        data_type: &'a DataType,
+        cell: Cell<'a>,
+    ) -> Measure<'a> {
         if cell.has_attributes() {
             self.attributes(site, cell);
         }
@@ -168,22 +180,26 @@ impl<'a> Walk<'a> {
         Measure::Nothing
     }
 
-    #[inline]
     fn scalar(&mut self, site: &Site<'_>, scalar: Scalar, cell: Cell<'a>) -> Measure<'a> {
         if is_in_file(cell) && can_be_in_file(scalar) {
             return Measure::Nothing;
         }
-        let is_unusual = cell.has(mark::UNUSUAL_TEXT);
-        if is_unusual && scalar.is_text() {
+        if cell.has(mark::UNUSUAL_TEXT) && scalar.is_text() {
             self.characters(site, cell);
         }
-        if scalar == Scalar::Xml {
+        self.plain(site, scalar, cell)
+    }
+
+    /// What is asked of any text, whatever its characters.
+    #[inline(always)]
+    fn plain(&mut self, site: &Site<'_>, scalar: Scalar, cell: Cell<'a>) -> Measure<'a> {
+        if matches!(scalar, Scalar::Xml) {
             self.xml(site, cell);
         }
+        let is_ascii = !cell.has(mark::UNUSUAL_TEXT);
         let bounds = &self.cells.bounds;
         let mut report = |kind, found| self.add(kind, site, cell, Some(cell.written()), found);
-        value::check(scalar, cell.text(), !is_unusual, bounds, &mut report)
-            .unwrap_or(Measure::Nothing)
+        value::check(scalar, cell.text(), is_ascii, bounds, &mut report).unwrap_or(Measure::Nothing)
     }
 
     fn attributes(&mut self, site: &Site<'_>, cell: Cell<'a>) {

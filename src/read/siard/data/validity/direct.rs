@@ -1,16 +1,16 @@
 //! Validates rows against a `Grammar`, as they pass.
 
-use super::grammar::{AttributeUse, Grammar, Particle, Type};
+use super::grammar::{AttributeUse, Grammar, Particle, Root, Type};
 use super::simple::Refusal;
 use super::{Found, Violation};
 use crate::read::siard::data::{deeper, shown};
 use crate::read::siard::scan::{Attribute, Cell, Head, Row, Rows, Tag, mark};
 use crate::read::xsd::XSI_NAMESPACE;
 
-impl Grammar {
+impl Root {
     /// Tells whether the root is the element that the grammar declares. If not, its content has no
     /// meaning.
-    pub fn check_root(&self, head: &Head, found: &mut Found) -> bool {
+    pub fn check(&self, head: &Head, found: &mut Found) -> bool {
         let root = head.root();
         let mut needs_library = false;
         let mut report = |message: &dyn Fn() -> String| {
@@ -39,7 +39,7 @@ impl Grammar {
             is_instance: &*full.namespace == XSI_NAMESPACE,
         });
         check_attributes(
-            &self.types[self.table].attributes,
+            &self.attributes,
             attributes,
             &mut needs_library,
             &mut report,
@@ -47,7 +47,9 @@ impl Grammar {
         found.needs_library |= needs_library;
         true
     }
+}
 
+impl Grammar {
     pub fn check_rows(&self, rows: Rows<'_>, found: &mut Found) {
         for row in rows.iter() {
             let mut walk = RowWalk {
@@ -80,9 +82,9 @@ struct RowWalk<'a, 'f> {
 
 impl<'a> RowWalk<'a, '_> {
     /// `cell` is the child of the row that holds the element, or the row itself.
-    #[inline]
+    #[inline(always)]
     fn element(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
-        if element.attributes().len() > 0 || !content.attributes.is_empty() {
+        if element.has_attributes() || !content.attributes.is_empty() {
             self.attributes(element, content, cell);
         }
         match &content.value {
@@ -108,6 +110,7 @@ impl<'a> RowWalk<'a, '_> {
         }
     }
 
+    #[inline(never)]
     fn attributes(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
         let mut needs_library = false;
         let mut report = |message: &dyn Fn() -> String| {
@@ -124,6 +127,7 @@ impl<'a> RowWalk<'a, '_> {
         self.found.needs_library |= needs_library;
     }
 
+    #[inline(never)]
     fn sequence(&mut self, parent: Cell<'a>, mut particles: &[Particle], cell: Cell<'a>) {
         // An empty sequence allows no blanks either.
         let text = if particles.is_empty() {

@@ -20,11 +20,17 @@ use crate::read::xsd::XSD_NAMESPACE;
 const MAX_PATTERNS: usize = 64;
 
 pub(super) struct Grammar {
-    pub namespace: String,
+    pub root: Root,
     pub types: Vec<Type>,
-    /// Positions in `types`.
-    pub table: usize,
+    /// A position in `types`.
     pub row: usize,
+}
+
+/// What the element `table` must have, besides its rows.
+#[derive(Clone)]
+pub(super) struct Root {
+    pub namespace: String,
+    pub attributes: Vec<AttributeUse>,
 }
 
 #[derive(Default)]
@@ -42,6 +48,7 @@ pub(super) struct Particle {
     pub content: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct AttributeUse {
     pub name: String,
     pub is_required: bool,
@@ -149,9 +156,11 @@ impl Grammar {
             .filter(|particle| particle.tag == Tag::Row);
         only_if(rows.count() == 1 && row != table && row_bounds(schema).is_some())?;
         Some(Self {
-            namespace: namespace.to_owned(),
+            root: Root {
+                namespace: namespace.to_owned(),
+                attributes: reader.types[table].attributes.clone(),
+            },
             types: reader.types,
-            table,
             row,
         })
     }

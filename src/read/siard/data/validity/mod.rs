@@ -11,8 +11,8 @@ mod simple;
 
 use std::sync::{Arc, Mutex, MutexGuard};
 
-use self::grammar::Grammar;
 pub(crate) use self::grammar::TablePatterns;
+use self::grammar::{Grammar, Root};
 use self::library::{LibraryValidation, Obstacle};
 use super::{Listed, ScanOptions};
 use crate::base::cause::{Cause, Unreadable};
@@ -21,6 +21,7 @@ use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator, SharedCell};
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
+use crate::read::siard::pool::Pool;
 use crate::read::siard::scan::{Outcome, Rows, Tag};
 use crate::read::xml::{self, Builder, Document};
 use crate::read::xsd::{self, SchemaCache};
@@ -33,6 +34,8 @@ pub(super) struct Validity<'a> {
     patterns: Arc<TablePatterns>,
     /// By `Table::index`.
     tables: Vec<(SharedCell<Plan>, Mutex<Found>)>,
+    /// Those of all tables would take too much memory.
+    grammars: Pool<Grammar>,
 }
 
 /// What a table's XSD asks for.
@@ -41,7 +44,8 @@ struct Plan {
     /// Why it cannot be read.
     error: Option<Cause>,
     row_bounds: Option<(u64, Option<u64>)>,
-    grammar: Option<Grammar>,
+    /// Nothing if it has no grammar.
+    root: Option<Root>,
 }
 
 struct Found {
@@ -91,28 +95,35 @@ impl<'a> Validity<'a> {
             cache: Arc::clone(&options.schema_cache),
             patterns: Arc::clone(&options.table_patterns),
             tables,
+            grammars: Pool::new(),
         }
     }
 
     fn plan(&self, table: &Table) -> &Plan {
-        self.tables[table.index]
-            .0
-            .get_or_init(|| match self.read_schema(table) {
-                Ok(schema) => Plan {
-                    error: None,
-                    row_bounds: grammar::row_bounds(&schema),
-                    // The library's way tells of a schema that was not read in full.
-                    grammar: Grammar::read(&schema, &self.patterns)
-                        .filter(|_| schema.lacks().is_empty()),
-                },
-                Err(cause) => {
-                    self.file.package().failures().note(&cause);
-                    Plan {
-                        error: Some(cause),
-                        ..Plan::default()
-                    }
-                }
-            })
+        self.tables[table.index].0.get_or_init(|| {
+            let (plan, grammar) = self.read_plan(table);
+            if let Some(grammar) = grammar {
+                self.grammars.put(table.index, grammar);
+            }
+            plan
+        })
+    }
+
+    fn read_plan(&self, table: &Table) -> (Plan, Option<Grammar>) {
+        let mut plan = Plan::default();
+        let schema = match self.read_schema(table) {
+            Ok(schema) => schema,
+            Err(cause) => {
+                self.file.package().failures().note(&cause);
+                plan.error = Some(cause);
+                return (plan, None);
+            }
+        };
+        // The library's way tells of a schema that was not read in full.
+        let grammar = Grammar::read(&schema, &self.patterns).filter(|_| schema.lacks().is_empty());
+        plan.row_bounds = grammar::row_bounds(&schema);
+        plan.root = grammar.as_ref().map(|grammar| grammar.root.clone());
+        (plan, grammar)
     }
 
     fn read_schema(&self, table: &Table) -> Result<Document, Cause> {
@@ -130,12 +141,20 @@ impl<'a> Validity<'a> {
     }
 
     pub fn observe(&self, rows: Rows<'_>) {
-        let Some(grammar) = &self.plan(rows.table).grammar else {
+        let table = rows.table;
+        if self.plan(table).root.is_none() {
             return;
-        };
+        }
         let mut found = Found::new(self.max_listed);
-        grammar.check_rows(rows, &mut found);
-        let mut all = self.found(rows.table);
+        let idle = self.grammars.take(table.index);
+        match idle.or_else(|| self.read_plan(table).1) {
+            Some(grammar) => {
+                grammar.check_rows(rows, &mut found);
+                self.grammars.put(table.index, grammar);
+            }
+            None => found.needs_library = true,
+        }
+        let mut all = self.found(table);
         all.violations.merge(found.violations);
         all.needs_library |= found.needs_library;
     }
@@ -151,8 +170,8 @@ impl<'a> Validity<'a> {
         let plan = self.plan(table);
         let mut found = self.found(table);
         let mut whole = Found::new(self.max_listed);
-        if let Some(grammar) = &plan.grammar
-            && grammar.check_root(head, &mut whole)
+        if let Some(root) = &plan.root
+            && root.check(head, &mut whole)
         {
             whole
                 .violations
@@ -168,7 +187,7 @@ impl<'a> Validity<'a> {
                     .add(0, || (head.line(), Violation::of(message)));
             }
         }
-        if plan.error.is_none() && (plan.grammar.is_none() || whole.needs_library) {
+        if plan.error.is_none() && (plan.root.is_none() || whole.needs_library) {
             whole = Found {
                 needs_library: true,
                 ..Found::new(self.max_listed)

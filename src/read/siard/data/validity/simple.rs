@@ -111,7 +111,7 @@ impl SimpleType {
         Some(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn check(&self, text: &str) -> Result<(), Refusal> {
         let text = if self.collapses {
             text.trim_ascii()
@@ -126,11 +126,18 @@ impl SimpleType {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn check_value(&self, text: &str) -> Result<(), Refusal> {
+        match self.primitive {
+            Primitive::String => Ok(()),
+            Primitive::Integer if self.bounds.is_empty() && is_digits(text) => Ok(()),
+            _ => self.parse_value(text),
+        }
+    }
+
+    fn parse_value(&self, text: &str) -> Result<(), Refusal> {
         let is_valid = match self.primitive {
             Primitive::String => true,
-            Primitive::Integer if self.bounds.is_empty() && is_digits(text) => true,
             Primitive::Integer | Primitive::Decimal => {
                 let is_allowed =
                     |number: &Decimal| !number.has_point || self.primitive == Primitive::Decimal;

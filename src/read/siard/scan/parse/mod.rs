@@ -15,6 +15,7 @@ use super::damage::{Damage, DamageKind};
 use super::head::Head;
 use crate::base::cause::Cause;
 use crate::base::limits::{Limit, Limits};
+use crate::base::text::is_same_bytes;
 use crate::read::siard::values::Escapes;
 use crate::read::xml::syntax::IllFormed;
 
@@ -200,6 +201,7 @@ impl Parser<'_> {
         while let Some(open) = self.open.last() {
             let index = open.element;
             let name = open.name.clone();
+            while self.take_plain_cell() {}
             let text = self.content()?;
             let is_end = self.bytes[self.at + 1] == b'/';
             if is_end && index + 1 == self.batch.elements.len() {
@@ -216,6 +218,35 @@ impl Parser<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Most elements are a start tag like `<c1>`, text and the end tag. Anything else, and any fault,
+    /// is left as it was for the general way.
+    #[inline(always)]
+    fn take_plain_cell(&mut self) -> bool {
+        let offset = self.at;
+        let Some((tag, length)) = self.plain_start_tag() else {
+            return false;
+        };
+        let decoded = self.batch.decoded.len();
+        let name_and_end = &self.bytes[offset + 1..offset + length];
+        self.at += length;
+        if self.check_nesting().is_ok()
+            && let Ok(text) = self.content()
+            && let [b'<', b'/', rest @ ..] = &self.bytes[self.at..]
+            && rest
+                .get(..length - 1)
+                .is_some_and(|end| is_same_bytes(end, name_and_end))
+            && self.at + length < self.batch.length + self.settings.cell_size
+        {
+            self.push(tag, 0, offset, Span::default());
+            self.set_value(self.batch.elements.len() - 1, text);
+            self.at += length + "/".len();
+            return true;
+        }
+        self.at = offset;
+        self.batch.decoded.truncate(decoded);
+        false
     }
 
     #[inline(always)]

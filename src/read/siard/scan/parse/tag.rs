@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{Attribute, INCOMPLETE, Open, Parser, Scope, Span, Step, Tag, limit, mark};
 use crate::base::cause::Cause;
+use crate::base::text::is_same_bytes;
 use crate::read::siard::data::shown;
 use crate::read::xml::XML_NAMESPACE;
 use crate::read::xml::syntax::{self, IllFormed, continues_name, starts_name};
@@ -17,35 +18,31 @@ impl Parser<'_> {
     #[inline(always)]
     pub(super) fn start_tag(&mut self) -> Step {
         self.check_nesting()?;
-        let offset = self.at;
-        match self.bytes[offset..] {
-            _ if !self.scopes.is_empty() || !self.head.prefix.is_empty() => {
-                return self.any_start_tag();
-            }
-            [_, b'c', ones @ b'1'..=b'9', b'>', ..] => {
-                self.plain_start_tag(Tag::Column((ones - b'1').into()), 2)
-            }
-            [_, b'c', tens @ b'1'..=b'9', ones @ b'0'..=b'9', b'>', ..] => {
-                self.plain_start_tag(
-                    Tag::Column(((tens - b'0') * 10 + (ones - b'0') - 1).into()),
-                    3,
-                );
-            }
-            [_, b'r', b'o', b'w', b'>', ..] => self.plain_start_tag(Tag::Row, 3),
-            _ => return self.any_start_tag(),
-        }
+        let Some((tag, length)) = self.plain_start_tag() else {
+            return self.any_start_tag();
+        };
+        self.open.push(Open {
+            element: self.batch.elements.len(),
+            name: self.at + 1..self.at + length - 1,
+        });
+        self.push(tag, 0, self.at, Span::default());
+        self.at += length;
         Ok(())
     }
 
+    /// The meaning and the length of `<row>`, or of `<c1>` up to `<c99>`, if one of them is next.
     #[inline(always)]
-    fn plain_start_tag(&mut self, tag: Tag, name_length: usize) {
-        let name = self.at + 1..self.at + 1 + name_length;
-        self.open.push(Open {
-            element: self.batch.elements.len(),
-            name: name.clone(),
-        });
-        self.push(tag, 0, self.at, Span::default());
-        self.at = name.end + 1;
+    pub(super) fn plain_start_tag(&self) -> Option<(Tag, usize)> {
+        let column = |number: u8| Tag::Column(u32::from(number) - 1);
+        match self.bytes[self.at..] {
+            _ if !self.scopes.is_empty() || !self.head.prefix.is_empty() => None,
+            [b'<', b'c', ones @ b'1'..=b'9', b'>', ..] => Some((column(ones - b'0'), 4)),
+            [b'<', b'c', tens @ b'1'..=b'9', ones @ b'0'..=b'9', b'>', ..] => {
+                Some((column((tens - b'0') * 10 + (ones - b'0')), 5))
+            }
+            [b'<', b'r', b'o', b'w', b'>', ..] => Some((Tag::Row, 5)),
+            _ => None,
+        }
     }
 
     fn any_start_tag(&mut self) -> Step {
@@ -84,9 +81,8 @@ impl Parser<'_> {
     pub(super) fn end_tag(&mut self, expected: &[u8]) -> Step {
         self.at += "</".len();
         let rest = &self.bytes[self.at..];
-        // Names are short, and a call to compare them would cost more than this loop.
         if rest.get(expected.len()) == Some(&b'>')
-            && expected.iter().zip(rest).all(|(one, other)| one == other)
+            && is_same_bytes(expected, &rest[..expected.len()])
         {
             self.at += expected.len() + 1;
             return Ok(());
