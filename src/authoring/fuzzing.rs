@@ -220,13 +220,13 @@ fn facts_of_table(xml: &[u8]) -> Vec<String> {
         database,
         &ScanOptions::default(),
         &mut [],
-        |observe| {
+        |observer| {
             vec![scan::read_bytes(
                 xml,
                 &FILE,
                 database,
                 &database.tables[0],
-                observe,
+                observer.watcher(),
             )]
         },
     ))

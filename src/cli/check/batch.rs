@@ -59,23 +59,30 @@ impl Batch {
                     }
                 })?;
         }
-        Ok(Self {
+        let mut batch = Self {
             paths: paths.into_iter(),
             tasks,
             pending: VecDeque::new(),
             window: jobs * LEAD,
             finished,
-        })
+        };
+        batch.hand_out_paths();
+        checker.profiles.prepare(&checker.options.monitor);
+        Ok(batch)
     }
 
-    /// Waits for the next result, and tells `tick` now and then how many packages are finished.
-    pub fn next(&mut self, mut tick: impl FnMut(usize)) -> Option<(PathBuf, Checked)> {
+    fn hand_out_paths(&mut self) {
         for path in self.paths.by_ref().take(self.window - self.pending.len()) {
             let (sender, receiver) = channel();
             // A task that no thread is left to take shows as a closed channel below.
             let _ = self.tasks.send((path.clone(), sender));
             self.pending.push_back((path, receiver));
         }
+    }
+
+    /// Waits for the next result, and tells `tick` now and then how many packages are finished.
+    pub fn next(&mut self, mut tick: impl FnMut(usize)) -> Option<(PathBuf, Checked)> {
+        self.hand_out_paths();
         let (path, result) = self.pending.pop_front()?;
         let checked = loop {
             tick(self.finished.load(Relaxed));

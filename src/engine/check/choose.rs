@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use elsa::sync::FrozenMap;
 
 use super::CheckError;
+use crate::base::monitor::Monitor;
 use crate::base::parallel::SharedCell;
 use crate::engine::eval::{Environment, Evaluator, Halt};
 use crate::language::compile::{
@@ -88,6 +89,13 @@ impl Profiles {
             Some(profile)
         } else {
             None
+        }
+    }
+
+    /// Does what detection needs before it sees a package. The first package would wait for that.
+    pub fn prepare(&self, monitor: &Monitor) {
+        if let Self::Detected { choices, options } = self {
+            choices.get_or_init(|| monitor.time("compiling", || Choices::new(options)));
         }
     }
 

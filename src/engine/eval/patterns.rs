@@ -1,14 +1,13 @@
 //! Finds the compiled form of a regular expression.
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
 use foldhash::HashMap;
-use regex_automata::meta::Regex;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
 use crate::language::compile::patterns::{Pattern, PatternError, Searcher, WrittenPattern};
+use crate::language::compile::regex_engine::RegexEngine;
 
 /// The work that compiling a pattern counts as.
 const STEPS_TO_COMPILE: usize = 10_000;
@@ -52,7 +51,7 @@ impl<'a> Evaluator<'a> {
         &mut self,
         written: WrittenPattern<'_>,
         text: &str,
-    ) -> Result<Cow<'a, Arc<Regex>>, Halt> {
+    ) -> Result<Cow<'a, RegexEngine>, Halt> {
         let fault = |error: &PatternError| {
             let clearer = written.validate().err();
             Halt::fault(clearer.as_ref().unwrap_or(error))

@@ -22,6 +22,7 @@ pub(crate) mod patterns;
 mod problem;
 mod profile;
 mod query;
+pub(crate) mod regex_engine;
 mod rows;
 mod schematron;
 mod scope;

@@ -1,15 +1,16 @@
 //! Regular expressions, each compiled when it is first used and kept for all packages and threads.
 
 use std::borrow::Cow;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
 
 use elsa::sync::FrozenMap;
 use regex_automata::Input;
-use regex_automata::meta::{Cache, Config, Regex};
+use regex_automata::meta::{Cache, Regex};
 use regex_automata::util::syntax;
 use regex_syntax::ast::ErrorKind;
 
+use super::regex_engine::RegexEngine;
 use crate::base::lock::locked;
 use crate::base::parallel::SharedCell;
 use crate::base::regex_dialect::{self, Dialect};
@@ -140,9 +141,9 @@ pub(crate) struct Pattern {
     /// In the syntax of the `regex` crates.
     source: String,
     searched: AtomicUsize,
-    for_little_ascii: SharedCell<Option<Arc<Regex>>>,
-    for_ascii: SharedCell<Option<Arc<Regex>>>,
-    for_any_text: SharedCell<Result<Arc<Regex>, PatternError>>,
+    for_little_ascii: SharedCell<Option<RegexEngine>>,
+    for_ascii: SharedCell<Option<RegexEngine>>,
+    for_any_text: SharedCell<Result<RegexEngine, PatternError>>,
     /// Those of the searchers that have ended, with what they have learnt of `for_ascii`.
     spare_caches: Mutex<Vec<Cache>>,
 }
@@ -179,66 +180,81 @@ impl Pattern {
 
     /// Nothing until the pattern has searched enough ASCII text to be tuned for it.
     pub fn searcher(&self) -> Option<Searcher<'_>> {
+        let Some(RegexEngine::Full(regex)) = self.for_ascii.get()? else {
+            return None;
+        };
         Some(Searcher {
             pattern: self,
-            regex: self.for_ascii.get()?.as_ref()?,
+            regex,
             cache: locked(&self.spare_caches).pop(),
         })
     }
 
-    pub fn compiled(&self, text: &str) -> Result<&Arc<Regex>, &PatternError> {
-        let source = &self.source;
-        let for_ascii = text.is_ascii().then(|| {
-            let size = text.len() + BYTES_PER_SEARCH;
-            if self.for_ascii.get().is_none()
-                && self.searched.fetch_add(size, Relaxed) + size < BYTES_BEFORE_TUNING
-            {
-                let untuned = Regex::config().hybrid(false).dfa(false).onepass(false);
-                self.for_little_ascii
-                    .get_or_init(|| compile_for_ascii(source, untuned))
-            } else {
-                self.for_ascii
-                    .get_or_init(|| compile_for_ascii(source, Regex::config()))
-            }
-        });
-        for_ascii.and_then(Option::as_ref).map_or_else(
-            || {
-                let compile = || {
-                    Regex::new(source)
-                        .map(Arc::new)
-                        .map_err(|error| match error.size_limit() {
-                            Some(_) => PatternError::TooLarge(source.to_owned()),
-                            None => PatternError::Syntax {
-                                pattern: source.to_owned(),
-                                reason: error.to_string(),
-                            },
-                        })
-                };
-                self.for_any_text.get_or_init(compile).as_ref()
-            },
-            Ok,
-        )
+    pub fn compiled(&self, text: &str) -> Result<&RegexEngine, &PatternError> {
+        if text.is_ascii()
+            && let Some(engine) = self.for_little(text).or_else(|| self.for_ascii())
+        {
+            return Ok(engine);
+        }
+        let compile = || compile_for_any_text(&self.source);
+        self.for_any_text.get_or_init(compile).as_ref()
+    }
+
+    fn for_little(&self, text: &str) -> Option<&RegexEngine> {
+        let size = text.len() + BYTES_PER_SEARCH;
+        if self.for_ascii.get().is_some()
+            || self.searched.fetch_add(size, Relaxed) + size >= BYTES_BEFORE_TUNING
+        {
+            return None;
+        }
+        let compile = || compile_lightly(&self.source);
+        self.for_little_ascii.get_or_init(compile).as_ref()
+    }
+
+    fn for_ascii(&self) -> Option<&RegexEngine> {
+        let compile = || compile_for_ascii(&self.source);
+        self.for_ascii.get_or_init(compile).as_ref()
     }
 }
 
-/// Most texts are too short for a search for literals to repay its start.
-fn compile_for_ascii(source: &str, engines: Config) -> Option<Arc<Regex>> {
-    // Some other characters match ASCII letters when case is ignored.
-    let is_plain = source.is_ascii()
-        && !["\\x", "\\u", "\\U"]
-            .iter()
-            .any(|escape| source.contains(escape));
-    let plain = syntax::Config::new().unicode(false).utf8(false);
-    is_plain
-        .then(|| {
-            Regex::builder()
-                .configure(engines.auto_prefilter(false))
-                .syntax(plain)
-                .build(source)
-                .ok()
-                .map(Arc::new)
-        })
-        .flatten()
+/// Some other characters match ASCII letters when case is ignored.
+fn names_only_ascii(source: &str) -> bool {
+    let escapes = ["\\x", "\\u", "\\U"];
+    source.is_ascii() && !escapes.iter().any(|escape| source.contains(escape))
+}
+
+/// A verdict must not depend on the engine, so this one gets no pattern that another could refuse.
+fn compile_lightly(source: &str) -> Option<RegexEngine> {
+    const MOST_BYTES: usize = 64 << 10;
+    if !names_only_ascii(source) {
+        return None;
+    }
+    let mut builder = regex_lite::RegexBuilder::new(source);
+    let compiled = builder.size_limit(MOST_BYTES).build();
+    compiled.ok().map(RegexEngine::Light)
+}
+
+fn compile_for_ascii(source: &str) -> Option<RegexEngine> {
+    if !names_only_ascii(source) {
+        return None;
+    }
+    let compiled = Regex::builder()
+        // Most texts are too short for a search for literals to repay its start.
+        .configure(Regex::config().auto_prefilter(false))
+        .syntax(syntax::Config::new().unicode(false).utf8(false))
+        .build(source);
+    compiled.ok().map(RegexEngine::Full)
+}
+
+fn compile_for_any_text(source: &str) -> Result<RegexEngine, PatternError> {
+    let compiled = Regex::new(source).map_err(|error| match error.size_limit() {
+        Some(_) => PatternError::TooLarge(source.to_owned()),
+        None => PatternError::Syntax {
+            pattern: source.to_owned(),
+            reason: error.to_string(),
+        },
+    });
+    compiled.map(RegexEngine::Full)
 }
 
 #[cfg(test)]
@@ -296,13 +312,47 @@ mod tests {
                 &long,
                 "K b\u{B}",
             ] {
-                let found: Vec<_> = pattern.compiled(text).unwrap().find_iter(text).collect();
+                let engine = pattern.compiled(text).unwrap();
+                let found: Vec<_> = engine.replacements(text, "").map(|it| it.0).collect();
                 assert_eq!(
                     found,
-                    reference.find_iter(text).collect::<Vec<_>>(),
+                    reference
+                        .find_iter(text)
+                        .map(|it| it.range())
+                        .collect::<Vec<_>>(),
                     "{source} in {text:?}"
                 );
             }
         }
+    }
+
+    #[test]
+    fn the_light_engine_reads_any_pattern_that_it_takes_as_the_full_one_does() {
+        let pieces: Vec<&str> = r"a b A 1 _ - , : & ~ # < . ^ $ | * + ? *? ( ) (?: (?i) (?m) (?s) (?x) (?U) (?R) (?-u)
+            (?u) (?<n> (?P<n> (?<1> [ [^ ] { } {2} {1,2} {,2} {2,1} {0} {start} [:alpha:] [:^digit:] [:no:] \ \d \D \s \S
+            \w \W \b \B \A \z \< \> \n \t \v \. \- \[ \e \1"
+            .split_whitespace()
+            .chain([" ", "\n"])
+            .collect();
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut taken = 0;
+        for _ in 0..20_000 {
+            let length = random.usize(1..8);
+            let source: String = (0..length)
+                .map(|_| *random.choice(&pieces).unwrap())
+                .collect();
+            let Some(light) = compile_lightly(&source) else {
+                continue;
+            };
+            taken += 1;
+            let full = compile_for_ascii(&source).unwrap_or_else(|| panic!("{source:?}"));
+            assert_eq!(light.group_count(), full.group_count(), "{source:?}");
+            for text in ["", "a", "aab A1", "b\na\r\n_ \u{B}-", "]:&~#<,{2}.\t"] {
+                let found =
+                    |engine: &RegexEngine| engine.replacements(text, "${1}$$").collect::<Vec<_>>();
+                assert_eq!(found(&light), found(&full), "{source:?} in {text:?}");
+            }
+        }
+        assert!(taken > 2000, "{taken}");
     }
 }

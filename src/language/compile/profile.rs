@@ -36,7 +36,8 @@ pub(crate) struct CompileOptions {
     pub plain_evaluation: bool,
     /// Whether to look for slips in a built-in profile too, which a check need not wait for.
     pub doubts_built_ins: bool,
-    /// Leaves out the examples of built-in rules, for the same reason.
+    /// Leaves out what only the tools for authors read: the list of declarations, and the examples
+    /// of built-in rules.
     pub is_for_checks: bool,
     /// Where profiles are read from, but for the built-in ones.
     pub store: Arc<dyn ProfileStore>,
@@ -286,7 +287,11 @@ fn compile(
         .collect();
     super::detect::conditions(&mut lowerer, layers, top);
     let consequences = lowerer.consequences(&tables);
-    let declarations = lowerer.declarations();
+    let declarations = if options.is_for_checks {
+        Vec::new()
+    } else {
+        lowerer.declarations()
+    };
     lowerer.remaining_declarations();
     let program = lowerer.finish();
     let doubted = Some(top).filter(|_| options.doubts_built_ins);

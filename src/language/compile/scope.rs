@@ -70,9 +70,10 @@ type Visible<'l> = HashMap<(Sort, &'l str), SmallVec<[LayerId; 2]>>;
 
 pub(super) struct Scopes<'l> {
     pub layers: &'l [Layer],
-    visible: Vec<Visible<'l>>,
-    /// What each layer's children see: the same, as if it had no private declarations.
+    /// What each layer and its children see.
     inheritable: Vec<Visible<'l>>,
+    /// What hides that in the layer itself.
+    private: Vec<Visible<'l>>,
     pub bindings: Vec<Table<Symbol<'l>, Binding<'l>>>,
 }
 
@@ -80,13 +81,13 @@ impl<'l> Scopes<'l> {
     pub fn new(layers: &'l [Layer], diagnostics: &mut Diagnostics) -> Self {
         let mut scopes = Self {
             layers,
-            visible: Vec::new(),
+            private: Vec::new(),
             inheritable: Vec::new(),
             bindings: Vec::new(),
         };
         for (id, layer) in layers.iter().enumerate() {
             let inherited = scopes.inherited_names(layer);
-            scopes.visible.push(inherited.clone());
+            scopes.private.push(Visible::default());
             scopes.inheritable.push(inherited);
             let mut candidates = inherit(layer, &scopes.bindings);
             candidates.values_mut().for_each(unite_additions);
@@ -177,12 +178,14 @@ impl<'l> Scopes<'l> {
         if let Definition::Vocabulary { values, .. } = definition {
             binding.values = values.iter().map(String::as_str).collect();
         }
-        if !binding.declaration.is_private {
-            self.inheritable[touch.layer]
-                .insert((symbol.sort, symbol.name), smallvec![touch.layer]);
-        }
-        let hidden =
-            self.visible[touch.layer].insert((symbol.sort, symbol.name), smallvec![touch.layer]);
+        let key = (symbol.sort, symbol.name);
+        let hidden = self.visible(touch.layer, key).cloned();
+        let names = if binding.declaration.is_private {
+            &mut self.private
+        } else {
+            &mut self.inheritable
+        };
+        names[touch.layer].insert(key, smallvec![touch.layer]);
         candidates.insert(symbol, smallvec![Version::after(&[], binding, touch)]);
         match (definition, hidden.as_deref()) {
             (Definition::Vocabulary { appends: true, .. }, _) => {
@@ -245,6 +248,11 @@ impl<'l> Scopes<'l> {
         Ok(())
     }
 
+    fn visible(&self, layer: LayerId, key: (Sort, &'l str)) -> Option<&SmallVec<[LayerId; 2]>> {
+        let private = self.private[layer].get(&key);
+        private.or_else(|| self.inheritable[layer].get(&key))
+    }
+
     /// The declaration that a name means in a layer's text.
     pub fn find(
         &self,
@@ -252,8 +260,8 @@ impl<'l> Scopes<'l> {
         sort: Sort,
         name: &'l str,
     ) -> Result<Option<Symbol<'l>>, Problem> {
-        let origins = self.visible[layer]
-            .get(&(sort, name))
+        let origins = self
+            .visible(layer, (sort, name))
             .map_or(&[][..], SmallVec::as_slice);
         let symbols = || {
             origins.iter().map(|origin| Symbol {
@@ -314,8 +322,11 @@ impl<'l> Scopes<'l> {
     }
 
     pub fn names(&self, layer: LayerId, sort: Sort) -> impl Iterator<Item = &'l str> {
-        self.visible[layer]
+        let private = &self.private[layer];
+        let inherited = self.inheritable[layer].keys();
+        private
             .keys()
+            .chain(inherited.filter(|key| !private.contains_key(key)))
             .filter(move |(of, _)| *of == sort)
             .map(|(_, name)| *name)
     }

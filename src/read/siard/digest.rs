@@ -4,7 +4,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD_NO_PAD;
 
 use super::SiardFile;
-use super::scan::{Observer, Rows};
+use super::scan::Observer;
 use crate::base::monitor::Monitor;
 use crate::base::parallel::SharedCell;
 use crate::base::text::has_any;
@@ -107,8 +107,6 @@ impl<'s> ArchiveDigests<'s> {
 }
 
 impl Observer for &ArchiveDigests<'_> {
-    fn observe(&self, _: Rows<'_>) {}
-
     fn write_database(&self, tree: &mut Builder) {
         self.comparison().write(tree);
     }

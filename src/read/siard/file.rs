@@ -217,8 +217,8 @@ impl<'p> SiardFile<'p> {
         }
         let database = self.database()?;
         // The pass uses all cores, so no thread may wait for it.
-        let document = data::describe(self, database, options, observers, |observe| {
-            read_tables(self, database, &options.monitor, observe)
+        let document = data::describe(self, database, options, observers, |observer| {
+            read_tables(self, database, &options.monitor, observer)
         });
         Ok(self.data.insert(options.bounds(), Box::new(document)))
     }

@@ -23,7 +23,7 @@ const LOB_ATTRIBUTES: [&str; 4] = ["file", "length", "digestType", "digest"];
 
 /// A document ends after the row that takes it past this many bytes, so that it stays in the
 /// processor's cache.
-const DOCUMENT_SIZE: usize = 512 << 10;
+const DOCUMENT_SIZE: usize = 256 << 10;
 
 /// Positions in a document have 32 bits.
 const LARGEST_DOCUMENT: u64 = 2 << 30;

@@ -3,12 +3,10 @@
 mod worker;
 
 use std::collections::BTreeMap;
-use std::io;
 use std::sync::Mutex;
-use std::thread::{self, Scope};
 
 use self::worker::{Context, Runs, Worker};
-use crate::base::cause::{Cause, MachineFailure, Unreadable};
+use crate::base::cause::{Cause, Unreadable};
 use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator};
 use crate::engine::eval::{Environment, RuleRun};
@@ -17,9 +15,8 @@ use crate::read::documents::Kind;
 use crate::read::siard::SiardFile;
 use crate::read::siard::lobs::Lobs;
 use crate::read::siard::model::Table;
-use crate::read::siard::pool::Pool;
 use crate::read::siard::rows::RowTrees;
-use crate::read::siard::scan::{self, Observer, Outcome, Rows};
+use crate::read::siard::scan::{self, Observer, OfTable, Outcome, Rows, Watcher};
 
 /// Makes each SIARD file's `siard-data` if a rule reads it, and gives what rules on rows found, by
 /// rule.
@@ -72,20 +69,18 @@ fn check_file<'a>(context: Context<'a>, siard: &'a SiardFile<'a>, joins_pass: bo
         database,
         context.environment.options.lob_root.as_deref(),
     );
-    thread::scope(|scope| {
-        let mut observer = RowRules::new(scope, context, &lobs);
-        if joins_pass {
-            let options = &context.environment.documents.scan_options;
-            if let Err(unreadable) = siard.data(options, &mut [&mut observer]) {
-                return lacking(context, 0..context.plan.sections.len(), unreadable);
-            }
+    let mut observer = RowRules::new(context, &lobs);
+    if joins_pass {
+        let options = &context.environment.documents.scan_options;
+        if let Err(unreadable) = siard.data(options, &mut [&mut observer]) {
+            return lacking(context, 0..context.plan.sections.len(), unreadable);
         }
-        let shortfalls = observer
-            .shortfalls_in_pass
-            .take()
-            .unwrap_or_else(|| observer.read_alone());
-        observer.into_runs(&shortfalls)
-    })
+    }
+    let shortfalls = observer
+        .shortfalls_in_pass
+        .take()
+        .unwrap_or_else(|| observer.read_alone());
+    observer.into_runs(&shortfalls)
 }
 
 /// Why rules have not seen all of a table.
@@ -121,11 +116,9 @@ fn lacking(
     sections.map(run).collect()
 }
 
-struct RowRules<'a, 'env> {
-    scope: &'a Scope<'a, 'env>,
+struct RowRules<'a> {
     context: Context<'a>,
     lobs: &'a Lobs<'a>,
-    workers: Pool<Worker<'a>>,
     tables: Vec<Mutex<Progress>>,
     /// Nothing unless this has seen the pass. Detecting the profile may have made it already.
     shortfalls_in_pass: Option<Shortfalls>,
@@ -142,15 +135,13 @@ struct Progress {
     early: BTreeMap<u64, (u64, Runs)>,
 }
 
-impl<'a, 'env> RowRules<'a, 'env> {
-    fn new(scope: &'a Scope<'a, 'env>, context: Context<'a>, lobs: &'a Lobs<'a>) -> Self {
+impl<'a> RowRules<'a> {
+    fn new(context: Context<'a>, lobs: &'a Lobs<'a>) -> Self {
         let start = |table| Mutex::new(Progress::new(context, RowTrees::new(lobs, table)));
         let tables = lobs.database.tables.iter().map(start).collect();
         Self {
-            scope,
             context,
             lobs,
-            workers: Pool::new(),
             tables,
             shortfalls_in_pass: None,
         }
@@ -163,19 +154,15 @@ impl<'a, 'env> RowRules<'a, 'env> {
         } = self.lobs;
         let read = |table: &Table| {
             let is_wanted = !locked(&self.tables[table.index]).running.is_empty();
-            let outcome = is_wanted
-                .then(|| scan::outcome_of_table(siard, database, table, |rows| self.observe(rows)));
+            let outcome =
+                is_wanted.then(|| scan::outcome_of_table(siard, database, table, self.watcher()));
             Shortfall::of(&outcome?)
         };
         parallel::spread(&database.tables).map(read).collect()
     }
 
-    fn evaluate(&self, rows: Rows<'_>, sections: &[usize]) -> io::Result<Runs> {
+    fn evaluate(&self, rows: Rows<'_>, sections: &[usize], worker: &mut Worker<'a>) -> Runs {
         let table = rows.table;
-        let mut worker = match self.workers.take(table.index) {
-            Some(idle) => idle,
-            None => Worker::start(self.scope, self.context)?,
-        };
         let Context { profile, plan, .. } = self.context;
         let reads_formats = |section: &usize| {
             profile.rules[plan.sections[*section].rule]
@@ -185,15 +172,17 @@ impl<'a, 'env> RowRules<'a, 'env> {
         let on_formats: Vec<usize> = sections.iter().copied().filter(reads_formats).collect();
         let mut row_trees = RowTrees::new(self.lobs, table).with_formats(!on_formats.is_empty());
         let mut rows = rows.iter();
-        let mut runs = worker.run(std::iter::from_fn(|| row_trees.next(&mut rows)), sections)?;
+        let mut runs = Runs::new();
+        while let Some(trees) = row_trees.next(&mut rows) {
+            runs.extend(worker.run(trees, sections));
+        }
         if let Some(cause) = row_trees.left_out {
             runs.extend(self.unseen(table, sections, cause));
         }
         if let Some(cause) = row_trees.unknown_format {
             runs.extend(self.unseen(table, &on_formats, cause));
         }
-        self.workers.put(table.index, worker);
-        Ok(runs)
+        runs
     }
 
     fn into_runs(self, shortfalls: &Shortfalls) -> Runs {
@@ -238,23 +227,29 @@ impl<'a, 'env> RowRules<'a, 'env> {
         let unreadable = Unreadable::new(siard.location().join(&table.xml_path), cause);
         lacking(self.context, sections.iter().copied(), &unreadable)
     }
-}
 
-impl Observer for RowRules<'_, '_> {
-    fn observe(&self, rows: Rows<'_>) {
+    fn observe(&self, rows: Rows<'_>, worker: &mut Worker<'a>) {
         let progress = &self.tables[rows.table.index];
         let running = locked(progress).running.clone();
         let Some(first) = rows.iter().next().filter(|_| !running.is_empty()) else {
             return;
         };
-        let runs = self.evaluate(rows, &running).unwrap_or_else(|error| {
-            self.unseen(rows.table, &running, MachineFailure::system(&error).into())
-        });
+        let runs = self.evaluate(rows, &running, worker);
         let mut progress = locked(progress);
         progress
             .early
             .insert(first.place().row - 1, (rows.iter().len() as u64, runs));
         progress.catch_up(self.context.environment.options.max_findings);
+    }
+}
+
+impl Observer for RowRules<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        let mut current = OfTable::new();
+        Box::new(move |rows| {
+            let worker = current.get_or_make(rows.table, || Worker::new(self.context));
+            self.observe(rows, worker);
+        })
     }
 
     fn finish(&mut self, outcomes: &[Outcome]) {

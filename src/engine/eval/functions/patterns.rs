@@ -1,9 +1,7 @@
 //! Functions that take a regular expression.
 
 use std::borrow::Cow;
-use std::sync::Arc;
-
-use regex_automata::meta::Regex;
+use std::iter::once;
 
 use super::Call;
 use super::strings::part;
@@ -11,10 +9,11 @@ use crate::engine::eval::context::{Evaluated, Halt};
 use crate::engine::eval::value::Value;
 use crate::language::atomic::Mode;
 use crate::language::compile::patterns::WrittenPattern;
+use crate::language::compile::regex_engine::RegexEngine;
 use crate::read::xml::syntax::is_blank;
 
 /// The call's pattern, compiled to search this text.
-fn regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, Arc<Regex>>, Halt> {
+fn regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, RegexEngine>, Halt> {
     let written = WrittenPattern {
         text: &call.text(1),
         flags: &call
@@ -28,7 +27,7 @@ fn regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, Arc<Regex>>,
 }
 
 /// The standard does not let a text be cut at empty matches.
-fn cutting_regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, Arc<Regex>>, Halt> {
+fn cutting_regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, RegexEngine>, Halt> {
     let regex = regex(call, text)?;
     if call.mode == Mode::Exact && regex.is_match("") {
         return Err(Halt::fault(format!(
@@ -41,24 +40,19 @@ fn cutting_regex<'a>(call: &mut Call<'_, 'a>, text: &str) -> Result<Cow<'a, Arc<
 
 pub(super) fn matches<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
-    Ok(regex(call, &text)?.is_match(&*text).into())
+    Ok(regex(call, &text)?.is_match(&text).into())
 }
 
 pub(super) fn replace<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
     let text = call.text(0);
     let regex = cutting_regex(call, &text)?;
-    let with = replacement(&call.text(2), regex.captures_len(), call.mode)?;
+    let with = replacement(&call.text(2), regex.group_count(), call.mode)?;
     let mut replaced = String::new();
     let mut end = 0;
-    for groups in regex.captures_iter(&*text) {
-        let Some(whole) = groups.get_match() else {
-            continue;
-        };
-        let before = replaced.len();
-        replaced.push_str(&text[end..whole.start()]);
-        groups.interpolate_string_into(&text, &with, &mut replaced);
-        call.pay_for(replaced.len() - before)?;
-        end = whole.end();
+    for (found, filled) in regex.replacements(&text, &with) {
+        call.pay_for(found.start - end + filled.len())?;
+        replaced.extend([&text[end..found.start], &filled]);
+        end = found.end;
     }
     Ok(if end == 0 && replaced.is_empty() {
         text.into()
@@ -115,7 +109,13 @@ pub(super) fn tokenize<'a>(call: &mut Call<'_, 'a>) -> Evaluated<'a> {
         return Ok(Value::from_texts(words.map(own)));
     }
     let regex = cutting_regex(call, &text)?;
-    Ok(Value::from_texts(
-        regex.split(&*text).map(|token| part(&text, token.range())),
-    ))
+    let separators = regex.replacements(&text, "").map(|(found, _)| found);
+    let mut start = 0;
+    let tokens = separators
+        .chain(once(text.len()..text.len()))
+        .map(|separator| {
+            let token = std::mem::replace(&mut start, separator.end)..separator.start;
+            part(&text, token)
+        });
+    Ok(Value::from_texts(tokens))
 }

@@ -213,7 +213,7 @@ pub(crate) enum Op {
     Join {
         items: Box<Expr>,
         predicates: Vec<Expr>,
-        slots: Vec<Option<usize>>,
+        slots: Box<[Option<usize>]>,
     },
 }
 

@@ -70,7 +70,7 @@ impl Planner<'_> {
                 op: Op::Join {
                     items,
                     predicates,
-                    slots,
+                    slots: slots.into(),
                 },
                 ..whole
             },

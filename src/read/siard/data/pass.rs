@@ -7,13 +7,22 @@ use super::validity::Validity;
 use crate::base::cause::Unreadable;
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
-use crate::read::siard::scan::{DamageKind, Observer, Outcome, Rows};
+use crate::read::siard::scan::{DamageKind, Observer, Outcome, Watcher};
 use crate::read::xml::{Builder, Document};
 
-/// Hands every row to its argument, and gives the outcome of each table.
-pub(crate) trait ReadTables: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome> {}
+/// Shows every row to its argument, and gives the outcome of each table.
+pub(crate) trait ReadTables: FnOnce(&dyn Observer) -> Vec<Outcome> {}
 
-impl<F: FnOnce(&(dyn Fn(Rows<'_>) + Sync)) -> Vec<Outcome>> ReadTables for F {}
+impl<F: FnOnce(&dyn Observer) -> Vec<Outcome>> ReadTables for F {}
+
+struct Together<'a>(Vec<&'a dyn Observer>);
+
+impl Observer for Together<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        let mut watchers: Vec<_> = self.0.iter().map(|one| one.watcher()).collect();
+        Box::new(move |rows| watchers.iter_mut().for_each(|watcher| watcher(rows)))
+    }
+}
 
 pub(super) fn run(
     file: &SiardFile<'_>,
@@ -24,13 +33,9 @@ pub(super) fn run(
 ) -> Document {
     let cells = Cells::new(database, file.limits(), options);
     let validity = Validity::new(file, database, options);
-    let outcomes = read_tables(&|rows| {
-        validity.observe(rows);
-        cells.observe(rows);
-        for observer in observers.iter() {
-            observer.observe(rows);
-        }
-    });
+    let mut all: Vec<&dyn Observer> = vec![&validity, &cells];
+    all.extend(observers.iter().map(|one| &**one as &dyn Observer));
+    let outcomes = read_tables(&Together(all));
     for damage in outcomes
         .iter()
         .filter_map(|outcome| outcome.damage.as_ref())

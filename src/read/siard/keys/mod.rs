@@ -15,7 +15,7 @@ use super::data::ScanOptions;
 use super::lobs::Lobs;
 use super::model::{Database, Table};
 use super::pool::Pool;
-use super::scan::{Observer, Outcome, Row, Rows};
+use super::scan::{Observer, Outcome, Row, Rows, Watcher};
 use super::sort::{Pile, Sorted, Sorter, Store};
 use crate::base::cause::{Cause, FailureLog, Unreadable};
 use crate::base::lock::locked;
@@ -224,15 +224,19 @@ impl<'a> Keys<'a> {
             .map(|()| faults)
             .map_err(|error| self.note_failed_sort(&error).into())
     }
-}
 
-impl Observer for Keys<'_> {
     fn observe(&self, rows: Rows<'_>) {
         let is_wanted =
             !self.plan.indexes[rows.table.index].is_empty() && self.obstacle().is_none();
         if is_wanted && let Err(error) = self.collect(rows) {
             self.note_loss(&error);
         }
+    }
+}
+
+impl Observer for Keys<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        Box::new(|rows| self.observe(rows))
     }
 
     fn finish(&mut self, outcomes: &[Outcome]) {

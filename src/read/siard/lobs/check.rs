@@ -16,7 +16,7 @@ use crate::base::lock::locked;
 use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::read::siard::data::{ScanOptions, deeper};
 use crate::read::siard::model::{Column, DataType, Scalar, Table};
-use crate::read::siard::scan::{Cell, Observer, Outcome, Row, Rows, Tag};
+use crate::read::siard::scan::{Cell, Observer, Outcome, Row, Rows, Tag, Watcher};
 use crate::read::xml::Builder;
 
 /// A few thousand rows come to one thread, however large their LOBs are. So this many cells wait
@@ -193,9 +193,7 @@ impl<'l> LobCheck<'l> {
             facts.add(fault, place, self.options.max_listed);
         }
     }
-}
 
-impl Observer for LobCheck<'_> {
     fn observe(&self, rows: Rows<'_>) {
         let table = &self.lobs.database.tables[rows.table.index];
         let may_hold_lobs =
@@ -244,6 +242,12 @@ impl Observer for LobCheck<'_> {
             let lob = self.locate(&cell);
             self.record(&cell, lob.as_ref().ok(), self.examine(&cell, &lob));
         }
+    }
+}
+
+impl Observer for LobCheck<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        Box::new(|rows| self.observe(rows))
     }
 
     fn finish(&mut self, outcomes: &[Outcome]) {

@@ -30,11 +30,29 @@ use crate::base::monitor::Monitor;
 use crate::base::parallel::{self, ParallelIterator, SharedCell};
 use crate::read::xml::Builder;
 
+/// Takes the rows that one thread reads: some thousands at a time, and one table after another.
+pub(crate) type Watcher<'a> = Box<dyn FnMut(Rows<'_>) + 'a>;
+
+/// What a watcher keeps for as long as its rows are of one table.
+pub(crate) struct OfTable<T>(Option<(usize, T)>);
+
+impl<T> OfTable<T> {
+    pub fn new() -> Self {
+        Self(None)
+    }
+
+    pub fn get_or_make(&mut self, table: &Table, make: impl FnOnce() -> T) -> &mut T {
+        self.0.take_if(|(index, _)| *index != table.index);
+        &mut self.0.get_or_insert_with(|| (table.index, make())).1
+    }
+}
+
 /// Sees every row in the pass, and adds what it found to the `siard-data` document.
 pub(crate) trait Observer: Sync {
-    /// Gets each row once, some thousands at a time, on any thread and in any order, of several
-    /// tables at once.
-    fn observe(&self, rows: Rows<'_>);
+    /// Each thread asks for its own. Together they get each row once, in any order.
+    fn watcher(&self) -> Watcher<'_> {
+        Box::new(|_| ())
+    }
 
     /// Follows the last rows, and may use all cores. There is an outcome for each table. If it has
     /// damage, any of the table's rows may be missing or garbled.
@@ -58,7 +76,7 @@ pub(crate) fn read_tables(
     file: &SiardFile<'_>,
     database: &Database,
     monitor: &Monitor,
-    observe: impl Fn(Rows<'_>) + Sync,
+    observer: &dyn Observer,
 ) -> Vec<Outcome> {
     let owners: HashMap<&str, &Table> = database
         .tables
@@ -86,11 +104,12 @@ pub(crate) fn read_tables(
     let next = AtomicUsize::new(0);
     parallel::spread(0..parallel::thread_count()).for_each(|_| {
         let mut batch = Batch::default();
+        let mut watcher = observer.watcher();
         let own = std::iter::from_fn(|| queue.get(next.fetch_add(1, Ordering::Relaxed)));
         for table in own.chain(&queue) {
             if let Ok(stream) = streams[table.index].get_or_init(|| open_unless_shared(table.index))
             {
-                stream.work(&mut batch, &observe);
+                stream.work(&mut batch, &mut watcher);
             }
         }
     });

@@ -7,7 +7,7 @@ use std::io;
 use self::declarations::{Declarations, Groups};
 use super::SiardFile;
 use super::model::{Column, DataType, Database, Table};
-use super::scan::{Observer, Rows};
+use super::scan::Observer;
 use super::values::parse_boolean;
 use crate::base::cause::{Cause, Unreadable};
 use crate::read::xml::{self, Builder, Node, StoredValue, XmlError};
@@ -47,8 +47,6 @@ struct DeclarationWriter<'w, 'x> {
 }
 
 impl Observer for TableXsds<'_> {
-    fn observe(&self, _: Rows<'_>) {}
-
     fn write_table(&self, table: &Table, tree: &mut Builder) {
         let bytes = match self.siard.read(&table.xsd_path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => return,

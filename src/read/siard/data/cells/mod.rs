@@ -17,7 +17,7 @@ use super::{Listed, ScanOptions, TypeBounds};
 use crate::base::limits::Limits;
 use crate::base::lock::locked;
 use crate::read::siard::model::{Database, Table};
-use crate::read::siard::scan::Rows;
+use crate::read::siard::scan::{Observer, Rows, Watcher};
 use crate::read::xml::Builder;
 
 /// By the position of their column. Those of the rows themselves have none.
@@ -56,7 +56,7 @@ impl<'a> Cells<'a> {
         locked(&self.tables[table.index])
     }
 
-    pub fn observe(&self, rows: Rows<'_>) {
+    fn observe(&self, rows: Rows<'_>) {
         let Walk {
             tallies, faults, ..
         } = Walk::run(self, rows);
@@ -104,5 +104,11 @@ impl<'a> Cells<'a> {
                     .for_each(|found| tree.attribute("found", found));
             });
         }
+    }
+}
+
+impl Observer for Cells<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        Box::new(|rows| self.observe(rows))
     }
 }

@@ -21,8 +21,7 @@ use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator, SharedCell};
 use crate::read::siard::SiardFile;
 use crate::read::siard::model::{Database, Table};
-use crate::read::siard::pool::Pool;
-use crate::read::siard::scan::{Outcome, Rows, Tag};
+use crate::read::siard::scan::{Observer, OfTable, Outcome, Rows, Tag, Watcher};
 use crate::read::xml::{self, Builder, Document};
 use crate::read::xsd::{self, SchemaCache};
 
@@ -34,8 +33,6 @@ pub(super) struct Validity<'a> {
     patterns: Arc<TablePatterns>,
     /// By `Table::index`.
     tables: Vec<(SharedCell<Plan>, Mutex<Found>)>,
-    /// Those of all tables would take too much memory.
-    grammars: Pool<Grammar>,
 }
 
 /// What a table's XSD asks for.
@@ -95,18 +92,19 @@ impl<'a> Validity<'a> {
             cache: Arc::clone(&options.schema_cache),
             patterns: Arc::clone(&options.table_patterns),
             tables,
-            grammars: Pool::new(),
         }
     }
 
     fn plan(&self, table: &Table) -> &Plan {
-        self.tables[table.index].0.get_or_init(|| {
-            let (plan, grammar) = self.read_plan(table);
-            if let Some(grammar) = grammar {
-                self.grammars.put(table.index, grammar);
-            }
-            plan
-        })
+        let cell = &self.tables[table.index].0;
+        cell.get_or_init(|| self.read_plan(table).0)
+    }
+
+    /// Those of all tables would take too much memory, so each thread reads the one that it needs.
+    fn grammar(&self, table: &Table) -> Option<Grammar> {
+        let (plan, grammar) = self.read_plan(table);
+        self.tables[table.index].0.get_or_init(|| plan);
+        grammar
     }
 
     fn read_plan(&self, table: &Table) -> (Plan, Option<Grammar>) {
@@ -140,21 +138,13 @@ impl<'a> Validity<'a> {
         locked(&self.tables[table.index].1)
     }
 
-    pub fn observe(&self, rows: Rows<'_>) {
-        let table = rows.table;
-        if self.plan(table).root.is_none() {
-            return;
-        }
+    fn observe(&self, rows: Rows<'_>, grammar: Option<&Grammar>) {
         let mut found = Found::new(self.max_listed);
-        let idle = self.grammars.take(table.index);
-        match idle.or_else(|| self.read_plan(table).1) {
-            Some(grammar) => {
-                grammar.check_rows(rows, &mut found);
-                self.grammars.put(table.index, grammar);
-            }
+        match grammar {
+            Some(grammar) => grammar.check_rows(rows, &mut found),
             None => found.needs_library = true,
         }
-        let mut all = self.found(table);
+        let mut all = self.found(rows.table);
         all.violations.merge(found.violations);
         all.needs_library |= found.needs_library;
     }
@@ -255,6 +245,16 @@ impl<'a> Validity<'a> {
             let schema = self.file.location().join(&table.xsd_path);
             tree.lack(Unreadable::new(schema, gap.clone()));
         }
+    }
+}
+
+impl Observer for Validity<'_> {
+    fn watcher(&self) -> Watcher<'_> {
+        let mut current = OfTable::new();
+        Box::new(move |rows| {
+            let grammar = current.get_or_make(rows.table, || self.grammar(rows.table));
+            self.observe(rows, grammar.as_ref());
+        })
     }
 }
 
