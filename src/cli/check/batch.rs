@@ -2,7 +2,8 @@
 //!
 //! Each package is driven by a plain thread, which lends its work to rayon's one pool. Were
 //! packages tasks of that pool, a thread that waits within one package could take up another, and
-//! hold up the first for as long.
+//! hold up the first for as long. A single package is such a task, which spares it the waits
+//! between threads.
 
 use std::collections::VecDeque;
 use std::io;
@@ -14,6 +15,7 @@ use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use crate::base::lock::locked;
+use crate::base::platform::with_stack;
 use crate::cli::Failure;
 use crate::engine::check::Checker;
 use crate::engine::report::Report;
@@ -41,23 +43,20 @@ impl Batch {
         let (tasks, queue) = channel::<Task>();
         let queue = Arc::new(Mutex::new(queue));
         let finished = Arc::new(AtomicUsize::new(0));
-        for _ in 0..jobs.min(paths.len()) {
+        let driver = || {
             let checker = Arc::clone(checker);
             let queue = Arc::clone(&queue);
             let finished = Arc::clone(&finished);
-            std::thread::Builder::new()
-                .stack_size(STACK_SIZE)
-                .spawn(move || {
-                    crate::base::heap::reserve();
-                    let next = || locked(&queue).recv().ok();
-                    while let Some((path, result)) = next() {
-                        let checked = check(&checker, &path);
-                        finished.fetch_add(1, Relaxed);
-                        if result.send(checked).is_err() {
-                            return;
-                        }
-                    }
-                })?;
+            move || drive(&checker, &queue, &finished)
+        };
+        if paths.len() == 1 {
+            let drive = driver();
+            rayon::spawn(|| with_stack(STACK_SIZE / 2, STACK_SIZE, drive));
+        } else {
+            for _ in 0..jobs.min(paths.len()) {
+                let builder = std::thread::Builder::new().stack_size(STACK_SIZE);
+                builder.spawn(driver())?;
+            }
         }
         let mut batch = Self {
             paths: paths.into_iter(),
@@ -93,6 +92,18 @@ impl Batch {
             }
         };
         Some((path, checked))
+    }
+}
+
+fn drive(checker: &Checker, queue: &Mutex<Receiver<Task>>, finished: &AtomicUsize) {
+    crate::base::heap::reserve();
+    let next = || locked(queue).recv().ok();
+    while let Some((path, result)) = next() {
+        let checked = check(checker, &path);
+        finished.fetch_add(1, Relaxed);
+        if result.send(checked).is_err() {
+            return;
+        }
     }
 }
 

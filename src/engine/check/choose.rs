@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use elsa::sync::FrozenMap;
 
@@ -11,6 +12,7 @@ use crate::base::parallel::SharedCell;
 use crate::engine::eval::{Environment, Evaluator, Halt};
 use crate::language::compile::{
     BuiltinId, Candidate, CompileError, CompileOptions, Condition, Detector, Diagnostic, Profile,
+    Unpacked,
 };
 
 pub(crate) enum Profiles {
@@ -95,7 +97,8 @@ impl Profiles {
     /// Does what detection needs before it sees a package. The first package would wait for that.
     pub fn prepare(&self, monitor: &Monitor) {
         if let Self::Detected { choices, options } = self {
-            choices.get_or_init(|| monitor.time("compiling", || Choices::new(options)));
+            // A failure is kept, and told with each package.
+            let _ = Choices::once(choices, options, monitor);
         }
     }
 
@@ -110,17 +113,29 @@ impl Profiles {
     }
 
     pub fn choose(&self, environment: Environment<'_>) -> Result<(&Profile, String), CheckError> {
+        self.choose_beside(environment, || ())
+    }
+
+    /// Calls `start_other_work` when what is left to do needs only one core.
+    pub fn choose_beside(
+        &self,
+        environment: Environment<'_>,
+        start_other_work: impl FnOnce(),
+    ) -> Result<(&Profile, String), CheckError> {
         let (profile, mut reason) = match self {
-            Self::Given(profile) => (&**profile, "it was asked for".to_owned()),
+            Self::Given(profile) => {
+                start_other_work();
+                (&**profile, "it was asked for".to_owned())
+            }
             Self::Detected { choices, options } => {
                 let monitor = &environment.options.monitor;
-                let read = || monitor.time("compiling", || Choices::new(options));
-                let choices = choices.get_or_init(read).as_ref().map_err(Clone::clone)?;
-                let (names, reason) = monitor.time("detecting", || choices.detect(environment))?;
-                let compile = || monitor.time("compiling", || Profile::load(&names, options));
-                let cell = choices.compiled.insert_with(names.clone(), Box::default);
-                let compiled = cell.get_or_init(compile);
-                (compiled.as_ref().map_err(Clone::clone)?, reason)
+                let choices = Choices::once(choices, options, monitor).map_err(Clone::clone)?;
+                let (applied, reason) =
+                    monitor.time("detecting", || choices.detect(environment))?;
+                let compiled = monitor.time("compiling", || {
+                    choices.compile(&applied, options, start_other_work)
+                });
+                (compiled.map_err(Clone::clone)?, reason)
             }
         };
         for (added, parent) in profile.unapplied_parents() {
@@ -144,14 +159,48 @@ impl Choices {
         })
     }
 
+    fn once<'c>(
+        cell: &'c SharedCell<Result<Self, CompileError>>,
+        options: &CompileOptions,
+        monitor: &Monitor,
+    ) -> Result<&'c Self, &'c CompileError> {
+        let read = || monitor.time("compiling", || Self::new(options));
+        cell.get_or_init(read).as_ref()
+    }
+
+    fn compile(
+        &self,
+        applied: &[&Candidate],
+        options: &CompileOptions,
+        start_other_work: impl FnOnce(),
+    ) -> Result<&Profile, &CompileError> {
+        let names: Vec<String> = applied.iter().map(|one| one.name.clone()).collect();
+        let cell = self.compiled.insert_with(names.clone(), Box::default);
+        let ancestors = applied.iter().flat_map(|one| &one.ancestors);
+        let layers: Vec<&String> = ancestors.chain(&names).collect();
+        let unpacked = cell.get().is_none().then(|| Unpacked::of(&layers));
+        start_other_work();
+        let load = || {
+            let options = CompileOptions {
+                unpacked: Arc::new(unpacked.unwrap_or_default()),
+                ..options.clone()
+            };
+            Profile::load(&names, &options)
+        };
+        cell.get_or_init(load).as_ref()
+    }
+
     fn cells(&self) -> impl Iterator<Item = &Compiled> {
         let mut keys = self.compiled.keys_cloned();
         keys.sort();
         keys.into_iter().filter_map(|key| self.compiled.get(&key))
     }
 
-    /// The names of the profile for the package and of its additions, and why it is those.
-    fn detect(&self, environment: Environment<'_>) -> Result<(Vec<String>, String), CheckError> {
+    /// The profile for the package and its additions, and why it is those.
+    fn detect(
+        &self,
+        environment: Environment<'_>,
+    ) -> Result<(Vec<&Candidate>, String), CheckError> {
         let (chosen, mut reason) = self.claimed(environment)?;
         let mut applied = vec![chosen];
         for candidate in &self.detector.candidates {
@@ -170,8 +219,7 @@ impl Choices {
                 applied.push(candidate);
             }
         }
-        let names = applied.iter().map(|one| one.name.clone()).collect();
-        Ok((names, reason))
+        Ok((applied, reason))
     }
 
     fn claimed(&self, environment: Environment<'_>) -> Result<(&Candidate, String), CheckError> {

@@ -109,10 +109,11 @@ pub(crate) fn check_path(
         // Compiling the profile and compiling the package's schemas take most of a small package's
         // time.
         let report = parallel::scope(|scope| {
-            if profiles.may_validate() {
-                scope.spawn(|_| schedule::prepare_schemas(environment));
-            }
-            let chosen = profiles.choose(environment);
+            let chosen = profiles.choose_beside(environment, || {
+                if profiles.may_validate() {
+                    scope.spawn(|_| schedule::prepare_schemas(environment));
+                }
+            });
             unless_machine_failed(&package, &path.to_string_lossy())?;
             let (profile, profile_reason) = chosen?;
             if options.selection.misses(profile) {

@@ -288,7 +288,7 @@ fn one_at_most<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
 }
 
 /// What a step like `@name` selects. Nothing for any other step.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<Node<'a>>> {
     let Step::Axis {
         axis: Axis::Attribute,
@@ -302,11 +302,14 @@ pub(super) fn named_attribute<'a>(node: Node<'a>, step: &Step) -> Option<Option<
     else {
         return None;
     };
-    match namespace {
-        Namespace::Unprefixed if predicates.is_empty() => Some(node.attribute_in("", local)),
-        Namespace::Uri(uri) if predicates.is_empty() => Some(node.attribute_in(uri, local)),
-        _ => None,
-    }
+    let namespace = match namespace {
+        Namespace::Unprefixed => "",
+        Namespace::Uri(uri) => uri,
+        Namespace::Any => return None,
+    };
+    predicates
+        .is_empty()
+        .then(|| node.attribute_in(namespace, local))
 }
 
 /// Whether a long search can be spared, because the one document that it covers lacks the name.

@@ -2,11 +2,14 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
+use foldhash::HashMap;
 use serde::Deserialize;
 
 use super::store::{ProfileStore, StoreEntry, no_such_file, plain_path};
+use crate::base::lock::locked;
+use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
 use crate::language::syntax::Item;
 
 /// The file in a built-in profile's folder that holds its `profile` line.
@@ -21,6 +24,12 @@ struct EmbeddedFile {
     rule_ids: Vec<&'static str>,
     /// Its syntax, as postcard writes it.
     items: Option<&'static [u8]>,
+}
+
+impl EmbeddedFile {
+    fn unpack(&self) -> Option<Vec<Item>> {
+        postcard::from_bytes(self.items?).ok()
+    }
 }
 
 /// In the order of their paths.
@@ -85,8 +94,35 @@ pub(crate) fn built_in_files() -> impl Iterator<Item = (&'static str, &'static [
 
 /// The items of a text that build.rs has parsed.
 pub(super) fn parsed_ahead(text: &str) -> Option<Vec<Item>> {
-    let file = FILES.iter().find(|file| file.bytes == text.as_bytes())?;
-    postcard::from_bytes(file.items?).ok()
+    file_with(text)?.unpack()
+}
+
+fn file_with(text: &str) -> Option<&'static EmbeddedFile> {
+    FILES.iter().find(|file| file.bytes == text.as_bytes())
+}
+
+/// Items that have been unpacked for the one compilation that will take them, by their file's path.
+#[derive(Debug, Default)]
+pub(crate) struct Unpacked(Mutex<HashMap<&'static str, Vec<Item>>>);
+
+impl Unpacked {
+    /// Unpacks the files of these profiles on all cores, which a compilation cannot use.
+    pub fn of(profiles: &[&String]) -> Self {
+        let is_wanted = |file: &&EmbeddedFile| {
+            let folder = file.path.split('/').next();
+            profiles.iter().any(|name| folder == Some(name))
+        };
+        let files = parallel::spread(&*FILES).with_max_len(1).filter(is_wanted);
+        let unpacked = files.filter_map(|file| Some((file.path, file.unpack()?)));
+        Self(Mutex::new(unpacked.collect()))
+    }
+
+    /// As `parsed_ahead`.
+    pub(super) fn take(&self, text: &str) -> Option<Vec<Item>> {
+        let file = file_with(text)?;
+        let unpacked = locked(&self.0).remove(file.path);
+        unpacked.or_else(|| file.unpack())
+    }
 }
 
 #[cfg(test)]

@@ -30,7 +30,7 @@ mod store;
 mod warnings;
 
 pub(crate) use built_in::{
-    MAIN_FILE, built_in_file, built_in_files, built_in_names, built_in_rule_ids,
+    MAIN_FILE, Unpacked, built_in_file, built_in_files, built_in_names, built_in_rule_ids,
 };
 pub(crate) use builtins::{Builtin, BuiltinId};
 pub(crate) use detect::{Candidate, Condition, Detector};

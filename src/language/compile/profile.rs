@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::built_in::Unpacked;
 use super::diagnostic::{CompileError, Diagnostic, Diagnostics};
 use super::history::Touch;
 use super::identity;
@@ -41,6 +42,7 @@ pub(crate) struct CompileOptions {
     pub is_for_checks: bool,
     /// Where profiles are read from, but for the built-in ones.
     pub store: Arc<dyn ProfileStore>,
+    pub unpacked: Arc<Unpacked>,
 }
 
 impl CompileOptions {
@@ -56,6 +58,7 @@ impl CompileOptions {
             doubts_built_ins: false,
             is_for_checks: false,
             store: Arc::new(store),
+            unpacked: Arc::default(),
         }
     }
 }

@@ -1,10 +1,42 @@
 //! What a file is, by its first bytes.
 
+use std::cell::OnceCell;
 use std::io::{self, Read};
 
 /// Enough for every signature, and for the entry names that tell office documents from other ZIP
 /// files.
 pub(crate) const HEAD_SIZE: u64 = 8192;
+
+/// The first bytes of a file. Several readers may ask what they show, which is slow to find out.
+#[derive(Default)]
+pub(crate) struct Head {
+    bytes: Vec<u8>,
+    media_type: OnceCell<Option<&'static str>>,
+}
+
+impl Head {
+    pub fn of(start: &[u8]) -> Self {
+        let mut head = Self::default();
+        head.push(start);
+        head
+    }
+
+    /// Takes as much of the file's next bytes as it has room for.
+    pub fn push(&mut self, piece: &[u8]) {
+        let room = HEAD_SIZE as usize - self.bytes.len();
+        self.bytes
+            .extend_from_slice(&piece[..piece.len().min(room)]);
+        self.media_type.take();
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    pub fn media_type(&self) -> Option<&'static str> {
+        *self.media_type.get_or_init(|| media_type(&self.bytes))
+    }
+}
 
 pub(super) fn head(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut head = Vec::with_capacity(HEAD_SIZE as usize);

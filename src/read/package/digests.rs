@@ -1,12 +1,12 @@
 //! Checksums of files. Requests are gathered first, so that each file is read once, on any core.
 //! That read also shows what the file is.
 
-use super::content::{self, HEAD_SIZE};
-use super::sniff::Sniffed;
 use std::io::{self, Read};
 use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering::Relaxed};
 
 use super::algorithm::{Algorithm, to_hex};
+use super::content::{self, Head};
+use super::sniff::Sniffed;
 use super::store::Content;
 use super::tree::FileTree;
 use super::{FileId, Package};
@@ -156,7 +156,7 @@ impl Package {
             return Ok(sniffed);
         }
         let head = content::head(self.content_reader(content)?)?;
-        Ok(cell.get_or_init(|| Sniffed::of(&head)))
+        Ok(cell.get_or_init(|| Sniffed::of(&Head::of(&head))))
     }
 
     /// Whether a digest of the file is asked for and not yet computed.
@@ -173,7 +173,7 @@ impl Package {
         file: FileId,
         buffer: &mut [u8],
         take: impl FnMut(&[u8]),
-    ) -> io::Result<()> {
+    ) -> io::Result<Head> {
         self.serve_and_share(self.tree.content(file), buffer, take)
     }
 
@@ -197,37 +197,32 @@ impl Package {
         content: Content,
         buffer: &mut [u8],
         mut take: impl FnMut(&[u8]),
-    ) -> io::Result<()> {
+    ) -> io::Result<Head> {
         let mut hashers: Vec<_> = self
             .digests
             .pending(content)
             .map(|algorithm| (algorithm, algorithm.hasher()))
             .collect();
-        let head_size = if hashers.is_empty() {
-            0
-        } else {
-            content.size.min(HEAD_SIZE) as usize
-        };
-        let mut head = Vec::with_capacity(head_size);
         let outcome = self.content_reader(content).and_then(|reader| {
             for_each_piece(reader, buffer, |piece| {
                 for (_, hasher) in &mut hashers {
                     hasher.update(piece);
                 }
-                head.extend(&piece[..piece.len().min(head_size - head.len())]);
                 take(piece);
             })
         });
-        if !hashers.is_empty() && outcome.is_ok() {
+        if !hashers.is_empty()
+            && let Ok(head) = &outcome
+        {
             self.digests
                 .sniffed(content)
-                .get_or_init(|| Sniffed::of(&head));
+                .get_or_init(|| Sniffed::of(head));
         }
         for (algorithm, hasher) in hashers {
             self.digests
                 .slot(content, algorithm)
                 .get_or_init(|| match &outcome {
-                    Ok(()) => Ok(hasher.finish().into()),
+                    Ok(_) => Ok(hasher.finish().into()),
                     Err(error) => Err(Box::new(error.into())),
                 });
         }
@@ -235,15 +230,20 @@ impl Package {
     }
 }
 
+/// Reads to the end, and gives the first bytes.
 pub(crate) fn for_each_piece(
     mut reader: impl Read,
     buffer: &mut [u8],
     mut take: impl FnMut(&[u8]),
-) -> io::Result<()> {
+) -> io::Result<Head> {
+    let mut head = Head::default();
     loop {
         match reader.read(buffer) {
-            Ok(0) => return Ok(()),
-            Ok(count) => take(&buffer[..count]),
+            Ok(0) => return Ok(head),
+            Ok(count) => {
+                head.push(&buffer[..count]);
+                take(&buffer[..count]);
+            }
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error),
         }

@@ -2,7 +2,7 @@
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::content;
+use super::content::Head;
 
 /// A PDF's header may stand anywhere in so many bytes. They also tell text from other data.
 const TEXT_SAMPLE: usize = 1024;
@@ -17,7 +17,8 @@ pub(crate) struct Sniffed {
 
 impl Sniffed {
     /// Text comes first, since it may begin with a short signature such as `BM` or `GIF` by chance.
-    pub(super) fn of(head: &[u8]) -> Self {
+    pub(super) fn of(first: &Head) -> Self {
+        let head = first.bytes();
         if head.starts_with(b"%PDF-") {
             return Self::of_type("application/pdf");
         }
@@ -25,7 +26,7 @@ impl Sniffed {
         let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
         if Encoding::for_bom(head).is_none() && sample.iter().any(is_control) {
             let is_binary = |found: &&str| !found.starts_with("text/");
-            return Self::of_type(content::media_type(head).filter(is_binary).unwrap_or(""));
+            return Self::of_type(first.media_type().filter(is_binary).unwrap_or(""));
         }
         if memchr::memmem::find(sample, b"%PDF-").is_some() {
             return Self::default();
@@ -100,7 +101,11 @@ mod tests {
             (b"", ""),
         ];
         for (head, expected) in cases {
-            assert_eq!(Sniffed::of(head).media_type, expected, "{head:?}");
+            assert_eq!(
+                Sniffed::of(&Head::of(head)).media_type,
+                expected,
+                "{head:?}"
+            );
         }
     }
 
@@ -119,7 +124,11 @@ mod tests {
             let utf16 = format!("\u{feff}{text}");
             let utf16: Vec<u8> = utf16.encode_utf16().flat_map(u16::to_be_bytes).collect();
             for head in [text.as_bytes(), &utf16] {
-                assert_eq!(Sniffed::of(head).namespace.as_deref(), expected, "{text}");
+                assert_eq!(
+                    Sniffed::of(&Head::of(head)).namespace.as_deref(),
+                    expected,
+                    "{text}"
+                );
             }
         }
     }

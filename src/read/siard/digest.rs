@@ -181,6 +181,7 @@ impl<'s> Comparison<'s> {
                 for_each_piece(zip.reader(entry)?, &mut buffer, |piece| {
                     hasher.update(piece)
                 })
+                .map(drop)
             });
             if read.is_ok() {
                 self.of_files.push((*algorithm, to_hex(&hasher.finish())));
@@ -214,12 +215,13 @@ impl<'s> Comparison<'s> {
             .iter()
             .any(|part| package.awaits_digest(part.file))
         {
-            siard
-                .parts()
-                .iter()
-                .try_for_each(|part| package.read_through(part.file, &mut buffer, &mut take))
+            siard.parts().iter().try_for_each(|part| {
+                package
+                    .read_through(part.file, &mut buffer, &mut take)
+                    .map(drop)
+            })
         } else {
-            for_each_piece(entries.zip().slice().part(0, self.bytes), &mut buffer, take)
+            for_each_piece(entries.zip().slice().part(0, self.bytes), &mut buffer, take).map(drop)
         };
         match read {
             Ok(()) => {

@@ -304,7 +304,7 @@ impl<'a> Node<'a> {
         self.attribute_in("", local).map(Self::own_value)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub fn attribute_in(self, namespace: &str, local: &str) -> Option<Self> {
         let (indexes, key) = (self.attribute_indexes(), key_of(local));
         let keys = &self.document.keys[indexes.start as usize..indexes.end as usize];
@@ -365,8 +365,12 @@ impl<'a> Node<'a> {
     }
 
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        self.nodes(self.index + 1..self.end())
-            .filter(|node| node.kind() != NodeKind::Attribute)
+        let mut rest = self.content();
+        std::iter::from_fn(move || {
+            let node = (!rest.is_empty()).then(|| self.document.node(rest.start))?;
+            rest.start = node.content().start;
+            Some(node)
+        })
     }
 
     pub fn following_siblings(self) -> impl Iterator<Item = Self> {

@@ -478,7 +478,7 @@ impl<'l> Loader<'l> {
                 return self.give_up(Problem::Unreadable { file: name, cause }, site);
             }
         };
-        let (mut items, errors) = match parsed_ahead(source.text()) {
+        let (mut items, errors) = match self.options.unpacked.take(source.text()) {
             Some(items) => (items, Vec::new()),
             None => parse_profile(source.text(), self.options.limits.expression_depth),
         };

@@ -6,7 +6,7 @@ use super::locate::Lobs;
 use super::site::Site;
 use super::stored::Stored;
 use crate::base::cause::Cause;
-use crate::read::package::content::{HEAD_SIZE, media_type};
+use crate::read::package::content::{HEAD_SIZE, Head};
 use crate::read::siard::model::Scalar;
 use crate::read::siard::scan::Cell;
 
@@ -25,12 +25,12 @@ pub(super) struct Format {
 }
 
 impl Format {
-    pub fn of(head: &[u8]) -> Self {
-        let signature = media_type(head);
+    pub fn of(head: &Head) -> Self {
+        let signature = head.media_type();
         let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
         Self {
             signature,
-            has_controls: signature.is_some() && head.iter().any(is_control),
+            has_controls: signature.is_some() && head.bytes().iter().any(is_control),
         }
     }
 
@@ -43,7 +43,7 @@ impl Format {
                 file.reader()?.take(left).read_to_end(&mut head)?;
             }
         }
-        Ok(Self::of(&head))
+        Ok(Self::of(&Head::of(&head)))
     }
 
     /// Empty if it is not known. A text that starts with `BM` is no bitmap.
@@ -58,7 +58,7 @@ impl Format {
 /// For a value that stands in its cell.
 pub(super) fn of_inline(text: &str, scalar: Scalar) -> &'static str {
     const SIZE: usize = HEAD_SIZE as usize;
-    let format = if scalar.is_text() {
+    let head = if scalar.is_text() {
         // Most texts are prose, and trying every signature on each would slow the pass.
         if !text
             .trim_start()
@@ -66,12 +66,12 @@ pub(super) fn of_inline(text: &str, scalar: Scalar) -> &'static str {
         {
             return "";
         }
-        Format::of(&text.as_bytes()[..text.len().min(SIZE)])
+        Head::of(text.as_bytes())
     } else {
         let digits = text.trim_ascii().as_bytes();
-        Format::of(&hex::decode(&digits[..digits.len().min(2 * SIZE)]).unwrap_or_default())
+        Head::of(&hex::decode(&digits[..digits.len().min(2 * SIZE)]).unwrap_or_default())
     };
-    format.in_value_of(Some(scalar))
+    Format::of(&head).in_value_of(Some(scalar))
 }
 
 impl<'s> Lobs<'s> {

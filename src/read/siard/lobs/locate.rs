@@ -87,7 +87,7 @@ impl<'s> Lobs<'s> {
     /// Hands over the content of the LOB that a cell's `file` names, piece by piece, or says why
     /// there is none.
     pub fn read(&self, site: &Site, file: &str, take: impl FnMut(&[u8])) -> Result<(), Cause> {
-        self.with_files(site, file, |files| read_through(files, take))
+        self.with_files(site, file, |files| read_through(files, take).map(drop))
     }
 
     pub(super) fn with_files<T>(

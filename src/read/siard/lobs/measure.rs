@@ -15,7 +15,7 @@ use super::text_length::{TextCounter, TextLength};
 use crate::base::cause::Cause;
 use crate::base::lock::locked;
 use crate::base::parallel::{self, IndexedParallelIterator, ParallelIterator};
-use crate::read::package::content::HEAD_SIZE;
+use crate::read::package::content::Head;
 use crate::read::package::{Algorithm, BUFFER_SIZE, to_hex};
 
 /// Few files have more than one cell, so a smaller one is not worth remembering.
@@ -104,9 +104,7 @@ impl Measure {
             .map(|algorithm| (*algorithm, algorithm.hasher()))
             .collect();
         let mut counter = counts_text.then(TextCounter::new);
-        let mut head = Vec::new();
-        read_through(files, |piece| {
-            head.extend_from_slice(&piece[..piece.len().min(HEAD_SIZE as usize - head.len())]);
+        let head = read_through(files, |piece| {
             for (_, hasher) in &mut hashers {
                 hasher.update(piece);
             }
@@ -124,11 +122,16 @@ impl Measure {
     }
 }
 
-pub(super) fn read_through(files: &[Stored<'_>], mut take: impl FnMut(&[u8])) -> io::Result<()> {
+pub(super) fn read_through(files: &[Stored<'_>], mut take: impl FnMut(&[u8])) -> io::Result<Head> {
     BUFFER.with_borrow_mut(|buffer| {
-        files
+        let mut heads = files
             .iter()
-            .try_for_each(|file| file.read_through(buffer, &mut take))
+            .map(|file| file.read_through(buffer, &mut take));
+        let mut head = heads.next().transpose()?.unwrap_or_default();
+        for later in heads {
+            head.push(later?.bytes());
+        }
+        Ok(head)
     })
 }
 

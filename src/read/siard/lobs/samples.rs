@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::facts::MOST_VARIANTS;
+use crate::base::digits::split_digits;
 use crate::base::location::Location;
 use crate::read::siard::data::write_place;
 use crate::read::siard::model::Table;
@@ -105,9 +106,17 @@ impl Samples {
 }
 
 fn numbers_in(path: &str) -> impl Iterator<Item = i128> {
-    path.split(|character: char| !character.is_ascii_digit())
-        .filter(|digits| !digits.is_empty())
-        .map(|digits| digits.parse().unwrap_or(i128::MAX))
+    let mut rest = path.as_bytes();
+    std::iter::from_fn(move || {
+        let start = rest.iter().position(u8::is_ascii_digit)?;
+        let (digits, after) = split_digits(&rest[start..]);
+        rest = after;
+        Some(digits.iter().fold(0, |number: i128, digit| {
+            number
+                .saturating_mul(10)
+                .saturating_add((digit - b'0').into())
+        }))
+    })
 }
 
 #[cfg(test)]

@@ -6,6 +6,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::base::cause::Cause;
+use crate::read::package::content::Head;
 use crate::read::package::{
     FileId, ListedFile, NotingFailures, Package, Slice, Zip, ZipEntry, for_each_piece,
 };
@@ -67,7 +68,7 @@ impl<'s> Stored<'s> {
     }
 
     /// Reads the file to its end. That also serves the checksums that rules have asked for.
-    pub fn read_through(&self, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<()> {
+    pub fn read_through(&self, buffer: &mut [u8], take: impl FnMut(&[u8])) -> io::Result<Head> {
         match self.storage {
             Storage::Packaged(package, file) => package.read_through(file, buffer, take),
             _ => for_each_piece(self.reader()?, buffer, take),
