@@ -355,4 +355,18 @@ mod tests {
             Err(DecodeError::Utf32)
         );
     }
+
+    #[test]
+    fn bytes_of_any_length_are_ordered_as_slices_are() {
+        let all: Vec<Vec<u8>> = (0..20)
+            .flat_map(|length| {
+                [&[][..], &[0], &[1], &[255]].map(|end| [&vec![1; length], end].concat())
+            })
+            .collect();
+        for one in &all {
+            for other in &all {
+                assert_eq!(order_of_bytes(one, other), one.cmp(other));
+            }
+        }
+    }
 }

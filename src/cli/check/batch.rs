@@ -47,7 +47,9 @@ impl Batch {
             let checker = Arc::clone(checker);
             let queue = Arc::clone(&queue);
             let finished = Arc::clone(&finished);
-            move || drive(&checker, &queue, &finished)
+            // The one of a single package must give its thread back to the pool.
+            let tasks = std::iter::from_fn(move || locked(&queue).recv().ok()).take(paths.len());
+            move || drive(&checker, tasks, &finished)
         };
         if paths.len() == 1 {
             let drive = driver();
@@ -95,10 +97,9 @@ impl Batch {
     }
 }
 
-fn drive(checker: &Checker, queue: &Mutex<Receiver<Task>>, finished: &AtomicUsize) {
+fn drive(checker: &Checker, tasks: impl Iterator<Item = Task>, finished: &AtomicUsize) {
     crate::base::heap::reserve();
-    let next = || locked(queue).recv().ok();
-    while let Some((path, result)) = next() {
+    for (path, result) in tasks {
         let checked = check(checker, &path);
         finished.fetch_add(1, Relaxed);
         if result.send(checked).is_err() {

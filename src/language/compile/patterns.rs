@@ -226,7 +226,13 @@ fn names_only_ascii(source: &str) -> bool {
 /// A verdict must not depend on the engine, so this one gets no pattern that another could refuse.
 fn compile_lightly(source: &str) -> Option<RegexEngine> {
     const MOST_BYTES: usize = 64 << 10;
-    if !names_only_ascii(source) {
+    // It would let a repetition follow a group of flags.
+    let sets_flags_midway = source.match_indices("(?").any(|(start, _)| {
+        let rest =
+            source[start + 2..].trim_start_matches(|it: char| it.is_alphabetic() || it == '-');
+        start > 0 && rest.starts_with(')')
+    });
+    if sets_flags_midway || !names_only_ascii(source) {
         return None;
     }
     let mut builder = regex_lite::RegexBuilder::new(source);

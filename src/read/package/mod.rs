@@ -423,6 +423,13 @@ mod tests {
         assert_eq!(package.node(file).parent(), package.node_at("a"));
         assert_eq!(package.file_of_node(package.node(file)), Some(file));
         assert_eq!(other.file_of_node(package.node(file)), None);
+        for node in package
+            .node(file)
+            .attributes()
+            .chain(package.tree().roots())
+        {
+            assert_eq!(package.file_of_node(node), None);
+        }
         assert_eq!(package.file("a"), None);
     }
 

@@ -12,7 +12,6 @@ pub(crate) mod fixture;
 mod keys;
 pub(crate) mod lobs;
 pub(crate) mod model;
-pub(crate) mod pool;
 pub(crate) mod rows;
 pub(crate) mod scan;
 mod sort;

@@ -357,4 +357,16 @@ mod tests {
             "the file has 4 bytes, more than the limit of 3 (`--max-xml-size`)"
         );
     }
+
+    #[test]
+    fn a_node_never_gets_the_link_of_its_neighbour() {
+        let document = read("<a b='1' c='2'/>").unwrap();
+        let [b, c] = [2, 3].map(|index| document.node(index));
+        b.set_link(7);
+        assert_eq!([b.link(), c.link()], [Some(7), None]);
+        c.set_link(u32::MAX);
+        assert_eq!([b.link(), c.link()], [Some(7), None]);
+        c.set_link(9);
+        assert_eq!([b.link(), c.link()], [None, Some(9)]);
+    }
 }

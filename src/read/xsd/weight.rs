@@ -304,7 +304,7 @@ mod tests {
     use super::*;
 
     fn is_refused(content: &str) -> bool {
-        weigh(&[document("", &format!("<schema>{content}</schema>"))]).is_err()
+        weigh(&[document("", &format!("<schema>{content}</schema>")).into()]).is_err()
     }
 
     #[test]

@@ -64,6 +64,22 @@ fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
     }
 }
 
+#[test]
+fn the_attributes_of_many_elements_are_chosen_by_name_as_one_by_one() {
+    let group = "<a x='1' y='2'/><b x='2'><a y='1'/></b>";
+    let document = parse(&format!("<r>{}</r>", group.repeat(400)));
+    let expressions = [
+        "name() = 'x' and name(..) = 'a'",
+        "name() = 'x' and . = 1",
+        "2",
+    ]
+    .map(|predicate| format!("string-join(self::r//*/@*[{predicate}]/path(), ' ')"));
+    let [optimised, plain] =
+        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    assert_eq!(optimised, plain);
+    assert!(plain.iter().all(|values| values[1] != shown(&"".into())));
+}
+
 /// The texts are enough for a pattern to be tuned, and they repeat.
 #[test]
 fn texts_at_hand_and_kept_results_give_what_the_general_way_gives() {

@@ -14,8 +14,7 @@ use super::comparable::{CellForms, tuple};
 use super::data::ScanOptions;
 use super::lobs::Lobs;
 use super::model::{Database, Table};
-use super::pool::Pool;
-use super::scan::{Observer, Outcome, Row, Rows, Watcher};
+use super::scan::{Observer, OfTable, Outcome, Row, Rows, Watcher};
 use super::sort::{Pile, Sorted, Sorter, Store};
 use crate::base::cause::{Cause, FailureLog, Unreadable};
 use crate::base::lock::locked;
@@ -28,14 +27,30 @@ pub(super) struct Keys<'a> {
     max_listed: usize,
     plan: Plan<'a>,
     store: Arc<Store>,
-    /// One sorter for each index of a table.
-    sorters: Pool<Vec<Sorter>>,
     /// As `Plan::indexes`.
     collected: Vec<Vec<Mutex<Collected>>>,
     /// Why tuples were lost in the pass, after which no key gets a verdict.
     loss: SharedCell<Cause>,
     /// As `Plan::keys`, after the pass.
     verdicts: Vec<Vec<Result<KeyFaults, Unchecked>>>,
+}
+
+/// One thread's sorters, one for each index of a table. They hand in their tuples when dropped.
+struct Sorters<'k> {
+    keys: &'k Keys<'k>,
+    table: usize,
+    by_index: Vec<Sorter>,
+}
+
+impl Drop for Sorters<'_> {
+    fn drop(&mut self) {
+        let collected = &self.keys.collected[self.table];
+        for (sorter, collected) in self.by_index.drain(..).zip(collected) {
+            if let Err(error) = sorter.close(&mut locked(collected).tuples) {
+                self.keys.note_loss(&error);
+            }
+        }
+    }
 }
 
 #[derive(Default)]
@@ -74,7 +89,6 @@ impl<'a> Keys<'a> {
             max_listed: options.max_listed,
             plan,
             store: Store::new(limits.memory, &limits.cancellation),
-            sorters: Pool::new(),
             collected,
             loss: SharedCell::new(),
             verdicts: Vec::new(),
@@ -101,18 +115,22 @@ impl<'a> Keys<'a> {
         failure.or_else(|| self.loss.get().cloned())
     }
 
-    fn collect(&self, rows: Rows<'_>) -> io::Result<()> {
+    fn sorters(&self, table: usize) -> Sorters<'_> {
+        let indexes = &self.plan.indexes[table];
+        let new_sorter = |_| Sorter::new(&self.store, indexes.len() * parallel::thread_count());
+        Sorters {
+            keys: self,
+            table,
+            by_index: indexes.iter().map(new_sorter).collect(),
+        }
+    }
+
+    fn collect(&self, rows: Rows<'_>, sorters: &mut [Sorter]) -> io::Result<()> {
         let table = rows.table.index;
         let indexes = &self.plan.indexes[table];
-        let new_sorter = |_| Sorter::new(&self.store, indexes.len() * Pool::<Sorter>::capacity());
-        let mut sorters = self
-            .sorters
-            .take(table)
-            .unwrap_or_else(|| indexes.iter().map(new_sorter).collect());
         let mut tuple = Vec::new();
         let mut value = Vec::new();
-        for ((index, sorter), collected) in
-            indexes.iter().zip(&mut sorters).zip(&self.collected[table])
+        for ((index, sorter), collected) in indexes.iter().zip(sorters).zip(&self.collected[table])
         {
             for row in rows.iter() {
                 match self.write_tuple(rows.table, row, index, &mut tuple, &mut value) {
@@ -129,9 +147,7 @@ impl<'a> Keys<'a> {
                 }
             }
         }
-        self.sorters
-            .put(table, sorters)
-            .map_or(Ok(()), |idle| self.close(idle))
+        Ok(())
     }
 
     /// Says whether the row has a tuple. It has none if a cell holds no value of its type, which is
@@ -159,11 +175,6 @@ impl<'a> Keys<'a> {
             tuple::push(cell.map(|_| &value[..]), tuple);
         }
         Ok(true)
-    }
-
-    fn close(&self, (table, sorters): (usize, Vec<Sorter>)) -> io::Result<()> {
-        let mut pairs = sorters.into_iter().zip(&self.collected[table]);
-        pairs.try_for_each(|(sorter, collected)| sorter.close(&mut locked(collected).tuples))
     }
 
     fn sort(
@@ -224,27 +235,21 @@ impl<'a> Keys<'a> {
             .map(|()| faults)
             .map_err(|error| self.note_failed_sort(&error).into())
     }
-
-    fn observe(&self, rows: Rows<'_>) {
-        let is_wanted =
-            !self.plan.indexes[rows.table.index].is_empty() && self.obstacle().is_none();
-        if is_wanted && let Err(error) = self.collect(rows) {
-            self.note_loss(&error);
-        }
-    }
 }
 
 impl Observer for Keys<'_> {
     fn watcher(&self) -> Watcher<'_> {
-        Box::new(|rows| self.observe(rows))
+        let mut current = OfTable::new();
+        Box::new(move |rows| {
+            let sorters = current.get_or_make(rows.table, || self.sorters(rows.table.index));
+            let is_wanted = !sorters.by_index.is_empty() && self.obstacle().is_none();
+            if is_wanted && let Err(error) = self.collect(rows, &mut sorters.by_index) {
+                self.note_loss(&error);
+            }
+        })
     }
 
     fn finish(&mut self, outcomes: &[Outcome]) {
-        if let Err(error) =
-            parallel::spread(self.sorters.drain()).try_for_each(|idle| self.close(idle))
-        {
-            self.note_loss(&error);
-        }
         let sort_all = |table: &Table| {
             let is_complete = outcomes[table.index].damage.is_none();
             parallel::spread(&self.collected[table.index])

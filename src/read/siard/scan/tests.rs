@@ -96,7 +96,8 @@ fn read_as_tree(text: &str) -> Option<Vec<(Place, String)>> {
     )
 }
 
-const ROWS: [&str; 10] = [
+const ROWS: [&str; 11] = [
+    "<row><c1>a &amp; b</c1><c1></c1><c2>x<c2>y</c2></c2><c21>&lt;</c21 ></row>",
     "<row><c1>1</c1><c12>plain text</c12></row>",
     "<row/>",
     "\r\n<row>\r\n <c1>a\r\nb &amp;&#x1F600;&#13; ä]] \u{FFFD}</c1 >\r\n</row>\n",

@@ -17,7 +17,6 @@ pub(super) use self::merge::Cursor;
 use self::run::{Run, RunWriter};
 pub(super) use self::store::Store;
 use super::scan::Place;
-use crate::base::text::order_of_bytes;
 
 /// A larger buffer is no faster, because it leaves the processor's caches.
 const LARGEST_BUFFER: u64 = 8 << 20;
@@ -121,15 +120,19 @@ impl Sorted {
 /// Keys in the order of their arrival.
 #[derive(Default)]
 struct Buffer {
-    /// For each key its first bytes and then its index, so that sorting these numbers sorts most
-    /// keys.
+    /// For each key its first bytes, its length and then its index, so that sorting these numbers
+    /// sorts most keys.
     ranks: Vec<u128>,
+    /// Whether the order of arrival is not that of the rows.
+    is_shuffled: bool,
     /// For each key, where it ends in `bytes`.
     records: Vec<(usize, Place)>,
     bytes: Vec<u8>,
 }
 
-const HEAD_LENGTH: usize = size_of::<u128>() - size_of::<u32>();
+const HEAD_LENGTH: usize = size_of::<u128>() - size_of::<u8>() - size_of::<u32>();
+/// In a rank, the length of any key that is longer than its head.
+const LONGER: u8 = HEAD_LENGTH as u8 + 1;
 
 impl Buffer {
     #[inline]
@@ -139,6 +142,8 @@ impl Buffer {
             .zip(key)
             .take(HEAD_LENGTH)
             .for_each(|(place, byte)| *place = *byte);
+        head[HEAD_LENGTH] = key.len().min(LONGER.into()) as u8;
+        self.is_shuffled |= self.records.last().is_some_and(|(_, last)| place < *last);
         self.ranks
             .push(u128::from_be_bytes(head) | self.records.len() as u128);
         self.bytes.extend_from_slice(key);
@@ -164,14 +169,14 @@ impl Buffer {
             .ranks
             .chunk_by_mut(|one, next| one >> u32::BITS == next >> u32::BITS)
         {
-            same_head.sort_unstable_by(|one, other| {
-                let [(one, place), (other, its_place)] = [record(one), record(other)];
-                order_of_bytes(one, other).then(place.cmp(&its_place))
-            });
+            if self.is_shuffled || (same_head[0] >> u32::BITS) as u8 == LONGER {
+                same_head.sort_unstable_by_key(record);
+            }
             for (key, place) in same_head.iter().map(record) {
                 run.offer(key, place)?;
             }
         }
+        self.is_shuffled = false;
         self.ranks.clear();
         self.records.clear();
         self.bytes.clear();
@@ -235,6 +240,15 @@ mod tests {
             assert!(sorted == records, "{count} keys in {memory} bytes");
             assert_eq!(store.has_spilled(), count > 0 && memory < 1 << 30);
         }
+    }
+
+    #[test]
+    fn equal_keys_that_arrive_in_the_order_of_their_rows_stay_in_it() {
+        let mut records = records(5000);
+        records.sort_by_key(|(_, place)| *place);
+        let sorted = sort(&records, &Store::new(1 << 30, &Default::default())).unwrap();
+        records.sort();
+        assert!(sorted == records);
     }
 
     #[test]
