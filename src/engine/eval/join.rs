@@ -9,6 +9,7 @@ use super::compare::FEW;
 use super::context::{Evaluated, Focus, Halt};
 use super::evaluator::Evaluator;
 use super::list::List;
+use super::path::SMALL_ELEMENT;
 use super::value::Value;
 use crate::language::compile::ir::{Expr, Op};
 use crate::language::syntax::Operator;
@@ -62,7 +63,10 @@ impl<'a> Evaluator<'a> {
         let Value::Nodes(list, _) = &items else {
             return self.filter(items, predicates, focus);
         };
-        if list.items.len() <= FEW || Rc::strong_count(list) == 1 {
+        // A few large elements can have many keys.
+        let is_small = |node: &Node<'_>| node.extent() <= SMALL_ELEMENT;
+        let is_little = list.items.len() <= FEW && list.items.iter().all(is_small);
+        if is_little || Rc::strong_count(list) == 1 {
             return self.filter(items, predicates, focus);
         }
         let mut keyed = SmallVec::<[_; 2]>::new();

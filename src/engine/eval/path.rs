@@ -15,7 +15,7 @@ use crate::read::xml::{Node, NodeKind};
 /// A search by name passes this many nodes in the time that it takes to visit one.
 const KEYS_PER_VISIT: usize = 16;
 /// In nodes. Searching one is too little work to count.
-const SMALL_ELEMENT: usize = 32;
+pub(super) const SMALL_ELEMENT: usize = 32;
 /// A list of all attributes would be the largest that a check ever holds.
 const ELEMENTS_AT_ONCE: usize = 1024;
 

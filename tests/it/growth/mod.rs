@@ -1,11 +1,12 @@
 //! Work grows in step with the input. It is counted in the evaluator's steps, not timed.
 
+mod pilot;
 mod shape;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use self::shape::{DIRECTIONS, PACKAGE_LEVEL, Shape};
+use self::shape::{DIRECTIONS, LOB_DIRECTIONS, PACKAGE_LEVEL, Shape};
 use crate::command::{Run, arkrule_in, folder_with};
 
 /// How many times the steps that ten times the input may take.
@@ -82,24 +83,54 @@ const OTHER_PROFILES: [&[&str]; 6] = [
     &["-p", "sip-pilot-2016"],
 ];
 
+fn assert_none_outgrows(direction: &'static str, profiles: &[&[&str]]) {
+    let folders = [4, 40].map(|count| {
+        let folder = tempfile::tempdir().unwrap();
+        Shape { direction, count }.write(&folder.path().join("ip"));
+        folder
+    });
+    for &profile in profiles {
+        let [small, large] = folders
+            .each_ref()
+            .map(|folder| check(folder.path(), &[&["ip"], profile].concat()));
+        assert_eq!(
+            outgrowing(&small, &large),
+            [""; 0],
+            "{direction}: {profile:?}"
+        );
+    }
+}
+
 #[test]
 fn no_rule_of_the_other_profiles_outgrows_the_package() {
-    for direction in [PACKAGE_LEVEL, "representations"] {
-        let folders = [4, 40].map(|count| {
+    for direction in [PACKAGE_LEVEL, "representations", "databases"] {
+        assert_none_outgrows(direction, &OTHER_PROFILES);
+    }
+}
+
+/// Of the other profiles, only the draft and the pilot look into a database, and only for its LOBs.
+#[test]
+fn no_rule_of_the_draft_outgrows_the_lobs() {
+    for direction in LOB_DIRECTIONS {
+        assert_none_outgrows(direction, &[&["-p", "cits-siard-draft"]]);
+    }
+}
+
+#[test]
+fn no_rule_of_the_pilot_outgrows_its_segments() {
+    for direction in LOB_DIRECTIONS {
+        let [small, large] = [20, 200].map(|count| {
             let folder = tempfile::tempdir().unwrap();
-            Shape { direction, count }.write(&folder.path().join("ip"));
-            folder
+            Shape { direction, count }.write_as_pilot(&folder.path().join("ip"));
+            check(folder.path(), &["ip", "-p", "sip-pilot-2016"])
         });
-        for profile in OTHER_PROFILES {
-            let [small, large] = folders
-                .each_ref()
-                .map(|folder| check(folder.path(), &[&["ip"], profile].concat()));
-            assert_eq!(
-                outgrowing(&small, &large),
-                [""; 0],
-                "{direction}: {profile:?}"
-            );
+        let report = large.json();
+        let rules = report["rules"].as_array().unwrap();
+        for id in ["PILOT_SEGMENT_CELL", "PILOT_PARENT_POINTER"] {
+            let rule = rules.iter().find(|rule| rule["id"] == id).unwrap();
+            assert_eq!(rule["outcome"], "passed", "{direction}: {id}");
         }
+        assert_eq!(outgrowing(&small, &large), [""; 0], "{direction}");
     }
 }
 
@@ -129,6 +160,10 @@ rule ALTERNATING MUST "t" {
 rule QUANTIFIED MUST "t" {
   in package-mets
   for $pointer in //fptr { assert some $file in //file satisfies $file/@ID = $pointer/@FILEID and $file/FLocat }
+}
+rule LARGE_ITEMS MUST "t" {
+  in package-mets
+  for //fptr { require //fileGrp[file/@ID = current()/@FILEID] 1..1 }
 }
 rule NODES MUST "t" {
   in representation-mets

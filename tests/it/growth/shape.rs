@@ -39,6 +39,9 @@ pub const DIRECTIONS: [&str; 14] = [
     "segments",
 ];
 
+/// Those in which the LOBs of one database grow.
+pub const LOB_DIRECTIONS: [&str; 4] = ["schemas", "tables", "LOB columns", "segments"];
+
 /// The first four directions at once, with as many objects, events and agents in PREMIS.
 pub const PACKAGE_LEVEL: &str = "package level";
 
@@ -53,7 +56,7 @@ impl Shape {
         }
     }
 
-    fn each(self, direction: &str, write: impl FnMut(usize) -> String) -> String {
+    pub fn each(self, direction: &str, write: impl FnMut(usize) -> String) -> String {
         self.numbers(direction).map(write).collect()
     }
 
@@ -106,7 +109,7 @@ impl Shape {
     }
 
     /// Writes the SIARD file and its LOBs, and gives their `file` elements.
-    fn database(self, mets: &Mets) -> String {
+    pub fn database(self, mets: &Mets) -> String {
         let mut entries = vec![("header/siardversion/2.2/".to_owned(), String::new())];
         let mut files = String::new();
         let schemas = self.each("schemas", |schema| {
@@ -254,7 +257,7 @@ fn id(path: &str) -> String {
 
 /// The parts of one METS file. The files that it lists are written as they are added.
 #[derive(Default)]
-struct Mets {
+pub struct Mets {
     folder: std::path::PathBuf,
     descriptive: String,
     preservation: String,
@@ -264,7 +267,7 @@ struct Mets {
 }
 
 impl Mets {
-    fn new(folder: &Path) -> Self {
+    pub fn new(folder: &Path) -> Self {
         Self {
             folder: folder.to_owned(),
             ..Self::default()
@@ -284,7 +287,7 @@ impl Mets {
         )
     }
 
-    fn file(&self, path: &str, media_type: &str, bytes: &[u8], more: &str) -> String {
+    pub fn file(&self, path: &str, media_type: &str, bytes: &[u8], more: &str) -> String {
         let (facts, place) = self.stored(path, media_type, bytes);
         format!(
             "<file ID='{}' {facts} {more}><FLocat {place}/></file>\n",
