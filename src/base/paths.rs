@@ -159,10 +159,11 @@ impl fmt::Display for PlainPath {
 }
 
 fn root_of(path: &str) -> &'static str {
-    ["//", "/"]
-        .into_iter()
-        .find(|root| path.starts_with(root))
-        .unwrap_or_default()
+    match path.as_bytes() {
+        [b'/', b'/', ..] => "//",
+        [b'/', ..] => "/",
+        _ => "",
+    }
 }
 
 fn leaves(path: &str) -> bool {

@@ -164,20 +164,17 @@ impl Round<'_, '_> {
 pub(super) fn prepare_schemas(environment: Environment<'_>) {
     let documents = environment.documents;
     let options = environment.options;
-    for kind in [
+    // All rules wait for the documents, and few for the schemas.
+    let loaded = [
         Kind::PackageMets,
         Kind::SiardMetadata,
         Kind::RepresentationMets,
-    ] {
-        let readable = documents
-            .files(&kind)
-            .into_iter()
-            .filter_map(|file| documents.of_file(&kind, file)?.ok());
-        for document in readable {
-            options.monitor.time("schemas", || {
-                documents.schemas_of(document, &options.schemas, &[])
-            });
-        }
+    ]
+    .map(|kind| documents.all(&kind));
+    for document in loaded.into_iter().flatten().flatten() {
+        options.monitor.time("schemas", || {
+            documents.schemas_of(document, &options.schemas, &[])
+        });
     }
 }
 

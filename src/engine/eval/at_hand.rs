@@ -7,7 +7,6 @@ use super::evaluator::Evaluator;
 use super::path::named_attribute;
 use super::value::Value;
 use crate::base::text::{has_any, is_same};
-use crate::language::atomic::Mode;
 use crate::language::compile::BuiltinId;
 use crate::language::compile::ir::{Expr, Op};
 use crate::language::compile::patterns::WrittenPattern;
@@ -90,39 +89,38 @@ impl<'a> Evaluator<'a> {
             .map_err(|halt| halt.within(condition))
     }
 
-    /// Nothing unless the function tests one text against another, and its arguments are at hand.
-    #[inline]
+    /// A call of `matches`, `starts-with` or `ends-with`.
+    #[inline(never)]
     pub(super) fn test_text(
         &mut self,
+        condition: &'a Expr,
         function: BuiltinId,
         arguments: &'a [Expr],
-        mode: Mode,
         focus: &Focus<'a>,
-    ) -> Option<Result<bool, Halt>> {
-        if !matches!(
-            function,
-            BuiltinId::Matches | BuiltinId::StartsWith | BuiltinId::EndsWith
-        ) {
-            return None;
-        }
-        let text = self.text_at_hand(&arguments[0], focus)?;
-        let other = self.text_at_hand(&arguments[1], focus)?;
-        let flags = arguments
-            .get(2)
-            .map_or(Some(""), |flags| self.text_at_hand(flags, focus))?;
+    ) -> Result<bool, Halt> {
+        let at_hand = |argument| self.text_at_hand(argument, focus);
+        let (Some(text), Some(other), Some(flags)) = (
+            at_hand(&arguments[0]),
+            at_hand(&arguments[1]),
+            arguments.get(2).map_or(Some(""), at_hand),
+        ) else {
+            return self.truth_of_value(condition, focus);
+        };
         self.work.count_text(text);
         self.work.count_text(other);
-        Some(self.spend(2).and_then(|()| match function {
+        self.spend(2)?;
+        match function {
             BuiltinId::StartsWith => Ok(text.starts_with(other)),
             BuiltinId::EndsWith => Ok(text.ends_with(other)),
-            _ => self.is_match(
-                WrittenPattern {
+            _ => {
+                let pattern = WrittenPattern {
                     text: other,
                     flags,
-                    mode,
-                },
-                text,
-            ),
-        }))
+                    mode: condition.mode,
+                };
+                self.is_match(pattern, text)
+                    .map_err(|halt| halt.within(condition))
+            }
+        }
     }
 }

@@ -54,7 +54,10 @@ impl<'a> Evaluator<'a> {
                 verdicts = HashMap::default();
                 root = Some(node.root());
             }
-            let names = (node.name_index(), node.parent().map(Node::name_index));
+            let names = (
+                node.name_index(),
+                node.parent().map_or(usize::MAX, Node::name_index),
+            );
             let is_kept = match verdicts.get(&names) {
                 Some(is_kept) => *is_kept,
                 None => *verdicts

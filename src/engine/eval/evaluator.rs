@@ -277,22 +277,29 @@ impl<'a> Evaluator<'a> {
             Op::Builtin {
                 function,
                 arguments,
-            } if function.id == BuiltinId::Not => Ok(!self.holds(&arguments[0], focus)?),
-            Op::Builtin {
-                function,
-                arguments,
-            } if let Some(holds) =
-                self.test_text(function.id, arguments, condition.mode, focus) =>
-            {
-                holds.map_err(|halt| halt.within(condition))
-            }
-            _ => match self.evaluate(condition, focus)? {
-                Value::Node(node) => Ok(node.is_some()),
-                Value::Atomic(Atomic::Boolean(truth)) => Ok(truth),
-                other => other
-                    .truth(condition.mode)
-                    .map_err(|error| Halt::from(error).within(condition)),
+            } => match function.id {
+                BuiltinId::Not => Ok(!self.holds(&arguments[0], focus)?),
+                BuiltinId::Matches | BuiltinId::StartsWith | BuiltinId::EndsWith => {
+                    self.test_text(condition, function.id, arguments, focus)
+                }
+                _ => self.truth_of_value(condition, focus),
             },
+            _ => self.truth_of_value(condition, focus),
+        }
+    }
+
+    #[inline]
+    pub(super) fn truth_of_value(
+        &mut self,
+        condition: &'a Expr,
+        focus: &Focus<'a>,
+    ) -> Result<bool, Halt> {
+        match self.evaluate(condition, focus)? {
+            Value::Node(node) => Ok(node.is_some()),
+            Value::Atomic(Atomic::Boolean(truth)) => Ok(truth),
+            other => other
+                .truth(condition.mode)
+                .map_err(|error| Halt::from(error).within(condition)),
         }
     }
 

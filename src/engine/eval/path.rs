@@ -94,7 +94,9 @@ impl<'a> Evaluator<'a> {
         if found[0] > found[1] {
             found.reverse();
         }
-        put_in_order(&mut found);
+        if nodes.len() > 1 {
+            put_in_order(&mut found);
+        }
         Ok(Value::from_ordered(found))
     }
 

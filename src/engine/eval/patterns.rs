@@ -1,47 +1,53 @@
 //! Finds the compiled form of a regular expression.
 
 use std::borrow::Cow;
-
-use foldhash::HashMap;
+use std::ptr;
 
 use super::context::Halt;
 use super::evaluator::Evaluator;
+use crate::base::text::is_same;
 use crate::language::compile::patterns::{Pattern, PatternError, Searcher, WrittenPattern};
 use crate::language::compile::regex_engine::RegexEngine;
 
 /// The work that compiling a pattern counts as.
 const STEPS_TO_COMPILE: usize = 10_000;
 /// Patterns can come from the package, each from a place of its own.
-const MOST_SEARCHERS: usize = 256;
+const MOST_SEARCHERS: usize = 64;
 
-/// The address and length of a text that lives as long as the evaluator.
-type TextPlace = (usize, usize);
-
-/// By pattern, flags and mode.
-pub(super) type Searchers<'a> = HashMap<(TextPlace, TextPlace, usize), Searcher<'a>>;
+/// Each with the very texts that it was made from. The latest is the likeliest to be wanted.
+pub(super) type Searchers<'a> = Vec<(WrittenPattern<'a>, Searcher<'a>)>;
 
 impl<'a> Evaluator<'a> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn is_match(
         &mut self,
         written: WrittenPattern<'a>,
         text: &str,
     ) -> Result<bool, Halt> {
-        let place = |text: &str| (text.as_ptr().addr(), text.len());
-        let mode = written.mode;
-        let key = (place(written.text), place(written.flags), mode as usize);
-        if text.is_ascii()
-            && let Some(searcher) = self.searchers.get_mut(&key)
-        {
-            return Ok(searcher.is_match(text));
+        let is_it = |own: &WrittenPattern<'_>| {
+            ptr::eq(own.text, written.text)
+                && is_same(own.flags, written.flags)
+                && own.mode == written.mode
+        };
+        match self.searchers.iter_mut().rfind(|(own, _)| is_it(own)) {
+            Some((_, searcher)) if text.is_ascii() => Ok(searcher.is_match(text)),
+            _ => self.match_and_keep_searcher(written, text),
         }
+    }
+
+    #[inline(never)]
+    fn match_and_keep_searcher(
+        &mut self,
+        written: WrittenPattern<'a>,
+        text: &str,
+    ) -> Result<bool, Halt> {
         let is_match = self.regex(written, text)?.is_match(text);
-        let known = self.patterns[mode as usize].get(&*written.key());
+        let known = self.patterns[written.mode as usize].get(&*written.key());
         if text.is_ascii()
             && self.searchers.len() < MOST_SEARCHERS
             && let Some(searcher) = known.and_then(|pattern| pattern.searcher())
         {
-            self.searchers.insert(key, searcher);
+            self.searchers.push((written, searcher));
         }
         Ok(is_match)
     }

@@ -158,8 +158,8 @@ pub(crate) struct Searcher<'p> {
 impl Searcher<'_> {
     #[inline]
     pub fn is_match(&mut self, text: &str) -> bool {
-        let input = Input::new(text).earliest(true);
         let cache = self.cache.get_or_insert_with(|| self.regex.create_cache());
+        let input = Input::new(text).earliest(true);
         self.regex.search_half_with(cache, &input).is_some()
     }
 }

@@ -1,5 +1,6 @@
 //! Lists a folder, without following links and without opening anything but plain files.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -63,8 +64,10 @@ impl FolderStore {
         folder: &str,
         listing: &mut Listing<'_>,
     ) -> Result<Option<(PathBuf, String)>, Problem> {
-        let path = PlainPath::joined(folder, &entry.name.to_string_lossy()).into_string();
-        if entry.name.to_str().is_none() {
+        let unicode = entry.name.to_str();
+        let name = unicode.map_or_else(|| entry.name.to_string_lossy(), Cow::Borrowed);
+        let path = PlainPath::joined(folder, &name).into_string();
+        if unicode.is_none() {
             listing.report_encoding(&path);
         }
         let parent = self.folders.len() - 1;

@@ -17,7 +17,7 @@ use super::prolog::Prolog;
 use super::syntax::{self, Reference, is_local_name};
 use super::tree::NodeKind;
 use crate::base::location::Location;
-use crate::base::text::has_any;
+use crate::base::text::{has_any, is_same, is_same_bytes};
 
 /// Looking a prefix up goes through all declarations in scope.
 const MOST_BINDINGS: usize = 64;
@@ -128,16 +128,13 @@ impl<'t> PlainReader<'t> {
         self.attributes.clear();
         while self.cursor.blanks() && !matches!(self.cursor.rest().first()?, b'/' | b'>') {
             let attribute = self.cursor.attribute()?;
-            match attribute.name.strip_prefix("xmlns") {
-                Some(suffix) => self.declare(suffix, attribute.value, outer_bindings)?,
-                None if self
-                    .attributes
-                    .iter()
-                    .any(|earlier| earlier.name == attribute.name) =>
-                {
-                    return None;
-                }
-                None => self.attributes.push(attribute),
+            if let [b'x', b'm', b'l', b'n', b's', ..] = attribute.name.as_bytes() {
+                let suffix = &attribute.name["xmlns".len()..];
+                self.declare(suffix, attribute.value, outer_bindings)?;
+            } else {
+                let mut earlier = self.attributes.iter();
+                only_if(!earlier.any(|earlier| is_same(earlier.name, attribute.name)))?;
+                self.attributes.push(attribute);
             }
         }
         let id = self.name(name, NodeKind::Element)?;
@@ -273,11 +270,10 @@ impl<'t> PlainCursor<'t> {
         self.at - length..self.at
     }
 
-    #[inline]
+    #[inline(always)]
     fn expect(&mut self, mark: &str) -> Option<()> {
-        self.rest()
-            .starts_with(mark.as_bytes())
-            .then(|| self.at += mark.len())
+        let found = self.rest().get(..mark.len())?;
+        is_same_bytes(found, mark.as_bytes()).then(|| self.at += mark.len())
     }
 
     /// Says whether there were any.

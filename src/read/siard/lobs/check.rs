@@ -36,6 +36,9 @@ pub(crate) struct LobCheck<'l> {
     strays: Strays,
 }
 
+/// What was found for a cell, and that cell.
+type Sought<'l, 't> = (Result<Located<'l>, Tried>, LobCell<'l, 't>);
+
 /// The search for the LOBs in one cell.
 struct Descent<'c, 'l, 't> {
     check: &'c LobCheck<'l>,
@@ -110,11 +113,13 @@ impl<'l> LobCheck<'l> {
         locked(self.columns[table][column].get_or_init(Box::default))
     }
 
-    fn locate(&self, cell: &LobCell<'_, '_>) -> Result<Located<'l>, Tried> {
+    fn locate<'t>(&self, cell: LobCell<'l, 't>) -> Sought<'l, 't> {
         let lob = self
             .lobs
             .locate(cell.address.site, cell.file().unwrap_or_default());
-        lob.inspect(|lob| self.options.monitor.expect(lob.size()))
+        let size = lob.as_ref().map_or(0, Located::size);
+        self.options.monitor.expect(size);
+        (lob, cell)
     }
 
     fn is_external(&self, lob: &Located<'_>) -> bool {
@@ -238,9 +243,15 @@ impl<'l> LobCheck<'l> {
             return;
         }
         drop(waiting);
-        for cell in cells {
-            let lob = self.locate(&cell);
-            self.record(&cell, lob.as_ref().ok(), self.examine(&cell, &lob));
+        // Each step for all cells at once, so that threads seldom take turns at what they share.
+        let located: Vec<_> = cells.into_iter().map(|cell| self.locate(cell)).collect();
+        let examined = located.iter().map(|(lob, cell)| self.examine(cell, lob));
+        self.record_all(&located, examined.collect());
+    }
+
+    fn record_all(&self, located: &[Sought<'l, '_>], examined: Vec<Examined>) {
+        for ((lob, cell), examined) in located.iter().zip(examined) {
+            self.record(cell, lob.as_ref().ok(), examined);
         }
     }
 }
@@ -253,16 +264,14 @@ impl Observer for LobCheck<'_> {
     fn finish(&mut self, outcomes: &[Outcome]) {
         let waiting = std::mem::take(&mut *locked(&self.waiting));
         let located: Vec<_> = parallel::spread(waiting)
-            .map(|cell| (self.locate(&cell), cell))
+            .map(|cell| self.locate(cell))
             .collect();
         let examined = for_each_lob(
             &located,
             |(lob, _)| lob.as_ref().ok(),
             |(lob, cell)| self.examine(cell, lob),
         );
-        for ((lob, cell), examined) in located.iter().zip(examined) {
-            self.record(cell, lob.as_ref().ok(), examined);
-        }
+        self.record_all(&located, examined);
         let homes = std::mem::take(&mut *locked(&self.homes));
         self.strays = Strays::find(self.lobs, homes, outcomes, self.options.max_listed);
         if let Some(manifest) = &mut self.manifest {
@@ -305,14 +314,13 @@ fn for_each_column<T: Default>(lobs: &Lobs<'_>) -> Vec<Vec<T>> {
 /// With `0` for each run of digits.
 fn without_numbers(path: &str) -> String {
     let mut layout = String::with_capacity(path.len());
-    for character in path.chars() {
-        if !character.is_ascii_digit() {
-            layout.push(character);
-        } else if !layout.ends_with('0') {
-            layout.push('0');
-        }
+    let is_digit = |character: char| character.is_ascii_digit();
+    let mut rest = path;
+    while let Some(start) = rest.bytes().position(|byte| byte.is_ascii_digit()) {
+        layout.extend([&rest[..start], "0"]);
+        rest = rest[start..].trim_start_matches(is_digit);
     }
-    layout
+    layout + rest
 }
 
 #[cfg(test)]

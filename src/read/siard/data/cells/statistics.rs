@@ -111,7 +111,7 @@ impl Statistics {
         let mut extremes = tally.extremes;
         for text in self.extremes.iter().flatten() {
             let measure = scalar.and_then(|scalar| {
-                value::check(scalar, text, false, &TypeBounds::default(), &mut |_, _| ())
+                value::check(&scalar, text, false, &TypeBounds::default(), &mut |_, _| ())
             });
             measure
                 .into_iter()

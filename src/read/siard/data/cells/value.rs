@@ -16,14 +16,14 @@ impl<F: FnMut(FaultKind, Option<u64>)> Report for F {}
 /// `text` is decoded. Gives what the statistics count, unless it is no value of the type.
 #[inline(always)]
 pub(super) fn check<'a>(
-    scalar: Scalar,
+    scalar: &Scalar,
     text: &'a str,
     is_ascii: bool,
     bounds: &TypeBounds,
     report: &mut impl Report,
 ) -> Option<Measure<'a>> {
     let token = text.trim_ascii();
-    let measure = match scalar {
+    let measure = match *scalar {
         Scalar::Character { length, .. } => {
             Some(of_length(characters(text, is_ascii), length, report))
         }
@@ -289,7 +289,7 @@ mod tests {
         for (name, text, expected) in CASES {
             let mut found = Vec::new();
             check(
-                Scalar::parse(name).unwrap(),
+                &Scalar::parse(name).unwrap(),
                 text,
                 text.is_ascii(),
                 &TypeBounds::default(),

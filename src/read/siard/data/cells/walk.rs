@@ -1,7 +1,7 @@
 //! Goes through the rows of one batch, with the metadata beside them.
 
 use super::fault::{CellFault, FaultKind};
-use super::statistics::{Measure, Tally};
+use super::statistics::Tally;
 use super::{Cells, Faults, value};
 use crate::base::cause::Cause;
 use crate::read::siard::data::{Listed, deeper, shown};
@@ -38,6 +38,8 @@ struct Site<'s> {
     declaration: &'s Column,
     /// For a part: the whole, and its position if it is an array's item.
     within: Option<(&'s Site<'s>, Option<u32>)>,
+    /// Whether its value goes into the column's statistics.
+    is_measured: bool,
 }
 
 impl Site<'_> {
@@ -103,22 +105,20 @@ impl<'a> Walk<'a> {
             let is_counted = column >= next && !cell.has(mark::NIL);
             next = next.max(column + 1);
             required += usize::from(is_counted && !declaration.is_nullable);
-            let measure = self.value(
-                &Site {
-                    row,
-                    column,
-                    declaration,
-                    within: None,
-                },
-                &declaration.data_type,
-                cell,
-            );
             if is_counted {
-                let tally = &mut self.tallies[column];
-                tally.counts.values += 1;
-                tally.counts.files += u64::from(is_in_file(cell));
-                tally.add(measure, cell.text());
+                let counts = &mut self.tallies[column].counts;
+                counts.values += 1;
+                counts.files += u64::from(is_in_file(cell));
             }
+            let is_scalar = matches!(declaration.data_type, DataType::Scalar(_));
+            let site = Site {
+                row,
+                column,
+                declaration,
+                within: None,
+                is_measured: is_counted && is_scalar && !cell.has_parts(),
+            };
+            self.value(&site, &declaration.data_type, cell);
         }
         if required < self.required.len() {
             self.nulls(row);
@@ -137,6 +137,7 @@ impl<'a> Walk<'a> {
                     column,
                     declaration: &self.columns[column],
                     within: None,
+                    is_measured: false,
                 };
                 self.add(FaultKind::Null, &site, row.element, None, None);
             }
@@ -144,62 +145,57 @@ impl<'a> Walk<'a> {
     }
 
     #[inline(always)]
-    fn value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) -> Measure<'a> {
+    fn value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) {
         match data_type {
-            DataType::Scalar(scalar) if cell.is_plain_text() => self.plain(site, *scalar, cell),
+            DataType::Scalar(scalar) if cell.is_plain_text() => self.plain(site, scalar, cell),
             _ => self.any_value(site, data_type, cell),
         }
     }
 
-    fn any_value(
-        &mut self,
-        site: &Site<'_>,
-        data_type: &'a DataType,
-        cell: Cell<'a>,
-    ) -> Measure<'a> {
+    fn any_value(&mut self, site: &Site<'_>, data_type: &'a DataType, cell: Cell<'a>) {
         if cell.has_attributes() {
             self.attributes(site, cell);
         }
         match data_type {
             _ if cell.has(mark::NIL) => self.add(FaultKind::Nil, site, cell, None, None),
-            DataType::Scalar(scalar) if !cell.has_parts() => {
-                return self.scalar(site, *scalar, cell);
-            }
+            DataType::Scalar(scalar) if !cell.has_parts() => self.scalar(site, scalar, cell),
             DataType::Array { element, .. }
-                if element.scalar().is_some() && is_plain_value(cell) =>
+                if let DataType::Scalar(scalar) = &**element
+                    && is_plain_value(cell) =>
             {
                 self.add(FaultKind::FlatArray, site, cell, Some(cell.written()), None);
-                element
-                    .scalar()
-                    .into_iter()
-                    .for_each(|scalar| _ = self.scalar(site, scalar, cell));
+                self.scalar(site, scalar, cell);
             }
             DataType::Unknown => {}
             _ => deeper(|| self.parts(site, data_type, cell)),
         }
-        Measure::Nothing
     }
 
-    fn scalar(&mut self, site: &Site<'_>, scalar: Scalar, cell: Cell<'a>) -> Measure<'a> {
-        if is_in_file(cell) && can_be_in_file(scalar) {
-            return Measure::Nothing;
+    fn scalar(&mut self, site: &Site<'_>, scalar: &Scalar, cell: Cell<'a>) {
+        if is_in_file(cell) && can_be_in_file(*scalar) {
+            return;
         }
         if cell.has(mark::UNUSUAL_TEXT) && scalar.is_text() {
             self.characters(site, cell);
         }
-        self.plain(site, scalar, cell)
+        self.plain(site, scalar, cell);
     }
 
     /// What is asked of any text, whatever its characters.
     #[inline(always)]
-    fn plain(&mut self, site: &Site<'_>, scalar: Scalar, cell: Cell<'a>) -> Measure<'a> {
+    fn plain(&mut self, site: &Site<'_>, scalar: &Scalar, cell: Cell<'a>) {
         if matches!(scalar, Scalar::Xml) {
             self.xml(site, cell);
         }
         let is_ascii = !cell.has(mark::UNUSUAL_TEXT);
         let bounds = &self.cells.bounds;
         let mut report = |kind, found| self.add(kind, site, cell, Some(cell.written()), found);
-        value::check(scalar, cell.text(), is_ascii, bounds, &mut report).unwrap_or(Measure::Nothing)
+        let text = cell.text();
+        if let Some(measure) = value::check(scalar, text, is_ascii, bounds, &mut report)
+            && site.is_measured
+        {
+            self.tallies[site.column].add(measure, text);
+        }
     }
 
     fn attributes(&mut self, site: &Site<'_>, cell: Cell<'a>) {

@@ -58,9 +58,9 @@ impl Grammar {
                 found,
             };
             if row.element.has(mark::FOREIGN) {
-                walk.unexpected(row.element, row.element, "`row`");
+                walk.unexpected(row.element, row.element.tag(), "`row`");
             } else {
-                walk.element(row.element, &self.types[self.row], row.element);
+                walk.element(row.element, &self.types[self.row], row.element.tag());
             }
         }
         for stray in rows.strays() {
@@ -69,7 +69,7 @@ impl Grammar {
                 row: stray,
                 found,
             }
-            .unexpected(stray.element, stray.element, "`row`");
+            .unexpected(stray.element, stray.element.tag(), "`row`");
         }
     }
 }
@@ -81,9 +81,9 @@ struct RowWalk<'a, 'f> {
 }
 
 impl<'a> RowWalk<'a, '_> {
-    /// `cell` is the child of the row that holds the element, or the row itself.
+    /// `cell` names the child of the row that holds the element, or the row itself.
     #[inline(always)]
-    fn element(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
+    fn element(&mut self, element: Cell<'a>, content: &Type, cell: Tag) {
         if element.has_attributes() || !content.attributes.is_empty() {
             self.attributes(element, content, cell);
         }
@@ -111,7 +111,7 @@ impl<'a> RowWalk<'a, '_> {
     }
 
     #[inline(never)]
-    fn attributes(&mut self, element: Cell<'a>, content: &Type, cell: Cell<'a>) {
+    fn attributes(&mut self, element: Cell<'a>, content: &Type, cell: Tag) {
         let mut needs_library = false;
         let mut report = |message: &dyn Fn() -> String| {
             self.report(element, cell, &|| {
@@ -128,7 +128,7 @@ impl<'a> RowWalk<'a, '_> {
     }
 
     #[inline(never)]
-    fn sequence(&mut self, parent: Cell<'a>, mut particles: &[Particle], cell: Cell<'a>) {
+    fn sequence(&mut self, parent: Cell<'a>, mut particles: &[Particle], cell: Tag) {
         // An empty sequence allows no blanks either.
         let text = if particles.is_empty() {
             parent.written()
@@ -146,7 +146,7 @@ impl<'a> RowWalk<'a, '_> {
         }
         let is_row = parent.tag() == Tag::Row;
         for child in parent.children() {
-            let cell = if is_row { child } else { cell };
+            let cell = if is_row { child.tag() } else { cell };
             let next = particles
                 .iter()
                 .position(|particle| particle.tag == child.tag() || particle.is_required);
@@ -169,7 +169,7 @@ impl<'a> RowWalk<'a, '_> {
     }
 
     #[cold]
-    fn unexpected(&mut self, element: Cell<'a>, cell: Cell<'a>, expected: &str) {
+    fn unexpected(&mut self, element: Cell<'a>, cell: Tag, expected: &str) {
         self.report(element, cell, &|| {
             let found = if element.has(mark::TEXT) {
                 format!("the text `{}`", shown(element.written().trim_ascii()))
@@ -183,12 +183,12 @@ impl<'a> RowWalk<'a, '_> {
     }
 
     #[cold]
-    fn report(&mut self, element: Cell<'a>, cell: Cell<'a>, message: &dyn Fn() -> String) {
+    fn report(&mut self, element: Cell<'a>, cell: Tag, message: &dyn Fn() -> String) {
         let describe = || {
             (
                 self.row.place_of(element).line,
                 Violation {
-                    cell: cell.tag(),
+                    cell,
                     message: message(),
                 },
             )

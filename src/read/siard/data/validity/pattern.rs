@@ -50,7 +50,7 @@ impl Pattern {
 
     pub fn is_match(&self, text: &str) -> bool {
         let is_alike = |(one, other): (&u8, u8)| {
-            *one == other || one.is_ascii_digit() && other.is_ascii_digit()
+            (*one == other) | one.is_ascii_digit() & other.is_ascii_digit()
         };
         let fits = |example: &[u8]| {
             example.len() == text.len() && example.iter().zip(text.bytes()).all(is_alike)
