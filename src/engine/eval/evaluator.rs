@@ -13,6 +13,7 @@ use super::join::DocumentIndexes;
 use super::kept::KeptPath;
 use super::path::named_attribute;
 use super::patterns::Searchers;
+use super::position::SiblingCounts;
 use super::shared::Shared;
 use super::value::Value;
 use super::work::Work;
@@ -49,6 +50,8 @@ pub(crate) struct Evaluator<'a> {
     pub(super) shared: Option<Arc<Shared<'a>>>,
     /// By slot, until the rule ends.
     pub(super) memos: HashMap<usize, KeptPath<'a>>,
+    /// Until the rule ends.
+    pub(super) sibling_counts: SiblingCounts<'a>,
     /// What `end_rule` takes out of `cache`.
     pub(super) kept_for_rule: Vec<(usize, Key<'a>)>,
     /// By function, with the document if that matters, and then by argument.
@@ -73,6 +76,7 @@ impl<'a> Evaluator<'a> {
             cache: Cache::new(program.slots + program.functions.len()),
             shared: None,
             memos: HashMap::default(),
+            sibling_counts: SiblingCounts::default(),
             kept_for_rule: Vec::new(),
             results: HashMap::default(),
             indexes: HashMap::default(),
@@ -330,6 +334,11 @@ impl<'a> Evaluator<'a> {
         arguments: &'a [Expr],
         focus: &Focus<'a>,
     ) -> Evaluated<'a> {
+        if function.id == BuiltinId::Count
+            && let Some(count) = self.count_earlier_siblings(&arguments[0], focus)
+        {
+            return count;
+        }
         self.with_values(arguments, focus, |evaluator, arguments| {
             functions::run(&mut Call {
                 evaluator,

@@ -114,17 +114,18 @@ impl<'a> Evaluator<'a> {
             self.cache.remove(slot, key);
         }
         self.memos.clear();
+        self.sibling_counts.clear();
     }
 
     /// Calls a function that sees nothing but its argument, a text. Names and types repeat, so the
-    /// first few results that took some work are kept.
+    /// first results that took some work are kept.
     pub(super) fn call_on_text(
         &mut self,
         function: usize,
         text: &str,
         compute: impl FnOnce(&mut Self) -> Evaluated<'a>,
     ) -> Evaluated<'a> {
-        const MOST_KEPT: usize = 256;
+        const MOST_KEPT: usize = 4096;
         const STEPS_WORTH_KEEPING: u64 = 8;
         let needs = self.program.functions[function].body.needs;
         let key = (function, needs.document.then_some(self.document));

@@ -16,6 +16,7 @@ mod message;
 mod operators;
 mod path;
 mod patterns;
+mod position;
 #[cfg(test)]
 mod reference_tests;
 mod rule;

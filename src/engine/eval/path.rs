@@ -197,10 +197,11 @@ impl<'a> Evaluator<'a> {
     ) -> Evaluated<'a> {
         for (index, predicate) in predicates.iter().enumerate() {
             let enough = enough_for(predicates.get(index + 1));
-            items = match predicate.op {
-                Op::Number(position) if position >= 1.0 && position.fract() == 0.0 => items
+            items = match self.fixed_position(predicate, &items, focus)? {
+                Some(position) if position >= 1.0 && position.fract() == 0.0 => items
                     .item(position as usize - 1)
                     .map_or(Value::EMPTY, Value::from),
+                Some(_) => Value::EMPTY,
                 _ if let Some(nodes) = items.nodes()
                     && self.is_by_name(predicate, nodes.len()) =>
                 {

@@ -46,7 +46,9 @@ fn outgrowing(small: &Run, large: &Run) -> Vec<String> {
 fn no_built_in_rule_outgrows_its_input_in_any_direction() {
     let mut found = Vec::new();
     for direction in DIRECTIONS {
-        let [small, large] = [12, 120].map(|count| {
+        // The rules on LOBs start with much work, which would hide the growth of a small input.
+        let least = if direction == "LOB columns" { 40 } else { 12 };
+        let [small, large] = [least, 10 * least].map(|count| {
             let folder = tempfile::tempdir().unwrap();
             Shape { direction, count }.write(&folder.path().join("ip"));
             check(
@@ -119,7 +121,7 @@ fn no_rule_of_the_draft_outgrows_the_lobs() {
 #[test]
 fn no_rule_of_the_pilot_outgrows_its_segments() {
     for direction in LOB_DIRECTIONS {
-        let [small, large] = [20, 200].map(|count| {
+        let [small, large] = [30, 300].map(|count| {
             let folder = tempfile::tempdir().unwrap();
             Shape { direction, count }.write_as_pilot(&folder.path().join("ip"));
             check(folder.path(), &["ip", "-p", "sip-pilot-2016"])
@@ -164,6 +166,13 @@ rule QUANTIFIED MUST "t" {
 rule LARGE_ITEMS MUST "t" {
   in package-mets
   for //fptr { require //fileGrp[file/@ID = current()/@FILEID] 1..1 }
+}
+rule POSITION MUST "t" {
+  in package-mets
+  for $division in //div {
+    let $before = count(preceding-sibling::div)
+    assert "r" || $before = fptr/@FILEID and (../div)[$before + 1] is $division
+  }
 }
 rule NODES MUST "t" {
   in representation-mets

@@ -65,6 +65,46 @@ fn a_predicate_is_evaluated_by_name_only_if_it_sees_nothing_else() {
 }
 
 #[test]
+fn positions_are_those_that_counting_from_the_start_gives() {
+    let group = "<a x='1'/>text<b x='x'><a/><a/></b><!-- -->";
+    let document = parse(&format!("<r>{0}<c>{0}</c>{0}</r>", group.repeat(12)));
+    let orders = ["//node() | //@*", "reverse(//*)", "(//b, //a, //b)", "/"];
+    let counts = [
+        "count(preceding-sibling::a)",
+        "count(preceding-sibling::node())",
+        "count(../preceding-sibling::*)",
+        "count(*/preceding-sibling::*)",
+        "count(preceding-sibling::*[@x = 1])",
+        "(let $node := . return count($node/preceding-sibling::*))",
+    ];
+    let mut expressions: Vec<String> = orders
+        .iter()
+        .flat_map(|order| counts.map(|count| format!("({order}) ! {count}")))
+        .collect();
+    for index in [
+        "$n",
+        "$n - 1",
+        "$n div 2",
+        "$n * 50",
+        "string($n)",
+        "/r/@no",
+        "$n = 2",
+    ] {
+        let selected = format!("(//a)[{index}]/path()");
+        expressions.push(format!("for $n in 0 to 4 return {selected}"));
+    }
+    for expression in &mut expressions {
+        *expression = format!("if (..) then '' else string-join(({expression}) ! string(.), ' ')");
+    }
+    let [optimised, plain] =
+        [false, true].map(|is_plain| our_results(&expressions, &document, is_plain));
+    for (expression, (optimised, plain)) in expressions.iter().zip(optimised.iter().zip(&plain)) {
+        assert_eq!(optimised[0], plain[0], "{expression}");
+        assert_ne!(plain[0], Shown::NoValue, "{expression}");
+    }
+}
+
+#[test]
 fn the_attributes_of_many_elements_are_chosen_by_name_as_one_by_one() {
     let group = "<a x='1' y='2'/><b x='2'><a y='1'/></b>";
     let document = parse(&format!("<r>{}</r>", group.repeat(400)));
