@@ -60,6 +60,9 @@ impl<'a> Evaluator<'a> {
         else {
             return None;
         };
+        if !(predicates.is_empty() && self.program.is_optimised) {
+            return None;
+        }
         let count = |this: &mut Self| {
             let start = match start {
                 Some(start) => this.evaluate(start, focus)?,
@@ -70,11 +73,8 @@ impl<'a> Evaluator<'a> {
                 other => Ok(this.steps(other, last_step, focus)?.count()),
             }
         };
-        (predicates.is_empty() && self.program.is_optimised).then(|| {
-            count(self)
-                .map(Value::from)
-                .map_err(|halt| halt.within(path))
-        })
+        let counted = count(self).map_err(|halt| halt.within(path));
+        Some(counted.map(Value::from))
     }
 
     /// Counts on from the sibling that was last asked about, if that is an earlier one.
